@@ -24,12 +24,12 @@ from bim_bridge.model.units import FOOT, INCH, KIP, KSI
 from bim_bridge_calc.codes.aashto import bolts, rating, shear, stiffeners, studs
 from bim_bridge_calc.codes.aashto import splices as our_splices
 from bim_bridge_calc.codes.aashto.flexure import appendix_b6 as our_b6
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
-from bim_bridge_calc.systems.girder.check.flexure.bays import MIDDLE, QUARTER, THREE_QUARTERS
-from bim_bridge_calc.systems.girder.check.flexure.case import Case
-from bim_bridge_calc.systems.girder.check.flexure.current import strength
-from bim_bridge_calc.systems.girder.check.flexure.current.redistribution import PierSection
-from bim_bridge_calc.systems.girder.check.flexure.current.resistance import Flanges, bend_buckling
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10 import strength
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.redistribution import PierSection
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.resistance import Flanges, bend_buckling
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import MIDDLE, QUARTER, THREE_QUARTERS
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 
 SECTIONS = 500
 TOLERANCE = 1e-6
@@ -103,7 +103,7 @@ def plastic_by_peer(case, at, flexure):
 
 
 def sagging(girder):
-    at, case = At(girder, 0.4 * girder.spans[0]), Case.of(girder, girder.strength[0], "max")
+    at, case = At(girder, 0.4 * girder.spans[0]), FlexuralCase.of(girder, girder.strength[0], "max")
     flanges, peer, F_y = Flanges(case), plastic_by_peer(case, at, "positive"), at.plate(girder.top)[2]
     yield Pair("Mp, sagging", at(case.bent.plastic.M_p, KIP_IN), peer.mp)
     yield Pair("Dp", at(case.bent.plastic.D_p, INCH), peer.dp)
@@ -239,7 +239,7 @@ def webs(girder, random):
     plate, V_u = {"b_t": b * INCH, "t_p": t * INCH}, random.uniform(0.3, 1) * V_n
     I_t1 = stiffeners.inertia_for_buckling(d_o=d_o * INCH, **web)
     I_t2 = stiffeners.inertia_for_tension_field(D=web["D"], E=E, F_yw=F_y, F_ys=F_y, **plate)
-    I_t = stiffeners.least_inertia(
+    I_t = stiffeners.minimum_inertia(
         I_t1=I_t1, I_t2=I_t2, rho_w=stiffeners.tension_field_share(V_u=V_u, V_cr=C * V_p, V_r=V_n)
     )
     forces = (C < 1, V_u / KIP, C * V_p / KIP, V_n / KIP)
@@ -248,7 +248,7 @@ def webs(girder, random):
         "Stiffener inertia", I_t / INCH**4, peer.demand, "the peer keeps It1 where It2 is less" * bool(I_t2 < I_t1)
     )
     widths = steel.transverse_stiffener_width(b, t, at.D, flanges[0]).details
-    least = stiffeners.least_width(D=web["D"], b_f=flanges[0] * INCH)
+    least = stiffeners.minimum_width(D=web["D"], b_f=flanges[0] * INCH)
     yield Pair("Stiffener width", least / INCH, max(widths["b_t_min_depth"], widths["b_t_min_flange"]))
     rules = stiffeners.BEARING_RULES[girder.code]
     widest = rules.greatest_width(t_p=t * INCH, E=E, F_ys=F_y)

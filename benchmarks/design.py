@@ -19,7 +19,7 @@ from bim_bridge.model.verdict import is_open
 from bim_bridge.workflow import designing
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import read_inputs
-from bim_bridge_calc.systems.girder.design.take_off import take_off
+from bim_bridge_calc.systems.girder.steel_i.design.take_off import take_off
 from tests.bridges import brief, typed
 from tests.briefs import random_brief
 from tests.support import ROOT

@@ -27,8 +27,8 @@ import openseespy.opensees as ops
 from bim_bridge.model.pier import Springs
 from bim_bridge.model.units import GRAVITY
 from bim_bridge_calc.systems.pier.analyse.plane import axial_rigidity, torsional_rigidity
-from bim_bridge_calc.systems.pier.analyse.shaking import dynamics_of
-from bim_bridge_calc.systems.pier.layout import Way
+from bim_bridge_calc.systems.pier.analyse.time_history import dynamics_of
+from bim_bridge_calc.systems.pier.layout import Direction
 from tests.piers import ASSUMED, SPRING_RULES, frame, peer_bridges, peer_motion, plane_of, with_rule
 
 FIGURES = Path("tests/verification/figures/pier_opensees.json")
@@ -80,7 +80,7 @@ class Peer:
     """X is along the bridge. In a plane Y is up; across the bridge, Y is across and Z up."""
 
     def __init__(self, plane, rule):
-        self.along, self.rule, self.tags = plane.way is Way.ALONG, rule, itertools.count(1)
+        self.along, self.rule, self.tags = plane.way is Direction.ALONG, rule, itertools.count(1)
         self.masses, self.tops, self.hinges = {}, [], []
         ops.wipe()
         ops.model("basic", "-ndm", 2 if self.along else 3, "-ndf", 3 if self.along else 6)

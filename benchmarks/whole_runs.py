@@ -18,14 +18,14 @@ from pathlib import Path
 
 from bim_bridge.model.keys import toml_entries
 from bim_bridge.model.project import Project
+from bim_bridge.workflow.assembly import assemble_structures
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import read_inputs
 from bim_bridge.workflow.reconciling import reconciled
-from bim_bridge.workflow.understanding import understand
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_adapters.project.read import read_project
-from bim_bridge_calc.systems.girder.analyse.layout import stretched
-from bim_bridge_calc.systems.girder.solids import solids
+from bim_bridge_calc.superstructure.framing import map_stations
+from bim_bridge_calc.systems.girder.steel_i.solids import solids
 from tests.bridges import brief, typed
 from tests.projects import SAMPLES, typed_project
 from tests.support import CORPUS
@@ -87,7 +87,7 @@ def repeated(bridge, times):
     length = sum(bridge.spans)
 
     def along(items):
-        return tuple(item for n in range(times) for item in stretched(items, lambda x, n=n: x + n * length, "at"))
+        return tuple(item for n in range(times) for item in map_stations(items, lambda x, n=n: x + n * length, "at"))
 
     changes = {key: along(getattr(bridge, key)) for key in ("segments", "stiffeners", "splices")}
     changes["cross_frames"] = tuple(dict.fromkeys(along(bridge.cross_frames)))
@@ -126,7 +126,7 @@ def reconciling(folder):
         times = []
         for _ in range(3):
             inputs = read_inputs(files, Options())
-            understood = understand(inputs, Options())
+            understood = assemble_structures(inputs, Options())
             start = time.process_time()
             reconciled(understood, inputs.geometry, "si")
             times.append(time.process_time() - start)

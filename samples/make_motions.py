@@ -3,7 +3,7 @@
 from bim_bridge.model.pier import Site
 from bim_bridge.model.units import unit
 from bim_bridge_calc.codes.jra.seismic.terms import TYPES
-from bim_bridge_calc.systems.pier.analyse.shaking import generated
+from bim_bridge_calc.systems.pier.analyse.time_history import generated
 from samples.make import HERE
 
 SITE = Site(ground=1, zone_factor=1.0)

@@ -1,9 +1,9 @@
 """Decks for tests, and their checks."""
 
-from bim_bridge_calc.ledger import Ledger
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
-from bim_bridge_calc.systems.girder.check import deck
-from bim_bridge_calc.systems.girder.check.deck.slab import DeckSlab
+from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.systems.girder.aashto import deck
+from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from tests.bridges import changed, typed
 
 
@@ -51,13 +51,13 @@ def girders_of(bridge):
 
 
 def slab_of(bridge):
-    return DeckSlab(girders_of(bridge), Ledger("Main"))
+    return DeckSlab(girders_of(bridge), CheckLog("Main"))
 
 
 def outcome(bridge):
-    ledger = Ledger("Main")
-    deck.check(girders_of(bridge), ledger)
-    return ledger.outcome()
+    log = CheckLog("Main")
+    deck.check(girders_of(bridge), log)
+    return log.outcome()
 
 
 def run(bridge):

@@ -60,9 +60,9 @@ def void(**more):
 
 def differing(*findings, **more):
     """The girder sample's results, with these findings."""
-    doubtful = not all(finding.accepted for finding in findings)
-    status = {"status": "incomplete", "incomplete": ("open findings",)} if doubtful else {}
-    subjects = tuple(replace(each, doubtful=doubtful) for each in sound().subjects)
+    incomplete = not all(finding.accepted for finding in findings)
+    status = {"status": "incomplete", "incomplete": ("open findings",)} if incomplete else {}
+    subjects = tuple(replace(each, incomplete=incomplete) for each in sound().subjects)
     return sound().model_copy(update={"findings": findings, "subjects": subjects, **status, **more})
 
 

@@ -8,7 +8,7 @@ from bim_bridge.model.drawing import CentreLine, Chain, Drawing, Face, Leader, L
 from bim_bridge.model.outline import Outline, circle, rectangle
 from bim_bridge.model.plot import Field
 from bim_bridge.model.units import Dim
-from bim_bridge_calc.systems.girder.detailing import Details, SpliceDetail, StudLayout
+from bim_bridge_calc.systems.girder.steel_i.detailing import Details, SpliceDetail, StudLayout
 from tests.bridges import example2, typed
 
 BOLTS = {"grade": "A325", "threads": "excluded", "surface_class": "B"}

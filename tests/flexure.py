@@ -1,8 +1,8 @@
 """Bridges for the tests of flexure, and the rows that it gives for them."""
 
-from bim_bridge_calc.ledger import Ledger
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
-from bim_bridge_calc.systems.girder.check import flexure
+from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.systems.girder.aashto.steel_i import flexure
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from tests.bridges import changed, typed
 
 
@@ -115,9 +115,9 @@ def bridge(table, **changes):
 
 
 def outcome(bridge, name="G1"):
-    ledger = Ledger("Main")
-    flexure.check(Girder(bridge, name), ledger.on(name))
-    return ledger.outcome()
+    log = CheckLog("Main")
+    flexure.check(Girder(bridge, name), log.for_element(name))
+    return log.outcome()
 
 
 def rows(bridge, name="G1"):

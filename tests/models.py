@@ -7,8 +7,8 @@ import shapely
 
 from bim_bridge.model.geometry import Element, Geometry, Model, Ref, Region, Sheet, Solid
 from bim_bridge.model.outline import Outline, flatten, rectangle, ring
-from bim_bridge_calc.systems.girder.recognise import recognise
-from bim_bridge_calc.systems.girder.solids import solids
+from bim_bridge_calc.systems.girder.steel_i.recognise import recognise
+from bim_bridge_calc.systems.girder.steel_i.solids import solids
 from tests.bridges import changed, typed
 
 SPLICE = {

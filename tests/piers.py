@@ -11,9 +11,9 @@ from bim_bridge_calc.mechanics.skeleton import Skeleton, Trilinear
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.pier.analyse.column import column_of
 from bim_bridge_calc.systems.pier.analyse.plane import Plane
-from bim_bridge_calc.systems.pier.analyse.shaking import generated, sampled
+from bim_bridge_calc.systems.pier.analyse.time_history import generated, sampled
 from bim_bridge_calc.systems.pier.check import check
-from bim_bridge_calc.systems.pier.layout import Way
+from bim_bridge_calc.systems.pier.layout import Direction
 
 SIDE_LAYERS = "".join(f'{{ offset = "{y} mm", area = "9173 mm2" }}, ' for y in (1880, 1128, 376, -376, -1128, -1880))
 ASSUMED = f"""
@@ -109,7 +109,7 @@ def project_text(text=SMALL, head=""):
     return f"format = 1\n{head}\n[[pier_frames]]" + text.replace("\n[", "\n[pier_frames.")
 
 
-def plane_of(bridge, way=Way.ALONG):
+def plane_of(bridge, way=Direction.ALONG):
     """A pier with no height is a roller."""
     columns = [column_of(bridge, at, way) if pier.height else None for at, pier in enumerate(bridge.piers)]
     return Plane(bridge, way, columns)
@@ -161,4 +161,8 @@ def peer_bridges():
     springs |= {"horizontal_across": "2e7 kN/m", "rotation_across": "2e9 kN*m/rad"}
     piers = [{"height": "40 m", "base": springs, "rigid_length": "2.5 m"}, {"height": "30 m", "top": "pinned"}]
     varied = frame(piers=piers, analysis={"members": "linear"})
-    return {"assumed": (frame(ASSUMED), Way.ALONG), "varied": (varied, Way.ALONG), "across": (varied, Way.ACROSS)}
+    return {
+        "assumed": (frame(ASSUMED), Direction.ALONG),
+        "varied": (varied, Direction.ALONG),
+        "across": (varied, Direction.ACROSS),
+    }

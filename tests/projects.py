@@ -11,7 +11,7 @@ import pytest
 
 from bim_bridge.cli import main
 from bim_bridge_adapters.ifc.author import author
-from bim_bridge_calc.systems.girder.solids import solids
+from bim_bridge_calc.systems.girder.steel_i.solids import solids
 from samples.make import DIVIDER, halves, modelled
 from tests.support import ROOT
 

@@ -49,7 +49,7 @@ def given(key, value, origin="project", unit="mm"):
 
 
 def run_of(*checks, name="Main", **fields):
-    status = verdict(checks, fields.get("ratings", ()), doubtful=bool(fields.get("incomplete")))
+    status = verdict(checks, fields.get("ratings", ()), incomplete=bool(fields.get("incomplete")))
     structures = (StructureRow(name=name, kind="girder_bridge", code="aashto-lrfd-10"),)
     return Results(status=status, checks=checks, structures=structures, **fields)
 

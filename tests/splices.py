@@ -1,14 +1,14 @@
 """Published splices, typed with their designers' forces, and ways to look inside their checks."""
 
 from bim_bridge.model.working import Symbol
-from bim_bridge_calc.ledger import Ledger, explain
+from bim_bridge_calc.core.check_log import CheckLog, explain
 from bim_bridge_calc.systems.context import Context
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
-from bim_bridge_calc.systems.girder.check import splices
-from bim_bridge_calc.systems.girder.check.splices.actions import Actions
-from bim_bridge_calc.systems.girder.check.splices.bolt import Bolt
-from bim_bridge_calc.systems.girder.check.splices.connections import Web
-from bim_bridge_calc.systems.girder.check.splices.joint import Joint
+from bim_bridge_calc.systems.girder.aashto.steel_i import splices
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.actions import Actions
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.bolt import Bolt
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import Web
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import Joint
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from tests.bridges import changed, typed
 from tests.verification.sources import CASES, INPUTS_1994
 
@@ -135,10 +135,10 @@ def with_splice(table, **changes):
 
 def run(bridge, name="G1", units="si"):
     """The rows by id and location, and the details."""
-    ledger = Ledger("Main")
+    log = CheckLog("Main")
     bridge = typed(bridge) if isinstance(bridge, dict) else bridge
-    details = splices.check(Girder(bridge, name, Context(units)), ledger.on(name))
-    return {(row.id.removeprefix("splice."), row.location): row for row in ledger.outcome().checks}, details
+    details = splices.check(Girder(bridge, name, Context(units)), log.for_element(name))
+    return {(row.id.removeprefix("splice."), row.location): row for row in log.outcome().checks}, details
 
 
 def connections(table):

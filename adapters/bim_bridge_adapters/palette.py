@@ -1,8 +1,8 @@
 """The colour of each status in a model, as red, green and blue from 0 to 1."""
 
-from bim_bridge.model.results import Standing
+from bim_bridge.model.results import ElementStatus
 
-COLOURS: dict[Standing, tuple[float, float, float]] = {
+COLOURS: dict[ElementStatus, tuple[float, float, float]] = {
     "fail": (0.86, 0.15, 0.12),
     "incomplete": (0.96, 0.68, 0.13),
     "not_checked": (0.74, 0.76, 0.79),

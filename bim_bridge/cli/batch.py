@@ -23,10 +23,10 @@ def batch(
     """Check or rate a folder of bridges, and list them worst first."""
     from bim_bridge.cli.terminal import Terminal, progress_bars
     from bim_bridge.model.phrases import listed
+    from bim_bridge.workflow.assembly import check_code
     from bim_bridge.workflow.batch import run_batch
     from bim_bridge.workflow.batch.rows import HEADER, STATUSES, Settings
     from bim_bridge.workflow.options import Options
-    from bim_bridge.workflow.understanding import check_code
     from bim_bridge.workflow.writing import chosen_formats
 
     check_code(code)

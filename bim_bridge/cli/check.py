@@ -38,7 +38,7 @@ def _command(job: "Job", purpose: str) -> Callable[..., None]:
     ) -> None:
         from bim_bridge.cli.terminal import progress_bars
         from bim_bridge.model.verdict import EXIT_STATUS
-        from bim_bridge.workflow import checking, reading, seating, writing
+        from bim_bridge.workflow import checking, place_fasteners, reading, writing
         from bim_bridge.workflow.options import Options
 
         options = Options(code, units, assume_typical, tuple(layer or ()), file_unit, remedies)
@@ -49,7 +49,7 @@ def _command(job: "Job", purpose: str) -> Callable[..., None]:
             with progress_bars() as progress:
                 results = checking.run(inputs, options, job, progress)
             if fasteners:
-                results = seating.with_fasteners(results)
+                results = place_fasteners.with_fasteners(results)
             saved = writing.publish(results, inputs, out, formats, colour=colour)
         print_run(results, saved)
         raise typer.Exit(EXIT_STATUS[results.status])

@@ -16,7 +16,8 @@ def init(
 ) -> None:
     """Write a project file that asks for just what the files lack."""
     from bim_bridge.model.phrases import counted
-    from bim_bridge.workflow import reading, starting
+    from bim_bridge.workflow import init as starting
+    from bim_bridge.workflow import reading
     from bim_bridge.workflow.options import Options
 
     options = Options(code, units, layers=tuple(layer or ()), file_unit=file_unit)

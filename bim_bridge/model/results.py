@@ -22,7 +22,7 @@ InMemory = Annotated[T, _OPAQUE, SkipJsonSchema(), Field(exclude=True, repr=Fals
 
 Status = Literal["pass", "fail", "not_checked", "proposed"]
 Verdict = Literal["pass", "fail", "incomplete"]
-Standing = Literal["pass", "fail", "incomplete", "not_checked"]
+ElementStatus = Literal["pass", "fail", "incomplete", "not_checked"]
 Datum = bool | int | float | str | tuple[float, ...] | tuple[str, ...] | None
 
 
@@ -228,7 +228,7 @@ class Coverage(Row):
 
     guid: str
     name: str
-    status: Standing
+    status: ElementStatus
     reason: str | None = None
     file: str | None = None
     step_id: int | None = None
@@ -281,7 +281,7 @@ class History:
 
 
 @dataclass(frozen=True, eq=False)
-class Subject:
+class ElementResult:
     """An element of a model or a section on a sheet, with the results that speak for it."""
 
     ref: Ref
@@ -289,12 +289,12 @@ class Subject:
     structure: str
     element: str | None
     role: str
-    status: Standing
+    status: ElementStatus
     checks: tuple[Check, ...]
     """Worst first."""
     ratings: tuple[Rating, ...] = ()
     reason: str | None = None
-    doubtful: bool = False
+    incomplete: bool = False
     """Whether its structure has an assumed value, an open finding or a gap, so that no check of it is a whole pass."""
     axis: tuple[Vector, Vector] | None = None
     """The world point of its element's station zero, and the direction of its stations."""
@@ -362,7 +362,7 @@ class Results(Outcome):
     coverage: tuple[Coverage, ...] = ()
     units: InMemory[UnitSystem] = "si"
     title: InMemory[str] = ""
-    subjects: InMemory[tuple[Subject, ...]] = ()
+    subjects: InMemory[tuple[ElementResult, ...]] = ()
     elements: InMemory[tuple[Element, ...]] = ()
     """Every element of the models, checked or not."""
     fasteners: InMemory[tuple[Fasteners, ...]] = ()

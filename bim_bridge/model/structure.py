@@ -110,7 +110,7 @@ class Claim:
 
 
 @dataclass(frozen=True)
-class Doubt:
+class Conflict:
     """The input contradicts itself: geometry against a property, or a model against a drawing."""
 
     key: str
@@ -123,17 +123,17 @@ class Doubt:
 
 
 @dataclass(frozen=True)
-class Found(Generic[S_co]):
+class Recognition(Generic[S_co]):
     """A structure as recognised in the geometry."""
 
     structure: S_co
     """All that was measured, named."""
     claims: tuple[Claim, ...] = ()
-    doubtful: tuple[str, ...] = ()
+    uncertain_keys: tuple[str, ...] = ()
     """Keys, without list positions ("segments.web"), whose measured values are used only with --assume-typical."""
     tolerance: float = 0.0
     """How far a measured length may be from the true one, as the exporter rounds."""
-    doubts: tuple[Doubt, ...] = ()
+    conflicts: tuple[Conflict, ...] = ()
     not_covered: tuple[str, ...] = ()
     """Why it must not be checked at all: curved, a box, precast."""
     gaps: tuple[str, ...] = ()

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from bim_bridge.model.geometry import Element
 from bim_bridge.model.phrases import counted
-from bim_bridge.model.results import Check, Finding, Input, Rating, Results, Standing, Subject, Verdict
+from bim_bridge.model.results import Check, ElementResult, ElementStatus, Finding, Input, Rating, Results, Verdict
 
 EXIT_STATUS: dict[Verdict, int] = {"pass": 0, "fail": 1, "incomplete": 3}
-WORST_FIRST: tuple[Standing, ...] = ("fail", "incomplete", "not_checked", "pass")
+WORST_FIRST: tuple[ElementStatus, ...] = ("fail", "incomplete", "not_checked", "pass")
 
 _NEVER_MAIN = (
     "IfcCable", "IfcCourse", "IfcCovering", "IfcDistribution", "IfcDuct", "IfcEarthworks", "IfcFlow", "IfcFurni",
@@ -63,7 +63,7 @@ def is_doubted(results: Results, structure: str) -> bool:
     """Whether a structure has an assumed value, an open finding or a gap, so that no check of it is a whole pass."""
     inputs = (row for row in results.inputs if row.structure == structure)
     findings = (row for row in results.findings if row.structure == structure)
-    gaps = (subject.doubtful for subject in results.subjects if subject.structure == structure)
+    gaps = (subject.incomplete for subject in results.subjects if subject.structure == structure)
     return any(unsettled_inputs(inputs, findings)) or any(gaps)
 
 
@@ -96,27 +96,27 @@ def supply_first(checks: Iterable[Check], ratings: Iterable[Rating] = ()) -> tup
     return tuple(dict.fromkeys(row.rests_on[0] for row in failing_on_assumptions(checks, ratings)))
 
 
-def verdict(checks: Sequence[Check], ratings: Sequence[Rating] = (), *, doubtful: bool) -> Verdict:
+def verdict(checks: Sequence[Check], ratings: Sequence[Rating] = (), *, incomplete: bool) -> Verdict:
     """``doubtful`` is any reason for an incomplete answer that the rows themselves do not show."""
     if fails(checks, ratings):
         return "fail"
-    return "incomplete" if doubtful or any(unsettled_checks(checks, ratings)) else "pass"
+    return "incomplete" if incomplete or any(unsettled_checks(checks, ratings)) else "pass"
 
 
-def standing(checks: Sequence[Check], ratings: Sequence[Rating] = (), *, doubtful: bool) -> Standing:
+def element_status(checks: Sequence[Check], ratings: Sequence[Rating] = (), *, incomplete: bool) -> ElementStatus:
     """The verdict on one element."""
     if nothing_checked(checks, ratings):
         return "not_checked"
-    return verdict(checks, ratings, doubtful=doubtful)
+    return verdict(checks, ratings, incomplete=incomplete)
 
 
-def speaking_for(subjects: Sequence[Subject]) -> list[Subject]:
+def governing_results(subjects: Sequence[ElementResult]) -> list[ElementResult]:
     """Of the structures that share one part, those that check it, worst first; or those that list it, if none does."""
     checking = [subject for subject in subjects if subject.checks or subject.ratings]
     return sorted(checking or subjects, key=lambda subject: WORST_FIRST.index(subject.status))
 
 
-def joint_standing(subjects: Sequence[Subject]) -> Standing:
+def joint_standing(subjects: Sequence[ElementResult]) -> ElementStatus:
     """The verdict on a part that several structures may share, as a bridge and its corner share a girder."""
-    statuses = {subject.status for subject in speaking_for(subjects)} or {"not_checked"}
+    statuses = {subject.status for subject in governing_results(subjects)} or {"not_checked"}
     return "fail" if "fail" in statuses else statuses.pop() if len(statuses) == 1 else "incomplete"

@@ -7,23 +7,23 @@ from bim_bridge import __version__
 from bim_bridge.model.drawing import Drawing
 from bim_bridge.model.keys import leaves
 from bim_bridge.model.project import Exclusion
-from bim_bridge.model.results import Check, Outcome, Results, StructureRow, Subject
+from bim_bridge.model.results import Check, ElementResult, Outcome, Results, StructureRow
 from bim_bridge.model.structure import Claim
 from bim_bridge.model.verdict import fails, nothing_checked, supply_first, unsettled_checks, unsettled_inputs, verdict
+from bim_bridge.workflow.assembly import AssembledStructure, assemble_structures, with_typical_values
+from bim_bridge.workflow.assumptions import with_assumptions
 from bim_bridge.workflow.coverage import coverage_of, reading_gaps, sources_of, subjects_of, with_guids
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import Inputs
 from bim_bridge.workflow.reconciling import reconciled
-from bim_bridge.workflow.resting import with_assumptions
-from bim_bridge.workflow.understanding import Understood, understand, with_typical_values
-from bim_bridge_calc.systems.context import Context, Progress, unwatched
+from bim_bridge_calc.systems.context import Context, Progress, no_progress
 from bim_bridge_calc.systems.sheets import with_doubts
 
 Job = Literal["check", "rate"]
 
 
-def run(inputs: Inputs, options: Options, job: Job = "check", progress: Progress = unwatched) -> Results:
-    understood = understand(inputs, options)
+def run(inputs: Inputs, options: Options, job: Job = "check", progress: Progress = no_progress) -> Results:
+    understood = assemble_structures(inputs, options)
     if options.assume_typical:
         understood = [
             with_typical_values(item, task)
@@ -35,7 +35,7 @@ def run(inputs: Inputs, options: Options, job: Job = "check", progress: Progress
     sources = sources_of(inputs.geometry)
     gaps = list(reading_gaps(inputs.geometry, understood))
     outcomes: list[Outcome] = []
-    subjects: list[Subject] = []
+    subjects: list[ElementResult] = []
     for item in understood:
         others = tuple(other.structure for other in understood if other is not item)
         context = Context(others=others, motions=inputs.geometry.motions, progress=progress)
@@ -51,13 +51,13 @@ def run(inputs: Inputs, options: Options, job: Job = "check", progress: Progress
             "drawings": stamped(item, outcome.drawings),
         }
         outcomes.append(outcome.model_copy(update=update))
-        doubts = [*gaps, *item.found.gaps, *unsettled_inputs(item.inputs, item.findings)]
-        subjects += subjects_of(item, claims, outcomes[-1], sources, doubts)
+        reasons = [*gaps, *item.found.gaps, *unsettled_inputs(item.inputs, item.findings)]
+        subjects += subjects_of(item, claims, outcomes[-1], sources, reasons)
     rows: dict[str, Any] = {
         field: tuple(row for outcome in outcomes for row in getattr(outcome, field)) for field in Outcome.model_fields
     }
     findings = tuple(finding for item in understood for finding in item.findings)
-    doubts = [
+    reasons = [
         *unsettled_inputs(rows["inputs"], findings),
         *gaps,
         *(f"{item.name}: {gap}" for item in understood for gap in item.found.gaps),
@@ -72,8 +72,8 @@ def run(inputs: Inputs, options: Options, job: Job = "check", progress: Progress
     rows["warnings"] = tuple(dict.fromkeys((*inputs.warnings, *found_warnings, *rows["warnings"], *idle)))
     return Results(
         **rows,
-        status=verdict(rows["checks"], rows["ratings"], doubtful=bool(doubts)),
-        incomplete=(*unsettled_checks(rows["checks"], rows["ratings"]), *doubts),
+        status=verdict(rows["checks"], rows["ratings"], incomplete=bool(reasons)),
+        incomplete=(*unsettled_checks(rows["checks"], rows["ratings"]), *reasons),
         supply_first=supply_first(rows["checks"], rows["ratings"]),
         version=__version__,
         files=inputs.fingerprints,
@@ -93,11 +93,11 @@ def run(inputs: Inputs, options: Options, job: Job = "check", progress: Progress
     )
 
 
-def stamped(item: Understood, drawings: Iterable[Drawing]) -> tuple[Drawing, ...]:
+def stamped(item: AssembledStructure, drawings: Iterable[Drawing]) -> tuple[Drawing, ...]:
     return with_doubts(drawings, item.structure.assumed, item.inputs, item.findings)
 
 
-def _outcome(item: Understood, job: Job, context: Context) -> Outcome:
+def _outcome(item: AssembledStructure, job: Job, context: Context) -> Outcome:
     task = getattr(item.system, job)
     if task and not item.found.not_covered:
         outcome: Outcome = task.run(item.structure, context)
@@ -108,7 +108,7 @@ def _outcome(item: Understood, job: Job, context: Context) -> Outcome:
     )
 
 
-def _with_remedies(item: Understood, options: Options, context: Context, outcome: Outcome) -> Outcome:
+def _with_remedies(item: AssembledStructure, options: Options, context: Context, outcome: Outcome) -> Outcome:
     if item.system.remedy is None or options.remedies is False:
         return outcome
     if options.assume_typical and not options.remedies and any(row.origin == "assumed" for row in item.inputs):
@@ -121,7 +121,7 @@ def _with_remedies(item: Understood, options: Options, context: Context, outcome
         return outcome.model_copy(update={"warnings": (*outcome.warnings, said)})
 
 
-def _linked_claims(item: Understood, inputs: Inputs) -> Iterator[Claim]:
+def _linked_claims(item: AssembledStructure, inputs: Inputs) -> Iterator[Claim]:
     """A drawing that a key of the structure names gets that structure's results."""
     linked = inputs.geometry.linked
     for path in dict.fromkeys(leaf.value for leaf in leaves(item.typed) if isinstance(leaf.value, str)):

@@ -6,20 +6,20 @@ from dataclasses import replace
 
 from bim_bridge.model.geometry import Element, Geometry, Ref, Region
 from bim_bridge.model.phrases import counted, grouped
-from bim_bridge.model.results import Check, Coverage, Outcome, Rating, Subject
+from bim_bridge.model.results import Check, Coverage, ElementResult, Outcome, Rating
 from bim_bridge.model.structure import Claim
 from bim_bridge.model.verdict import (
+    element_status,
+    governing_results,
     is_open,
     is_overload,
     joint_standing,
     may_be_main_member,
     nothing_checked,
     severity,
-    speaking_for,
-    standing,
 )
-from bim_bridge.workflow.understanding import Understood
-from bim_bridge_calc.systems.girder.recognise.plausibility import GIRDER_LIMITS
+from bim_bridge.workflow.assembly import AssembledStructure
+from bim_bridge_calc.recognition.superstructure.plausibility import GIRDER_LIMITS
 
 Sources = dict[Ref, Element | Region]
 
@@ -63,30 +63,30 @@ def with_guids(checks: Sequence[Check], claims: Sequence[Claim], sources: Source
 
 
 def subjects_of(
-    item: Understood, claims: Sequence[Claim], outcome: Outcome, sources: Sources, doubts: Sequence[str]
-) -> Iterator[Subject]:
+    item: AssembledStructure, claims: Sequence[Claim], outcome: Outcome, sources: Sources, reasons: Sequence[str]
+) -> Iterator[ElementResult]:
     """One subject for each element of a model, even one with both girder and slab; on a sheet, one a claim."""
     held: dict[tuple[Ref, str | None], list[Claim]] = defaultdict(list)
     for claim in claims:
         held[claim.ref, None if isinstance(sources[claim.ref], Element) else claim.element].append(claim)
-    known: dict[tuple[object, ...], Subject] = {}
+    known: dict[tuple[object, ...], ElementResult] = {}
     for (ref, _), own in held.items():
         key = tuple((claim.role, claim.element, claim.checks, claim.location, claim.reason) for claim in own)
         if key not in known:
-            known[key] = _subject(item, own, outcome, sources, doubts)
+            known[key] = _subject(item, own, outcome, sources, reasons)
         yield replace(known[key], ref=ref, source=sources[ref])
 
 
 def _subject(
-    item: Understood, claims: list[Claim], outcome: Outcome, sources: Sources, doubts: Sequence[str]
-) -> Subject:
+    item: AssembledStructure, claims: list[Claim], outcome: Outcome, sources: Sources, reasons: Sequence[str]
+) -> ElementResult:
     main = max(claims, key=lambda claim: (bool(claim.checks), claim.element in item.found.axes))
     checks = [row for row in outcome.checks if any(_speaks_for(c, row.id, row.element, row.location) for c in claims)]
     ratings = [row for row in outcome.ratings if any(_speaks_for(c, row.check, row.element, None) for c in claims)]
     if item.found.not_covered and main.checks:
         checks = list(outcome.checks)
-    status = standing(checks, ratings, doubtful=bool(doubts))
-    return Subject(
+    status = element_status(checks, ratings, incomplete=bool(reasons))
+    return ElementResult(
         ref=main.ref,
         source=sources[main.ref],
         structure=item.name,
@@ -95,13 +95,13 @@ def _subject(
         status=status,
         checks=tuple(sorted(checks, key=severity)),
         ratings=tuple(ratings),
-        reason=None if status == "pass" else _reason(main, checks, ratings, doubts),
-        doubtful=bool(doubts),
+        reason=None if status == "pass" else _reason(main, checks, ratings, reasons),
+        incomplete=bool(reasons),
         axis=item.found.axes.get(main.element or ""),
     )
 
 
-def _reason(claim: Claim, checks: Sequence[Check], ratings: Sequence[Rating], doubts: Sequence[str]) -> str:
+def _reason(claim: Claim, checks: Sequence[Check], ratings: Sequence[Rating], reasons: Sequence[str]) -> str:
     if not checks and not ratings:
         return claim.reason or f"no check applies to this {claim.role}"
     if nothing_checked(checks, ratings):
@@ -112,11 +112,11 @@ def _reason(claim: Claim, checks: Sequence[Check], ratings: Sequence[Rating], do
         "not checked": [check.id for check in checks if is_open(check)],
         "proposed": [check.id.partition(".")[0] for check in checks if check.status == "proposed"],
     }
-    return "; ".join([*(f"{word}: {', '.join(dict.fromkeys(ids))}" for word, ids in groups.items() if ids), *doubts])
+    return "; ".join([*(f"{word}: {', '.join(dict.fromkeys(ids))}" for word, ids in groups.items() if ids), *reasons])
 
 
-def coverage_of(sources: Sources, subjects: Sequence[Subject]) -> tuple[Coverage, ...]:
-    claimed = {own[0].ref: speaking_for(own) for own in grouped(subjects, lambda subject: subject.ref)}
+def coverage_of(sources: Sources, subjects: Sequence[ElementResult]) -> tuple[Coverage, ...]:
+    claimed = {own[0].ref: governing_results(own) for own in grouped(subjects, lambda subject: subject.ref)}
     parents = {source.parent for source in sources.values() if isinstance(source, Element)}
     rows = []
     for ref, source in sources.items():
@@ -154,7 +154,7 @@ def _why_unclaimed(element: Element, *, is_assembly: bool) -> str:
     return "not recognised as part of any structure that is covered"
 
 
-def reading_gaps(geometry: Geometry, understood: Sequence[Understood]) -> Iterator[str]:
+def reading_gaps(geometry: Geometry, understood: Sequence[AssembledStructure]) -> Iterator[str]:
     """Why the files may hold more than was checked."""
     unread = [element for element in geometry.elements if element.unread and may_be_main_member(element)]
     if unread:

@@ -16,27 +16,33 @@ from bim_bridge.model.structure import Missing
 from bim_bridge.model.units import INCH, Dim, UnitSystem
 from bim_bridge.model.verdict import nothing_checked
 from bim_bridge.workflow import checking, released_designs, writing
+from bim_bridge.workflow.assembly import (
+    AssembledStructure,
+    assemble_structures,
+    assumed_gap,
+    project_name,
+    with_typical_values,
+)
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.ownership import SOURCES, OutputFolder, Saved, digest
 from bim_bridge.workflow.reading import Inputs, read_inputs
 from bim_bridge.workflow.saving import save
-from bim_bridge.workflow.understanding import Understood, assumed_gap, project_name, understand, with_typical_values
 from bim_bridge_adapters.dxf.outlines import write_outlines
 from bim_bridge_adapters.dxf.sheets import write_details
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_adapters.project.write import Questions, write_questions
 from bim_bridge_adapters.remarks import contradiction
-from bim_bridge_calc.systems.context import Context, Progress, unwatched
+from bim_bridge_calc.systems.context import Context, Progress, no_progress
 from bim_bridge_calc.systems.editing import edited
-from bim_bridge_calc.systems.girder import design
-from bim_bridge_calc.systems.girder.catalogue import catalogue_of
-from bim_bridge_calc.systems.girder.check.splices.joint import AT_THE_JOINT
-from bim_bridge_calc.systems.girder.design.allowance import raised_allowance
-from bim_bridge_calc.systems.girder.design.brief import brief_of, still_assumed
-from bim_bridge_calc.systems.girder.design.refusal import HELD_DOWN, CannotDesignError, account
-from bim_bridge_calc.systems.girder.design.shown import as_modelled, as_typed
-from bim_bridge_calc.systems.girder.design.take_off import TakeOff, take_off
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import AT_THE_JOINT
+from bim_bridge_calc.systems.girder.steel_i import design
+from bim_bridge_calc.systems.girder.steel_i.design.allowance import raised_allowance
+from bim_bridge_calc.systems.girder.steel_i.design.brief import brief_of, still_assumed
+from bim_bridge_calc.systems.girder.steel_i.design.errors import HELD_DOWN, CannotDesignError, account
+from bim_bridge_calc.systems.girder.steel_i.design.outputs import as_modelled, as_typed
+from bim_bridge_calc.systems.girder.steel_i.design.take_off import TakeOff, take_off
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
+from bim_bridge_calc.systems.stock import catalogue_of
 
 _PROJECT, _MODEL, _SECTION = SOURCES
 _MEASURED = re.compile(r'(?<=")\d+\.\d{7,}(?= [^" ]+")')
@@ -65,7 +71,7 @@ class Designed:
         return any(abs(splice.at - end) <= AT_THE_JOINT for splice in middle.splices or ())
 
 
-def design_bridge(inputs: Inputs, options: Options, progress: Progress = unwatched) -> Designed:
+def design_bridge(inputs: Inputs, options: Options, progress: Progress = no_progress) -> Designed:
     """Raises InputError if the brief lacks something or cannot be met."""
     item, notes = _the_bridge(inputs, options)
     assert isinstance(item.structure, GirderBridge)
@@ -142,8 +148,8 @@ def _units(inputs: Inputs, options: Options, bridge: GirderBridge) -> UnitSystem
     return "us" if inch and not metric else inputs.units(options)
 
 
-def _the_bridge(inputs: Inputs, options: Options) -> tuple[Understood, list[str]]:
-    understood = understand(inputs, options)
+def _the_bridge(inputs: Inputs, options: Options) -> tuple[AssembledStructure, list[str]]:
+    understood = assemble_structures(inputs, options)
     bridges = [item for item in understood if isinstance(item.structure, GirderBridge)]
     if len(bridges) != 1:
         found = ", ".join(item.name for item in bridges) or "none"
@@ -161,11 +167,13 @@ def _the_bridge(inputs: Inputs, options: Options) -> tuple[Understood, list[str]
     return bridges[0], [*notes, *(f"In the files that the design starts from, {gap}." for gap in gaps)]
 
 
-def _completed(item: Understood, options: Options, file: str | None) -> tuple[GirderBridge, tuple[Missing, ...]]:
+def _completed(
+    item: AssembledStructure, options: Options, file: str | None
+) -> tuple[GirderBridge, tuple[Missing, ...]]:
     """The brief with nothing lacking, and the keys that are left to be asked instead of listed as assumed."""
     assert isinstance(item.structure, GirderBridge)
     task = replace(item.system.check, needs=design.needs)
-    missing = replace(item, found=replace(item.found, doubtful=())).missing(task)
+    missing = replace(item, found=replace(item.found, uncertain_keys=())).missing(task)
     later = design.can_wait(item.structure)
     if any(not entry.typical or not (options.assume_typical or entry.key in later) for entry in missing):
         asked = [entry for entry in missing if not (entry.typical and options.assume_typical)]

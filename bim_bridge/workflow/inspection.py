@@ -6,12 +6,12 @@ from typing import Any
 
 from bim_bridge.model.results import Finding, Results, StructureRow
 from bim_bridge.model.units import UnitSystem
+from bim_bridge.workflow.assembly import AssembledStructure, assemble_structures
 from bim_bridge.workflow.checking import stamped
 from bim_bridge.workflow.coverage import reading_gaps
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.ownership import OutputFolder
 from bim_bridge.workflow.reading import Inputs
-from bim_bridge.workflow.understanding import Understood, understand
 from bim_bridge.workflow.writing import numbered, sheet_files
 from bim_bridge_adapters.ifc.earlier import staleness
 from bim_bridge_calc.recognition.members import describe_members
@@ -30,7 +30,7 @@ class Inspection:
 
 
 def inspect(inputs: Inputs, options: Options, folder: Path | None = None) -> Inspection:
-    geometry, understood = inputs.geometry, understand(inputs, options)
+    geometry, understood = inputs.geometry, assemble_structures(inputs, options)
     regions = [region for sheet in geometry.sheets for region in sheet.regions]
     sections = [describe(region.outline, parts=region.parts) for region in regions]
     unread = [element for element in geometry.elements if element.unread]
@@ -77,7 +77,7 @@ def inspect(inputs: Inputs, options: Options, folder: Path | None = None) -> Ins
     return Inspection(document, findings, units, saved.written, compared)
 
 
-def _structure(item: Understood) -> dict[str, object]:
+def _structure(item: AssembledStructure) -> dict[str, object]:
     typed = item.system.describe(item.structure)
     measured = {key: value for key, value in item.found.summary.items() if value is not None or key not in typed}
     return {"name": item.name, "kind": item.structure.kind, **typed, **measured, "not_covered": item.found.not_covered}

@@ -10,13 +10,15 @@ from bim_bridge.model.phrases import grouped, listed
 from bim_bridge.model.results import Input
 from bim_bridge.model.structure import Claim, Structure
 from bim_bridge.model.units import Dim, Quantity, UnitSystem
-from bim_bridge.workflow.understanding import Understood
+from bim_bridge.workflow.assembly import AssembledStructure
 from bim_bridge_calc.recognition.bodies import Scene
 from bim_bridge_calc.recognition.hints import is_earth
 from bim_bridge_calc.reconciliation import Reconciled, reconcile
 
 
-def reconciled(understood: Sequence[Understood], geometry: Geometry, units: UnitSystem) -> list[Understood]:
+def reconciled(
+    understood: Sequence[AssembledStructure], geometry: Geometry, units: UnitSystem
+) -> list[AssembledStructure]:
     reliances = {
         number: item.system.reliance(item.structure, item.found, geometry)
         for number, item in enumerate(understood)
@@ -33,7 +35,7 @@ def reconciled(understood: Sequence[Understood], geometry: Geometry, units: Unit
     return done
 
 
-def _with(item: Understood, result: Reconciled, units: UnitSystem) -> Understood:
+def _with(item: AssembledStructure, result: Reconciled, units: UnitSystem) -> AssembledStructure:
     structure = item.system.amend(item.structure, result) if item.system.amend else item.structure
     claims = [claim for claim in item.found.claims if claim.checks or claim.ref not in result.carried]
     checked = {claim.ref for claim in claims}
@@ -50,7 +52,7 @@ def _with(item: Understood, result: Reconciled, units: UnitSystem) -> Understood
     )
 
 
-def _new_inputs(item: Understood, structure: Structure, result: Reconciled) -> Iterator[Input]:
+def _new_inputs(item: AssembledStructure, structure: Structure, result: Reconciled) -> Iterator[Input]:
     if structure == item.structure:
         return
     known = {leaf.path for leaf in leaves(item.structure)}

@@ -7,11 +7,11 @@ from pathlib import Path
 from bim_bridge.model.errors import InputError
 from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.keys import leaves
+from bim_bridge.workflow.assembly import assemble_structures
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.ownership import SOURCES, OutputFolder
 from bim_bridge.workflow.reading import Inputs, read_inputs
 from bim_bridge.workflow.signatures import is_authored, is_our_output
-from bim_bridge.workflow.understanding import understand
 
 _KEPT_BY_A_DESIGN = ("name", "code", "spans", "roadway", "steel", "traffic", "loads", "wind", "strength")
 _PREAMBLE = "# What the checks need"
@@ -46,7 +46,9 @@ def backups(folder: Path, files: dict[str, bytes]) -> dict[str, bytes]:
 
 
 def _givens(inputs: Inputs, options: Options) -> dict[tuple[str | int, ...], object]:
-    bridges = [item.structure for item in understand(inputs, options) if isinstance(item.structure, GirderBridge)]
+    bridges = [
+        item.structure for item in assemble_structures(inputs, options) if isinstance(item.structure, GirderBridge)
+    ]
     return {
         tuple(leaf.path): leaf.value
         for bridge in bridges[:1]

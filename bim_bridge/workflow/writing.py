@@ -15,7 +15,7 @@ from bim_bridge.model.results import Results
 from bim_bridge.model.units import UnitSystem
 from bim_bridge.workflow.ownership import FINDINGS, OutputFolder, Saved, digest
 from bim_bridge.workflow.reading import Inputs
-from bim_bridge_adapters.tables.history import write_history
+from bim_bridge_adapters.tables.summary import write_history
 
 Files = Iterator[tuple[str, bytes]]
 

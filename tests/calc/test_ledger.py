@@ -1,28 +1,28 @@
 import numpy as np
 
 from bim_bridge.model.units import Dim
-from bim_bridge_calc.ledger import Ledger
+from bim_bridge_calc.core.check_log import CheckLog
 
 SETTLED_BY = "give cb, or check it by Appendix D6.6"
 STATIONS = np.array([0.0, 1.0, 2.0, 3.0])
 SPANS = np.array(["span 1", "span 1", "span 2", "span 2"])
 
 
-def enter(ledger, demand, **more):
+def enter(log, demand, **more):
     along = {"stations": STATIONS, "location": SPANS}
-    ledger.check("beam.flexure", demand=np.array(demand), capacity=10.0, dim=Dim.FORCE, article="1", **along, **more)
+    log.check("beam.flexure", demand=np.array(demand), capacity=10.0, dim=Dim.FORCE, article="1", **along, **more)
 
 
-def rows_of(ledger):
-    return {(row.element, row.location): row for row in ledger.outcome().checks}
+def rows_of(log):
+    return {(row.element, row.location): row for row in log.outcome().checks}
 
 
 def test_where_only_a_stand_in_fails_the_row_is_not_checked_and_a_pass_by_it_stands():
-    ledger = Ledger("Main").on("G1")
-    enter(ledger, [5, -12, 8, 9], stand_in=SETTLED_BY)
-    enter(ledger, [5, 11, 8, 9], stand_in=SETTLED_BY)
-    ledger.on("G2").repeat("G1")
-    rows = rows_of(ledger)
+    log = CheckLog("Main").for_element("G1")
+    enter(log, [5, -12, 8, 9], stand_in=SETTLED_BY)
+    enter(log, [5, 11, 8, 9], stand_in=SETTLED_BY)
+    log.for_element("G2").repeat("G1")
+    rows = rows_of(log)
     assert len(rows) == 4
     for girder in ("G1", "G2"):
         doubted, sound = rows[girder, "span 1"], rows[girder, "span 2"]
@@ -32,23 +32,23 @@ def test_where_only_a_stand_in_fails_the_row_is_not_checked_and_a_pass_by_it_sta
 
 
 def test_a_stand_in_excuses_no_failure_that_the_true_rule_would_give_too():
-    ledger = Ledger("Main")
-    enter(ledger, [16, 12, 14, 11], stand_in=SETTLED_BY, at_best=np.array([15, 15, 15, 10]))
-    assert [(row.status, row.ratio) for row in ledger.outcome().checks] == [("fail", 1.6), ("fail", 1.1)]
+    log = CheckLog("Main")
+    enter(log, [16, 12, 14, 11], stand_in=SETTLED_BY, at_best=np.array([15, 15, 15, 10]))
+    assert [(row.status, row.ratio) for row in log.outcome().checks] == [("fail", 1.6), ("fail", 1.1)]
 
 
 def test_a_single_number_may_rest_on_a_stand_in():
-    ledger = Ledger("Main")
-    ledger.check("beam.shear", demand=3.0, capacity=2.0, dim=Dim.FORCE, article="1", stand_in=SETTLED_BY)
-    assert [row.status for row in ledger.outcome().checks] == ["not_checked"]
+    log = CheckLog("Main")
+    log.check("beam.shear", demand=3.0, capacity=2.0, dim=Dim.FORCE, article="1", stand_in=SETTLED_BY)
+    assert [row.status for row in log.outcome().checks] == ["not_checked"]
 
 
 def test_premises_and_limit_states_left_out_are_kept_once_for_the_structure():
-    ledger = Ledger("Main")
+    log = CheckLog("Main")
     for girder in ("G1", "G2"):
-        ledger.on(girder).premise("The girders are continuous over support 2")
-        ledger.on(girder).leave_out("earthquake", "collision")
-    outcome = ledger.outcome()
+        log.for_element(girder).premise("The girders are continuous over support 2")
+        log.for_element(girder).leave_out("earthquake", "collision")
+    outcome = log.outcome()
     assert [(row.structure, row.text) for row in outcome.premises] == [
         ("Main", "The girders are continuous over support 2")
     ]

@@ -3,9 +3,9 @@ import pytest
 
 from bim_bridge.model.ratios import NO_CAPACITY
 from bim_bridge.model.units import FOOT, INCH, Dim
-from bim_bridge_calc.ledger import Ledger, need
-from bim_bridge_calc.lineage import cautioned, take
-from bim_bridge_calc.provision import Area, Force, Length, Ratio, Stress, let, minimum, pi, provision, sqrt, where
+from bim_bridge_calc.core.check_log import CheckLog, need
+from bim_bridge_calc.core.provenance import cautioned, take
+from bim_bridge_calc.core.provision import Area, Force, Length, Ratio, Stress, let, minimum, pi, provision, sqrt, where
 from tests.printed import is_true
 
 
@@ -35,9 +35,9 @@ def hides_a_unit(*, t: Length) -> Ratio:
 
 
 def rows(**check):
-    ledger = Ledger("Main")
-    ledger.on("G1").check("a.b", dim=Dim.FORCE, article="1", **check)
-    return ledger.outcome().checks
+    log = CheckLog("Main")
+    log.for_element("G1").check("a.b", dim=Dim.FORCE, article="1", **check)
+    return log.outcome().checks
 
 
 def test_the_working_is_that_of_the_governing_station_and_shows_only_the_branch_taken():
@@ -85,10 +85,10 @@ def test_no_sign_turns_a_failure_into_a_pass(demand, capacity, ratio):
 
 
 def test_an_unknown_names_its_key():
-    ledger = Ledger("Main")
-    with ledger.attempt("a.b"):
+    log = CheckLog("Main")
+    with log.attempt("a.b"):
         need(None, "deck.strength")
-    (row,) = ledger.outcome().checks
+    (row,) = log.outcome().checks
     assert (row.status, row.reason) == ("not_checked", "needs deck.strength")
 
 
@@ -96,7 +96,7 @@ def test_one_station_gives_the_same_row_as_the_worst_of_several():
     rng = np.random.default_rng(3)
     for _ in range(200):
         demands, capacities = rng.choice([-2.0, 0.0, 1.0, 3.0], 4), rng.choice([-1.0, 0.0, 2.0, 3.0], 4)
-        together, apart = Ledger("B"), Ledger("B")
+        together, apart = CheckLog("B"), CheckLog("B")
         together.check("x", demand=demands, capacity=capacities, dim=Dim.FORCE, article="1")
         for demand, capacity in zip(demands, capacities, strict=True):
             apart.check("x", demand=demand, capacity=capacity, dim=Dim.FORCE, article="1")
@@ -106,6 +106,6 @@ def test_one_station_gives_the_same_row_as_the_worst_of_several():
 
 @pytest.mark.parametrize(("demand", "capacity"), [(np.nan, 1.0), (1.0, np.nan), (1.0, np.inf), (np.inf, 1.0)])
 def test_a_single_number_that_is_not_finite_is_not_checked(demand, capacity):
-    ledger = Ledger("B")
-    ledger.check("x", demand=demand, capacity=capacity, dim=Dim.FORCE, article="1")
-    assert [row.status for row in ledger.outcome().checks] == ["not_checked"]
+    log = CheckLog("B")
+    log.check("x", demand=demand, capacity=capacity, dim=Dim.FORCE, article="1")
+    assert [row.status for row in log.outcome().checks] == ["not_checked"]

@@ -1,10 +1,10 @@
 import copy
 from types import SimpleNamespace
 
-from bim_bridge_calc.remembering import remembered
+from bim_bridge_calc.core.cache import cached_method
 
 
-@remembered
+@cached_method
 def scaled(owner, factor, *, offset=0):
     owner.calls.append(factor)
     return owner.size * factor + offset

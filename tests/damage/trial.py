@@ -11,10 +11,10 @@ import bim_bridge
 from bim_bridge.model.errors import InputError
 from bim_bridge.model.results import Outcome
 from bim_bridge.workflow import checking
+from bim_bridge.workflow.assembly import assemble_structures
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import read_inputs
 from bim_bridge.workflow.reconciling import reconciled
-from bim_bridge.workflow.understanding import understand
 from tests.damage.editing import Manner, Model
 from tests.damage.edits import DAMAGES, HARMLESS
 from tests.projects import SAMPLES
@@ -61,7 +61,7 @@ def checked(model, folder, keys=""):
 def held(path, **options):
     """The one structure of a project, reconciled but not checked."""
     inputs = read_inputs([path], Options(**options))
-    (item,) = reconciled(understand(inputs, Options(**options)), inputs.geometry, "si")
+    (item,) = reconciled(assemble_structures(inputs, Options(**options)), inputs.geometry, "si")
     return item
 
 

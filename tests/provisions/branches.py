@@ -5,7 +5,7 @@ from collections import Counter
 from typing import NamedTuple
 from unittest import mock
 
-from bim_bridge_calc import provision
+from bim_bridge_calc.core import provision
 from tests.provisions.table import computed, entries, name_of, rows_of
 
 

@@ -6,10 +6,10 @@ import pytest
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto.composite_section import EXTERIOR_WIDTH_1994
 from bim_bridge_calc.codes.jra import materials
-from bim_bridge_calc.ledger import Ledger
-from bim_bridge_calc.lineage import cautioned, resting_on
-from bim_bridge_calc.provision import where
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
+from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.core.provenance import cautioned, resting_on
+from bim_bridge_calc.core.provision import where
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from tests.bridges import example2
 from tests.piers import ALONE, project_text
 from tests.projects import SAMPLES
@@ -17,9 +17,9 @@ from tests.provisions.cautions import losses
 
 
 def cautions_of(capacity, location=None):
-    ledger = Ledger("Main")
-    ledger.check("a.b", demand=1.0, capacity=capacity, dim=Dim.FORCE, article="1", location=location)
-    return [row.cautions for row in ledger.outcome().checks]
+    log = CheckLog("Main")
+    log.check("a.b", demand=1.0, capacity=capacity, dim=Dim.FORCE, article="1", location=location)
+    return [row.cautions for row in log.outcome().checks]
 
 
 def added_to(value):

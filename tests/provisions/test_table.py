@@ -2,7 +2,7 @@
 
 import pytest
 
-from bim_bridge_calc.provision import Provision, Ratio, maximum, where
+from bim_bridge_calc.core.provision import Provision, Ratio, maximum, where
 from tests.provisions import branches, table
 from tests.provisions.mutate import uncaught_results
 from tests.provisions.table import Entry, Row, entries, name_of, provisions, wrong_rows

@@ -11,8 +11,8 @@ from bim_bridge_calc.codes.aashto.vehicles import FATIGUE_IMPACT, HL93_US, IMPAC
 from bim_bridge_calc.mechanics import influence
 from bim_bridge_calc.mechanics.beam import Beam
 from bim_bridge_calc.mechanics.moving_loads import Vehicle, envelopes
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
-from bim_bridge_calc.systems.girder.analyse.record import distribution_factor
+from bim_bridge_calc.systems.girder.aashto.record import distribution_factor
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from tests.bridges import example2, typed
 from tests.verification.sources import CASES, INPUTS_1994, sample_1994
 

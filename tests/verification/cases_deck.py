@@ -3,8 +3,8 @@
 from bim_bridge.model.units import FOOT, INCH, KIP, KSI
 from bim_bridge_calc.codes.aashto import deck as code
 from bim_bridge_calc.codes.aashto import deck_table
-from bim_bridge_calc.systems.girder.check.deck import longitudinal, overhang
-from bim_bridge_calc.systems.girder.check.deck.section import Section
+from bim_bridge_calc.systems.girder.aashto.deck import longitudinal, overhang
+from bim_bridge_calc.systems.girder.aashto.deck.section import Section
 from tests.decks import nhi, outcome, run, slab_of
 from tests.splices import steps, symbols_of
 from tests.verification.sources import CASES, sample_1994
@@ -71,7 +71,7 @@ def _strip():
 def _collision():
     slab = slab_of(nhi())
     edge = slab.edge(0)
-    _, T, M_u, M_r = next(overhang.transverse_collision(slab, edge, next(overhang.blows(slab, edge))))
+    _, T, M_u, M_r = next(overhang.transverse_collision(slab, edge, next(overhang.barrier_resistances(slab, edge))))
     return {"T": T / KIP * FOOT, "Mu_at_barrier_face": M_u / KIP, "Mr_with_tension": M_r / KIP}
 
 

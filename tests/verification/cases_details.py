@@ -7,15 +7,15 @@ import numpy as np
 from bim_bridge.model.units import INCH, KIP, KSI
 from bim_bridge_calc.codes.aashto import stiffeners
 from bim_bridge_calc.codes.aashto import studs as stud_rules
-from bim_bridge_calc.ledger import explain
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
-from bim_bridge_calc.systems.girder.check import fatigue, studs, web
-from bim_bridge_calc.systems.girder.check.fatigue.resistance import traffic
-from bim_bridge_calc.systems.girder.check.studs.fatigue import stud_fatigue
-from bim_bridge_calc.systems.girder.check.studs.sizes import haunch_over_flange
-from bim_bridge_calc.systems.girder.check.studs.strength import stud_strength
-from bim_bridge_calc.systems.girder.check.web.resistance import web_of
-from bim_bridge_calc.systems.girder.check.web.shear import compression_under_traffic
+from bim_bridge_calc.core.check_log import explain
+from bim_bridge_calc.systems.girder.aashto.steel_i import fatigue, studs, web
+from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import traffic
+from bim_bridge_calc.systems.girder.aashto.steel_i.studs.fatigue import stud_fatigue
+from bim_bridge_calc.systems.girder.aashto.steel_i.studs.sizes import haunch_over_flange
+from bim_bridge_calc.systems.girder.aashto.steel_i.studs.strength import stud_strength
+from bim_bridge_calc.systems.girder.aashto.steel_i.web.resistance import web_of
+from bim_bridge_calc.systems.girder.aashto.steel_i.web.shear import compression_under_traffic
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from tests.bridges import example2, typed
 from tests.calc.systems.girder.check.details import FIRST, TENTH, Run, steps
 from tests.verification.sources import CASES, INPUTS_1994, sample_1994
@@ -255,7 +255,7 @@ def _handbook_web():
     given, row = CASES["transverse-stiffener-ex1"]["inputs"], run.row("stiffeners.transverse.inertia")
     inertia = steps(row)
     share = stiffeners.tension_field_share(V_u=given["Vu_kip"], V_cr=given["phi_Vcr_kip"], V_r=given["phi_Vn_kip"])
-    least = stiffeners.least_inertia(I_t1=inertia["I_t1"], I_t2=inertia["I_t2"], rho_w=share)
+    least = stiffeners.minimum_inertia(I_t1=inertia["I_t1"], I_t2=inertia["I_t2"], rho_w=share)
     transverse = {"It": row.capacity, "It1": inertia["I_t1"], "It2": inertia["I_t2"], "It_required": least}
     return (
         {f"shear-ex1.{name}": value for name, value in values.items()}

@@ -3,16 +3,16 @@
 import numpy as np
 
 from bim_bridge.model.units import FOOT, INCH, KIP, KSI, unit
-from bim_bridge_calc.codes.aashto.flexure import buckling, elastic, first_edition, section
-from bim_bridge_calc.systems.girder.analyse.girder import Girder, Staged
-from bim_bridge_calc.systems.girder.check import flexure
-from bim_bridge_calc.systems.girder.check.flexure.case import Bent, Case
-from bim_bridge_calc.systems.girder.check.flexure.current import casting, strength
-from bim_bridge_calc.systems.girder.check.flexure.current.plastification import Plastification
-from bim_bridge_calc.systems.girder.check.flexure.current.resistance import Flanges, bend_buckling
-from bim_bridge_calc.systems.girder.check.flexure.first_edition import checks, figures
-from bim_bridge_calc.systems.girder.check.flexure.first_edition.redistribution import Redistribution
-from bim_bridge_calc.systems.girder.check.flexure.first_edition.resistance import Compactness, Noncompact
+from bim_bridge_calc.codes.aashto.flexure import buckling, elastic, lrfd_1994, section
+from bim_bridge_calc.systems.girder.aashto.steel_i import flexure
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase, FlexuralSection
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10 import casting, strength
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.plastification import Plastification
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.resistance import Flanges, bend_buckling
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994 import checks, figures
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994.redistribution import Redistribution
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994.resistance import Compactness, Noncompact
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder, Staged
 from tests.bridges import typed
 from tests.flexure import feet, outcome, rows, segment, steps
 from tests.verification.sources import CASES, sample_1994
@@ -32,7 +32,7 @@ def _at(index, values):
 
 
 def _sagging_1994(bridge, girder, shed):
-    moments, bent, found = shed.moments, Bent(girder, "max"), rows(bridge, "G2")
+    moments, bending, found = shed.moments, FlexuralSection(girder, "max"), rows(bridge, "G2")
     D_1 = figures.ductile_depth_1995(girder)
     return {
         "Dp": found["ductility", "span 1"].demand,
@@ -44,32 +44,32 @@ def _sagging_1994(bridge, girder, shed):
         "M_DW": moments.dw,
         "M_LL_pos": moments.live_max,
         "Mu_strength4": shed.moment(girder.combinations["Strength IV"], "max"),
-        "Iyc_over_Iy": first_edition.flange_share(I_yc=bent.I_yc, I_y=bent.I_y),
+        "Iyc_over_Iy": lrfd_1994.flange_share(I_yc=bending.I_yc, I_y=bending.I_y),
         "D_prime": D_1,
-        "Dp_over_D_prime": bent.plastic.D_p / D_1,
+        "Dp_over_D_prime": bending.plastic.D_p / D_1,
         "My": elastic.first_yield(F_y=girder.bottom.F_y, S=girder.short_term.S_bottom),
         "Mn_1995": outcome(bridge, "G2").values[0].value,
     }
 
 
 def _hogging_1994(bridge, girder):
-    bent, row = Bent(girder, "min"), rows(bridge, "G2")["flexure.hogging", "support 2"]
-    pier = Compactness(bent)
+    bending, row = FlexuralSection(girder, "min"), rows(bridge, "G2")["flexure.hogging", "support 2"]
+    pier = Compactness(bending)
     return {
-        "Dcp": bent.D_cp,
-        "y_pna": girder.web.width - bent.D_cp,
+        "Dcp": bending.D_cp,
+        "y_pna": girder.web.width - bending.D_cp,
         "Mp": row.capacity,
         "Mu": row.demand,
-        "web_slenderness": bent.lambda_wp,
+        "web_slenderness": bending.lambda_wp,
         "web_limit": pier.web_limit,
         "web_usage": pier.web_usage,
-        "flange_slenderness": bent.lambda_f,
+        "flange_slenderness": bending.lambda_f,
         "flange_limit": pier.flange_limit,
         "flange_usage": pier.flange_usage,
         "M_brace": pier.M_l,
         "ry": pier.r_y,
         "Lb_limit": pier.bracing_limit,
-        "Iyc_over_Iy": first_edition.flange_share(I_yc=bent.I_yc, I_y=bent.I_y),
+        "Iyc_over_Iy": lrfd_1994.flange_share(I_yc=bending.I_yc, I_y=bending.I_y),
     }
 
 
@@ -97,7 +97,7 @@ def _casting_1994(girder):
         "web_slenderness": case.lambda_w,
         "fc": case.f_c,
         "web_limit": steel.web_limit,
-        "flange_slenderness": case.bent.lambda_f,
+        "flange_slenderness": case.bending.lambda_f,
         "flange_limit": steel.flange_limit,
         "rt": steel.r_t,
         "Lp": steel.L_p,
@@ -152,10 +152,10 @@ def _along(girder, M_max, *quarters):
 
 def loaded(girder, sense, inputs, M=None):
     """A case with printed factored moments, which are magnitudes."""
-    bent, everywhere = Bent(girder, sense), np.ones(len(girder.stations))
-    M_D1, M_D2 = (bent.sign * inputs.get(f"factored_MD{n}_kipft", 0) * KIP_FT * everywhere for n in (1, 2))
-    M_u = M_D1 + M_D2 if M is None else bent.sign * M
-    return Case(bent, "", M_u, Staged(M_D1, M_D2, M_u - M_D1 - M_D2))
+    bending, everywhere = FlexuralSection(girder, sense), np.ones(len(girder.stations))
+    M_D1, M_D2 = (bending.sign * inputs.get(f"factored_MD{n}_kipft", 0) * KIP_FT * everywhere for n in (1, 2))
+    M_u = M_D1 + M_D2 if M is None else bending.sign * M
+    return FlexuralCase(bending, "", M_u, Staged(M_D1, M_D2, M_u - M_D1 - M_D2))
 
 
 def _positive_flexure(inputs):
@@ -170,7 +170,7 @@ def _positive_flexure(inputs):
             f"I_3n{suffix}": each.long_term.I,
             f"I_n{suffix}": each.short_term.I,
         }
-    return values | {"Mn_eq_6.10.7.1.2-2": strength.uncapped_resistance(case.bent)}
+    return values | {"Mn_eq_6.10.7.1.2-2": strength.uncapped_resistance(case.bending)}
 
 
 def _buckling(flanges):
@@ -180,7 +180,7 @@ def _buckling(flanges):
         "Rb": flanges.R_b,
         "Rh": flanges.R_h,
         "Cb": flanges.C_b,
-        "rt": flanges.case.bent.r_t,
+        "rt": flanges.case.bending.r_t,
         "Lp": flanges.L_p,
         "Lr": flanges.L_r,
         "Fnc_LTB": flanges.lateral_buckling,
@@ -192,7 +192,7 @@ def _buckling(flanges):
 def _constructibility(inputs):
     girder = section_girder(inputs, inputs["Lb_in"])
     shape = _along(girder, *inputs["M_max_quarter_mid_threequarter_kipft"])
-    case = Case.on_steel(girder, "", "max", shape / shape.max() * inputs["fbu_ksi"] * KSI * girder.steel.S_top)
+    case = FlexuralCase.on_steel(girder, "", "max", shape / shape.max() * inputs["fbu_ksi"] * KSI * girder.steel.S_top)
     flanges, stage = Flanges(case), casting.Stage("", *[shape] * 4, shape < 0, shape > 0)
     factor = flanges.amplification(case.f_c, flanges.F_cr)
     limits = casting.flange_limits(case, stage, {"top": inputs["fl_amplified_ksi"] * KSI / factor})
@@ -225,7 +225,7 @@ def _noncompact_flange(inputs):
     F_nc = buckling.local_buckling(
         lambda_f=elastic.flange_slenderness(b_f=b, t_f=t),
         lambda_pf=buckling.compact_flange_limit(E=E, F_yc=F_yc),
-        F_yr=buckling.onset_of_yield(F_yc=F_yc, F_yw=F_yw),
+        F_yr=buckling.yield_onset_stress(F_yc=F_yc, F_yw=F_yw),
         R_b=R_b,
         R_h=R_h,
         F_yc=F_yc,
@@ -260,14 +260,14 @@ def pier_of_example_2():
 
 def _negative_section(_):
     case = pier_of_example_2()
-    cracked, bent = case.girder.cracked, case.bent
+    cracked, bending = case.girder.cracked, case.bending
     return {
         "I_steel_plus_bars": cracked.I,
         "S_top_of_steel_steel_plus_bars": cracked.S_top,
         "S_bottom_of_steel_steel_plus_bars": cracked.S_bottom,
-        "Dc": bent.D_c,
-        "Mp": bent.plastic.M_p,
-        "Dcp": bent.D_cp,
+        "Dc": bending.D_c,
+        "Mp": bending.plastic.M_p,
+        "Dcp": bending.D_cp,
         "Myc": case.M_yc,
         "Myt": case.M_yt,
     }

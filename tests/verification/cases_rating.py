@@ -2,10 +2,10 @@
 
 from bim_bridge.model.units import FOOT, INCH, KIP
 from bim_bridge_calc.codes.aashto import rating as manual
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
-from bim_bridge_calc.systems.girder.check.web.resistance import web_of
-from bim_bridge_calc.systems.girder.rate.factors import Rater
-from bim_bridge_calc.systems.girder.rate.loadings import loadings
+from bim_bridge_calc.systems.girder.aashto.rating_loads import loadings
+from bim_bridge_calc.systems.girder.aashto.steel_i.rating.factors import Rater
+from bim_bridge_calc.systems.girder.aashto.steel_i.web.resistance import web_of
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from tests.bridges import typed
 from tests.verification.sources import CASES
 

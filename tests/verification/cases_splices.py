@@ -3,7 +3,7 @@
 import math
 
 from bim_bridge.model.units import FOOT, KIP
-from bim_bridge_calc.systems.girder.check.splices import METHODS, method_1994, method_current
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices import METHODS, method_1994, method_current
 from tests.splices import connections, example3, handbook, steps
 from tests.verification.sources import CASES
 

@@ -5,9 +5,8 @@ import math
 import numpy as np
 
 from bim_bridge_calc.codes.jsce import studs
-from bim_bridge_calc.ledger import Ledger
-from bim_bridge_calc.mechanics.elastic_foundation import characteristic, closed_form
-from bim_bridge_calc.mechanics.foundation_springs import on_springs
+from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.mechanics.elastic_foundation import characteristic, closed_form, on_springs
 from bim_bridge_calc.systems.corner.analyse import Joint
 from bim_bridge_calc.systems.corner.check_studs import room_of
 from tests.embedded import checked, corner, figure_table, number, published, row, values
@@ -26,7 +25,7 @@ SPECIMEN = {
 
 
 def _specimen():
-    outcome, EI = checked(corner(**SPECIMEN)), Joint(corner(**SPECIMEN), Ledger("")).EI
+    outcome, EI = checked(corner(**SPECIMEN)), Joint(corner(**SPECIMEN), CheckLog("")).EI
     found, along = values(outcome), {each.id.rpartition(".")[2]: each for each in outcome.diagrams}
     rigid = values(checked(corner(**SPECIMEN | {"foundation_modulus": "10 MPa"})))
     return {
@@ -45,7 +44,7 @@ def _specimen():
 
 
 def _bridge():
-    outcome, joint = checked(corner()), Joint(corner(), Ledger(""))
+    outcome, joint = checked(corner()), Joint(corner(), CheckLog(""))
     found, factored = values(outcome), values(checked(corner(factors={"stud_concrete": 1.3, "stud_steel": 1.3})))
     V_c = joint.stud_sides[0]
     return {
@@ -76,7 +75,7 @@ def computed():
 
 def springs_against_closed_form():
     """The largest difference in reaction, moment and shear along the specimen, as a share of the peak."""
-    EI = Joint(corner(**SPECIMEN), Ledger("")).EI
+    EI = Joint(corner(**SPECIMEN), CheckLog("")).EI
     exact, springs = closed_form(500, EI, 25e3, 3e8, 1e5), on_springs(500, EI, (25e3, 25e3), 3e8, 1e5)
     pairs = ((getattr(exact, key), getattr(springs, key)) for key in ("reaction", "moment", "shear"))
     return max(np.abs(one - other).max() / np.abs(one).max() for one, other in pairs)

@@ -10,14 +10,14 @@ from bim_bridge.model.formatting import format_number
 from bim_bridge_adapters.motions.read import read_motion
 from bim_bridge_calc.codes.jra.seismic import hinges
 from bim_bridge_calc.codes.jra.seismic.spectra import standard_spectrum
+from bim_bridge_calc.mechanics.dynamic_frame import DynamicFrame
 from bim_bridge_calc.mechanics.dynamics import Dynamics
-from bim_bridge_calc.mechanics.frame import Frame
 from bim_bridge_calc.mechanics.hysteresis import forces_along
 from bim_bridge_calc.mechanics.modes import Rayleigh
 from bim_bridge_calc.mechanics.skeleton import Skeleton, Trilinear
 from bim_bridge_calc.systems.context import Context
-from bim_bridge_calc.systems.pier.analyse.shaking import sampled, shake, shakings_of
 from bim_bridge_calc.systems.pier.analyse.strength import shear_strength
+from bim_bridge_calc.systems.pier.analyse.time_history import sampled, shake, shakings_of
 from bim_bridge_calc.systems.pier.check import check
 from bim_bridge_calc.systems.pier.records import record_of
 from tests.piers import ASSUMED, frame, plane_of, row
@@ -105,7 +105,7 @@ def without_records():
 
 
 def _one_mass(record):
-    mass, side, model = 1000.0, Trilinear(5, 1.2e6, 50, 4e6), Frame()
+    mass, side, model = 1000.0, Trilinear(5, 1.2e6, 50, 4e6), DynamicFrame()
     sway = model.freedom(shaken=True)
     model.add_mass(mass, sway)
     spring = model.add(sway, side.F_y / side.x_y, 0.05, viscous=False, skeleton=Skeleton(side, side))

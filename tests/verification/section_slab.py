@@ -9,7 +9,7 @@ import numpy as np
 
 from bim_bridge.model.formatting import format_number
 from bim_bridge_calc.codes.jra import concrete
-from bim_bridge_calc.ledger import Ledger
+from bim_bridge_calc.core.check_log import CheckLog
 from bim_bridge_calc.mechanics.plate import Plate, Rigidity
 from bim_bridge_calc.systems.slab.analyse.grid import Effects
 from bim_bridge_calc.systems.slab.analyse.record import record
@@ -28,9 +28,9 @@ ORTHOTROPIC = Rigidity(x=2.0, y=1.0, coupling=0.2, xy=0.3, shear=3.5e8)
 
 def _recorded(deck):
     """The self weight's values and diagrams, as a run reports them."""
-    ledger = Ledger("Main")
-    record(deck, [], ledger)
-    outcome = ledger.outcome()
+    log = CheckLog("Main")
+    record(deck, [], log)
+    outcome = log.outcome()
     values = {(row.id, row.element): row.value for row in outcome.values if row.location != "support 2"}
     return values, {
         (row.id.split(".self_weight")[0], row.element): (row.stations, row.values) for row in outcome.diagrams
@@ -104,11 +104,11 @@ def _deck_with_given_forces():
 
 
 def _web_check():
-    deck, ledger = _deck_with_given_forces(), Ledger("Main")
+    deck, log = _deck_with_given_forces(), CheckLog("Main")
     for make in CHECKS:
         if make.__module__ in (stresses.__name__, strength.__name__, cracking.__name__):
-            make(Rows(deck, [], ledger))
-    rows = {row.id.removeprefix("slab."): row for row in ledger.outcome().checks if row.element == "W4"}
+            make(Rows(deck, [], log))
+    rows = {row.id.removeprefix("slab."): row for row in log.outcome().checks if row.element == "W4"}
     steps = {
         step.result.name: step.result.value
         for id in ("shear.tension", "torsion.longitudinal")

@@ -4,9 +4,9 @@ import functools
 import json
 from pathlib import Path
 
+from bim_bridge.workflow.assembly import assemble_structures
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import read_inputs
-from bim_bridge.workflow.understanding import understand
 from tests.support import ROOT
 
 
@@ -23,5 +23,5 @@ CASES = {case["id"]: case for case in _figures("aashto_current.json")}
 def sample_1994():
     """Example 2 as the program understands it from the sample's IFC and project file."""
     inputs = read_inputs([ROOT / "samples" / "girder-1994" / "project.toml"], Options())
-    (understood,) = understand(inputs, Options())
+    (understood,) = assemble_structures(inputs, Options())
     return understood.structure

@@ -3,9 +3,9 @@
 import pytest
 
 from bim_bridge.model.errors import InputError
+from bim_bridge.workflow.assembly import assemble_structures
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import read_inputs
-from bim_bridge.workflow.understanding import understand
 from tests.projects import SAMPLES, command, typed_project
 
 
@@ -30,7 +30,7 @@ def test_any_key_in_the_list_keeps_a_structure_from_passing_even_one_with_no_val
 
 
 def test_typed_and_modelled_values_are_marked_alike(tmp_path):
-    (item,) = understand(read_inputs([base(tmp_path, '["forces", "tube.thickness"]')], Options()), Options())
+    (item,) = assemble_structures(read_inputs([base(tmp_path, '["forces", "tube.thickness"]')], Options()), Options())
     forces = {f"forces[1].{key}" for key in ("name", "compression", "shear", "moment")}
     assert {row.key for row in item.inputs if row.origin == "assumed"} == {*forces, "tube.thickness"}
 
@@ -38,7 +38,7 @@ def test_typed_and_modelled_values_are_marked_alike(tmp_path):
 def test_a_code_on_the_command_line_is_not_assumed(tmp_path):
     project = typed_project(tmp_path, "girder", {'name = "Main"\n': 'assumed = "code"\n'})
     for code, origin in ((None, "assumed"), ("aashto-lrfd-9", "project")):
-        (item,) = understand(read_inputs([project], Options()), Options(code))
+        (item,) = assemble_structures(read_inputs([project], Options()), Options(code))
         assert [row.origin for row in item.inputs if row.key == "code"] == [origin]
         assert bool(item.found.gaps) == (origin == "assumed")
 

@@ -14,10 +14,10 @@ from bim_bridge.model.keys import key_of, stated
 from bim_bridge.model.revisions import row_key
 from bim_bridge.model.structure import is_among
 from bim_bridge.model.verdict import supply_first
+from bim_bridge.workflow.assembly import assemble_structures
 from bim_bridge.workflow.comparing import compare
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import read_inputs
-from bim_bridge.workflow.understanding import understand
 from bim_bridge_adapters.bcf.topics import topics_of
 from bim_bridge_adapters.ifc.property_sets import property_sets
 from bim_bridge_adapters.junit.write import write_junit
@@ -57,7 +57,7 @@ def ratios(sample, keys=()):
 
 @cache
 def understood(sample):
-    return understand(read_inputs([SAMPLES / sample / "project.toml"], Options()), Options())[0]
+    return assemble_structures(read_inputs([SAMPLES / sample / "project.toml"], Options()), Options())[0]
 
 
 @pytest.mark.parametrize("sample", ["girder", "girder-1994", "slab"])

@@ -9,7 +9,7 @@ import numpy as np
 
 from bim_bridge.model.geometry import Element, Floats
 from bim_bridge.model.parts import Vector
-from bim_bridge.model.results import Subject
+from bim_bridge.model.results import ElementResult
 
 FIELD_OF_VIEW = 45.0
 """Vertical, in degrees."""
@@ -57,7 +57,7 @@ def triangles_of(element: Element) -> Floats:
     return np.concatenate([np.empty((0, 3, 3)), *(solid.vertices[solid.faces] for solid in element.solids)])
 
 
-def at_places(subjects: Sequence[Subject], places: Sequence[Place], reach: float = _REACH) -> list[Element]:
+def at_places(subjects: Sequence[ElementResult], places: Sequence[Place], reach: float = _REACH) -> list[Element]:
     """The subjects with a shape that lie at any of the places; all of an element's, where that cannot be told."""
     shaped = [(each, each.source) for each in subjects if isinstance(each.source, Element) and each.source.solids]
     names = np.array([subject.element or "" for subject, _ in shaped])
@@ -70,7 +70,7 @@ def at_places(subjects: Sequence[Subject], places: Sequence[Place], reach: float
     return [element for (_, element), chosen in zip(shaped, found, strict=True) if chosen or not found.any()]
 
 
-def _extent(subject: Subject, element: Element) -> tuple[float, float]:
+def _extent(subject: ElementResult, element: Element) -> tuple[float, float]:
     """Its first and last stations, where it has an axis."""
     if subject.axis is None:
         return math.nan, math.nan

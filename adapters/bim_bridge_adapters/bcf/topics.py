@@ -11,7 +11,7 @@ from bim_bridge.model.formatting import format_factor, format_ratio
 from bim_bridge.model.geometry import Element
 from bim_bridge.model.keys import unnumbered
 from bim_bridge.model.phrases import code_of, counted, grouped, joined, listed
-from bim_bridge.model.results import Check, Finding, Rating, Results, Standing, Subject
+from bim_bridge.model.results import Check, ElementResult, ElementStatus, Finding, Rating, Results
 from bim_bridge.model.revisions import Spot, row_key, wholly_passing
 from bim_bridge.model.verdict import is_doubted, is_overload, severity
 from bim_bridge_adapters import remarks
@@ -24,18 +24,18 @@ _MOST_LINES, _MOST_NAMED, TITLE_LENGTH = 12, 4, 200
 class Topic:
     structure: str
     cause: str
-    status: Standing
+    status: ElementStatus
     title: str
     description: str
     rows: frozenset[str]
     """A token for each thing that must be settled before it closes."""
     numbers: str
     """A token that changes when its numbers do, in whatever units they are shown."""
-    subjects: tuple[Subject, ...]
+    subjects: tuple[ElementResult, ...]
     """Those to select."""
     places: tuple[tuple[str | None, float | None], ...]
     """Elements and stations, worst first."""
-    details: tuple[Subject, ...] = ()
+    details: tuple[ElementResult, ...] = ()
     """Parts of the subjects' elements, such as studs or splice plates, that its checks speak for more narrowly."""
     difference: Finding | None = None
     """The finding whose places it shows, in place of subjects."""
@@ -126,7 +126,7 @@ def _assumptions(rows: Sequence[Check | Rating]) -> list[str]:
     return [f"This rests on assumed values, the most direct first: {keys}."] * bool(keys)
 
 
-def _details(checks: Sequence[Check], results: Results) -> tuple[Subject, ...]:
+def _details(checks: Sequence[Check], results: Results) -> tuple[ElementResult, ...]:
     """The parts that have one of these checks, less each element's main parts, which have the most."""
     subjects = [subject for subject, _ in _modelled(results, checks[0].structure)]
     most = {each.element: len(each.checks) for each in sorted(subjects, key=lambda each: len(each.checks))}
@@ -199,7 +199,7 @@ def _finding(findings: Sequence[Finding], results: Results) -> Topic:
     )
 
 
-def _meant(findings: Sequence[Finding], results: Results) -> tuple[Subject, ...]:
+def _meant(findings: Sequence[Finding], results: Results) -> tuple[ElementResult, ...]:
     """The parts of the elements named: those whose role the key names, or else those that checks point at."""
     elements = {finding.element for finding in findings}
     word = unnumbered(findings[0].key).partition(".")[0].replace("_", " ")
@@ -213,7 +213,7 @@ def _meant(findings: Sequence[Finding], results: Results) -> tuple[Subject, ...]
     return by_role or tuple(subject for subject, element in parts if element.guid in guids)
 
 
-def _modelled(results: Results, structure: str) -> Iterator[tuple[Subject, Element]]:
+def _modelled(results: Results, structure: str) -> Iterator[tuple[ElementResult, Element]]:
     for subject in results.subjects:
         if subject.structure == structure and isinstance(subject.source, Element):
             yield subject, subject.source

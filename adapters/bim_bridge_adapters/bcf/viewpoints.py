@@ -32,7 +32,7 @@ class Viewpoint(NamedTuple):
     """The models that hold what it selects."""
 
 
-class Photographer:
+class SnapshotRenderer:
     def __init__(self, results: Results) -> None:
         self._results = results
 

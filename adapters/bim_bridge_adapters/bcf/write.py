@@ -9,7 +9,7 @@ from bim_bridge_adapters.bcf.archive import MARKUP, Archive
 from bim_bridge_adapters.bcf.differences import difference_topics, reconciled
 from bim_bridge_adapters.bcf.markup import Markup, Track
 from bim_bridge_adapters.bcf.topics import Topic, settled_rows, topics_of
-from bim_bridge_adapters.bcf.viewpoints import Photographer, Viewpoint
+from bim_bridge_adapters.bcf.viewpoints import SnapshotRenderer, Viewpoint
 from bim_bridge_adapters.xml_text import document, node
 
 _VIEW_FILES = {"Viewpoint": "viewpoint.bcfv", "Snapshot": "snapshot.png"}
@@ -46,7 +46,7 @@ class _Review:
         self.archive, self._date = archive, _now()
         self._folders = {markup.guid: folder for folder, markup in archive.markups.items()}
         self._settled = {*settled_rows(results), *reconciled(results)} if archive.markups else set()
-        self._photographer = Photographer(results)
+        self._photographer = SnapshotRenderer(results)
         files = ", ".join(f"{file.name} ({file.sha256[:8]})" for file in results.files)
         self._stamp = f"Checked by bim-bridge {results.version}: {files}."
 

@@ -11,7 +11,7 @@ import shapely
 
 from bim_bridge.model.formatting import format_factor, format_ratio
 from bim_bridge.model.phrases import code_of, joined, listed
-from bim_bridge.model.results import Check, Results, Subject, Verdict
+from bim_bridge.model.results import Check, ElementResult, Results, Verdict
 from bim_bridge_adapters.remarks import if_assumed
 
 _WORST, _REASONS, _COLUMNS = 5, 4, 72
@@ -41,7 +41,7 @@ class Note(NamedTuple):
             yield line, self.box[0] + self.height, self.box[3] - self.height * (2 + row * _LINE_PITCH)
 
 
-def lines_for(subjects: Sequence[Subject], results: Results) -> list[Line]:
+def lines_for(subjects: Sequence[ElementResult], results: Results) -> list[Line]:
     """A section that no result speaks for is said to be unchecked, so that silence is never a pass."""
     distinct = dict.fromkeys(tuple(_lines(subject, results)) for subject in subjects)
     lines = [line for block in distinct for line in block] or [
@@ -56,7 +56,7 @@ def lines_for(subjects: Sequence[Subject], results: Results) -> list[Line]:
     ]
 
 
-def _lines(subject: Subject, results: Results) -> Iterator[Line]:
+def _lines(subject: ElementResult, results: Results) -> Iterator[Line]:
     code = code_of(results, subject.structure)
     name = joined(subject.structure, subject.element, by=" ")
     word = subject.status.upper().replace("_", " ")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from bim_bridge.model.results import Standing
+from bim_bridge.model.results import ElementStatus
 from bim_bridge_adapters.ifc import step_text
 from bim_bridge_adapters.ifc.guids import stable_guid
 from bim_bridge_adapters.ifc.property_sets import PREFIX, Property
@@ -58,7 +58,7 @@ class Additions:
         unit = self.shared("IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.)") if item.type == "IFCLENGTHMEASURE" else "$"
         return self.add(f"IFCPROPERTYSINGLEVALUE({label(item.name)},$,{item.type}({value}),{unit})")
 
-    def paint(self, item: str, status: Standing) -> None:
+    def paint(self, item: str, status: ElementStatus) -> None:
         colour = self.shared(f"IFCCOLOURRGB($,{','.join(map(step_text.real, COLOURS[status]))})")
         rendering = self.shared(f"IFCSURFACESTYLERENDERING({colour},0.,$,$,$,$,$,$,.NOTDEFINED.)")
         style = self.shared(f"IFCSURFACESTYLE('{PREFIX}{status}',.BOTH.,({rendering}))")

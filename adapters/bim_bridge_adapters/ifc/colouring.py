@@ -7,7 +7,7 @@ the body is pointed at the copy. A comment after that line keeps the items that 
 import re
 from collections.abc import Mapping
 
-from bim_bridge.model.results import Standing
+from bim_bridge.model.results import ElementStatus
 from bim_bridge_adapters.ifc import step_text
 from bim_bridge_adapters.ifc.additions import Additions
 from bim_bridge_adapters.ifc.property_sets import PREFIX
@@ -21,7 +21,7 @@ _ITEMS = re.compile(rb"(\([#\d,\s]*\))(\s*\)\s*;)(?=\s*\Z)")
 _CHANGED = re.compile(rb"(\([#\d,]*\))(\s*\)\s*;)" + re.escape(_WAS) + rb"(\([#\d,\s]*\))\*/")
 
 
-def coloured(text: bytes, statuses: Mapping[int, Standing], file: StepFile, additions: Additions) -> bytes:
+def coloured(text: bytes, statuses: Mapping[int, ElementStatus], file: StepFile, additions: Additions) -> bytes:
     """``statuses`` is by STEP id. A body that several elements share takes the worst of theirs."""
     painter, changed = _Painter(file, additions), {}
     done: set[Entity] = set()
@@ -62,26 +62,26 @@ class _Painter:
             for style in file.of("IFCSTYLEDITEM", "IFCINDEXEDCOLOURMAP")
             if (item := re.match(r"\s*\(\s*#(\d+)", style.text))
         }
-        self._painted: dict[tuple[Entity, Standing], str] = {}
+        self._painted: dict[tuple[Entity, ElementStatus], str] = {}
 
-    def items(self, shape: Entity, status: Standing) -> str | None:
+    def items(self, shape: Entity, status: ElementStatus) -> str | None:
         """Paints the items of a representation. Gives the list that it needs in place of its own, if it needs one."""
         items = [self._item(item, status) for item in shape[3]]
         return None if items == [f"#{item.id}" for item in shape[3]] else bracketed(items)
 
-    def _item(self, item: Entity, status: Standing) -> str:
+    def _item(self, item: Entity, status: ElementStatus) -> str:
         if (item, status) not in self._painted:
             paint = self._mapped if item.kind == "IFCMAPPEDITEM" else self._solid
             self._painted[item, status] = paint(item, status)
         return self._painted[item, status]
 
-    def _solid(self, item: Entity, status: Standing) -> str:
+    def _solid(self, item: Entity, status: ElementStatus) -> str:
         own = self._additions.add(item.kind + item.text.strip()) if item.id in self._taken else f"#{item.id}"
         self._taken.add(item.id)
         self._additions.paint(own, status)
         return own
 
-    def _mapped(self, item: Entity, status: Standing) -> str:
+    def _mapped(self, item: Entity, status: ElementStatus) -> str:
         source, target = item.take(2)
         origin, shape = source.take(2)
         if items := self.items(shape, status):

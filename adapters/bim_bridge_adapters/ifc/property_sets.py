@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from bim_bridge.model.geometry import Element
 from bim_bridge.model.phrases import code_of, grouped, joined
-from bim_bridge.model.results import Check, Fasteners, Finding, Rating, Results, Subject
-from bim_bridge.model.verdict import is_under_load, joint_standing, severity, standing
+from bim_bridge.model.results import Check, ElementResult, Fasteners, Finding, Rating, Results
+from bim_bridge.model.verdict import element_status, is_under_load, joint_standing, severity
 from bim_bridge_adapters import remarks
 from bim_bridge_adapters.places import place_on
 
@@ -79,7 +79,7 @@ class Property(NamedTuple):
 PropertySet = tuple[str, tuple[Property, ...]]
 
 
-def property_sets(subjects: Sequence[Subject], results: Results, geometry: str) -> Iterator[PropertySet]:
+def property_sets(subjects: Sequence[ElementResult], results: Results, geometry: str) -> Iterator[PropertySet]:
     """The result, then one set for each group of checks, then the load ratings. ``geometry`` is the file's hash.
 
     An element has one set of each name, however many structures it is a subject of: a viewer would show only one.
@@ -98,9 +98,9 @@ def property_sets(subjects: Sequence[Subject], results: Results, geometry: str) 
         GeometryHash=geometry,
     )
     yield RESULT, (*_defined(Status=joint_standing(subjects)), *_governing(checks), *_under_load(checks), *about)
-    doubted = {subject.structure for subject in subjects if subject.doubtful}
+    doubted = {subject.structure for subject in subjects if subject.incomplete}
     for group in sorted(grouped(checks, _set_name), key=lambda group: _set_name(group[0])):
-        status = standing(group, doubtful=any(check.structure in doubted for check in group))
+        status = element_status(group, incomplete=any(check.structure in doubted for check in group))
         yield _set_name(group[0]), (*_defined(Status=status), *_governing(group), *_each(group))
     if ratings:
         yield f"{PREFIX}Rating", tuple(_ratings(ratings))

@@ -3,26 +3,34 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from itertools import count
 from typing import get_args
 
 import numpy as np
 
 from bim_bridge.model.drawing import CentreLine, Chain, Face, Leader, Line, Mark, Point, Side, Symbols, Text, View
-from bim_bridge.model.formatting import format_unit
+from bim_bridge.model.formatting import format_inches, format_unit
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.outline import flatten, ring
 from bim_bridge.model.plot import Field
-from bim_bridge.model.units import Quantity, UnitSystem
+from bim_bridge.model.units import FOOT, Quantity, UnitSystem
 from bim_bridge_adapters.layout.contours import contour_lines, levels
 from bim_bridge_adapters.layout.lettering import LEADING, text_width, wording, wrap
 from bim_bridge_adapters.layout.margins import Callout, Margin, arrowhead
 from bim_bridge_adapters.layout.panel import Box, Caption, Panel, Stroke
-from bim_bridge_adapters.layout.scales import scale_name
 
 TITLE_HEIGHT = 2.6
 _LABEL_WIDTH, _TITLE_WIDTH = 75.0, 200.0
 _SHORTEST_LABELLED_CONTOUR = 1 / 15  # of the field
+_DECADES = (100, 1000, 10_000, 100_000)
+_METRIC = tuple(decade * step for decade in _DECADES for step in (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 7.5))
+_ENGINEERS = tuple(decade * step for decade in _DECADES for step in (2.4, 3.6, 4.8, 6, 7.2, 9.6, 12, 18))
+SCALES: dict[UnitSystem, tuple[float, ...]] = {
+    "si": (2, 5, 10, 15, 20, 25, 30, 40, 50, 75, *_METRIC),
+    "us": (2, 4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, *_ENGINEERS),
+}
+_LAST_IN_INCHES = 192
 
 
 def _points(line: Line) -> Floats:
@@ -183,3 +191,13 @@ def lay_out_view(view: View, full_size: Box, scale: float, units: UnitSystem) ->
     )
     box = _reach(reach, rule, title).grown(0.5)
     return Panel(box, (*strokes, *rule), (*captions, *title), tuple(dimensions), geometry, scale)
+
+
+def scale_name(scale: float, units: UnitSystem) -> str:
+    """``1:20``, an architect's ``3/4" = 1'-0"`` or an engineer's ``1" = 20'``."""
+    if units == "si":
+        return f"1:{scale:.0f}"
+    if scale > _LAST_IN_INCHES:
+        return f"1\" = {scale / 12:.0f}'"
+    inches = Fraction(12, round(scale))
+    return (f'{inches}"' if inches < 1 else format_inches(FOOT / scale)) + " = 1'-0\""

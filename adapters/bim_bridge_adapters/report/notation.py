@@ -117,7 +117,7 @@ def number(text: str, notation: Notation) -> str:
 
 
 @dataclass(frozen=True)
-class Setter:
+class Typesetter:
     """Sets expressions with their symbols, or with the numbers that ``figure`` gives for them."""
 
     notation: Notation

@@ -11,7 +11,7 @@ import numpy as np
 
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.phrases import counted, grouped, joined, members, shown
-from bim_bridge.model.results import Check, Rating, Results, Subject
+from bim_bridge.model.results import Check, ElementResult, Rating, Results
 from bim_bridge.model.units import Dim
 from bim_bridge.model.verdict import is_met_limit, is_open, joint_standing, severity
 from bim_bridge_adapters import remarks
@@ -49,7 +49,7 @@ class _Catalogue:
         self.groups: dict[tuple[object, ...], int] = {}
         self.described: list[dict[str, Any]] = []
 
-    def group(self, subjects: Sequence[Subject], **known: str | None) -> int:
+    def group(self, subjects: Sequence[ElementResult], **known: str | None) -> int:
         """A part may be a subject of several structures, as a girder is of its bridge and of its corner."""
         shared = ((each.structure, each.element, id(each.checks), id(each.ratings)) for each in subjects)
         key = (*known.values(), *shared)
@@ -58,7 +58,7 @@ class _Catalogue:
             self.described.append(known | self._results(subjects))
         return self.groups[key]
 
-    def _results(self, subjects: Sequence[Subject]) -> dict[str, Any]:
+    def _results(self, subjects: Sequence[ElementResult]) -> dict[str, Any]:
         checks = sorted((check for each in subjects for check in each.checks), key=severity)
         rated = [check for check in checks if check.ratio is not None]
         checks.sort(key=lambda check: (check.status != "fail", not is_open(check), is_met_limit(check)))
@@ -73,7 +73,7 @@ class _Catalogue:
             "along": self._along(subjects[0], rated) if subjects else None,
         }
 
-    def _along(self, subject: Subject, checks: Sequence[Check]) -> dict[str, Any] | None:
+    def _along(self, subject: ElementResult, checks: Sequence[Check]) -> dict[str, Any] | None:
         """The ratios of a member in hundredths, and the plane function that gives a point's share of its length."""
         member = (subject.structure, subject.element)
         own = [c if (c.structure, c.element) == member else c.model_copy(update={"station": None}) for c in checks]

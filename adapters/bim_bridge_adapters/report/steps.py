@@ -8,7 +8,7 @@ from bim_bridge.model.results import Check
 from bim_bridge.model.units import Dim, UnitSystem, unit
 from bim_bridge.model.working import DIGITS, Apply, Expression, Symbol, Working
 from bim_bridge_adapters.report.blocks import Remark, Step
-from bim_bridge_adapters.report.notation import Notation, Setter, number, symbol
+from bim_bridge_adapters.report.notation import Notation, Typesetter, number, symbol
 
 Known = tuple[str, Dim, float]
 """An input or a result of the analysis: its name, dimension and value."""
@@ -48,7 +48,7 @@ class Worker:
 
     def __init__(self, notation: Notation, units: UnitSystem, known: Iterable[Known] = ()) -> None:
         self.write, self.units, self.known = notation, units, tuple(known)
-        self.letters, self.figures = Setter(notation), Setter(notation, lambda named: named.number(units))
+        self.letters, self.figures = Typesetter(notation), Typesetter(notation, lambda named: named.number(units))
         self.results: list[Symbol] = []
         self.introduced: set[Symbol] = set()
 

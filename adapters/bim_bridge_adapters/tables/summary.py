@@ -5,7 +5,9 @@ import io
 from collections.abc import Sequence
 from html import escape
 
-from bim_bridge_adapters.tables.history import as_text
+import numpy as np
+
+from bim_bridge.model.results import History
 
 _STYLE = """
 body { font: 14px/1.4 system-ui, sans-serif; margin: 2em; color: #1c2430 }
@@ -35,3 +37,16 @@ def write_html(title: str, header: Sequence[str], rows: Sequence[Sequence[str]])
 
 def _cell(text: str) -> str:
     return f'<td class="{text}">{text}</td>' if text in _COLOURED else f"<td>{escape(text)}</td>"
+
+
+def as_text(cell: str) -> str:
+    """A CSV cell that no spreadsheet takes for a formula."""
+    return f"'{cell}" if cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
+
+
+def write_history(history: History) -> bytes:
+    text = io.StringIO()
+    titles = (f"{title} [{dim.internal}]" if dim.internal else title for title, dim, _ in history.columns)
+    csv.writer(text, lineterminator="\n").writerow(map(as_text, titles))
+    np.savetxt(text, np.column_stack([values for _, _, values in history.columns]), fmt="%.7g", delimiter=",")
+    return text.getvalue().encode("utf-8-sig")

@@ -1,8 +1,8 @@
 """The bridge as a whole, and its girder lines."""
 
-from typing import Annotated, ClassVar, Literal, TypeVar
+from typing import Annotated, ClassVar, Literal, Self, TypeVar
 
-from pydantic import Field
+from pydantic import Field, Strict, model_validator
 
 from bim_bridge.model.added_loads import GirderLoad
 from bim_bridge.model.fields import (
@@ -20,25 +20,61 @@ from bim_bridge.model.fields import (
     Span,
     Station,
 )
-from bim_bridge.model.girder.buckling import UnbracedLength
-from bim_bridge.model.girder.construction import Construction, Wind
-from bim_bridge.model.girder.deck import Barrier, Deck
-from bim_bridge.model.girder.design import Design
-from bim_bridge.model.girder.forces import Forces
-from bim_bridge.model.girder.loads import Analysis, DistributionFactors, Loads, Pour, Sidewalk, Traffic
-from bim_bridge.model.girder.owner import Owner
-from bim_bridge.model.girder.rating import LoadRating, SectionLoss
 from bim_bridge.model.girder.splices import Bolts, Splice
 from bim_bridge.model.girder.stiffeners import BearingStiffener, Stiffener, Welds
 from bim_bridge.model.girder.studs import Studs
 from bim_bridge.model.materials import Steel
 from bim_bridge.model.sections import ISection
 from bim_bridge.model.structure import Structure
+from bim_bridge.model.superstructure.construction import Construction, Wind
+from bim_bridge.model.superstructure.deck import Barrier, Deck
+from bim_bridge.model.superstructure.forces import Forces
+from bim_bridge.model.superstructure.loads import Analysis, DistributionFactors, Loads, Pour, Sidewalk, Traffic
+from bim_bridge.model.superstructure.owner import Owner
+from bim_bridge.model.superstructure.rating import LoadRating, SectionLoss
 
 F = TypeVar("F", bound=Frozen)
 Code = Literal["aashto-lrfd-1994", "aashto-lrfd-9", "aashto-lrfd-10"]
 MOST_SPANS = 50
 MOST_GIRDERS = 40
+
+
+class Design(Frozen):
+    """Limits and prices for ``bim-bridge design``. No other command reads them."""
+
+    max_depth: Size | None = None
+    """Greatest depth of the steel girder, over its flanges; by default there is no limit."""
+    objective: Literal["steel", "cost"] | None = None
+    """What to make least: the steel, which is the default, or its cost with that of shop splices and stiffeners."""
+    shipping_length: Span | None = None
+    """Longest piece of girder; by default 36 m (120 ft)."""
+    shop_splice_price: Load | None = None
+    """The weight of steel that costs as much as one butt weld in a flange or web; by default 300 kg."""
+    stiffener_price: Load | None = None
+    """The weight of steel that costs as much as fitting one stiffener plate; by default 50 kg."""
+    max_ratio: Annotated[Factor, Field(ge=0.5, le=1)] | None = None
+    """Greatest ratio of the girders' flexure, shear, fatigue and deflection checks; by default 1."""
+
+
+class UnbracedLength(Frozen):
+    """A value in place of the computed one. Later entries override earlier ones."""
+
+    at: Annotated[Many[Station], Field(min_length=1)]
+    """A station within each length that it holds for; that of a brace names the lengths on both sides."""
+    flange: Literal["top", "bottom"]
+    """The flange in compression."""
+    casting: bool = False
+    """Whether it holds for the bare steel, up to the hardening of the deck, and not for the finished bridge."""
+    moment_gradient: Annotated[float, Strict(), Field(ge=1, le=5)] | None = None
+    """The factor Cb, for every combination."""
+    buckling_ratio: Annotated[float, Strict(), Field(gt=0, le=1000)] | None = None
+    """The elastic buckling load over the factored load (γe): that of Strength I, or the least while casting."""
+
+    @model_validator(mode="after")
+    def _has_one_value(self) -> Self:
+        if (self.moment_gradient is None) == (self.buckling_ratio is None):
+            raise ValueError("an unbraced length takes either moment_gradient or buckling_ratio; give one of them")
+        return self
 
 
 class Segment(ISection):

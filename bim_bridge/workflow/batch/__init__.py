@@ -13,7 +13,7 @@ from bim_bridge.workflow.batch.rows import HEADER, Order, Row, Settings, stored_
 from bim_bridge.workflow.ownership import OutputFolder
 from bim_bridge.workflow.saving import is_one_of
 from bim_bridge_adapters.tables.summary import write_csv, write_html
-from bim_bridge_calc.systems.context import Progress, unwatched
+from bim_bridge_calc.systems.context import Progress, no_progress
 
 _SUMMARIES = ("summary.csv", "summary.html")
 
@@ -35,7 +35,7 @@ def run_batch(
     *,
     workers: int | None = None,
     scheduler: str | None = None,
-    progress: Progress = unwatched,
+    progress: Progress = no_progress,
 ) -> Inventory:
     bridges = bridges_in(folder, out)
     if not bridges:

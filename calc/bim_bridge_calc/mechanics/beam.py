@@ -104,7 +104,7 @@ class Beam:
         """The pier moments that close a unit kink over each pier."""
         return np.asarray(-np.linalg.inv(self.bend(self.unit_moments)[2]), dtype=float)
 
-    def carry(self, load: Floats | float, points: Floats | float = 0.0) -> Response:
+    def solve(self, load: Floats | float, points: Floats | float = 0.0) -> Response:
         """The response to a line load that is uniform along each element, and to a point load at each node.
 
         A point load over a support goes straight into it, in halves where a hinge has two bearings.
@@ -129,7 +129,7 @@ class Beam:
     @cached_property
     def contraflexure(self) -> Floats:
         """Where the moment of a uniform load on all spans changes sign."""
-        over_supports = self.carry(1.0).moment[self.support_nodes]
+        over_supports = self.solve(1.0).moment[self.support_nodes]
         left, L = over_supports[:-1], self.spans
         peak = L / 2 + np.diff(over_supports) / L
         reach = np.sqrt(np.maximum(peak**2 + 2 * left, 0.0))

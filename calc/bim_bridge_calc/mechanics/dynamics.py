@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from bim_bridge.model.geometry import Floats
 from bim_bridge_calc.mechanics import stepping
 from bim_bridge_calc.mechanics.banded import Entries, as_band, room_for
-from bim_bridge_calc.mechanics.frame import Frame, Sum
+from bim_bridge_calc.mechanics.dynamic_frame import DynamicFrame, LinearForm
 from bim_bridge_calc.mechanics.hysteresis import FORCE, SLOPE, X, law_of, state_at
 from bim_bridge_calc.mechanics.modes import Rayleigh
 
@@ -39,25 +39,27 @@ class Energy(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    least: dict[Sum, float]
-    greatest: dict[Sum, float]
+    least: dict[LinearForm, float]
+    greatest: dict[LinearForm, float]
     """Of each gauge, over every step."""
     times: Floats
-    traces: dict[Sum, Floats]
+    traces: dict[LinearForm, Floats]
     energy: Energy
     stopped: float | None
     """The time of a step that would not converge, however divided. Nothing else here may then be relied on."""
     divided: int
     factorisations: int
 
-    def peak(self, gauge: Sum) -> float:
+    def peak(self, gauge: LinearForm) -> float:
         return max(-self.least[gauge], self.greatest[gauge])
 
 
 class Dynamics:
     """A frame made ready for any number of motions, which may run at once on several threads."""
 
-    def __init__(self, frame: Frame, damping: Rayleigh, watched: Sequence[Sum], traced: Sequence[Sum] = ()) -> None:
+    def __init__(
+        self, frame: DynamicFrame, damping: Rayleigh, watched: Sequence[LinearForm], traced: Sequence[LinearForm] = ()
+    ) -> None:
         self._traced = list(dict.fromkeys(traced))
         self._gauges = list(dict.fromkeys((*traced, *watched)))
         coupled = abs(frame.strains(frame.parts))

@@ -20,7 +20,7 @@ class Fibres(NamedTuple):
     """From strain."""
 
 
-class Bent(NamedTuple):
+class SectionState(NamedTuple):
     curvature: Floats
     moment: Floats
     """About y = 0."""
@@ -43,7 +43,7 @@ class FibreSection:
             moment += stresses @ (areas * y)
         return force, moment
 
-    def bend(self, axial: float, level: Floats, strain: Floats, most: float) -> Bent:
+    def bend(self, axial: float, level: Floats, strain: Floats, most: float) -> SectionState:
         """The planes through those strains that carry ``axial``; NaN where no curvature up to ``most`` does."""
         low, high = np.zeros(len(strain)), np.full(len(strain), most)
         over = self.resultants(level, strain, low)[0] > axial
@@ -53,4 +53,4 @@ class FibreSection:
             before = (self.resultants(level, strain, middle)[0] > axial) == over
             low, high = np.where(before, middle, low), np.where(before, high, middle)
         moment = self.resultants(level, strain, low)[1]
-        return Bent(np.where(bracketed, low, np.nan), np.where(bracketed, moment, np.nan))
+        return SectionState(np.where(bracketed, low, np.nan), np.where(bracketed, moment, np.nan))

@@ -31,7 +31,7 @@ class Points(NamedTuple):
     """From the member's axis to the load; for a member along x, towards +y."""
 
 
-class Gauges(NamedTuple):
+class ResponsePoints(NamedTuple):
     """Results to read. Each is a weighted sum of forces in members."""
 
     member: Ints
@@ -71,12 +71,12 @@ class Grillage:
         chords = nodes[members[:, 1]] - nodes[members[:, 0]]
         self.lengths = np.hypot(*chords.T)
         turns = self._turns(*(chords.T / self.lengths))
-        freedoms = (3 * members[:, :, None] + np.arange(3)).reshape(-1, 1, 6)
+        dofs = (3 * members[:, :, None] + np.arange(3)).reshape(-1, 1, 6)
         self.free = np.ones(3 * len(nodes), dtype=bool)
         self.free[3 * supports[np.isinf(springs)]] = False
-        self.to_members = _rows(turns, freedoms, len(self.free))
+        self.to_members = _rows(turns, dofs, len(self.free))
         self.to_members.eliminate_zeros()
-        self.to_forces = _rows(self._member_stiffness() @ turns, freedoms, len(self.free))
+        self.to_forces = _rows(self._member_stiffness() @ turns, dofs, len(self.free))
         self.to_forces.eliminate_zeros()
         diagonal = 1.0 - self.free
         np.add.at(diagonal, 3 * supports, np.where(np.isinf(springs), 0.0, springs))
@@ -131,12 +131,12 @@ class Grillage:
             _rows(np.column_stack(curvatures), _ends_of(points.member), 6 * len(self.members)).T @ moments
         )
 
-    def movements(self, end_loads: Floats) -> Floats:
+    def displacements(self, end_loads: Floats) -> Floats:
         return self.solve(self.to_members.T @ end_loads)
 
-    def deflections(self, points: Points, movements: Floats) -> Floats:
+    def deflections(self, points: Points, displacements: Floats) -> Floats:
         """On the cubic that joins the ends of each member."""
-        return np.asarray(self.end_loads(points).T @ (self.to_members @ movements))
+        return np.asarray(self.end_loads(points).T @ (self.to_members @ displacements))
 
     def quadrature(self, members: Ints) -> tuple[Points, Floats]:
         """Points and their lengths that stand for a spread load exactly, at the ends and the middle of a member."""
@@ -144,36 +144,36 @@ class Grillage:
         member = np.repeat(members, 4)
         return Points(member, np.tile(shares, len(members)), np.zeros(len(member))), self.lengths[member] / 4
 
-    def reactions(self) -> Gauges:
+    def reactions(self) -> ResponsePoints:
         """The reaction of each support, from the shears of the members that meet it."""
         support = np.full(len(self.nodes), -1)
         support[self.supports] = np.arange(len(self.supports))
         member, end = np.nonzero(support[self.members] >= 0)
         entries = (1.0 - 2 * end, (support[self.members[member, end]], np.arange(len(member))))
         weights = sparse.csr_array(entries, shape=(len(self.supports), len(member)))
-        return Gauges(member, end.astype(np.float64), np.full(len(member), SHEAR), weights)
+        return ResponsePoints(member, end.astype(np.float64), np.full(len(member), SHEAR), weights)
 
 
-def means(members: Ints, shares: Floats, force: int, weights: Floats | float = 1.0) -> Gauges:
+def means(members: Ints, shares: Floats, force: int, weights: Floats | float = 1.0) -> ResponsePoints:
     """Gauges that each read the mean of a force at two places: a row of ``members`` and ``shares``."""
     columns = np.arange(members.size).reshape(-1, 2)
     halves = _rows(np.broadcast_to(weights, members.shape) / 2, columns, members.size)
-    return Gauges(members.ravel(), shares.ravel(), np.full(members.size, force), halves)
+    return ResponsePoints(members.ravel(), shares.ravel(), np.full(members.size, force), halves)
 
 
-def joined(*gauges: Gauges) -> Gauges:
+def joined(*gauges: ResponsePoints) -> ResponsePoints:
     member, share, force, weights = zip(*gauges, strict=True)
-    return Gauges(
+    return ResponsePoints(
         np.concatenate(member), np.concatenate(share), np.concatenate(force), sparse.block_diag(weights, format="csr")
     )
 
 
 @dataclass(frozen=True, eq=False)
-class Readings:
+class Responses:
     """What some gauges of a grillage read under any load."""
 
     grillage: Grillage
-    gauges: Gauges
+    gauges: ResponsePoints
 
     def _of_end_forces(self) -> Any:
         member, share, force, weights = self.gauges
@@ -194,7 +194,7 @@ class Readings:
 
     def restrained(self, end_loads: Floats) -> Floats:
         """The forces that end loads leave: of prestress, its secondary effects. A column for each case."""
-        forces = self.grillage.to_forces @ self.grillage.movements(end_loads) - end_loads
+        forces = self.grillage.to_forces @ self.grillage.displacements(end_loads) - end_loads
         return np.asarray(self._of_end_forces() @ forces)
 
     def under(self, points: Points, loads: Floats) -> Floats:

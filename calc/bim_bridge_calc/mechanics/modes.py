@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.sparse import linalg
 
 from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.mechanics.frame import Frame
+from bim_bridge_calc.mechanics.dynamic_frame import DynamicFrame
 
 _MOST_FOR_DENSE = 300
 
@@ -47,7 +47,7 @@ class Rayleigh(NamedTuple):
         return cls(2 * ratio * first * second / (first + second), 2 * ratio / (first + second))
 
 
-def modes_of(frame: Frame, count: int = 12) -> Modes:
+def modes_of(frame: DynamicFrame, count: int = 12) -> Modes:
     """Found from the flexibility between the masses, so that degrees of freedom without mass do no harm."""
     masses = np.array(frame.masses)
     roots = sparse.csc_array(sparse.diags_array(np.sqrt(masses)))[:, np.flatnonzero(masses)]

@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.mechanics.frame import Frame, Sum
+from bim_bridge_calc.mechanics.dynamic_frame import DynamicFrame, LinearForm
 
 _FLAT = 1e-7
 """The slope after yield as a part of the first, which keeps a mechanism solvable."""
@@ -18,16 +18,16 @@ _FLAT = 1e-7
 class Pushover:
     """Straight between its points."""
 
-    frame: Frame
+    frame: DynamicFrame
     factors: Floats
     """Of the load."""
     readings: Floats
 
-    def read(self, gauge: Sum) -> Floats:
+    def read(self, gauge: LinearForm) -> Floats:
         return np.asarray(self.frame.matrix([gauge]) @ self.readings.T, dtype=float).ravel()
 
 
-def push(frame: Frame, load: Floats, limits: Mapping[Sum, float]) -> Pushover:
+def push(frame: DynamicFrame, load: Floats, limits: Mapping[LinearForm, float]) -> Pushover:
     """Until one of the gauges of ``limits`` reaches its limit. A spring that turns back retraces its skeleton."""
     laws = [(part.skeleton, part.initial) for part in frame.springs if part.skeleton]
     corners = np.array([skeleton.corners for skeleton, _ in laws])

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from bim_bridge.model.geometry import Element, Floats, Ints, Solid, Sweep
 from bim_bridge_calc.recognition.cuts import Edges, Range, cut
-from bim_bridge_calc.recognition.hints import Stuff, stuff_of
+from bim_bridge_calc.recognition.hints import MaterialKind, material_kind
 
 _WELD = 1e-3
 _FASTENER = 90.0
@@ -128,8 +128,8 @@ class Body:
     sweep: Sweep | None = None
 
     @cached_property
-    def stuff(self) -> Stuff:
-        return stuff_of(self.element)
+    def material(self) -> MaterialKind:
+        return material_kind(self.element)
 
     @property
     def centre(self) -> Floats:
@@ -147,7 +147,7 @@ class Body:
         return cut(self.points(frame), self.form.faces, at)
 
     def slice(self, frame: Frame, at: float) -> "Slice":
-        return Slice(self.index, self.cut(frame, at), self.stuff)
+        return Slice(self.index, self.cut(frame, at), self.material)
 
     def cut_along(self, frame: Frame, offset: float) -> Edges:
         """Upright and parallel to the frame, as along and up."""
@@ -159,7 +159,7 @@ class Slice(NamedTuple):
 
     owner: int
     edges: Edges
-    stuff: Stuff = None
+    material: MaterialKind = None
     """What its class or material says that it is made of."""
 
 

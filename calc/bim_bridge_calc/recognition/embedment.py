@@ -15,7 +15,7 @@ from bim_bridge.model.geometry import Element, Floats, Ref, Sheet
 from bim_bridge.model.outline import Outline, flatten
 from bim_bridge_calc.recognition.bodies import Body
 from bim_bridge_calc.recognition.cuts import Range, cut, edges_of, layers, unite
-from bim_bridge_calc.recognition.hints import is_bearing, is_built, is_service, stuff_of
+from bim_bridge_calc.recognition.hints import is_bearing, is_built, is_service, material_kind
 
 CLEARANCES = (30.0, 180.0)
 """From the steel to the probes: first for concrete cast against it, then for a pocket that is to be grouted."""
@@ -29,7 +29,9 @@ _CAST = ("IfcFooting", "IfcWall", "IfcSlab")
 
 def may_be_concrete(element: Element) -> bool:
     return (
-        is_built(element) and stuff_of(element) in ("concrete", None) and not (is_service(element) or _is_seat(element))
+        is_built(element)
+        and material_kind(element) in ("concrete", None)
+        and not (is_service(element) or _is_seat(element))
     )
 
 
@@ -58,7 +60,7 @@ class Concrete:
             tuple(
                 b
                 for b in bodies
-                if b.stuff != "steel" and (_is_cast(b) or _is_massive(b)) and may_be_concrete(b.element)
+                if b.material != "steel" and (_is_cast(b) or _is_massive(b)) and may_be_concrete(b.element)
             )
         )
 
@@ -94,7 +96,7 @@ class Concrete:
 
 
 def _is_cast(body: Body) -> bool:
-    return body.stuff == "concrete" or body.element.ifc_class.startswith(_CAST)
+    return body.material == "concrete" or body.element.ifc_class.startswith(_CAST)
 
 
 def _is_massive(body: Body) -> bool:
@@ -108,7 +110,7 @@ def measured(length: float) -> float:
     return round(float(length), 2) + 0.0
 
 
-class Drawn(NamedTuple):
+class SheetOutline(NamedTuple):
     """One outline of a sheet."""
 
     ref: Ref
@@ -120,11 +122,11 @@ class Drawn(NamedTuple):
         return np.array([points.min(axis=0), points.max(axis=0)])
 
 
-def outlines_on(sheet: Sheet) -> list[Drawn]:
-    return [Drawn(region.ref, part) for region in sheet.regions for part in region.parts or (region.outline,)]
+def outlines_on(sheet: Sheet) -> list[SheetOutline]:
+    return [SheetOutline(region.ref, part) for region in sheet.regions for part in region.parts or (region.outline,)]
 
 
-class Sunk(NamedTuple):
+class EmbeddedMember(NamedTuple):
     """A member in a section along it, with one end in a larger outline."""
 
     embedment: float
@@ -136,7 +138,7 @@ class Sunk(NamedTuple):
     refs: tuple[Ref, ...]
 
 
-def sunk_on(sheet: Sheet, width: float, *, upright: bool) -> list[Sunk]:
+def embedded_on(sheet: Sheet, width: float, *, upright: bool) -> list[EmbeddedMember]:
     """Every member of this width, drawn as one outline or as its plates, that runs into another outline."""
     order = (0, 1) if upright else (1, 0)
     drawn = [(each.ref, edges_of(each.outline)[:, :, order]) for each in outlines_on(sheet)]
@@ -166,7 +168,7 @@ def _members(boxes: Floats, width: float) -> Iterator[list[int]]:
             yield members.tolist()
 
 
-def _sunk(hosts: Sequence[tuple[Ref, Floats]], width: float, length: float) -> Sunk | None:
+def _sunk(hosts: Sequence[tuple[Ref, Floats]], width: float, length: float) -> EmbeddedMember | None:
     """The member's end is at level zero, from zero to ``width`` across, and it runs upward."""
 
     def run(across: float, level: float, order: tuple[int, int] = (0, 1)) -> Range | None:
@@ -182,4 +184,4 @@ def _sunk(hosts: Sequence[tuple[Ref, Floats]], width: float, length: float) -> S
     refs = tuple(
         ref for ref, edges in hosts if any(low < embedment and high > 0 for low, high in layers(edges, lines[0]))
     )
-    return Sunk(measured(embedment), measured(length), measured(-under[0]) if under else 0.0, sides, refs)
+    return EmbeddedMember(measured(embedment), measured(length), measured(-under[0]) if under else 0.0, sides, refs)

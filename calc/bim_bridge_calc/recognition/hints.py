@@ -7,7 +7,7 @@ from typing import Literal
 from bim_bridge.model.geometry import Element
 from bim_bridge.model.materials import Steel, concrete_strength, steel_grade
 
-Stuff = Literal["steel", "concrete", "surfacing"] | None
+MaterialKind = Literal["steel", "concrete", "surfacing"] | None
 
 _STEEL_YIELDS = (150.0, 1200.0)
 _TENSILE_STRENGTHS = (250.0, 1500.0)
@@ -65,7 +65,7 @@ def is_bearing(element: Element) -> bool:
     return element.ifc_class == "IfcBearing" or bool(_BEARING.search(words(element)))
 
 
-def stuff_of(element: Element) -> Stuff:
+def material_kind(element: Element) -> MaterialKind:
     """None where nothing says, or where it is said to be of both steel and concrete."""
     if element.ifc_class in ("IfcPavement", "IfcCourse") or _SURFACING.search(words(element)):
         return "surfacing"

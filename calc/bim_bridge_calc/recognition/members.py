@@ -21,7 +21,7 @@ _CURVE_CUTS = 24
 _WIDEST_FLANGE = 1500.0
 
 
-class Axis(NamedTuple):
+class MemberAxis(NamedTuple):
     length: float
     middle: Floats
     tangent: Floats
@@ -89,13 +89,13 @@ def _is_upright(sweep: Sweep) -> bool:
     return bool(square and (abs(tangent[2]) > 0.99 or sweep.y_axis @ _axes(tangent)[:, 2] > 0.99999))
 
 
-def _along(path: Floats) -> Axis:
+def _along(path: Floats) -> MemberAxis:
     steps = np.diff(path, axis=0)
     lengths = np.linalg.norm(steps, axis=1)
     ends = np.cumsum(lengths)
     index = int(np.searchsorted(ends, ends[-1] / 2))
     tangent = steps[index] / (lengths[index] or 1.0)
-    return Axis(float(ends[-1]), path[index + 1] - (ends[index] - ends[-1] / 2) * tangent, tangent)
+    return MemberAxis(float(ends[-1]), path[index + 1] - (ends[index] - ends[-1] / 2) * tangent, tangent)
 
 
 def _axes(tangent: Floats) -> Floats:
@@ -110,14 +110,14 @@ def _cuts(forms: Sequence[Form], point: Floats, tangent: Floats) -> list[Edges]:
     return [edges for form in forms if len(edges := cut((form.vertices - point) @ axes, form.faces, 0.0))]
 
 
-def _straight(forms: Sequence[Form], tangent: Floats) -> Axis:
+def _straight(forms: Sequence[Form], tangent: Floats) -> MemberAxis:
     axes = _axes(tangent)
     points = np.concatenate([form.vertices for form in forms]) @ axes
     low, high = points.min(axis=0), points.max(axis=0)
-    return Axis(float(high[0] - low[0]), axes @ (low + high) / 2, tangent)
+    return MemberAxis(float(high[0] - low[0]), axes @ (low + high) / 2, tangent)
 
 
-def _from_mesh(forms: Sequence[Form], *, upright: bool) -> Axis:
+def _from_mesh(forms: Sequence[Form], *, upright: bool) -> MemberAxis:
     """The direction that the sides run in: the one most nearly square to the normals, once the ends are left out."""
     normals = np.concatenate([form.normals for form in forms])
     areas = np.maximum(np.linalg.norm(normals, axis=1), 1e-12)
@@ -141,7 +141,7 @@ def _from_mesh(forms: Sequence[Form], *, upright: bool) -> Axis:
     return (_curved(forms, axis) if bent and len(forms) <= _CURVE_CUTS else None) or axis
 
 
-def _curved(forms: Sequence[Form], chord: Axis) -> Axis | None:
+def _curved(forms: Sequence[Form], chord: MemberAxis) -> MemberAxis | None:
     """Through the middles of cuts along the chord; None if these are in line, or the body is too stout to tell."""
     axes, middles, sizes = _axes(chord.tangent), [], []
     for share in np.linspace(-0.44, 0.44, _CURVE_CUTS):
@@ -161,7 +161,7 @@ def _curved(forms: Sequence[Form], chord: Axis) -> Axis | None:
     ]
     length, middle, _ = _along(np.array([tips[0], *path, tips[1]]))
     nearest = int(np.clip(np.linalg.norm(path - middle, axis=1).argmin(), 2, _CURVE_CUTS - 3))
-    return Axis(length, middle, _along(path[[nearest - 2, nearest + 2]]).tangent)
+    return MemberAxis(length, middle, _along(path[[nearest - 2, nearest + 2]]).tangent)
 
 
 def _tip(points: Floats, end: Floats, onward: Floats, reach: float) -> Floats:

@@ -81,7 +81,7 @@ def _neighbours(scene: Scene) -> Iterator[tuple[Body, Body]]:
         touch = (np.maximum(ones[:, 0], others[:, 0]) < np.minimum(ones[:, 1], others[:, 1]) + _SAME_POINT).all(axis=1)
         for n in near[alike & touch].tolist():
             pair = scene.bodies[indices[n]], scene.bodies[indices[n + step]]
-            if all(body.stuff in (None, "steel") and not is_bearing(body.element) for body in pair):
+            if all(body.material in (None, "steel") and not is_bearing(body.element) for body in pair):
                 yield pair
 
 
@@ -115,7 +115,7 @@ def _is_one_plate(found: _Interface, scene: Scene, splits_webs: bool) -> bool:
     """Where nothing says that both are steel, a haunch has the outline of its flange too; it lies under a slab."""
     if sum(bool(_COVER.search(words(body.element))) for body in found.bodies) == 1:
         return False
-    if all(body.stuff == "steel" or body.element.ifc_class.startswith("IfcPlate") for body in found.bodies):
+    if all(body.material == "steel" or body.element.ifc_class.startswith("IfcPlate") for body in found.bodies):
         return True
     one, other = (body.element for body in found.bodies)
     if (one.ifc_class, one.materials) != (other.ifc_class, other.materials):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from bim_bridge.model.geometry import Floats
 from bim_bridge_calc.recognition.bodies import Body
@@ -169,3 +169,12 @@ class Load(NamedTuple):
     offset: float
     source: str
     """The GlobalId of the heaviest thing in it."""
+
+
+def keys_of(load: Load) -> dict[str, Any]:
+    """Rounded, so that members that carry the same have the same entries."""
+    start, end = round(load.start) + 0.0, round(load.end) + 0.0
+    if end <= start:
+        return {"name": load.name, "case": load.case, "at": start, "force": float(f"{load.force:.4g}")}
+    weight = float(f"{load.force / (end - start):.4g}")
+    return {"name": load.name, "case": load.case, "from": start, "to": end, "weight": weight}

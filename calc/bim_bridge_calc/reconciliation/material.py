@@ -65,7 +65,7 @@ def _missing_from(member: Member, solids: Solids) -> Iterator[tuple[Difference, 
     rows, allowed = others.astype(np.intp), MISSING[member.kind]
     lost = np.bincount(lacking.section[rows], lacking.area[rows], len(counted))
     matters = lost > np.minimum(allowed.share * (member.section or counted), allowed.area)
-    bodies = [body for body in bodies if member.kind == "steel" or body.stuff != "steel"]
+    bodies = [body for body in bodies if member.kind == "steel" or body.material != "steel"]
     boxes = member.space.boxes(bodies)
     for (piece, box), is_hole in zip(pieces, bolted, strict=True):
         sections, deep = lacking.section[piece], piece[lacking.is_deep[piece] > 0]

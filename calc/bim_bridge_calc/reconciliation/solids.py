@@ -142,7 +142,7 @@ class Solids:
         """Those that can stand for a concrete: its ``own``, and any other that is said to be as strong."""
 
         def is_as_strong(body: Body) -> bool:
-            return body.stuff == "concrete" and (concrete_of(body.element, [])[0] or 0.0) >= (strength or 0.0)
+            return body.material == "concrete" and (concrete_of(body.element, [])[0] or 0.0) >= (strength or 0.0)
 
         return [body for body in bodies if body in own or is_as_strong(body)]
 

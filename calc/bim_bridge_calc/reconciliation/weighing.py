@@ -10,14 +10,14 @@ import numpy as np
 from bim_bridge.model.geometry import Element, Floats, Ints
 from bim_bridge.model.structure import GivenWeight
 from bim_bridge_calc.recognition.bodies import Body, Form
-from bim_bridge_calc.recognition.hints import Stuff
+from bim_bridge_calc.recognition.hints import MaterialKind
 from bim_bridge_calc.reconciliation.gauging import gauge, intervals
 from bim_bridge_calc.reconciliation.solids import Solids, Space, round_all
 from bim_bridge_calc.reconciliation.spans import Weights
 
 STEEL, CONCRETE, SURFACING = 77e-6, 24.5e-6, 22e-6
 """Unit weights: of steel and of reinforced concrete by the Japanese specifications, and of asphalt at 140 lb/ft³."""
-_USUAL: dict[Stuff, float] = {"steel": STEEL, "concrete": CONCRETE, "surfacing": SURFACING}
+_USUAL: dict[MaterialKind, float] = {"steel": STEEL, "concrete": CONCRETE, "surfacing": SURFACING}
 _LONGEST_INTERVAL = 600.0
 _WIDEST_STRIP = 700.0
 _SMALL = 600.0
@@ -67,9 +67,9 @@ class Scales:
         if (stated := self.stated(body.element)) is not None:
             return stated
         if usual is None:
-            return _USUAL.get(body.stuff)
-        is_other = body.stuff is not None and (body.stuff == "steel") != (usual > 2 * CONCRETE)
-        return _USUAL[body.stuff] if is_other else usual
+            return _USUAL.get(body.material)
+        is_other = body.material is not None and (body.material == "steel") != (usual > 2 * CONCRETE)
+        return _USUAL[body.material] if is_other else usual
 
     def weigh(
         self,

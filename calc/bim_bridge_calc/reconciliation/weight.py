@@ -185,7 +185,7 @@ class Balance:
             own = weights.only(rows)
             bodies = [things[n] for n in dict.fromkeys(own.owner[np.argsort(-own.force)].tolist())]
             box = round_all(self.platform.space.boxes(bodies))
-            case: Case = "dw" if is_service(bodies[0].element) or bodies[0].stuff == "surfacing" else "dc2"
+            case: Case = "dw" if is_service(bodies[0].element) or bodies[0].material == "surfacing" else "dc2"
             forces = self.spans.spread(own, edges)
             yield _Extra(name, case, edges, forces, self._offsets(own, edges), bodies, box, doubt, advice)
 

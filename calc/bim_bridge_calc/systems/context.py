@@ -11,7 +11,7 @@ Progress = Callable[[str, int, int], None]
 """Is told the name of a long piece of work, how many of its steps are done, and how many there are."""
 
 
-def unwatched(name: str, done: int, total: int) -> None:
+def no_progress(name: str, done: int, total: int) -> None:
     """Progress that no one is shown."""
 
 
@@ -23,4 +23,4 @@ class Context:
     """The other structures of the project."""
     motions: Mapping[str, Motion] = field(default_factory=dict)
     """By their paths as typed."""
-    progress: Progress = unwatched
+    progress: Progress = no_progress

@@ -1,11 +1,12 @@
 """Reads and changes a structure by the dotted keys of a project file."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
 from bim_bridge.model.keys import table_of
+from bim_bridge.model.structure import Missing
 
 M = TypeVar("M", bound=BaseModel)
 
@@ -38,3 +39,10 @@ def without(item: M, *keys: str) -> M:
 def defaulted(item: M, values: Mapping[str, Any]) -> M:
     """``item`` with those of the values that it does not know already."""
     return edited(item, {key: value for key, value in values.items() if value_at(item, key) is None})
+
+
+def absent(item: BaseModel, examples: Mapping[str, str], under: str = "", *, typical: bool = True) -> Iterator[Missing]:
+    """Those of the dotted keys that are unknown. ``under`` begins each; ``typical`` lets its example be assumed."""
+    for key, example in examples.items():
+        if value_at(item, under + key) is None:
+            yield Missing(under + key, example, typical=typical)

@@ -11,7 +11,7 @@ from bim_bridge.model.materials import Steel, steel_grade
 from bim_bridge.model.parsing import parse_quantity
 from bim_bridge.model.phrases import counted
 from bim_bridge.model.results import Finding, Input
-from bim_bridge.model.structure import Acceptance, Found, Structure, is_among
+from bim_bridge.model.structure import Acceptance, Recognition, Structure, is_among
 from bim_bridge.model.units import Dim
 
 F = TypeVar("F", bound=BaseModel)
@@ -41,13 +41,15 @@ def agree(first: Any, second: Any, dim: Dim, slack: float = 0.0) -> bool:
 class Merger:
     """Merges the parts of one structure, and keeps the inputs that came from the model and the findings."""
 
-    def __init__(self, name: str, found: Found[Structure], accepted: Sequence[Acceptance], *, assume: bool) -> None:
+    def __init__(
+        self, name: str, found: Recognition[Structure], accepted: Sequence[Acceptance], *, assume: bool
+    ) -> None:
         self.name, self.found, self.accepted, self.assume = name, found, accepted, assume
         self.inputs: list[Input] = []
         self.findings: list[Finding] = []
-        for doubt in found.doubts:
-            dim = _dim_at(type(found.structure), doubt.key) if isinstance(doubt.model, float) else Dim.NONE
-            self.contradict(doubt.key, doubt.element, doubt.model, doubt.other, dim, doubt.source)
+        for conflict in found.conflicts:
+            dim = _dim_at(type(found.structure), conflict.key) if isinstance(conflict.model, float) else Dim.NONE
+            self.contradict(conflict.key, conflict.element, conflict.model, conflict.other, dim, conflict.source)
 
     def merge(self, measured: F, typed: F, path: KeyPath = (), element: str | None = None) -> F:
         """``typed``, with what only ``measured`` knows. ``path`` is the key of both within their structure."""
@@ -79,8 +81,8 @@ class Merger:
     def _take(self, measured: Any, path: KeyPath, element: str | None, dim: Dim) -> Any:
         """A value that only the model gives. One that is in doubt is dropped, unless it may be assumed."""
         key = dotted(path)
-        doubtful = is_among(key, self.found.doubtful)
-        if doubtful and not self.assume:
+        is_uncertain = is_among(key, self.found.uncertain_keys)
+        if is_uncertain and not self.assume:
             return None
         if isinstance(measured, BaseModel):
             owner = type(measured)
@@ -101,8 +103,8 @@ class Merger:
                 element=element,
                 value=measured,
                 unit=dim.internal,
-                origin="assumed" if doubtful else "model",
-                source=f"as measured on {source or 'the model'}, and in doubt" if doubtful else source,
+                origin="assumed" if is_uncertain else "model",
+                source=f"as measured on {source or 'the model'}, and in doubt" if is_uncertain else source,
                 dim=dim,
             )
         )

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from bim_bridge.model.geometry import Element, Geometry, Sheet
 from bim_bridge.model.phrases import listed
-from bim_bridge.model.structure import Claim, Doubt, Found, Structure
+from bim_bridge.model.structure import Claim, Conflict, Recognition, Structure
 from bim_bridge_calc.recognition.bodies import Body
 from bim_bridge_calc.recognition.hints import label
 
@@ -16,17 +16,17 @@ SAME_SIZE = 0.5
 """Sizes of steel that differ by no more agree."""
 
 
-def renamed(found: Found[S], name: str) -> Found[S]:
+def renamed(found: Recognition[S], name: str) -> Recognition[S]:
     return replace(found, structure=found.structure.model_copy(update={"name": name}))
 
 
-def with_more(found: Found[S], claims: Iterable[Claim], doubts: Iterable[Doubt]) -> Found[S]:
-    return replace(found, claims=(*found.claims, *claims), doubts=(*found.doubts, *doubts))
+def with_more(found: Recognition[S], claims: Iterable[Claim], conflicts: Iterable[Conflict]) -> Recognition[S]:
+    return replace(found, claims=(*found.claims, *claims), conflicts=(*found.conflicts, *conflicts))
 
 
 def held_against(
-    found: Sequence[Found[S]], sheet: Sheet, compared: Callable[[Found[S]], Found[S]]
-) -> list[Found[S]] | None:
+    found: Sequence[Recognition[S]], sheet: Sheet, compared: Callable[[Recognition[S]], Recognition[S]]
+) -> list[Recognition[S]] | None:
     """``found``, with a sheet given to the structure that it names or else contradicts least; None if there is none.
 
     ``compared`` adds the sheet's claims and doubts to one structure.
@@ -34,7 +34,7 @@ def held_against(
     options = {n: compared(each) for n, each in enumerate(found) if sheet.structure in (None, each.structure.name)}
     if not options:
         return None
-    best = min(options, key=lambda n: len(options[n].doubts) - len(found[n].doubts))
+    best = min(options, key=lambda n: len(options[n].conflicts) - len(found[n].conflicts))
     return [*found[:best], options[best], *found[best + 1 :]]
 
 

@@ -44,9 +44,9 @@ class Change(Generic[S]):
     """The same change over a shorter length, which is taken if it cures as well and harms nothing."""
 
 
-Ladder = Sequence[Change[S]]
+Candidates = Sequence[Change[S]]
 """One kind of change, in rising sizes."""
-Rounds = Iterable[Sequence[Ladder[S]]]
+Rounds = Iterable[Sequence[Candidates[S]]]
 """The kinds of change to try, the most usual first. A later round is tried only if these fail or do harm."""
 
 
@@ -58,7 +58,7 @@ def becomes(name: str, old: float, new: float, dim: Dim = Dim.LENGTH) -> Words:
     return f"{name} ", Quantity(old, dim, bare=True), " → ", Quantity(new, dim)
 
 
-def key_ladder(structure: S, key: str, name: str, values: Iterable[float], dim: Dim = Dim.LENGTH) -> Ladder[S]:
+def key_ladder(structure: S, key: str, name: str, values: Iterable[float], dim: Dim = Dim.LENGTH) -> Candidates[S]:
     """Each of ``values`` for one key, costed by how far it moves; empty where the key is unknown."""
     old = value_at(structure, key)
     return [
@@ -81,7 +81,7 @@ class Search(Generic[S]):
     """Runs enough checks to give these rows again."""
     recheck_all: Callable[[S], Sequence[Check]]
     """Runs every check that a change could have touched."""
-    sequel: Callable[[S, Sequence[Check]], Change[S] | None] = lambda changed, harmed: None
+    follow_up_change: Callable[[S, Sequence[Check]], Change[S] | None] = lambda changed, harmed: None
     """A further change that mends some of the rows which a change has harmed."""
     runs_left: int = 150
     """A count and not a time, so that the same input gives the same remedies."""
@@ -104,29 +104,29 @@ class Search(Generic[S]):
 
     def cures(self, rows: Sequence[Check], rounds: Callable[[Sequence[Check]], Rounds[S]]) -> Iterator[Change[S]]:
         """The cheapest of each round that has one."""
-        for ladders in rounds(rows):
+        for candidate_lists in rounds(rows):
             best: Change[S] | None = None
-            for ladder in ladders:
-                best = self._least([each for each in ladder if best is None or each.cost < best.cost], rows) or best
+            for candidates in candidate_lists:
+                best = self._least([each for each in candidates if best is None or each.cost < best.cost], rows) or best
             if best:
                 yield best
 
-    def _least(self, ladder: Ladder[S], rows: Sequence[Check]) -> Change[S] | None:
+    def _least(self, candidates: Candidates[S], rows: Sequence[Check]) -> Change[S] | None:
         """The first rung that cures, if the last does. Resistance is taken to grow in step with the cost."""
-        if not ladder or (high_ratio := self._worst(ladder[-1], rows)) > 1:
+        if not candidates or (high_ratio := self._worst(candidates[-1], rows)) > 1:
             return None
-        low, high, low_ratio, tries = -1, len(ladder) - 1, max(row.ratio or 0.0 for row in rows), 0
+        low, high, low_ratio, tries = -1, len(candidates) - 1, max(row.ratio or 0.0 for row in rows), 0
         while high - low > 1:
             rung = (low + high) // 2
             if tries < 3 and high_ratio > 0 and math.isfinite(low_ratio):
-                start = ladder[low].cost if low >= 0 else 0.0
-                cost = start + (ladder[high].cost - start) * (1 - 1 / low_ratio) / (1 / high_ratio - 1 / low_ratio)
-                rung = min(range(low + 1, high), key=lambda each: abs(ladder[each].cost - cost))
-            ratio, tries = self._worst(ladder[rung], rows), tries + 1
+                start = candidates[low].cost if low >= 0 else 0.0
+                cost = start + (candidates[high].cost - start) * (1 - 1 / low_ratio) / (1 / high_ratio - 1 / low_ratio)
+                rung = min(range(low + 1, high), key=lambda each: abs(candidates[each].cost - cost))
+            ratio, tries = self._worst(candidates[rung], rows), tries + 1
             low, low_ratio, high, high_ratio = (
                 (rung, ratio, high, high_ratio) if ratio > 1 else (low, low_ratio, rung, ratio)
             )
-        return ladder[high]
+        return candidates[high]
 
     def _worst(self, change: Change[S], rows: Sequence[Check]) -> float:
         key = (change.words, rows[0].element, frozenset(row.id for row in rows))
@@ -169,9 +169,11 @@ class Search(Generic[S]):
         yield from (proof(way.words, (), way.structure) for way in ways)
         for way in ways:
             changed, last = way.structure, proof(way.words, (), way.structure)
-            while len(last.sequels) < _MOST_SEQUELS and (sequel := self.sequel(changed, last.harmed)):
-                changed = sequel.structure
-                last = proof(way.words, (*last.sequels, sequel.words), changed)
+            while len(last.sequels) < _MOST_SEQUELS and (
+                follow_up_change := self.follow_up_change(changed, last.harmed)
+            ):
+                changed = follow_up_change.structure
+                last = proof(way.words, (*last.sequels, follow_up_change.words), changed)
                 if self._worst(Change(sum(last.sequels, way.words), changed, 0.0), rows) > 1:
                     break  # the sequel has undone the cure
                 yield last
@@ -194,7 +196,7 @@ def _least_harmful(proofs: Iterable[_Proof]) -> _Proof | None:
 
 
 def _with(sequels: Sequence[Words]) -> Words:
-    words = [word for sequel in sequels for word in (", and ", *sequel)]
+    words = [word for follow_up_change in sequels for word in (", and ", *follow_up_change)]
     return ("; it needs ", *words[1:]) if words else ()
 
 
@@ -215,14 +217,14 @@ def grouped(checks: Iterable[Check], cause: Callable[[Check], Hashable]) -> list
 
 
 def with_remedies(outcome: Outcome, found: Mapping[Place, Remedy]) -> Outcome:
-    def mended(check: Check) -> Check:
+    def with_remedy(check: Check) -> Check:
         if check.status != "fail" or (remedy := found.get(place_of(check))) is None:
             return check
         label = (*remedy.change, *remedy.effect)
         said = {"remedy": format_label(label, "si"), "remedy_label": label}
         return check.model_copy(update={**said, "remedy_change": remedy.change, "remedy_ratio": remedy.ratio})
 
-    return outcome.model_copy(update={"checks": tuple(map(mended, outcome.checks))})
+    return outcome.model_copy(update={"checks": tuple(map(with_remedy, outcome.checks))})
 
 
 def remedy_each(

@@ -9,7 +9,7 @@ from bim_bridge.model.geometry import Geometry
 from bim_bridge.model.outline import Outline
 from bim_bridge.model.parts import Part
 from bim_bridge.model.results import Input, Outcome
-from bim_bridge.model.structure import Fault, Found, Missing, Structure
+from bim_bridge.model.structure import Fault, Missing, Recognition, Structure
 from bim_bridge_calc.reconciliation import Reconciled
 from bim_bridge_calc.reconciliation.declared import Reliance
 from bim_bridge_calc.systems.context import Context
@@ -31,12 +31,12 @@ class System(Generic[S]):
     model: type[S]
     prefix: str
     """The first word of its checks' ids."""
-    recognise: Callable[[Geometry, Sequence[S]], Sequence[Found[S]]]
+    recognise: Callable[[Geometry, Sequence[S]], Sequence[Recognition[S]]]
     """The structures that the geometry shows. Those of the project file give hints alone."""
     assemble: Callable[[S, S, Geometry, Merger], S]
     """One structure from the measured and the typed, either of which may be empty."""
     problems: Callable[[S], Iterable[Fault]]
-    questions: Callable[[S, Found[S]], Iterable[Missing]]
+    questions: Callable[[S, Recognition[S]], Iterable[Missing]]
     """What to ask because the model's own values are in doubt."""
     describe: Callable[[S], dict[str, object]]
     """Its entry in ``inspect --json``, where no model gives one."""
@@ -52,7 +52,7 @@ class System(Generic[S]):
     """The outcome of its checks, with a remedy on each row that fails."""
     confirmations: Callable[[S], Iterable[Missing]] | None = None
     """Keys that ``init`` asks for although the checks run without them, on a premise that they state."""
-    reliance: Callable[[S, Found[S], Geometry], Reliance] | None = None
+    reliance: Callable[[S, Recognition[S], Geometry], Reliance] | None = None
     """What its calculation counts on, in a model that recognition surveyed."""
     amend: Callable[[S, Reconciled], S] | None = None
     """The structure with the losses of section and the loads that the model showed."""

@@ -8,7 +8,7 @@ import pytest
 import shapely
 from ezdxf import bbox
 
-from bim_bridge.model.results import Check, Results, StructureRow, Subject
+from bim_bridge.model.results import Check, ElementResult, Results, StructureRow
 from bim_bridge_adapters.dxf.annotate import annotate
 from bim_bridge_adapters.dxf.read import read_sheet
 from bim_bridge_adapters.dxf.tags import TagFile
@@ -33,7 +33,7 @@ def results_for(sheet, name="Main", ratio=1.0004, elements=("G1", "G2")):
     )
     verdict = "fail" if ratio > 1 else "incomplete"
     subjects = tuple(
-        Subject(region.ref, region, name, element, "girder", verdict, checks)
+        ElementResult(region.ref, region, name, element, "girder", verdict, checks)
         for region in sheet.regions[:2]
         for element in elements
     )

@@ -15,7 +15,7 @@ from bim_bridge.model.geometry import Ref
 from bim_bridge.model.outline import Outline, circle
 from bim_bridge.model.parts import Part, Prism
 from bim_bridge.model.results import Coverage, Fasteners
-from bim_bridge.workflow.seating import with_fasteners
+from bim_bridge.workflow.place_fasteners import with_fasteners
 from bim_bridge.workflow.writing import write
 from bim_bridge_adapters.ifc.annotate import annotate
 from bim_bridge_adapters.ifc.earlier import geometry_hash, staleness, without_proposals

@@ -7,9 +7,9 @@ from bim_bridge.model.drawing import Chain, Drawing, Line, Measure, View
 from bim_bridge_adapters.layout.contours import contour_lines, round_steps
 from bim_bridge_adapters.layout.lettering import spread, wording, wrap
 from bim_bridge_adapters.layout.panel import Box, Stroke
-from bim_bridge_adapters.layout.scales import scale_name
 from bim_bridge_adapters.layout.sheet import lay_out
-from bim_bridge_calc.systems.girder import draw
+from bim_bridge_adapters.layout.views import scale_name
+from bim_bridge_calc.systems.girder.steel_i import draw
 from tests.drawn import as_checked, crowded, hill, large, small
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import bim_bridge
 from bim_bridge.model.geometry import Element, Ref, Solid
 from bim_bridge.model.plot import Plot, Series
-from bim_bridge.model.results import Check, Coverage, Results, Schedule, StructureRow, Subject
+from bim_bridge.model.results import Check, Coverage, ElementResult, Results, Schedule, StructureRow
 from bim_bridge.model.units import Dim
 from bim_bridge.model.verdict import verdict
 from tests.support import ROOT
@@ -31,7 +31,7 @@ def check(id, ratio, **more):
 
 
 def results_of(*checks, **more):
-    status = verdict(checks, more.get("ratings", ()), doubtful=False)
+    status = verdict(checks, more.get("ratings", ()), incomplete=False)
     usual = {"status": status, "structures": (StructureRow(name="Main", kind="bridge", code="code-1"),)}
     return Results(checks=checks, **(usual | more))
 
@@ -47,7 +47,9 @@ def modelled(parts, **more):
         Element(Ref("m.ifc", n), f"guid{n}", "IfcBeam", part[0], solids=(part[1],)) for n, part in enumerate(parts)
     ]
     subjects = [
-        Subject(element.ref, element, "Main", rows[0].element, "beam", verdict(rows, doubtful=False), tuple(rows))
+        ElementResult(
+            element.ref, element, "Main", rows[0].element, "beam", verdict(rows, incomplete=False), tuple(rows)
+        )
         for element, (_, _, rows) in zip(elements, parts, strict=True)
         if rows
     ]

@@ -8,7 +8,7 @@ from bim_bridge.model.units import INCH, KSI, Dim
 from bim_bridge.model.working import Apply, Symbol, Working
 from bim_bridge_adapters.report.blocks import Calculation
 from bim_bridge_adapters.report.calculations import Index, calculations
-from bim_bridge_adapters.report.notation import MATHML, TYPST, Setter, symbol
+from bim_bridge_adapters.report.notation import MATHML, TYPST, Typesetter, symbol
 from bim_bridge_adapters.report.steps import Worker
 from tests.adapters.report.calculator import calculate, keyed, sides, spread
 from tests.adapters.report.made import SYSTEMS, check, results_of, sample
@@ -69,7 +69,7 @@ def _tree(chance, depth):
 
 
 def test_any_expression_reads_as_it_computes():
-    chance, setter = random.Random(1), Setter(MATHML, lambda named: named.number("si"))
+    chance, setter = random.Random(1), Typesetter(MATHML, lambda named: named.number("si"))
     for _ in range(1500):
         expression, value = _tree(chance, 3)
         keys = keyed("".join(setter.terms(expression)))

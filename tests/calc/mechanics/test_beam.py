@@ -33,7 +33,7 @@ def by_stiffness_method(beam, load):
 
 
 def test_equal_spans_give_the_textbook_coefficients():
-    two, three = prismatic(10, 10).carry(1.0), prismatic(10, 10, 10).carry(1.0)
+    two, three = prismatic(10, 10).solve(1.0), prismatic(10, 10, 10).solve(1.0)
     assert two.moment == pytest.approx([0, -12.5, 0])
     assert two.reactions == pytest.approx([3.75, 12.5, 3.75])
     assert three.moment == pytest.approx([0, -10, -10, 0])
@@ -41,7 +41,7 @@ def test_equal_spans_give_the_textbook_coefficients():
 
 
 def test_a_hinge_leaves_simple_spans_on_two_bearings():
-    response = prismatic(10, 20, hinges=(1,)).refined(np.array([20.0])).carry(1.0)
+    response = prismatic(10, 20, hinges=(1,)).refined(np.array([20.0])).solve(1.0)
     assert response.reactions == pytest.approx([5, 5, 10, 10])
     assert response.moment == pytest.approx([0, 0, 50, 0])
     assert response.deflection[2] == pytest.approx(5 * 20**4 / 384)
@@ -57,7 +57,7 @@ def test_a_stepped_beam_agrees_with_the_stiffness_method(seed):
     beam = Beam(beam.nodes, beam.rigidity, beam.supports)
     load = random.uniform(0, 30, len(beam.lengths))
     deflection, reactions = by_stiffness_method(beam, load)
-    response = beam.carry(load)
+    response = beam.solve(load)
     assert response.deflection == pytest.approx(deflection, abs=1e-4 * np.abs(deflection).max())
     assert response.reactions == pytest.approx(reactions, abs=1e-4 * reactions.max())
     assert response.reactions.sum() == pytest.approx(load @ beam.lengths)
@@ -69,7 +69,7 @@ def test_influence_lines_integrate_to_the_direct_solution(seed):
     load = random.uniform(0, 30, len(beam.lengths))
     points, weights = np.polynomial.legendre.leggauss(2)
     positions = (beam.nodes[:-1, None] + np.outer(beam.lengths, (points + 1) / 2)).ravel()
-    forces, response = np.outer(load * beam.lengths, weights / 2).ravel(), beam.carry(load)
+    forces, response = np.outer(load * beam.lengths, weights / 2).ravel(), beam.solve(load)
     for lines, expected in (
         (influence.moment_lines(beam, beam.nodes), response.moment),
         (influence.shear_lines(beam, beam.nodes[:-1], beam.span_of), response.shear_at_start),

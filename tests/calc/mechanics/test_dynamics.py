@@ -8,8 +8,8 @@ import pytest
 from scipy import sparse
 
 from bim_bridge_calc.mechanics import banded, compiling, dynamics
+from bim_bridge_calc.mechanics.dynamic_frame import HELD, DynamicFrame, End
 from bim_bridge_calc.mechanics.dynamics import Dynamics
-from bim_bridge_calc.mechanics.frame import HELD, End, Frame
 from bim_bridge_calc.mechanics.modes import Rayleigh, UnstableError, modes_of
 from bim_bridge_calc.mechanics.pushover import push
 from bim_bridge_calc.mechanics.skeleton import Skeleton, Trilinear
@@ -21,17 +21,17 @@ NOISE = np.random.default_rng(1).normal(0, 400, 100).repeat(20)
 
 
 def one_mass(skeleton=None, initial=0.0):
-    frame = Frame()
-    sway = frame.freedom(shaken=True)
+    frame = DynamicFrame()
+    sway = frame.dof(excited=True)
     frame.add_mass(1.0, sway)
     return frame, sway, frame.add(sway, 40.0, 0.05, skeleton=skeleton, initial=initial)
 
 
 def cantilever(members, skeleton=None):
     """Of length, rigidity and mass one."""
-    frame, ends, bendings = Frame(), [End(HELD, HELD)], []
+    frame, ends, bendings = DynamicFrame(), [End(HELD, HELD)], []
     for _ in range(members):
-        ends.append(End(frame.freedom(shaken=True), frame.freedom()))
+        ends.append(End(frame.dof(excited=True), frame.dof()))
         bendings.append(frame.add_beam(*ends[-2:], 1 / members, 1.0, 0.02, skeletons=[skeleton] * 2))
         frame.add_mass(0.5 / members, ends[-2].deflection, ends[-1].deflection)
     return frame, ends[-1].deflection, bendings

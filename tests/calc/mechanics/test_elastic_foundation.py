@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
 
-from bim_bridge_calc.mechanics.elastic_foundation import characteristic, closed_form
-from bim_bridge_calc.mechanics.foundation_springs import on_springs
+from bim_bridge_calc.mechanics.elastic_foundation import characteristic, closed_form, on_springs
 
 EI, K = 1.25e15, 25e3
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from bim_bridge_calc.mechanics import grillage_traffic as moving
-from bim_bridge_calc.mechanics.grillage import MOMENT, SHEAR, TORQUE, Grillage, Points, Readings, joined, means
+from bim_bridge_calc.mechanics.grillage import MOMENT, SHEAR, TORQUE, Grillage, Points, Responses, joined, means
 from bim_bridge_calc.mechanics.moving_loads import Vehicle
 
 
@@ -15,9 +15,9 @@ def test_crossed_beams_share_a_load_by_their_stiffness():
     grillage = Grillage(np.c_[nodes.real, nodes.imag], members, np.full(4, 5.0), np.ones(4), np.arange(1, 5), rigid)
     centre = Points(np.array([0]), np.array([1.0]), np.zeros(1))
     short, long = 48 * 5 / 4**3, 48 * 5 / 6**3
-    reactions = Readings(grillage, grillage.reactions()).under(centre, np.ones((1, 1)))[:, 0]
+    reactions = Responses(grillage, grillage.reactions()).under(centre, np.ones((1, 1)))[:, 0]
     assert reactions == pytest.approx(np.repeat([short, long], 2) / (short + long) / 2)
-    assert grillage.movements(grillage.end_loads(centre).toarray())[0, 0] == pytest.approx(1 / (short + long))
+    assert grillage.displacements(grillage.end_loads(centre).toarray())[0, 0] == pytest.approx(1 / (short + long))
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -30,7 +30,7 @@ def test_any_grid_is_in_equilibrium_and_reciprocal(seed):
     points = Points(random.integers(31, size=40), random.uniform(size=40), random.uniform(-1, 1, 40))
     loads = random.uniform(size=(40, 1))
     places = random.integers(31, size=(9, 2)), random.uniform(size=(9, 2))
-    readings = Readings(grillage, joined(grillage.reactions(), *(means(*places, f) for f in (MOMENT, SHEAR, TORQUE))))
+    readings = Responses(grillage, joined(grillage.reactions(), *(means(*places, f) for f in (MOMENT, SHEAR, TORQUE))))
     found = readings.under(points, loads)
     first, last = (nodes[members[points.member, end]] @ [1, 1j] for end in (0, 1))
     where = first + (last - first) * (points.share + 1j * points.arm / np.abs(last - first))

@@ -22,7 +22,7 @@ def close(expected):
 @pytest.mark.parametrize(("pinned", "divisor", "arm"), [(True, 4 * (2 * K + 3), H), (False, 6 * (K + 2), 2 * H / 3)])
 def test_uniform_load(pinned, divisor, arm):
     frame = portal(pinned)
-    moment, corner = frame.carry(30.0).moment, -30 * L**2 / divisor
+    moment, corner = frame.solve(30.0).moment, -30 * L**2 / divisor
     assert moment[[0, 4, 8]] == close([corner, 30 * L**2 / 8 + corner, corner])
     assert frame.thrust @ moment[[0, -1]] == close(corner / arm)
 
@@ -65,6 +65,6 @@ def test_free_curvature():
 
 def test_unlike_legs_on_pins_carry_one_thrust():
     frame = portal(True, Leg(H / 2, 3 * LEG, pinned=True))
-    ends = frame.carry(30.0).moment[[0, -1]]
+    ends = frame.solve(30.0).moment[[0, -1]]
     assert ends[0] < 0
     assert ends == close(frame.thrust @ ends * np.array([H, H / 2]))

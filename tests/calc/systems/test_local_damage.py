@@ -9,9 +9,9 @@ import bim_bridge
 from bim_bridge.model.geometry import Material
 from bim_bridge.model.outline import Outline, circle
 from bim_bridge.model.parts import Part, Prism
+from bim_bridge.workflow.assembly import assemble_structures
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import read_inputs
-from bim_bridge.workflow.understanding import understand
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_calc.systems.cft_base.solids import solids as base_solids
 from bim_bridge_calc.systems.corner.solids import solids as corner_solids
@@ -43,7 +43,7 @@ def read(folder, parts, host=None, cut=None, **placing):
         file.remove(bar)
         text = file.to_string().encode()
     (folder / "m.ifc").write_bytes(text)
-    (item,) = understand(read_inputs([folder / "m.ifc"], Options()), Options())
+    (item,) = assemble_structures(read_inputs([folder / "m.ifc"], Options()), Options())
     assert not item.found.not_covered
     return item.found
 

@@ -15,9 +15,9 @@ from bim_bridge.model.geometry import Region, Sheet
 from bim_bridge.model.units import FILE_UNITS
 from bim_bridge_adapters.dxf.document import open_document, reporting_damage
 from bim_bridge_adapters.dxf.read import units
+from bim_bridge_adapters.dxf.read.ambiguities import ask_about_dashed, closed_figures, refuse_open_webs
 from bim_bridge_adapters.dxf.read.arcs import Arcs
 from bim_bridge_adapters.dxf.read.content import Content, content_of
-from bim_bridge_adapters.dxf.read.doubts import ask_about_dashed, closed_figures, refuse_open_webs
 from bim_bridge_adapters.dxf.read.furniture import Furniture, arrowheads, is_circle
 from bim_bridge_adapters.dxf.read.layers import is_reinforcement
 from bim_bridge_adapters.dxf.read.loops import distinct, hatched_areas, linework_of, rings_of

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from bim_bridge.model.units import FOOT, INCH, KIP
-from bim_bridge_calc.provision import (
+from bim_bridge_calc.core.provision import (
     Force,
     Length,
     Moment,
@@ -40,7 +40,7 @@ _LEAST_HEIGHTS = {"TL-2": (27, 685.0), "TL-3": (27, 685.0), "TL-4": (32, 810.0),
 """Of Table A13.2-1: in inches, and in millimetres as the metric editions round them."""
 
 
-def least_height(test_level: str, height: float) -> float:
+def minimum_height(test_level: str, height: float) -> float:
     """Of a barrier for its test level. One of this ``height`` may meet the metric figure instead."""
     inches, metric = _LEAST_HEIGHTS[test_level]
     return metric if metric <= height < inches * INCH * (1 - 1e-9) else inches * INCH

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from bim_bridge.model.units import INCH, KIP, KSI, Dim
 from bim_bridge_calc.codes.aashto.cautions import recalled, unconfirmed
-from bim_bridge_calc.lineage import cautioned
-from bim_bridge_calc.provision import Area, Force, Length, Ratio, Real, Stress, let, minimum, pi, provision, where
+from bim_bridge_calc.core.provenance import cautioned
+from bim_bridge_calc.core.provision import Area, Force, Length, Ratio, Real, Stress, let, minimum, pi, provision, where
 
 
 @dataclass(frozen=True)
@@ -107,7 +107,7 @@ def line_bearing(*, R_end: Force, R_inner: Force, n: Ratio) -> Force:
 
 
 @provision("6.13.2.6.1", symbol="s_min")
-def least_spacing(*, d: Length) -> Length:
+def minimum_spacing(*, d: Length) -> Length:
     """Least distance between the centres of standard holes."""
     return 3 * d
 
@@ -125,13 +125,13 @@ def sealing_pitch_1994(*, t: Length) -> Length:
 
 
 @provision("6.13.2.6.6", symbol="e_max", published="us")
-def greatest_edge(*, t: Length) -> Length:
+def maximum_edge(*, t: Length) -> Length:
     """Greatest edge distance in an outside plate."""
     return minimum(8 * t, 5)
 
 
 @provision("6.13.2.6.6", symbol="e_max", published="si", caution=recalled("The rule for the greatest edge distance"))
-def greatest_edge_1994(*, t: Length) -> Length:
+def maximum_edge_1994(*, t: Length) -> Length:
     """Greatest edge distance in an outside plate."""
     return minimum(8 * t, 125)
 
@@ -264,7 +264,7 @@ def _current(galvanized_factor: float) -> BoltRules:
         galvanizing_lowers_fatigue=True,
         punched_factor=cautioned(0.9, unconfirmed("That Rp for punched holes applies to every rupture")),
         sealing_pitch=sealing_pitch,
-        greatest_edge=greatest_edge,
+        greatest_edge=maximum_edge,
         block_shear=lambda A_tg, **rest: block_shear(**rest),
     )
 
@@ -285,7 +285,7 @@ BOLT_RULES = {
         galvanizing_lowers_fatigue=False,
         punched_factor=1.0,
         sealing_pitch=sealing_pitch_1994,
-        greatest_edge=greatest_edge_1994,
+        greatest_edge=maximum_edge_1994,
         block_shear=lambda R_p, **rest: block_shear_1994(**rest),
     ),
     "aashto-lrfd-9": _current(galvanized_factor=1.0),

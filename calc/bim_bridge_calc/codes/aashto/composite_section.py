@@ -1,7 +1,7 @@
 """The deck as part of a girder: its modulus, its effective width, and the stresses that add up stage by stage."""
 
 from bim_bridge_calc.codes.aashto.cautions import recalled
-from bim_bridge_calc.provision import (
+from bim_bridge_calc.core.provision import (
     Length,
     Moment,
     Ratio,

@@ -2,7 +2,7 @@
 
 from bim_bridge.model.units import FOOT, KIP, Dim
 from bim_bridge_calc.codes.aashto.cautions import recalled
-from bim_bridge_calc.provision import (
+from bim_bridge_calc.core.provision import (
     AreaPerWidth,
     Force,
     Inertia,
@@ -190,25 +190,25 @@ def flexure_factor(*, c: Length, d_s: Length, epsilon_cl: Ratio) -> Ratio:
 
 
 @provision("5.6.2.1", symbol="c_max")
-def deepest_axis(*, d_s: Length, epsilon_cl: Ratio) -> Length:
+def max_neutral_axis_depth(*, d_s: Length, epsilon_cl: Ratio) -> Length:
     """The deepest neutral axis at which the bars still yield."""
     return 0.003 / (0.003 + epsilon_cl) * d_s
 
 
 @provision("5.7.3.3.1", symbol="c_max", caution=recalled("The rule for the most steel in a slab"))
-def deepest_axis_1994(*, d_s: Length) -> Length:
+def max_neutral_axis_depth_1994(*, d_s: Length) -> Length:
     """The deepest neutral axis allowed."""
     return 0.42 * d_s
 
 
 @provision("5.6.3.3", symbol="M_min", published="us")
-def least_resistance(*, M_u: MomentPerWidth, f_c: Stress, h: Length, lambda_c: Ratio = 1.0) -> MomentPerWidth:
+def minimum_resistance(*, M_u: MomentPerWidth, f_c: Stress, h: Length, lambda_c: Ratio = 1.0) -> MomentPerWidth:
     """Least factored resistance, so that the slab does not fail as it cracks."""
     return minimum(1.33 * M_u, let("M_cr", 1.6 * 0.75 * 0.24 * lambda_c * sqrt(f_c) * h**2 / 6))
 
 
 @provision("5.7.3.3.2", symbol="A_min", caution=recalled("The rule for the least steel in a slab"))
-def least_steel_1994(*, f_c: Stress, f_y: Stress, h: Length) -> AreaPerWidth:
+def minimum_steel_1994(*, f_c: Stress, f_y: Stress, h: Length) -> AreaPerWidth:
     """Least tension steel."""
     return 0.03 * f_c / f_y * h
 

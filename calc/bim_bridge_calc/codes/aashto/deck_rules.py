@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from bim_bridge.model.units import FOOT, INCH, KIP, KSI
 from bim_bridge_calc.codes.aashto import deck
 from bim_bridge_calc.codes.aashto.cautions import recalled, unconfirmed
-from bim_bridge_calc.lineage import cautioned
-from bim_bridge_calc.provision import Real
+from bim_bridge_calc.core.provenance import cautioned
+from bim_bridge_calc.core.provision import Real
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class DeckRules:
     overhang_strip: Callable[..., Real]
     neutral_axis: Callable[..., Real]
     flexure_factor: Callable[..., Real]
-    deepest_axis: Callable[..., Real]
+    max_neutral_axis_depth: Callable[..., Real]
     crack_stress_limit: Callable[..., Real]
     distribution_steel: Callable[..., Real]
     shrinkage_steel: Callable[..., Real]
@@ -94,7 +94,7 @@ _TODAY = DeckRules(
     overhang_strip=deck.overhang_strip,
     neutral_axis=deck.neutral_axis,
     flexure_factor=deck.flexure_factor,
-    deepest_axis=deck.deepest_axis,
+    max_neutral_axis_depth=deck.max_neutral_axis_depth,
     crack_stress_limit=lambda exposure, cover, d_b, **rest: deck.crack_stress_limit(
         gamma_e={1: 1.0, 2: 0.75}[exposure], d_c=cover + d_b / 2, **rest
     ),
@@ -129,13 +129,13 @@ _FIRST = DeckRules(
     overhang_strip=deck.overhang_strip_1994,
     neutral_axis=deck.neutral_axis_1994,
     flexure_factor=lambda **_: 0.9,
-    deepest_axis=lambda d_s, **_: deck.deepest_axis_1994(d_s=d_s),
+    max_neutral_axis_depth=lambda d_s, **_: deck.max_neutral_axis_depth_1994(d_s=d_s),
     crack_stress_limit=lambda exposure, cover, d_b, h, **rest: deck.crack_stress_limit_1994(
         Z={1: 30e3, 2: 23e3}[exposure], d_c=min(cover, 50) + d_b / 2, **rest
     ),
     distribution_steel=deck.distribution_steel_1994,
     shrinkage_steel=lambda b, **rest: deck.shrinkage_steel_1994(**rest),
-    least_steel=deck.least_steel_1994,
+    least_steel=deck.minimum_steel_1994,
     cracking_stress=None,
 )
 DECK_RULES = {"aashto-lrfd-1994": _FIRST, "aashto-lrfd-9": _TODAY, "aashto-lrfd-10": _TODAY}

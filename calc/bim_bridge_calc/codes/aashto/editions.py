@@ -9,11 +9,11 @@ from bim_bridge.model.units import FOOT, GRAVITY, KIP, KSI
 from bim_bridge_calc.codes.aashto.cautions import recalled
 from bim_bridge_calc.codes.aashto.composite_section import concrete_modulus, concrete_modulus_1994
 from bim_bridge_calc.codes.aashto.distribution import DISTRIBUTION, DISTRIBUTION_1994, DistributionRules, Rule
-from bim_bridge_calc.codes.aashto.flexure.first_edition import WIND_PRESSURE
+from bim_bridge_calc.codes.aashto.flexure.lrfd_1994 import WIND_PRESSURE
 from bim_bridge_calc.codes.aashto.loads import Combination, combinations
 from bim_bridge_calc.codes.aashto.vehicles import HL93_SI, HL93_US, DesignLoad
-from bim_bridge_calc.lineage import cautioned
-from bim_bridge_calc.provision import Real
+from bim_bridge_calc.core.provenance import cautioned
+from bim_bridge_calc.core.provision import Real
 
 _KCF = KIP / FOOT**3
 _KG_M3 = GRAVITY * 1e-12

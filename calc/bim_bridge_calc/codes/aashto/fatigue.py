@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from bim_bridge.model.units import KSI
 from bim_bridge_calc.codes.aashto.cautions import corroborated
-from bim_bridge_calc.provision import (
+from bim_bridge_calc.core.provision import (
     Inertia,
     Length,
     Moment,
@@ -123,7 +123,7 @@ def hogging_stress(*, M_min: Moment, y: Length, I: Inertia) -> Stress:
 
 
 @provision("5.5.3.2", symbol="f_min")
-def least_bar_stress(*, M_DC2: Moment, M_DW: Moment, y: Length, I: Inertia, gamma: Ratio, f_sag: Stress) -> Stress:
+def minimum_bar_stress(*, M_DC2: Moment, M_DW: Moment, y: Length, I: Inertia, gamma: Ratio, f_sag: Stress) -> Stress:
     """Least stress in a bar under the permanent loads and the fatigue load, tension positive."""
     return (M_DC2 + M_DW) * y / I + gamma * f_sag
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from bim_bridge_calc.provision import (
+from bim_bridge_calc.core.provision import (
     Area,
     Flag,
     Force,

@@ -6,7 +6,7 @@ import numpy as np
 
 from bim_bridge.model.units import FOOT
 from bim_bridge_calc.codes.aashto.vehicles import KLF
-from bim_bridge_calc.provision import Force, Moment, Ratio, Stress, maximum, minimum, provision
+from bim_bridge_calc.core.provision import Force, Moment, Ratio, Stress, maximum, minimum, provision
 
 CONDITION_FACTORS = {"good": 1.0, "fair": 0.95, "poor": 0.85}
 """Table 6A.4.2.3-1."""

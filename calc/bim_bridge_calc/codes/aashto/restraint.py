@@ -5,7 +5,7 @@ from typing import Annotated, NamedTuple
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.codes.aashto.loads import Permanent
-from bim_bridge_calc.provision import Area, Force, Length, Moment, Ratio, Real, ShearFlow, Stress, provision
+from bim_bridge_calc.core.provision import Area, Force, Length, Moment, Ratio, Real, ShearFlow, Stress, provision
 
 PerLength = Annotated[Real, Dim.CURVATURE]
 EXPANSION = 11.7e-6

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from bim_bridge_calc.codes.aashto.cautions import recalled
-from bim_bridge_calc.provision import (
+from bim_bridge_calc.core.provision import (
     Area,
     Force,
     Length,

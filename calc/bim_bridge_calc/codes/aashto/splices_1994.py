@@ -1,7 +1,7 @@
 """Design forces of a bolted field splice in the 1994 edition (6.13.1, 6.13.6.1.4), as its design examples work them."""
 
 from bim_bridge.model.units import Dim
-from bim_bridge_calc.provision import (
+from bim_bridge_calc.core.provision import (
     Area,
     Force,
     Inertia,

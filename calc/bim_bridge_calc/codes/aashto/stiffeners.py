@@ -6,8 +6,8 @@ from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto.cautions import recalled, unconfirmed
 from bim_bridge_calc.codes.aashto.flexure.section import THINNEST_PLATE
 from bim_bridge_calc.codes.aashto.shear import Formula
-from bim_bridge_calc.lineage import cautioned
-from bim_bridge_calc.provision import (
+from bim_bridge_calc.core.provenance import cautioned
+from bim_bridge_calc.core.provision import (
     Area,
     Flag,
     Force,
@@ -30,32 +30,32 @@ WEB_STRIP = 9.0
 """Web thicknesses, each side of a bearing stiffener, that act with it."""
 
 
-def least_thickness(t: float) -> Real:
+def minimum_thickness(t: float) -> Real:
     """Of a stiffener or a splice plate, 6.7.3. It carries a caution for a plate of thickness t that is near it."""
     doubt = unconfirmed("The least thickness of a stiffener or a splice plate")
     return cautioned(THINNEST_PLATE, doubt) if t < 1.15 * THINNEST_PLATE else THINNEST_PLATE
 
 
 @provision("6.10.8.1.2", symbol="b_t,min", published="si")
-def least_width_1994(*, d: Length, b_f: Length) -> Length:
+def minimum_width_1994(*, d: Length, b_f: Length) -> Length:
     """Least projecting width of a transverse stiffener."""
     return maximum(let("b_d", 50 + d / 30), let("b_b", 0.25 * b_f))
 
 
 @provision("6.10.11.1.2-1, -2", symbol="b_t,min", published="us")
-def least_width(*, D: Length, b_f: Length) -> Length:
+def minimum_width(*, D: Length, b_f: Length) -> Length:
     """Least projecting width of a transverse stiffener."""
     return maximum(2 + D / 30, b_f / 4)
 
 
 @provision("6.10.8.1.2", symbol="b_t,max")
-def greatest_width_1994(*, t_p: Length, E: Stress, F_ys: Stress) -> Length:
+def maximum_width_1994(*, t_p: Length, E: Stress, F_ys: Stress) -> Length:
     """Greatest projecting width of a transverse stiffener."""
     return minimum(let("b_y", 0.48 * t_p * sqrt(E / F_ys), Dim.LENGTH), let("b_16", 16 * t_p, Dim.LENGTH))
 
 
 @provision("6.10.11.1.2-2", symbol="b_t,max")
-def greatest_width(*, t_p: Length) -> Length:
+def maximum_width(*, t_p: Length) -> Length:
     """Greatest projecting width of a transverse stiffener."""
     return 16 * t_p
 
@@ -73,13 +73,13 @@ def stiffener_area(*, b_t: Length, t_p: Length, plates: Ratio) -> Area:
 
 
 @provision("6.10.8.1.3", symbol="I_t,min")
-def least_inertia_1994(*, d_o: Length, D: Length, t_w: Length) -> Inertia:
+def minimum_inertia_1994(*, d_o: Length, D: Length, t_w: Length) -> Inertia:
     """Inertia that keeps a transverse stiffener straight while the web buckles."""
     return d_o * t_w**3 * maximum(let("J", 2.5 * (D / d_o) ** 2 - 2), 0.5)
 
 
 @provision("6.10.8.1.4", symbol="A_s,min")
-def least_area_1994(
+def minimum_area_1994(
     *, B: Ratio, D: Length, t_w: Length, C: Ratio, V_u: Force, V_r: Force, F_yw: Stress, F_ys: Stress
 ) -> Area:
     """Area that a transverse stiffener needs to anchor the tension field."""
@@ -106,7 +106,7 @@ def tension_field_share(*, V_u: Force, V_cr: Force, V_r: Force) -> Ratio:
 
 
 @provision("6.10.11.1.3", symbol="I_t,min")
-def least_inertia(*, I_t1: Inertia, I_t2: Inertia, rho_w: Ratio) -> Inertia:
+def minimum_inertia(*, I_t1: Inertia, I_t2: Inertia, rho_w: Ratio) -> Inertia:
     """Least inertia of a transverse stiffener."""
     return where(I_t2 > I_t1, I_t1 + (I_t2 - I_t1) * rho_w, I_t2)
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from bim_bridge.model.units import INCH, KIP, KSI, Dim
 from bim_bridge_calc.codes.aashto.cautions import recalled, unconfirmed
-from bim_bridge_calc.provision import (
+from bim_bridge_calc.core.provision import (
     Area,
     Force,
     Inertia,
@@ -167,7 +167,7 @@ def in_diameters(*, k: Ratio, d: Length) -> Length:
 
 
 @provision("", symbol="g")
-def widest_gauge(*, b_f: Length, n: Ratio, d: Length, edge: Length) -> Length:
+def maximum_gauge(*, b_f: Length, n: Ratio, d: Length, edge: Length) -> Length:
     """Widest spacing across the flange that leaves the least edge distance."""
     return (b_f - 2 * edge - d) / (n - 1)
 

@@ -1,27 +1,17 @@
 """Fillet welds in shear, and their least sizes."""
 
 from bim_bridge.model.units import Dim
-from bim_bridge_calc.provision import (
-    Force,
-    Length,
-    Ratio,
-    ShearFlow,
-    Stress,
-    let,
-    minimum,
-    provision,
-    where,
-)
+from bim_bridge_calc.core.provision import Force, Length, Ratio, ShearFlow, Stress, let, minimum, provision, where
 
 
 @provision("6.13.3.4", symbol="w_min", published="si")
-def least_size_1994(*, t_thick: Length, t_thin: Length) -> Length:
+def minimum_size_1994(*, t_thick: Length, t_thin: Length) -> Length:
     """Least leg of a fillet weld; it need not exceed the thinner part."""
     return minimum(where(t_thick > 19, 8, 6), t_thin)
 
 
 @provision("Table 6.13.3.4-1", symbol="w_min", published="us")
-def least_size(*, t_thick: Length, t_thin: Length) -> Length:
+def minimum_size(*, t_thick: Length, t_thin: Length) -> Length:
     """Least leg of a fillet weld; it need not exceed the thinner part."""
     return minimum(where(t_thick > 0.75, 0.3125, 0.25), t_thin)
 

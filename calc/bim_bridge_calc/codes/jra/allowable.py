@@ -2,9 +2,9 @@
 
 from bim_bridge_calc.codes.jra.cautions import unconfirmed
 from bim_bridge_calc.codes.jra.materials import Table
-from bim_bridge_calc.ledger import CannotCheckError
-from bim_bridge_calc.lineage import cautioned
-from bim_bridge_calc.provision import Real, Stress, minimum, provision
+from bim_bridge_calc.core.check_log import CannotCheckError
+from bim_bridge_calc.core.provenance import cautioned
+from bim_bridge_calc.core.provision import Real, Stress, minimum, provision
 
 _TENDONS = unconfirmed("The allowable stress in tendons (III 3.4)")
 

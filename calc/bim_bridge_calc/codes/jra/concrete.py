@@ -7,7 +7,7 @@ from typing import Annotated
 
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra.cautions import second_hand, unconfirmed
-from bim_bridge_calc.provision import (
+from bim_bridge_calc.core.provision import (
     Angle,
     Area,
     AreaPerWidth,

@@ -3,7 +3,7 @@
 The flanges bear on two blocks, each half the embedment long, and friction on them adds a couple.
 """
 
-from bim_bridge_calc.provision import Force, Length, Moment, Ratio, Stress, minimum, provision, sqrt
+from bim_bridge_calc.core.provision import Force, Length, Moment, Ratio, Stress, minimum, provision, sqrt
 
 SOURCE = "Kyono et al."
 FRICTION = 0.6

@@ -2,7 +2,7 @@
 
 from bim_bridge.model.corner import Casting
 from bim_bridge_calc.codes.cautions import unconfirmed
-from bim_bridge_calc.provision import Area, Force, Length, Ratio, Stress, ceil, maximum, pi, provision, sqrt
+from bim_bridge_calc.core.provision import Area, Force, Length, Ratio, Stress, ceil, maximum, pi, provision, sqrt
 
 SOURCE = "JSCE hybrid structures"
 DETAILING = "JRA Part II, studs"
@@ -58,12 +58,12 @@ def studs_needed(*, N_sd: Force, V: Force) -> Ratio:
 
 
 @provision(DETAILING, symbol="p_min", published="si")
-def least_pitch(*, d_ss: Length) -> Length:
+def minimum_pitch(*, d_ss: Length) -> Length:
     """Least spacing along the girder."""
     return maximum(5 * d_ss, 100)
 
 
 @provision(DETAILING, symbol="g_min", published="si")
-def least_gauge(*, d_ss: Length) -> Length:
+def minimum_gauge(*, d_ss: Length) -> Length:
     """Least spacing across the girder."""
     return d_ss + 30

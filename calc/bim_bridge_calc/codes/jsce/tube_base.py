@@ -5,7 +5,7 @@ nothing more; Model 2 adds friction under the tube; Model 3 also moves the press
 """
 
 from bim_bridge.model.units import Dim
-from bim_bridge_calc.provision import (
+from bim_bridge_calc.core.provision import (
     Angle,
     Force,
     Length,

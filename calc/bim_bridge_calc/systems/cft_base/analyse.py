@@ -7,11 +7,11 @@ from typing import NamedTuple
 from bim_bridge.model.cft_base import BaseForces, CftBase, Fill, Footing, Hinge, Tube
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jsce import tube_base as rules
-from bim_bridge_calc.ledger import CannotCheckError, need
+from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.steps import iterated_value
 from bim_bridge_calc.mechanics.bisection import first_true
 from bim_bridge_calc.mechanics.filled_tube import plastic_axis, segment_angle
-from bim_bridge_calc.provision import Real
-from bim_bridge_calc.systems.steps import found
 
 MODELS = (1, 2, 3)
 GOVERNING = 2
@@ -56,7 +56,7 @@ class Column:
 
     def moment(self, N: float) -> Real:
         axis = plastic_axis(self.D, self.t, self.f_y, self.f_fill, N)
-        y_n = found(axis, "y_n", Dim.LENGTH, by="bisection", title=_AXIS)
+        y_n = iterated_value(axis, "y_n", Dim.LENGTH, by="bisection", title=_AXIS)
         return rules.plastic_moment(D=self.D, t=self.t, f_y=self.f_y, f_fill=self.f_fill, y_n=y_n)
 
 

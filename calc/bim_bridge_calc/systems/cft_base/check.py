@@ -11,7 +11,7 @@ from bim_bridge.model.results import Outcome, Schedule
 from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.codes.jsce import materials
 from bim_bridge_calc.codes.jsce import tube_base as rules
-from bim_bridge_calc.ledger import CannotCheckError, Ledger, need
+from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
 from bim_bridge_calc.systems.cft_base import draw
 from bim_bridge_calc.systems.cft_base.analyse import GOVERNING, MODELS, Column, Socket, diameter_of, named_cases
 from bim_bridge_calc.systems.context import Context
@@ -35,51 +35,51 @@ _FIXITY_SOURCE = "the largest that Kawanabe et al. measured under such an axial 
 
 
 def check(base: CftBase, context: Context) -> Outcome:
-    ledger = Ledger(base.name or "")
-    _scope(base, ledger)
+    log = CheckLog(base.name or "")
+    _scope(base, log)
     if base.overstrength is None:
-        ledger.default("overstrength", 1.0, source="the tested columns passed their plastic moment by 2 to 13 %")
+        log.default("overstrength", 1.0, source="the tested columns passed their plastic moment by 2 to 13 %")
     if not base.forces:
-        ledger.not_checked(STRONGER, "needs forces", article=_MODEL_2)
+        log.not_checked(STRONGER, "needs forces", article=_MODEL_2)
     with suppress(CannotCheckError):
         base = _with_the_worst_between(base)
     cases, rows = named_cases(base), []
     for name, case in cases:
         location = name if len(cases) > 1 else None
-        with ledger.attempt(STRONGER, article=_MODEL_2):
+        with log.attempt(STRONGER, article=_MODEL_2):
             N = need(case.compression, "forces.compression")
-            _axial(base, ledger, name, N)
-            _given_forces(base, ledger, name, case, N)
-            _record_column(base, ledger, N, location)
-            rows.append(_against_the_column(base, ledger, name, N, location))
-    with ledger.attempt("cft_base.embedment", article=rules.SOURCE):
+            _axial(base, log, name, N)
+            _given_forces(base, log, name, case, N)
+            _record_column(base, log, N, location)
+            rows.append(_against_the_column(base, log, name, N, location))
+    with log.attempt("cft_base.embedment", article=rules.SOURCE):
         least, d = max(diameter_of(base), (base.hinge or Hinge()).diameter or 0.0), need(base.embedment, "embedment")
-        ledger.check("cft_base.embedment", demand=least, capacity=d, dim=Dim.LENGTH, article=rules.SOURCE)
+        log.check("cft_base.embedment", demand=least, capacity=d, dim=Dim.LENGTH, article=rules.SOURCE)
     with suppress(CannotCheckError):
-        _fixity(base, ledger)
+        _fixity(base, log)
     if rows:
         header = ("Case", "Compression", "Column", "Model 1", "Model 2", "Model 3", "Fails first", "Least embedment")
-        ledger.schedules.append(Schedule("capacities", "Column and base", ledger.structure, header, tuple(rows)))
-    ledger.drawings += draw.details(base, ledger.outcome().checks, ledger.schedules)
-    ledger.plots += draw.plots(base)
-    return ledger.outcome()
+        log.schedules.append(Schedule("capacities", "Column and base", log.structure, header, tuple(rows)))
+    log.drawings += draw.details(base, log.outcome().checks, log.schedules)
+    log.plots += draw.plots(base)
+    return log.outcome()
 
 
-def _scope(base: CftBase, ledger: Ledger) -> None:
+def _scope(base: CftBase, log: CheckLog) -> None:
     footing = base.footing or Footing()
-    ledger.premise("The tube has a base plate and a cage of bars round it, and its strengths need no partial factors")
-    ledger.premise("The moment in the column is zero at the input height, which in a frame is below the tube's top")
-    ledger.premise("The column's compression is never less than that of the least case of forces")
+    log.premise("The tube has a base plate and a cage of bars round it, and its strengths need no partial factors")
+    log.premise("The moment in the column is zero at the input height, which in a frame is below the tube's top")
+    log.premise("The column's compression is never less than that of the least case of forces")
     if base.overstrength is None:
-        ledger.premise("The column has no overstrength; those tested passed their plastic moment by 2 to 13 %")
+        log.premise("The column has no overstrength; those tested passed their plastic moment by 2 to 13 %")
     if footing.beside is None or footing.below is None:
-        ledger.premise(f"The footing has {_TESTED_BESIDE:g} diameters of concrete beside and under the tube, as tested")
+        log.premise(f"The footing has {_TESTED_BESIDE:g} diameters of concrete beside and under the tube, as tested")
     if all(case.moment is None and case.shear is None for case in base.forces or ()):
-        ledger.leave_out("the design moment and shear, as no case has forces.moment or forces.shear")
+        log.leave_out("the design moment and shear, as no case has forces.moment or forces.shear")
     if any((case.moment is None) != (case.shear is None) for case in base.forces or ()):
-        ledger.premise("Where a case lacks forces.moment or forces.shear, the moment is the shear times the height")
-    ledger.leave_out("buckling of the column and of its wall", "shear in the column")
-    ledger.leave_out("punching, bending and splitting of the footing", "the foundation", "service and fatigue")
+        log.premise("Where a case lacks forces.moment or forces.shear, the moment is the shear times the height")
+    log.leave_out("buckling of the column and of its wall", "shear in the column")
+    log.leave_out("punching, bending and splitting of the footing", "the foundation", "service and fatigue")
 
 
 def _thin_wall(column: Column) -> list[str]:
@@ -109,11 +109,11 @@ def _untested(base: CftBase, N: float) -> list[str]:
     return cautions
 
 
-def _axial(base: CftBase, ledger: Ledger, name: str, N: float) -> None:
-    with ledger.attempt("cft_base.column.axial", article=rules.SOURCE):
+def _axial(base: CftBase, log: CheckLog, name: str, N: float) -> None:
+    with log.attempt("cft_base.column.axial", article=rules.SOURCE):
         column = Column.of(base)
         capacity = column.squash_load if N >= 0 else column.tension_load
-        ledger.check(
+        log.check(
             "cft_base.column.axial",
             demand=N,
             capacity=capacity,
@@ -122,23 +122,23 @@ def _axial(base: CftBase, ledger: Ledger, name: str, N: float) -> None:
             combination=name,
             cautions=_thin_wall(column),
         )
-    with ledger.attempt("cft_base.pressure", article=rules.SOURCE):
+    with log.attempt("cft_base.pressure", article=rules.SOURCE):
         pressure = rules.base_pressure(N=max(N, 0.0), D=diameter_of(base))
         f_a = need((base.footing or Footing()).strength, "footing.strength")
-        ledger.check(
+        log.check(
             "cft_base.pressure", demand=pressure, capacity=f_a, dim=Dim.STRESS, article=rules.SOURCE, combination=name
         )
 
 
-def _given_forces(base: CftBase, ledger: Ledger, name: str, case: BaseForces, N: float) -> None:
+def _given_forces(base: CftBase, log: CheckLog, name: str, case: BaseForces, N: float) -> None:
     """A moment or a shear alone gives the other through the height."""
     if case.moment is None and case.shear is None:
         return
-    with ledger.attempt("cft_base.column.moment", "cft_base.moment", "cft_base.shear", article=_MODEL_2):
+    with log.attempt("cft_base.column.moment", "cft_base.moment", "cft_base.shear", article=_MODEL_2):
         M = rules.moment_from_shear(P=case.shear, L=need(base.height, "height")) if case.moment is None else case.moment
-        with ledger.attempt("cft_base.column.moment", article=rules.SOURCE):
+        with log.attempt("cft_base.column.moment", article=rules.SOURCE):
             M_p = Column.of(base).moment(N)
-            ledger.check(
+            log.check(
                 "cft_base.column.moment",
                 demand=M,
                 capacity=M_p,
@@ -147,33 +147,33 @@ def _given_forces(base: CftBase, ledger: Ledger, name: str, case: BaseForces, N:
                 combination=name,
                 cautions=_thin_wall(Column.of(base)),
             )
-        with ledger.attempt("cft_base.moment", "cft_base.shear", article=_MODEL_2):
+        with log.attempt("cft_base.moment", "cft_base.shear", article=_MODEL_2):
             P = rules.shear_from_moment(M=M, L=need(base.height, "height")) if case.shear is None else abs(case.shear)
             socket, cautions = Socket.of(base, N), _untested(base, N)
             for id, demand, capacity, dim in (
                 ("cft_base.moment", M, socket.under_shear(P).M_u, Dim.MOMENT),
                 ("cft_base.shear", P, socket.pushed_at(0.0).P, Dim.FORCE),
             ):
-                ledger.check(
+                log.check(
                     id, demand=demand, capacity=capacity, dim=dim, article=_MODEL_2, combination=name, cautions=cautions
                 )
             for model in MODELS:
                 M_u = socket.under_shear(P, model).M_u
-                ledger.value(f"cft_base.capacity_at_shear.model{model}", M_u, Dim.MOMENT, location=name)
+                log.value(f"cft_base.capacity_at_shear.model{model}", M_u, Dim.MOMENT, location=name)
 
 
-def _record_column(base: CftBase, ledger: Ledger, N: float, location: str | None) -> None:
+def _record_column(base: CftBase, log: CheckLog, N: float, location: str | None) -> None:
     with suppress(CannotCheckError):
-        ledger.value("cft_base.column_moment", Column.of(base).moment(N), Dim.MOMENT, location=location)
+        log.value("cft_base.column_moment", Column.of(base).moment(N), Dim.MOMENT, location=location)
 
 
-def _against_the_column(base: CftBase, ledger: Ledger, name: str, N: float, location: str | None) -> tuple[Label, ...]:
+def _against_the_column(base: CftBase, log: CheckLog, name: str, N: float, location: str | None) -> tuple[Label, ...]:
     socket, L = Socket.of(base, N), need(base.height, "height")
     capacities = {model: socket.pushed_at(L, model).M_u for model in MODELS}
     for model, M_u in capacities.items():
-        ledger.value(f"cft_base.capacity.model{model}", M_u, Dim.MOMENT, location=location)
+        log.value(f"cft_base.capacity.model{model}", M_u, Dim.MOMENT, location=location)
     demand = rules.column_demand(Omega=base.overstrength or 1.0, M_p=Column.at_hinge(base).moment(N))
-    ledger.check(
+    log.check(
         STRONGER,
         demand=demand,
         capacity=capacities[GOVERNING],
@@ -183,7 +183,7 @@ def _against_the_column(base: CftBase, ledger: Ledger, name: str, N: float, loca
         cautions=[*_untested(base, N), *_lower_loads(base)],
     )
     least = socket.embedment_for(float(demand), L)
-    ledger.value("cft_base.embedment_needed", least, Dim.LENGTH, location=location)
+    log.value("cft_base.embedment_needed", least, Dim.LENGTH, location=location)
     moments = ((Quantity(float(moment), Dim.MOMENT),) for moment in (demand, *capacities.values()))
     first = "column" if demand <= capacities[GOVERNING] else "footing"
     return name, (Quantity(N, Dim.FORCE),), *moments, first, (Quantity(math.ceil(least), Dim.LENGTH),)
@@ -213,25 +213,25 @@ def _lower_loads(base: CftBase) -> Iterator[str]:
                     yield f"In {name} the contraflexure is below height; loaded there, the footing fails first."
 
 
-def _fixity(base: CftBase, ledger: Ledger) -> None:
+def _fixity(base: CftBase, log: CheckLog) -> None:
     """It has no limit: the frame that the column stands in should be analysed with this stiffness."""
     column, tube, fill = Column.of(base), base.tube or Tube(), base.fill or Fill()
-    ledger.value("cft_base.squash_load", column.squash_load, Dim.FORCE)
+    log.value("cft_base.squash_load", column.squash_load, Dim.FORCE)
     L = need(base.height, "height")
     E_s, E_c = tube.modulus or materials.STEEL_MODULUS, fill.modulus or materials.concrete_modulus(column.f_fill)
     if tube.modulus is None:
-        ledger.default("tube.modulus", E_s, Dim.STRESS, source="JSCE")
+        log.default("tube.modulus", E_s, Dim.STRESS, source="JSCE")
     if fill.modulus is None:
-        ledger.default("fill.modulus", E_c, Dim.STRESS, source=materials.CONCRETE_SOURCE)
+        log.default("fill.modulus", E_c, Dim.STRESS, source=materials.CONCRETE_SOURCE)
     k_c = rules.fixed_stiffness(D=column.D, t=column.t, L=L, E_s=E_s, E_c=E_c)
-    ledger.value("cft_base.stiffness.fixed", k_c, Dim.LINE_LOAD)
+    log.value("cft_base.stiffness.fixed", k_c, Dim.LINE_LOAD)
     if base.measured_stiffness:
         index = rules.fixity_index(k_c=k_c, k=base.measured_stiffness)
     elif need(base.embedment, "embedment") >= column.D:  # the fixity falls off steeply below that
         least = min((case.compression or 0.0 for case in base.forces or ()), default=0.0)
         index = _FIXITY_PRESSED if least >= _PRESSED_FROM * column.squash_load else _FIXITY_FREE
-        ledger.default("fixity_index", index, source=_FIXITY_SOURCE)
+        log.default("fixity_index", index, source=_FIXITY_SOURCE)
     else:
         return
-    ledger.value("cft_base.fixity_index", index, Dim.NONE)
-    ledger.value("cft_base.stiffness", k_c / (1 + index), Dim.LINE_LOAD)
+    log.value("cft_base.fixity_index", index, Dim.NONE)
+    log.value("cft_base.stiffness", k_c / (1 + index), Dim.LINE_LOAD)

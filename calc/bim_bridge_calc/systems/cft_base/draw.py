@@ -14,7 +14,7 @@ from bim_bridge.model.outline import Outline, circle, rectangle
 from bim_bridge.model.plot import Axis, Plot, Series
 from bim_bridge.model.results import Check, Input, Schedule
 from bim_bridge.model.units import Dim, Label, Quantity
-from bim_bridge_calc.ledger import CannotCheckError, need
+from bim_bridge_calc.core.check_log import CannotCheckError, need
 from bim_bridge_calc.systems.cft_base.analyse import GOVERNING, MODELS, Column, Socket, named_cases
 from bim_bridge_calc.systems.cft_base.needs import needs
 from bim_bridge_calc.systems.cft_base.solids import Shape

@@ -11,16 +11,16 @@ import numpy as np
 from bim_bridge.model.cft_base import CftBase, Fill, Footing, Hinge, Tube
 from bim_bridge.model.geometry import Floats, Geometry, Ref, Sheet
 from bim_bridge.model.outline import flatten
-from bim_bridge.model.structure import Claim, Doubt, Found
+from bim_bridge.model.structure import Claim, Conflict, Recognition
 from bim_bridge_calc.recognition.bodies import Body, Scene
 from bim_bridge_calc.recognition.embedment import (
     CLEARANCES,
     LOOSE_POCKET,
     Concrete,
+    embedded_on,
     measured,
     outlines_on,
     reaching,
-    sunk_on,
 )
 from bim_bridge_calc.recognition.hints import concrete_of, label, steel_of, weakest_concrete
 from bim_bridge_calc.systems.cft_base.tubes import NARROWEST, Can, Stack, annulus, stacks
@@ -52,7 +52,7 @@ _VARIES = (
 _HEIGHT = "unless height is given, the lateral load is taken to act at the top of the tube"
 
 
-def recognise(geometry: Geometry, typed: Sequence[CftBase]) -> list[Found[CftBase]]:
+def recognise(geometry: Geometry, typed: Sequence[CftBase]) -> list[Recognition[CftBase]]:
     free = [element for element in geometry.elements if element.ref not in geometry.claimed]
     bases = [(stack.cans[0], _base(stack, geometry, expected=bool(typed))) for stack in stacks(free)]
     loose = [can for can, base in bases if base is None]
@@ -75,7 +75,7 @@ def _not_embedded(can: Can, loose: Sequence[Can]) -> Iterator[str]:
             yield f"{label(other.body.element)} is a like tube, but no footing holds it as the models need"
 
 
-def _named(found: Found[CftBase], number: int, typed: Sequence[CftBase]) -> Found[CftBase]:
+def _named(found: Recognition[CftBase], number: int, typed: Sequence[CftBase]) -> Recognition[CftBase]:
     """C1, C2 and so on along world X and then Y, unless the project file uses the name of its element."""
     own = found.structure.name if any(base.name == found.structure.name for base in typed) else None
     return renamed(found, own or f"C{number}")
@@ -128,7 +128,7 @@ def _fill(stack: Stack, concrete: Concrete, embedment: float) -> tuple[list[Body
     return list(dict.fromkeys(low)), list(dict.fromkeys([*low, *filter(is_within, dict.fromkeys(along))]))
 
 
-def _base(stack: Stack, geometry: Geometry, *, expected: bool) -> Found[CftBase] | None:
+def _base(stack: Stack, geometry: Geometry, *, expected: bool) -> Recognition[CftBase] | None:
     can, length = stack.cans[0], stack.length
     up, reach = can.axes[:, 0], can.diameter
     ends = np.array([can.foot, can.foot + length * up])
@@ -168,10 +168,10 @@ def _base(stack: Stack, geometry: Geometry, *, expected: bool) -> Found[CftBase]
         *(Claim(body.element.ref, "footing", checks=_BASE_CHECKS) for body in hosts),
     ]
     owners = {"fill": fill, "footing": hosts} | {key: [can.body] for key in ("tube", "hinge", "embedment", "height")}
-    return Found(
+    return Recognition(
         base,
         tuple(dict.fromkeys(claims)),
-        doubtful=("tube.thickness", "hinge.thickness") * bool(rounding_of(can.body.element, geometry)),
+        uncertain_keys=("tube.thickness", "hinge.thickness") * bool(rounding_of(can.body.element, geometry)),
         gaps=tuple(gaps),
         sources=sources_of(owners),
         surveys=((can.foot, can.axes, length),),
@@ -217,7 +217,7 @@ def _footing(can: Can, concrete: Concrete, clear: float, embedment: float, stren
     return Footing(strength=strength, below=measured(below), beside=round(beside) + 0.0)
 
 
-def _on_sheet(sheet: Sheet, geometry: Geometry, *, expected: bool) -> Found[CftBase] | None:
+def _on_sheet(sheet: Sheet, geometry: Geometry, *, expected: bool) -> Recognition[CftBase] | None:
     """A ring alone may be anything: it counts where a base is expected, or beside a section through the footing."""
     rings: dict[tuple[float, float], list[Ref]] = {}
     for ref, outline in outlines_on(sheet):
@@ -228,7 +228,7 @@ def _on_sheet(sheet: Sheet, geometry: Geometry, *, expected: bool) -> Found[CftB
     if len(rings) != 1:
         return None
     ((diameter, wall), refs), *_ = rings.items()
-    base, views = CftBase(tube=Tube(diameter=diameter, thickness=wall)), sunk_on(sheet, diameter, upright=True)
+    base, views = CftBase(tube=Tube(diameter=diameter, thickness=wall)), embedded_on(sheet, diameter, upright=True)
     if views:
         sunk = min(views, key=lambda each: each.embedment)
         footing = Footing(below=sunk.beyond, beside=min(sunk.sides))
@@ -236,10 +236,10 @@ def _on_sheet(sheet: Sheet, geometry: Geometry, *, expected: bool) -> Found[CftB
     elif not expected or len(refs) > 1:
         return None
     claims = tuple(Claim(ref, "tube base", checks=("cft_base.",)) for ref in dict.fromkeys(refs))
-    return Found(base, claims, sources=dict.fromkeys(("tube", "embedment", "footing"), sheet.file))
+    return Recognition(base, claims, sources=dict.fromkeys(("tube", "embedment", "footing"), sheet.file))
 
 
-def _compared(known: Found[CftBase], drawn: Found[CftBase], file: str) -> Found[CftBase]:
+def _compared(known: Recognition[CftBase], drawn: Recognition[CftBase], file: str) -> Recognition[CftBase]:
     sizes = {key: (value_at(known.structure, key), value_at(drawn.structure, key)) for key in _DRAWN_SIZES}
-    doubts = (Doubt(key, None, a, b, file) for key, (a, b) in sizes.items() if a and b and abs(a - b) > SAME_SIZE)
-    return with_more(known, drawn.claims, doubts)
+    conflicts = (Conflict(key, None, a, b, file) for key, (a, b) in sizes.items() if a and b and abs(a - b) > SAME_SIZE)
+    return with_more(known, drawn.claims, conflicts)

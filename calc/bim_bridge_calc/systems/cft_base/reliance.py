@@ -7,7 +7,7 @@ import numpy as np
 
 from bim_bridge.model.cft_base import CftBase, Fill, Footing, Tube
 from bim_bridge.model.geometry import Geometry
-from bim_bridge.model.structure import Found
+from bim_bridge.model.structure import Recognition
 from bim_bridge_calc.recognition.embedment import LOOSE_POCKET
 from bim_bridge_calc.reconciliation.declared import Post, Reliance
 from bim_bridge_calc.reconciliation.limits import FACE, FIT
@@ -19,7 +19,7 @@ _BESIDE, _BELOW = 1.5, 1.0
 """In diameters: how far beside and below the tube the footing takes part, if it reaches so far."""
 
 
-def reliance(base: CftBase, found: Found[CftBase], geometry: Geometry) -> Reliance:
+def reliance(base: CftBase, found: Recognition[CftBase], geometry: Geometry) -> Reliance:
     """Its stations run up from the foot of the tube."""
     foot, axes, length = found.surveys[0]
     measured, solids, space = found.structure, Solids.built(geometry), Space(foot, axes)
@@ -31,7 +31,7 @@ def reliance(base: CftBase, found: Found[CftBase], geometry: Geometry) -> Relian
     reach = np.array([(-_BELOW * D, -radius, -radius), (length, radius, radius)])
     near = [solids.bodies[n] for n in np.flatnonzero(distances(space.boxes(solids.bodies), reach) == 0)]
     claimed = solids.of(claim.ref for claim in found.claims)
-    plates = {*claimed, *(body for body in near if body.stuff == "steel")}
+    plates = {*claimed, *(body for body in near if body.material == "steel")}
     strengths = (measured.fill or Fill()).strength, footing.strength
     inside, outside = (solids.concrete(near, plates, strength) for strength in strengths)
     inset = FIT + lean * D

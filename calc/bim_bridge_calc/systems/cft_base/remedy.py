@@ -8,8 +8,8 @@ from bim_bridge.model.units import KSI, Dim
 from bim_bridge_calc.systems.cft_base.check import check
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.editing import value_at
-from bim_bridge_calc.systems.girder.catalogue import catalogue_for, down
-from bim_bridge_calc.systems.remedies import Ladder, key_ladder, remedy_each
+from bim_bridge_calc.systems.remedies import Candidates, key_ladder, remedy_each
+from bim_bridge_calc.systems.stock import catalogue_for, down
 
 _STRONGEST = 60.0
 
@@ -18,7 +18,7 @@ def remedy(base: CftBase, context: Context, outcome: Outcome) -> Outcome:
     return remedy_each(outcome, lambda changed: check(changed, context), lambda rows: _rounds(base, rows))
 
 
-def _rounds(base: CftBase, rows: Sequence[Check]) -> Iterator[list[Ladder[CftBase]]]:
+def _rounds(base: CftBase, rows: Sequence[Check]) -> Iterator[list[Candidates[CftBase]]]:
     wall, diameter = (value_at(base, f"tube.{key}") or 0.0 for key in ("thickness", "diameter"))
     catalogue = catalogue_for(wall)
     if rows[0].id.startswith("cft_base.column"):

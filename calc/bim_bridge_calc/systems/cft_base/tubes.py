@@ -11,7 +11,7 @@ from bim_bridge.model.geometry import Element, Floats, Solid
 from bim_bridge_calc.recognition.bodies import Body, Form, Scene
 from bim_bridge_calc.recognition.cuts import cut, region
 from bim_bridge_calc.recognition.embedment import measured
-from bim_bridge_calc.recognition.hints import is_built, is_service, stuff_of
+from bim_bridge_calc.recognition.hints import is_built, is_service, material_kind
 
 NARROWEST = 150.0
 _FEWEST_FACES = 48
@@ -82,7 +82,9 @@ def _may_hold_a_tube(solid: Solid) -> bool:
 
 def _cans(elements: Sequence[Element]) -> Iterator[Can]:
     shaped = (each for each in elements if any(map(_may_hold_a_tube, each.solids)))
-    steel = [each for each in shaped if is_built(each) and not is_service(each) and stuff_of(each) in ("steel", None)]
+    steel = [
+        each for each in shaped if is_built(each) and not is_service(each) and material_kind(each) in ("steel", None)
+    ]
     for body in Scene(steel).bodies:
         if len(body.form.faces) >= _FEWEST_FACES and (can := _can(body)):
             yield can

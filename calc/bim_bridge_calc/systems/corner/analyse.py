@@ -10,12 +10,11 @@ from bim_bridge.model.sections import Plate
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jsce import corner as rules
 from bim_bridge_calc.codes.jsce import materials, studs
-from bim_bridge_calc.ledger import CannotCheckError, Ledger, need
-from bim_bridge_calc.lineage import cautioned
+from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
+from bim_bridge_calc.core.provenance import cautioned
+from bim_bridge_calc.core.provision import Real, minimum
 from bim_bridge_calc.mechanics import i_section
-from bim_bridge_calc.mechanics.elastic_foundation import Bedded, closed_form
-from bim_bridge_calc.mechanics.foundation_springs import on_springs
-from bim_bridge_calc.provision import Real, minimum
+from bim_bridge_calc.mechanics.elastic_foundation import WinklerResponse, closed_form, on_springs
 from bim_bridge_calc.systems.recognising import SAME_SIZE
 
 PLATES = ("top_flange", "web", "bottom_flange")
@@ -95,16 +94,18 @@ class Joint:
     """A corner, and the ledger in which the defaults that it takes are noted."""
 
     corner: Corner
-    ledger: Ledger
+    log: CheckLog
 
-    def given_or(self, given: float | None, key: str, usual: float, dim: Dim = Dim.NONE, source: str = "") -> float:
+    def value_or_default(
+        self, given: float | None, key: str, usual: float, dim: Dim = Dim.NONE, source: str = ""
+    ) -> float:
         if given is None:
-            self.ledger.default(key, usual, dim, source=source or rules.SOURCE)
+            self.log.default(key, usual, dim, source=source or rules.SOURCE)
         return usual if given is None else given
 
     def factor(self, key: str) -> float:
         usual = rules.STRUCTURE_FACTOR if key == "structure" else rules.MATERIAL_FACTOR
-        return self.given_or(getattr(self.corner.factors or CornerFactors(), key), f"factors.{key}", usual)
+        return self.value_or_default(getattr(self.corner.factors or CornerFactors(), key), f"factors.{key}", usual)
 
     @cached_property
     def section(self) -> Section:
@@ -121,7 +122,7 @@ class Joint:
     @cached_property
     def mechanism(self) -> dict[str, float]:
         """The depth of the girder and the friction on it."""
-        return {"h": self.section.depth, "mu": self.given_or(self.corner.friction, "friction", rules.FRICTION)}
+        return {"h": self.section.depth, "mu": self.value_or_default(self.corner.friction, "friction", rules.FRICTION)}
 
     @cached_property
     def b_e(self) -> Real:
@@ -174,16 +175,16 @@ class Joint:
     def k(self) -> float:
         given = self.corner.foundation_modulus
         E_c = given or (self.corner.concrete or AbutmentConcrete()).modulus or materials.concrete_modulus(self.f_ck)
-        return self.given_or(given, "foundation_modulus", E_c, Dim.STRESS, "the concrete's modulus")
+        return self.value_or_default(given, "foundation_modulus", E_c, Dim.STRESS, "the concrete's modulus")
 
     @cached_property
     def EI(self) -> float:
         given = (self.corner.girder or EmbeddedGirder()).modulus
-        return self.section.inertia * self.given_or(
+        return self.section.inertia * self.value_or_default(
             given, "girder.modulus", materials.STEEL_MODULUS, Dim.STRESS, "JSCE"
         )
 
-    def bedded(self, case: Case) -> Bedded:
+    def bedded(self, case: Case) -> WinklerResponse:
         """The elastic state, with deflections positive downward. The shear is taken to act with the moment."""
         sign = 1.0 if (case.moment or 0.0) <= 0 else -1.0
         loads = sign * abs(case.moment or 0.0), sign * abs(case.shear or 0.0)

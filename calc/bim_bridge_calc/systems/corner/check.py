@@ -7,10 +7,10 @@ from bim_bridge.model.corner import Abutment, Corner
 from bim_bridge.model.results import Outcome
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jsce import corner as rules
-from bim_bridge_calc.ledger import CannotCheckError, Ledger, need
+from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
+from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.mechanics.bisection import first_true
-from bim_bridge_calc.mechanics.elastic_foundation import Bedded
-from bim_bridge_calc.provision import Real
+from bim_bridge_calc.mechanics.elastic_foundation import WinklerResponse
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.corner import draw, frame
 from bim_bridge_calc.systems.corner.analyse import Case, Joint, completed
@@ -22,11 +22,11 @@ _LONGEST_EMBEDMENT = 1e5
 
 
 def check(corner: Corner, context: Context) -> Outcome:
-    whole = Ledger(corner.name or "")
+    whole = CheckLog(corner.name or "")
     _scope(corner, whole)
     for number, (names, own, given, lacking) in enumerate(frame.girder_ends(corner, context, whole)):
-        ledger = whole.on(names[0])
-        joint, cases = Joint(own, ledger), completed(given)
+        log = whole.for_element(names[0])
+        joint, cases = Joint(own, log), completed(given)
         if own.tributary_width != corner.tributary_width:
             whole.warnings.append(f"{whole.structure}: tributary_width is cut to the spacing for the inner girders.")
         _moment(joint, cases, lacking)
@@ -41,21 +41,21 @@ def check(corner: Corner, context: Context) -> Outcome:
         whole.drawings += draw.details(own, placed, elastic, checks, whole.schedules[earlier:], names, suffix)
         whole.plots += draw.plots(joint, elastic, suffix)
         for name in names[1:]:
-            whole.on(name).repeat(names[0] or "")
+            whole.for_element(name).repeat(names[0] or "")
     return whole.outcome()
 
 
-def _scope(corner: Corner, ledger: Ledger) -> None:
+def _scope(corner: Corner, log: CheckLog) -> None:
     if corner.friction is None:
-        ledger.premise(f"The flanges are bare against the concrete, with the tested friction of {rules.FRICTION:g}")
+        log.premise(f"The flanges are bare against the concrete, with the tested friction of {rules.FRICTION:g}")
     if (corner.abutment or Abutment()).above is None:
-        ledger.premise("There is concrete over the top flange to bear on and to cover its studs; give abutment.above")
+        log.premise("There is concrete over the top flange to bear on and to cover its studs; give abutment.above")
     if not corner.is_tied:
-        ledger.leave_out("the girder outside the concrete")
+        log.leave_out("the girder outside the concrete")
     elif corner.forces is None:
-        ledger.leave_out("braking, earthquake and gradients of temperature on the frame")
-    ledger.leave_out("break-out of the concrete round the flanges and studs", "fatigue and cracking at the corner")
-    ledger.leave_out("the abutment's reinforcement and footing")
+        log.leave_out("braking, earthquake and gradients of temperature on the frame")
+    log.leave_out("break-out of the concrete round the flanges and studs", "fatigue and cracking at the corner")
+    log.leave_out("the abutment's reinforcement and footing")
 
 
 def _ultimate(cases: Sequence[Case], effect: str, lacking: str | None) -> list[Case]:
@@ -66,22 +66,20 @@ def _ultimate(cases: Sequence[Case], effect: str, lacking: str | None) -> list[C
 
 
 def _moment(joint: Joint, cases: Sequence[Case], lacking: str | None) -> None:
-    ledger, l = joint.ledger, joint.corner.notional_cantilever
+    log, l = joint.log, joint.corner.notional_cantilever
     sheared = [case for case in cases if case.ultimate and case.shear is not None]
     with suppress(CannotCheckError):
         _record_capacity(joint)
     with suppress(CannotCheckError):  # whatever it lacks, the moment names
         for case in sheared if l or joint.corner.forces else ():
             Q_2, Q_2R = joint.face_block(joint.d, case), joint.block(joint.d)
-            ledger.check(
-                "corner.bearing", demand=Q_2, capacity=Q_2R, dim=Dim.FORCE, article=_EQ_8, combination=case.name
-            )
-    with ledger.attempt("corner.moment", article=_EQ_8):
+            log.check("corner.bearing", demand=Q_2, capacity=Q_2R, dim=Dim.FORCE, article=_EQ_8, combination=case.name)
+    with log.attempt("corner.moment", article=_EQ_8):
         bending = _ultimate(cases, "moment", lacking)
         for case in bending:
             M_Rd = joint.moment_capacity(joint.d, _arm(joint, case))
             demand = joint.moment(case)
-            ledger.check(
+            log.check(
                 "corner.moment",
                 demand=demand,
                 capacity=M_Rd,
@@ -96,7 +94,7 @@ def _moment(joint: Joint, cases: Sequence[Case], lacking: str | None) -> None:
                 joint.face_block(d, case) <= joint.block(d) for case in sheared
             )
 
-        ledger.value("corner.embedment_needed", first_true(suffices, 0.0, _LONGEST_EMBEDMENT), Dim.LENGTH)
+        log.value("corner.embedment_needed", first_true(suffices, 0.0, _LONGEST_EMBEDMENT), Dim.LENGTH)
 
 
 def _cautions(joint: Joint, bending: Sequence[Case]) -> Iterator[str]:
@@ -116,24 +114,24 @@ def _arm(joint: Joint, case: Case) -> Real:
 
 
 def _record_capacity(joint: Joint) -> None:
-    ledger = joint.ledger
-    ledger.value("corner.bearing_width", joint.b_e, Dim.LENGTH)
-    ledger.value("corner.bearing_strength", joint.sigma_m, Dim.STRESS)
+    log = joint.log
+    log.value("corner.bearing_width", joint.b_e, Dim.LENGTH)
+    log.value("corner.bearing_strength", joint.sigma_m, Dim.STRESS)
     l = need(joint.corner.notional_cantilever, "notional_cantilever")
-    ledger.value("corner.moment_capacity", joint.moment_capacity(joint.d, rules.load_arm(l=l)), Dim.MOMENT)
+    log.value("corner.moment_capacity", joint.moment_capacity(joint.d, rules.load_arm(l=l)), Dim.MOMENT)
     other = rules.moment_capacity_about_the_middle(Q_2R=joint.block(joint.d), d=joint.d, l=l, **joint.mechanism)
-    ledger.value("corner.moment_capacity_eq13", other, Dim.MOMENT)
+    log.value("corner.moment_capacity_eq13", other, Dim.MOMENT)
 
 
 def _shear(joint: Joint, cases: Sequence[Case], lacking: str | None) -> None:
-    ledger = joint.ledger
-    with ledger.attempt("corner.shear", article=_EQ_15):
+    log = joint.log
+    with log.attempt("corner.shear", article=_EQ_15):
         own, V_Rd, panel = _ultimate(cases, "shear", lacking), joint.shear_capacity, 0.0
         with suppress(CannotCheckError):
             panel = max(rules.tip_block(Q_2=joint.face_block(joint.d, case), V_d=joint.shear(case)) for case in own)
-            ledger.value("corner.panel_shear", panel, Dim.FORCE)
+            log.value("corner.panel_shear", panel, Dim.FORCE)
         for case in own:
-            ledger.check(
+            log.check(
                 "corner.shear",
                 demand=joint.shear(case),
                 capacity=V_Rd,
@@ -144,17 +142,17 @@ def _shear(joint: Joint, cases: Sequence[Case], lacking: str | None) -> None:
             )
 
 
-def _elastic(joint: Joint, cases: Sequence[Case]) -> tuple[Case, Bedded] | None:
+def _elastic(joint: Joint, cases: Sequence[Case]) -> tuple[Case, WinklerResponse] | None:
     """Under the greatest service moment or, with none, the greatest of all. It has no limit."""
     case = max((case for case in cases if case.moment), key=lambda c: (not c.ultimate, abs(c.moment)), default=None)
     if case is None:
         return None
-    state, ledger = joint.bedded(case), joint.ledger
-    ledger.diagram("corner.elastic.reaction", state.x, state.reaction, Dim.LINE_LOAD)
-    ledger.diagram("corner.elastic.pressure", state.x, draw.pressures(joint.section, state), Dim.STRESS)
-    ledger.diagram("corner.elastic.moment", state.x, -state.moment, Dim.MOMENT)
-    ledger.diagram("corner.elastic.shear", state.x, state.shear, Dim.FORCE)
-    ledger.value("corner.elastic.deflection", state.deflection[-1], Dim.LENGTH)
+    state, log = joint.bedded(case), joint.log
+    log.diagram("corner.elastic.reaction", state.x, state.reaction, Dim.LINE_LOAD)
+    log.diagram("corner.elastic.pressure", state.x, draw.pressures(joint.section, state), Dim.STRESS)
+    log.diagram("corner.elastic.moment", state.x, -state.moment, Dim.MOMENT)
+    log.diagram("corner.elastic.shear", state.x, state.shear, Dim.FORCE)
+    log.value("corner.elastic.deflection", state.deflection[-1], Dim.LENGTH)
     if state.reversal is not None:
-        ledger.value("corner.elastic.reversal", state.reversal, Dim.LENGTH)
+        log.value("corner.elastic.reversal", state.reversal, Dim.LENGTH)
     return case, state

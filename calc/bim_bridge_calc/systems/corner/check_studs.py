@@ -10,8 +10,8 @@ from bim_bridge.model.results import Schedule
 from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.codes.jsce import studs as rules
 from bim_bridge_calc.codes.jsce.corner import SOURCE as PAPER
-from bim_bridge_calc.ledger import CannotCheckError, need
-from bim_bridge_calc.provision import Real
+from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.systems.corner.analyse import Case, Joint
 from bim_bridge_calc.systems.corner.layout import Room, Stud, studs_of
 
@@ -31,23 +31,23 @@ class Placed(NamedTuple):
 
 def room_of(joint: Joint) -> Room:
     given = joint.studs
-    cover = joint.given_or(given.cover, "studs.cover", rules.COVER, Dim.LENGTH, rules.DETAILING)
-    seat = joint.given_or(given.seat, "studs.seat", rules.SEAT, Dim.LENGTH)
+    cover = joint.value_or_default(given.cover, "studs.cover", rules.COVER, Dim.LENGTH, rules.DETAILING)
+    seat = joint.value_or_default(given.seat, "studs.seat", rules.SEAT, Dim.LENGTH)
     return Room(joint.section, joint.d, need(given.diameter, "studs.diameter"), cover, seat)
 
 
 def check_studs(joint: Joint, cases: Sequence[Case], lacking: str | None) -> Placed | None:
     """``lacking`` says why there are no cases, if there are none."""
-    ledger, placed, needed = joint.ledger, None, None
+    log, placed, needed = joint.log, None, None
     with suppress(CannotCheckError):
         needed = _record(joint, cases)
     count = _counted(joint)
-    with ledger.attempt(_ROOM if joint.studs.groups is None else "corner.studs.pitch", article=rules.DETAILING):
+    with log.attempt(_ROOM if joint.studs.groups is None else "corner.studs.pitch", article=rules.DETAILING):
         placed = None if count == 0 else _place(joint, count, needed)
     if count is None and needed is not None:
         count = len(placed.studs) if placed and placed.studs else needed
     for ultimate, state in ((True, "an ultimate"), (False, "a service")):
-        with ledger.attempt(STUDS, article=rules.SOURCE):
+        with log.attempt(STUDS, article=rules.SOURCE):
             own = [case for case in cases if case.ultimate == ultimate and case.axial is not None]
             if not own:
                 raise CannotCheckError(lacking or f"needs forces.axial in {state} case")
@@ -79,7 +79,7 @@ def _strength(joint: Joint, case: Case, count: int | None) -> None:
         if abs(case.axial) <= count * joint.slip_limit("A"):
             raise CannotCheckError("needs studs.casting")
         capacity, guessed = rules.group_strength(n=count, V=joint.slip_limit("A")), False
-    joint.ledger.check(
+    joint.log.check(
         STUDS,
         demand=case.axial,
         capacity=capacity,
@@ -93,11 +93,11 @@ def _strength(joint: Joint, case: Case, count: int | None) -> None:
 
 def _record(joint: Joint, cases: Sequence[Case]) -> int | None:
     """Enter the strength of a stud and the number needed in every state, and give the number that governs."""
-    ledger = joint.ledger
+    log = joint.log
     states = {"ultimate": joint.stud_strength} | {f"slip {kind}": joint.slip_limit(kind) for kind in rules.SLIP_LIMITS}
-    ledger.value("corner.stud_strength", joint.stud_strength, Dim.FORCE)
+    log.value("corner.stud_strength", joint.stud_strength, Dim.FORCE)
     if joint.studs.casting:
-        ledger.value("corner.stud_slip_limit", joint.slip_limit(joint.studs.casting), Dim.FORCE)
+        log.value("corner.stud_slip_limit", joint.slip_limit(joint.studs.casting), Dim.FORCE)
     loaded = [case for case in cases if case.axial is not None]
     if not loaded:
         return None
@@ -105,24 +105,24 @@ def _record(joint: Joint, cases: Sequence[Case]) -> int | None:
     for state, V in states.items():
         if forces := [abs(case.axial) for case in loaded if case.ultimate == (state == "ultimate")]:
             n = rules.studs_needed(N_sd=max(forces), V=V)
-            ledger.value(f"corner.studs_for.{state.lower().replace(' ', '_')}", n, Dim.NONE)
+            log.value(f"corner.studs_for.{state.lower().replace(' ', '_')}", n, Dim.NONE)
             applies = " (applies)" * (state == f"slip {joint.studs.casting}")
             rows.append((state + applies, (Quantity(max(forces), Dim.FORCE),), (Quantity(V, Dim.FORCE),), f"{n:.0f}"))
     factors = ", ".join(
         f"γ{s} {joint.factor(f'stud_{key}'):g}" for s, key in zip("csb", ("concrete", "steel", "member"), strict=True)
     )
     header = ("State", "Axial force", "One stud", "Needed")
-    ledger.schedules.append(
+    log.schedules.append(
         Schedule(
-            "-".join(filter(None, ("studs", ledger.element))),
+            "-".join(filter(None, ("studs", log.element))),
             f"Studs needed, with {factors}",
-            ledger.structure,
+            log.structure,
             header,
             tuple(rows),
         )
     )
     needed = max(int(rules.studs_needed(N_sd=case.axial, V=_one_stud(joint, case))) for case in loaded)
-    ledger.value("corner.studs_needed", needed, Dim.NONE)
+    log.value("corner.studs_needed", needed, Dim.NONE)
     return needed
 
 
@@ -135,7 +135,7 @@ def _place(joint: Joint, count: int | None, needed: int | None) -> Placed | None
         studs = [stud for stud in studs_of(joint.studs.groups) if stud.along <= joint.d]
         _spacing(joint, room, studs)
         return Placed(room, studs, proposed=False)
-    joint.ledger.check(
+    joint.log.check(
         _ROOM,
         demand=wanted,
         capacity=room.most,
@@ -151,7 +151,7 @@ def _place(joint: Joint, count: int | None, needed: int | None) -> Placed | None
 def _limit(joint: Joint, id: str, least: Real, size: float) -> None:
     article = rules.DETAILING if id != "seat" else PAPER
     cautions = [rules.UNCONFIRMED] * (id != "seat")
-    joint.ledger.check(
+    joint.log.check(
         f"{STUDS}.{id}", demand=least, capacity=max(size, 0.0), dim=Dim.LENGTH, article=article, cautions=cautions
     )
 
@@ -167,14 +167,14 @@ def _spacing(joint: Joint, room: Room, studs: Sequence[Stud]) -> None:
         return
     pitch, gauge = room.spacings(studs)
     if pitch < inf:
-        _limit(joint, "pitch", rules.least_pitch(d_ss=room.diameter), pitch)
+        _limit(joint, "pitch", rules.minimum_pitch(d_ss=room.diameter), pitch)
     if gauge < inf:
-        _limit(joint, "gauge", rules.least_gauge(d_ss=room.diameter), gauge)
+        _limit(joint, "gauge", rules.minimum_gauge(d_ss=room.diameter), gauge)
     _limit(joint, "widest_pitch", room.widest_pitch(studs), rules.WIDEST_PITCH)
     _limit(joint, "edge", rules.EDGE, room.edge(studs))
     _limit(joint, "cover", room.cover, joint.d - max(stud.along for stud in studs) - room.diameter / 2)
     _limit(joint, "seat", room.seat, room.free_length(stud.along for stud in studs if stud.face == "bottom"))
     if any(stud.face == "top" for stud in studs):
         if (joint.corner.abutment or Abutment()).above is None:
-            joint.ledger.not_checked(f"{STUDS}.head_cover", "needs abutment.above", article=rules.DETAILING)
+            joint.log.not_checked(f"{STUDS}.head_cover", "needs abutment.above", article=rules.DETAILING)
         _head_cover(joint, room)

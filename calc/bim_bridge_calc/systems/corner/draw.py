@@ -13,8 +13,8 @@ from bim_bridge.model.plot import Axis, Plot, Series
 from bim_bridge.model.results import Check, Input, Schedule
 from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.codes.jsce.studs import COVER, SEAT
-from bim_bridge_calc.ledger import CannotCheckError
-from bim_bridge_calc.mechanics.elastic_foundation import Bedded
+from bim_bridge_calc.core.check_log import CannotCheckError
+from bim_bridge_calc.mechanics.elastic_foundation import WinklerResponse
 from bim_bridge_calc.systems.check_table import stamp
 from bim_bridge_calc.systems.corner.analyse import Case, Joint, Section
 from bim_bridge_calc.systems.corner.check_studs import Placed
@@ -27,7 +27,7 @@ SCOPE = (
     "the corner's checks cover the embedded length alone. The abutment's reinforcement and footing, and the girder "
     "outside the concrete, are no part of them."
 )
-Elastic = tuple[Case, Bedded]
+Elastic = tuple[Case, WinklerResponse]
 _STUB = 0.3
 """How much of the girder is drawn outside the concrete, in depths."""
 _OUTWARD: dict[StudFace, complex] = {"top": 1j, "bottom": -1j, "left": -1, "right": 1}
@@ -166,12 +166,12 @@ def _section(section: Section, studs: Sequence[Stud], size: CornerStuds) -> Iter
         )
 
 
-def pressures(section: Section, state: Bedded) -> Floats:
+def pressures(section: Section, state: WinklerResponse) -> Floats:
     """The mean across a flange; positive under the bottom one."""
     return np.asarray(state.reaction / np.where(state.reaction > 0, section.bottom.width, section.top.width))
 
 
-def _pressure(shape: Shape, case: Case, state: Bedded) -> View:
+def _pressure(shape: Shape, case: Case, state: WinklerResponse) -> View:
     """Drawn on the side of the flange that it presses."""
     stress = pressures(shape.section, state)
     y = -stress * 0.15 * shape.section.depth / abs(stress).max()
@@ -193,7 +193,7 @@ def plots(joint: Joint, elastic: Elastic | None, suffix: str) -> list[Plot]:
     if elastic is None:
         return []
     case, state = elastic
-    blank = Plot("", "", joint.ledger.structure, Axis("From the buried end", Dim.LENGTH), marks=((joint.d, "Face"),))
+    blank = Plot("", "", joint.log.structure, Axis("From the buried end", Dim.LENGTH), marks=((joint.d, "Face"),))
     return [
         replace(
             blank,
@@ -201,7 +201,7 @@ def plots(joint: Joint, elastic: Elastic | None, suffix: str) -> list[Plot]:
             title=f"{title} along the embedded girder, {case.name}",
             y=Axis(title, dim),
             series=(Series("", state.x, values, "area"),),
-            element=joint.ledger.element,
+            element=joint.log.element,
         )
         for name, title, dim, values in (
             ("pressure", "Bearing pressure", Dim.STRESS, pressures(joint.section, state)),

@@ -9,16 +9,16 @@ from bim_bridge.model.girder.bridge import GirderBridge, overlay
 from bim_bridge.model.phrases import grouped, listed
 from bim_bridge.model.results import Schedule
 from bim_bridge.model.units import Dim, Label, Quantity
-from bim_bridge_calc.ledger import CannotCheckError, Ledger, need
-from bim_bridge_calc.lineage import cautioned, take
-from bim_bridge_calc.provision import Real, where
+from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
+from bim_bridge_calc.core.provenance import cautioned, take
+from bim_bridge_calc.core.provision import Real, where
+from bim_bridge_calc.superstructure.abutments import bridge_of, held_by
+from bim_bridge_calc.superstructure.framing import DeckCrossSection, girder_names
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.corner.analyse import PLATES, Case, typed_cases, unlike_plates
-from bim_bridge_calc.systems.girder.analyse.abutments import bridge_of, held_by
-from bim_bridge_calc.systems.girder.analyse.girder import SENSES, Girder
-from bim_bridge_calc.systems.girder.analyse.layout import CrossSection, girder_names
-from bim_bridge_calc.systems.girder.analyse.sections import steel_of
-from bim_bridge_calc.systems.girder.integral import framed
+from bim_bridge_calc.systems.girder.aashto.steel_i.integral import framed
+from bim_bridge_calc.systems.girder.steel_i.girder import SENSES, Girder
+from bim_bridge_calc.systems.girder.steel_i.section import steel_of
 
 _MIXED = "The forces are AASHTO's combinations, set against resistances that were proposed with JSCE's."
 
@@ -34,11 +34,11 @@ class GirderEnd(NamedTuple):
     """Why there are no cases."""
 
 
-def girder_ends(corner: Corner, context: Context, ledger: Ledger) -> list[GirderEnd]:
+def girder_ends(corner: Corner, context: Context, log: CheckLog) -> list[GirderEnd]:
     typed = GirderEnd([None], corner, typed_cases(corner), None if corner.forces else "needs forces")
     if not corner.is_tied:
         if any(isinstance(each, GirderBridge) for each in context.others):
-            ledger.warnings.append(f"{corner.name} has no support, so the girder bridge is not analysed with it.")
+            log.warnings.append(f"{corner.name} has no support, so the girder bridge is not analysed with it.")
         return [typed]
     try:
         bridge = need(bridge_of(corner, context.others), "bridge, the name of a girder bridge")
@@ -50,11 +50,11 @@ def girder_ends(corner: Corner, context: Context, ledger: Ledger) -> list[Girder
     theirs = {name: _with_section(bare, bridge, name, at).girder for name in held}
     if other := [name for name in held if unlike_plates(corner.girder, theirs[name])]:
         reason = f"its own plates, with which it is checked, are not those of {listed(other)}: correct one or the other"
-        ledger.not_checked("corner.section", reason)
+        log.not_checked("corner.section", reason)
     if corner.forces is None:
         try:
             groups = framed(bridge, replace(context, others=(corner, *(s for s in context.others if s is not bridge))))
-            return list(_from_the_frame(corner, groups, held, at, ledger))
+            return list(_from_the_frame(corner, groups, held, at, log))
         except CannotCheckError as error:
             typed = typed._replace(lacking=f"needs forces, or the frame: {error}")
     own = {name: _with_section(corner, bridge, name, at) for name in held}
@@ -78,17 +78,17 @@ def _within_its_share(corner: Corner, bridge: GirderBridge, name: str) -> Corner
     names = girder_names(bridge)
     if not (corner.tributary_width and bridge.spacing and name in names[1:-1]):
         return corner
-    share = CrossSection(bridge).tributary(names.index(name))
+    share = DeckCrossSection(bridge).tributary(names.index(name))
     return corner.model_copy(update={"tributary_width": min(corner.tributary_width, share)})
 
 
 def _from_the_frame(
-    corner: Corner, groups: Sequence[Sequence[Girder]], held: Sequence[str], at: int, ledger: Ledger
+    corner: Corner, groups: Sequence[Sequence[Girder]], held: Sequence[str], at: int, log: CheckLog
 ) -> Iterator[GirderEnd]:
     for group in groups:
         if names := [girder.name for girder in group if girder.name in held]:
             cases = list(_cases(group[0], at))
-            _record(cases, names, ledger)
+            _record(cases, names, log)
             yield GirderEnd(names, _with_section(corner, group[0].bridge, names[0], at), cases, None)
 
 
@@ -112,13 +112,13 @@ def _larger(greatest: Real, least: Real) -> Real:
     return where(abs(greatest) >= abs(least), greatest, least)
 
 
-def _record(cases: Sequence[Case], names: Sequence[str], ledger: Ledger) -> None:
+def _record(cases: Sequence[Case], names: Sequence[str], log: CheckLog) -> None:
     dims = {"moment": Dim.MOMENT, "shear": Dim.FORCE, "axial": Dim.FORCE}
     for case in cases:
         for key, dim in dims.items():
-            ledger.on(names[0]).value(f"corner.forces.{key}", getattr(case, key), dim, location=case.name)
+            log.for_element(names[0]).value(f"corner.forces.{key}", getattr(case, key), dim, location=case.name)
     rows: list[tuple[Label, ...]] = [
         (case.name, *((Quantity(float(getattr(case, key)), dim),) for key, dim in dims.items())) for case in cases
     ]
     title, header = f"Forces from the frame, {', '.join(names)}", ("Case", "Moment", "Shear", "Axial force")
-    ledger.schedules.append(Schedule(f"forces-{names[0]}", title, ledger.structure, header, tuple(rows)))
+    log.schedules.append(Schedule(f"forces-{names[0]}", title, log.structure, header, tuple(rows)))

@@ -55,11 +55,11 @@ class Room:
 
     @property
     def least_pitch(self) -> float:
-        return float(rules.least_pitch(d_ss=self.diameter))
+        return float(rules.minimum_pitch(d_ss=self.diameter))
 
     @property
     def least_gauge(self) -> float:
-        return float(rules.least_gauge(d_ss=self.diameter))
+        return float(rules.minimum_gauge(d_ss=self.diameter))
 
     def width(self, face: StudFace) -> float:
         return {"top": self.section.top, "bottom": self.section.bottom}.get(face, self.section.web).width

@@ -7,17 +7,17 @@ import numpy as np
 
 from bim_bridge.model.corner import Abutment, Corner
 from bim_bridge.model.geometry import Floats, Geometry
-from bim_bridge.model.structure import Found
+from bim_bridge.model.structure import Recognition
 from bim_bridge_calc.recognition.bodies import Body
 from bim_bridge_calc.recognition.embedment import CLEARANCES, may_be_concrete
+from bim_bridge_calc.recognition.superstructure.embedded import End
+from bim_bridge_calc.recognition.superstructure.plates import Reading
 from bim_bridge_calc.reconciliation.contact import clearances, in_a_row
 from bim_bridge_calc.reconciliation.declared import Joint, Member, Post, Reliance
 from bim_bridge_calc.reconciliation.limits import CONNECTION, FACE, FIT
 from bim_bridge_calc.reconciliation.members import i_section, plate
 from bim_bridge_calc.reconciliation.solids import Solids, Space, distances, round_all
 from bim_bridge_calc.reconciliation.weighing import STEEL
-from bim_bridge_calc.systems.girder.recognise.embedded import End
-from bim_bridge_calc.systems.girder.recognise.section import Reading
 
 _CROSSFALL = 0.08
 """The top of the wall may fall away from the girder by this much."""
@@ -25,7 +25,7 @@ _CHAMFER = 30.0
 _STRIPS = 12
 
 
-def reliance(corner: Corner, found: Found[Corner], geometry: Geometry) -> Reliance:
+def reliance(corner: Corner, found: Recognition[Corner], geometry: Geometry) -> Reliance:
     """Its stations run from the buried end of each girder."""
     solids = Solids.built(geometry)
     ends = [_Embedded(name, end, end.reading, found, solids) for name, end in found.surveys]
@@ -42,7 +42,9 @@ def reliance(corner: Corner, found: Found[Corner], geometry: Geometry) -> Relian
 class _Embedded:
     """One girder's end. Its space is along it, to its left, and up from the top of its web."""
 
-    def __init__(self, name: str | None, end: End, reading: Reading, found: Found[Corner], solids: Solids) -> None:
+    def __init__(
+        self, name: str | None, end: End, reading: Reading, found: Recognition[Corner], solids: Solids
+    ) -> None:
         self.name, self.end, self.reading, self.found, self.solids = name, end, reading, found, solids
         self.space = Space(end.tip.origin, end.tip.axes).shifted(end.start, 0.0, reading.web_top)
         self.sizes, self.slope = reading.sizes, abs(float(end.tip.axes[2, 0]))
@@ -96,7 +98,7 @@ class _Embedded:
         nearby = [self.solids.bodies[n] for n in near]
         own = {
             *self.solids.of(claim.ref for claim in self.found.claims),
-            *(b for b in nearby if b.stuff == "steel" or b.element.ifc_class == "IfcBearing"),
+            *(b for b in nearby if b.material == "steel" or b.element.ifc_class == "IfcBearing"),
         }
         bodies = self.solids.concrete(nearby, own, measured.concrete.strength if measured.concrete else None)
 

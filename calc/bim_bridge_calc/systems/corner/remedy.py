@@ -8,8 +8,8 @@ from bim_bridge.model.units import Dim
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.corner.check import check
 from bim_bridge_calc.systems.editing import edited, value_at
-from bim_bridge_calc.systems.girder.catalogue import catalogue_for, down
-from bim_bridge_calc.systems.remedies import Change, Ladder, becomes, key_ladder, remedy_each
+from bim_bridge_calc.systems.remedies import Candidates, Change, becomes, key_ladder, remedy_each
+from bim_bridge_calc.systems.stock import catalogue_for, down
 
 _SHORTEST_STUD = 75.0
 
@@ -18,7 +18,7 @@ def remedy(corner: Corner, context: Context, outcome: Outcome) -> Outcome:
     return remedy_each(outcome, lambda changed: check(changed, context), lambda rows: _rounds(corner, rows))
 
 
-def _rounds(corner: Corner, rows: Sequence[Check]) -> Iterator[list[Ladder[Corner]]]:
+def _rounds(corner: Corner, rows: Sequence[Check]) -> Iterator[list[Candidates[Corner]]]:
     web = value_at(corner, "girder.web.thickness") or 0.0
     catalogue = catalogue_for(web)
     if rows[0].id == "corner.shear":
@@ -44,7 +44,7 @@ def _rounds(corner: Corner, rows: Sequence[Check]) -> Iterator[list[Ladder[Corne
     ]
 
 
-def _more_studs(corner: Corner) -> Ladder[Corner]:
+def _more_studs(corner: Corner) -> Candidates[Corner]:
     """Where they are to stand is left to the layout."""
     old = value_at(corner, "studs.placed") or value_at(corner, "studs.count")
     counts = () if old is None else range(old + 1, min(4 * old + 200, MOST_STUDS))

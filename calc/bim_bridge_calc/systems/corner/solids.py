@@ -10,7 +10,7 @@ from bim_bridge.model.corner import Abutment, AbutmentConcrete, Corner, CornerSt
 from bim_bridge.model.geometry import Material
 from bim_bridge.model.outline import Outline, circle, rectangle, ring
 from bim_bridge.model.parts import Part, Prism, Vector
-from bim_bridge_calc.ledger import need
+from bim_bridge_calc.core.check_log import need
 from bim_bridge_calc.mechanics.rounded import QUARTER_BULGE
 from bim_bridge_calc.systems.corner.analyse import Section
 from bim_bridge_calc.systems.corner.layout import FACES, Stud, studs_of

@@ -14,7 +14,7 @@ from bim_bridge_calc.systems.corner.recognise.corners import recognise
 from bim_bridge_calc.systems.corner.reliance import reliance
 from bim_bridge_calc.systems.corner.remedy import remedy
 from bim_bridge_calc.systems.corner.solids import outlines, solids
-from bim_bridge_calc.systems.girder.recognise import section_of
+from bim_bridge_calc.systems.girder.steel_i.recognise import section_of
 from bim_bridge_calc.systems.merging import Merger
 from bim_bridge_calc.systems.system import System, Task
 

@@ -7,13 +7,15 @@ from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.results import Outcome
 from bim_bridge.model.units import UnitSystem
 from bim_bridge_calc.systems.context import Context
-from bim_bridge_calc.systems.girder import check, draw, integral, premises, rate
-from bim_bridge_calc.systems.girder.analyse.consistency import problems
-from bim_bridge_calc.systems.girder.assemble import assemble, questions
-from bim_bridge_calc.systems.girder.catalogue import catalogue_for
-from bim_bridge_calc.systems.girder.recognise import recognise
-from bim_bridge_calc.systems.girder.reliance import amend, reliance
-from bim_bridge_calc.systems.girder.solids import solids
+from bim_bridge_calc.systems.girder.aashto import steel_i
+from bim_bridge_calc.systems.girder.aashto.steel_i import integral, rating
+from bim_bridge_calc.systems.girder.steel_i import draw, premises
+from bim_bridge_calc.systems.girder.steel_i.assemble import assemble, questions
+from bim_bridge_calc.systems.girder.steel_i.consistency import problems
+from bim_bridge_calc.systems.girder.steel_i.recognise import recognise
+from bim_bridge_calc.systems.girder.steel_i.reliance import amend, reliance
+from bim_bridge_calc.systems.girder.steel_i.solids import solids
+from bim_bridge_calc.systems.stock import catalogue_for
 from bim_bridge_calc.systems.system import System, Task
 
 
@@ -28,16 +30,16 @@ def stock_of(bridge: GirderBridge) -> UnitSystem:
 def _check(bridge: GirderBridge, context: Context) -> Outcome:
     context = replace(context, stock=stock_of(bridge))
     if integral.is_integral(bridge, context):
-        return integral.check(bridge, context, check.check)
-    return check.check(bridge, context)
+        return integral.check(bridge, context, steel_i.check)
+    return steel_i.check(bridge, context)
 
 
 def _rate(bridge: GirderBridge, context: Context) -> Outcome:
-    return integral.rate(bridge) if integral.is_integral(bridge, context) else rate.rate(bridge, context)
+    return integral.rate(bridge) if integral.is_integral(bridge, context) else rating.rate(bridge, context)
 
 
 def _remedy(bridge: GirderBridge, context: Context, outcome: Outcome) -> Outcome:
-    from bim_bridge_calc.systems.girder.remedy import remedy
+    from bim_bridge_calc.systems.girder.steel_i.remedy import remedy
 
     return remedy(bridge, replace(context, stock=stock_of(bridge)), outcome)
 
@@ -70,8 +72,8 @@ GIRDER_BRIDGE = System(
     sketch=draw.understood,
     solids=solids,
     outlines=draw.typical_outlines,
-    check=Task(_check, check.needs),
-    rate=Task(_rate, rate.needs),
+    check=Task(_check, steel_i.needs),
+    rate=Task(_rate, rating.needs),
     remedy=_remedy,
     confirmations=premises.confirmations,
     reliance=reliance,

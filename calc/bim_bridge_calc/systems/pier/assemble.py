@@ -6,7 +6,7 @@ from bim_bridge.model.keys import stated
 from bim_bridge.model.pier import FrameDeck, Layer, Pier, PierFrame
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.systems.merging import Merger, fill
-from bim_bridge_calc.systems.pier.layout import Way, piers_of, with_shared
+from bim_bridge_calc.systems.pier.layout import Direction, piers_of, with_shared
 from bim_bridge_calc.systems.pier.records import record_of
 from bim_bridge_calc.systems.pier.shape import as_layers, gathered, outer_of, ring_of_bars
 
@@ -77,7 +77,7 @@ def comparable(pier: Pier, other: Pier) -> Pier:
         fits = (outer := outer_of(sized)) and 2 * (bars.cover or 0) < min(outer[:2]) and (bars.spacing or 0) >= 20
         ring = [(x, y, bars.diameter or 0.0) for x, y in ring_of_bars(sized)] if fits else []
         lists = {}
-        for way in Way:
+        for way in Direction:
             listed = getattr(bars, way.key("layers"))
             layers = listed and tuple(
                 Layer(offset=y, area=area) for y, area in gathered((each.offset, each.area) for each in listed)

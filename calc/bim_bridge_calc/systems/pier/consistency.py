@@ -7,7 +7,7 @@ import numpy as np
 from bim_bridge.model.pier import Pier, PierFrame
 from bim_bridge.model.structure import Fault
 from bim_bridge_calc.mechanics.rounded import Rounded
-from bim_bridge_calc.systems.pier.layout import Way, has_pipes, piers_of
+from bim_bridge_calc.systems.pier.layout import Direction, has_pipes, piers_of
 from bim_bridge_calc.systems.pier.shape import facing, layers_of, outer_of, rows_of, void_of
 
 _MOST_STEEL = 0.15
@@ -73,7 +73,7 @@ def _of_bars(pier: Pier, outer: Rounded, void: Rounded | None) -> Iterator[Fault
         yield "bars.spacing", "the bars would overlap", "Give the spacing between their centres."
         return
     totals = []
-    for way in Way:
+    for way in Direction:
         if (layers := layers_of(pier, way)) is None:
             continue
         key, offsets = way.key("bars.layers"), [layer.offset for layer in layers]
@@ -93,7 +93,7 @@ def _of_pipes(pier: Pier, outer: Rounded, void: Rounded | None) -> Iterator[Faul
     if diameter and thickness and 4 * thickness > diameter:
         yield "pipes.thickness", "it is over a quarter of the diameter", "Check both."
     counts = []
-    for way in Way:
+    for way in Direction:
         if not (rows := rows_of(pier, way)) or not diameter:
             continue
         counts.append(sum(row.count for row in rows))

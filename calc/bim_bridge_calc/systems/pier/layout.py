@@ -10,12 +10,12 @@ from bim_bridge_calc.systems.merging import fill
 T = TypeVar("T")
 
 
-class Way(Enum):
+class Direction(Enum):
     ALONG = "along"
     ACROSS = "across"
 
     def pick(self, along: T, across: T) -> T:
-        return along if self is Way.ALONG else across
+        return along if self is Direction.ALONG else across
 
     def id(self, name: str) -> str:
         return self.pick("pier.", "pier.across.") + name

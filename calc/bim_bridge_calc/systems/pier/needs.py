@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from bim_bridge.model.pier import Pier, PierFrame, Springs
 from bim_bridge.model.structure import Missing
-from bim_bridge_calc.systems.needs import absent
-from bim_bridge_calc.systems.pier.layout import Way, deck_weight, has_pipes, piers_of
+from bim_bridge_calc.systems.editing import absent
+from bim_bridge_calc.systems.pier.layout import Direction, deck_weight, has_pipes, piers_of
 from bim_bridge_calc.systems.pier.shape import layers_of, rows_of
 
 _SYNTHETIC = ", ".join(f"{{ type = {kind}, synthetic = {number} }}" for kind in (1, 2) for number in (1, 2, 3))
@@ -53,10 +53,10 @@ def _of_pier(pier: Pier, frame: PierFrame) -> Iterator[Missing]:
     if pier.top == "monolithic":
         yield from absent(pier, {"initial_moments": '{ top = "0 kN*m", base = "0 kN*m" }'})
     if isinstance(pier.base, Springs):
-        yield from absent(pier, {way.key(key): value for way in Way for key, value in _SPRINGS.items()}, "base.")
+        yield from absent(pier, {way.key(key): value for way in Direction for key, value in _SPRINGS.items()}, "base.")
     listed = pier.bars is not None and (pier.bars.layers, pier.bars.layers_across) != (None, None)
     yield from () if listed else absent(pier, _RING)
-    for way in Way:
+    for way in Direction:
         if listed and layers_of(pier, way) is None:
             yield Missing(way.key("bars.layers"), _LAYERS, typical=False)
         if rows_of(pier, way) is None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from bim_bridge.model.geometry import Geometry
 from bim_bridge.model.pier import Pier, PierFrame, Pipes
-from bim_bridge.model.structure import Found
+from bim_bridge.model.structure import Recognition
 from bim_bridge_calc.codes.jra.materials import UNIT_WEIGHT
 from bim_bridge_calc.recognition.bodies import Body, Frame
 from bim_bridge_calc.recognition.hints import is_bearing
@@ -34,7 +34,7 @@ _END = 1000.0
 _NO_LOADS = "Include it in deck.superimposed, and give it a unit weight of zero in unit_weights."
 
 
-def reliance(frame: PierFrame, found: Found[PierFrame], geometry: Geometry) -> Reliance:
+def reliance(frame: PierFrame, found: Recognition[PierFrame], geometry: Geometry) -> Reliance:
     axes: Frame
     shafts: Mapping[str, Shaft]
     deck: Deck | None
@@ -140,7 +140,7 @@ class _Standing:
         if not np.isfinite(rises).any():
             gap = float(np.ptp(top[:, 1]))
         elif pier.top == "monolithic":
-            concrete = [body for body in others if body.stuff != "steel" and not is_bearing(body.element)]
+            concrete = [body for body in others if body.material != "steel" and not is_bearing(body.element)]
             found = probe(*solids.triangles(concrete, space), points[:, :2])
             floor = points[found.section, 2]
             between = np.bincount(found.section, found.thickness(floor, floor + rises[found.section]) * found.width)

@@ -7,12 +7,12 @@ from bim_bridge.model.drawing import Point
 from bim_bridge.model.outline import Outline, circle
 from bim_bridge.model.pier import Layer, Pier, PipeRow
 from bim_bridge_calc.mechanics.rounded import Rounded
-from bim_bridge_calc.systems.pier.layout import Way, has_pipes
+from bim_bridge_calc.systems.pier.layout import Direction, has_pipes
 
 _SAME_LAYER = 5.0
 
 
-def facing(shape: Rounded, way: Way) -> Rounded:
+def facing(shape: Rounded, way: Direction) -> Rounded:
     """With its depth the way that it bends."""
     return way.pick(shape, Rounded(shape.width, shape.depth, shape.radius))
 
@@ -50,18 +50,18 @@ def gathered(items: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
     ]
 
 
-def as_layers(bars: Iterable[tuple[float, float, float]], way: Way) -> tuple[Layer, ...]:
+def as_layers(bars: Iterable[tuple[float, float, float]], way: Direction) -> tuple[Layer, ...]:
     """From each bar's x, y and diameter. X runs to the right, and offsets across to the left."""
     areas = gathered((way.pick(y, -x), math.pi * diameter**2 / 4) for x, y, diameter in bars)
     return tuple(Layer(offset=offset, area=round(area, 1)) for offset, area in areas)
 
 
-def as_rows(centres: Iterable[Point], way: Way) -> tuple[PipeRow, ...]:
+def as_rows(centres: Iterable[Point], way: Direction) -> tuple[PipeRow, ...]:
     counts = gathered((way.pick(y, -x), 1) for x, y in centres)
     return tuple(PipeRow(offset=offset, count=round(count)) for offset, count in counts)
 
 
-def layers_of(pier: Pier, way: Way) -> tuple[Layer, ...] | None:
+def layers_of(pier: Pier, way: Direction) -> tuple[Layer, ...] | None:
     """As listed; else, if none is listed either way, those of the ring."""
     bars = pier.bars
     if bars is None:
@@ -71,13 +71,13 @@ def layers_of(pier: Pier, way: Way) -> tuple[Layer, ...] | None:
     return as_layers(((x, y, bars.diameter or 0.0) for x, y in ring_of_bars(pier)), way) or None
 
 
-def rows_of(pier: Pier, way: Way) -> tuple[PipeRow, ...] | None:
+def rows_of(pier: Pier, way: Direction) -> tuple[PipeRow, ...] | None:
     return way.pick(pier.pipes.rows, pier.pipes.rows_across) if pier.pipes and has_pipes(pier) else ()
 
 
 def pipe_centres(pier: Pier) -> list[Point]:
     """Where the rows leave no doubt: each row takes the places across that have most pipes left to place."""
-    along, across = rows_of(pier, Way.ALONG), rows_of(pier, Way.ACROSS)
+    along, across = rows_of(pier, Direction.ALONG), rows_of(pier, Direction.ACROSS)
     if not along or not across:
         return []
     left, centres = {-row.offset: row.count for row in across}, []

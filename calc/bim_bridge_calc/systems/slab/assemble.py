@@ -8,7 +8,7 @@ import numpy as np
 from bim_bridge.model.geometry import Floats, Geometry
 from bim_bridge.model.slab import Bearings, Slab, SlabOutline
 from bim_bridge.model.units import Dim
-from bim_bridge_calc.ledger import CannotCheckError
+from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.systems.editing import without
 from bim_bridge_calc.systems.merging import Merger, agree, fill
 from bim_bridge_calc.systems.slab import profiles

@@ -9,7 +9,7 @@ import numpy as np
 
 from bim_bridge.model.slab import MOST_WEBS, Bearings, Slab, Tendon
 from bim_bridge.model.structure import Fault
-from bim_bridge_calc.ledger import CannotCheckError
+from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.systems.slab import profiles
 from bim_bridge_calc.systems.slab.added_loads import WebLoad, on_webs
 from bim_bridge_calc.systems.slab.layout import Layout, both_sides, skews_of

@@ -10,7 +10,7 @@ import numpy as np
 
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.slab import Bearings, Slab
-from bim_bridge_calc.ledger import need
+from bim_bridge_calc.core.check_log import need
 from bim_bridge_calc.systems.slab.section import Section
 
 ON_WEB = 25.0

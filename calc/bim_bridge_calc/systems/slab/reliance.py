@@ -12,20 +12,19 @@ import numpy as np
 from bim_bridge.model.added_loads import SlabLoad
 from bim_bridge.model.geometry import Floats, Geometry
 from bim_bridge.model.slab import Slab, SlabLoads
-from bim_bridge.model.structure import Found
+from bim_bridge.model.structure import Recognition
 from bim_bridge_calc.codes.jra.materials import UNIT_WEIGHT
-from bim_bridge_calc.ledger import CannotCheckError
+from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.recognition.bodies import Body, Scene
 from bim_bridge_calc.recognition.hints import is_service
 from bim_bridge_calc.reconciliation import Reconciled
 from bim_bridge_calc.reconciliation.contact import box_at, clearances, in_a_row, seats, top_faces
-from bim_bridge_calc.reconciliation.declared import Account, Carrier, Joint, Member, Platform, Reliance
+from bim_bridge_calc.reconciliation.declared import Account, Carrier, Joint, Member, Platform, Reliance, keys_of
 from bim_bridge_calc.reconciliation.gauging import gauge, probe
 from bim_bridge_calc.reconciliation.limits import CONNECTION, FIT
 from bim_bridge_calc.reconciliation.solids import Solids, Space, round_all
 from bim_bridge_calc.reconciliation.spans import by_span, parts_of
 from bim_bridge_calc.reconciliation.weighing import SURFACING
-from bim_bridge_calc.systems.added_loads import keys_of
 from bim_bridge_calc.systems.merging import fill
 from bim_bridge_calc.systems.slab.added_loads import on_webs
 from bim_bridge_calc.systems.slab.layout import Layout, both_sides
@@ -49,7 +48,7 @@ _COVER = 25.0
 """Concrete must lie this far above and below a tendon, which may be drawn within a duct that is cut out."""
 
 
-def reliance(slab: Slab, found: Found[Slab], geometry: Geometry) -> Reliance:
+def reliance(slab: Slab, found: Recognition[Slab], geometry: Geometry) -> Reliance:
     solids = Solids.built(geometry)
     with suppress(CannotCheckError):
         return _Site(slab, found, geometry, solids).reliance()
@@ -88,7 +87,7 @@ def _breaks(pieces: Sequence[Body], web: str, space: Space) -> Iterator[Joint]:
 class _Site:
     """Its space is along from the middle of the first support, to the left of the left edge, and up from the soffit."""
 
-    def __init__(self, slab: Slab, found: Found[Slab], geometry: Geometry, solids: Solids) -> None:
+    def __init__(self, slab: Slab, found: Recognition[Slab], geometry: Geometry, solids: Solids) -> None:
         block: Block
         block, first, level = found.surveys[0]
         self.slab, self.found, self.geometry, self.solids = slab, found, geometry, solids
@@ -291,7 +290,7 @@ class _Site:
 
     def _is_on_roadway(self, body: Body) -> bool:
         right, left = self.space.boxes([body])[0, :, 1]
-        return not is_service(body.element) and (body.stuff == "surfacing" or left - right > self.section.width / 2)
+        return not is_service(body.element) and (body.material == "surfacing" or left - right > self.section.width / 2)
 
     def _is_beside_roadway(self, body: Body) -> bool:
         y = -self.space.boxes([body])[0, :, 1].mean()

@@ -11,7 +11,7 @@ import numpy as np
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.outline import Outline, Ring, circle, flatten, ring
 from bim_bridge.model.slab import Slab
-from bim_bridge_calc.ledger import need
+from bim_bridge_calc.core.check_log import need
 from bim_bridge_calc.mechanics.rounded import Rounded
 
 AT_EDGE = 1.0

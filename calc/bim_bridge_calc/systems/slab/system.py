@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from bim_bridge.model.results import Outcome
 from bim_bridge.model.slab import Slab
-from bim_bridge_calc.ledger import CannotCheckError
+from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.slab.assemble import assemble
 from bim_bridge_calc.systems.slab.consistency import problems

@@ -8,15 +8,15 @@ from bim_bridge.model.corner import Corner
 from bim_bridge.model.fields import TYPED
 from bim_bridge.model.keys import toml_entries
 from bim_bridge_adapters.ifc.author import author
+from bim_bridge_calc.superstructure.abutments import held_by
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.corner.check import check
 from bim_bridge_calc.systems.corner.needs import needs
-from bim_bridge_calc.systems.girder.analyse.abutments import held_by
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
-from bim_bridge_calc.systems.girder.check.fatigue.bars import stresses
-from bim_bridge_calc.systems.girder.check.fatigue.ranges import Fibre
-from bim_bridge_calc.systems.girder.check.web import welds
-from bim_bridge_calc.systems.girder.solids import solids
+from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.bars import stresses
+from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.ranges import Fibre
+from bim_bridge_calc.systems.girder.aashto.steel_i.web import welds
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.solids import solids
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
 from tests.bridges import brief, changed, typed
 from tests.embedded import block, rows

@@ -6,9 +6,9 @@ import bim_bridge
 from bim_bridge.model.outline import Outline, rectangle, ring
 from bim_bridge_adapters.dxf.outlines import write_outlines
 from bim_bridge_adapters.ifc.author import author
+from bim_bridge_calc.recognition.superstructure import walls
 from bim_bridge_calc.systems.corner.analyse import Section
 from bim_bridge_calc.systems.corner.solids import outlines, profile, solids
-from bim_bridge_calc.systems.girder.recognise import walls
 from tests.embedded import CORNER_TEXT, PLACINGS, block, project, row, shifted, shown
 from tests.projects import command, failing
 

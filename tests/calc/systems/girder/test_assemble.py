@@ -4,8 +4,8 @@ import pytest
 
 import bim_bridge
 from bim_bridge_adapters.ifc.author import author
-from bim_bridge_calc.systems.girder.arrangement import END_OVERRUN, cross_frames, place_girders
-from bim_bridge_calc.systems.girder.solids import solids
+from bim_bridge_calc.systems.girder.steel_i.arrangement import END_OVERRUN, cross_frames, place_girders
+from bim_bridge_calc.systems.girder.steel_i.solids import solids
 from samples.make import halves
 from tests.bridges import example2
 from tests.projects import modelled_project, ratios, typed_project

@@ -6,8 +6,8 @@ import pytest
 from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.girder.studs import Studs
 from bim_bridge.model.outline import flatten
-from bim_bridge_calc.systems.girder.patterns import stud_rows
-from bim_bridge_calc.systems.girder.solids import solids
+from bim_bridge_calc.systems.girder.steel_i.patterns import stud_rows
+from bim_bridge_calc.systems.girder.steel_i.solids import solids
 from tests.bridges import example2
 from tests.drawn import large, small
 

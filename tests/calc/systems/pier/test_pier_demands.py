@@ -7,7 +7,7 @@ import pytest
 
 import bim_bridge
 from bim_bridge.model.pier import Site
-from bim_bridge_calc.systems.pier.analyse.shaking import generated
+from bim_bridge_calc.systems.pier.analyse.time_history import generated
 from tests.piers import SMALL, checked, frame, plane_of, row, value
 from tests.printed import is_true
 from tests.projects import command

@@ -8,10 +8,10 @@ import pytest
 from bim_bridge.model.units import GRAVITY
 from bim_bridge_calc.systems.pier.analyse import plane as planes
 from bim_bridge_calc.systems.pier.analyse.column import column_of
-from bim_bridge_calc.systems.pier.analyse.pushing import capacity_of
-from bim_bridge_calc.systems.pier.analyse.shaking import dynamics_of
+from bim_bridge_calc.systems.pier.analyse.pushover import capacity_of
 from bim_bridge_calc.systems.pier.analyse.strength import shear_strength
-from bim_bridge_calc.systems.pier.layout import Way
+from bim_bridge_calc.systems.pier.analyse.time_history import dynamics_of
+from bim_bridge_calc.systems.pier.layout import Direction
 from tests.piers import SPRING_RULES, frame, peer_bridges, peer_motion, plane_of, with_rule
 from tests.support import needs_corpus
 from tests.verification import section_pier
@@ -60,14 +60,14 @@ def test_a_section_turned_a_quarter_is_the_same_bent_the_other_way():
         for key, other in (("rows", "rows_across"), ("rows_across", "rows"))
     }
     keys = {"depth": "6.5 m", "width": "5 m", "pipes": swapped, "strand": {"effective_length_across": "6200 mm"}}
-    along, across = column_of(frame(), 0, Way.ALONG), column_of(frame(all_piers=keys), 0, Way.ACROSS)
+    along, across = column_of(frame(), 0, Direction.ALONG), column_of(frame(all_piers=keys), 0, Direction.ACROSS)
     assert across.ends[0].positive == pytest.approx(along.ends[0].positive)
 
 
 def test_an_ordinary_section_has_the_strength_of_the_stress_block_and_no_reduction():
     bars = {"layers": [{"offset": "900 mm", "area": "30000 mm2"}, {"offset": "-900 mm", "area": "30000 mm2"}]}
     keys = {"depth": "2 m", "width": "4 m", "pipes": [], "strand": None, "hoops": HOOPS, "bars": bars, "load": "8 MN"}
-    top = column_of(frame(all_piers=keys), 0, Way.ALONG).hinges[1].weaker
+    top = column_of(frame(all_piers=keys), 0, Direction.ALONG).hinges[1].weaker
     block = 8e6 / (0.85 * 30 * 4000)
     assert top.curve.design.moment == pytest.approx(30000 * 345 * 1800 + 8e6 * (1000 - block / 2), rel=0.04)
 
@@ -75,7 +75,7 @@ def test_an_ordinary_section_has_the_strength_of_the_stress_block_and_no_reducti
 def test_a_round_pier_is_the_square_of_its_area_in_shear_and_is_better_confined():
     keys = {"depth": "3 m", "width": "3 m", "pipes": [], "strand": None, "hoops": HOOPS}
     square, round_ = (
-        column_of(frame(all_piers=keys | more), 0, Way.ALONG).section for more in ({}, {"corner_radius": "1.5 m"})
+        column_of(frame(all_piers=keys | more), 0, Direction.ALONG).section for more in ({}, {"corner_radius": "1.5 m"})
     )
     assert shear_strength(round_, 1).b_e == pytest.approx(3000 * np.sqrt(np.pi) / 2)
     assert round_.fibres.groups[0].areas.sum() == pytest.approx(np.pi * 1500**2, rel=1e-3)

@@ -7,15 +7,15 @@ import bim_bridge
 from bim_bridge.model.geometry import Geometry, Material
 from bim_bridge.model.outline import Outline, circle
 from bim_bridge.model.pier import PierFrame
+from bim_bridge.workflow.assembly import assemble_structures, with_typical_values
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import read_inputs
-from bim_bridge.workflow.understanding import understand, with_typical_values
 from bim_bridge_adapters.dxf.outlines import write_outlines
 from bim_bridge_adapters.dxf.read import read_sheet
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_adapters.ifc.read import read_model
 from bim_bridge_calc.mechanics.rounded import Rounded
-from bim_bridge_calc.systems.pier.layout import Way, has_pipes, piers_of
+from bim_bridge_calc.systems.pier.layout import Direction, has_pipes, piers_of
 from bim_bridge_calc.systems.pier.needs import needs
 from bim_bridge_calc.systems.pier.recognise import recognise
 from bim_bridge_calc.systems.pier.shape import layers_of
@@ -46,7 +46,7 @@ def table(rows):
 def assert_same_section(found, pier):
     assert (found.depth, found.width, found.corner_radius) == (pier.depth, pier.width, 0)
     assert (found.pipes.diameter, found.pipes.thickness) == pytest.approx((1500, 19), abs=0.11)
-    for way in Way:
+    for way in Direction:
         assert table(getattr(found.pipes, way.key("rows"))) == pytest.approx(
             table(getattr(pier.pipes, way.key("rows")))
         )
@@ -165,7 +165,7 @@ def test_bare_tubes_and_voided_slabs_are_no_piers(tmp_path):
 
 def understood(folder, text, head=""):
     (folder / "project.toml").write_text(project_text(text, head), encoding="utf-8")
-    (item,) = understand(read_inputs([folder / "project.toml"], Options()), Options())
+    (item,) = assemble_structures(read_inputs([folder / "project.toml"], Options()), Options())
     return item
 
 
@@ -194,7 +194,7 @@ def test_a_pier_may_name_its_own_drawing(tmp_path):
 
 def test_typical_values_answer_all_that_the_samples_model_lacks():
     inputs = read_inputs([SAMPLES / "pier" / "model.ifc"], Options())
-    (item,) = understand(inputs, Options())
+    (item,) = assemble_structures(inputs, Options())
     filled = with_typical_values(item, item.system.check).structure
     assert list(needs(filled)) == []
     assert [(has_pipes(pier), bool(pier.strand)) for pier in piers_of(filled)] == [(False, False)] + [(True, True)] * 5

@@ -12,7 +12,7 @@ from bim_bridge_calc.systems.pier.analyse.section import section_of
 from bim_bridge_calc.systems.pier.analyse.strength import shear_strength
 from bim_bridge_calc.systems.pier.check.unknowns import _continuous_reactions
 from bim_bridge_calc.systems.pier.consistency import problems
-from bim_bridge_calc.systems.pier.layout import Way, piers_of
+from bim_bridge_calc.systems.pier.layout import Direction, piers_of
 from bim_bridge_calc.systems.pier.needs import needs
 from bim_bridge_calc.systems.pier.records import record_of
 from bim_bridge_calc.systems.pier.site import zone_factor
@@ -93,7 +93,7 @@ def test_a_composite_pier_that_lacks_the_least_strength_is_named():
 
 
 def strength_of(**keys):
-    return shear_strength(section_of(piers_of(frame(ALONE, all_piers=keys))[0], Way.ALONG), 2)
+    return shear_strength(section_of(piers_of(frame(ALONE, all_piers=keys))[0], Direction.ALONG), 2)
 
 
 def test_the_effective_depth_runs_to_the_centroid_of_the_tension_bars():

@@ -10,9 +10,9 @@ import bim_bridge
 from bim_bridge.model.geometry import Material
 from bim_bridge.model.outline import Outline, circle, rectangle, ring
 from bim_bridge.model.parts import Part, Prism
+from bim_bridge.workflow.assembly import assemble_structures
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import read_inputs
-from bim_bridge.workflow.understanding import understand
 from bim_bridge_adapters.dxf.outlines import write_outlines
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_calc.systems.slab.layout import Layout
@@ -43,7 +43,7 @@ def seen(folder, parts=None, typed=None, drawn=None, edit=None, **placing):
     for name, content in contents.items():
         (folder / name).write_bytes(content or b"")
     inputs = read_inputs([folder / name for name, content in contents.items() if content], Options())
-    return [item for item in understand(inputs, Options()) if item.structure.kind == "slab"]
+    return [item for item in assemble_structures(inputs, Options()) if item.structure.kind == "slab"]
 
 
 def assert_same(found, expected):
@@ -247,7 +247,9 @@ def test_what_the_method_does_not_cover_is_said(tmp_path, parts, words):
 
 @needs_corpus
 def test_the_voided_slab_of_the_corpus():
-    (item,) = understand(read_inputs([CORPUS / "dxf-awkward" / "voided_slab_metres.dxf"], Options()), Options())
+    (item,) = assemble_structures(
+        read_inputs([CORPUS / "dxf-awkward" / "voided_slab_metres.dxf"], Options()), Options()
+    )
     section = Section(item.structure)
     assert (len(section.webs), section.areas.sum(), section.inertias.sum()) == pytest.approx(
         (6, 4340846.38, 455270649300)
@@ -295,7 +297,7 @@ def test_a_tendon_that_is_a_swept_disk(tmp_path):
 def test_a_drawing_with_square_voids_is_a_slab_and_no_box_girder(tmp_path):
     voids = [{"at": [f"{1050 * n} mm" for n in range(1, 8)], "width": "600 mm", "height": "500 mm", "radius": "0 mm"}]
     (tmp_path / "s.dxf").write_bytes(write_outlines(outlines(slab(void_diameter=None, voids=voids)), units="si"))
-    (item,) = understand(read_inputs([tmp_path / "s.dxf"], Options()), Options())
+    (item,) = assemble_structures(read_inputs([tmp_path / "s.dxf"], Options()), Options())
     assert (item.structure.kind, item.structure.webs, item.found.not_covered) == ("slab", 8, ())
 
 

@@ -1,7 +1,7 @@
 """Appendix A6: sections whose web is not slender may pass their yield moment."""
 
 from bim_bridge.model.units import Dim
-from bim_bridge_calc.provision import (
+from bim_bridge_calc.core.provision import (
     Flag,
     Inertia,
     Length,
@@ -56,7 +56,7 @@ def yielding(*, R_p: Ratio, M_yf: Moment) -> Moment:
 
 
 @provision("A6.3.2", symbol="F_yr")
-def onset_of_yield(
+def yield_onset_stress(
     *, F_yc: Stress, F_yt: Stress, F_yw: Stress, R_h: Ratio, S_xc: SectionModulus, S_xt: SectionModulus
 ) -> Stress:
     """Compression flange stress at which yielding begins anywhere, residual stress included."""
@@ -87,7 +87,7 @@ def torsion_constant(*, D: Length, t_w: Length, b_fc: Length, t_fc: Length, b_ft
 
 
 @provision("A6.3.3", symbol="L_r")
-def elastic_length(*, r_t: Length, J: Inertia, S_xc: SectionModulus, h: Length, E: Stress, F_yr: Stress) -> Length:
+def L_r(*, r_t: Length, J: Inertia, S_xc: SectionModulus, h: Length, E: Stress, F_yr: Stress) -> Length:
     """Unbraced length beyond which the section buckles elastically."""
     X = let("X", J / (S_xc * h))
     return 1.95 * r_t * E / F_yr * sqrt(X) * sqrt(1 + sqrt(1 + 6.76 * (F_yr / (E * X)) ** 2))

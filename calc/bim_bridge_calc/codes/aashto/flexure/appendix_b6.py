@@ -2,7 +2,19 @@
 
 import math
 
-from bim_bridge_calc.provision import Flag, Length, Moment, Ratio, Stress, let, maximum, minimum, provision, sqrt, where
+from bim_bridge_calc.core.provision import (
+    Flag,
+    Length,
+    Moment,
+    Ratio,
+    Stress,
+    let,
+    maximum,
+    minimum,
+    provision,
+    sqrt,
+    where,
+)
 
 GREATEST_SKEW = math.radians(10)
 GREATEST_SHARE = 0.2
@@ -60,7 +72,7 @@ def redistribution_moment(*, M_e: Moment, M_lat: Moment, M_pe: Moment) -> Moment
 
 
 @provision("B6.4.2.1", symbol="M_rd,max")
-def greatest_redistribution(*, M_e: Moment) -> Moment:
+def maximum_redistribution(*, M_e: Moment) -> Moment:
     """The most that a pier may shed."""
     return GREATEST_SHARE * abs(M_e)
 

@@ -1,7 +1,7 @@
 """Lateral-torsional buckling where the section changes between the braces: 6.10.8.2.3c and Appendix D6.6."""
 
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
-from bim_bridge_calc.provision import (
+from bim_bridge_calc.core.provision import (
     Flag,
     Inertia,
     Length,

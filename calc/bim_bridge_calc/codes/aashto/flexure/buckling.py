@@ -2,7 +2,7 @@
 
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
-from bim_bridge_calc.provision import (
+from bim_bridge_calc.core.provision import (
     Inertia,
     Length,
     Moment,
@@ -19,13 +19,13 @@ from bim_bridge_calc.provision import (
 
 
 @provision("6.10.8.2.2", symbol="F_yr")
-def onset_of_yield(*, F_yc: Stress, F_yw: Stress) -> Stress:
+def yield_onset_stress(*, F_yc: Stress, F_yw: Stress) -> Stress:
     """Flange stress at which yielding begins, residual stress included."""
     return maximum(minimum(0.7 * F_yc, F_yw), 0.5 * F_yc)
 
 
 @provision("6.10.8.2.3", symbol="F_yr")
-def onset_of_yield_10th(*, F_yc: Stress) -> Stress:
+def yield_onset_stress_10th(*, F_yc: Stress) -> Stress:
     """Flange stress at which lateral-torsional buckling turns inelastic."""
     return 0.5 * F_yc
 
@@ -53,19 +53,19 @@ def local_buckling(
 
 
 @provision("6.10.8.2.3", symbol="L_p")
-def compact_length_9th(*, r_t: Length, E: Stress, F_yc: Stress) -> Length:
+def L_p_9th(*, r_t: Length, E: Stress, F_yc: Stress) -> Length:
     """Unbraced length up to which the flange does not buckle sideways."""
     return 1.0 * r_t * sqrt(E / F_yc)
 
 
 @provision("6.10.8.2.3", symbol="L_p")
-def compact_length_10th(*, r_t: Length, E: Stress, F_yc: Stress) -> Length:
+def L_p_10th(*, r_t: Length, E: Stress, F_yc: Stress) -> Length:
     """Unbraced length up to which the flange does not buckle sideways."""
     return 1.1 * r_t * sqrt(E / F_yc)
 
 
 @provision("6.10.8.2.3", symbol="L_r")
-def elastic_length(*, r_t: Length, E: Stress, F_yr: Stress) -> Length:
+def L_r(*, r_t: Length, E: Stress, F_yr: Stress) -> Length:
     """Unbraced length beyond which the flange buckles elastically."""
     return pi * r_t * sqrt(E / F_yr)
 

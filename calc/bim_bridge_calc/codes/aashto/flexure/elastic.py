@@ -1,6 +1,6 @@
 """Ratios, stresses and moments of an I section that are the same in every edition."""
 
-from bim_bridge_calc.provision import (
+from bim_bridge_calc.core.provision import (
     Inertia,
     Length,
     LineLoad,

@@ -3,7 +3,7 @@
 import math
 
 from bim_bridge.model.units import KSI
-from bim_bridge_calc.provision import (
+from bim_bridge_calc.core.provision import (
     Force,
     Length,
     LineLoad,

@@ -2,7 +2,7 @@
 
 from bim_bridge.model.units import INCH
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
-from bim_bridge_calc.provision import (
+from bim_bridge_calc.core.provision import (
     Area,
     Inertia,
     Length,
@@ -34,13 +34,13 @@ def web_proportion(*, D: Length, t_w: Length) -> Ratio:
 
 
 @provision("6.10.2.2-2", symbol="b_f,min")
-def least_flange_width(*, D: Length) -> Length:
+def minimum_flange_width(*, D: Length) -> Length:
     """Least width of a flange."""
     return D / 6
 
 
 @provision("6.10.2.2-3", symbol="t_f,min")
-def least_flange_thickness(*, t_w: Length) -> Length:
+def minimum_flange_thickness(*, t_w: Length) -> Length:
     """Least thickness of a flange."""
     return 1.1 * t_w
 
@@ -52,7 +52,7 @@ def flange_imbalance(*, I_yc: Inertia, I_yt: Inertia) -> Ratio:
 
 
 @provision("6.10.1.3", symbol="F_yw,min", published="us", caution=unconfirmed("The weakest web of a hybrid girder"))
-def least_web_strength(*, F_yf: Stress) -> Stress:
+def minimum_web_strength(*, F_yf: Stress) -> Stress:
     """Least yield strength of the web of a hybrid girder."""
     return maximum(0.7 * F_yf, 36)
 

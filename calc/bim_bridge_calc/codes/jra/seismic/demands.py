@@ -1,10 +1,13 @@
 """Demands from the extremes of a time history, and the skeleton of the shaft that they are judged by."""
 
+from bim_bridge_calc.codes.jra.cautions import unconfirmed
 from bim_bridge_calc.codes.jra.seismic.terms import PAPER, Curvature, Rotation
-from bim_bridge_calc.provision import Force, Length, Moment, Ratio, maximum, provision, where
+from bim_bridge_calc.core.provision import Force, Length, Moment, Ratio, maximum, provision, where
 
 _HISTORY = "time history"
 _SHAFT = f"{PAPER}, 6.3 (9) d"
+ARTICLE = "JRA V, 5.3"
+_CAUTION = unconfirmed("The least lateral strength of 0.4 cz W")
 
 
 @provision(_HISTORY, symbol="theta")
@@ -67,3 +70,21 @@ def linear_ductility(*, M_max: Moment, M_y: Moment) -> Ratio:
 def shaft_curvature(*, mu_phi: Ratio, phi_y: Curvature) -> Curvature:
     """Curvature between the hinges."""
     return mu_phi * phi_y
+
+
+@provision("JRA V, 9.3", symbol="P_a")
+def lateral_strength(*, M_base: Moment, M_top: Moment, H: Length) -> Force:
+    """Lateral force at which the hinges of a pier have yielded."""
+    return (M_base + M_top) / H
+
+
+@provision("mechanics", symbol="W_U")
+def held_weight(*, W_deck: Force, P_a: Force, P_all: Force) -> Force:
+    """The part of the deck's weight that a pier holds along the bridge, once all that hold it have yielded."""
+    return W_deck * P_a / P_all
+
+
+@provision(ARTICLE, symbol="P_min", caution=_CAUTION)
+def minimum_lateral_strength(*, c_z: Ratio, W_U: Force, W_P: Force) -> Force:
+    """Least lateral strength, from the weight that the pier holds and half its own."""
+    return 0.4 * c_z * (W_U + 0.5 * W_P)

@@ -3,7 +3,7 @@
 from bim_bridge_calc.codes.jra.cautions import unconfirmed
 from bim_bridge_calc.codes.jra.seismic.concrete import CAUTION
 from bim_bridge_calc.codes.jra.seismic.terms import PAPER, TABLE_4, Curvature, Rotation, RotationalStiffness
-from bim_bridge_calc.provision import (
+from bim_bridge_calc.core.provision import (
     Area,
     Force,
     Inertia,

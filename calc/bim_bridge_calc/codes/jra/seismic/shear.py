@@ -2,7 +2,7 @@
 
 from bim_bridge_calc.codes.jra.cautions import unconfirmed
 from bim_bridge_calc.codes.jra.seismic.terms import TABLE_4, from_table
-from bim_bridge_calc.provision import Area, Force, Length, Ratio, Stress, minimum, provision
+from bim_bridge_calc.core.provision import Area, Force, Length, Ratio, Stress, minimum, provision
 
 CYCLIC_FACTORS = {1: 0.6, 2: 0.8}
 STRENGTHS = (21.0, 40.0)

@@ -5,14 +5,14 @@ from functools import partial
 
 from bim_bridge.model.corner import Corner
 from bim_bridge.model.geometry import Geometry
-from bim_bridge.model.structure import Doubt, Found
+from bim_bridge.model.structure import Conflict, Recognition
+from bim_bridge_calc.recognition.embedded_section import corner_on
 from bim_bridge_calc.systems.corner.analyse import unlike_plates
 from bim_bridge_calc.systems.corner.recognise.models import corners_in_models
-from bim_bridge_calc.systems.corner.recognise.sheets import corner_on
 from bim_bridge_calc.systems.recognising import SAME_SIZE, held_against, renamed, with_more
 
 
-def recognise(geometry: Geometry, typed: Sequence[Corner]) -> list[Found[Corner]]:
+def recognise(geometry: Geometry, typed: Sequence[Corner]) -> list[Recognition[Corner]]:
     found = corners_in_models(geometry, expected=bool(typed))
     found = [_named(each, found, typed) for each in found]
     for sheet in geometry.sheets:
@@ -28,7 +28,9 @@ def recognise(geometry: Geometry, typed: Sequence[Corner]) -> list[Found[Corner]
     return found
 
 
-def _named(one: Found[Corner], found: Sequence[Found[Corner]], typed: Sequence[Corner]) -> Found[Corner]:
+def _named(
+    one: Recognition[Corner], found: Sequence[Recognition[Corner]], typed: Sequence[Corner]
+) -> Recognition[Corner]:
     """The project file's name for the only corner at the same support."""
     support, taken = one.structure.support, [each.structure.name for each in found]
     theirs = [corner.name for corner in typed if support and corner.support == support and corner.name not in taken]
@@ -36,12 +38,12 @@ def _named(one: Found[Corner], found: Sequence[Found[Corner]], typed: Sequence[C
     return renamed(one, theirs[0]) if alone and len(theirs) == 1 and theirs[0] else one
 
 
-def _compared(known: Found[Corner], drawn: Found[Corner], file: str) -> Found[Corner]:
+def _compared(known: Recognition[Corner], drawn: Recognition[Corner], file: str) -> Recognition[Corner]:
     ours, theirs = known.structure, drawn.structure
-    doubts = [
-        Doubt(f"girder.{key}", None, f"{a.width:g} x {a.thickness:g} mm", f"{b.width:g} x {b.thickness:g} mm", file)
+    conflicts = [
+        Conflict(f"girder.{key}", None, f"{a.width:g} x {a.thickness:g} mm", f"{b.width:g} x {b.thickness:g} mm", file)
         for key, (a, b) in unlike_plates(ours.girder, theirs.girder).items()
     ]
     if ours.embedment and theirs.embedment and abs(ours.embedment - theirs.embedment) > SAME_SIZE:
-        doubts.insert(0, Doubt("embedment", None, ours.embedment, theirs.embedment, file))
-    return with_more(known, drawn.claims, doubts)
+        conflicts.insert(0, Conflict("embedment", None, ours.embedment, theirs.embedment, file))
+    return with_more(known, drawn.claims, conflicts)

@@ -13,17 +13,17 @@ from bim_bridge.model.corner import Abutment, AbutmentConcrete, Corner, Embedded
 from bim_bridge.model.geometry import Floats, Geometry
 from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.phrases import grouped
-from bim_bridge.model.structure import Claim, Found
+from bim_bridge.model.structure import Claim, Recognition
 from bim_bridge_calc.recognition.bodies import Scene
 from bim_bridge_calc.recognition.embedment import CLEARANCES, LOOSE_POCKET, measured
 from bim_bridge_calc.recognition.hints import label, steel_of, weakest_concrete
+from bim_bridge_calc.recognition.superstructure.embedded import ABUTMENT, ON_BEARINGS, End, tips_of
+from bim_bridge_calc.recognition.superstructure.models import bridges_in_models
+from bim_bridge_calc.recognition.superstructure.pieces import find_pieces
+from bim_bridge_calc.recognition.superstructure.plates import Reading, Sizes, segment
+from bim_bridge_calc.recognition.superstructure.walls import embedded_ends
 from bim_bridge_calc.systems.corner.analyse import PLATES
 from bim_bridge_calc.systems.corner.recognise.studs import read_studs
-from bim_bridge_calc.systems.girder.recognise.embedded import ABUTMENT, ON_BEARINGS, End, tips_of
-from bim_bridge_calc.systems.girder.recognise.models import bridges_in_models
-from bim_bridge_calc.systems.girder.recognise.section import Reading, Sizes, segment
-from bim_bridge_calc.systems.girder.recognise.stems import find_stems
-from bim_bridge_calc.systems.girder.recognise.walls import embedded_ends
 from bim_bridge_calc.systems.recognising import SAME_SIZE, rounding_of, sources_of
 
 _DOWN = np.array([0.0, 0.0, -1.0])
@@ -44,7 +44,7 @@ class _Place(NamedTuple):
     girder: str | None = None
 
 
-def corners_in_models(geometry: Geometry, *, expected: bool) -> list[Found[Corner]]:
+def corners_in_models(geometry: Geometry, *, expected: bool) -> list[Recognition[Corner]]:
     """Abutments are A1, A2 and so on, along their bridge or else along world X; unlike girders make further corners.
 
     The girder of a bridge that has a bearing inside the concrete counts only where corners are ``expected``.
@@ -69,12 +69,12 @@ def corners_in_models(geometry: Geometry, *, expected: bool) -> list[Found[Corne
     return found
 
 
-def _kind(found: Found[Corner]) -> Hashable:
+def _kind(found: Recognition[Corner]) -> Hashable:
     """What girders must share to be one corner."""
     return found.structure.girder, found.structure.studs, found.structure.concrete, found.not_covered
 
 
-def _place(end: End, bridges: Sequence[Found[GirderBridge]]) -> _Place | None:
+def _place(end: End, bridges: Sequence[Recognition[GirderBridge]]) -> _Place | None:
     """None for a member that is not a main girder, and in a bridge that is not covered."""
     ref, tip = end.tip.web.element.ref, end.tip
     for found in (each for each in bridges if any(claim.ref == ref for claim in each.claims)):
@@ -106,7 +106,7 @@ def _not_embedded(wall: Sequence[End], ends: Sequence[End]) -> Iterator[str]:
     points = np.vstack([first.origin, *(body.form.box(0.0) + body.shift for end in wall for body in end.hosts)])
     bodies = scene.near(points.min(axis=0) - _SHORT_OF, points.max(axis=0) + _SHORT_OF)
     near = Scene(dict.fromkeys(b.element for b in bodies if b.element.ifc_class == first.web.element.ifc_class))
-    for tip in (tip for stem in find_stems(near) if stem.kind == "web" for tip in tips_of(stem, near)):
+    for tip in (tip for piece in find_pieces(near) if piece.kind == "web" for tip in tips_of(piece, near)):
         x, _, z = (tip.origin - first.origin) @ first.axes
         alike = tip.axes[:, 0] @ first.axes[:, 0] > 0.95 and abs(tip.depth / first.depth - 1) < 0.25
         level = abs(z) < first.depth / 2 and x < max(wall[0].faces) + _SHORT_OF
@@ -114,7 +114,7 @@ def _not_embedded(wall: Sequence[End], ends: Sequence[End]) -> Iterator[str]:
             yield f"{label(tip.web.element)} stands beside the embedded girders, but the abutment does not hold it"
 
 
-def _joined(name: str, group: Sequence[Found[Corner]]) -> Found[Corner]:
+def _joined(name: str, group: Sequence[Recognition[Corner]]) -> Recognition[Corner]:
     """Like girders are one corner, with the least embedment, width and cover of any."""
     corners = [each.structure for each in group]
     least = {
@@ -134,7 +134,7 @@ def _joined(name: str, group: Sequence[Found[Corner]]) -> Found[Corner]:
     )
 
 
-def _corner(end: End, wall: Sequence[End], place: _Place, geometry: Geometry) -> Found[Corner]:
+def _corner(end: End, wall: Sequence[End], place: _Place, geometry: Geometry) -> Recognition[Corner]:
     web, warnings = end.tip.web.element, list[str]()
     x, y, _ = end.tip.origin.round().tolist()
     tied = {"bridge": place.bridge, "support": place.support, "girders": (place.girder,), "position": (x, y)}
@@ -146,7 +146,9 @@ def _corner(end: End, wall: Sequence[End], place: _Place, geometry: Geometry) ->
     ).model_copy(update=tied if place.support else {})
     claims = [Claim(body.element.ref, "abutment", checks=("corner.moment", "corner.bearing")) for body in end.hosts]
     if end.reading is None:
-        return Found(corner, (*claims, Claim(web.ref, "girder", place.girder, ("corner.",))), not_covered=(_UNREAD,))
+        return Recognition(
+            corner, (*claims, Claim(web.ref, "girder", place.girder, ("corner.",))), not_covered=(_UNREAD,)
+        )
     studs, bodies = read_studs(end, end.reading, warnings)
     abutment = _abutment(end, end.reading)
     plates = (end.scene.bodies[owner].element.ref for piece in (end.reading, *end.pieces) for owner in piece.owners)
@@ -158,10 +160,10 @@ def _corner(end: End, wall: Sequence[End], place: _Place, geometry: Geometry) ->
         warnings.append(f"{label(web)} meets its abutment askew; the embedment is that of the flange's shorter edge.")
     rounding = rounding_of(web, geometry)
     owners = {"concrete": end.hosts, "studs": bodies, "girder": [end.tip.web], "embedment": [end.tip.web]}
-    return Found(
+    return Recognition(
         corner.model_copy(update={"girder": _girder(end, end.reading, warnings), "studs": studs, "abutment": abutment}),
         tuple(claims),
-        doubtful=("girder.top_flange", "girder.web", "girder.bottom_flange", "studs.diameter") * bool(rounding),
+        uncertain_keys=("girder.top_flange", "girder.web", "girder.bottom_flange", "studs.diameter") * bool(rounding),
         tolerance=rounding,
         gaps=(*[LOOSE_POCKET] * (end.clearance > CLEARANCES[0]), *[_BARE_TOP] * (not abutment.above)),
         sources=sources_of(owners),

@@ -12,9 +12,9 @@ from bim_bridge.model.geometry import Floats
 from bim_bridge_calc.recognition.bodies import Body
 from bim_bridge_calc.recognition.cuts import cut
 from bim_bridge_calc.recognition.hints import tensile_strength_of
+from bim_bridge_calc.recognition.superstructure.embedded import End
+from bim_bridge_calc.recognition.superstructure.plates import Reading
 from bim_bridge_calc.systems.corner.layout import Stud, groups_of
-from bim_bridge_calc.systems.girder.recognise.embedded import End
-from bim_bridge_calc.systems.girder.recognise.section import Reading
 from bim_bridge_calc.systems.recognising import drawn_twice
 
 _LONGEST = 400.0

@@ -6,11 +6,11 @@ from functools import cached_property
 from bim_bridge.model.pier import Pier, PierFrame
 from bim_bridge_calc.codes.jra.materials import UNIT_WEIGHT
 from bim_bridge_calc.codes.jra.seismic import hinges
-from bim_bridge_calc.ledger import CannotCheckError, need
+from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge_calc.core.provision import Real, minimum
 from bim_bridge_calc.mechanics.skeleton import Skeleton, Trilinear
-from bim_bridge_calc.provision import Real, minimum
 from bim_bridge_calc.systems.pier.analyse.section import Curve, Section, curve_of, section_of
-from bim_bridge_calc.systems.pier.layout import Way, deck_weight, piers_of
+from bim_bridge_calc.systems.pier.layout import Direction, deck_weight, piers_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +57,7 @@ class Hinge:
 @dataclass(frozen=True, eq=False)
 class Column:
     pier: Pier
-    way: Way
+    way: Direction
     section: Section
     height: float
     load: Real
@@ -74,7 +74,7 @@ class Column:
     @property
     def is_framed(self) -> bool:
         """Whether it has a hinge at its top too."""
-        return self.way is Way.ALONG and self.pier.top == "monolithic"
+        return self.way is Direction.ALONG and self.pier.top == "monolithic"
 
     @cached_property
     def shear_span(self) -> Real:
@@ -153,7 +153,7 @@ class Column:
         return Side(curve, alpha_p, gamma_p, theta_cr, theta_y, ductility)
 
 
-def column_of(frame: PierFrame, position: int, way: Way) -> Column:
+def column_of(frame: PierFrame, position: int, way: Direction) -> Column:
     """Raises CannotCheckError unless its hinges can be found."""
     pier = piers_of(frame)[position]
     load = pier.load

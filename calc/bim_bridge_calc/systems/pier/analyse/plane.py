@@ -14,12 +14,12 @@ import numpy as np
 
 from bim_bridge.model.pier import Damping, FrameAnalysis, FrameDeck, PierFrame, Springs
 from bim_bridge.model.units import GRAVITY
-from bim_bridge_calc.ledger import CannotCheckError, need
-from bim_bridge_calc.mechanics.frame import GAUSS_POINTS, HELD, Action, Bending, End, Frame, Sum
+from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge_calc.mechanics.dynamic_frame import GAUSS_POINTS, HELD, Action, Bending, DynamicFrame, End, LinearForm
 from bim_bridge_calc.mechanics.modes import Modes, Rayleigh, UnstableError, modes_of
 from bim_bridge_calc.mechanics.rounded import Rounded
 from bim_bridge_calc.systems.pier.analyse.column import Column, Hinge, weight_key
-from bim_bridge_calc.systems.pier.layout import Way, deck_weight
+from bim_bridge_calc.systems.pier.layout import Direction, deck_weight
 
 DAMPING = {"deck": 0.03, "piers": 0.02, "foundations": 0.10}
 SECOND_PERIOD = 0.3
@@ -33,9 +33,9 @@ _MODULUS_OVER_SHEAR_MODULUS = 2.3
 
 
 class Joint(NamedTuple):
-    sway: Sum
-    tilt: Sum
-    third: Sum
+    sway: LinearForm
+    tilt: LinearForm
+    third: LinearForm
 
 
 class Member(NamedTuple):
@@ -50,24 +50,24 @@ class FramedColumn:
     """A column in its frame, and what can be read from it."""
 
     column: Column
-    sways: dict[float, Sum]
+    sways: dict[float, LinearForm]
     """By station."""
     members: tuple[Member, ...]
     springs: dict[Hinge, Action]
 
     @property
-    def top(self) -> Sum:
+    def top(self) -> LinearForm:
         return self.sways[self.column.height]
 
     @property
-    def gauges(self) -> list[Sum]:
+    def gauges(self) -> list[LinearForm]:
         bendings = [member.bending for member in self.members]
         read = [gauge for each in bendings for gauge in (*each.moments, each.shear)]
         shaft = [gauge for member in self.members if member.in_shaft for gauge in member.bending.curvatures]
         return [*self.sways.values(), *read, *shaft]
 
     @property
-    def traced(self) -> list[Sum]:
+    def traced(self) -> list[LinearForm]:
         return [
             self.top,
             self.members[0].bending.shear,
@@ -78,8 +78,8 @@ class FramedColumn:
 class Plane:
     """A column that is None is a sliding pier of which too little is known; the deck passes over it on a roller."""
 
-    def __init__(self, bridge: PierFrame, way: Way, columns: Sequence[Column | None]) -> None:
-        self.bridge, self.way, self.frame = bridge, way, Frame()
+    def __init__(self, bridge: PierFrame, way: Direction, columns: Sequence[Column | None]) -> None:
+        self.bridge, self.way, self.frame = bridge, way, DynamicFrame()
         self.options = bridge.analysis or FrameAnalysis()
         self.members = self.options.members or "takeda"
         self.damping = DAMPING | (bridge.damping or Damping()).model_dump(exclude_none=True)
@@ -115,20 +115,20 @@ class Plane:
         return Rayleigh.through(ratio, max(self.periods), min(SECOND_PERIOD, self.period / 3))
 
     def _joint(self, *, sway: bool = True, tilt: bool = True, third: bool = True) -> Joint:
-        new = self.frame.freedom
-        return Joint(new(shaken=True) if sway else HELD, new() if tilt else HELD, new() if third else HELD)
+        new = self.frame.dof
+        return Joint(new(excited=True) if sway else HELD, new() if tilt else HELD, new() if third else HELD)
 
     def _weigh(self, joint: Joint, weight: float) -> None:
         self.frame.add_mass(weight / GRAVITY, joint.sway, self.way.pick(joint.third, HELD))
 
     def _lone_top(self, column: Column | None) -> Joint:
-        joint = self._joint(third=self.way is Way.ALONG)
+        joint = self._joint(third=self.way is Direction.ALONG)
         self._weigh(joint, column.load if column else 0.0)
         return joint
 
     def _add_deck(self, columns: Sequence[Column | None]) -> list[Joint]:
         """Gives the joints over the piers."""
-        deck, spans, along = self.bridge.deck or FrameDeck(), self.bridge.spans or (), self.way is Way.ALONG
+        deck, spans, along = self.bridge.deck or FrameDeck(), self.bridge.spans or (), self.way is Direction.ALONG
         weight, E = need(deck_weight(self.bridge), weight_key(self.bridge)), need(deck.modulus, "deck.modulus")
         if along:
             rigidity, lengthwise = E * need(deck.inertia, "deck.inertia"), E * need(deck.area, "deck.area")
@@ -160,7 +160,7 @@ class Plane:
         joints = [self._footing(column), *(self._joint() for _ in stations[2:]), self._head(column, seat)]
         below, above, springs = list(joints), list(joints), {}
         for hinge in column.hinges:
-            at, turned = stations.index(hinge.station), self.frame.freedom()
+            at, turned = stations.index(hinge.station), self.frame.dof()
             side = above if hinge.location == "base" else below
             side[at] = joints[at]._replace(tilt=turned)
             springs[hinge] = self._add_hinge(column, hinge, above[at].tilt - below[at].tilt)
@@ -190,9 +190,9 @@ class Plane:
         )
         third = self.way.pick(base.vertical, None)
         joint = self._joint(third=third is not None)
-        for freedom, stiffness in zip(joint, (sway, tilt, third), strict=True):
+        for dof, stiffness in zip(joint, (sway, tilt, third), strict=True):
             if stiffness:
-                self.frame.add(freedom, stiffness, self.damping["foundations"])
+                self.frame.add(dof, stiffness, self.damping["foundations"])
         self._weigh(joint, base.weight or 0.0)
         return joint
 
@@ -200,14 +200,14 @@ class Plane:
         """The top of the pier, which shares with the deck what its bearings hold."""
         if column.pier.top == "monolithic":
             return seat
-        if self.way is Way.ACROSS:
-            return seat._replace(third=self.frame.freedom())
+        if self.way is Direction.ACROSS:
+            return seat._replace(third=self.frame.dof())
         if not self.bridge.spans:
             return seat
         slides = column.pier.top == "sliding"
-        return Joint(self.frame.freedom(shaken=True) if slides else seat.sway, self.frame.freedom(), seat.third)
+        return Joint(self.frame.dof(excited=True) if slides else seat.sway, self.frame.dof(), seat.third)
 
-    def _add_hinge(self, column: Column, hinge: Hinge, turn: Sum) -> Action:
+    def _add_hinge(self, column: Column, hinge: Hinge, turn: LinearForm) -> Action:
         skeleton, initial = hinge.skeleton, self._initial(column, hinge.station)
         if not -skeleton.negative.F_y < initial < skeleton.positive.F_y:
             raise CannotCheckError(f"the initial moment yields the {hinge.location} of {column.name}")

@@ -13,15 +13,15 @@ from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra.materials import STEEL_MODULUS, counted_yield, modulus
 from bim_bridge_calc.codes.jra.seismic import concrete, hinges
 from bim_bridge_calc.codes.jra.seismic.terms import TYPES
-from bim_bridge_calc.ledger import CannotCheckError, need
-from bim_bridge_calc.lineage import resting_on
-from bim_bridge_calc.mechanics.fibres import Bent, Fibres, FibreSection, elastic_plastic
+from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge_calc.core.provenance import resting_on
+from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.steps import iterated_value
+from bim_bridge_calc.mechanics.fibres import Fibres, FibreSection, SectionState, elastic_plastic
 from bim_bridge_calc.mechanics.rounded import Rounded
 from bim_bridge_calc.mechanics.skeleton import Trilinear
-from bim_bridge_calc.provision import Real
-from bim_bridge_calc.systems.pier.layout import Way, has_pipes
+from bim_bridge_calc.systems.pier.layout import Direction, has_pipes
 from bim_bridge_calc.systems.pier.shape import facing, layers_of, rows_of, void_of
-from bim_bridge_calc.systems.steps import found
 
 LEAST_PIPE_SHARE = 1 / 3
 """Of the yield force of all the steel. With less, the pipes do not make the pier that the method was tested on."""
@@ -132,7 +132,7 @@ class Section:
         return float(areas.sum()), centroid, float(areas @ (y - centroid) ** 2)
 
 
-def section_of(pier: Pier, way: Way) -> Section:
+def section_of(pier: Pier, way: Direction) -> Section:
     outer = facing(Rounded(need(pier.depth, "depth"), need(pier.width, "width"), pier.corner_radius or 0.0), way)
     void, mix, bars = void_of(pier), pier.concrete or PierConcrete(), pier.bars or Bars()
     sigma_ck = need(mix.strength, "concrete.strength")
@@ -148,7 +148,7 @@ def section_of(pier: Pier, way: Way) -> Section:
     )
 
 
-def _pipes(pier: Pier, way: Way) -> PipeGroup:
+def _pipes(pier: Pier, way: Direction) -> PipeGroup:
     pipes = pier.pipes or Pipes()
     return PipeGroup(
         need(pipes.diameter, "pipes.diameter"),
@@ -158,7 +158,7 @@ def _pipes(pier: Pier, way: Way) -> PipeGroup:
     )
 
 
-def _ties(pier: Pier, way: Way) -> TieSet:
+def _ties(pier: Pier, way: Direction) -> TieSet:
     ties: Ties = need(pier.strand or pier.hoops, "strand or hoops")
     key = "strand" if pier.strand else "hoops"
     length = way.pick(ties.effective_length, ties.effective_length_across or pier.depth)
@@ -181,7 +181,7 @@ class Point(NamedTuple):
 class Curve:
     """Moment against positive curvature, under one axial force."""
 
-    fibres: Bent
+    fibres: SectionState
     """Up to the Type II ultimate."""
     cracking: Point
     first_yield: Point
@@ -197,7 +197,7 @@ class Curve:
 
 def _summed(section: Section, value: float, symbol: str, dim: Dim, what: str) -> Real:
     title = f"{what}, from the section as fibres of confined concrete and steel, in balance with its axial force."
-    return resting_on(found(value, symbol, dim, by="fibres", title=title), section.E_c, section.rho_s)
+    return resting_on(iterated_value(value, symbol, dim, by="fibres", title=title), section.E_c, section.rho_s)
 
 
 def _point(section: Section, point: Point, subscript: str, when: str) -> Point:
@@ -231,7 +231,7 @@ def curve_of(section: Section, axial: Real) -> Curve:
 
 
 @lru_cache(maxsize=256)
-def _by_fibres(section: Section, axial: float) -> tuple[Bent, Point, dict[int, Point]]:
+def _by_fibres(section: Section, axial: float) -> tuple[SectionState, Point, dict[int, Point]]:
     """The curve is followed by the strain at the outer compression bars, where the code measures the ultimate."""
     confined, depth = section.confined, section.outer.depth
     (tension, _), (compression, _) = section.layers[0], section.layers[-1]
@@ -249,4 +249,8 @@ def _by_fibres(section: Section, axial: float) -> tuple[Bent, Point, dict[int, P
     reached = np.r_[0, strains, -epsilon_y] + curvatures * (compression - np.r_[0, levels, tension])
     order = np.argsort(reached)[: np.isfinite(curvatures).sum()]
     ultimates = {kind: Point(float(bent.curvature[kind - 1]), float(bent.moment[kind - 1])) for kind in (1, 2)}
-    return Bent(curvatures[order], moments[order]), Point(float(first.curvature[0]), float(first.moment[0])), ultimates
+    return (
+        SectionState(curvatures[order], moments[order]),
+        Point(float(first.curvature[0]), float(first.moment[0])),
+        ultimates,
+    )

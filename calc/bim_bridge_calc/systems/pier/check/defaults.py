@@ -7,10 +7,10 @@ from bim_bridge.model.results import Datum
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import materials
 from bim_bridge_calc.codes.jra.seismic.terms import PAPER
-from bim_bridge_calc.ledger import CannotCheckError, Ledger
+from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
 from bim_bridge_calc.systems.pier.analyse.plane import DAMPING
-from bim_bridge_calc.systems.pier.analyse.shaking import STEP
-from bim_bridge_calc.systems.pier.layout import Way, has_pipes, piers_of
+from bim_bridge_calc.systems.pier.analyse.time_history import STEP
+from bim_bridge_calc.systems.pier.layout import Direction, has_pipes, piers_of
 from bim_bridge_calc.systems.pier.shape import layers_of
 from bim_bridge_calc.systems.pier.site import edition_of, zone_factor
 
@@ -20,32 +20,32 @@ Default = tuple[str, object, Datum, Dim, str]
 """A key, its value as given, and the value, dimension and source of its default."""
 
 
-def note_scope(bridge: PierFrame, ledger: Ledger) -> None:
+def note_scope(bridge: PierFrame, log: CheckLog) -> None:
     piers = piers_of(bridge)
-    ledger.leave_out("Level 1 earthquakes", "dead load, traffic, wind and temperature", "foundations and liquefaction")
+    log.leave_out("Level 1 earthquakes", "dead load, traffic, wind and temperature", "foundations and liquefaction")
     if any(pier.top != "monolithic" for pier in piers) or bridge.spans:
-        ledger.leave_out("bearings and unseating")
+        log.leave_out("bearings and unseating")
     if bridge.spans:
-        ledger.leave_out("the deck and its joints with the piers", "abutments", "torsion of the piers")
-    ledger.leave_out("anchorage, laps and cut-offs of bars")
+        log.leave_out("the deck and its joints with the piers", "abutments", "torsion of the piers")
+    log.leave_out("anchorage, laps and cut-offs of bars")
     if any(pier.top == "sliding" for pier in piers):
-        ledger.leave_out("friction of sliding bearings")
+        log.leave_out("friction of sliding bearings")
     if any(map(_is_lopsided, piers)) and not any((entry.scale or 1) < 0 for entry in bridge.motions or ()):
-        ledger.leave_out("the motions reversed (scale = -1.0), which strain these piers differently")
-    ledger.premise("Each pier has one section, and the same bars, pipes and ties, over its whole height")
+        log.leave_out("the motions reversed (scale = -1.0), which strain these piers differently")
+    log.premise("Each pier has one section, and the same bars, pipes and ties, over its whole height")
 
 
 def _is_lopsided(pier: Pier) -> bool:
     """Whether it starts from a moment, or has more steel to one side."""
     moments = pier.initial_moments
-    layers = [layers_of(pier, way) or () for way in Way]
+    layers = [layers_of(pier, way) or () for way in Direction]
     return bool(moments and (moments.top or moments.base)) or any(
         abs(sum(bar.area * bar.offset for bar in each)) > _EVEN * sum(bar.area * abs(bar.offset) for bar in each)
         for each in layers
     )
 
 
-def note_defaults(bridge: PierFrame, ledger: Ledger) -> None:
+def note_defaults(bridge: PierFrame, log: CheckLog) -> None:
     damping, analysis, piers = bridge.damping or Damping(), bridge.analysis or FrameAnalysis(), piers_of(bridge)
     rows: list[Default] = [
         *((f"damping.{key}", getattr(damping, key), ratio, Dim.NONE, PAPER) for key, ratio in DAMPING.items()),
@@ -68,7 +68,7 @@ def note_defaults(bridge: PierFrame, ledger: Ledger) -> None:
         rows += [(f"piers[{number}].{row[0]}", *row[1:]) for row in _of_pier(pier)]
     for key, given, value, dim, source in rows:
         if given is None:
-            ledger.default(key, value, dim, source=source)
+            log.default(key, value, dim, source=source)
 
 
 def _of_pier(pier: Pier) -> list[Default]:

@@ -9,15 +9,15 @@ from bim_bridge.model.geometry import Floats
 from bim_bridge.model.results import History, Schedule
 from bim_bridge.model.units import Dim, Quantity
 from bim_bridge_calc.codes.jra.seismic.terms import TYPES
-from bim_bridge_calc.ledger import Ledger
+from bim_bridge_calc.core.check_log import CheckLog
 from bim_bridge_calc.systems.pier.analyse.column import Column
 from bim_bridge_calc.systems.pier.analyse.plane import Plane
-from bim_bridge_calc.systems.pier.analyse.pushing import Capacity
-from bim_bridge_calc.systems.pier.analyse.shaking import Run
-from bim_bridge_calc.systems.pier.layout import Way
+from bim_bridge_calc.systems.pier.analyse.pushover import Capacity
+from bim_bridge_calc.systems.pier.analyse.time_history import Run
+from bim_bridge_calc.systems.pier.layout import Direction
 
 
-def enter_hinges(column: Column, ledger: Ledger) -> None:
+def enter_hinges(column: Column, log: CheckLog) -> None:
     """Of the weaker side, where the two differ."""
     for hinge in column.hinges:
         side = hinge.weaker
@@ -32,15 +32,15 @@ def enter_hinges(column: Column, ledger: Ledger) -> None:
             **{f"allowable_rotation.type{kind}": (hinge.allowable(kind), Dim.ROTATION) for kind in TYPES},
         }
         for name, (value, dim) in values.items():
-            ledger.value(column.way.id(name), value, dim, station=hinge.station, location=hinge.location)
+            log.value(column.way.id(name), value, dim, station=hinge.station, location=hinge.location)
 
 
-def enter_modes(plane: Plane, ledger: Ledger) -> None:
+def enter_modes(plane: Plane, log: CheckLog) -> None:
     way, modes = plane.way, plane.modes
-    ledger.value(way.id("period"), modes.periods[0], Dim.TIME)
-    ledger.value(way.id("main_mode.period"), plane.period, Dim.TIME)
-    ledger.value(way.id("main_mode.mass_ratio"), modes.mass_ratios[modes.main], Dim.NONE)
-    ledger.value(way.id("main_mode.damping"), modes.damping[modes.main], Dim.NONE)
+    log.value(way.id("period"), modes.periods[0], Dim.TIME)
+    log.value(way.id("main_mode.period"), plane.period, Dim.TIME)
+    log.value(way.id("main_mode.mass_ratio"), modes.mass_ratios[modes.main], Dim.NONE)
+    log.value(way.id("main_mode.damping"), modes.damping[modes.main], Dim.NONE)
     rows = tuple(
         (str(number), (Quantity(period, Dim.TIME),), f"{mass:.1%}", f"{damping:.1%}")
         for number, (period, mass, damping) in enumerate(
@@ -51,38 +51,38 @@ def enter_modes(plane: Plane, ledger: Ledger) -> None:
         ("Mode", "Period", "Effective mass", "Damping"),
         f"Modes {way.value} the bridge, with the shafts at yield stiffness",
     )
-    ledger.schedules.append(Schedule(f"modes-{way.value}", title, ledger.structure, header, rows))
+    log.schedules.append(Schedule(f"modes-{way.value}", title, log.structure, header, rows))
 
 
-def enter_capacity(capacity: Capacity, way: Way, ledger: Ledger) -> None:
+def enter_capacity(capacity: Capacity, way: Direction, log: CheckLog) -> None:
     points = {"first_yield": next(iter(capacity.yields.values()), None), "end": len(capacity.coefficients) - 1}
     for name, at in points.items():
         if at is not None:
-            ledger.value(way.id(f"pushover.{name}.coefficient"), capacity.coefficients[at], Dim.NONE)
-            ledger.value(way.id(f"pushover.{name}.displacement"), capacity.displacements[at], Dim.LENGTH)
+            log.value(way.id(f"pushover.{name}.coefficient"), capacity.coefficients[at], Dim.NONE)
+            log.value(way.id(f"pushover.{name}.displacement"), capacity.displacements[at], Dim.LENGTH)
 
 
-def enter_runs(plane: Plane, runs: Sequence[Run], ledger: Ledger) -> None:
+def enter_runs(plane: Plane, runs: Sequence[Run], log: CheckLog) -> None:
     rows = tuple(
         (
-            shaking.name + " (synthetic)" * (shaking.synthetic and "synthetic" not in shaking.name),
-            TYPES[shaking.kind],
-            (Quantity(float(np.abs(shaking.record.accelerations).max()), Dim.ACCELERATION),),
+            motion_case.name + " (synthetic)" * (motion_case.synthetic and "synthetic" not in motion_case.name),
+            TYPES[motion_case.kind],
+            (Quantity(float(np.abs(motion_case.record.accelerations).max()), Dim.ACCELERATION),),
             (Quantity(max(response.peak(pier.top) for pier in plane.piers), Dim.LENGTH),)
             if response.stopped is None
             else f"stopped at {response.stopped:.3f} s",
             str(response.divided),
             f"{response.energy.error:.3%}",
         )
-        for shaking, response, _ in runs
+        for motion_case, response, _ in runs
     )
     header = ("Motion", "Type", "Peak acceleration", "Peak displacement", "Steps divided", "Energy error")
     way = plane.way.value
-    ledger.schedules.append(Schedule(f"motions-{way}", f"Motions {way} the bridge", ledger.structure, header, rows))
+    log.schedules.append(Schedule(f"motions-{way}", f"Motions {way} the bridge", log.structure, header, rows))
 
 
 def history(plane: Plane, run: Run, structure: str) -> History:
-    (values, step), times, traces = run.shaking.record, run.response.times, run.response.traces
+    (values, step), times, traces = run.motion_case.record, run.response.times, run.response.traces
     ground = np.interp(times, np.arange(len(values)) * step, values, right=0.0)
     columns = [("time", Dim.TIME, times), ("ground acceleration", Dim.ACCELERATION, ground)]
     for pier in plane.piers:
@@ -93,7 +93,7 @@ def history(plane: Plane, run: Run, structure: str) -> History:
             columns.append((f"{name} {hinge.location} rotation", Dim.ROTATION, traces[spring.deformation]))
             columns.append((f"{name} {hinge.location} moment", Dim.MOMENT, traces[spring.force]))
     short = [(title, dim, _rounded(values)) for title, dim, values in columns[1:]]
-    return History(f"{plane.way.value} {run.shaking.name}", structure, (columns[0], *short))
+    return History(f"{plane.way.value} {run.motion_case.name}", structure, (columns[0], *short))
 
 
 def _rounded(values: Floats) -> Floats:

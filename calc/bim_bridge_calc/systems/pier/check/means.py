@@ -9,12 +9,12 @@ import numpy as np
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.units import Dim
 from bim_bridge.model.working import Apply, Expression, Symbol, Working
-from bim_bridge_calc.lineage import Positions, cautions_at, is_doubtful, remember, workings_at
-from bim_bridge_calc.mechanics.frame import Sum
-from bim_bridge_calc.provision import Real, maximum
-from bim_bridge_calc.systems.pier.analyse.shaking import Run
+from bim_bridge_calc.core.provenance import Positions, cautions_at, has_cautions, with_provenance, workings_at
+from bim_bridge_calc.core.provision import Real, maximum
+from bim_bridge_calc.core.steps import named
+from bim_bridge_calc.mechanics.dynamic_frame import LinearForm
+from bim_bridge_calc.systems.pier.analyse.time_history import Run
 from bim_bridge_calc.systems.pier.check.motions import ARTICLE, Group
-from bim_bridge_calc.systems.steps import named
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,8 +26,8 @@ class _Mean:
     dim: Dim
 
     @property
-    def doubtful(self) -> bool:
-        return any(map(is_doubtful, self.terms.values()))
+    def is_cautioned(self) -> bool:
+        return any(map(has_cautions, self.terms.values()))
 
     def cautions(self, positions: Positions) -> Iterator[str]:
         for term in self.terms.values():
@@ -48,17 +48,17 @@ def mean_over(group: Group, of: Callable[[Run], Real], symbol: str, dim: Dim) ->
     terms = {}
     for number, runs in enumerate(group.records, 1):
         name = f"{symbol}_{number}"
-        terms[name] = maximum(*(named(of(run), name, f"under motion {run.shaking.name}") for run in runs))
-    return remember(np.mean(list(terms.values()), axis=0), _Mean(terms, symbol, dim))
+        terms[name] = maximum(*(named(of(run), name, f"under motion {run.motion_case.name}") for run in runs))
+    return with_provenance(np.mean(list(terms.values()), axis=0), _Mean(terms, symbol, dim))
 
 
-def extremes(run: Run, gauges: Sequence[Sum]) -> tuple[Floats, Floats]:
+def extremes(run: Run, gauges: Sequence[LinearForm]) -> tuple[Floats, Floats]:
     """The greatest and the least of each."""
     response = run.response
     return np.array([response.greatest[each] for each in gauges]), np.array([response.least[each] for each in gauges])
 
 
-def mean_peaks(group: Group, gauges: Sequence[Sum]) -> Floats:
+def mean_peaks(group: Group, gauges: Sequence[LinearForm]) -> Floats:
     """The same mean without a working, for diagrams."""
     peaks = [np.abs([extremes(run, gauges) for run in runs]).max(axis=(0, 1)) for runs in group.records]
     return np.asarray(np.mean(peaks, axis=0))

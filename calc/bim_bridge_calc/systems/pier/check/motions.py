@@ -9,9 +9,9 @@ from bim_bridge.model.geometry import Floats
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra.seismic import spectra
 from bim_bridge_calc.codes.jra.seismic.terms import TYPES
-from bim_bridge_calc.ledger import CannotCheckError, Ledger
+from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
 from bim_bridge_calc.systems.pier.analyse.plane import Plane
-from bim_bridge_calc.systems.pier.analyse.shaking import Run, level_of, sampled, target_of
+from bim_bridge_calc.systems.pier.analyse.time_history import Run, level_of, sampled, target_of
 from bim_bridge_calc.systems.pier.records import Record
 from bim_bridge_calc.systems.pier.site import open_factors
 
@@ -35,26 +35,24 @@ class Group(NamedTuple):
     """The same runs, with those of one record together."""
 
 
-def check(plane: Plane, runs: Sequence[Run], ledger: Ledger) -> list[Group]:
+def check(plane: Plane, runs: Sequence[Run], log: CheckLog) -> list[Group]:
     groups, id = [], plane.way.id("motions")
     for kind, name in TYPES.items():
-        own = tuple(run for run in runs if run.shaking.kind == kind)
+        own = tuple(run for run in runs if run.motion_case.kind == kind)
         records = _by_record(own)
         if (count := len(records)) < spectra.MOTIONS_OF_A_TYPE:
             reason = f"the code judges the mean of three different {name} motions, and motions has {count}"
-            ledger.not_checked(id, reason, location=name, article=ARTICLE)
+            log.not_checked(id, reason, location=name, article=ARTICLE)
         if not own:
             continue
-        with ledger.attempt(id, location=name, article=ARTICLE):
-            _require_strength(plane, kind, own, ledger)
-        cautions = [spectra.MEAN_CAUTION] + [_SYNTHETIC] * any(run.shaking.synthetic for run in own)
+        with log.attempt(id, location=name, article=ARTICLE):
+            _require_strength(plane, kind, own, log)
+        cautions = [spectra.MEAN_CAUTION] + [_SYNTHETIC] * any(run.motion_case.synthetic for run in own)
         cautions += [spectra.CAUTION] * (plane.bridge.site is not None)
         groups.append(Group(kind, own, "; ".join(filter(None, map(_fault, own))) or None, tuple(cautions), records))
-    ledger.warnings += [note for run in runs for note in run.shaking.notes]
-    if not all(run.shaking.synthetic for run in runs):
-        ledger.warnings.append(
-            "The motions are used as given: whether they are the code's standard waves is not known."
-        )
+    log.warnings += [note for run in runs for note in run.motion_case.notes]
+    if not all(run.motion_case.synthetic for run in runs):
+        log.warnings.append("The motions are used as given: whether they are the code's standard waves is not known.")
     return groups
 
 
@@ -62,7 +60,7 @@ def _by_record(runs: Sequence[Run]) -> tuple[tuple[Run, ...], ...]:
     """One record counts once, however it is named, scaled, fitted, cut, delayed or sampled."""
     records: list[list[Run]] = []
     for run in runs:
-        same = next((each for each in records if _are_alike(each[0].shaking.source, run.shaking.source)), None)
+        same = next((each for each in records if _are_alike(each[0].motion_case.source, run.motion_case.source)), None)
         if same is None:
             records.append([run])
         else:
@@ -83,21 +81,21 @@ def _are_alike(one: Record, other: Record) -> bool:
     return bool((overlaps(long, short) ** 2 > _ALIKE**2 * beneath * (short @ short)).any())
 
 
-def _require_strength(plane: Plane, kind: int, runs: Sequence[Run], ledger: Ledger) -> None:
+def _require_strength(plane: Plane, kind: int, runs: Sequence[Run], log: CheckLog) -> None:
     """Each must be strong enough by itself, or two weak motions would thin out the peaks of a third."""
     target, weak = target_of(plane.bridge.site, kind), []
-    for shaking, _, _ in runs:
-        level, period = min((level_of(shaking.record, target, period), period) for period in plane.periods)
-        ledger.value(plane.way.id("motion_level"), level, Dim.NONE, location=f"motion {shaking.name}")
+    for motion_case, _, _ in runs:
+        level, period = min((level_of(motion_case.record, target, period), period) for period in plane.periods)
+        log.value(plane.way.id("motion_level"), level, Dim.NONE, location=f"motion {motion_case.name}")
         if level < LEAST_LEVEL:
-            weak.append(f"motion {shaking.name} reaches {level:.0%} of the Level 2 spectrum near {period:.2f} s")
+            weak.append(f"motion {motion_case.name} reaches {level:.0%} of the Level 2 spectrum near {period:.2f} s")
     if weak:
         zone = ", or give site.zone" if kind == 1 and open_factors(plane.bridge.site) else ""
         raise CannotCheckError(f'{", ".join(weak)}: add fit = "match"{zone}')
 
 
 def _fault(run: Run) -> str | None:
-    response, name = run.response, run.shaking.name
+    response, name = run.response, run.motion_case.name
     if response.stopped is not None:
         return f"under motion {name} the step at {response.stopped:.3f} s did not converge, however divided"
     if not response.energy.error <= WORST_ENERGY_ERROR:

@@ -11,18 +11,18 @@ from bim_bridge.model.pier import Springs
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra.seismic import demands, hinges
 from bim_bridge_calc.codes.jra.seismic.terms import PAPER, TABLE_4, TYPES
-from bim_bridge_calc.ledger import Ledger
-from bim_bridge_calc.lineage import resting_on
-from bim_bridge_calc.mechanics.frame import Sum
-from bim_bridge_calc.provision import Real, maximum
+from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.core.provenance import resting_on
+from bim_bridge_calc.core.provision import Real, maximum
+from bim_bridge_calc.mechanics.dynamic_frame import LinearForm
 from bim_bridge_calc.systems.pier.analyse.column import Column
 from bim_bridge_calc.systems.pier.analyse.plane import FramedColumn, Plane
-from bim_bridge_calc.systems.pier.analyse.shaking import Run
 from bim_bridge_calc.systems.pier.analyse.strength import shear_strength
+from bim_bridge_calc.systems.pier.analyse.time_history import Run
 from bim_bridge_calc.systems.pier.check import shaft
 from bim_bridge_calc.systems.pier.check.means import extremes, mean_over, mean_peaks
 from bim_bridge_calc.systems.pier.check.motions import Group
-from bim_bridge_calc.systems.pier.layout import Way
+from bim_bridge_calc.systems.pier.layout import Direction
 
 ARTICLES = {
     "rotation": TABLE_4,
@@ -36,31 +36,31 @@ _WIDEST_PITCH = 150.0
 _MOST_SECOND_ORDER = 0.1
 
 
-def leave_unchecked(way: Way, reason: str, ledger: Ledger, location: str | None = None) -> None:
+def leave_unchecked(way: Direction, reason: str, log: CheckLog, location: str | None = None) -> None:
     for name, article in ARTICLES.items():
-        ledger.not_checked(way.id(name), reason, article=article, location=location)
+        log.not_checked(way.id(name), reason, article=article, location=location)
 
 
-def check(pier: FramedColumn, groups: Sequence[Group], plane: Plane, ledger: Ledger) -> None:
+def check(pier: FramedColumn, groups: Sequence[Group], plane: Plane, log: CheckLog) -> None:
     column, way = pier.column, plane.way
     if column.is_framed and column.pier.initial_moments is None:
         reason = "needs initial_moments: the other checks start from no moment of dead load, creep or shrinkage"
-        ledger.not_checked(way.id("initial_moments"), reason, article=f"{PAPER}, 6.3 (7)")
+        log.not_checked(way.id("initial_moments"), reason, article=f"{PAPER}, 6.3 (7)")
     peaks = []
     for group in groups:
         if group.fault:
-            leave_unchecked(way, group.fault, ledger, TYPES[group.kind])
+            leave_unchecked(way, group.fault, log, TYPES[group.kind])
             continue
-        case = _Case(pier, group, plane, ledger)
+        case = _Case(pier, group, plane, log)
         case.rotation()
         case.shear()
         case.residual()
         case.outside_hinges()
         case.envelopes()
         peaks.append(case.peak(pier.top))
-        ledger.value(way.id(f"peak_displacement.type{group.kind}"), peaks[-1], Dim.LENGTH, station=column.height)
+        log.value(way.id(f"peak_displacement.type{group.kind}"), peaks[-1], Dim.LENGTH, station=column.height)
     if peaks:
-        ledger.value(way.id("peak_displacement"), max(peaks), Dim.LENGTH, station=column.height)
+        log.value(way.id("peak_displacement"), max(peaks), Dim.LENGTH, station=column.height)
 
 
 def envelopes_of(pier: FramedColumn, group: Group) -> dict[str, tuple[list[float], Floats, Dim]]:
@@ -81,14 +81,14 @@ class _Case:
     pier: FramedColumn
     group: Group
     plane: Plane
-    ledger: Ledger
+    log: CheckLog
 
-    def peak(self, gauge: Sum) -> float:
+    def peak(self, gauge: LinearForm) -> float:
         return float(mean_peaks(self.group, [gauge])[0])
 
     def enter(self, name: str, demand: Real, capacity: Real, dim: Dim, *cautions: str, **place: Any) -> None:
         """A demand rests on the skeletons of all the piers that were shaken."""
-        self.ledger.check(
+        self.log.check(
             self.plane.way.id(name),
             demand=resting_on(demand, *(each.column.hinges[0].weaker.theta_y for each in self.plane.piers)),
             capacity=capacity,
@@ -104,7 +104,7 @@ class _Case:
         strength = sum(hinge.weaker.curve.design.moment for hinge in column.hinges)
         if not self.plane.options.p_delta and column.load * self.peak(self.pier.top) > _MOST_SECOND_ORDER * strength:
             yield "The dead load on the displaced pier takes over a tenth of its strength: set analysis.p_delta."
-        if column.way is Way.ALONG and column.pier.top == "sliding":
+        if column.way is Direction.ALONG and column.pier.top == "sliding":
             yield "The friction of sliding bearings is left out."
         if column.shear_span < _SQUAT * column.section.outer.depth:
             yield f"The shear span is under {_SQUAT} depths, and shear deformation is left out."
@@ -115,7 +115,7 @@ class _Case:
             place = {"stations": hinge.station, "location": hinge.location}
             self.enter("rotation", demand, capacity, Dim.ROTATION, *_hinge_cautions(self.pier.column), **place)
 
-    def _mean_rotation(self, gauge: Sum) -> Real:
+    def _mean_rotation(self, gauge: LinearForm) -> Real:
         def peak(run: Run) -> Real:
             return demands.peak_rotation(theta_max=run.response.greatest[gauge], theta_min=run.response.least[gauge])
 
@@ -128,7 +128,7 @@ class _Case:
             S_max, S_min = extremes(run, [member.bending.shear for member in members])
             return demands.peak_shear(S_max=S_max, S_min=S_min)
 
-        with self.ledger.attempt(way.id("shear"), way.id("web_crushing")):
+        with self.log.attempt(way.id("shear"), way.id("web_crushing")):
             strength = shear_strength(column.section, self.group.kind, column.clear_height)
             demand = mean_over(self.group, peak, "S", Dim.FORCE)
             stations = [(member.bottom + member.top) / 2 for member in members]
@@ -145,7 +145,7 @@ class _Case:
         delta_max, allowed = mean_over(group, peak, "delta_max", Dim.LENGTH), hinges.allowable_residual(h=column.height)
         estimate = hinges.estimated_residual(delta_max=delta_max, delta_y=_yield_displacement(column))
         id = column.way.id(f"estimated_residual.type{group.kind}")
-        self.ledger.value(id, estimate, Dim.LENGTH, station=column.height)
+        self.log.value(id, estimate, Dim.LENGTH, station=column.height)
         demand = mean_over(group, lambda run: demands.sway_at_rest(delta_rest=run.residual(top)), "delta_R", Dim.LENGTH)
         cautions = []
         if not column.section.is_composite and column.importance == "B":
@@ -161,7 +161,7 @@ class _Case:
     def envelopes(self) -> None:
         for name, (stations, peaks, dim) in envelopes_of(self.pier, self.group).items():
             smooth = peaks if name != "moment" else np.array([peaks[np.equal(stations, z)].max() for z in stations])
-            self.ledger.diagram(self.plane.way.id(f"{name}.type{self.group.kind}"), stations, smooth, dim)
+            self.log.diagram(self.plane.way.id(f"{name}.type{self.group.kind}"), stations, smooth, dim)
 
 
 def _hinge_cautions(column: Column) -> Iterator[str]:

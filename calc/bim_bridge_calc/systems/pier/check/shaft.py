@@ -7,15 +7,15 @@ import numpy as np
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra.seismic import demands
-from bim_bridge_calc.mechanics.frame import GAUSS_POINTS, Sum
-from bim_bridge_calc.provision import Real, maximum, minimum, where
+from bim_bridge_calc.core.provision import Real, maximum, minimum, where
+from bim_bridge_calc.core.steps import named
+from bim_bridge_calc.mechanics.dynamic_frame import GAUSS_POINTS, LinearForm
 from bim_bridge_calc.systems.pier.analyse.column import Column
 from bim_bridge_calc.systems.pier.analyse.plane import FramedColumn
 from bim_bridge_calc.systems.pier.analyse.section import Point
-from bim_bridge_calc.systems.pier.analyse.shaking import Run
+from bim_bridge_calc.systems.pier.analyse.time_history import Run
 from bim_bridge_calc.systems.pier.check.means import extremes, mean_over
 from bim_bridge_calc.systems.pier.check.motions import Group
-from bim_bridge_calc.systems.steps import named
 
 
 class Curvatures(NamedTuple):
@@ -46,9 +46,9 @@ def curvatures(pier: FramedColumn, group: Group, *, linear: bool) -> Curvatures:
     return Curvatures(z, demands.shaft_curvature(mu_phi=mu_phi, phi_y=phi_y), phi_y)
 
 
-def _places(pier: FramedColumn, *, linear: bool) -> list[tuple[float, Sum, bool]]:
+def _places(pier: FramedColumn, *, linear: bool) -> list[tuple[float, LinearForm, bool]]:
     """Station, gauge, and whether that reads a moment."""
-    places: list[tuple[float, Sum, bool]] = []
+    places: list[tuple[float, LinearForm, bool]] = []
     for bottom, top, bending, _ in (member for member in pier.members if member.in_shaft):
         places += [(z, moment, True) for z, moment in zip((bottom, top), bending.moments, strict=True)]
         inside = zip(GAUSS_POINTS, bending.curvatures, strict=True)

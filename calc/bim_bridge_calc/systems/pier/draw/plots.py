@@ -8,15 +8,15 @@ import numpy as np
 from bim_bridge.model.plot import Axis, Plot, Series
 from bim_bridge.model.units import Dim, Quantity
 from bim_bridge_calc.codes.jra.seismic.terms import TYPES
-from bim_bridge_calc.ledger import CannotCheckError
+from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.mechanics.spectra import MATCHED_PERIODS, response_spectrum
 from bim_bridge_calc.systems.pier.analyse.column import Column
 from bim_bridge_calc.systems.pier.analyse.plane import FramedColumn, Plane
-from bim_bridge_calc.systems.pier.analyse.pushing import Capacity
-from bim_bridge_calc.systems.pier.analyse.shaking import target_of
+from bim_bridge_calc.systems.pier.analyse.pushover import Capacity
+from bim_bridge_calc.systems.pier.analyse.time_history import target_of
 from bim_bridge_calc.systems.pier.check.motions import Group
 from bim_bridge_calc.systems.pier.check.responses import envelopes_of
-from bim_bridge_calc.systems.pier.layout import Way
+from bim_bridge_calc.systems.pier.layout import Direction
 
 _MOMENT = Axis("Moment", Dim.MOMENT)
 _DISPLACEMENT = Axis("Displacement", Dim.LENGTH)
@@ -42,7 +42,7 @@ def moment_curvature(column: Column, structure: str) -> Plot:
 
 def mode_shapes(plane: Plane, structure: str) -> Plot:
     """Those that move most mass: across the bridge the deck in plan, and otherwise the piers."""
-    modes, in_plan = plane.modes, plane.way is Way.ACROSS and bool(plane.deck)
+    modes, in_plan = plane.modes, plane.way is Direction.ACROSS and bool(plane.deck)
     lines = [{x: joint.sway for x, joint in plane.deck.items()}] if in_plan else [pier.sways for pier in plane.piers]
     sways = [plane.frame.matrix(list(line.values()))[:, : len(modes.shapes)] @ modes.shapes for line in lines]
     series = []
@@ -62,7 +62,7 @@ def mode_shapes(plane: Plane, structure: str) -> Plot:
     return Plot(f"modes-{plane.way.value}", f"Modes {plane.way.value} the bridge", structure, x, y, tuple(series))
 
 
-def pushover(capacity: Capacity, way: Way, structure: str) -> Plot:
+def pushover(capacity: Capacity, way: Direction, structure: str) -> Plot:
     x, y, at = capacity.displacements, capacity.coefficients, list(capacity.yields.values())
     series = (Series("frame", x, y), *[Series("a hinge yields", x[at], y[at], "points")] * bool(at))
     marks = tuple((float(x[point]), name) for name, point in list(capacity.yields.items())[:1])
@@ -82,7 +82,9 @@ def of_response(plane: Plane, groups: Sequence[Group], structure: str) -> Iterat
 
 def _spectra(plane: Plane, group: Group, structure: str) -> Plot:
     periods = MATCHED_PERIODS[max(5.0, 1.5 * plane.period) >= MATCHED_PERIODS]
-    series = [Series(run.shaking.name, periods, response_spectrum(*run.shaking.record, periods)) for run in group.runs]
+    series = [
+        Series(run.motion_case.name, periods, response_spectrum(*run.motion_case.record, periods)) for run in group.runs
+    ]
     with suppress(CannotCheckError):
         series.append(Series("Level 2", periods, target_of(plane.bridge.site, group.kind)(periods), "dashed", "limit"))
     way, axes = plane.way.value, (Axis("Period", Dim.TIME), Axis("Pseudo-acceleration", Dim.ACCELERATION))
@@ -94,11 +96,11 @@ def _spectra(plane: Plane, group: Group, structure: str) -> Plot:
 def _displacements(plane: Plane, group: Group, structure: str) -> Plot:
     pier = max(plane.piers, key=lambda pier: sum(run.response.peak(pier.top) for run in group.runs))
     series = []
-    for shaking, response, _ in group.runs:
+    for motion_case, response, _ in group.runs:
         trace = response.traces[pier.top]
         every = len(trace) // _MOST_POINTS + 1
         kept = np.union1d(np.arange(0, len(trace), every), np.flatnonzero(np.diff(np.sign(np.diff(trace)))) + 1)
-        series.append(Series(shaking.name, response.times[kept], trace[kept]))
+        series.append(Series(motion_case.name, response.times[kept], trace[kept]))
     way, name = plane.way.value, pier.column.name
     title = f"Top of {name} {way} the bridge, {TYPES[group.kind]}"
     x = Axis("Time", Dim.TIME)
@@ -119,7 +121,7 @@ def _envelopes(plane: Plane, groups: Sequence[Group], structure: str) -> Iterato
 def _loops(pier: FramedColumn, groups: Sequence[Group], structure: str) -> Plot:
     """Under the motion that turns a hinge most."""
     springs, runs = pier.springs, [run for group in groups for run in group.runs]
-    shaking, response, _ = max(
+    motion_case, response, _ = max(
         runs, key=lambda run: max(run.response.peak(each.deformation) for each in springs.values())
     )
     series = tuple(
@@ -127,5 +129,5 @@ def _loops(pier: FramedColumn, groups: Sequence[Group], structure: str) -> Plot:
         for hinge, spring in springs.items()
     )
     way, name, x = pier.column.way.value, pier.column.name, Axis("Rotation", Dim.ROTATION)
-    title = f"Hinges of {name} {way} the bridge, motion {shaking.name}"
+    title = f"Hinges of {name} {way} the bridge, motion {motion_case.name}"
     return Plot(f"loops-{way}-{name}", title, structure, x, _MOMENT, series, element=name)

@@ -30,7 +30,7 @@ from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.mechanics.rounded import Rounded
 from bim_bridge_calc.systems.check_table import stamp
 from bim_bridge_calc.systems.pier import shape
-from bim_bridge_calc.systems.pier.layout import Way, piers_of
+from bim_bridge_calc.systems.pier.layout import Direction, piers_of
 from bim_bridge_calc.systems.pier.needs import needs
 from bim_bridge_calc.systems.sheets import caution_notes, origin_notes, role_of
 
@@ -103,7 +103,7 @@ def _section(pier: Pier) -> View | None:
     items: list[Item] = [Face(concrete, "concrete", "tint"), CentreLine((0, -y), (0, y))]
     items += [Face(outline, "steel", "solid") for outline in shape.pipe_outlines(pier)]
     inner_x = {at for at, _ in centres} | ({-void.width / 2, void.width / 2} if void else set())
-    inner_y = {row.offset for row in shape.rows_of(pier, Way.ALONG) or ()}
+    inner_y = {row.offset for row in shape.rows_of(pier, Direction.ALONG) or ()}
     inner_y |= {-void.depth / 2, void.depth / 2} if void else set()
     for side, inner, half in zip(_SIDES, (inner_x, inner_y), (x, y), strict=True):
         tiers = [(-half, *sorted(inner), half)] * bool(inner) + [(-half, half)]
@@ -114,7 +114,7 @@ def _section(pier: Pier) -> View | None:
 
 
 def _pipes(pier: Pier) -> Iterator[Item]:
-    rows, pipes = shape.rows_of(pier, Way.ALONG), pier.pipes
+    rows, pipes = shape.rows_of(pier, Direction.ALONG), pier.pipes
     if not (rows and pipes and pipes.diameter and pipes.thickness):
         return
     size = (Measure(pipes.diameter), " × ", Measure(pipes.thickness))
@@ -127,7 +127,7 @@ def _pipes(pier: Pier) -> Iterator[Item]:
 
 def _bars(pier: Pier, outer: Rounded) -> Iterator[Item]:
     """A ring is drawn bar by bar; layers, whose bars have no known places, as lines."""
-    bars, layers = pier.bars, shape.layers_of(pier, Way.ALONG)
+    bars, layers = pier.bars, shape.layers_of(pier, Direction.ALONG)
     if not (bars and layers):
         return
     total = Quantity(sum(layer.area for layer in layers), Dim.AREA)
@@ -149,7 +149,7 @@ def _bars(pier: Pier, outer: Rounded) -> Iterator[Item]:
 
 
 def _ties(pier: Pier, outer: Rounded) -> Iterator[Item]:
-    ties, layers = pier.strand or pier.hoops, shape.layers_of(pier, Way.ALONG)
+    ties, layers = pier.strand or pier.hoops, shape.layers_of(pier, Direction.ALONG)
     if ties and ties.area and ties.pitch and layers:
         path = outer.grown(-0.6 * (outer.depth / 2 - max(layer.offset for layer in layers)))
         yield Line(path.ring.tolist(), "hidden", closed=True)
@@ -178,7 +178,7 @@ def _hinges(pier: Pier, outcome: Outcome) -> Table:
     }
     rows: tuple[tuple[Label, ...], ...] = tuple(
         (f"{place}, {way.value}", *(own[way.id(name), place] for name in _HINGE_VALUES))
-        for way in Way
+        for way in Direction
         for place in ("top", "base")
         if (way.id("moment_capacity"), place) in own
     )

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from bim_bridge.model.geometry import Geometry
 from bim_bridge.model.pier import PierFrame
-from bim_bridge.model.structure import Found
+from bim_bridge.model.structure import Recognition
 from bim_bridge_calc.systems.pier.layout import describe
 from bim_bridge_calc.systems.pier.recognise.drawings import with_sheet
 from bim_bridge_calc.systems.pier.recognise.models import frame_in_models
 from bim_bridge_calc.systems.recognising import renamed
 
 
-def recognise(geometry: Geometry, typed: Sequence[PierFrame] = ()) -> tuple[Found[PierFrame], ...]:
+def recognise(geometry: Geometry, typed: Sequence[PierFrame] = ()) -> tuple[Recognition[PierFrame], ...]:
     unnamed = "Piers" if geometry.claimed else "Main"
     hints = {frame.name or unnamed: frame for frame in typed}
     usual = next(iter(hints), unnamed)

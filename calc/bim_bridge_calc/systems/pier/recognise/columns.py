@@ -17,8 +17,8 @@ from bim_bridge_calc.systems.pier.recognise.sections import (
     LARGEST_BAR,
     SMALLEST_PIPE,
     Circle,
+    MeasuredSection,
     Pipe,
-    Seen,
     UnreadableError,
     circle_through,
     pier_from,
@@ -76,7 +76,7 @@ class Shaft:
 def _may_be_pipe(body: Body) -> bool:
     element = body.element
     drain = is_service(element) and max(body.form.size[:2]) < 3 * SMALLEST_PIPE
-    return is_built(element) and body.stuff != "concrete" and not drain and not is_bearing(element)
+    return is_built(element) and body.material != "concrete" and not drain and not is_bearing(element)
 
 
 def _as_pipe(body: Body) -> Pipe | None:
@@ -100,7 +100,7 @@ def _as_ring(points: Floats) -> Pipe | None:
 def _may_be_lift(body: Body) -> bool:
     element, (short, long) = body.element, sorted(body.form.size[:2])
     other = element.ifc_class.startswith(_NEVER_PIERS) or is_service(element) or is_bearing(element)
-    concrete = body.stuff in (None, "concrete") and is_built(element)
+    concrete = body.material in (None, "concrete") and is_built(element)
     return concrete and not other and short >= _LEAST_SIDE and long <= _LONGEST_SIDE
 
 
@@ -143,19 +143,19 @@ def _bars_at(bars: Sequence[Body], frame: Frame, level: float) -> Iterator[Circl
                 yield Circle(float(centre[0]), float(centre[1]), round(diameter, 1))
 
 
-def _seen(shaft: Shaft, frame: Frame, level: float) -> Seen:
+def _seen(shaft: Shaft, frame: Frame, level: float) -> MeasuredSection:
     outline = region(_level_cut(lift, frame, level) for lift in shaft.lifts)
     pipes = []
     for body, ((x, y, diameter), thickness) in shaft.pipes.items():
         if body.box(frame)[0, 2] <= level < body.box(frame)[1, 2]:
             along, left, _ = frame.local(np.array([x, y, 0.0])).tolist()
             pipes.append(Pipe(Circle(-left, along, diameter), thickness))
-    return Seen(outline, pipes, list(_bars_at(shaft.bars, frame, level)))
+    return MeasuredSection(outline, pipes, list(_bars_at(shaft.bars, frame, level)))
 
 
 def _cuts_of(shaft: Shaft, frame: Frame, base: float, top: float) -> list[Pier]:
     """One for each level, all of one shape. A cut that meets a local hole or recess is made again beside it."""
-    seen: dict[float, Seen] = {}
+    seen: dict[float, MeasuredSection] = {}
     read: dict[float, Pier | UnreadableError] = {}
 
     def shape_at(share: float) -> Pier | None:
@@ -183,7 +183,7 @@ def _cuts_of(shaft: Shaft, frame: Frame, base: float, top: float) -> list[Pier]:
     return cuts
 
 
-def _lies_in(part: Seen, whole: Seen) -> bool:
+def _lies_in(part: MeasuredSection, whole: MeasuredSection) -> bool:
     """Whether it only lacks concrete, which holding the calculation against the model then finds."""
     return bool(part.outline.difference(whole.outline).area < 1e-3 * whole.outline.area)
 

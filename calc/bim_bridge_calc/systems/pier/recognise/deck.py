@@ -54,7 +54,7 @@ class Deck:
         shares = (np.arange(_CUTS_A_SPAN) + 0.503) / _CUTS_A_SPAN
         cuts = [self.cut(start + share * (end - start)) for start, end in pairwise(self.supports) for share in shares]
         whole = [each.geom_type == "Polygon" and not each.is_empty for each in cuts]
-        if any(body.stuff == "steel" for body in self.bodies) or whole.count(False) > _MOST_PARTED_CUTS:
+        if any(body.material == "steel" for body in self.bodies) or whole.count(False) > _MOST_PARTED_CUTS:
             warnings.append("The deck is not one concrete section, so its weight and stiffness are not read.")
             return None
         cuts, lengths = list(compress(cuts, whole)), np.diff(self.supports).repeat(_CUTS_A_SPAN)[whole]
@@ -76,7 +76,9 @@ class Deck:
 
 def _may_be_deck(body: Body) -> bool:
     element = body.element
-    fitting = element.ifc_class.startswith(_NOT_DECK) or _FITTINGS.search(words(element)) or body.stuff == "surfacing"
+    fitting = (
+        element.ifc_class.startswith(_NOT_DECK) or _FITTINGS.search(words(element)) or body.material == "surfacing"
+    )
     return is_built(element) and not (fitting or is_bearing(element) or is_service(element))
 
 

@@ -9,7 +9,7 @@ from bim_bridge.model.geometry import Ref, Region, Sheet
 from bim_bridge.model.keys import dotted, leaves
 from bim_bridge.model.outline import Outline, flatten
 from bim_bridge.model.pier import Pier, PierFrame
-from bim_bridge.model.structure import Claim, Doubt, Found
+from bim_bridge.model.structure import Claim, Conflict, Recognition
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.systems.merging import agree, fill
 from bim_bridge_calc.systems.pier.layout import has_pipes, piers_of
@@ -17,8 +17,8 @@ from bim_bridge_calc.systems.pier.recognise.sections import (
     LARGEST_BAR,
     SMALLEST_PIPE,
     Circle,
+    MeasuredSection,
     Pipe,
-    Seen,
     UnreadableError,
     circle_through,
     pier_from,
@@ -31,11 +31,11 @@ _LONGEST_PLAIN = 6
 """Without pipes, a section that is longer than so many times its thickness is more likely a deck's."""
 
 
-class Drawn(NamedTuple):
+class SheetSection(NamedTuple):
     region: Region
     within: tuple[Region, ...]
     """Pipes' bores and the like, which the sheet holds as sections of their own."""
-    seen: Seen
+    seen: MeasuredSection
 
 
 def section_in(sheet: Sheet) -> Pier:
@@ -49,7 +49,7 @@ def section_in(sheet: Sheet) -> Pier:
         raise InputError(Problem(sheet.file, f"no section of a pier was found: {error}", remedy)) from None
 
 
-def _sections(regions: Sequence[Region], *, piped: bool) -> Iterator[Drawn]:
+def _sections(regions: Sequence[Region], *, piped: bool) -> Iterator[SheetSection]:
     """``piped`` says that pipes are expected, so that several equal circles are pipes although no wall is drawn."""
     taken: set[Ref] = set()
     for region in regions:
@@ -61,10 +61,10 @@ def _sections(regions: Sequence[Region], *, piped: bool) -> Iterator[Drawn]:
         taken |= {each.ref for each in within}
         seen = _seen(region, within, piped=piped)
         if seen.outline.area > _THINNEST_WALL * solid.length:
-            yield Drawn(region, within, seen)
+            yield SheetSection(region, within, seen)
 
 
-def _seen(region: Region, within: Sequence[Region], *, piped: bool) -> Seen:
+def _seen(region: Region, within: Sequence[Region], *, piped: bool) -> MeasuredSection:
     import shapely
 
     outlines = [*region.parts, *(outline for each in within for outline in (each.outline, *each.parts))]
@@ -84,7 +84,7 @@ def _seen(region: Region, within: Sequence[Region], *, piped: bool) -> Seen:
     # A loop round the pipes is the line of the strand, and no hollow.
     centres = shapely.multipoints([pipe.outside[:2] for pipe in pipes]) if len(pipes) > 1 else None
     holes = [hole for hole in region.outline.polygon.interiors if not shapely.contains(shapely.Polygon(hole), centres)]
-    return Seen(shapely.Polygon(solid.exterior, holes), pipes, bars)
+    return MeasuredSection(shapely.Polygon(solid.exterior, holes), pipes, bars)
 
 
 def _is_pipe(nest: Sequence[Circle]) -> bool:
@@ -92,8 +92,8 @@ def _is_pipe(nest: Sequence[Circle]) -> bool:
 
 
 def with_sheet(
-    found: Found[PierFrame] | None, sheet: Sheet, typed: PierFrame | None, claimed: Mapping[Ref, str]
-) -> Found[PierFrame] | None:
+    found: Recognition[PierFrame] | None, sheet: Sheet, typed: PierFrame | None, claimed: Mapping[Ref, str]
+) -> Recognition[PierFrame] | None:
     """``found``, with the sections of a sheet given to the piers that they fit."""
     regions = [region for region in sheet.regions if region.ref not in claimed]
     asked = typed is not None or found is not None
@@ -105,7 +105,7 @@ def with_sheet(
         try:
             found = _with_section(found, drawn, sheet, typed, first=number == 0)
         except UnreadableError as error:
-            found = found or Found(PierFrame())
+            found = found or Recognition(PierFrame())
             gap = f"section {drawn.region.ref.id + 1} of {sheet.file} is not used: {error}"
             if any(pipe.thickness for pipe in drawn.seen.pipes) or drawn.seen.bars:
                 claim = Claim(drawn.region.ref, "pier section", checks=(), reason=str(error))
@@ -115,7 +115,7 @@ def with_sheet(
     return found
 
 
-def _is_pier(drawn: Drawn, *, asked: bool) -> bool:
+def _is_pier(drawn: SheetSection, *, asked: bool) -> bool:
     """It has pipes with walls; or a pier is asked for, and it is convex and not long, as no deck is."""
     if (walled := any(pipe.thickness for pipe in drawn.seen.pipes)) or not asked:
         return walled
@@ -128,7 +128,7 @@ def _is_pier(drawn: Drawn, *, asked: bool) -> bool:
     )
 
 
-def _known(found: Found[PierFrame] | None, typed: PierFrame | None) -> tuple[Pier, ...]:
+def _known(found: Recognition[PierFrame] | None, typed: PierFrame | None) -> tuple[Pier, ...]:
     return (
         found.structure.piers if found and found.structure.piers and found.sources else piers_of(typed or PierFrame())
     )
@@ -145,10 +145,10 @@ def _likeness(pier: Pier, drawn: Pier) -> int:
 
 
 def _with_section(
-    found: Found[PierFrame] | None, drawn: Drawn, sheet: Sheet, typed: PierFrame | None, *, first: bool
-) -> Found[PierFrame]:
+    found: Recognition[PierFrame] | None, drawn: SheetSection, sheet: Sheet, typed: PierFrame | None, *, first: bool
+) -> Recognition[PierFrame]:
     known = _known(found, typed)
-    found = found or Found(PierFrame())
+    found = found or Recognition(PierFrame())
     named = [at for at, pier in enumerate(known) if sheet.element in (None, pier.name)]
     if not named:
         raise UnreadableError(f"there is no pier {sheet.element}")
@@ -159,7 +159,7 @@ def _with_section(
     chosen = [at for at in named if _likeness(known[at], section) == best]
     if not first and (not best or any(known[at].depth is None for at in chosen)):
         raise UnreadableError("it is not clear which pier it shows; name its layers and element in drawings")
-    doubts = [doubt for at in chosen for doubt in _differences(piers[at], section, at, sheet.file)]
+    conflicts = [conflict for at in chosen for conflict in _differences(piers[at], section, at, sheet.file)]
     for at in chosen:
         piers[at] = fill(piers[at], section)
     claims = [Claim(drawn.region.ref, "pier section", piers[at].name) for at in chosen]
@@ -169,12 +169,12 @@ def _with_section(
         found,
         structure=found.structure.model_copy(update={"piers": tuple(piers)}),
         claims=(*found.claims, *claims),
-        doubts=(*found.doubts, *doubts),
+        conflicts=(*found.conflicts, *conflicts),
         warnings=(*found.warnings, f"{sheet.file}: the {axis} axis of the drawing is taken to run along the bridge."),
     )
 
 
-def _differences(pier: Pier, section: Pier, position: int, file: str) -> Iterator[Doubt]:
+def _differences(pier: Pier, section: Pier, position: int, file: str) -> Iterator[Conflict]:
     """The first value of each key, such as the pipes, on which a drawing contradicts what was found before it."""
     drawn, reported = {leaf.path: leaf.value for leaf in leaves(section)}, set()
     own = list(leaves(pier))
@@ -185,6 +185,6 @@ def _differences(pier: Pier, section: Pier, position: int, file: str) -> Iterato
             and not agree(leaf.value, drawn[leaf.path], leaf.dim, 0.5)
         ):
             reported.add(leaf.path[0])
-            yield Doubt(dotted(("piers", position, *leaf.path)), pier.name, leaf.value, drawn[leaf.path], file)
+            yield Conflict(dotted(("piers", position, *leaf.path)), pier.name, leaf.value, drawn[leaf.path], file)
     if pier.depth and has_pipes(pier) and not has_pipes(section):
-        yield Doubt(dotted(("piers", position, "pipes")), pier.name, "pipes", "none", file)
+        yield Conflict(dotted(("piers", position, "pipes")), pier.name, "pipes", "none", file)

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from bim_bridge.model.geometry import Element, Geometry
 from bim_bridge.model.pier import Pier, PierFrame, Pipes
-from bim_bridge.model.structure import Claim, Found
+from bim_bridge.model.structure import Claim, Recognition
 from bim_bridge_calc.recognition.bodies import Frame, Scene
 from bim_bridge_calc.recognition.hints import is_built
 from bim_bridge_calc.systems.merging import fill
@@ -25,7 +25,7 @@ _DEEPEST_BEARING = 1000.0
 _NAME = re.compile(r"\bP\d{1,3}\b")
 
 
-def frame_in_models(geometry: Geometry, typed: PierFrame | None) -> Found[PierFrame] | None:
+def frame_in_models(geometry: Geometry, typed: PierFrame | None) -> Recognition[PierFrame] | None:
     elements = [element for element in geometry.elements if element.solids]
     if typed is None and not _something_is_embedded([each for each in elements if each.ref not in geometry.claimed]):
         return None
@@ -46,8 +46,10 @@ def frame_in_models(geometry: Geometry, typed: PierFrame | None) -> Found[PierFr
     refs = dict.fromkeys(lift.element.ref for shaft in shafts for lift in shaft.lifts)
     if typed and any(pier.depth or pier.section for pier in piers_of(typed)):
         claims = tuple(Claim(ref, "pier", checks=(), reason=reason) for ref in refs)
-        return Found(PierFrame(), claims, gaps=(f"the piers are checked as typed, and not as modelled: {reason}",))
-    return Found(PierFrame(), tuple(Claim(ref, "pier") for ref in refs), not_covered=(reason,))
+        return Recognition(
+            PierFrame(), claims, gaps=(f"the piers are checked as typed, and not as modelled: {reason}",)
+        )
+    return Recognition(PierFrame(), tuple(Claim(ref, "pier") for ref in refs), not_covered=(reason,))
 
 
 def _something_is_embedded(elements: Sequence[Element]) -> bool:
@@ -85,7 +87,7 @@ def _names(shafts: Sequence[Shaft], typed: PierFrame | None) -> list[str]:
 
 def _read(
     shafts: Sequence[Shaft], scene: Scene, frame: Frame, typed: PierFrame | None, geometry: Geometry
-) -> Found[PierFrame]:
+) -> Recognition[PierFrame]:
     places = frame.local(np.array([shaft.centre for shaft in shafts]))
     if np.abs(places[:, 1]).max() > _OUT_OF_LINE or (np.diff(places[:, 0]) < _NEAREST_PIERS).any():
         raise UnreadableError("the piers are not single columns in one straight line")
@@ -114,11 +116,11 @@ def _read(
     bases = {
         name: (*shaft.centre[:2].tolist(), float(shaft.bounds[0, 2])) for name, shaft in zip(names, shafts, strict=True)
     }
-    return Found(
+    return Recognition(
         PierFrame(spans=spans, deck=measured, piers=_with_none_where_no_pipes(piers)),
         claims=tuple(dict.fromkeys(claim for claim in claims if claim.ref not in geometry.claimed)),
         tolerance=max(0.5, *(model.rounding for model in geometry.models)),
-        doubtful=("piers.pipes.thickness",) if any(model.rounding for model in geometry.models) else (),
+        uncertain_keys=("piers.pipes.thickness",) if any(model.rounding for model in geometry.models) else (),
         gaps=tuple(gaps),
         sources={name: shaft.lifts[0].element.guid for name, shaft in zip(names, shafts, strict=True)}
         | (dict.fromkeys(("deck", "spans"), deck.bodies[0].element.guid) if deck else {}),

@@ -11,7 +11,7 @@ from bim_bridge.model.geometry import Floats
 from bim_bridge.model.outline import Outline
 from bim_bridge.model.pier import Bars, Pier, Pipes, Void
 from bim_bridge_calc.mechanics.rounded import Rounded
-from bim_bridge_calc.systems.pier.layout import Way
+from bim_bridge_calc.systems.pier.layout import Direction
 from bim_bridge_calc.systems.pier.shape import as_layers, as_rows
 
 SMALLEST_PIPE = 200.0
@@ -38,7 +38,7 @@ class Pipe(NamedTuple):
     thickness: float | None
 
 
-class Seen(NamedTuple):
+class MeasuredSection(NamedTuple):
     """One level cut through a pier."""
 
     outline: Any
@@ -78,7 +78,7 @@ def _fitted(polygon: Any, what: str) -> Rounded:
     return shape
 
 
-def pier_from(seen: Seen, *, turned: bool = False) -> Pier:
+def pier_from(seen: MeasuredSection, *, turned: bool = False) -> Pier:
     """``turned`` takes X as along the bridge."""
     import shapely
 
@@ -104,7 +104,9 @@ def pier_from(seen: Seen, *, turned: bool = False) -> Pier:
             corner_radius=outer.radius,
             void=_void([shapely.Polygon(hole) for hole in body.interiors], pipes),
             pipes=_pipes(pipes),
-            bars=Bars(layers=as_layers(bars, Way.ALONG), layers_across=as_layers(bars, Way.ACROSS)) if bars else None,
+            bars=Bars(layers=as_layers(bars, Direction.ALONG), layers_across=as_layers(bars, Direction.ACROSS))
+            if bars
+            else None,
         )
     except ValidationError:
         raise UnreadableError("its sizes are not those of a pier") from None
@@ -131,5 +133,5 @@ def _pipes(pipes: Sequence[Pipe]) -> Pipes | None:
     if max(diameters) - min(diameters) > 2 or max(walls) - min(walls) > 0.3:
         raise UnreadableError("its pipes are not all of one size")
     centres = [(pipe.outside.x, pipe.outside.y) for pipe in pipes]
-    rows = {way.key("rows"): as_rows(centres, way) for way in Way}
+    rows = {way.key("rows"): as_rows(centres, way) for way in Direction}
     return Pipes.model_validate({"diameter": min(diameters), "thickness": min(walls) or None, **rows})

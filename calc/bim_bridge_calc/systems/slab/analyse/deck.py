@@ -7,12 +7,12 @@ import numpy as np
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.slab import RIGID, Bearings, Slab, SlabConcrete
 from bim_bridge_calc.codes.jra import materials
-from bim_bridge_calc.ledger import need
+from bim_bridge_calc.core.check_log import need
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.slab.added_loads import WebLoad
 from bim_bridge_calc.systems.slab.analyse import permanent, traffic
 from bim_bridge_calc.systems.slab.analyse.grid import Effects, Grid
-from bim_bridge_calc.systems.slab.analyse.plate import SecondOpinion, second_opinion
+from bim_bridge_calc.systems.slab.analyse.plate import PlateComparison, second_opinion
 from bim_bridge_calc.systems.slab.analyse.prestress import Stage, Tendons
 from bim_bridge_calc.systems.slab.layout import Layout
 
@@ -85,16 +85,16 @@ class Deck:
             return [Effects(*map(np.zeros_like, self.structure))]
         return [self.transfer.secondary, self.final.secondary]
 
-    def _as_plate(self, unit_weight: float, added: list[WebLoad]) -> SecondOpinion:
+    def _as_plate(self, unit_weight: float, added: list[WebLoad]) -> PlateComparison:
         E, nu = self.modulus, materials.POISSON
         return second_opinion(self.layout, added, modulus=E, poisson=nu, spring=self.spring, unit_weight=unit_weight)
 
     @cached_property
-    def plate(self) -> SecondOpinion:
+    def plate(self) -> PlateComparison:
         """Under self weight."""
         return self._as_plate(self.unit_weight, [])
 
     @cached_property
-    def plate_added(self) -> SecondOpinion:
+    def plate_added(self) -> PlateComparison:
         """Under the added loads alone."""
         return self._as_plate(0.0, self.grid.added_loads)

@@ -8,7 +8,17 @@ import numpy as np
 
 from bim_bridge.model.geometry import Floats, Ints
 from bim_bridge.model.slab import RIGID, SlabAnalysis
-from bim_bridge_calc.mechanics.grillage import MOMENT, SHEAR, TORQUE, Gauges, Grillage, Points, Readings, joined, means
+from bim_bridge_calc.mechanics.grillage import (
+    MOMENT,
+    SHEAR,
+    TORQUE,
+    Grillage,
+    Points,
+    ResponsePoints,
+    Responses,
+    joined,
+    means,
+)
 from bim_bridge_calc.systems.slab import profiles
 from bim_bridge_calc.systems.slab.added_loads import web_loads
 from bim_bridge_calc.systems.slab.analyse.stations import LoadStations, Stations
@@ -81,7 +91,7 @@ class Grid:
             self.grillage.reactions(),
         ]
         self._splits = np.cumsum([each.weights.shape[0] for each in gauges])[:-1]
-        self.readings = Readings(self.grillage, joined(*gauges))
+        self.readings = Responses(self.grillage, joined(*gauges))
 
     def _parallel_lines(self) -> Floats:
         spans = [np.linspace(a, b, self.choices.bays, endpoint=False) for a, b in pairwise(self.supports)]
@@ -162,7 +172,7 @@ class Grid:
             for tendon in profiles.in_web(self.layout.slab.tendons or (), web):
                 yield from ((web, x) for x in profiles.unseen(tendon, supports, stations))
 
-    def _crossings(self) -> tuple[Crossings, Gauges]:
+    def _crossings(self) -> tuple[Crossings, ResponsePoints]:
         rows = []
         for bay, members in enumerate(self._across):
             for line, (member, b) in members.items():

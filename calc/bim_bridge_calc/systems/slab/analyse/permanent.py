@@ -7,7 +7,7 @@ import numpy as np
 
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.slab import SlabLoads
-from bim_bridge_calc.ledger import need
+from bim_bridge_calc.core.check_log import need
 from bim_bridge_calc.systems.slab.added_loads import WebLoad
 from bim_bridge_calc.systems.slab.analyse.grid import Effects, Grid, together
 from bim_bridge_calc.systems.slab.layout import Layout, both_sides
@@ -36,7 +36,7 @@ def solved(grid: Grid, weights: Sequence[WebLoad]) -> Case:
         forces.append(lumps)
         local.append(grid.load_stations.local_effects(weight.web, at, lumps, weight.arm))
     points, loads = together(places), np.concatenate(forces)[:, None]
-    moved = grid.grillage.movements(grid.grillage.end_loads(points) @ loads)
+    moved = grid.grillage.displacements(grid.grillage.end_loads(points) @ loads)
     effects = grid.effects(grid.readings.under(points, loads)[:, 0], np.sum(local, axis=0))
     return Case(effects, grid.grillage.deflections(grid.places, moved)[:, 0])
 

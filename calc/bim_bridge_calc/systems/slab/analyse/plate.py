@@ -19,7 +19,7 @@ _STIFFEST = 1e11
 
 
 @dataclass(frozen=True, eq=False)
-class SecondOpinion:
+class PlateComparison:
     layout: Layout
     bending: Bending
     edges: Floats
@@ -50,7 +50,7 @@ def second_opinion(
     spring: float,
     unit_weight: float,
     columns: int = _COLUMNS,
-) -> SecondOpinion:
+) -> PlateComparison:
     """The plate spans between the cantilevers, whose stiffness and weight go to the outer webs. It has no end beams."""
     section = layout.section
     sides = np.clip([*(web.left for web in section.webs), section.width], *section.core)
@@ -78,4 +78,4 @@ def second_opinion(
         nodal += plate.forces_along(row, corners, *load.lumped(corners), arm=load.arm)
     seats, spring = sparse.vstack(pads), min(spring, _STIFFEST)
     bending = plate.solve(pressure, pads=seats, spring=spring, arm=np.repeat(arms, 2), nodal=nodal)
-    return SecondOpinion(layout, bending, edges, x)
+    return PlateComparison(layout, bending, edges, x)

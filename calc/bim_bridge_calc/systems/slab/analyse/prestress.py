@@ -10,12 +10,12 @@ from bim_bridge.model.slab import Prestress, Tendon
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import concrete
 from bim_bridge_calc.codes.jra.materials import STEEL_MODULUS
-from bim_bridge_calc.ledger import CannotCheckError, need
+from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge_calc.core.provision import Real, maximum, minimum, where
+from bim_bridge_calc.core.steps import iterated_value, named
 from bim_bridge_calc.mechanics.bisection import first_true
-from bim_bridge_calc.provision import Real, maximum, minimum, where
 from bim_bridge_calc.systems.slab import profiles
 from bim_bridge_calc.systems.slab.analyse.grid import Effects, Grid, together
-from bim_bridge_calc.systems.steps import found, named
 
 _PIECES = 180
 """Of a tendon, in each span."""
@@ -184,9 +184,9 @@ class Tendons:
         if self.given.transfer_stress:
             return self._initial
         locked = self.locked
-        set_loss = found(locked.set_loss, "Delta_sigma_set", Dim.STRESS, by="bisection", title=_SET)
+        set_loss = iterated_value(locked.set_loss, "Delta_sigma_set", Dim.STRESS, by="bisection", title=_SET)
         sigma_px = _after_friction(locked.turned, locked.run, self.given)
-        mean = found(self._initial, "sigma_pi", Dim.STRESS, by="averaging", title=_MEAN)
+        mean = iterated_value(self._initial, "sigma_pi", Dim.STRESS, by="averaging", title=_MEAN)
         return where(locked.profiles == 1, concrete.stress_after_set(sigma_px=sigma_px, Delta_sigma_set=set_loss), mean)
 
     def _stage(self, stress: Real) -> Stage:

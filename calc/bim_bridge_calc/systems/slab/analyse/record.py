@@ -11,12 +11,12 @@ from bim_bridge.model.phrases import listed
 from bim_bridge.model.results import Schedule
 from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.codes.jra import concrete
-from bim_bridge_calc.ledger import CannotCheckError, Ledger
+from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
 from bim_bridge_calc.systems.slab.added_loads import on_webs
 from bim_bridge_calc.systems.slab.analyse.deck import Deck
 from bim_bridge_calc.systems.slab.analyse.grid import Effects
 from bim_bridge_calc.systems.slab.analyse.permanent import Case
-from bim_bridge_calc.systems.slab.analyse.plate import SecondOpinion
+from bim_bridge_calc.systems.slab.analyse.plate import PlateComparison
 
 AGREEMENT = 0.10
 _CHOICES = ("Imamura et al.", "fine enough to agree with the plate", "uncracked")
@@ -71,33 +71,31 @@ def comparisons(deck: Deck) -> list[Comparison]:
     ]
 
 
-def record(deck: Deck, compared: list[Comparison], ledger: Ledger) -> None:
+def record(deck: Deck, compared: list[Comparison], log: CheckLog) -> None:
     if deck.bearings.stiffness is None:
-        ledger.warnings.append(
-            f"{ledger.structure}: bearings.stiffness is unknown, so the forces are for rigid bearings."
-        )
-    _defaults(deck, ledger)
-    _sections(deck, ledger)
-    _self_weight(deck, ledger)
+        log.warnings.append(f"{log.structure}: bearings.stiffness is unknown, so the forces are for rigid bearings.")
+    _defaults(deck, log)
+    _sections(deck, log)
+    _self_weight(deck, log)
     if deck.added:
-        _case(deck, ledger, "added", deck.added)
-        _plate(deck, ledger, "added", deck.plate_added)
-        ledger.schedules.append(_added_loads(deck, ledger.structure))
-    _second_opinion(deck, compared, ledger)
-    _load(deck, ledger, "structure", deck.structure)
+        _case(deck, log, "added", deck.added)
+        _plate(deck, log, "added", deck.plate_added)
+        log.schedules.append(_added_loads(deck, log.structure))
+    _second_opinion(deck, compared, log)
+    _load(deck, log, "structure", deck.structure)
     with suppress(CannotCheckError):  # the checks say what is missing
-        _load(deck, ledger, "dead", deck.dead)
+        _load(deck, log, "dead", deck.dead)
     with suppress(CannotCheckError):
-        _load(deck, ledger, "traffic_max", deck.live[1])
-        _load(deck, ledger, "traffic_min", Effects(*(0.0 - each for each in deck.live[-1])))
+        _load(deck, log, "traffic_max", deck.live[1])
+        _load(deck, log, "traffic_min", Effects(*(0.0 - each for each in deck.live[-1])))
     with suppress(CannotCheckError):
-        _diagrams(deck, ledger, "prestress.transfer", deck.transfer.force, Dim.FORCE)
-        _diagrams(deck, ledger, "prestress.effective", deck.final.force, Dim.FORCE)
-        _diagrams(deck, ledger, "moment.primary", deck.final.moment(), Dim.MOMENT)
-        _load(deck, ledger, "secondary", deck.final.secondary)
+        _diagrams(deck, log, "prestress.transfer", deck.transfer.force, Dim.FORCE)
+        _diagrams(deck, log, "prestress.effective", deck.final.force, Dim.FORCE)
+        _diagrams(deck, log, "moment.primary", deck.final.moment(), Dim.MOMENT)
+        _load(deck, log, "secondary", deck.final.secondary)
 
 
-def _defaults(deck: Deck, ledger: Ledger) -> None:
+def _defaults(deck: Deck, log: CheckLog) -> None:
     slab, given = deck.slab, deck.slab.prestress
     rubs = bool(slab.tendons and given and not given.transfer_stress)
     chosen, is_continuous = deck.grid.choices, deck.layout.last > 1 and bool(deck.section.holes)
@@ -117,10 +115,10 @@ def _defaults(deck: Deck, ledger: Ledger) -> None:
         ("prestress.wobble", rubs and given and given.wobble is None, concrete.WOBBLE, Dim.CURVATURE, "I 2.2.4"),
     ):
         if is_taken:
-            ledger.default(key, value, dim, source=source)
+            log.default(key, value, dim, source=source)
 
 
-def _sections(deck: Deck, ledger: Ledger) -> None:
+def _sections(deck: Deck, log: CheckLog) -> None:
     section = deck.section
     rows: list[tuple[Label, ...]] = []
     for web, I, J in zip(section.webs, section.inertias, section.torsion_constants, strict=True):
@@ -133,36 +131,38 @@ def _sections(deck: Deck, ledger: Ledger) -> None:
         }
         rows.append((web.name, *((each,) for each in figures.values())))
         for name, each in figures.items():
-            ledger.on(web.name).value(f"slab.section.{name}", each.value, each.dim)
+            log.for_element(web.name).value(f"slab.section.{name}", each.value, each.dim)
     header = ("Web", "Thickness", "Area", "I", "J", "Transverse I for each unit of length")
-    ledger.schedules.append(Schedule("webs", "Members of the grillage", ledger.structure, header, tuple(rows)))
+    log.schedules.append(Schedule("webs", "Members of the grillage", log.structure, header, tuple(rows)))
 
 
-def _diagrams(deck: Deck, ledger: Ledger, id: str, values: Floats, dim: Dim) -> None:
+def _diagrams(deck: Deck, log: CheckLog, id: str, values: Floats, dim: Dim) -> None:
     """At the nodes, where a force is the mean of its two sides."""
     for n, web in enumerate(deck.section.webs):
         nodes = (deck.stations.web == n) & deck.stations.is_node
-        ledger.on(web.name).diagram(f"slab.{id}", deck.stations.at[nodes], values[nodes], dim)
+        log.for_element(web.name).diagram(f"slab.{id}", deck.stations.at[nodes], values[nodes], dim)
 
 
-def _reactions(deck: Deck, ledger: Ledger, id: str, reactions: Floats) -> None:
+def _reactions(deck: Deck, log: CheckLog, id: str, reactions: Floats) -> None:
     for bearing, reaction in zip(deck.layout.bearings, reactions, strict=True):
         station = float(deck.layout.stations_of(bearing.web)[bearing.support])
-        ledger.on(f"W{bearing.web + 1}").value(id, reaction, Dim.FORCE, station=station, location=bearing.location)
+        log.for_element(f"W{bearing.web + 1}").value(
+            id, reaction, Dim.FORCE, station=station, location=bearing.location
+        )
 
 
-def _load(deck: Deck, ledger: Ledger, name: str, effects: Effects) -> None:
-    _diagrams(deck, ledger, f"moment.{name}", effects.moment, Dim.MOMENT)
-    _diagrams(deck, ledger, f"shear.{name}", effects.shear, Dim.FORCE)
-    _diagrams(deck, ledger, f"torque.{name}", effects.torque, Dim.MOMENT)
-    _reactions(deck, ledger, f"slab.reaction.{name}", effects.reaction)
+def _load(deck: Deck, log: CheckLog, name: str, effects: Effects) -> None:
+    _diagrams(deck, log, f"moment.{name}", effects.moment, Dim.MOMENT)
+    _diagrams(deck, log, f"shear.{name}", effects.shear, Dim.FORCE)
+    _diagrams(deck, log, f"torque.{name}", effects.torque, Dim.MOMENT)
+    _reactions(deck, log, f"slab.reaction.{name}", effects.reaction)
 
 
-def _case(deck: Deck, ledger: Ledger, name: str, case: Case) -> None:
-    _load(deck, ledger, name, case.effects)
+def _case(deck: Deck, log: CheckLog, name: str, case: Case) -> None:
+    _load(deck, log, name, case.effects)
     for n, web in enumerate(deck.section.webs):
         ours = deck.stations.web == n
-        ledger.on(web.name).diagram(
+        log.for_element(web.name).diagram(
             f"slab.deflection.{name}", deck.stations.at[ours], case.deflections[ours], Dim.LENGTH
         )
 
@@ -178,21 +178,21 @@ def _added_loads(deck: Deck, structure: str) -> Schedule:
     return Schedule("added_loads", "Added loads", structure, header, tuple(rows))
 
 
-def _self_weight(deck: Deck, ledger: Ledger) -> None:
+def _self_weight(deck: Deck, log: CheckLog) -> None:
     own = deck.self_weight
-    _case(deck, ledger, "self_weight", own)
+    _case(deck, log, "self_weight", own)
     for bearing, reaction in zip(deck.layout.bearings, own.effects.reaction, strict=True):
         if reaction < 0:
             place = f"W{bearing.web + 1}, {bearing.location}"
-            ledger.warnings.append(f"{ledger.structure}: self weight alone gives uplift at {place}.")
+            log.warnings.append(f"{log.structure}: self weight alone gives uplift at {place}.")
 
 
-def _plate(deck: Deck, ledger: Ledger, case: str, plate: SecondOpinion) -> None:
+def _plate(deck: Deck, log: CheckLog, case: str, plate: PlateComparison) -> None:
     bending = plate.bending
-    _reactions(deck, ledger, f"slab.plate.reaction.{case}", bending.reactions)
+    _reactions(deck, log, f"slab.plate.reaction.{case}", bending.reactions)
     fields = {"moment": bending.m_x, "torque": -bending.m_xy, "design_moment": bending.design[0]}
     for n, web in enumerate(deck.section.webs):
-        ours, length = ledger.on(web.name), deck.layout.stations_of(n)[-1]
+        ours, length = log.for_element(web.name), deck.layout.stations_of(n)[-1]
         ours.diagram(f"slab.plate.deflection.{case}", *plate.deflection(n), Dim.LENGTH)
         for name, field in fields.items():
             at, values = plate.over_web(field, n)
@@ -202,8 +202,8 @@ def _plate(deck: Deck, ledger: Ledger, case: str, plate: SecondOpinion) -> None:
             ours.diagram(f"slab.plate.{name}.{case}", np.r_[0, at, length], np.r_[first, values, last], Dim.MOMENT)
 
 
-def _second_opinion(deck: Deck, compared: list[Comparison], ledger: Ledger) -> None:
-    _plate(deck, ledger, "self_weight", deck.plate)
+def _second_opinion(deck: Deck, compared: list[Comparison], log: CheckLog) -> None:
+    _plate(deck, log, "self_weight", deck.plate)
     rows: tuple[tuple[Label, ...], ...] = tuple(
         (
             f"{row.what}, {row.element}, {row.location}",
@@ -213,9 +213,9 @@ def _second_opinion(deck: Deck, compared: list[Comparison], ledger: Ledger) -> N
         for row in compared
     )
     header = ("Under self weight", "Grillage", "Plate", "Difference")
-    ledger.schedules.append(Schedule("plate", "The grillage against the plate", ledger.structure, header, rows))
+    log.schedules.append(Schedule("plate", "The grillage against the plate", log.structure, header, rows))
     for what in ("reaction", "moment", "deflection"):
         apart = [f"{r.element} {r.location} ({r.difference:+.0%})" for r in compared if r.what == what and r.differs]
         if apart:
             differs = f"the plate's {what} is over {100 * AGREEMENT:g} % from the grillage's"
-            ledger.warnings.append(f"{ledger.structure}: {differs} at {listed(apart)}.")
+            log.warnings.append(f"{log.structure}: {differs} at {listed(apart)}.")

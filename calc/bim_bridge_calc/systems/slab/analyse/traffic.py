@@ -12,7 +12,7 @@ from bim_bridge.model.slab import SlabLoads
 from bim_bridge_calc.codes.aashto.distribution import DISTRIBUTION_1994, multiple_presence
 from bim_bridge_calc.codes.aashto.vehicles import HL93_SI, IMPACT
 from bim_bridge_calc.codes.jra import loads as jra
-from bim_bridge_calc.ledger import CannotCheckError, need
+from bim_bridge_calc.core.check_log import CannotCheckError, need
 from bim_bridge_calc.mechanics import grillage_traffic as moving
 from bim_bridge_calc.mechanics.grillage_traffic import Surfaces
 from bim_bridge_calc.systems.context import Progress
@@ -26,7 +26,7 @@ _SIDESTEP = 300.0
 _TRUCK_GAUGE, _TRUCK_WIDTH = 1800.0, 3000.0
 
 
-class Readings(NamedTuple):
+class ForceKinds(NamedTuple):
     """What the placing of traffic must know of each force."""
 
     span: Floats
@@ -35,7 +35,7 @@ class Readings(NamedTuple):
     two_trucks: Flags
 
 
-def live_load_b(surfaces: Surfaces, rows: Readings, roadway: tuple[float, float]) -> Floats:
+def live_load_b(surfaces: Surfaces, rows: ForceKinds, roadway: tuple[float, float]) -> Floats:
     """The L load, with p1 at its own worst place in each strip; or the T load, where it may govern."""
     edges, cells = surfaces.strips(*roadway)
     p1 = np.where(rows.is_shear, jra.P1_SHEAR, jra.P1_MOMENT)[:, None]
@@ -59,7 +59,7 @@ def _t_load(surfaces: Surfaces, roadway: tuple[float, float]) -> Floats:
     return (totals[1] + totals[-1]) / 2
 
 
-def hl93(surfaces: Surfaces, rows: Readings, roadway: tuple[float, float]) -> Floats:
+def hl93(surfaces: Surfaces, rows: ForceKinds, roadway: tuple[float, float]) -> Floats:
     """The worst number of lanes in their worst places, each with its vehicle and lane load at their worst in it."""
     count, width = DISTRIBUTION_1994.lanes(roadway[1] - roadway[0])
     centres, lanes = (moving.placings(*roadway, each, _SIDESTEP) for each in (_TRUCK_WIDTH, width))
@@ -81,13 +81,13 @@ def hl93(surfaces: Surfaces, rows: Readings, roadway: tuple[float, float]) -> Fl
     return np.asarray(np.max([multiple_presence(n) * total for n, total in enumerate(totals, 1)], axis=0))
 
 
-_LOADS: dict[str, tuple[Callable[[Surfaces, Readings, tuple[float, float]], Floats], float]] = {
+_LOADS: dict[str, tuple[Callable[[Surfaces, ForceKinds, tuple[float, float]], Floats], float]] = {
     "jra-b": (live_load_b, jra.CROWD),
     "hl-93": (hl93, HL93_SI.pedestrians),
 }
 
 
-def _rows(grid: Grid, sign: int) -> Readings:
+def _rows(grid: Grid, sign: int) -> ForceKinds:
     layout = grid.layout
     spans = layout.spans
     at_supports = np.convolve(np.r_[spans[0], spans, spans[-1]], [0.5, 0.5], "valid")
@@ -99,7 +99,7 @@ def _rows(grid: Grid, sign: int) -> Readings:
     two_trucks = (kind == "moment") & (sign < 0 < layout.last - 1)
     two_trucks[-len(seats) :] = (seats > 0) & (seats < layout.last)
     is_shear = np.isin(kind, ("shear", "torque", "beam_shear", "reaction"))
-    return Readings(np.concatenate(lengths), is_shear, kind == "transverse", two_trucks)
+    return ForceKinds(np.concatenate(lengths), is_shear, kind == "transverse", two_trucks)
 
 
 def envelopes(grid: Grid, progress: Progress) -> dict[int, Effects]:
@@ -124,6 +124,8 @@ def envelopes(grid: Grid, progress: Progress) -> dict[int, Effects]:
         surfaces = replace(surfaces, ordinates=ordinates.astype(np.float32).reshape(-1, len(lines), count))
         for sign, signed in ((1, surfaces), (-1, surfaces.reversed())):
             people = sum(crowd * signed.strips(*walk)[1].sum(axis=(1, 2)) for walk in sidewalks)
-            found[sign][some] = place(signed, Readings._make(each[some] for each in rows[sign]), (left, right)) + people
+            found[sign][some] = (
+                place(signed, ForceKinds._make(each[some] for each in rows[sign]), (left, right)) + people
+            )
         progress("Influence surfaces", some.stop, len(found[1]))
     return {sign: grid.effects(values) for sign, values in found.items()}

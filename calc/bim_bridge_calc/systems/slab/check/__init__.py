@@ -10,7 +10,7 @@ from bim_bridge.model.results import Outcome
 from bim_bridge.model.slab import Slab
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import loads
-from bim_bridge_calc.ledger import CannotCheckError, Ledger
+from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.editing import value_at
 from bim_bridge_calc.systems.slab.analyse.deck import Deck
@@ -46,41 +46,41 @@ _NO_BEAM = (
 
 
 def check(slab: Slab, context: Context) -> Outcome:
-    ledger = Ledger(slab.name or "Main")
-    _scope(slab, ledger)
-    with ledger.attempt(*(f"slab.{id}" for ids in CHECKS.values() for id in ids)):
+    log = CheckLog(slab.name or "Main")
+    _scope(slab, log)
+    with log.attempt(*(f"slab.{id}" for ids in CHECKS.values() for id in ids)):
         deck = Deck(slab, context)
         compared = comparisons(deck)
-        record(deck, compared, ledger)
+        record(deck, compared, log)
         unknown = [key for key in ("code", "bearings.stiffness") if value_at(slab, key) is None]
         # Without those the checks are still run, but on a spare ledger: only to learn what else they lack.
-        rows = Rows(deck, compared, Ledger(ledger.structure) if unknown else ledger)
-        ledger.warnings += [f"{ledger.structure}: {caution}" for caution in rows.cautions]
+        rows = Rows(deck, compared, CheckLog(log.structure) if unknown else log)
+        log.warnings += [f"{log.structure}: {caution}" for caution in rows.cautions]
         for make, ids in _checks_of(deck).items():
-            with ledger.attempt(*(f"slab.{id}" for id in ids)):
+            with log.attempt(*(f"slab.{id}" for id in ids)):
                 make(rows)
             for id, key in product(ids, unknown):
-                ledger.not_checked(f"slab.{id}", f"needs {key}")
+                log.not_checked(f"slab.{id}", f"needs {key}")
         for id, reason in _not_covered(deck):
-            ledger.not_checked(f"slab.{id}", reason)
+            log.not_checked(f"slab.{id}", reason)
         with suppress(CannotCheckError):
-            _beam_forces(deck, ledger)
-        outcome = ledger.outcome()
-        ledger.drawings += sheets.checked(deck, outcome)
-        ledger.plots += plots.plots(deck, outcome)
-    return ledger.outcome()
+            _beam_forces(deck, log)
+        outcome = log.outcome()
+        log.drawings += sheets.checked(deck, outcome)
+        log.plots += plots.plots(deck, outcome)
+    return log.outcome()
 
 
-def _scope(slab: Slab, ledger: Ledger) -> None:
+def _scope(slab: Slab, log: CheckLog) -> None:
     """Besides the rows of ``_not_covered``, which the project file must exclude."""
     inner = len(slab.spans or ()) - 1
     if inner > 0:
-        ledger.premise("The slab is continuous over its inner supports, and is cast and stressed in one stage")
+        log.premise("The slab is continuous over its inner supports, and is cast and stressed in one stage")
     if slab.tendons:
-        ledger.premise("The tendons are stressed only once the concrete has the strength slab.strength_at_stressing")
-        ledger.premise("The ducts are small enough not to be deducted from the section")
-    ledger.leave_out("fatigue", "deflection and camber", *["temperature difference"] * (inner < 1))
-    ledger.leave_out("collision with the barriers", "movement and rotation of the bearings", "the substructure")
+        log.premise("The tendons are stressed only once the concrete has the strength slab.strength_at_stressing")
+        log.premise("The ducts are small enough not to be deducted from the section")
+    log.leave_out("fatigue", "deflection and camber", *["temperature difference"] * (inner < 1))
+    log.leave_out("collision with the barriers", "movement and rotation of the bearings", "the substructure")
 
 
 def _checks_of(deck: Deck) -> dict[Callable[[Rows], None], tuple[str, ...]]:
@@ -107,7 +107,7 @@ def _not_covered(deck: Deck) -> Iterator[tuple[str, str]]:
         yield "restraint", "temperature difference, settlement and casting in stages are not covered"
 
 
-def _beam_forces(deck: Deck, ledger: Ledger) -> None:
+def _beam_forces(deck: Deck, log: CheckLog) -> None:
     """The ultimate forces in the beam on each support, for whoever designs it."""
     supports, secondary = np.repeat([support for support, _ in deck.grid.beams], 2), deck.secondaries[-1]
     for sign, name in ((1, "max"), (-1, "min")):
@@ -117,4 +117,4 @@ def _beam_forces(deck: Deck, ledger: Ledger) -> None:
         for support in np.unique(supports):
             for what, values, dim in (("moment", M, Dim.MOMENT), ("shear", S, Dim.FORCE)):
                 worst = sign * values[supports == support].max()
-                ledger.value(f"slab.support_beam.{what}_{name}", worst, dim, location=f"support {support + 1}")
+                log.value(f"slab.support_beam.{what}_{name}", worst, dim, location=f"support {support + 1}")

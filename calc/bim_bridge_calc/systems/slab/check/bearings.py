@@ -8,9 +8,9 @@ import numpy as np
 from bim_bridge.model.slab import SlabBars
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import allowable, concrete, loads
-from bim_bridge_calc.ledger import need
-from bim_bridge_calc.lineage import take
-from bim_bridge_calc.provision import Real, maximum
+from bim_bridge_calc.core.check_log import need
+from bim_bridge_calc.core.provenance import take
+from bim_bridge_calc.core.provision import Real, maximum
 from bim_bridge_calc.systems.slab.analyse.deck import Deck
 from bim_bridge_calc.systems.slab.check.rows import Rows
 from bim_bridge_calc.systems.slab.layout import Bearing
@@ -53,7 +53,7 @@ def uplift(rows: Rows) -> None:
         for n, bearing in enumerate(deck.layout.bearings):
             if tie is None and lift[n] > hold[n]:
                 reason = "it lifts unless it is tied down: needs bearings.hold_down"
-                rows.ledger.on(f"W{bearing.web + 1}").not_checked(
+                rows.log.for_element(f"W{bearing.web + 1}").not_checked(
                     "slab.bearing.uplift", reason, location=bearing.location
                 )
                 continue
@@ -99,7 +99,7 @@ def punching(rows: Rows) -> None:
         id = "bearing.obtuse_corner" if deck.layout.corner(bearing) == "obtuse" else "bearing.punching"
         if _is_under_a_void(deck, bearing, size):
             reason = "the bearing stands under a void, and punching of the flange is not covered"
-            rows.ledger.on(f"W{bearing.web + 1}").not_checked(f"slab.{id}", reason, location=bearing.location)
+            rows.log.for_element(f"W{bearing.web + 1}").not_checked(f"slab.{id}", reason, location=bearing.location)
             continue
         d = deck.section.webs[bearing.web].depth - inset
         stress = concrete.punching_stress(R=R[n], b_p=_perimeter(deck, bearing, size, d), d=d)

@@ -9,15 +9,15 @@ from bim_bridge.model.geometry import Floats
 from bim_bridge.model.slab import SlabBars
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import allowable, concrete, loads
-from bim_bridge_calc.ledger import need
-from bim_bridge_calc.provision import Real, maximum
+from bim_bridge_calc.core.check_log import need
+from bim_bridge_calc.core.provision import Real, maximum
+from bim_bridge_calc.core.steps import iterated_value
 from bim_bridge_calc.systems.slab.analyse.deck import Deck
 from bim_bridge_calc.systems.slab.analyse.prestress import Stage
 from bim_bridge_calc.systems.slab.check.rows import Rows
 from bim_bridge_calc.systems.slab.check.strength import flow_of, inner_flow, thinner_flange
 from bim_bridge_calc.systems.slab.check.stresses import SENSES, moduli
 from bim_bridge_calc.systems.slab.section import Web
-from bim_bridge_calc.systems.steps import found
 
 _STATES = {False: "Dead load", True: "Service"}
 """By whether traffic acts."""
@@ -112,8 +112,8 @@ def _bars_needed(deck: Deck, stage: Stage, M: Real, sign: int, sigma_sa: Real) -
     area, force = np.where(at_face > 0, np.concatenate(zones, axis=1), 0.0)
     return concrete.tension_bars(
         sigma_t=face,
-        T_c=found(force, "T_c", Dim.FORCE, by="layers", title=_PULL),
-        A_t=found(area, "A_t", Dim.AREA, by="layers", title=_ZONE),
+        T_c=iterated_value(force, "T_c", Dim.FORCE, by="layers", title=_PULL),
+        A_t=iterated_value(area, "A_t", Dim.AREA, by="layers", title=_ZONE),
         sigma_sa=sigma_sa,
         s=deck.by_station([web.core if sign > 0 else web.right - web.left for web in section.webs]),
     )

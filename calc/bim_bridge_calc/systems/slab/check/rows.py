@@ -10,8 +10,8 @@ from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra.concrete import LOSSES_CAUTION
 from bim_bridge_calc.codes.jra.loads import LIVE_LOAD_CAUTION
 from bim_bridge_calc.codes.jra.materials import MODULUS
-from bim_bridge_calc.ledger import CannotCheckError, Ledger
-from bim_bridge_calc.provision import Real
+from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
+from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.systems.slab.analyse.deck import Deck
 from bim_bridge_calc.systems.slab.analyse.record import Comparison
 
@@ -44,8 +44,8 @@ def cautions_of_method(deck: Deck) -> Iterator[str]:
 class Rows:
     """A ledger for the checks of one slab. ``compared`` says where the plate and the grillage differ."""
 
-    def __init__(self, deck: Deck, compared: list[Comparison], ledger: Ledger) -> None:
-        self.deck, self.ledger = deck, ledger
+    def __init__(self, deck: Deck, compared: list[Comparison], log: CheckLog) -> None:
+        self.deck, self.log = deck, log
         self.cautions = tuple(cautions_of_method(deck))
         self.spans = np.array([f"span {n + 1}" for n in range(deck.layout.last)])
         self._differing = {(row.element, row.location) for row in compared if row.differs and row.what != "deflection"}
@@ -62,7 +62,7 @@ class Rows:
             cautions.append(LOSSES_CAUTION)
         if self.deck.concrete.modulus is None:
             cautions.append(MODULUS.caution)
-        self.ledger.on(name).check(f"slab.{id}", cautions=cautions, **check)
+        self.log.for_element(name).check(f"slab.{id}", cautions=cautions, **check)
 
     def webs(
         self,
@@ -102,4 +102,4 @@ class Rows:
         """Enter as not checked each span of a web in which ``where`` holds."""
         stations = self.deck.stations
         for web, span in dict.fromkeys(zip(stations.web[where], stations.span[where], strict=True)):
-            self.ledger.on(f"W{web + 1}").not_checked(f"slab.{id}", reason, location=str(self.spans[span]))
+            self.log.for_element(f"W{web + 1}").not_checked(f"slab.{id}", reason, location=str(self.spans[span]))

@@ -8,13 +8,13 @@ from bim_bridge.model.geometry import Floats
 from bim_bridge.model.slab import SlabBars
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import allowable, concrete, loads, materials
-from bim_bridge_calc.ledger import CannotCheckError, need
-from bim_bridge_calc.provision import Real, maximum, where
+from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge_calc.core.provision import Real, maximum, where
+from bim_bridge_calc.core.steps import iterated_value
 from bim_bridge_calc.systems.slab.analyse.deck import Deck
 from bim_bridge_calc.systems.slab.check.rows import Rows
 from bim_bridge_calc.systems.slab.check.stresses import SENSES, moduli
 from bim_bridge_calc.systems.slab.section import Web
-from bim_bridge_calc.systems.steps import found
 
 ULTIMATE = "Ultimate"
 _NO_TENDON = "no tendon passes here, and a reinforced web is not covered"
@@ -75,14 +75,16 @@ def flexure(rows: Rows) -> None:
             ours = deck.stations.web == n
             parts.append(failure(web, sign, tendons.level[ours], tendons.area[ours], stress[ours], strengths))
         x, d, y_c = np.concatenate(parts, axis=1)
-        sigma_p = _strand_at_failure(found(x, "x", Dim.LENGTH, by="bisection", title=_AXIS), d, stress, strengths)
-        y_c = found(y_c, "y_c", Dim.LENGTH, by="layers", title=_CENTROID)
+        sigma_p = _strand_at_failure(
+            iterated_value(x, "x", Dim.LENGTH, by="bisection", title=_AXIS), d, stress, strengths
+        )
+        y_c = iterated_value(y_c, "y_c", Dim.LENGTH, by="layers", title=_CENTROID)
         M_u, M_d = concrete.flexural_strength(A_p=tendons.area, sigma_p=sigma_p, d=d, y_c=y_c), moment(deck, sign)
         rows.webs(f"flexure.{sense}", M_d, M_u, Dim.MOMENT, "III 4.2.4", ULTIMATE, applies=tendons.present & (M_d > 0))
         rows.gaps(f"flexure.{sense}", ~tendons.present & (M_d > 0), _NO_TENDON)
 
 
-class Sheared(NamedTuple):
+class WebShear(NamedTuple):
     """A web under ultimate shear of one sign, with the depth of the tendons for the greater moment there."""
 
     S_d: Real
@@ -92,7 +94,7 @@ class Sheared(NamedTuple):
     k: Real
 
 
-def sheared(deck: Deck, sign: int) -> Sheared:
+def sheared(deck: Deck, sign: int) -> WebShear:
     stage, webs, level = deck.final, deck.section.webs, deck.tendons.level
     S_h = loads.ultimate_shear(S_D=sign * deck.dead.shear, S_L=deck.live[sign].shear, S_S=sign * stage.secondary.shear)
     sagging, hogging = moment(deck, 1), moment(deck, -1)
@@ -107,7 +109,7 @@ def sheared(deck: Deck, sign: int) -> Sheared:
     d = np.where(sags, deck.by_station([web.depth for web in webs]) - level, level)
     b_w = deck.by_station([web.thickness for web in webs])
     S_p = stage.shear(sign)
-    return Sheared(concrete.shear_demand(S_h=S_h, S_p=S_p), S_p, b_w, d, k)
+    return WebShear(concrete.shear_demand(S_h=S_h, S_p=S_p), S_p, b_w, d, k)
 
 
 def _enter_shear(rows: Rows, id: str, demand: Real, capacity: Real, dim: Dim, article: str, **doubt: Any) -> None:

@@ -9,8 +9,8 @@ from bim_bridge.model.geometry import Floats
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import allowable, concrete, loads
 from bim_bridge_calc.codes.jra.materials import Table
-from bim_bridge_calc.ledger import need
-from bim_bridge_calc.provision import Real
+from bim_bridge_calc.core.check_log import need
+from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.systems.slab.analyse.deck import Deck
 from bim_bridge_calc.systems.slab.analyse.grid import Effects
 from bim_bridge_calc.systems.slab.analyse.prestress import Stage
@@ -19,7 +19,7 @@ from bim_bridge_calc.systems.slab.check.rows import Rows
 SENSES = {1: "sagging", -1: "hogging"}
 
 
-class Bent(NamedTuple):
+class WebStresses(NamedTuple):
     """A web under a moment of one sense."""
 
     sense: str
@@ -37,7 +37,7 @@ def moduli(deck: Deck, sign: int) -> tuple[Floats, Floats]:
     return (top, bottom) if sign > 0 else (bottom, top)
 
 
-def bent(deck: Deck, stage: Stage, dead: Effects, live: dict[int, Effects] | None = None) -> Iterator[Bent]:
+def bent(deck: Deck, stage: Stage, dead: Effects, live: dict[int, Effects] | None = None) -> Iterator[WebStresses]:
     for sign, sense in SENSES.items():
         M = loads.service_moment(
             M_D=sign * dead.moment,
@@ -45,10 +45,10 @@ def bent(deck: Deck, stage: Stage, dead: Effects, live: dict[int, Effects] | Non
             M_S=sign * stage.secondary.moment,
             M_P=stage.moment(sign),
         )
-        yield Bent(sense, M, *moduli(deck, sign))
+        yield WebStresses(sense, M, *moduli(deck, sign))
 
 
-def _fibres(rows: Rows, when: str, stage: Stage, cases: Iterator[Bent], table: dict[bool, Table]) -> None:
+def _fibres(rows: Rows, when: str, stage: Stage, cases: Iterator[WebStresses], table: dict[bool, Table]) -> None:
     deck, traffic = rows.deck, when == "service"
     is_rectangle = not (deck.section.holes or deck.section.has_cantilevers)
     A, limit = deck.by_station(deck.section.areas), table[is_rectangle].at(deck.strength)
@@ -69,7 +69,7 @@ def at_transfer(rows: Rows) -> None:
     A, P = deck.by_station(deck.section.areas), deck.transfer.most_axial
     cases = bent(deck, deck.transfer, deck.structure)
     highest = max(np.max(concrete.compressive_stress(P=P, A=A, M=M, Z=Z)) for _, M, Z, _ in cases)
-    rows.ledger.value("slab.strength_at_stressing", concrete.strength_at_stressing(sigma_c=highest), Dim.STRESS)
+    rows.log.value("slab.strength_at_stressing", concrete.strength_at_stressing(sigma_c=highest), Dim.STRESS)
 
 
 def in_service(rows: Rows) -> None:
@@ -97,7 +97,7 @@ def _strand(deck: Deck) -> dict[str, float]:
 def tendons_at_jack(rows: Rows) -> None:
     limit = allowable.tendon_limit_at_jack(**_strand(rows.deck))
     stress = need(rows.deck.tendons.given.jacking_stress, "prestress.jacking_stress")
-    rows.ledger.check(
+    rows.log.check(
         "slab.tendon.jacking", demand=stress, capacity=limit, dim=Dim.STRESS, article="III 3.4", combination="Stressing"
     )
 

@@ -9,9 +9,9 @@ from bim_bridge.model.geometry import Floats, Ints
 from bim_bridge.model.slab import SlabBars
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import allowable, concrete, loads
-from bim_bridge_calc.ledger import need
-from bim_bridge_calc.lineage import take
-from bim_bridge_calc.provision import Real, maximum
+from bim_bridge_calc.core.check_log import need
+from bim_bridge_calc.core.provenance import take
+from bim_bridge_calc.core.provision import Real, maximum
 from bim_bridge_calc.systems.slab.analyse.deck import Deck
 from bim_bridge_calc.systems.slab.check.rows import Rows
 from bim_bridge_calc.systems.slab.check.strength import ULTIMATE, torsion_steel

@@ -9,7 +9,7 @@ import numpy as np
 from bim_bridge.model.drawing import CentreLine, Chain, Face, Item, Leader, Line, Mark, Text
 from bim_bridge.model.outline import Outline, rectangle
 from bim_bridge.model.units import Dim, Quantity
-from bim_bridge_calc.ledger import CannotCheckError
+from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.systems.slab import profiles
 from bim_bridge_calc.systems.slab.layout import Bearing, Layout
 from bim_bridge_calc.systems.slab.section import Section

@@ -8,8 +8,8 @@ import numpy as np
 from bim_bridge.model.geometry import Element, Geometry, Region, Solid
 from bim_bridge.model.outline import flatten
 from bim_bridge.model.slab import Slab
-from bim_bridge.model.structure import Found
-from bim_bridge_calc.recognition.hints import is_bearing, is_built, is_service, stuff_of
+from bim_bridge.model.structure import Recognition
+from bim_bridge_calc.recognition.hints import is_bearing, is_built, is_service, material_kind
 from bim_bridge_calc.systems.recognising import held_against
 from bim_bridge_calc.systems.slab.layout import typed_as
 
@@ -17,7 +17,7 @@ _DECKS = ("IfcSlab", "IfcBeam", "IfcMember", "IfcBuil", "IfcCivilElement", "IfcE
 _LEAST_WIDTH, _LEAST_LENGTH = 2000.0, 3000.0
 
 
-def recognise(geometry: Geometry, typed: Sequence[Slab] = ()) -> tuple[Found[Slab], ...]:
+def recognise(geometry: Geometry, typed: Sequence[Slab] = ()) -> tuple[Recognition[Slab], ...]:
     """Every slab that is plainly shown. ``typed`` gives only hints: that there is one, its name and where it starts."""
     found = list(_in_models(geometry, typed))
     for sheet in geometry.sheets:
@@ -47,7 +47,9 @@ def _is_wide(region: Region, is_expected: bool) -> bool:
 def _may_be_deck(element: Element) -> bool:
     if not element.ifc_class.startswith(_DECKS) or element.predefined_type in ("BASESLAB", "APPROACH_SLAB", "ROOF"):
         return False
-    return stuff_of(element) in ("concrete", None) and any(map(_is_broad, element.solids)) and not is_bearing(element)
+    return (
+        material_kind(element) in ("concrete", None) and any(map(_is_broad, element.solids)) and not is_bearing(element)
+    )
 
 
 def _is_broad(solid: Solid) -> bool:
@@ -62,17 +64,17 @@ def _is_broad(solid: Solid) -> bool:
     return bool(covered >= _LEAST_WIDTH / 2 * np.hypot(*size))
 
 
-def _in_models(geometry: Geometry, typed: Sequence[Slab]) -> Iterator[Found[Slab]]:
+def _in_models(geometry: Geometry, typed: Sequence[Slab]) -> Iterator[Recognition[Slab]]:
     free = [each for each in geometry.elements if each.ref not in geometry.claimed and each.solids]
     if not (decks := [element for element in free if _may_be_deck(element)]):
         return
     from bim_bridge_calc.systems.slab.recognise.candidates import candidates
-    from bim_bridge_calc.systems.slab.recognise.models import Measuring
+    from bim_bridge_calc.systems.slab.recognise.models import SlabReader
 
     slabs = candidates(geometry, [each for each in free if is_built(each) and not is_service(each)], decks, typed)
     for n, candidate in enumerate(sorted(slabs, key=lambda each: each.block.bodies[0].element.ref), 1):
         name = f"Slab {n}" if len(slabs) > 1 else _only_name(geometry, typed)
-        yield Measuring(candidate, geometry, typed_as(name, typed)).found(name)
+        yield SlabReader(candidate, geometry, typed_as(name, typed)).found(name)
 
 
 def _only_name(geometry: Geometry, typed: Sequence[Slab]) -> str:

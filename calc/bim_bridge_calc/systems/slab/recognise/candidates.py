@@ -13,7 +13,7 @@ from bim_bridge_calc.recognition.hints import is_bearing
 from bim_bridge_calc.systems.slab.recognise.blocks import Block, headings
 from bim_bridge_calc.systems.slab.recognise.gathering import gathered
 from bim_bridge_calc.systems.slab.recognise.prevailing import prevailing
-from bim_bridge_calc.systems.slab.recognise.sections import Shown
+from bim_bridge_calc.systems.slab.recognise.sections import MeasuredSection
 from bim_bridge_calc.systems.slab.recognise.supports import Supports, supports_of
 from bim_bridge_calc.systems.slab.section import Section
 
@@ -30,7 +30,7 @@ class Candidate(NamedTuple):
     block: Block
     polygon: Any
     """Its typical section."""
-    shown: Shown
+    shown: MeasuredSection
     supports: Supports
 
     @property
@@ -72,7 +72,7 @@ def candidates(
 
 
 def _may_be_slab(body: Body) -> bool:
-    return body.stuff in ("concrete", None) and not is_bearing(body.element)
+    return body.material in ("concrete", None) and not is_bearing(body.element)
 
 
 def _is_flat(body: Body) -> bool:

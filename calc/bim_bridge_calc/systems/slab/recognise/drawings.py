@@ -5,29 +5,31 @@ from typing import NamedTuple
 
 from bim_bridge.model.geometry import Region, Sheet
 from bim_bridge.model.slab import Slab
-from bim_bridge.model.structure import Claim, Doubt, Found
+from bim_bridge.model.structure import Claim, Conflict, Recognition
 from bim_bridge_calc.systems.recognising import with_more
 from bim_bridge_calc.systems.slab.layout import typed_as
-from bim_bridge_calc.systems.slab.recognise.sections import Shown, read_section
+from bim_bridge_calc.systems.slab.recognise.sections import MeasuredSection, read_section
 from bim_bridge_calc.systems.slab.section import Section
 
 
-class Drawn(NamedTuple):
+class SheetSection(NamedTuple):
     sheet: Sheet
     region: Region
-    shown: Shown
+    shown: MeasuredSection
 
 
-def drawn_sections(sheet: Sheet, regions: Sequence[Region], *, is_expected: bool) -> list[Drawn]:
+def drawn_sections(sheet: Sheet, regions: Sequence[Region], *, is_expected: bool) -> list[SheetSection]:
     """Those with a row of voids; or, where a slab is known to be there, the largest that may be one."""
     drawn = [
-        Drawn(sheet, each, read_section(each.outline.polygon)) for each in regions if each.outline.polygon.is_valid
+        SheetSection(sheet, each, read_section(each.outline.polygon))
+        for each in regions
+        if each.outline.polygon.is_valid
     ]
     plain = [each for each in drawn if each.shown.has_row_of_voids]
     return plain or (drawn[:1] if is_expected else [])
 
 
-def _claims(drawn: Drawn, slab: Slab, typed: Slab) -> Iterator[Claim]:
+def _claims(drawn: SheetSection, slab: Slab, typed: Slab) -> Iterator[Claim]:
     """One for each web, so that each has its ratios beside the section."""
     webs = () if drawn.shown.not_covered else Section(slab.model_copy(update={"webs": slab.webs or typed.webs})).webs
     yield from (Claim(drawn.region.ref, "web", web.name, ("slab.",)) for web in webs)
@@ -35,9 +37,9 @@ def _claims(drawn: Drawn, slab: Slab, typed: Slab) -> Iterator[Claim]:
         yield Claim(drawn.region.ref, "slab", checks=("slab.",))
 
 
-def slab_from(drawn: Drawn, name: str, typed: Sequence[Slab]) -> Found[Slab]:
+def slab_from(drawn: SheetSection, name: str, typed: Sequence[Slab]) -> Recognition[Slab]:
     slab, reason = drawn.shown.slab, drawn.shown.not_covered
-    return Found(
+    return Recognition(
         slab.model_copy(update={"name": name}),
         claims=tuple(_claims(drawn, slab, typed_as(name, typed))),
         not_covered=(reason,) if reason else (),
@@ -58,22 +60,22 @@ def _sizes(slab: Slab) -> dict[str, float]:
     return sizes | sides | places
 
 
-def _doubts(found: Found[Slab], drawn: Drawn) -> Iterator[Doubt]:
+def _doubts(found: Recognition[Slab], drawn: SheetSection) -> Iterator[Conflict]:
     slab, file = found.structure, drawn.sheet.file
     if found.not_covered:
         return
     if drawn.shown.not_covered:
-        yield Doubt("outline", None, "a slab", drawn.shown.not_covered, file)
+        yield Conflict("outline", None, "a slab", drawn.shown.not_covered, file)
         return
     ours, theirs = _sizes(slab), _sizes(drawn.shown.slab)
     for key in ours:
         if abs(ours[key] - theirs.get(key, ours[key])) > 2 + found.tolerance:
-            yield Doubt(key, None, ours[key], theirs[key], file)
+            yield Conflict(key, None, ours[key], theirs[key], file)
     if slab.webs and drawn.shown.slab.webs not in (None, slab.webs):
-        yield Doubt("webs", None, str(slab.webs), str(drawn.shown.slab.webs), file)
+        yield Conflict("webs", None, str(slab.webs), str(drawn.shown.slab.webs), file)
 
 
-def compared(found: Found[Slab], drawn: Drawn, typed: Sequence[Slab]) -> Found[Slab]:
+def compared(found: Recognition[Slab], drawn: SheetSection, typed: Sequence[Slab]) -> Recognition[Slab]:
     covered = drawn._replace(shown=drawn.shown._replace(not_covered=next(iter(found.not_covered), None)))
     claims = _claims(covered, found.structure, typed_as(found.structure.name, typed))
     return with_more(found, claims, _doubts(found, drawn))

@@ -9,7 +9,7 @@ import numpy as np
 from bim_bridge.model.geometry import Element, Geometry
 from bim_bridge.model.phrases import listed
 from bim_bridge.model.slab import MOST_SPANS, BearingRow, Bearings, Slab, SlabConcrete
-from bim_bridge.model.structure import Claim, Found
+from bim_bridge.model.structure import Claim, Recognition
 from bim_bridge_calc.recognition.cuts import Range
 from bim_bridge_calc.recognition.hints import label, weakest_concrete
 from bim_bridge_calc.systems.recognising import drawn_twice, rounding_of
@@ -27,7 +27,7 @@ _NO_BEARINGS = (
 )
 
 
-class Measuring:
+class SlabReader:
     """Gathers the keys of one slab, and all that must be said of them."""
 
     def __init__(self, candidate: Candidate, geometry: Geometry, typed: Slab) -> None:
@@ -44,7 +44,7 @@ class Measuring:
     def _set(self, **keys: Any) -> None:
         self.slab = self.slab.model_copy(update=keys)
 
-    def found(self, name: str) -> Found[Slab]:
+    def found(self, name: str) -> Recognition[Slab]:
         self._concrete()
         self._plan()
         inside = (body for body in self.block.hosts if not self.block.is_cavity(body))
@@ -59,7 +59,7 @@ class Measuring:
             self.warnings.append(f"{name}: tendons are read only where the model gives the spans too")
         first = self.rows[0].x if self.slab.spans else self.block.ends[0, 0]
         start = [round(each, 1) + 0.0 for each in self.block.world(first, self.block.width / 2, 0)[:2]]
-        return Found(
+        return Recognition(
             self.slab.model_copy(update={"name": name}),
             claims=tuple(self.claims),
             tolerance=self.rounding,

@@ -12,7 +12,7 @@ from bim_bridge.model.geometry import Floats
 from bim_bridge.model.outline import Outline
 from bim_bridge_calc.recognition.cuts import edges_of, layers, unite
 from bim_bridge_calc.systems.slab.recognise.blocks import Block
-from bim_bridge_calc.systems.slab.recognise.sections import Shown, read_section
+from bim_bridge_calc.systems.slab.recognise.sections import MeasuredSection, read_section
 
 _FIRST_CUTS = (0.17, 0.31, 0.47, 0.67, 0.83)
 _MORE_CUTS = tuple((np.arange(14) + 0.53) / 14)
@@ -30,7 +30,7 @@ _OTHER_WIDTH, _OTHER_SECTION = "it is curved in plan, or its width varies", "its
 
 class Typical(NamedTuple):
     polygon: Any
-    shown: Shown
+    shown: MeasuredSection
     cuts: int
     """How many show it."""
 

@@ -21,7 +21,7 @@ _CELL = 1.5
 """A void wider than so many depths is the cell of a box."""
 
 
-class Shown(NamedTuple):
+class MeasuredSection(NamedTuple):
     slab: Slab
     """Its keys of section."""
     holes: list[Hole]
@@ -39,7 +39,7 @@ class Shown(NamedTuple):
         )
 
 
-def read_section(polygon: Any) -> Shown:
+def read_section(polygon: Any) -> MeasuredSection:
     left, bottom, right, _ = polygon.bounds
     polygon = shapely.transform(polygon, lambda points: points - (left, bottom))
     body, width = shapely.Polygon(polygon.exterior), round(right - left, 1)
@@ -51,7 +51,7 @@ def read_section(polygon: Any) -> Shown:
     is_rectangle = max(np.ptp(soffit), np.ptp(top)) <= _STRAIGHT
     outline = None if is_rectangle else SlabOutline(at=at.tolist(), soffit=soffit.tolist(), top=top.tolist())
     slab = Slab(width=width, depth=depth, outline=outline).model_copy(update=_void_keys(holes, width, depth))
-    return Shown(slab, holes, _objection(slab, holes, polygon.area))
+    return MeasuredSection(slab, holes, _objection(slab, holes, polygon.area))
 
 
 def _faces(body: Any, width: float) -> Floats:

@@ -30,7 +30,7 @@ _ANOTHER_LINE = 100.0
 """Tendons that are anywhere further apart in plan are two."""
 
 
-class Read(NamedTuple):
+class MeasuredTendon(NamedTuple):
     tendons: tuple[Tendon, ...]
     claims: list[Claim]
     twice: list[Element]
@@ -98,7 +98,7 @@ def _profile(chain: Chain, supports: Floats, start: float, soffit: Callable[[Flo
     return Tendon(at=tuple(np.round(x).tolist()), heights=tuple(z.tolist()))
 
 
-def read_tendons(elements: list[Element], block: Block, layout: Layout, origin: tuple[float, float]) -> Read:
+def read_tendons(elements: list[Element], block: Block, layout: Layout, origin: tuple[float, float]) -> MeasuredTendon:
     """``origin`` is the block's x at the middle of the first support, and its level at the lowest soffit."""
     section, by_element = layout.section, defaultdict(list)
     for body in Scene(elements).bodies:
@@ -130,4 +130,4 @@ def read_tendons(elements: list[Element], block: Block, layout: Layout, origin: 
     tendons = (
         tendon.model_copy(update={"webs": tuple(each), "count": count}) for (tendon, count), each in webs.items()
     )
-    return Read(tuple(tendons), claims, twice)
+    return MeasuredTendon(tuple(tendons), claims, twice)

@@ -1,6 +1,6 @@
 """A plain bridge whose forces have closed forms."""
 
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from tests.bridges import changed, typed
 
 PLATES = {"top_flange": "400 x 25 mm", "web": "1300 x 14 mm", "bottom_flange": "500 x 35 mm"}

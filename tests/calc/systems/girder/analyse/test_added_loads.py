@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
+from bim_bridge_calc.superstructure.identical_girders import identical_groups
+from bim_bridge_calc.superstructure.line_loads import line_loads
 from bim_bridge_calc.systems.context import Context
-from bim_bridge_calc.systems.girder.analyse.consistency import problems
-from bim_bridge_calc.systems.girder.analyse.record import dead_load_deflections
-from bim_bridge_calc.systems.girder.analyse.twins import twins
-from bim_bridge_calc.systems.girder.analyse.weights import line_loads
+from bim_bridge_calc.systems.girder.aashto.record import dead_load_deflections
+from bim_bridge_calc.systems.girder.steel_i.consistency import problems
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
 from tests.bridges import brief, typed
 from tests.calc.systems.girder.analyse.bridges import FROM_GEOMETRY, SIMPLE, at, girder, plain
@@ -71,7 +71,7 @@ def test_added_loads_are_added_to_a_designers_forces():
     ],
 )
 def test_girders_are_twins_only_under_the_same_added_loads(loaded, groups):
-    found = twins(plain(added_loads=[point(12, girders=loaded)]), Context())
+    found = identical_groups(plain(added_loads=[point(12, girders=loaded)]), Context())
     assert [[each.name for each in group] for group in found] == groups
 
 

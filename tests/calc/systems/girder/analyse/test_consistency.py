@@ -1,6 +1,6 @@
 import pytest
 
-from bim_bridge_calc.systems.girder.analyse.consistency import problems
+from bim_bridge_calc.systems.girder.steel_i.consistency import problems
 from tests.bridges import example2, typed
 from tests.calc.systems.girder.analyse.bridges import PLATES, plain
 

@@ -3,8 +3,8 @@ import pytest
 
 from bim_bridge.model.units import FOOT, KIP
 from bim_bridge_calc.codes.aashto.distribution import DISTRIBUTION, DISTRIBUTION_1994
-from bim_bridge_calc.ledger import CannotCheckError
-from bim_bridge_calc.lineage import is_doubtful
+from bim_bridge_calc.core.check_log import CannotCheckError
+from bim_bridge_calc.core.provenance import has_cautions
 from tests.calc.systems.girder.analyse.bridges import PLATES, SIMPLE, at, girder
 
 
@@ -36,12 +36,12 @@ def test_outside_its_range_a_factor_must_be_given(changes, words):
 
 
 def test_girders_of_unlike_stiffness_are_cautioned():
-    def doubtful(web):
+    def uncertain_keys(web):
         lines = [{"girders": ["G1"], "segments": [{"to": "60 m", **PLATES, "web": web}]}]
-        return is_doubtful(girder("G3", lines=lines).live.factor("moment"))
+        return has_cautions(girder("G3", lines=lines).live.factor("moment"))
 
-    assert doubtful("1700 x 14 mm")
-    assert not doubtful("1400 x 14 mm")
+    assert uncertain_keys("1700 x 14 mm")
+    assert not uncertain_keys("1400 x 14 mm")
 
 
 def test_wide_spacings_take_the_lever_rule():
@@ -79,9 +79,9 @@ def test_skew_raises_shear_and_lowers_moment_only_by_choice():
 
 
 def test_what_is_not_confirmed_or_not_regular_carries_a_caution():
-    assert not is_doubtful(girder(skew="20 deg").shears.live_max)
-    assert is_doubtful(girder(skew="20 deg", code="aashto-lrfd-1994").shears.live_max)
-    assert is_doubtful(girder(spacing=["2 m", "3 m", "3 m", "2 m"]).moments.live_max)
+    assert not has_cautions(girder(skew="20 deg").shears.live_max)
+    assert has_cautions(girder(skew="20 deg", code="aashto-lrfd-1994").shears.live_max)
+    assert has_cautions(girder(spacing=["2 m", "3 m", "3 m", "2 m"]).moments.live_max)
 
 
 def test_barriers_and_sidewalks_place_the_roadway():

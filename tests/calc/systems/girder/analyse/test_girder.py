@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from bim_bridge.model.units import FOOT, KIP
-from bim_bridge_calc.ledger import CannotCheckError, explain
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
+from bim_bridge_calc.core.check_log import CannotCheckError, explain
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from tests.bridges import example2
 from tests.calc.systems.girder.analyse.bridges import FROM_GEOMETRY, PLATES, SIMPLE, at, girder, plain
 

@@ -1,10 +1,10 @@
 """Runs the checks of the web, of fatigue and of studs on one girder, and finds their rows."""
 
 from bim_bridge.model.units import unit
-from bim_bridge_calc.ledger import Ledger
+from bim_bridge_calc.core.check_log import CheckLog
 from bim_bridge_calc.systems.context import Context
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
-from bim_bridge_calc.systems.girder.check import fatigue, studs, web
+from bim_bridge_calc.systems.girder.aashto.steel_i import fatigue, studs, web
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from tests.bridges import brief, changed, typed
 
 FIRST, NINTH, TENTH = CODES = ("aashto-lrfd-1994", "aashto-lrfd-9", "aashto-lrfd-10")
@@ -29,10 +29,10 @@ def uniform(top="400 x 25 mm", web="1500 x 10 mm", bottom="450 x 35 mm", to="54 
 
 class Run:
     def __init__(self, bridge, *parts, name="G2", units="si"):
-        self.girder, ledger = Girder(bridge, name, Context(stock=units)), Ledger("Main")
+        self.girder, log = Girder(bridge, name, Context(stock=units)), CheckLog("Main")
         for part in parts or (web, fatigue, studs):
-            self.layout = part.check(self.girder, ledger.on(name))
-        self.outcome = ledger.outcome()
+            self.layout = part.check(self.girder, log.for_element(name))
+        self.outcome = log.outcome()
         self.checks = self.outcome.checks
 
     def rows(self, id):

@@ -5,11 +5,10 @@ import pytest
 
 from bim_bridge.model.units import FOOT, INCH, KIP, KSI
 from bim_bridge_calc.codes.aashto.wind import drag_shares
-from bim_bridge_calc.ledger import Ledger
+from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.superstructure.deck_placement import construction_moments
 from bim_bridge_calc.systems.context import Context
-from bim_bridge_calc.systems.girder import check
-from bim_bridge_calc.systems.girder.analyse.construction import construction_moments
-from bim_bridge_calc.systems.girder.check import supports
+from bim_bridge_calc.systems.girder.aashto import steel_i, supports
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
 from tests.bridges import brief, changed, typed
 from tests.calc.systems.girder.analyse.bridges import FROM_GEOMETRY, SIMPLE, at, girder
@@ -20,13 +19,13 @@ BRACKETS = {"bracket_load": "4 kN/m", "finishing_machine": "20 kN"}
 
 
 def whole(table):
-    return {(row.element, row.id, row.location): row for row in check.check(typed(table), Context()).checks}
+    return {(row.element, row.id, row.location): row for row in steel_i.check(typed(table), Context()).checks}
 
 
 def of_supports(girder, id):
-    ledger = Ledger("Main")
-    supports.check(girder, ledger)
-    return {row.location: row for row in ledger.outcome().checks if row.id == id}
+    log = CheckLog("Main")
+    supports.check(girder, log)
+    return {row.location: row for row in log.outcome().checks if row.id == id}
 
 
 def test_one_pour_is_checked_with_each_span_wet_and_the_other_empty():
@@ -135,7 +134,7 @@ def test_an_idle_site_has_most_of_the_wind():
 
 def test_a_barrier_without_its_mean_moment_is_a_premise():
     for given, stated in ((None, True), ("14 kip*ft/ft", False)):
-        outcome = check.check(typed(brief("girder-us", deck={"barrier": {"cantilever_moment": given}})), Context())
+        outcome = steel_i.check(typed(brief("girder-us", deck={"barrier": {"cantilever_moment": given}})), Context())
         assert any("cantilever_moment" in each.text for each in outcome.premises) == stated
 
 
@@ -173,7 +172,7 @@ def test_the_least_strength_of_a_deck_and_the_least_height_of_a_barrier():
 
 def test_a_remedy_is_not_blamed_for_a_row_that_only_asks_for_a_key():
     weak = typed(brief("girder-us", deck={"strength": "3.9 ksi"}, construction={"load": "1.0 klf"}))
-    outcome = GIRDER_BRIDGE.remedy(weak, Context(), check.check(weak, Context()))
+    outcome = GIRDER_BRIDGE.remedy(weak, Context(), steel_i.check(weak, Context()))
     (row,) = (row for row in outcome.checks if row.id == "deck.strength")
     assert "concrete" in row.remedy
     assert "construction" not in row.remedy

@@ -6,7 +6,7 @@ import tomllib
 import pytest
 
 from bim_bridge.model.units import unit
-from bim_bridge_calc.systems.girder.check import fatigue, studs, web
+from bim_bridge_calc.systems.girder.aashto.steel_i import fatigue, studs, web
 from tests.bridges import brief, changed, typed
 from tests.calc.systems.girder.check.details import CODES, DETAILS, Run, uniform
 from tests.calc.systems.girder.check.studs.test_stud_checks import SPLICE, zones

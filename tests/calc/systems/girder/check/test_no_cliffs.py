@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from bim_bridge.model.units import FOOT, KIP
-from bim_bridge_calc.ledger import Ledger
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
-from bim_bridge_calc.systems.girder.check import fatigue, flexure, web
+from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.systems.girder.aashto.steel_i import fatigue, flexure, web
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from tests.flexure import TWO_SPANS, bridge, feet, rows, segment
 
 CODES = ("aashto-lrfd-10", "aashto-lrfd-9", "aashto-lrfd-1994")
@@ -46,10 +46,10 @@ class Sample:
         segments = [segment(to, *each) for to, each in zip(self.ends, sizes, strict=True)]
         frames = feet(*(self.braces if braces is None else braces))
         girder = Girder(bridge(TWO_SPANS, **self.keys, segments=segments, cross_frames=frames, **changes), "G1")
-        ledger = Ledger("Main")
+        log = CheckLog("Main")
         for part in (flexure, web, fatigue):
-            part.check(girder, ledger)
-        return {(row.id, row.location): row for row in ledger.outcome().checks if ratio_of(row) is not None}
+            part.check(girder, log)
+        return {(row.id, row.location): row for row in log.outcome().checks if ratio_of(row) is not None}
 
 
 def ratio_of(row):

@@ -1,17 +1,17 @@
 import pytest
 
 from bim_bridge.model.units import FOOT, KIP
-from bim_bridge_calc.ledger import Ledger
-from bim_bridge_calc.systems.girder.check import supports
+from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.systems.girder.aashto import supports
 from tests.calc.systems.girder.analyse.bridges import PLATES, SIMPLE, girder
 
 LOPSIDED = {"spans": ["14 m", "46 m"]}
 
 
 def rows(id, name="G2", **changes):
-    ledger = Ledger("Main")
-    supports.check(girder(name, **changes), ledger.on(name))
-    return {row.location: row for row in ledger.outcome().checks if row.id == id}
+    log = CheckLog("Main")
+    supports.check(girder(name, **changes), log.for_element(name))
+    return {row.location: row for row in log.outcome().checks if row.id == id}
 
 
 def test_deflection_is_the_closed_form_for_one_axle_at_midspan_and_two_beside_it():

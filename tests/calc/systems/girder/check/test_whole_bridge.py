@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 from bim_bridge.model.units import FOOT, INCH, KIP, KSI
+from bim_bridge_calc.superstructure.identical_girders import identical_groups
 from bim_bridge_calc.systems.context import Context
-from bim_bridge_calc.systems.girder import check, rate
-from bim_bridge_calc.systems.girder.analyse.consistency import problems
-from bim_bridge_calc.systems.girder.analyse.twins import twins
+from bim_bridge_calc.systems.girder.aashto import steel_i
+from bim_bridge_calc.systems.girder.aashto.steel_i import rating
+from bim_bridge_calc.systems.girder.steel_i.consistency import problems
 from tests.bridges import changed, typed
 from tests.calc.systems.girder.analyse.bridges import PLAIN, PLATES, SIMPLE, plain
 from tests.support import ROOT
@@ -25,7 +26,7 @@ DIAGRAMS = (
 
 def run(bridge):
     assert not problems(bridge)
-    return check.check(bridge, Context())
+    return steel_i.check(bridge, Context())
 
 
 def with_typical_values(table, needs):
@@ -59,7 +60,7 @@ def test_the_camber_of_a_simple_span_is_its_closed_form():
 )
 def test_a_partly_known_bridge_names_what_it_lacks(key):
     bridge = plain(**{key: None}, splices=[]) if key else typed({})
-    for task in (check.check, rate.rate):
+    for task in (steel_i.check, rating.rate):
         outcome = task(bridge, Context())
         assert any(f"needs {key or 'code'}" in (row.reason or "") for row in outcome.checks)
 
@@ -71,7 +72,7 @@ def test_a_section_without_spans_still_has_its_properties():
 
 @pytest.mark.parametrize("keys", [{}, {"code": "aashto-lrfd-1994"}, {"code": "aashto-lrfd-9", "skew": "30 deg"}])
 def test_typical_values_leave_no_check_in_need(keys):
-    for task, needs in ((check.check, check.needs), (rate.rate, rate.needs)):
+    for task, needs in ((steel_i.check, steel_i.needs), (rating.rate, rating.needs)):
         bridge = typed(with_typical_values(SHAPE | keys, needs))
         assert not problems(bridge)
         assert not [
@@ -80,7 +81,7 @@ def test_typical_values_leave_no_check_in_need(keys):
 
 
 def test_the_shape_of_a_bridge_is_never_typical():
-    assert {missing.key for missing in check.needs(typed({})) if not missing.typical} >= set(SHAPE)
+    assert {missing.key for missing in steel_i.needs(typed({})) if not missing.typical} >= set(SHAPE)
 
 
 @pytest.mark.parametrize(
@@ -95,7 +96,9 @@ def test_the_shape_of_a_bridge_is_never_typical():
     ],
 )
 def test_only_girders_that_are_the_same_are_worked_out_once(changes, groups):
-    assert ", ".join(" ".join(g.name for g in group) for group in twins(plain(**changes), Context())) == groups
+    assert (
+        ", ".join(" ".join(g.name for g in group) for group in identical_groups(plain(**changes), Context())) == groups
+    )
 
 
 def test_section_loss_fails_the_checks_of_that_length_alone():

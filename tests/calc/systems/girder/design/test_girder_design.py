@@ -7,16 +7,16 @@ import pytest
 from bim_bridge.model.units import FOOT, INCH
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.editing import edited
-from bim_bridge_calc.systems.girder.catalogue import CATALOGUES, KILOGRAM
-from bim_bridge_calc.systems.girder.design import design
-from bim_bridge_calc.systems.girder.design.allowance import details_weight, wanted_allowance, with_allowance
-from bim_bridge_calc.systems.girder.design.brief import brief_of, cross_sections
-from bim_bridge_calc.systems.girder.design.framing import Framing
-from bim_bridge_calc.systems.girder.design.plates import Choice, Forecast, Stockist
-from bim_bridge_calc.systems.girder.design.refusal import CannotDesignError
-from bim_bridge_calc.systems.girder.design.take_off import take_off
-from bim_bridge_calc.systems.girder.design.trial import T_WEB
+from bim_bridge_calc.systems.girder.steel_i.design import design
+from bim_bridge_calc.systems.girder.steel_i.design.allowance import details_weight, wanted_allowance, with_allowance
+from bim_bridge_calc.systems.girder.steel_i.design.brief import brief_of, cross_sections
+from bim_bridge_calc.systems.girder.steel_i.design.errors import CannotDesignError
+from bim_bridge_calc.systems.girder.steel_i.design.layout import Layout
+from bim_bridge_calc.systems.girder.steel_i.design.plates import Choice, PlateCatalogue, RatioModel
+from bim_bridge_calc.systems.girder.steel_i.design.take_off import take_off
+from bim_bridge_calc.systems.girder.steel_i.design.trial import T_WEB
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
+from bim_bridge_calc.systems.stock import CATALOGUES, KILOGRAM
 from tests.bridges import brief, typed
 from tests.briefs import short_brief
 
@@ -55,12 +55,12 @@ def test_no_heavier_and_no_deeper_than_a_sample(sample, units, grid):
 def test_spliced_webs_need_no_filler_under_a_sixteenth_of_an_inch(joints, second, webs):
     """Nothing loads this girder, so only the splice can make the first web thicker than the thinnest."""
     keys = f'spans = ["25 m", "25 m"]\njoints = {joints}\ndeck.haunch = "75 mm"\nroadway = "9 m"'
-    framing = Framing(of(keys), SI)
+    framing = Layout(of(keys), SI)
     sizes = np.tile([400.0, 25.0, 1000.0, 10.0, 400.0, 25.0], (len(framing.lengths), 1))
     floors = np.zeros(sizes.shape)
     floors[framing.pieces[-1], T_WEB] = second
-    forecasts = [Forecast(np.zeros(0), np.zeros((0, 6)), row) for row in sizes]
-    chosen = Choice(Stockist(of(keys), framing), forecasts, floors, 1.3, lambda *_: 0.0).best(np.array([1000.0]))
+    forecasts = [RatioModel(np.zeros(0), np.zeros((0, 6)), row) for row in sizes]
+    chosen = Choice(PlateCatalogue(of(keys), framing), forecasts, floors, 1.3, lambda *_: 0.0).best(np.array([1000.0]))
     assert [chosen[piece[0], T_WEB] for piece in framing.pieces] == webs
 
 
@@ -132,7 +132,7 @@ def test_a_brief_that_cannot_be_met(keys, said):
 def test_framing_keeps_to_the_shipping_length(seed):
     draw = np.random.default_rng(seed)
     spans, longest = draw.uniform(12e3, 70e3, draw.integers(1, 6)).round(), draw.uniform(18e3, 40e3)
-    framing = Framing(typed({}).model_validate({"spans": spans.tolist(), "design": {"shipping_length": longest}}), SI)
+    framing = Layout(typed({}).model_validate({"spans": spans.tolist(), "design": {"shipping_length": longest}}), SI)
     assert all(b - a <= longest for a, b in pairwise([0, *framing.splices, spans.sum()]))
     assert all(abs(x - frame) >= framing.room - 1 for x in framing.splices for frame in framing.cross_frames)
     assert set(framing.splices) <= set(framing.cuts.tolist())

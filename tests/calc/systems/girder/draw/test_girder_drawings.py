@@ -11,7 +11,7 @@ from bim_bridge.model.results import Check, Diagram, Input, Profile
 from bim_bridge.model.units import Dim
 from bim_bridge_adapters.layout.lettering import wording
 from bim_bridge_adapters.layout.sheet import lay_out
-from bim_bridge_calc.systems.girder import draw
+from bim_bridge_calc.systems.girder.steel_i import draw
 from tests.drawn import ZONES, as_checked, large, small
 
 

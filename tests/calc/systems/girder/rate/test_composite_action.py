@@ -6,8 +6,10 @@ import pytest
 
 from bim_bridge.model.units import FOOT, KIP
 from bim_bridge_calc.systems.context import Context
-from bim_bridge_calc.systems.girder import check, premises, rate
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
+from bim_bridge_calc.systems.girder.aashto import steel_i
+from bim_bridge_calc.systems.girder.aashto.steel_i import rating
+from bim_bridge_calc.systems.girder.steel_i import premises
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from bim_bridge_calc.systems.merging import fill
 from tests.bridges import changed, typed
 from tests.flexure import ONE_SPAN, TWO_SPANS, bridge, feet, rows, segment
@@ -39,7 +41,7 @@ def beams(**changes):
 
 
 def rated(**changes):
-    return rate.rate(beams(**changes), Context())
+    return rating.rate(beams(**changes), Context())
 
 
 def studs(pitch, per_row):
@@ -85,7 +87,7 @@ def test_studs_earn_composite_action_only_if_they_are_enough():
 
 def test_a_design_check_does_not_pass_flexure_on_too_few_studs():
     def statuses(**changes):
-        return {row.id: row.status for row in check.check(beams(**changes), Context()).checks if row.element == "G2"}
+        return {row.id: row.status for row in steel_i.check(beams(**changes), Context()).checks if row.element == "G2"}
 
     few = statuses(studs=studs(60, 1))
     assert (few["studs.count"], few["girder.flexure.sagging"]) == ("fail", "not_checked")
@@ -97,7 +99,7 @@ def test_a_design_check_does_not_pass_flexure_on_too_few_studs():
 
 def test_composite_is_asked_for_until_it_is_answered():
     def asked(bridge):
-        return ["composite" in {missing.key for missing in task.needs(bridge)} for task in (check, rate)]
+        return ["composite" in {missing.key for missing in task.needs(bridge)} for task in (steel_i, rating)]
 
     assert asked(beams()) == [True, True]
     assert asked(beams(studs=studs(6, 2))) == asked(fill(beams(), typed({"composite": True}))) == [False, False]
@@ -127,7 +129,7 @@ def test_a_braced_beam_is_rated_at_service_or_without_appendix_a6_at_its_yield_m
 def test_continuity_and_shipping_in_one_piece_are_stated_and_asked():
     def said(table, **changes):
         given = bridge(table, **changes)
-        words = " ".join(premise.text for premise in check.check(given, Context()).premises)
+        words = " ".join(premise.text for premise in steel_i.check(given, Context()).premises)
         return "taken as continuous" in words, "one piece" in words, [row.key for row in premises.confirmations(given)]
 
     assert said(TWO_SPANS, splices=None) == (True, False, ["joints"])
@@ -138,7 +140,7 @@ def test_continuity_and_shipping_in_one_piece_are_stated_and_asked():
 @pytest.mark.parametrize(("unit_weight", "diameters"), [("0.150 kcf", 5), ("0.115 kcf", 7)])
 def test_a_stud_in_lightweight_concrete_is_seven_diameters_tall(unit_weight, diameters):
     given = beams(code="aashto-lrfd-10", studs=studs(6, 2), deck={"unit_weight": unit_weight})
-    row = next(row for row in check.check(given, Context()).checks if row.id == "studs.height")
+    row = next(row for row in steel_i.check(given, Context()).checks if row.id == "studs.height")
     assert row.ratio == pytest.approx(diameters * 0.75 / 4)
 
 

@@ -4,12 +4,12 @@ import pytest
 
 from bim_bridge.model.units import FOOT, KIP
 from bim_bridge_calc.codes.aashto import rating as manual
-from bim_bridge_calc.ledger import Ledger
+from bim_bridge_calc.core.check_log import CheckLog
 from bim_bridge_calc.systems.context import Context
-from bim_bridge_calc.systems.girder.check import flexure, web
-from bim_bridge_calc.systems.girder.rate import rate
-from bim_bridge_calc.systems.girder.rate.factors import Rater
-from bim_bridge_calc.systems.girder.rate.loadings import loadings
+from bim_bridge_calc.systems.girder.aashto.rating_loads import loadings
+from bim_bridge_calc.systems.girder.aashto.steel_i import flexure, web
+from bim_bridge_calc.systems.girder.aashto.steel_i.rating import rate
+from bim_bridge_calc.systems.girder.aashto.steel_i.rating.factors import Rater
 from tests.bridges import changed
 from tests.calc.systems.girder.analyse.bridges import SIMPLE, at, girder, plain
 from tests.printed import is_true
@@ -67,11 +67,11 @@ def test_shear_and_service_in_closed_form():
 def test_the_design_check_is_just_met_under_the_inventory_factor_times_hl93(code):
     keys = KNOWN | {"code": code}
     factor = find(rate(plain(**keys), Context()), "HL-93", "inventory").factor
-    g, ledger = girder(**keys, owner={"live_load_scale": factor}), Ledger("Main")
-    flexure.check(g, ledger)
-    web.check(g, ledger)
+    g, log = girder(**keys, owner={"live_load_scale": factor}), CheckLog("Main")
+    flexure.check(g, log)
+    web.check(g, log)
     rated_ids = ("girder.flexure.sagging", "girder.flexure.hogging", "girder.service", "girder.shear")
-    assert max(row.ratio for row in ledger.outcome().checks if row.id in rated_ids) == pytest.approx(1, abs=0.01)
+    assert max(row.ratio for row in log.outcome().checks if row.id in rated_ids) == pytest.approx(1, abs=0.01)
 
 
 def test_condition_and_system_factors_reduce_strength_alone_and_stop_at_their_floor():

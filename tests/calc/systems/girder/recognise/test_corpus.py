@@ -8,7 +8,7 @@ import pytest
 from bim_bridge.model.geometry import Geometry
 from bim_bridge_adapters.ifc.read import read_model
 from bim_bridge_calc.recognition.members import describe_members
-from bim_bridge_calc.systems.girder.recognise import recognise
+from bim_bridge_calc.systems.girder.steel_i.recognise import recognise
 from tests.models import sizes
 from tests.support import CORPUS, ground_truth, needs_corpus
 
@@ -65,19 +65,19 @@ def test_the_plates_change_where_they_do(file, overrun):
     )
     assert not bridge.gaps
     # The OpenBrIM girders have bearings, but their ends lie inside the solids of the abutments.
-    assert [doubt.key for doubt in bridge.doubts] == ["girder_ends"] * ("openbrim" in file)
+    assert [doubt.key for doubt in bridge.conflicts] == ["girder_ends"] * ("openbrim" in file)
 
 
 def test_midas_has_frames_every_four_metres():
     (bridge,) = found(CHECKED[0])
     assert bridge.structure.line("G2").cross_frames == tuple(range(0, 40_001, 4000))
-    assert (bridge.structure.overhang, bridge.structure.steel, bridge.doubtful) == ((1437.5, 1437.5), None, ())
+    assert (bridge.structure.overhang, bridge.structure.steel, bridge.uncertain_keys) == ((1437.5, 1437.5), None, ())
 
 
 def test_openbrim_gives_materials_but_its_plates_are_asked_for():
     (bridge,) = found(CHECKED[1])
     assert (bridge.structure.steel.grade, round(bridge.structure.deck.strength, 1)) == ("A709 50W", 27.6)
-    assert ("segments.web" in bridge.doubtful, bridge.tolerance) == (True, 10)
+    assert ("segments.web" in bridge.uncertain_keys, bridge.tolerance) == (True, 10)
     assert bridge.summary["skew_deg"] == pytest.approx([-18] * 3, abs=0.01)
 
 

@@ -9,9 +9,9 @@ import pytest
 from bim_bridge.model.geometry import Material
 from bim_bridge_calc.recognition.bodies import Slice
 from bim_bridge_calc.recognition.cuts import edges_of
-from bim_bridge_calc.systems.girder.patterns import stud_rows
-from bim_bridge_calc.systems.girder.recognise.bolt_patterns import pattern
-from bim_bridge_calc.systems.girder.recognise.section import read_i
+from bim_bridge_calc.recognition.superstructure.plates import read_i
+from bim_bridge_calc.systems.girder.steel_i.patterns import stud_rows
+from bim_bridge_calc.systems.girder.steel_i.recognise.bolt_patterns import pattern
 from tests.models import (
     DETAILED,
     along,
@@ -127,7 +127,7 @@ def test_short_pieces_that_are_one_solid_with_the_slab_have_a_doubtful_flange():
     found = only([element(along(tee(y), x, x + 1000)) for y in (0, 3000) for x in range(0, 12_000, 1000)])
     assert sizes(found.structure.line("G1").segments[0]) == (300, 20, 1000, 12, 400, 30)
     assert (found.structure.deck.thickness, found.structure.overhang) == (200, (1500, 1500))
-    assert found.doubtful == ("segments.top_flange",)
+    assert found.uncertain_keys == ("segments.top_flange",)
 
 
 def test_supports_come_from_piers_where_there_are_no_bearings():
@@ -203,13 +203,13 @@ def test_a_plate_of_unknown_steel_does_not_take_another_girders():
 def test_properties_that_contradict_the_geometry_are_doubts():
     stated = {"Plates.Web Thickness": 0.014, "Plates.Top Flange Width": 11.811}
     found = only([replace(item, properties=stated, materials=(Material("A709 36", 345.0),)) for item in girders()])
-    doubts = {(doubt.key, doubt.model, round(doubt.other)) for doubt in found.doubts}
-    assert doubts == {("segments.web", 12, 14), ("steel.yield_strength", 345, 248)}
+    conflicts = {(doubt.key, doubt.model, round(doubt.other)) for doubt in found.conflicts}
+    assert conflicts == {("segments.web", 12, 14), ("steel.yield_strength", 345, 248)}
 
 
 def test_rounded_coordinates_make_the_plates_doubtful():
     found = only(girders(), rounding=10.0)
-    assert ("segments.web" in found.doubtful, found.tolerance) == (True, 10)
+    assert ("segments.web" in found.uncertain_keys, found.tolerance) == (True, 10)
     assert "rounded to 10 mm" in found.warnings[-1]
 
 

@@ -8,7 +8,7 @@ import pytest
 from bim_bridge.model.geometry import Geometry
 from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge_adapters.ifc.read import read_model
-from bim_bridge_calc.systems.girder.recognise import recognise
+from bim_bridge_calc.systems.girder.steel_i.recognise import recognise
 from tests.exported import HEAVY, LIGHT, Design, export
 from tests.models import box, element, girders, only, sizes, slab
 
@@ -23,7 +23,7 @@ def found_in(folder, *designs, typed=(), **manner):
 def assert_as_designed(found, design):
     bridge, line = found.structure, found.structure.line("G2")
     near = 1 + 6e4 * design.grade**2  # spans are measured in plan
-    assert (found.not_covered, found.gaps, found.doubts, found.doubtful) == ((), (), (), ())
+    assert (found.not_covered, found.gaps, found.conflicts, found.uncertain_keys) == ((), (), (), ())
     assert bridge.spans == pytest.approx(design.spans, abs=near)
     assert np.degrees(bridge.skew) == pytest.approx(design.skew, abs=0.01)
     assert (bridge.deck.thickness, *bridge.overhang) == pytest.approx((225, 1000, 1000), abs=0.5)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from bim_bridge.model.geometry import Geometry, Material
-from bim_bridge_calc.systems.girder.recognise import recognise
+from bim_bridge_calc.systems.girder.steel_i.recognise import recognise
 from tests.models import box, element, girders, moved, only, plate, sheet, sizes, slab, turned
 
 SPAN = (0, 20e3)

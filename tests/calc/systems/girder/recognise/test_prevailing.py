@@ -140,7 +140,7 @@ def test_a_rail_on_a_barrier_and_a_barrier_in_units_are_barrier():
 def test_a_lower_length_of_barrier_is_a_doubt():
     left = [concrete(x, (3600, 4000), (220, top)) for x, top in (((0, 7e3), 920), ((7e3, 20e3), 1120))]
     found = only([*girders(), slab(), barriers()[0], *left])
-    assert [(doubt.key, doubt.model, doubt.other) for doubt in found.doubts] == [("barriers.height", 900, 700)]
+    assert [(doubt.key, doubt.model, doubt.other) for doubt in found.conflicts] == [("barriers.height", 900, 700)]
 
 
 def haunch_of(*deck, girder="G2"):

@@ -11,8 +11,8 @@ from bim_bridge.model.geometry import Geometry
 from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_adapters.ifc.read import read_model
-from bim_bridge_calc.systems.girder.patterns import stud_rows
-from bim_bridge_calc.systems.girder.recognise import recognise
+from bim_bridge_calc.systems.girder.steel_i.patterns import stud_rows
+from bim_bridge_calc.systems.girder.steel_i.recognise import recognise
 from tests.bridges import typed
 from tests.models import DETAILED, PLAIN, bridges, elements, model, moved, one_mesh, only, parts, sizes, slab, turned
 
@@ -47,7 +47,7 @@ def test_the_layout_is_as_typed():
     assert (bridge.deck.thickness, bridge.deck.haunch, bridge.deck.strength) == (220, 60, 30)
     assert bridge.steel.grade == "A709 50W"
     assert found.summary["span_basis"] == "bearings"
-    assert not (found.gaps or found.not_covered or found.doubts or found.doubtful or found.warnings)
+    assert not (found.gaps or found.not_covered or found.conflicts or found.uncertain_keys or found.warnings)
 
 
 def test_a_barrier_weighs_as_its_trapezium():
@@ -135,7 +135,7 @@ def test_steel_and_deck_in_separate_files():
 def test_with_no_names_and_no_materials():
     found = only([replace(item, name="", materials=()) for item in detailed()])
     line, expected = found.structure.line("G2"), reference().structure.line("G2")
-    assert (found.structure.steel, found.doubtful) == (None, ("spans",))
+    assert (found.structure.steel, found.uncertain_keys) == (None, ("spans",))
     assert (line.spans, line.segments, line.stiffeners) == (expected.spans, expected.segments, expected.stiffeners)
     assert line.splices[0].top_flange == expected.splices[0].top_flange
     assert not (found.gaps or found.not_covered)

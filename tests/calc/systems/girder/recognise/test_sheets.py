@@ -4,7 +4,7 @@ import pytest
 
 from bim_bridge.model.errors import InputError
 from bim_bridge.model.geometry import Geometry
-from bim_bridge_calc.systems.girder.recognise import recognise, section_of
+from bim_bridge_calc.systems.girder.steel_i.recognise import recognise, section_of
 from tests.models import girders, i_shape, only, outline, plate, sheet, sizes, slab
 
 SIZES = (300, 20, 1000, 12, 400, 30)
@@ -44,7 +44,7 @@ def test_a_typical_section(one_outline):
     assert [bridge.line(name).segments[0].web.thickness for name in bridge.girder_names] == [14, 12, 12]
     assert sizes(bridge.line("G2").segments[0]) == SIZES
     assert bridge.barriers[0].weight == pytest.approx(400 * 800 * 23.56e-6, rel=1e-4)
-    assert found.doubtful == (("segments.top_flange",) if one_outline else ())
+    assert found.uncertain_keys == (("segments.top_flange",) if one_outline else ())
 
 
 def test_placed_sheets_make_the_segments():
@@ -62,7 +62,7 @@ def test_placed_sheets_make_the_segments():
         (35e3, 12),
         (54e3, 12),
     ]
-    assert not (found.gaps or found.doubts)
+    assert not (found.gaps or found.conflicts)
 
 
 def test_a_stretch_between_sheets_is_a_gap_and_an_overlap_a_doubt():
@@ -70,22 +70,22 @@ def test_a_stretch_between_sheets_is_a_gap_and_an_overlap_a_doubt():
     parted = drawn(first, sheet(beam(), start=12e3, end=20e3))
     assert "from 10.00 m to 12.00 m" in parted.gaps[0]
     assert parted.structure.segments[1].web is None
-    assert drawn(first, sheet(beam(web=10), start=8e3, end=20e3)).doubts[0].key == "segments.web"
+    assert drawn(first, sheet(beam(web=10), start=8e3, end=20e3)).conflicts[0].key == "segments.web"
 
 
 def test_beside_a_model_a_sheet_is_only_compared():
     items = [*girders(0, 10e3), *girders(10e3, 20e3, web=16), slab()]
     agreed = only(items, sheets=[sheet(beam(web=16))])
-    assert (agreed.structure, agreed.doubts, agreed.gaps) == (only(items).structure, (), ())
+    assert (agreed.structure, agreed.conflicts, agreed.gaps) == (only(items).structure, (), ())
     assert any(claim.ref.file == "section.dxf" for claim in agreed.claims)
-    (doubt,) = only(items, sheets=[sheet(beam(web=16), element="G2", start=0.0, end=10e3)]).doubts
+    (doubt,) = only(items, sheets=[sheet(beam(web=16), element="G2", start=0.0, end=10e3)]).conflicts
     assert (doubt.key, doubt.element, doubt.model, doubt.other) == (
         "segments.web",
         "G2",
         "1000 x 12 mm",
         "1000 x 16 mm",
     )
-    keys = {doubt.key for doubt in only(items, sheets=[typical(230)]).doubts}
+    keys = {doubt.key for doubt in only(items, sheets=[typical(230)]).conflicts}
     assert keys == {"spacing", "overhang", "deck.thickness", "segments.web"}
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from bim_bridge.model.geometry import Geometry
 from bim_bridge_adapters.ifc.read import read_model
-from bim_bridge_calc.systems.girder.recognise import recognise
+from bim_bridge_calc.systems.girder.steel_i.recognise import recognise
 from tests.models import box, bridges, element, elements, girders, moved, only, parts, slab
 from tests.support import CORPUS, needs_corpus
 

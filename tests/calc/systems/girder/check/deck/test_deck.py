@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from bim_bridge.model.units import FOOT, KIP, KSI
-from bim_bridge_calc.systems.girder.check import deck
+from bim_bridge_calc.systems.girder.aashto import deck
 from tests.bridges import brief, changed, typed
 from tests.decks import girders_of, nhi, outcome, run
 from tests.printed import is_true
@@ -251,5 +251,5 @@ def test_the_blow_at_a_joint_is_worked_back_from_that_within_a_segment():
     given = {"resistance": f"{2 * 18 * L_c / 3.5} kip", "length": f"{L_c} ft"}
     row = run(nhi(deck={"barrier": given}))["barrier", LEFT]
     assert (row.capacity / KIP, row.reason) == (pytest.approx(60, rel=1e-3), "at a joint")
-    doubtful = run(nhi(deck={"barrier": given | {"transverse_force": "80 kip"}}))["barrier", LEFT]
-    assert (doubtful.status, "end_resistance" in doubtful.reason) == ("not_checked", True)
+    uncertain_keys = run(nhi(deck={"barrier": given | {"transverse_force": "80 kip"}}))["barrier", LEFT]
+    assert (uncertain_keys.status, "end_resistance" in uncertain_keys.reason) == ("not_checked", True)

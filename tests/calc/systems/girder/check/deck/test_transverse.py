@@ -7,25 +7,25 @@ import pytest
 
 from bim_bridge.model.units import FOOT, INCH, KIP
 from bim_bridge_calc.codes.aashto import deck_table
-from bim_bridge_calc.systems.girder.check.deck import transverse
-from bim_bridge_calc.systems.girder.check.deck.strip import Strip
+from bim_bridge_calc.mechanics import deck_strip
+from bim_bridge_calc.systems.girder.aashto.deck.strip import Strip
 from tests.decks import nhi, slab_of
 from tests.verification.sources import CASES
 
 
 def test_uniform_load_on_three_equal_bays():
-    moments = transverse.uniform(np.arange(4.0), np.array([0.4, 1, 1.5]), 0, 3)
+    moments = deck_strip.uniform(np.arange(4.0), np.array([0.4, 1, 1.5]), 0, 3)
     assert moments == pytest.approx([0.08, -0.1, 0.025])
 
 
 def test_a_load_on_the_overhang_carries_over_a_quarter():
-    moments = transverse.influence(np.arange(3.0), np.arange(3.0), np.array([-0.4, 2.4]))
+    moments = deck_strip.influence(np.arange(3.0), np.arange(3.0), np.array([-0.4, 2.4]))
     assert moments == pytest.approx(np.array([[-0.4, 0], [0.1, 0.1], [0, -0.4]]))
 
 
 def test_unequal_bays():
     """By the three-moment equation: w (a³ + b³) / (8 (a + b))."""
-    assert transverse.uniform(np.array([0.0, 2, 5]), np.array([2.0]), 0, 5) == pytest.approx(-35 / 40)
+    assert deck_strip.uniform(np.array([0.0, 2, 5]), np.array([2.0]), 0, 5) == pytest.approx(-35 / 40)
 
 
 def test_trucks_are_placed_as_a_full_search_would():
@@ -33,7 +33,7 @@ def test_trucks_are_placed_as_a_full_search_would():
     axles = line[:-3] + line[3:]
     places = [[at for at in itertools.combinations(range(17), n) if (np.diff(at) >= 5).all()] for n in (1, 2, 3)]
     best = [max(axles[list(at)].sum() for at in options) for options in places]
-    assert transverse.trucks(line[None], 3, 5, 3)[:, 0] == pytest.approx(best)
+    assert deck_strip.trucks(line[None], 3, 5, 3)[:, 0] == pytest.approx(best)
 
 
 def test_wheel_moments_of_the_fhwa_example():

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from bim_bridge.model.units import KSI
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
-from bim_bridge_calc.systems.girder.check import fatigue
-from bim_bridge_calc.systems.girder.check.fatigue.resistance import traffic
+from bim_bridge_calc.systems.girder.aashto.steel_i import fatigue
+from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import traffic
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from tests.bridges import typed
 from tests.calc.systems.girder.check.details import CODES, FIRST, NINTH, TENTH, Run, detailed, uniform
 from tests.splices import example3

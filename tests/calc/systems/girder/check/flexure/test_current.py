@@ -8,10 +8,10 @@ import pytest
 from bim_bridge.model.units import FOOT, INCH, KIP, KSI
 from bim_bridge_calc.codes.aashto import wind
 from bim_bridge_calc.codes.aashto.flexure import appendix_b6, buckling
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
-from bim_bridge_calc.systems.girder.check import flexure
-from bim_bridge_calc.systems.girder.check.flexure.current.plastification import Plastification
-from bim_bridge_calc.systems.girder.check.flexure.current.resistance import Flanges
+from bim_bridge_calc.systems.girder.aashto.steel_i import flexure
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.plastification import Plastification
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.resistance import Flanges
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from tests.flexure import ONE_SPAN, THREE_SPANS, TWO_SPANS, bridge, failing, feet, outcome, rows, segment, steps
 from tests.verification.cases_flexure import pier_of_example_2
 

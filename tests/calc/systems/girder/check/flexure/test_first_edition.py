@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
-from bim_bridge_calc.systems.girder.check import flexure
+from bim_bridge_calc.systems.girder.aashto.steel_i import flexure
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from tests.bridges import example2
 from tests.flexure import failing, rows, steps
 

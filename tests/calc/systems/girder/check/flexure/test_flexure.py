@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from bim_bridge.model.units import Dim, unit
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
-from bim_bridge_calc.systems.girder.check import flexure
+from bim_bridge_calc.systems.girder.aashto.steel_i import flexure
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from tests.bridges import changed, typed
 from tests.flexure import ONE_SPAN, THREE_SPANS, TWO_SPANS, bridge, failing, feet, outcome, rows, segment
 from tests.printed import is_true

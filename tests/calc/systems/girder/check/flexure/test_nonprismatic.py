@@ -9,10 +9,10 @@ from scipy.linalg import eigh
 
 from bim_bridge.model.units import FOOT, KSI
 from bim_bridge_calc.systems.context import Context
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
-from bim_bridge_calc.systems.girder.check.flexure.case import Case
-from bim_bridge_calc.systems.girder.check.flexure.current.resistance import Flanges
-from bim_bridge_calc.systems.girder.rate import rate
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.resistance import Flanges
+from bim_bridge_calc.systems.girder.aashto.steel_i.rating import rate
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from tests.flexure import ONE_SPAN, TWO_SPANS, bridge, feet, rows, segment
 from tests.printed import is_true
 
@@ -34,7 +34,7 @@ def first_bay(step, thin, thick, M_0):
     plates = [segment(to, f"16 x {t}", "60 x 0.5", f"16 x {t}") for to, t in ((30 * step, thin), (90, thick))]
     girder = Girder(bridge(ONE_SPAN, segments=plates, cross_frames=feet(0, 30, 60, 90)), "G2")
     M = 1e9 * np.interp(girder.stations, (0, 30 * FOOT), (M_0, 1))
-    return girder, Flanges(Case.on_steel(girder, "", "max", M))
+    return girder, Flanges(FlexuralCase.on_steel(girder, "", "max", M))
 
 
 def ritz_buckling_ratio(girder, M):

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from bim_bridge.model.units import INCH
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
-from bim_bridge_calc.systems.girder.check import splices
-from bim_bridge_calc.systems.girder.check.splices.locate import SHIPPING_LENGTH
-from bim_bridge_calc.systems.girder.patterns import flange_bolts, web_bolts
-from bim_bridge_calc.systems.girder.stock import STOCK
+from bim_bridge_calc.systems.girder.aashto.steel_i import splices
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.locate import SHIPPING_LENGTH
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.patterns import flange_bolts, web_bolts
+from bim_bridge_calc.systems.stock import STOCK
 from tests.bridges import example2
 from tests.splices import run, symbols_of
 

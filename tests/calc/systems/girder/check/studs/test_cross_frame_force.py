@@ -3,7 +3,7 @@
 import pytest
 
 from bim_bridge_calc.systems.context import Context
-from bim_bridge_calc.systems.girder import check
+from bim_bridge_calc.systems.girder.aashto import steel_i
 from tests.flexure import ONE_SPAN, bridge
 
 
@@ -15,6 +15,6 @@ def test_the_estimate_alone_fails_no_studs(pitch, force, status):
     studs = {"diameter": "7/8 in", "per_row": 3, "zones": [{"to": "90 ft", "pitch": f"{pitch} in"}]}
     keys = {"skew": "45 deg", "traffic": {"adtt": 500, "single_lane_fraction": 1.0}}
     given = bridge(ONE_SPAN, **keys, studs=studs | ({"cross_frame_force": force} if force else {}))
-    (row,) = (row for row in check.check(given, Context()).checks if (row.id, row.element) == ("studs.pitch", "G2"))
+    (row,) = (row for row in steel_i.check(given, Context()).checks if (row.id, row.element) == ("studs.pitch", "G2"))
     assert row.status == status
     assert ("studs.cross_frame_force" in (row.reason or "")) == (status == "not_checked")

@@ -4,9 +4,9 @@ import pytest
 
 from bim_bridge.model.units import INCH, KIP
 from bim_bridge_calc.codes.aashto.studs import INFINITE_LIFE_TRAFFIC_9, shear_range
-from bim_bridge_calc.ledger import Ledger
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
-from bim_bridge_calc.systems.girder.check import splices, studs
+from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.systems.girder.aashto.steel_i import splices, studs
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from tests.calc.systems.girder.check.details import CODES, FIRST, NINTH, TENTH, Run, detailed, steps, uniform
 
 PLATE = {"outer_plate": "325 x 14 mm", "lines": 4, "rows": 4, "pitch": "75 mm", "gauge": "75 mm", "edge": "40 mm"}
@@ -87,9 +87,9 @@ def test_rows_on_a_splice_plate_are_not_counted():
 
 def test_given_rows_do_not_fail_for_a_plate_that_is_only_proposed():
     def at_the_splice(pitch):
-        girder, ledger = Girder(detailed(studs={"zones": zones((54000, pitch))}), "G2"), Ledger("Main")
-        studs.check(girder, ledger, splices.check(girder, Ledger("Main")))
-        return next(row.status for row in ledger.outcome().checks if row.location == "splice 1")
+        girder, log = Girder(detailed(studs={"zones": zones((54000, pitch))}), "G2"), CheckLog("Main")
+        studs.check(girder, log, splices.check(girder, CheckLog("Main")))
+        return next(row.status for row in log.outcome().checks if row.location == "splice 1")
 
     assert (at_the_splice(115), at_the_splice(160)) == ("proposed", "not_checked")
 

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from bim_bridge.model.units import INCH
-from bim_bridge_calc.ledger import Ledger
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
-from bim_bridge_calc.systems.girder.check import splices, studs
-from bim_bridge_calc.systems.girder.check.studs.zoning import ZONE_COST, cheapest_zones
-from bim_bridge_calc.systems.girder.patterns import flange_bolts, stud_rows
+from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.systems.girder.aashto.steel_i import splices, studs
+from bim_bridge_calc.systems.girder.aashto.steel_i.studs.zoning import ZONE_COST, cheapest_zones
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.patterns import flange_bolts, stud_rows
 from tests.calc.systems.girder.check.details import CODES, Run, detailed, uniform
 from tests.calc.systems.girder.check.studs.test_stud_checks import SPLICE
 
@@ -62,12 +62,12 @@ def test_rows_keep_clear_of_a_splice_plate_and_of_a_flange_transition():
 
 @pytest.mark.parametrize("code", CODES)
 def test_rows_keep_clear_of_splices_that_are_proposed_too(code):
-    girder, ledger = Girder(detailed(splices=None, code=code, studs={"diameter": "22 mm"}), "G2"), Ledger("Main")
-    (detail,) = splices.check(girder, Ledger("Main"))
-    layout = studs.check(girder, ledger, [detail])
+    girder, log = Girder(detailed(splices=None, code=code, studs={"diameter": "22 mm"}), "G2"), CheckLog("Main")
+    (detail,) = splices.check(girder, CheckLog("Main"))
+    layout = studs.check(girder, log, [detail])
     rows = np.array([x for x, _ in stud_rows(layout.studs)])
     assert abs(rows - detail.splice.at).min() >= flange_bolts(detail.splice.top_flange).length / 2 + 50
-    assert {row.status for row in ledger.outcome().checks} == {"proposed"}
+    assert {row.status for row in log.outcome().checks} == {"proposed"}
 
 
 def test_a_gap_that_cannot_be_made_up_is_still_left_and_its_row_says_so():

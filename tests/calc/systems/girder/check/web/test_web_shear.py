@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from bim_bridge.model.units import KSI
-from bim_bridge_calc.systems.girder.analyse.girder import Girder
-from bim_bridge_calc.systems.girder.check import web
+from bim_bridge_calc.systems.girder.aashto.steel_i import web
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from tests.calc.systems.girder.check.details import CODES, FIRST, TENTH, Run, detailed, steps, uniform
 
 E, V_P = 29000 * KSI, 0.58 * 345 * 1500 * 10

@@ -1,0 +1,206 @@
+"""From geometry and a project to whole structures, with the origin of every value."""
+
+import tomllib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal, get_args
+
+from bim_bridge.model.drawing import Drawing
+from bim_bridge.model.errors import InputError, Problem
+from bim_bridge.model.fields import TYPED
+from bim_bridge.model.geometry import Geometry
+from bim_bridge.model.keys import KeyPath, Leaf, annotations, dotted, leaves, unnumbered
+from bim_bridge.model.phrases import listed
+from bim_bridge.model.results import Finding, Input, Weighing
+from bim_bridge.model.structure import NOT_VALUES, Missing, Recognition, Structure, is_among
+from bim_bridge.workflow.input_errors import blame
+from bim_bridge.workflow.options import Options
+from bim_bridge.workflow.reading import Inputs
+from bim_bridge_calc.systems.merging import Merger, fill
+from bim_bridge_calc.systems.system import System, Task
+from bim_bridge_calc.systems.table import SYSTEMS
+
+
+@dataclass(frozen=True)
+class AssembledStructure:
+    """One structure, put together from what the files show and what the project file says."""
+
+    name: str
+    system: System[Any]
+    structure: Structure
+    best_estimate: Structure
+    """The same, but with the measured values that are in doubt, where none were typed in their place."""
+    typed: Structure
+    found: Recognition[Structure]
+    inputs: tuple[Input, ...]
+    findings: tuple[Finding, ...]
+    negligible: tuple[Finding, ...] = ()
+    weights: tuple[Weighing, ...] = ()
+
+    def sketch(self) -> Sequence[Drawing]:
+        return self.system.sketch(self.best_estimate, self.inputs)
+
+    def missing(self, task: Task[Any]) -> list[Missing]:
+        """What is missing now, and what would be once that was answered, so that the user is asked only once."""
+        if self.found.not_covered:
+            return []
+        doubted = list(self.system.questions(self.structure, self.found))
+        later = [missing for missing, _ in _answers(self.best_estimate, task)]
+        needed = (*task.needs(self.best_estimate if doubted else self.structure), *later, *doubted)
+        return list({missing.key: missing for missing in needed}.values())
+
+
+def assemble_structures(inputs: Inputs, options: Options) -> list[AssembledStructure]:
+    check_code(options.code)
+    understood: list[AssembledStructure] = []
+    for system in SYSTEMS:
+        typed = inputs.project.structures(system.model.kind)
+        claimed = {claim.ref: claim.role for item in understood for claim in item.found.claims}
+        geometry = replace(inputs.geometry, claimed=claimed)
+        found = system.recognise(geometry, typed) if geometry.models or geometry.sheets else ()
+        found = [one for one in found if typed or not _is_drawn_for_another(one, system, geometry, inputs)]
+        for one, position in _pairs(found, typed, inputs, system.model.kind):
+            understood.append(_assemble(system, one, position, inputs, options))
+    names = [item.name for item in understood]
+    if twice := next((name for name in names if names.count(name) > 1), None):
+        raise InputError(
+            Problem(project_name(inputs), f'two structures are named "{twice}"', "Give each its own name.")
+        )
+    return understood
+
+
+def _is_drawn_for_another(one: Recognition[Structure], system: System[Any], geometry: Geometry, inputs: Inputs) -> bool:
+    """Whether only drawings show it, and all that they show of it belongs to a structure of the project file."""
+    refs = {claim.ref for claim in one.claims}
+    if not refs or not {ref.file for ref in refs} <= {sheet.file for sheet in geometry.sheets}:
+        return False
+    for later in SYSTEMS[SYSTEMS.index(system) + 1 :]:
+        typed = inputs.project.structures(later.model.kind)
+        theirs = later.recognise(replace(geometry, models=()), typed) if typed else ()
+        if refs <= {claim.ref for each in theirs for claim in each.claims}:
+            return True
+    return False
+
+
+def with_typical_values(item: AssembledStructure, task: Task[Any]) -> AssembledStructure:
+    """The structure with a typical value for every key that may have one, and with all that it assumes listed."""
+    answers = list(_answers(item.structure, task))
+    structure = answers[-1][1] if answers else item.structure
+    known = {leaf.path for leaf in leaves(item.structure)}
+    typical = [
+        _input(item.name, leaf, "assumed", "--assume-typical") for leaf in leaves(structure) if leaf.path not in known
+    ]
+    keys = [*structure.assumed, *(missing.key for missing, _ in answers)]
+    keys += [unnumbered(row.key) for row in item.inputs if row.origin == "assumed" and not is_among(row.key, keys)]
+    structure = structure.model_copy(update={"assumed": tuple(dict.fromkeys(keys))})
+    return replace(item, structure=structure, best_estimate=structure, inputs=(*item.inputs, *typical))
+
+
+def assumed_gap(keys: Sequence[str]) -> str:
+    """What the verdict says of a project file's list ``assumed``, whether or not the keys in it have values."""
+    return f"put in the true values of {listed(keys, 3)}, and take each out of the project file's list assumed"
+
+
+def _answers(structure: Structure, task: Task[Any]) -> Iterator[tuple[Missing, Structure]]:
+    """Each missing key, and the structure with its typical value put in. One answer may bring up or settle another."""
+    asked = set()
+    while missing := next((entry for entry in task.needs(structure) if entry.typical and entry.key not in asked), None):
+        asked.add(missing.key)
+        table = tomllib.loads(f"{missing.key} = {missing.example}")
+        structure = fill(structure, type(structure).model_validate(table, context=TYPED))
+        yield missing, structure
+
+
+def project_name(inputs: Inputs) -> str | None:
+    return inputs.project_file.path.name if inputs.project_file else None
+
+
+def _codes(model: type[Structure]) -> list[str]:
+    field = model.model_fields.get("code")
+    parts = annotations(field.annotation) if field else ()
+    return [name for part in parts for name in get_args(part) if isinstance(name, str)]
+
+
+def check_code(code: str | None) -> None:
+    known = [name for system in SYSTEMS for name in _codes(system.model)]
+    if code is not None and code not in known:
+        raise InputError(Problem(None, f'there is no code "{code}"', f"Use {', '.join(known)}."))
+
+
+def _pairs(
+    found: Sequence[Recognition[Structure]], typed: Sequence[Structure], inputs: Inputs, kind: str
+) -> Iterator[tuple[Recognition[Structure] | None, int | None]]:
+    """Each structure of the geometry with its position in the project file, then those that are only typed."""
+    if len(found) == 1 and len(typed) == 1:
+        yield found[0], 0
+        return
+    names = [one.structure.name for one in found]
+    positions = {structure.name: position for position, structure in enumerate(typed)}
+    strangers = [position for position, structure in enumerate(typed) if structure.name not in names]
+    unmatched = [name for name in names if name not in positions]
+    if (strangers and unmatched) or (len(typed) > 1 and (None in positions or len(positions) < len(typed))):
+        remedy = f"The files show {', '.join(map(str, names))}." if names else ""
+        place = inputs.place((f"{kind}s", *strangers[:1]))
+        cause = f"it is not clear which {kind.replace('_', ' ')} this is"
+        raise InputError(Problem(project_name(inputs), cause, f"Give each a name of its own. {remedy}".strip(), place))
+    yield from ((one, positions.get(one.structure.name)) for one in found)
+    yield from ((None, position) for position in strangers)
+
+
+def _assemble(
+    system: System[Any], one: Recognition[Structure] | None, position: int | None, inputs: Inputs, options: Options
+) -> AssembledStructure:
+    root: KeyPath = (f"{system.model.kind}s", position or 0)
+    typed = system.model() if position is None else inputs.project.structures(system.model.kind)[position]
+    found = one or Recognition(system.model())
+    name = typed.name or found.structure.name or "Main"
+    chosen = options.code in _codes(system.model)
+    given = typed.model_copy(update={"name": name})
+    if chosen:
+        assumed = tuple(key for key in typed.assumed if key != "code")
+        given = given.model_copy(update={"code": options.code, "assumed": assumed})
+    merger = Merger(name, found, typed.accept, assume=options.assume_typical)
+    structure = system.assemble(found.structure, given, inputs.geometry, merger)
+    best_estimate = structure
+    if found.uncertain_keys and not options.assume_typical:
+        best_estimate = system.assemble(found.structure, given, inputs.geometry, Merger(name, found, (), assume=True))
+    if not found.not_covered:
+        refusals, reasons = blame(system.problems, structure, given, merger, inputs.units(options))
+        if refusals:
+            raise InputError(
+                *(
+                    Problem(project_name(inputs), cause, remedy, f"{inputs.place((*root, *key.split('.')))}, {key}")
+                    for key, cause, remedy in refusals
+                )
+            )
+        found = replace(found, not_covered=reasons)
+    stated = [
+        _input(
+            name, leaf, "project", "--code" if chosen and leaf.path == ("code",) else inputs.place((*root, *leaf.path))
+        )
+        for leaf in leaves(given)
+        if leaf.path[0] not in NOT_VALUES
+    ]
+    rows = tuple(_marked(row, given.assumed) for row in (*stated, *merger.inputs))
+    if given.assumed:
+        found = replace(found, gaps=(*found.gaps, assumed_gap(given.assumed)))
+    return AssembledStructure(name, system, structure, best_estimate, typed, found, rows, tuple(merger.findings))
+
+
+def _marked(row: Input, assumed: Sequence[str]) -> Input:
+    """A value that the project file lists as assumed is so, whether it is typed or the model gives it."""
+    if not is_among(row.key, assumed):
+        return row
+    return row.model_copy(update={"origin": "assumed", "source": f"{row.source or 'the model'}, listed as assumed"})
+
+
+def _input(structure: str, leaf: Leaf, origin: Literal["project", "assumed"], source: str) -> Input:
+    return Input(
+        key=dotted(leaf.path),
+        structure=structure,
+        value=leaf.value,
+        unit=leaf.dim.internal,
+        origin=origin,
+        source=source,
+        dim=leaf.dim,
+    )

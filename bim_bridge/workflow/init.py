@@ -1,0 +1,64 @@
+"""A project file that asks for what a model lacks."""
+
+import os
+from pathlib import Path
+
+from bim_bridge.model.errors import InputError, Problem
+from bim_bridge.model.keys import stated
+from bim_bridge.model.project import DrawingPath, InputPath, Project
+from bim_bridge.workflow.assembly import AssembledStructure, assemble_structures
+from bim_bridge.workflow.options import Options
+from bim_bridge.workflow.ownership import OutputFolder
+from bim_bridge.workflow.reading import Inputs
+from bim_bridge_adapters.project.write import Questions, write_questions
+from bim_bridge_calc.systems.table import SYSTEMS
+
+
+def write_project(inputs: Inputs, options: Options, path: Path) -> int:
+    """Write a project file for the inputs, and say how many keys it asks for."""
+    kept_paths = inputs.geometry.linked or inputs.geometry.motions or inputs.project.plans
+    if kept_paths and inputs.project_file and path.parent.resolve() != inputs.project_file.path.parent.resolve():
+        raise InputError(
+            Problem(str(path), "the paths in the project file would break", "Write the new one beside it.")
+        )
+    structures = [_questions(item) for item in assemble_structures(inputs, options)]
+    text = write_questions(_head(inputs, options, path.parent), structures, inputs.units(options))
+    OutputFolder(path.parent, inputs.paths.values()).hand_over({path.name: text.encode()})
+    return sum(len(questions.missing) for questions in structures)
+
+
+def _head(inputs: Inputs, options: Options, folder: Path) -> Project:
+    """The project's own keys, with every file named from the new file's folder."""
+
+    def entry(kind: type[InputPath], name: str, earlier: InputPath | None) -> object:
+        try:
+            file = Path(os.path.relpath(inputs.paths[name], folder)).as_posix()
+        except ValueError:  # on another drive
+            file = inputs.paths[name].resolve().as_posix()
+        flags = {"unit": options.file_unit, "layers": options.layers if kind is DrawingPath else None}
+        keys = {"file": file, **{key: value for key, value in flags.items() if value}}
+        keys = {**keys, **(stated(earlier) if earlier else {}), "file": file}
+        return kind.model_validate(keys) if len(keys) > 1 else file
+
+    project, geometry = inputs.project, inputs.geometry
+    models = {Path(model.file.replace("\\", "/")).name: model for model in project.models}
+    drawings = [*project.drawings, *[None] * len(geometry.sheets)]
+    keys = {key: value for key, value in stated(project).items() if key not in {f"{s.model.kind}s" for s in SYSTEMS}}
+    keys = {"format": 1, **keys}
+    keys["models"] = tuple(entry(InputPath, model.file, models.get(model.file)) for model in geometry.models) or None
+    keys["drawings"] = (
+        tuple(entry(DrawingPath, s.file, d) for s, d in zip(geometry.sheets, drawings, strict=False)) or None
+    )
+    return Project.model_construct(**keys)
+
+
+def _questions(item: AssembledStructure) -> Questions:
+    known: dict[str, object] = {"name": item.name}
+    known |= {row.key: row.value for row in item.inputs if row.source == "--code"}
+    if isinstance(start := getattr(item.typed, "start", None) or item.found.summary.get("start"), list | tuple):
+        known["start"] = tuple(round(float(coordinate)) + 0.0 for coordinate in start)
+    remarks = [f"Not covered: {reason}" for reason in item.found.not_covered] + [*item.found.warnings, *item.found.gaps]
+    missing = item.missing(item.system.check)
+    if item.system.confirmations and not item.found.not_covered:
+        missing += item.system.confirmations(item.best_estimate)
+    return Questions(item.typed.model_copy(update=known), missing, remarks)

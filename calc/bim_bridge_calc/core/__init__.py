@@ -1,0 +1,1 @@
+"""What every calculation is built on: provisions, their provenance, limits and the check log."""

@@ -1,0 +1,81 @@
+"""Finds where a demand comes nearest to its capacity, in each location of a check."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bim_bridge.model.geometry import Floats
+from bim_bridge_calc.core.provenance import Positions, is_single, spread
+from bim_bridge_calc.core.provision import Real
+
+_NEXT_TO_NOTHING = 1e-100
+_THE_ONLY = np.zeros(1, dtype=np.intp)
+
+
+class Worst(NamedTuple):
+    """The governing station of one location."""
+
+    location: str | None
+    demand: float
+    capacity: float
+    station: float
+    position: int
+    among: Positions
+    """All the positions of that location that were compared."""
+
+
+class Comparison(NamedTuple):
+    shape: tuple[int, ...]
+    """What the arguments broadcast to; positions are flat ones in it."""
+    worst: Sequence[Worst] = ()
+    unsound: Sequence[str | None] = ()
+    """The locations in which some number is not finite."""
+    along: tuple[Floats, Floats, Floats] | None = None
+    """The stations, demands and capacities that were compared, if there are several."""
+
+
+def compare(demand: Real, capacity: Real, stations: Real, location: Any, applies: Real) -> Comparison:
+    """The arguments broadcast together; ``location`` is None, a string or an array of them."""
+    named = location is None or isinstance(location, str)
+    if named and all(map(is_single, (demand, capacity, stations, applies))):
+        worst = Worst(location and str(location), abs(float(demand)), float(capacity), float(stations), 0, _THE_ONLY)
+        if not applies:
+            return Comparison(())
+        return Comparison((), [worst]) if _sound(worst.demand, worst.capacity) else Comparison((), (), [worst.location])
+    labels = np.asarray(location)
+    shape = np.broadcast(demand, capacity, stations, applies, labels).shape
+    live = spread(applies, shape, bool).ravel().nonzero()[0]
+    if not live.size:
+        return Comparison(shape)
+    demands, capacities, xs, labels = (
+        _at(value, shape, live) for value in (np.abs(demand), capacity, stations, labels)
+    )
+    unsound = []
+    if not (sound := np.isfinite(demands) & np.isfinite(capacities)).all():
+        unsound = list(dict.fromkeys(labels[~sound].tolist()))
+        live, demands, capacities, xs, labels = (each[sound] for each in (live, demands, capacities, xs, labels))
+    ranks, found = demands / np.maximum(capacities, _NEXT_TO_NOTHING), []
+    for label in _distinct(labels):
+        here = (labels == label).nonzero()[0]
+        at = here[ranks[here].argmax()]
+        numbers = float(demands[at]), float(capacities[at]), float(xs[at])
+        found.append(Worst(label, *numbers, int(live[at]), live[here]))
+    return Comparison(shape, found, unsound, (xs, demands, capacities) if live.size > 1 else None)
+
+
+def _sound(demand: float, capacity: float) -> bool:
+    return math.isfinite(demand) and math.isfinite(capacity)
+
+
+def _at(value: Any, shape: tuple[int, ...], positions: Positions) -> Any:
+    array = np.asarray(value)
+    if array.dtype.kind in "biu":
+        array = array.astype(float)
+    return (array if array.shape == shape else spread(array, shape, array.dtype)).take(positions)
+
+
+def _distinct(labels: Any) -> list[str | None]:
+    """Each label once, in order. They come in long runs, so only the first of each run is looked at."""
+    return list(dict.fromkeys([*labels[:1].tolist(), *labels[1:][labels[1:] != labels[:-1]].tolist()]))

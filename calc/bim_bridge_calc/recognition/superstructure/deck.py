@@ -1,0 +1,266 @@
+"""The deck of a model: several cuts across it, compared."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from statistics import median
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bim_bridge.model.geometry import Floats
+from bim_bridge.model.structure import Conflict
+from bim_bridge.model.superstructure.deck import Barrier, Deck
+from bim_bridge.model.superstructure.loads import Loads, Sidewalk
+from bim_bridge.model.units import INCH
+from bim_bridge_calc.recognition.bodies import Body, Frame, Scene, Slice
+from bim_bridge_calc.recognition.hints import concrete_of, is_furniture, label
+from bim_bridge_calc.recognition.superstructure.courses import NARROWEST_COURSE, is_same_concrete, joined_courses
+from bim_bridge_calc.recognition.superstructure.cross_section import (
+    SURFACING_WEIGHT,
+    THINNEST_DECK,
+    MeasuredCrossSection,
+    read_deck,
+)
+from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
+from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
+from bim_bridge_calc.systems.stock import CONCRETE_WEIGHT, STEEL_WEIGHT
+
+_SHARES = (0.4831, 0.1173, 0.2957, 0.6911, 0.8713, 0.2069, 0.3931, 0.5879, 0.7817)
+_WIDEST_OVERHANG = 6000.0
+_VARIES = 50.0
+_ALWAYS_HIGH_ENOUGH = 42 * INCH
+"""The least height of a barrier of the highest test level that is checked, TL-5."""
+_WEIGHED = f"the prevailing section, at {CONCRETE_WEIGHT * 1e6:.4g} kN/m³, or {STEEL_WEIGHT * 1e6:.2g} for steel"
+_SURFACED = f"the prevailing thickness, at {SURFACING_WEIGHT * 1e6:.2g} kN/m³, with no future surfacing"
+_LEAST_ROOM = 0.05
+"""Square cuts are drawn together to keep clear of skewed ends, down to this share of their usual spread."""
+
+
+@dataclass(frozen=True)
+class Cut:
+    """A cross section of the deck, with the offset and top level of each girder there."""
+
+    section: MeasuredCrossSection
+    girders: Sequence[tuple[float, float]]
+    station: float = 0.0
+    points: Sequence[Floats] = ()
+    """Where it meets each girder, in a model."""
+    slices: Sequence[Slice] = ()
+
+    @property
+    def overhangs(self) -> tuple[float, float]:
+        return self.section.edges[1] - self.girders[0][0], self.girders[-1][0] - self.section.edges[0]
+
+
+def cut_deck(group: GirderGroup, scene: Scene, flange: float = 0.0, thinnest: float = THINNEST_DECK) -> list[Cut]:
+    """The first is a typical one. ``flange`` is how far the girders rise above their lines.
+
+    On a bridge so wide and skew that no square cut crosses the whole deck, the cuts lie along the supports.
+    """
+    start, end = group.common_range()
+    starts = group.lead.locate(np.array([line.path[0] for line in group.lines]))
+    skewed = 2500 * np.ptp(starts[0]) / max(np.ptp(starts[1]), 1000)
+    own = {piece.body for line in group.lines for piece in line.pieces if line.kind == "beam"}
+    room = min((0.5 - skewed / (end - start)) / (0.5 - min(_SHARES)), 1.0)
+    is_askew = len(group.lines) > 1 and not (room > _LEAST_ROOM and group.overlap)
+    cuts = []
+    for share in _SHARES if is_askew else [0.5 + (each - 0.5) * room for each in _SHARES]:
+        frame = group.lead.frame(start + share * (end - start))
+        stations = [share * line.length if is_askew else line.station_of(frame.origin) for line in group.lines]
+        rows = np.array([line.at(station) for line, station in zip(group.lines, stations, strict=True)])
+        points, scale = rows[:, :3], 1.0
+        if is_askew:
+            east, north, _ = points[0] - points[-1]
+            heading = math.atan2(north, east) - math.pi / 2
+            frame, scale = Frame(points[0] * (1, 1, 0), heading), math.cos(heading - frame.heading)
+        offsets = frame.local(points)[:, 1]
+        width = offsets[-1] - _WIDEST_OVERHANG / scale, offsets[0] + _WIDEST_OVERHANG / scale
+        slices = scene.across(frame, width, (rows[:, 3].min(), rows[:, 3].max() + 2500))
+        slices = [each._replace(edges=each.edges * (scale, 1)) for each in slices if each.owner not in own]
+        slices = [each for each in slices if not is_furniture(scene.bodies[each.owner].element)]
+        girders = list(zip((scale * offsets).tolist(), (rows[:, 3] + flange).tolist(), strict=True))
+        if section := _section(slices, girders, scene, thinnest):
+            cuts.append(Cut(section, girders, start + share * (end - start), list(points), slices))
+    return _typical_first(cuts)
+
+
+def _section(
+    slices: Sequence[Slice], girders: Sequence[tuple[float, float]], scene: Scene, thinnest: float = THINNEST_DECK
+) -> MeasuredCrossSection | None:
+    joined, hosts = joined_courses(slices, scene)
+    if section := read_deck(joined, girders, thinnest):
+        section.owners |= {owner: section.owners[host] for owner, host in hosts.items() if host in section.owners}
+    return section
+
+
+def _typical_first(cuts: list[Cut]) -> list[Cut]:
+    sizes = np.array([(*cut.section.thicknesses, *cut.overhangs) for cut in cuts])
+    misses = abs(sizes - np.median(sizes, axis=0)).max(axis=1) // _VARIES if cuts else []
+    return [cuts[n] for n in np.argsort(misses, kind="stable")]
+
+
+def cleared(cuts: Sequence[Cut], carried: set[int], scene: Scene) -> list[Cut]:
+    """The cuts as they read without some bodies."""
+    found = []
+    for cut in cuts:
+        slices = [each for each in cut.slices if each.owner not in carried]
+        if section := cut.section if len(slices) == len(cut.slices) else _section(slices, cut.girders, scene):
+            found.append(replace(cut, section=section, slices=slices))
+    return _typical_first(found or list(cuts))
+
+
+def thickness_of(cuts: Sequence[Cut], rounding: float = 0.0) -> float | None:
+    """Where coordinates are rounded, so is this, as its last digits would be noise."""
+    if not cuts:
+        return None
+    thickness = median(each for cut in cuts for each in cut.section.thicknesses)
+    return snap(round(thickness / rounding) * rounding if rounding else thickness)
+
+
+def _varying(cuts: Sequence[Cut], by: float) -> NDArray[np.bool_]:
+    """For each edge, whether its overhang varies by more than a notch or a bulge here and there."""
+    overhangs = np.array([cut.overhangs for cut in cuts])
+    off = overhangs - np.median(overhangs, axis=0)
+    return np.asarray(((off > by).sum(axis=0) > len(cuts) // 5) | ((off < -by).sum(axis=0) > len(cuts) // 3))
+
+
+def is_curved(cuts: Sequence[Cut]) -> bool:
+    """Whether both edges bow the same way over the girders."""
+    if len(cuts) < 3 or not _varying(cuts, _VARIES / 8).all():
+        return False
+    stations = np.array([cut.station for cut in cuts]) - cuts[0].station
+    bows = np.polyfit(stations, [cut.overhangs for cut in cuts], 2)[0] * np.ptp(stations) ** 2 / 4
+    return bool(bows[0] * bows[1] < 0 and abs(bows).min() > _VARIES / 2)
+
+
+def claim_deck(group: GirderGroup, scene: Scene, cuts: Sequence[Cut], notes: Notes) -> list[Body]:
+    """The cuts meet only some pieces; the others are known by lying where those do. Returns the slab's."""
+    roles = {owner: role for cut in cuts for owner, role in cut.section.owners.items()}
+    known = [scene.bodies[n] for n, role in cuts[0].section.owners.items() if role == "deck"]
+    roles = _alike(group, scene, cuts[0], known, notes.taken) | {
+        n: role for n, role in roles.items() if role == "deck" or n not in notes.taken
+    }
+    bodies = {
+        role: [scene.bodies[n] for n in sorted(roles) if roles[n] == role] for role in sorted(set(roles.values()))
+    }
+    slab = bodies.pop("deck")
+    notes.claim(slab, "deck", "Deck", ("deck.",))
+    notes.sources["deck"] = slab[0].element.guid
+    for role, own in bodies.items():
+        notes.mention_unchecked(own, role)
+    return slab
+
+
+def _alike(group: GirderGroup, scene: Scene, cut: Cut, slab: Sequence[Body], taken: set[int]) -> dict[int, str]:
+    indices = np.array([n for n in np.flatnonzero(scene.is_large).tolist() if n not in taken], dtype=np.intp)
+    low, high = scene.bounds[indices, 0], scene.bounds[indices, 1]
+    centres, thickness = (low + high) / 2, median(cut.section.thicknesses)
+    places = np.array([line.locate(centres) for line in group.lines])
+    nearest = abs(places[:, 1]).argmin(axis=0)
+    left, right = cut.overhangs
+    from_edge = np.minimum(left - places[0, 1], places[-1, 1] + right)
+    roles: dict[int, str] = {}
+    for number, line in enumerate(group.lines):
+        stations, offsets = places[number]
+        rise = cut.section.tops[number] - line.at(line.station_of(cut.points[number]))[3]
+        above = centres[:, 2] - np.interp(stations, line.stations, line.path[:, 3]) - rise
+        on = (nearest == number) & (stations > -300) & (stations < line.length + 300) & (from_edge > -300)
+        slack = 0.05 * abs(offsets) + 20
+        for n in np.flatnonzero(on & (above > -rise - slack) & (above < 1500)).tolist():
+            body = scene.bodies[indices[n]]
+            is_course = min(body.form.size[:2]) >= NARROWEST_COURSE and any(is_same_concrete(body, s) for s in slab)
+            if is_furniture(body.element):
+                continue
+            if body.material == "surfacing":
+                roles[body.index] = "wearing surface"
+            elif above[n] > slack[n] and from_edge[n] < 1000 and cut.section.barriers:
+                roles[body.index] = "barrier"
+            elif (
+                body.material != "steel"
+                and abs(above[n] + thickness / 2) < thickness / 2 + slack[n] - 20
+                and (is_course or min(body.form.size) > 0.7 * thickness)
+            ):
+                roles[body.index] = "deck"
+    return roles
+
+
+def deck_keys(cuts: Sequence[Cut], notes: Notes) -> dict[str, object]:
+    """The keys of the bridge that its cuts give, but for the deck itself. An overhang is taken at its widest."""
+    overhangs = np.array([cut.overhangs for cut in cuts])
+    varying = _varying(cuts, _VARIES / 2) & (np.ptp(overhangs, axis=0) > _VARIES)
+    if varying.any():
+        notes.gaps.append("the overhang of the deck varies along the bridge; the greatest is taken throughout")
+    widest = np.where(varying | (overhangs <= np.median(overhangs, axis=0) + _VARIES), overhangs, 0.0).max(axis=0)
+    section = sorted((cut.section for cut in cuts), key=_edge_order)[len(cuts) // 2]
+    keys: dict[str, object] = {"overhang": tuple(snap(max(each, 0.0)) for each in widest)}
+    if len(section.barriers) == 1:
+        notes.warnings.append("The deck has a barrier on one edge only, so barriers are taken as unknown.")
+    elif section.barriers:
+        keys["barriers"] = _both(section.barriers)
+        notes.conflicts += _lower_lengths(section, cuts)
+    notes.sources |= {"barriers": _WEIGHED, "sidewalks": _WEIGHED, "loads.wearing_surface": _SURFACED}
+    if section.sidewalks:
+        keys["sidewalks"] = _both(section.sidewalks)
+    surfacings = [cut.section.surfacing for cut in cuts if cut.section.surfacing]
+    if 2 * len(surfacings) >= len(cuts):
+        keys["loads"] = Loads(wearing_surface=round(median(surfacings) * SURFACING_WEIGHT, 9))
+    return keys | ({"roadway": section.roadway} if section.roadway else {})
+
+
+def _lower_lengths(usual: MeasuredCrossSection, cuts: Sequence[Cut]) -> Iterator[Conflict]:
+    """A lower barrier is worse for its test level and better for the overhang, so neither height can stand for both."""
+    for barrier in usual.barriers:
+        own = sorted(
+            (each.height or 0.0, cut.station)
+            for cut in cuts
+            for each in cut.section.barriers
+            if each.side == barrier.side
+        )
+        if len(own) > 2 and own[1][0] < min((barrier.height or 0.0) - _VARIES, _ALWAYS_HIGH_ENOUGH):
+            source = f"a lower length of the {barrier.side} barrier, about {own[0][1] / 1000:.0f} m along the girders"
+            yield Conflict("barriers.height", None, barrier.height or 0.0, own[0][0], source)
+
+
+def _edge_order(section: MeasuredCrossSection) -> tuple[float, ...]:
+    """In this order the middle section is the one that most cuts show, if there is one."""
+    barriers, sidewalks = (sum(each.weight or 0 for each in parts) for parts in (section.barriers, section.sidewalks))
+    return barriers, sidewalks, section.roadway or 0.0, sum(each.height or 0 for each in section.barriers)
+
+
+def _both(sides: Sequence[Barrier] | Sequence[Sidewalk]) -> tuple[Barrier | Sidewalk, ...]:
+    alike = {each.model_copy(update={"side": "both"}) for each in sides}
+    return tuple(alike) if len(sides) == 2 and len(alike) == 1 else tuple(sides)
+
+
+def slab_of(cuts: Sequence[Cut], haunch: float | None, notes: Notes, thinnest: float | None = None) -> Deck:
+    """A slab of varying thickness weighs as its mean, and is as strong as its thinnest bay or ``thinnest`` piece."""
+    bays = [median(each) for each in zip(*(cut.section.thicknesses for cut in cuts), strict=True)]
+    even = 2 + notes.rounding
+    least = min(bays) if thinnest is None or thinnest > min(bays) - even else thinnest
+    if max(bays) - least <= even:
+        return Deck(thickness=thickness_of(cuts, notes.rounding), haunch=haunch)
+    notes.warnings.append(
+        f"The deck is {least:.0f} to {max(bays):.0f} mm thick; the mean bay gives its weight, the least its strength."
+    )
+    return Deck(thickness=snap(sum(bays) / len(bays)), structural_thickness=snap(least), haunch=haunch)
+
+
+def concrete_keys(slab: Sequence[Body], notes: Notes) -> dict[str, float | None]:
+    """The weakest concrete, if every piece names one."""
+    stated = [concrete_of(element, notes.warnings) for element in dict.fromkeys(body.element for body in slab)]
+    strengths, moduli = ([each for each in values if each] for values in zip(*stated, strict=True))
+    return {
+        "strength": min(strengths) if len(strengths) == len(stated) else None,
+        "modulus": min(moduli) if len(moduli) == len(stated) else None,
+    }
+
+
+def note_unplaced(cuts: Sequence[Cut], scene: Scene, notes: Notes) -> None:
+    """What stands on the deck in most cuts, away from its edges: a median barrier, say."""
+    standing = [cut.section.unplaced for cut in cuts if cut.section.unplaced]
+    if len(standing) > len(cuts) / 2:
+        notes.warnings.append(
+            f"{label(scene.bodies[min(standing[0])].element)} stands on the deck away from its edges; it is not "
+            "taken as a barrier, and traffic is placed as if it were not there."
+        )

@@ -1,0 +1,124 @@
+"""The girder bridges of IFC models."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from bim_bridge.model.geometry import Geometry, Ref
+from bim_bridge.model.girder.bridge import GirderBridge
+from bim_bridge.model.structure import Recognition
+from bim_bridge_calc.recognition.bodies import Scene, angle_between
+from bim_bridge_calc.recognition.hints import is_built
+from bim_bridge_calc.recognition.plies import whole_plates
+from bim_bridge_calc.recognition.superstructure.embedded import is_stub
+from bim_bridge_calc.recognition.superstructure.frameworks import Framework, find_frameworks
+from bim_bridge_calc.recognition.superstructure.layout import GirderGroup, directed, find_groups
+from bim_bridge_calc.recognition.superstructure.notes import Notes
+from bim_bridge_calc.recognition.superstructure.out_of_scope import classify, out_of_scope_bridge
+from bim_bridge_calc.recognition.superstructure.plates import explained
+from bim_bridge_calc.recognition.superstructure.plausibility import is_other_structure, missing_pieces
+from bim_bridge_calc.recognition.superstructure.summary import summarise
+from bim_bridge_calc.systems.girder.steel_i.recognise.girder import measure
+from bim_bridge_calc.systems.girder.steel_i.recognise.steel import steel_bridge
+
+_REASONS = {"truss": "trusses and stayed girders are not covered", "arch": "arches are not covered"}
+
+
+def bridges_in_models(geometry: Geometry, typed: Sequence[GirderBridge]) -> list[Recognition[GirderBridge]]:
+    """In order of world X and then Y, with trusses and arches that have no girders last."""
+    scene = Scene(element for element in geometry.elements if is_built(element))
+    if not scene.bodies:
+        return []
+    scene, plies = whole_plates(scene)
+    spanning = (each for each in find_groups(scene) if not (is_stub(each, scene) or is_other_structure(each, scene)))
+    groups = sorted(spanning, key=lambda group: (group.middle[:2] / 1000).round().tolist())
+    frameworks = find_frameworks(scene)
+    apart = [each for each in frameworks if not any(_is_within(each, group) for group in groups)]
+    names = _names(groups, len(apart), typed)
+    starts = {
+        bridge.name or names[_nearest(groups, bridge.start)]: bridge.start
+        for bridge in typed
+        if bridge.start and groups
+    }
+    alignments = [alignment for model in geometry.models for alignment in model.alignments]
+    roundings = {model.file: model.rounding for model in geometry.models}
+    found, taken = [], {piece.body for group in groups for line in group.lines for piece in line.pieces}
+    for name, group in zip(names, groups, strict=False):
+        files = {scene.bodies[piece.body].element.ref.file for line in group.lines for piece in line.pieces}
+        notes = Notes(max(roundings[file] for file in files), set(taken))
+        carrying = [each for each in frameworks if _carries(each, group)]
+        spans = next((bridge.spans or () for bridge in typed if bridge.name in (name, None)), ())
+        found.append(_bridge(name, directed(group, alignments, starts.get(name)), carrying, scene, notes, spans))
+    found += [_framework(name, each, scene) for name, each in zip(names[len(groups) :], apart, strict=True)]
+    return [_with_plies(each, plies) for each in found]
+
+
+def _with_plies(found: Recognition[GirderBridge], plies: Mapping[Ref, set[Ref]]) -> Recognition[GirderBridge]:
+    """Every ply of a plate is claimed as the one that stands for it is."""
+    others = (replace(claim, ref=ref) for claim in found.claims for ref in sorted(plies.get(claim.ref, ())))
+    return replace(found, claims=tuple(dict.fromkeys((*found.claims, *others)))) if plies else found
+
+
+def _names(groups: Sequence[GirderGroup], others: int, typed: Sequence[GirderBridge]) -> list[str]:
+    """A typed name goes to the bridge at its ``start``, or to the only one there is."""
+    count = len(groups) + others
+    names = ["Main"] if count == 1 else [f"Bridge {number + 1}" for number in range(count)]
+    for bridge in typed:
+        if bridge.name and bridge.name not in names and groups and (bridge.start or count == len(typed) == 1):
+            nearest = _nearest(groups, bridge.start) if bridge.start else 0
+            if all(other.name != names[nearest] for other in typed):
+                names[nearest] = bridge.name
+    return names
+
+
+def _nearest(groups: Sequence[GirderGroup], point: Sequence[float]) -> int:
+    ends = [[np.mean([line.path[end, :2] for line in group.lines], axis=0) for end in (0, -1)] for group in groups]
+    return int(np.argmin([min(math.dist(end, point) for end in each) for each in ends]))
+
+
+def _is_within(framework: Framework, group: GirderGroup) -> bool:
+    middle = framework.frame.world(framework.box.mean(axis=0))
+    return group.covers(middle, 5000.0) or framework.holds(np.append(group.middle[:2], middle[2]), 0.0)
+
+
+def _carries(framework: Framework, group: GirderGroup) -> bool:
+    """Whether it runs along the girders and reaches their level."""
+    bottom, top = framework.box[:, 2] + framework.frame.origin[2]
+    level = bottom < group.middle[3] + 2500 and top > group.middle[2] - (2500 if framework.form == "arch" else 600)
+    return (
+        bool(level)
+        and _is_within(framework, group)
+        and angle_between(framework.frame.heading, group.lead.heading) < 0.15
+    )
+
+
+def _bridge(
+    name: str, group: GirderGroup, carrying: Sequence[Framework], scene: Scene, notes: Notes, spans: Sequence[float]
+) -> Recognition[GirderBridge]:
+    make = classify(group, scene, notes.rounding)
+    for framework in carrying:
+        make = make._replace(form=framework.form, reasons=(_REASONS[framework.form], *make.reasons))
+        notes.mention(framework.bodies, f"{framework.form} member", _REASONS[framework.form])
+    if not make.reasons:
+        make = make._replace(reasons=tuple(missing_pieces(group)))
+    if make.reasons:
+        return out_of_scope_bridge(name, group, make, scene, notes)
+    girders = [
+        measure(f"G{number}", line, group.lead.heading, scene, notes) for number, line in enumerate(group.lines, 1)
+    ]
+    if faults := [f"{each.name} has {each.fault}{explained(each.fault)}" for each in girders if not each.runs]:
+        return out_of_scope_bridge(
+            name, group, make._replace(form="steel girders", reasons=tuple(faults)), scene, notes
+        )
+    return steel_bridge(name, group, girders, scene, notes, spans)
+
+
+def _framework(name: str, framework: Framework, scene: Scene) -> Recognition[GirderBridge]:
+    notes, reason = Notes(), _REASONS[framework.form]
+    notes.not_covered.append(reason)
+    centres = scene.boxes(framework.frame).mean(axis=1)
+    inside = ((centres > framework.box[0] - 300) & (centres < framework.box[1] + 300)).all(axis=1)
+    notes.mention((scene.bodies[index] for index in np.flatnonzero(inside)), f"{framework.form} member", reason)
+    return notes.found(GirderBridge(name=name), summarise(framework.form))

@@ -1,0 +1,232 @@
+"""Girder bridges that the checks do not cover, recognised for what they are."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from bim_bridge.model.girder.bridge import GirderBridge, Segment
+from bim_bridge.model.structure import Recognition
+from bim_bridge_calc.recognition.bodies import Body, Scene, angle_between
+from bim_bridge_calc.recognition.cuts import Band, bands, groups, layers
+from bim_bridge_calc.recognition.superstructure import deck
+from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
+from bim_bridge_calc.recognition.superstructure.lines import MeasuredLine
+from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
+from bim_bridge_calc.recognition.superstructure.plates import THICKEST_FLANGE, NotAnI, read_i, segment
+from bim_bridge_calc.recognition.superstructure.plausibility import impossible
+from bim_bridge_calc.recognition.superstructure.stray_deck import stray_deck
+from bim_bridge_calc.recognition.superstructure.summary import STEEL_I, summarise
+from bim_bridge_calc.recognition.superstructure.supports import Soffit, Support, find_supports, spans_of
+
+_STRAIGHT = 25.0
+_SPLAY = 50.0
+
+
+class SuperstructureType(NamedTuple):
+    """What the main members of a bridge are, and why it is not checked; no reason, if it may be."""
+
+    form: str
+    reasons: tuple[str, ...]
+    group: GirderGroup
+    """With one line for each box."""
+    floor: float | None = None
+    """The thickness of a steel deck plate."""
+    spacing: tuple[float, ...] | None = None
+
+
+def is_curved(group: GirderGroup, rounding: float) -> bool:
+    return any(line.bow > _STRAIGHT + rounding for line in group.lines)
+
+
+def classify(group: GirderGroup, scene: Scene, rounding: float) -> SuperstructureType:
+    make = _form(group, scene)
+    reasons = list(make.reasons)
+    if is_curved(group, rounding):
+        straight_pieces = all(
+            MeasuredLine((piece,)).bow < 2 + rounding for line in group.lines for piece in line.pieces
+        )
+        few = max(len(line.pieces) for line in group.lines) <= 12
+        reasons.append(f"the girders are {'kinked' if straight_pieces and few else 'curved'} in plan")
+    elif max(abs(math.sin(line.heading - group.lead.heading)) * line.length for line in group.lines) > _SPLAY:
+        reasons.append("the girders are splayed in plan")
+    if any(_rise(line) > line.length / 15 for line in group.lines):
+        return make._replace(form="arch", reasons=("the main members are arches", *reasons))
+    return make._replace(reasons=tuple(reasons))
+
+
+def _rise(line: MeasuredLine) -> float:
+    tops = line.path[:, 3]
+    return float((tops - np.interp(line.stations, line.stations[[0, -1]], tops[[0, -1]])).max())
+
+
+def _form(group: GirderGroup, scene: Scene) -> SuperstructureType:
+    if group.lead.kind == "flat":
+        return SuperstructureType(
+            "steel plates", ("the plates of the girder do not form an I section: there is no upright web",), group
+        )
+    frame, rows = group.across(group.clear_share())
+    slices = scene.across(
+        frame, (rows[-1, 0] - 500, rows[0, 0] + 500), (rows[:, 1].min() - 200, rows[:, 2].max() + 200)
+    )
+    if group.lead.kind == "web" and (crowded := impossible((-np.diff(rows[:, 0])).tolist(), (0.0,))):
+        return SuperstructureType("steel girders", tuple(crowded), group)
+    if group.lead.kind == "beam":
+        own = [each for each in slices if any(piece.body == each.owner for piece in group.lead.pieces)]
+        widths = [band.width for each in own for band in bands(each.edges) if band.height > 20]
+        shaped = bool(widths) and min(widths) < 0.7 * max(widths)
+        form = "precast concrete girders" if shaped else "solid girders"
+        return SuperstructureType(form, (f"{form} are not covered, only steel I girders",), group)
+    plates = [
+        band
+        for each in slices
+        if each.material != "concrete"
+        for band in bands(each.edges, least=3.0)
+        if band.height <= THICKEST_FLANGE
+    ]
+    ends = [_ends(line, row) for line, row in zip(group.lines, rows.tolist(), strict=True)]
+    floors = [_plate(plates, a[0], b[0]) for a, b in pairwise(ends)]
+    if not any(floors):
+        return SuperstructureType(STEEL_I, (), group)
+    roofs = [_plate(plates, a[1], b[1]) for a, b in pairwise(ends)]
+    n, floor = next((n, floor) for n, floor in enumerate(floors) if floor)
+    if sum(map(bool, floors)) == 1 and not roofs[n] and rows[n, 0] - rows[n + 1, 0] > 3 * group.lead.depth:
+        left, right = (
+            flange.centre if (flange := _plate(plates, head, head)) else head[0] for _, head in ends[n : n + 2]
+        )
+        sides = GirderGroup(group.lines[n : n + 2])
+        return SuperstructureType(
+            "steel trough", ("trough girders are not covered",), sides, snap(floor.height), (snap(left - right),)
+        )
+    firsts = [0, *(n + 1 for n, floor in enumerate(floors) if not floor), len(ends)]
+    centres = [rows[first:last, 0].mean() for first, last in pairwise(firsts)]
+    boxes = GirderGroup(tuple(group.lines[(first + last - 1) // 2] for first, last in pairwise(firsts)))
+    roof = next((each for each, floor in zip(roofs, floors, strict=True) if each and floor), None)
+    form = "steel box girders" if roof else "steel tub girders"
+    spacing = tuple(snap(left - right) for left, right in pairwise(centres))
+    return SuperstructureType(
+        form, (f"{form} are not covered, only I girders",), boxes, snap(roof.height) if roof else None, spacing
+    )
+
+
+def _ends(line: MeasuredLine, row: list[float]) -> tuple[tuple[float, float], tuple[float, float]]:
+    """The foot and the head of a web, each as offset and level."""
+    offset, bottom, top = row
+    shift = line.lean * (top - bottom) / 2
+    return (offset - shift, bottom), (offset + shift, top)
+
+
+def _plate(plates: Sequence[Band], left: tuple[float, float], right: tuple[float, float]) -> Band | None:
+    """The flat plate that reaches from one point to another, if there is one."""
+    low, high = min(left[1], right[1]) - 60, max(left[1], right[1]) + 60
+    reaching = [band for band in plates if band.top > low and band.bottom < high and band.width > 2 * band.height]
+    return next((band for band in reaching if band.right > left[0] - 80 and band.left < right[0] + 80), None)
+
+
+def out_of_scope_bridge(
+    name: str, whole: GirderGroup, make: SuperstructureType, scene: Scene, notes: Notes
+) -> Recognition[GirderBridge]:
+    group, reason = make.group, "; ".join(make.reasons)
+    notes.not_covered += make.reasons
+    notes.mention(_girder_parts(whole, scene), "girder", reason)
+    names = [f"G{number + 1}" for number in range(len(group.lines))]
+    aside = Notes(notes.rounding, notes.taken, notes.claims)
+    supports = [find_supports(line, _soffit(line), scene, aside) for line in group.lines]
+    supports = _agreed(group.lines, supports)
+    spans = spans_of(group, supports, aside)
+    cuts = deck.cut_deck(group, scene, thinnest=30.0) if make.floor is None else []
+    if cuts:
+        deck.claim_deck(group, scene, cuts, notes)
+    stray = None if cuts or make.floor else stray_deck(group, scene, notes)
+    notes.mention(parts_of(whole, scene, notes), "secondary member", reason)
+    offsets = np.median([group.across(share)[1][:, 0] for share in (0.17, 0.5, 0.83)], axis=0)
+    spacing = make.spacing if make.spacing is not None else [snap(left - right) for left, right in pairwise(offsets)]
+    curved = is_curved(whole, notes.rounding) or (stray.curved if stray else deck.is_curved(cuts))
+    if reasons := impossible(spacing, spans.skews, curved=curved):
+        notes.not_covered += reasons
+        return notes.found(GirderBridge(name=name, start=spans.start), summarise(make.form, curved=curved))
+    summary = summarise(
+        make.form,
+        girders=len(names),
+        spacing=spacing,
+        spans=spans,
+        curved=curved,
+        deck_thickness=make.floor or (stray.thickness if stray else deck.thickness_of(cuts)),
+        segments={
+            each: own
+            for each, line, held in zip(names, group.lines, supports, strict=True)
+            if make.form == STEEL_I and (own := _segments(line, held[0].at, scene, notes))
+        },
+    )
+    return notes.found(GirderBridge(name=name, start=spans.start), summary)
+
+
+def _agreed(lines: Sequence[MeasuredLine], supports: list[list[Support]]) -> list[list[Support]]:
+    """Where the girders differ in their number of supports, each is given those that most of them have."""
+    if len({len(each) for each in supports}) == 1:
+        return supports
+    inner = [each.at / line.length for line, own in zip(lines, supports, strict=True) for each in own[1:-1]]
+    shares = [sum(group) / len(group) for group in groups(inner, 0.02) if len(group) > len(lines) / 2]
+    agreed = []
+    for line, own in zip(lines, supports, strict=True):
+        places = [share * line.length for share in shares]
+        near = [next((each for each in own if abs(each.at - at) < 0.03 * line.length), None) for at in places]
+        piers = [each or Support(at, "substructure") for each, at in zip(near, places, strict=True)]
+        agreed.append([own[0], *piers, own[-1]])
+    return agreed
+
+
+def _soffit(line: MeasuredLine) -> Soffit:
+    flange = 40.0 if line.kind == "web" else 0.0
+    return lambda station: float(line.at(station)[2]) - flange
+
+
+def _girder_parts(group: GirderGroup, scene: Scene) -> list[Body]:
+    """The stems, and the long bodies that lie along the top or bottom edge of a web."""
+    indices = {piece.body for line in group.lines for piece in line.pieces}
+    low, high = scene.bounds[:, 0], scene.bounds[:, 1]
+    long = [scene.bodies[n] for n in np.flatnonzero((high - low).max(axis=1) > 2500) if n not in indices]
+    for body in long if group.lead.kind != "beam" else ():
+        if body.material != "concrete" and any(_is_flange(body, line) for line in group.lines):
+            indices.add(body.index)
+    return [scene.bodies[index] for index in sorted(indices)]
+
+
+def _is_flange(body: Body, line: MeasuredLine) -> bool:
+    station = line.station_of(body.centre)
+    frame, (_, _, bottom, top) = line.frame(station), line.at(station)
+    if not 0 < station < line.length or angle_between(body.form.heading, frame.heading) > 0.3:
+        return False
+    edges, shift = body.cut(frame, 0.0), line.lean * (top - bottom) / 2
+    found = [(level, layer) for y, level in ((-shift, bottom), (shift, top)) for layer in layers(edges, y)]
+    reach = 3000 if line.kind == "flat" else 30
+    return any(high - low <= THICKEST_FLANGE and low - reach < level < high + reach for level, (low, high) in found)
+
+
+def parts_of(group: GirderGroup, scene: Scene, notes: Notes) -> list[Body]:
+    """What is not accounted for and has its middle among the girders."""
+    centres = scene.bounds.mean(axis=1)
+    (stations, left), right = group.lines[0].locate(centres), group.lines[-1].locate(centres)[1]
+    lowest, highest = (np.interp(stations, group.lines[0].stations, group.lines[0].path[:, n]) for n in (2, 3))
+    slack = 200 + 0.08 * abs(left)
+    level = (centres[:, 2] > lowest - slack) & (centres[:, 2] < highest + slack)
+    inside = level & (left < 600) & (right > -600) & (stations > -1000) & (stations < group.lines[0].length + 1000)
+    return [scene.bodies[index] for index in np.flatnonzero(inside).tolist() if index not in notes.taken]
+
+
+def _segments(line: MeasuredLine, zero: float, scene: Scene, notes: Notes) -> list[Segment]:
+    """One for each stem that is an I at its middle."""
+    segments = []
+    for piece in line.pieces:
+        start, end = line.locate(piece.path[[0, -1]])[0].tolist()
+        middle = start + 0.487 * (end - start)
+        _, _, bottom, top = line.at(middle)
+        near = scene.across(line.frame(middle), (-10, 10), (bottom - 5, top + 5))
+        slices = [each for each in near if each.material != "concrete"]
+        try:
+            segments.append(segment(snap(end - zero), read_i(slices, {piece.body}, notes.rounding + 25).sizes))
+        except NotAnI:
+            return []
+    return segments

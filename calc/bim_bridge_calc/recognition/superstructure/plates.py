@@ -1,0 +1,209 @@
+"""The plates of an I girder in one cut: the web first, and then the flanges that touch it.
+
+Steel is never united with what it touches, so a haunch, a splice plate or a bearing adds nothing to a flange.
+"""
+
+import math
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bim_bridge.model.girder.bridge import Segment
+from bim_bridge.model.materials import Steel
+from bim_bridge.model.outline import Outline
+from bim_bridge.model.sections import Plate
+from bim_bridge_calc.recognition.bodies import Slice
+from bim_bridge_calc.recognition.cuts import Band, bands, region, unite
+from bim_bridge_calc.recognition.i_section import THICKEST_WEB, fit_i
+from bim_bridge_calc.recognition.superstructure.notes import snap
+from bim_bridge_calc.recognition.tapered import equivalent_plates
+
+Steels = tuple[Steel | None, Steel | None, Steel | None]
+
+WIDEST_FLANGE = 1600.0
+THICKEST_FLANGE = 150.0
+TAPERED = "Flanges that taper are checked as plates of the same area and lateral stiffness, so a little narrower."
+STIFFENED = "a longitudinal stiffener"
+_BOLT_HOLE = 42.0
+_WELD_GAP = 3.0
+_OFF_LINE = 25.0
+
+
+class NotAnI(Exception):  # noqa: N818
+    """The cut shows something else; the message says what, to follow "G2 has"."""
+
+
+def explained(fault: str) -> str:
+    """What to add to a fault that a limit of the reading may have caused."""
+    if fault in ("no top flange", "no bottom flange"):
+        return f" (a flange is read up to {WIDEST_FLANGE:g} mm wide and {THICKEST_FLANGE:g} mm thick)"
+    return f" (a web is read up to {THICKEST_WEB:g} mm thick)" if fault == "no web" else ""
+
+
+class Sizes(NamedTuple):
+    top_width: float
+    top_thickness: float
+    web_depth: float
+    web_thickness: float
+    bottom_width: float
+    bottom_thickness: float
+    fillet: float = 0.0
+
+    @property
+    def area(self) -> float:
+        return sum(self[n] * self[n + 1] for n in (0, 2, 4))
+
+
+class Reading(NamedTuple):
+    sizes: Sizes
+    web_top: float
+    owners: tuple[int, int, int]
+    """Of the top flange, the web and the bottom flange."""
+    fused: bool = False
+    """Whether the top flange and the slab are one outline, so that the flange may include a haunch."""
+    tapered: bool = False
+    """Whether its flanges taper, so that the plates only stand for them."""
+
+
+class _Flange(NamedTuple):
+    owner: int
+    stack: list[Band]
+    """From the web outward, as if it were the top flange."""
+    fused: bool = False
+
+    @property
+    def width(self) -> float:
+        return max(band.width for band in self.stack)
+
+    @property
+    def thickness(self) -> float:
+        """Of a rectangle as wide and of the same area, but for the fillets."""
+        return sum(band.width * band.height for band in self.stack if band.width > self.width / 2) / self.width
+
+    @property
+    def face(self) -> float:
+        return self.stack[-1].top - self.thickness
+
+
+def segment(to: float, sizes: Sizes, steels: Steels = (None, None, None), haunch: float | None = None) -> Segment:
+    top, web, bottom = (
+        Plate(width=snap(sizes[2 * n]), thickness=snap(sizes[2 * n + 1]), steel=steel) for n, steel in enumerate(steels)
+    )
+    return Segment(
+        to=to, top_flange=top, web=web, bottom_flange=bottom, fillet=snap(sizes.fillet) or None, haunch=haunch
+    )
+
+
+def read_i(slices: Sequence[Slice], webs: Collection[int], slack: float = 0.0) -> Reading:
+    """The I whose web stands at offset zero and belongs to one of ``webs``. ``slack`` is the exporter's rounding."""
+    column = _column(slices, slack)
+    owner, web = _web(column, webs)
+    if abs(web.lean) > 0.1:
+        raise NotAnI("an inclined web")
+    if abs(web.lean) > 2e-5:
+        slices = [_plumbed(each, web) for each in slices]
+        column = _column(slices, slack)
+        owner, web = _web(column, webs)
+    concrete = {each.owner for each in slices if each.material in ("concrete", "surfacing")} - {owner}
+    column = [(other, band) for other, band in column if other not in concrete]
+    top = _flange(column, owner, web, slack, "top")
+    bottom = _flange([(other, band.flipped()) for other, band in column], owner, web.flipped(), slack, "bottom")
+    web_top, web_bottom = min(web.top, top.face), max(web.bottom, -bottom.face)
+    sizes = Sizes(top.width, top.thickness, web_top - web_bottom, web.width, bottom.width, bottom.thickness)
+    plain = all(len(flange.stack) == 1 and flange.stack[0].is_rectangle for flange in (top, bottom))
+    tapered = False
+    if not plain and top.owner == owner == bottom.owner:
+        levels = -bottom.stack[-1].top - 0.2, top.stack[-1].top + (-1e-4 if top.fused else 0.2)
+        whole = next(each for each in slices if each.owner == owner)
+        sizes, tapered = _fitted(whole, levels, max(top.width, bottom.width))
+        web_top = top.stack[-1].top - sizes.top_thickness
+    return Reading(sizes, web_top, (top.owner, owner, bottom.owner), top.fused, tapered)
+
+
+def _column(slices: Sequence[Slice], slack: float) -> list[tuple[int, Band]]:
+    """The bands that stand on the line of the web."""
+    reach = _OFF_LINE + slack
+    found = [(each.owner, band) for each in slices for band in bands(each.edges, _BOLT_HOLE)]
+    near = [
+        (owner, band)
+        for owner, band in found
+        if band.left < reach + 0.05 * band.height and band.right > -reach - 0.05 * band.height
+    ]
+    return sorted(near, key=lambda each: each[1].bottom)
+
+
+def _web(column: list[tuple[int, Band]], webs: Collection[int]) -> tuple[int, Band]:
+    thin = [(owner, band) for owner, band in column if owner in webs and band.width <= THICKEST_WEB]
+    owner, tallest = max(thin, key=lambda each: each[1].height, default=(-1, None))
+    if tallest is None or tallest.height < tallest.width:
+        raise NotAnI("no web")
+    like = [band for _, band in thin if band.width < tallest.width + 0.5 and band.height > 2 * band.width] or [tallest]
+    (bottom, top), *others = unite(((band.bottom, band.top) for band in like), _BOLT_HOLE)
+    within = [band for other, band in column if other == owner and bottom < band.bottom < max(b.bottom for b in like)]
+    if any(band.width > tallest.width + 30 for band in within):
+        raise NotAnI(STIFFENED)
+    if others:
+        raise NotAnI("an opening in its web")
+    return owner, Band(bottom, top, *_carried(tallest, bottom, top))
+
+
+def _carried(band: Band, bottom: float, top: float) -> tuple[tuple[float, float], tuple[float, float]]:
+    """The extents of a band carried on to two levels."""
+    low, high = (band.lean * (level - (band.bottom + band.top) / 2) for level in (bottom, top))
+    return (band.left + low, band.right + low), (band.left + high, band.right + high)
+
+
+def _plumbed(each: Slice, web: Band) -> Slice:
+    """Turned about the middle of a web that tilts with the cross fall."""
+    c, s = math.cos(math.atan(web.lean)), math.sin(math.atan(web.lean))
+    pivot = np.array([web.centre, (web.bottom + web.top) / 2])
+    return each._replace(edges=(each.edges - pivot) @ np.array([[c, s], [-s, c]]) + pivot)
+
+
+def _flange(column: list[tuple[int, Band]], owner: int, web: Band, slack: float, side: str) -> _Flange:
+    own = _stack(column, owner, web.top)
+    flanges = [own] if own.stack and own.width > 2 * web.width else []
+    for other in () if flanges else dict.fromkeys(other for other, _ in column if other != owner):
+        lowest = min(band.bottom for each, band in column if each == other)
+        plate = _stack(column, other, lowest)
+        if plate.stack and lowest < web.top + _WELD_GAP + slack and plate.stack[-1].top > web.top - 0.1:
+            flanges.append(plate)
+    flanges = [f for f in flanges if f.width > 2 * web.width and 1 < f.thickness <= min(THICKEST_FLANGE, f.width / 2)]
+    if not flanges:
+        raise NotAnI(f"no {side} flange")
+    flange = min(flanges, key=lambda each: (abs(each.face - web.top) > 0.1, each.thickness))
+    widest = max(flange.stack, key=lambda band: band.width)
+    if abs(widest.centre - web.centre) > 0.03 * widest.width + slack:
+        raise NotAnI(f"a {side} flange that is not centred on its web")
+    return flange
+
+
+def _stack(column: list[tuple[int, Band]], owner: int, level: float) -> _Flange:
+    """The bands of one owner upward from a level, until something wider stands on the flange."""
+    stack: list[Band] = []
+    for band in sorted((band for other, band in column if other == owner), key=lambda band: band.bottom):
+        if abs(band.bottom - (stack[-1].top if stack else level)) > 0.2:
+            continue
+        on_flange = stack and stack[-1].is_rectangle and stack[-1].height > 5 and stack[-1].width > THICKEST_WEB
+        if band.width > WIDEST_FLANGE or (on_flange and band.width > stack[-1].width + 1):
+            return _Flange(owner, stack, fused=True)
+        stack.append(band)
+    return _Flange(owner, stack)
+
+
+def _fitted(whole: Slice, levels: tuple[float, float], width: float) -> tuple[Sizes, bool]:
+    """A rolled shape, or a welded one that is drawn with its welds; and whether its flanges taper."""
+    import shapely
+
+    window = shapely.box(-width / 2 - 50, levels[0], width / 2 + 50, levels[1])
+    pieces = shapely.get_parts(region([whole.edges]).intersection(window))
+    steel = max(pieces, key=lambda piece: piece.area, default=None)
+    outline = Outline.of(steel) if steel is not None and steel.area > 0 else None
+    parallel = outline and fit_i(outline)
+    section = parallel or (outline and equivalent_plates(outline))
+    if not (section and section.top_flange and section.web and section.bottom_flange):
+        raise NotAnI("a section that is not three plates or a rolled I")
+    plates = section.top_flange, section.web, section.bottom_flange
+    sizes = [size for each in plates for size in (each.width, each.thickness)]
+    return Sizes._make([*sizes, section.fillet or 0.0]), not parallel

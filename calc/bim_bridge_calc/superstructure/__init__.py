@@ -1,0 +1,1 @@
+"""Girders under a deck, whatever they are made of and whichever design code checks them."""

@@ -1,0 +1,1 @@
+"""AASHTO LRFD for girder bridges. Only steel_i knows what the girders are made of."""

@@ -1,0 +1,237 @@
+"""The lanes of traffic that one girder carries, 4.6.2.2."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from bim_bridge.model.formatting import format_quantity
+from bim_bridge.model.geometry import Floats
+from bim_bridge.model.units import Dim, Quantity
+from bim_bridge_calc.codes.aashto import distribution as code
+from bim_bridge_calc.codes.aashto.distribution import DistributionRules, multiple_presence
+from bim_bridge_calc.core.check_log import CannotCheckError
+from bim_bridge_calc.core.provenance import cautioned, take
+from bim_bridge_calc.core.provision import Real, maximum, minimum, where
+from bim_bridge_calc.mechanics import i_section
+from bim_bridge_calc.mechanics.beam import Indexes
+from bim_bridge_calc.systems.girder.steel_i.section import Sections
+
+Effect = Literal["moment", "shear"]
+_PARAMETERS = {
+    "S": ("the girder spacing", Dim.DISTANCE),
+    "L": ("the span", Dim.DISTANCE),
+    "t_s": ("the slab thickness", Dim.LENGTH),
+    "K_g": ("the stiffness Kg", Dim.INERTIA),
+    "d_e": ("the roadway overhang de", Dim.DISTANCE),
+}
+_REMEDY = "give the factors of a refined analysis under distribution"
+_UNEQUAL = "The girders are unequally spaced: the distribution formulas take the mean of the bays beside the girder."
+_UNLIKE = "The girders differ in stiffness by more than half, and the distribution formulas are for like girders."
+_LIKE_STIFFNESS = 1.5
+_WIDE = "The roadway overhang de is past the 3 ft (910 mm) of 4.6.2.2.1, though within the range of the formulas."
+
+
+@dataclass(frozen=True, eq=False)
+class Distribution:
+    """The code's factors at each station, for traffic between two kerbs."""
+
+    girder: Sections
+    kerbs: Floats
+    roadway: float
+    hogging: bool = False
+    """For negative moment, which near a pier takes the mean of the two spans."""
+
+    @property
+    def rules(self) -> DistributionRules:
+        return self.girder.edition.distribution
+
+    @cached_property
+    def lanes(self) -> int:
+        return self.rules.lanes(self.roadway)[0]
+
+    @cached_property
+    def _bays(self) -> Floats:
+        across, position = self.girder.cross_section, self.girder.position
+        fewest = 3 if self.rules.falls_back_on_lever_rule else 4
+        if across.count < fewest:
+            raise CannotCheckError(f"the distribution factors need {fewest} or more girders; {_REMEDY}")
+        return across.beside(position)
+
+    @cached_property
+    def S(self) -> float:
+        return float(self._bays.mean())
+
+    @cached_property
+    def d_e(self) -> float:
+        """From an exterior girder's web out to the kerb."""
+        girder = self.girder
+        return float(self.kerbs[1] - girder.cross_section.girders[-1] if girder.position else -self.kerbs[0])
+
+    @cached_property
+    def _pier(self) -> Indexes:
+        """For each station, the nearer end of its span over which the girder is continuous."""
+        girder = self.girder
+        ends = np.stack([girder.span, girder.span + 1])
+        distances = np.where(girder.continuous[ends], np.abs(girder.supports[ends] - girder.inside), np.inf)
+        return np.asarray(girder.span + distances.argmin(axis=0))
+
+    @cached_property
+    def L(self) -> Floats:
+        spans = self.girder.spans
+        if not self.hogging:
+            return spans[self.girder.span]
+        means = np.concatenate([spans[:1], (spans[:-1] + spans[1:]) / 2, spans[-1:]])
+        return np.where(self.girder.hogging, means[self._pier], spans[self.girder.span])
+
+    @cached_property
+    def K_g(self) -> Real:
+        """Of the section at the pier between the points of contraflexure, and elsewhere of that midway between them."""
+        girder, steel = self.girder, self.girder.original_steel
+        e_g = girder.deepened.slab.centre - steel.y_na if girder.composite else 0.0
+        ends = np.unique([*girder.supports[girder.ends_at], *girder.contraflexure])
+        middles = ((ends[:-1] + ends[1:]) / 2)[np.searchsorted(ends, girder.inside) - 1]
+        places = np.where(girder.hogging, girder.supports[self._pier], middles)
+        nearest = np.searchsorted(girder.stations, places + np.where(places <= girder.inside, 1e-6, -1e-6))
+        index = np.clip(nearest - (places <= girder.inside), 0, len(girder.stations) - 1)
+        return take(code.longitudinal_stiffness(n=girder.slab.n, I=steel.I, A=steel.A, e_g=e_g), index)
+
+    @cached_property
+    def K(self) -> Real:
+        self._require("K_g", self.K_g)
+        return code.stiffness_ratio(K_g=self.K_g, L=self.L, t_s=self.girder.slab.thickness)
+
+    def _require(self, name: str, values: Real) -> None:
+        least, most = self.rules.ranges[name]
+        for value in (float(np.min(values)), float(np.max(values))):
+            if not least - 1e-6 * abs(least) <= value <= most * (1 + 1e-6):
+                words, dim = _PARAMETERS[name]
+                ours, low, high = (
+                    format_quantity(Quantity(x, dim), self.girder.context.stock) for x in (value, least, most)
+                )
+                raise CannotCheckError(
+                    f"{words}, {ours}, is outside the range of the distribution factors ({low} to {high}); {_REMEDY}"
+                )
+
+    def formula(self, effect: Effect, *, many: bool) -> Real:
+        """The table's factor for an interior girder, with one lane loaded or with more."""
+        for name, values in (("S", self.S), ("L", self.L), ("t_s", self.girder.slab.thickness)):
+            self._require(name, values)
+        formulas = getattr(self.rules, effect)
+        rule = formulas.many_lanes if many else formulas.one_lane
+        factor = rule(S=self.S, L=self.L, K=self.K) if effect == "moment" else rule(S=self.S)
+        bays = self.girder.cross_section.bays
+        factor = cautioned(factor, _UNLIKE) if self._girders_differ else factor
+        return cautioned(factor, _UNEQUAL) if np.ptp(bays) > 0.02 * bays.mean() else factor
+
+    @cached_property
+    def _girders_differ(self) -> bool:
+        """Whether the steel of one girder is, over its length, much stiffer than that of another."""
+        bridge, means = self.girder.bridge, []
+        for name in bridge.girder_names if any(line.segments for line in bridge.lines) else ():
+            with suppress(CannotCheckError):
+                other = Sections(bridge, name)
+                ends = np.minimum([segment.to for segment in other.segments], other.length)
+                inertia = i_section.elastic(i_section.plates(*other.segment_sizes)).I
+                means.append(np.diff(ends, prepend=0.0) @ inertia / ends[-1])
+        return bool(max(means, default=0.0) > _LIKE_STIFFNESS * min(means, default=0.0))
+
+    def exterior_multiple(self, effect: Effect) -> Real:
+        d_e = max(self.d_e, self.rules.ranges["d_e"][0])
+        self._require("d_e", d_e)
+        multiple = getattr(self.rules, effect).exterior(d_e=d_e)
+        return cautioned(multiple, _WIDE) if d_e > self.rules.usual_overhang + 1 else multiple
+
+    def exterior_formula(self, effect: Effect) -> Real:
+        """The table's factor for an exterior girder, with two or more lanes loaded."""
+        return code.exterior_many_lanes(e=self.exterior_multiple(effect), g_interior=self.formula(effect, many=True))
+
+    def presence(self, lanes: int) -> Real:
+        m, caution = multiple_presence(lanes), self.rules.presence_caution
+        return cautioned(m, caution) if caution and lanes > 2 else m
+
+    def lever_rule(self, lanes: int) -> Real:
+        """With so many lanes side by side, at their worst place across the deck, and each truck at its worst within."""
+        girder, gauge, clear = self.girder, self.rules.gauge, self.rules.clearance
+        if girder.exterior and lanes == 1:
+            return code.exterior_lever_rule(m=self.presence(1), S=self.S, d_e=self.d_e, a_1=clear, a_2=clear + gauge)
+        across, width = girder.cross_section, self.rules.lanes(self.roadway)[1]
+        nearest, furthest = (
+            clear + np.arange(lanes) * width,
+            max(width - clear - gauge, clear) + np.arange(lanes) * width,
+        )
+        over_girder = across.girders[girder.position] - np.array([0, gauge])
+        # The share is straight between the placings at which a wheel is over the girder or a lane is at a kerb.
+        placings = [-np.inf, np.inf, *np.subtract.outer(over_girder, [*nearest, *furthest]).ravel()]
+        starts = np.clip(placings, self.kerbs[0], max(self.kerbs[0], self.kerbs[1] - lanes * width))[:, None]
+        left_wheels = np.array(
+            [np.clip(x, starts + nearest, starts + furthest) for x in (-np.inf, np.inf, *over_girder)]
+        )
+        shares = np.maximum(across.lever(girder.position, np.add.outer((0, gauge), left_wheels)), 0).sum(axis=0)
+        return code.lever_rule(m=self.presence(lanes), wheels=shares.max(axis=0).sum(axis=1).max())
+
+    def rigid_section(self, lanes: int) -> Real:
+        girder, across = self.girder, self.girder.cross_section
+        x = across.girders - across.girders.mean()
+        reach = abs(x[girder.position])
+        first = reach + self.d_e - self.rules.clearance - self.rules.gauge / 2
+        trucks = first - np.arange(lanes) * self.rules.lanes(self.roadway)[1]
+        return code.rigid_section(
+            m=self.presence(lanes), N_L=lanes, N_b=across.count, X_ext=reach, sum_e=trucks.sum(), sum_x2=(x**2).sum()
+        )
+
+    def _square(self, effect: Effect, *, many: bool) -> Real:
+        """Before any correction for skew."""
+        girder = self.girder
+        counts = range(2, self.lanes + 1) if many else (1,)
+        too_wide = self.rules.falls_back_on_lever_rule and self.rules.ranges["S"][1] * (1 + 1e-6) < self.S
+        three = girder.cross_section.count == 3
+        if too_wide or (girder.exterior and not many) or (three and effect == "shear"):
+            factor = maximum(*map(self.lever_rule, counts))
+        else:
+            factor = self.exterior_formula(effect) if girder.exterior else self.formula(effect, many=many)
+            if three:
+                factor = minimum(factor, maximum(*map(self.lever_rule, counts)))
+        if girder.exterior and girder.line.cross_frames != ():
+            return maximum(factor, *map(self.rigid_section, counts))
+        return factor
+
+    def skewed(self, effect: Effect, factor: Real) -> Real:
+        """Shear is raised along the whole of every girder, by the greater skew of its span."""
+        girder = self.girder
+        if effect == "moment" and not girder.bridge.analysis.skew_reduction:
+            return factor
+        ends = np.stack([girder.skews[girder.span], girder.skews[girder.span + 1]])
+        least, most = np.abs(ends).min(axis=0), np.abs(ends).max(axis=0)
+        if effect == "moment":
+            applies = (least >= math.radians(30) - 1e-9) & (np.ptp(ends, axis=0) <= math.radians(10) + 1e-9)
+            applies &= self.rules.ranges["S"][1] * (1 + 1e-6) >= self.S
+            theta = np.minimum(least, code.MOST_SKEW)
+            corrected = code.skewed_moment(g=factor, K=self.K, S=self.S, L=self.L, theta=theta)
+        elif most.max() > code.MOST_SKEW + 1e-9:
+            raise CannotCheckError(f"the skew is past the 60° that the distribution factors cover; {_REMEDY}")
+        elif (applies := most > 1e-4).any():
+            self._require("S", self.S)
+            corrected = code.skewed_shear(g=factor, K=self.K, theta=most)
+        else:
+            return factor
+        caution = self.rules.skew_caution
+        return where(applies, cautioned(corrected, caution) if caution else corrected, factor)
+
+    def governing(self, effect: Effect) -> Real:
+        """With multiple presence."""
+        factors = [self._square(effect, many=many) for many in (False, True)[: self.lanes]]
+        return self.skewed(effect, maximum(*factors))
+
+    def single_truck(self, effect: Effect) -> Real:
+        return code.single_truck(g_1=self.skewed(effect, self._square(effect, many=False)))
+
+    @cached_property
+    def deflection(self) -> Real:
+        """The worst of any number of loaded lanes."""
+        girders = self.girder.cross_section.count
+        counts = range(1, self.lanes + 1)
+        return maximum(*(code.equal_deflection(m=self.presence(n), N_L=n, N_b=girders) for n in counts))

@@ -1,0 +1,53 @@
+"""Whether the deck acts with a girder: what says so, and whether the studs are enough for it."""
+
+from collections.abc import Iterator
+
+from bim_bridge.model.girder.bridge import GirderBridge, Line
+from bim_bridge.model.girder.studs import Studs
+from bim_bridge.model.results import Check, Outcome
+from bim_bridge.model.structure import Missing
+from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.superstructure.framing import girder_names
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import FLEXURE
+from bim_bridge_calc.systems.girder.aashto.steel_i.studs import COUNT
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+
+COMPOSITE = "studs.composite"
+NEEDS_COMPOSITE = "needs composite or studs"
+
+
+def is_unknown(bridge: GirderBridge, line: Line) -> bool:
+    """Whether neither the key nor any stud says that the deck acts with a girder."""
+    return "composite" not in bridge.model_fields_set and line.studs in (None, Studs())
+
+
+def needs(bridge: GirderBridge) -> Iterator[Missing]:
+    if any(is_unknown(bridge, bridge.line(name)) for name in girder_names(bridge)):
+        yield Missing("composite", "true", "Whether studs or other connectors make the deck act with the girders.")
+
+
+def check(girder: Girder, log: CheckLog) -> None:
+    if is_unknown(girder.bridge, girder.line):
+        log.not_checked(COMPOSITE, f"{NEEDS_COMPOSITE}; the girder was checked as if it were composite")
+
+
+def without_unearned_passes(outcome: Outcome) -> Outcome:
+    """A span with too few studs cannot reach the composite resistance, so a pass in sagging does not stand there."""
+    shares = {
+        (row.element, row.location): 1 / row.ratio
+        for row in outcome.checks
+        if row.id == COUNT and row.status == "fail" and row.ratio
+    }
+
+    def judged(row: Check) -> Check:
+        share = shares.get((row.element, row.location))
+        if share is None or row.id != FLEXURE["max"] or row.status != "pass":
+            return row
+        same = {key: getattr(row, key) for key in ("id", "structure", "element", "location", "article")}
+        return Check(**same, status="not_checked", reason=f"{too_few(share)}, and partial action is not covered")
+
+    return outcome.model_copy(update={"checks": tuple(map(judged, outcome.checks))}) if shares else outcome
+
+
+def too_few(share: float) -> str:
+    return f"the studs give {int(100 * share)} % of the force that composite action needs"

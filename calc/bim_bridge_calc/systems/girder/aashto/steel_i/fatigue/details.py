@@ -1,0 +1,135 @@
+"""The welded details of a girder and its plain steel, each against its fatigue category."""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from bim_bridge.model.materials import steel_grade
+from bim_bridge.model.units import KSI, Dim
+from bim_bridge_calc.codes.aashto.cautions import unconfirmed
+from bim_bridge_calc.codes.aashto.fatigue import Category
+from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.mechanics.beam import Flags
+from bim_bridge_calc.superstructure.framing import SAME_STATION
+from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.ranges import Fibre
+from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import resistance
+from bim_bridge_calc.systems.girder.aashto.steel_i.web.entries import enter
+from bim_bridge_calc.systems.girder.aashto.steel_i.web.welds import welds_of
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.section import Plates, steel_of
+
+ARTICLE = "6.6.1.2.2"
+BASE_METAL, FLANGE_WELD, STIFFENER, STUDS, BUTT_SPLICE = (
+    f"girder.fatigue.{name}" for name in ("base_metal", "flange_weld", "stiffener", "studs", "butt_splice")
+)
+_PLATES_FIXED = "; connection plates are taken as fixed to both flanges (6.6.1.3.1)"
+_STRONGEST_FOR_B = 90 * KSI
+"""A butt splice in a stronger steel is of category B' at best."""
+_OBLIQUE: dict[str, tuple[tuple[float, Category], ...]] = {"aashto-lrfd-10": ((45, "E"), (30, "D"), (20, "C"))}
+"""The category of a connection plate that is turned more than so many degrees from square."""
+_OBLIQUE_CAUTION = unconfirmed("The category of the connection plate at a pier, taken as turned with the skew,")
+
+
+class Details:
+    def __init__(self, girder: Girder, log: CheckLog) -> None:
+        self.girder, self.log = girder, log
+
+    @cached_property
+    def outer(self) -> tuple[Fibre, Fibre]:
+        """The outer faces of the top and the bottom flange."""
+        girder, half = self.girder, self.girder.web.width / 2
+        return Fibre(girder, half + girder.top.thickness), Fibre(girder, -half - girder.bottom.thickness)
+
+    @cached_property
+    def inner(self) -> tuple[Fibre, Fibre]:
+        return Fibre(self.girder, self.girder.web.width / 2), Fibre(self.girder, -self.girder.web.width / 2)
+
+    def check(self) -> None:
+        parts = {
+            BASE_METAL: self._base_metal,
+            FLANGE_WELD: self._flange_welds,
+            STIFFENER: self._stiffeners,
+            STUDS: self._studs,
+            BUTT_SPLICE: self._butt_splices,
+        }
+        for id, part in parts.items():
+            with self.log.attempt(id, article=ARTICLE):
+                part()
+
+    def _enter(self, id: str, category: Category, fibres: Iterable[Fibre], places: Real, **row: Real) -> None:
+        if not np.any(places):
+            return
+        limit, girder = resistance(self.girder, category), self.girder
+        for fibre in fibres:
+            for name in np.unique(limit.combination).tolist():
+                enter(
+                    self.log,
+                    id,
+                    {name: fibre.range(limit.factor)},
+                    capacity=limit.range,
+                    dim=Dim.STRESS,
+                    article=ARTICLE,
+                    stations=girder.stations,
+                    location=girder.locations,
+                    applies=places & ~fibre.exempt & (limit.combination == name),
+                    reason=f"category {category}{_PLATES_FIXED if id == STIFFENER else ''}",
+                    **row,
+                )
+
+    def _at(self, stations: Sequence[float]) -> Flags:
+        return np.asarray((np.abs(self.girder.stations[:, None] - np.array(stations)) <= SAME_STATION).any(axis=1))
+
+    def _base_metal(self) -> None:
+        """Steel that is not known to be of a painted grade is taken as bare weathering steel."""
+        girder = self.girder
+        plates = [plate for item in girder.segments for plate in (item.top_flange, item.bottom_flange) if plate]
+        grades = [steel_grade(steel_of(plate, girder.bridge.steel).grade or "") for plate in plates]
+        painted = all(grade and grade.name.startswith("A709") and not grade.name.endswith("W") for grade in grades)
+        self._enter(BASE_METAL, "A" if painted else "B", self.outer, True)
+
+    def _flange_welds(self) -> None:
+        self._enter(FLANGE_WELD, "B", self.inner, self.girder.fillet == 0)
+
+    def _studs(self) -> None:
+        self._enter(STUDS, "C", self.outer[:1], self.girder.composite)
+
+    def _stiffeners(self) -> None:
+        """Every pier and cross-frame has a plate. While the others are unknown, one may stand anywhere."""
+        girder, line = self.girder, self.girder.line
+        piers = girder.supports[girder.continuous]
+        known = self._at([*piers, *(line.cross_frames or ()), *(x for item in line.stiffeners or () for x in item.at)])
+        self._enter(STIFFENER, "C'", self.inner, known)
+        if line.cross_frames is None or line.stiffeners is None:
+            self._enter(
+                STIFFENER, "C'", self.inner, ~known, unknown="stiffeners" if line.stiffeners is None else "cross_frames"
+            )
+        if girder.code in _OBLIQUE:
+            for support in np.flatnonzero(girder.continuous):
+                skew = round(abs(math.degrees(girder.skews[support])), 6)
+                if category := next((name for least, name in _OBLIQUE[girder.code] if skew > least), None):
+                    pier = self._at([girder.supports[support]])
+                    self._enter(STIFFENER, category, self.inner, pier, cautions=[_OBLIQUE_CAUTION])
+
+    def _butt_splices(self) -> None:
+        girder, finish = self.girder, welds_of(self.girder).butt_splices
+        for plate, fibres in ((girder.top, self.outer[:1]), (girder.bottom, self.outer[1:]), (girder.web, self.inner)):
+            places = self._welded_changes(plate)
+            if not places.any():
+                continue
+            ground: Category = "B'" if plate.F_y.max() > _STRONGEST_FOR_B else "B"
+            if finish:
+                self._enter(BUTT_SPLICE, ground if finish == "ground" else "C", fibres, places)
+            else:
+                best, worst = resistance(girder, ground), resistance(girder, "C")
+                at_best = best.range * worst.factor / best.factor
+                self._enter(BUTT_SPLICE, "C", fibres, places, unknown="welds.butt_splices", at_best=at_best)
+
+    def _welded_changes(self, plate: Plates) -> Flags:
+        """Both sides of each place where a plate changes with no field splice or joint."""
+        girder = self.girder
+        changes = np.diff([plate.width, plate.original_thickness, plate.F_y]).any(axis=0)
+        bolted = [*(splice.at for splice in girder.line.splices or ()), *girder.supports[girder.ends_at]]
+        return self._at(girder.stations[1:][changes].tolist()) & ~self._at(bolted)

@@ -1,0 +1,91 @@
+"""Stresses at a fibre of the girder under the fatigue truck. Heights are above mid-depth of the web."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from bim_bridge_calc.codes.aashto import fatigue
+from bim_bridge_calc.core.cache import cached_method
+from bim_bridge_calc.core.provision import Real, where
+from bim_bridge_calc.mechanics.beam import Flags
+from bim_bridge_calc.mechanics.i_section import Elastic
+from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import heaviest_factor
+from bim_bridge_calc.systems.girder.aashto.steel_i.unstudded import unstudded
+from bim_bridge_calc.systems.girder.steel_i.girder import SENSES, Girder
+
+
+@cached_method
+def deck_holds_tension(girder: Girder) -> Flags:
+    """Where the deck meets 6.10.1.7: it has 1 % of bars, or Service II leaves it below 0.9 of its cracking stress."""
+    slab, staged = girder.slab, girder.staged(girder.combinations["Service II"], "min")
+    tension = (staged.M_D2 + staged.M_L) / girder.short_term.S_at(slab.top) / slab.n
+    uncracked = tension <= 0.9 * slab.f_r
+    return np.asarray(uncracked | slab.has_least_bars)
+
+
+def _hogging_sections(girder: Girder) -> tuple[Flags, Elastic, Elastic]:
+    return deck_holds_tension(girder) & ~unstudded(girder).any(), girder.short_term, girder.cracked
+
+
+def _hogging_sections_1994(girder: Girder) -> tuple[Flags, Elastic, Elastic]:
+    return girder.hogging, girder.cracked, girder.steel
+
+
+_HOGGING = {
+    "aashto-lrfd-1994": _hogging_sections_1994,
+    "aashto-lrfd-9": _hogging_sections,
+    "aashto-lrfd-10": _hogging_sections,
+}
+"""What carries the truck's hogging moment: the first section where the flag is set, and elsewhere the second."""
+
+
+@dataclass(frozen=True, eq=False)
+class Fibre:
+    """One height of the section, at each station. Tension is positive."""
+
+    girder: Girder
+    height: Real
+
+    def on(self, section: Elastic) -> dict[str, Real]:
+        return {"y": section.y_na - self.height, "I": section.I}
+
+    @cached_property
+    def f_sag(self) -> Real:
+        girder = self.girder
+        sections = (girder.steel, girder.short_term)
+        both = (fatigue.sagging_stress(M_max=girder.moments.fatigue_max, **self.on(section)) for section in sections)
+        return where(unstudded(girder), *both)
+
+    @cached_property
+    def f_hog(self) -> Real:
+        girder, moment = self.girder, self.girder.moments.fatigue_min
+        if not (girder.composite and girder.continuous.any()):
+            return fatigue.hogging_stress(M_min=moment, **self.on(girder.short_term))
+        flag, *sections = _HOGGING[girder.code](girder)
+        alone, *both = (fatigue.hogging_stress(M_min=moment, **self.on(each)) for each in (girder.steel, *sections))
+        return where(unstudded(girder), alone, where(flag, *both))
+
+    def range(self, factor: Real) -> Real:
+        return fatigue.factored_range(gamma=factor, f_sag=self.f_sag, f_hog=self.f_hog)
+
+    @cached_property
+    def permanent(self) -> Real:
+        """Surfacing may be absent, so it counts only where it adds tension."""
+        return np.maximum(*(self._permanent(self.girder.long_term_moment(sense)) for sense in SENSES))
+
+    def _permanent(self, lasting: Real) -> Real:
+        girder, M = self.girder, self.girder.moments
+        modulus = girder.long_term.S_at(self.height)
+        if girder.continuous.any():
+            modulus = np.where(lasting + M.dw < 0, girder.cracked.S_at(self.height), modulus)
+        return M.dc1 / girder.steel.S_at(self.height) + lasting / modulus + np.maximum(M.dw / modulus, 0)
+
+    @cached_property
+    def heaviest_tension(self) -> Real:
+        return fatigue.heaviest_tension(gamma=heaviest_factor(self.girder), f_sag=self.f_sag, f_hog=self.f_hog)
+
+    @cached_property
+    def exempt(self) -> Flags:
+        """Where the fibre stays in compression under the heaviest truck, 6.6.1.2.1."""
+        return np.asarray(self.permanent + self.heaviest_tension <= 0)

@@ -1,0 +1,164 @@
+"""Bolted field splices: those that are given are checked, and what is not given is designed and then checked."""
+
+import functools
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+
+from bim_bridge.model.girder.bridge import GirderBridge, overlay
+from bim_bridge.model.girder.splices import Bolts, Splice
+from bim_bridge.model.structure import Missing
+from bim_bridge.model.units import Dim
+from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
+from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.superstructure.framing import girder_names
+from bim_bridge_calc.superstructure.stations import PLATES
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices import layout, method_1994, method_current
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.actions import Actions
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.bolt import Bolt
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import FACES, Flange, Web
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.design import design
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import Joint
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.locate import SHIPPING_LENGTH, propose_joints
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.method import Method
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.rows import Row
+from bim_bridge_calc.systems.girder.steel_i.detailing import SpliceDetail
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.section import steel_of
+from bim_bridge_calc.systems.stock import STOCK
+
+METHODS = {
+    "aashto-lrfd-1994": method_1994.METHOD,
+    "aashto-lrfd-9": method_current.METHOD,
+    "aashto-lrfd-10": method_current.METHOD,
+}
+_BOLTS = {"diameter": '"0.875 in"', "grade": '"A325"', "threads": '"excluded"', "surface_class": '"B"'}
+
+
+@dataclass(frozen=True)
+class _Site:
+    """One splice, and where its rows go."""
+
+    joint: Joint
+    given: Splice
+    location: str
+    log: CheckLog
+
+    @property
+    def method(self) -> Method:
+        return METHODS[self.joint.girder.code]
+
+    @property
+    def absent(self) -> list[str]:
+        return [part for part in PLATES if getattr(self.given, part) is None]
+
+    def enter(self, id: str, rows: Callable[[], Iterator[Row]], *, proposed: bool) -> None:
+        with self.log.attempt(f"splice.{id}", location=self.location):
+            for row in rows():
+                row.enter(self.log, f"splice.{id}", location=self.location, station=self.joint.at, proposed=proposed)
+
+    def designed(self) -> Splice:
+        """The splice with whatever could be designed."""
+        if self.absent:
+            with self.log.attempt(*(f"splice.{part}" for part in self.absent), location=self.location):
+                return design(self.joint, self.method, STOCK[self.joint.girder.context.stock], self.given)
+        return self.given
+
+    def as_checked(self, part: str, whole: Splice) -> tuple[Splice, Bolt]:
+        """A part that is given has only the gap and the bolts that are given, never those of a proposal."""
+        if part not in self.absent:
+            whole = whole.model_copy(update={"gap": self.given.gap, "bolts": self.given.bolts})
+        return whole, Bolt(whole.bolts or Bolts(), self.joint.bolt_rules)
+
+    def check_part(self, part: str, whole: Splice) -> Flange | Web:
+        (splice, bolt), method = self.as_checked(part, whole), self.method
+        if face := next((face for face in FACES if face == part), None):
+            flange = Flange.of(self.joint, splice, face, bolt)
+            if flange.given_filler is None and flange.filler:
+                self.log.default(f"splices.{part}.filler", "the step between the flanges", source="a close fit")
+            for name, flange_rows in method.flange.items():
+                self.enter(f"{part}.{name}", functools.partial(flange_rows, flange), proposed=part in self.absent)
+            self.note_force(part, lambda: method.flange_force(flange))
+            return flange
+        web = Web.of(self.joint, splice, bolt)
+        for name, web_rows in method.web.items():
+            proposed = part in self.absent or (name in method.leaning and bool(self.absent))
+            self.enter(f"{part}.{name}", functools.partial(web_rows, web), proposed=proposed)
+        self.note_force(part, lambda: method.web_shear(web))
+        return web
+
+    def note_force(self, part: str, force: Callable[[], Real]) -> None:
+        with suppress(CannotCheckError):
+            id = f"splice.{part}.design_force"
+            self.log.value(id, force(), Dim.FORCE, station=self.joint.at, location=self.location)
+
+    def check(self) -> SpliceDetail | None:
+        _ = self.joint.sides  # a joint that cannot be checked at all says so once for each part
+        whole, connections = self.designed(), []
+        for part in PLATES:
+            if getattr(whole, part) is not None:
+                with self.log.attempt(f"splice.{part}", location=self.location):
+                    connections.append(self.check_part(part, whole))
+        if not connections:
+            return None
+        bolt, reach = Bolt(whole.bolts or Bolts(), self.joint.bolt_rules), max(each.reach for each in connections)
+        self.enter("holes", lambda: self.method.holes(bolt), proposed=bool(self.absent))
+        self.enter("clearance", lambda: layout.clearance(self.joint, reach), proposed=bool(self.absent))
+        if len(connections) < len(PLATES):
+            return None
+        sized = len(self.absent) == len(PLATES) or (self.given.bolts and self.given.bolts.diameter)
+        return self._detail(whole, bolt) if sized else None
+
+    def _detail(self, whole: Splice, bolt: Bolt) -> SpliceDetail | None:
+        """The splice to be drawn, with as much as is known of its bolts."""
+        before, after = (side.section for side in self.joint.sides)
+        with suppress(CannotCheckError):
+            if bolt.given.hole is None:
+                self.log.default("bolts.hole", bolt.hole, Dim.LENGTH, source="Table 6.13.2.4.2-1")
+            if bolt.given.punched is None:
+                self.log.default("bolts.punched", False, source="the holes of a field splice are drilled or reamed")
+            if bolt.given.galvanized is None:
+                self.log.default("bolts.galvanized", bolt.galvanized, source="only class C is taken as galvanized")
+            if bolt.given.web_threads is None:
+                self.log.default("bolts.web_threads", bolt.web_threads, source="the weaker case")
+            known = bolt.given.model_copy(update={"hole": bolt.hole, "web_threads": bolt.web_threads})
+            whole = whole.model_copy(update={"bolts": known, "steel": self.joint.plate_steel(whole)})
+            pretension = float(bolt.pretension) if known.grade or known.pretension else None
+            return SpliceDetail(whole, self.location, bool(self.absent), before, after, pretension)
+        return None
+
+
+def check(girder: Girder, log: CheckLog) -> tuple[SpliceDetail, ...]:
+    """Returns the splices that are known well enough to be drawn."""
+    splices, details, actions = girder.line.splices, [], Actions(girder)
+    if splices is None:
+        with log.attempt("splice.location"):
+            splices = tuple(Splice(at=at) for at in propose_joints(girder))
+    for number, splice in enumerate(sorted(splices or (), key=lambda splice: splice.at), 1):
+        location, bolts = f"splice {number}", overlay(girder.line.bolts or Bolts(), splice.bolts or Bolts())
+        joint = Joint(actions, splice.at, proposing_web=splice.web is None)
+        with log.attempt(*(f"splice.{part}" for part in PLATES), location=location):
+            details.append(_Site(joint, splice.model_copy(update={"bolts": bolts}), location, log).check())
+    return tuple(detail for detail in details if detail)
+
+
+def needs(bridge: GirderBridge) -> Iterator[Missing]:
+    wanted: dict[str, str] = {}
+    for line in map(bridge.line, girder_names(bridge)):
+        if line.splices == () or (line.splices is None and sum(line.spans or ()) <= SHIPPING_LENGTH):
+            continue
+        plates = [plate for segment in line.segments or () for key in PLATES if (plate := getattr(segment, key))]
+        if not all(steel_of(plate, bridge.steel).tensile for plate in plates) and not (
+            bridge.steel and bridge.steel.tensile
+        ):
+            F_y = (bridge.steel.yield_at(0) if bridge.steel else None) or 345
+            wanted["steel.tensile_strength"] = f'"{max(1.3 * F_y if F_y < 400 else 1.15 * F_y, 400):.0f} MPa"'
+        if bridge.traffic is None or bridge.traffic.adtt is None:
+            wanted["traffic.adtt"] = "2000"
+        for splice in line.splices or ():
+            bolts = overlay(line.bolts or Bolts(), splice.bolts or Bolts())
+            if any(getattr(splice, part) for part in PLATES):
+                wanted |= {f"bolts.{key}": text for key, text in _BOLTS.items() if getattr(bolts, key) is None}
+            if splice.web and line.stiffeners is None:
+                wanted["stiffeners"] = "[]"
+    return (Missing(key, example, "the field splices") for key, example in wanted.items())

@@ -1,0 +1,67 @@
+"""Where to splice a girder that is too long to ship whole."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from bim_bridge.model.geometry import Floats
+from bim_bridge_calc.core.check_log import CannotCheckError
+from bim_bridge_calc.superstructure.dead_loads import carry
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import (
+    AT_THE_JOINT,
+    PLATE_CHANGE,
+    obstacles,
+    plate_changes,
+)
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+
+SHIPPING_LENGTH = 40_000.0
+_ROOM = 1000.0
+"""For the plates, on each side of the joint."""
+_SHORTEST_PIECE = 6000.0
+
+
+def ships_whole(spans: Sequence[float], joints: Sequence[int]) -> bool:
+    """Whether some length of a girder, between its ends and its deck joints, is short enough to need no splice."""
+    ends = [0, *sorted({number - 1 for number in joints}), len(spans)]
+    return any(sum(spans[start:end]) <= SHIPPING_LENGTH + 1 for start, end in pairwise(ends))
+
+
+def _costs(girder: Girder) -> Floats:
+    """Of a joint at each node: one, more for dead load moment or for too little room, and less at a plate change."""
+    x = girder.nodes
+    moment = np.abs(carry(girder, 1.0, girder.original_inertia("steel")).moment[np.searchsorted(girder.stations, x)])
+    room = np.full(len(x), np.inf)
+    for name, at, half in obstacles(girder):
+        distance = np.abs(x - at) - half
+        room = np.minimum(room, np.where((name == PLATE_CHANGE) & (distance <= AT_THE_JOINT), np.inf, distance))
+    crowding = np.where(room < _ROOM, 2 + 10 * (1 - room / _ROOM), 0.0)
+    return np.asarray(1 + 3 * moment / moment.max() + crowding - 0.4 * np.isin(x, plate_changes(girder)))
+
+
+def _cheapest(x: Floats, costs: Floats) -> list[float]:
+    """The joints between the first and last of ``x`` that leave no piece too long."""
+    total, previous = np.zeros(len(x)), np.zeros(len(x), dtype=int)
+    for node in range(1, len(x)):
+        pieces = x[node] - x[:node]
+        options = np.where((pieces <= SHIPPING_LENGTH) & (pieces >= _SHORTEST_PIECE), total[:node], np.inf)
+        previous[node] = np.argmin(np.round(options, 9))
+        total[node] = options[previous[node]] + costs[node]
+    if not np.isfinite(total[-1]):
+        raise CannotCheckError("no places were found for the field splices; give splices")
+    joints, node = [], previous[-1]
+    while node:
+        joints.append(float(x[node]))
+        node = previous[node]
+    return joints[::-1]
+
+
+def propose_joints(girder: Girder) -> list[float]:
+    """Stations of the girder. Each length between its ends and its deck joints is shipped by itself."""
+    joints = []
+    for start, end in pairwise(girder.supports[girder.ends_at]):
+        if end - start > SHIPPING_LENGTH + 1:
+            within = (girder.nodes >= start) & (girder.nodes <= end)
+            joints += _cheapest(girder.nodes[within], _costs(girder)[within])
+    return joints

@@ -1,0 +1,39 @@
+"""A method of splice design: its checks, by the last word of their ids."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+
+from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices import layout
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.bolt import Bolt
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import Flange, Web
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.rows import Row
+
+FlangeChecks = Mapping[str, Callable[[Flange], Iterator[Row]]]
+WebChecks = Mapping[str, Callable[[Web], Iterator[Row]]]
+
+FLANGE_LAYOUT: FlangeChecks = {
+    "spacing": layout.flange_spacing,
+    "sealing": layout.flange_sealing,
+    "edge_distance": layout.flange_edges,
+    "fit": layout.flange_fit,
+    "thickness": layout.flange_thickness,
+}
+WEB_LAYOUT: WebChecks = {
+    "spacing": layout.web_spacing,
+    "sealing": layout.web_sealing,
+    "edge_distance": layout.web_edges,
+    "fit": layout.web_fit,
+    "thickness": layout.web_thickness,
+}
+
+
+@dataclass(frozen=True)
+class Method:
+    flange: FlangeChecks
+    web: WebChecks
+    holes: Callable[[Bolt], Iterator[Row]]
+    flange_force: Callable[[Flange], Real]
+    web_shear: Callable[[Web], Real]
+    leaning: tuple[str, ...]
+    """The checks of the web that rest on the flange splices."""

@@ -1,0 +1,152 @@
+"""Designs the pitch zones of a girder's studs: few zones, in stock pitches, clear of plates and butt welds."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from bim_bridge.model.geometry import Floats, Ints
+from bim_bridge.model.girder.studs import Studs, StudZone
+from bim_bridge.model.units import INCH
+from bim_bridge_calc.codes.aashto.studs import LIMITS
+from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge_calc.systems.girder.aashto.steel_i.studs.fatigue import stud_fatigue
+from bim_bridge_calc.systems.girder.aashto.steel_i.studs.plates import SplicePlate
+from bim_bridge_calc.systems.girder.aashto.steel_i.studs.spacing import MAKE_UP_REACH, Spacing, greatest_pitch
+from bim_bridge_calc.systems.girder.aashto.steel_i.studs.strength import Region, stud_strength, studs_within
+from bim_bridge_calc.systems.girder.aashto.steel_i.studs.zoning import ZONE_COST, Zone, cheapest_zones
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+
+
+@dataclass(frozen=True)
+class Stock:
+    step: float
+    """Every pitch is a whole number of these."""
+    widest: float
+    """The customary limit, where the code allows more."""
+    gauge_step: float
+
+
+STOCK = {"si": Stock(10.0, 600.0, 5.0), "us": Stock(INCH / 2, 24 * INCH, INCH / 4)}
+_CLEAR_OF_PLATE = 50.0
+_CLEAR_OF_WELD = 50.0
+_TRIES = 12
+_ROUNDING = 1e-9
+
+
+def design(girder: Girder, studs: Studs, plates: Sequence[SplicePlate]) -> Studs:
+    """``studs`` with zones. Where no pitch is close enough it takes the closest allowed, and the check fails it."""
+    return Designer(girder, studs, plates).layout()
+
+
+class Designer:
+    """Lengths are in whole steps from the first bearing, which has the first row."""
+
+    def __init__(self, girder: Girder, studs: Studs, plates: Sequence[SplicePlate]) -> None:
+        self.girder, self.studs, self.plates = girder, studs, plates
+        self.stock, self.n = STOCK[girder.context.stock], need(studs.per_row, "studs.per_row")
+        closest = LIMITS[girder.code].least_pitch * need(studs.diameter, "studs.diameter")
+        self.least = math.ceil(closest / self.stock.step - _ROUNDING)
+        self.steps = self._whole(girder.length)
+        self.places: Floats = np.asarray(np.arange(self.steps + 1) * self.stock.step)
+        """Where a row may stand."""
+        self.middles = self.places[:-1] + self.stock.step / 2
+        self.strength = stud_strength(girder, studs)
+
+    def _whole(self, length: float) -> int:
+        return math.floor(length / self.stock.step + _ROUNDING)
+
+    @cached_property
+    def for_fatigue(self) -> Ints:
+        """The widest pitch in each step."""
+        fatigue = stud_fatigue(self.girder, self.studs, self.places)
+        limit = np.minimum(greatest_pitch(fatigue.pieces), self.stock.widest)
+        allowed = np.minimum(np.min(fatigue.pitch(self.n), axis=0), limit)
+        if np.isnan(allowed).any():
+            raise CannotCheckError("the forces given do not cover the whole girder")
+        widest = np.full(self.steps, np.inf)
+        np.minimum.at(widest, np.minimum(fatigue.pieces.middle // self.stock.step, self.steps - 1).astype(int), allowed)
+        return np.asarray(widest / self.stock.step * (1 + 1e-14), dtype=np.intp)
+
+    @cached_property
+    def row_cost(self) -> Floats:
+        """A row beside a butt weld of the top flange, or beside a joint, costs more than a zone that avoids it."""
+        girder = self.girder
+        changes = np.diff([girder.top.width, girder.top.original_thickness]).any(axis=0)
+        avoided = np.r_[girder.stations[1:][changes], girder.supports[list(girder.hinges)]]
+        near = np.abs(self.places[:, None] - avoided) < _CLEAR_OF_WELD
+        return np.asarray(1 + 1.5 * ZONE_COST * near.any(axis=1))
+
+    def layout(self) -> Studs:
+        """Tightens the pitch wherever the check finds a region or a gap short, until it finds none."""
+        widest, regions = self.for_fatigue.copy(), list(self.strength.regions())
+        needed = [float(self.strength.count(region)) / self.n for region in regions]
+        gaps = self._gaps(widest)
+        for tried in range(_TRIES):
+            for region, rows in zip(regions, needed, strict=True):
+                self._tighten(widest, region, rows, gaps)
+            studs = self._zoned(np.maximum(widest, self.least), gaps)
+            spacing = Spacing(self.girder, studs, self.plates)
+            short = [gap.plate for gap in spacing.gaps() if gap.mean > gap.allowed]
+            have = [studs_within(self.girder, region, spacing.stations, spacing.counts) for region in regions]
+            lacking = [number for number, region in enumerate(regions) if have[number] < self.strength.count(region)]
+            if not short and not lacking:
+                break
+            for number in lacking:
+                needed[number] += 1 + tried
+            for plate in filter(gaps.__contains__, short):
+                self._make_up(widest, gaps[plate], closer=1)
+        return studs
+
+    def _gaps(self, widest: Ints) -> dict[SplicePlate, tuple[int, int]]:
+        """The last row before each splice plate and the first after it; the rows beside it are closed up."""
+        gaps, free = {}, 0
+        for plate in self.plates:
+            reach = plate.length / 2 + _CLEAR_OF_PLATE
+            start, end = self._whole(plate.at - reach), self._whole(plate.at + reach) + 1
+            if plate.length and free + 2 * self.least < start and end + 2 * self.least < self.steps:
+                self._make_up(widest, (start, end))
+                gaps[plate], free = (start, end), end
+        return gaps
+
+    def _make_up(self, widest: Ints, gap: tuple[int, int], closer: int = 0) -> None:
+        """Closes up the rows beside a gap so that their mean pitch with it is allowed, or as far as they may be."""
+        length = gap[1] - gap[0] + self.least
+        beside = slice(
+            max(gap[0] - int(MAKE_UP_REACH * (gap[1] - gap[0])), 0), gap[1] + int(MAKE_UP_REACH * (gap[1] - gap[0]))
+        )
+        allowed, room = self.for_fatigue[beside].min(), widest[beside].size - length
+        pitch = int(min(room / max((room + length) / max(allowed, 1) - 1, 1), widest[beside].min() - closer))
+        widest[beside] = np.minimum(widest[beside], max(pitch, self.least))
+
+    def _tighten(self, widest: Ints, region: Region, rows: float, gaps: dict[SplicePlate, tuple[int, int]]) -> None:
+        """Caps the pitch in a region, so that it holds so many rows."""
+        inside = (self.middles > region.start) & (self.middles < region.end)
+        for start, end in gaps.values():
+            inside[start:end] = False
+        cap = int(widest[inside].max(initial=0))
+        while cap > self.least and np.sum(1 / np.clip(widest[inside], self.least, cap)) < rows:
+            cap -= 1
+        widest[inside] = np.minimum(widest[inside], cap)
+
+    def _zoned(self, widest: Ints, gaps: dict[SplicePlate, tuple[int, int]]) -> Studs:
+        ends = [0, *(end for gap in gaps.values() for end in gap), self.steps]
+        zones: list[Zone] = []
+        for start, end in zip(ends[::2], ends[1::2], strict=True):
+            found = self._between(widest, start, end)
+            if zones:
+                zones.append(Zone(zones[-1].end, 1, found[0].start - zones[-1].end))
+            zones += found
+        step = self.stock.step
+        typed = tuple(StudZone(to=zone.end * step, pitch=zone.pitch * step) for zone in zones)
+        return self.studs.model_copy(update={"first": 0.0, "zones": typed})
+
+    def _between(self, widest: Ints, start: int, end: int) -> list[Zone]:
+        """The first and last rows may draw back a little, where that saves a zone."""
+        for slack in (self.least // 2, self.least - 1):
+            ends = (self.least // 2 if start else 0, slack)
+            if zones := cheapest_zones(widest[start:end], self.least, self.row_cost[start : end + 1], ends):
+                return [zone._replace(start=start + zone.start) for zone in zones]
+        raise CannotCheckError("the girder is too short for a layout of studs")

@@ -1,0 +1,73 @@
+"""The web's panels, between its stiffeners and supports."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bim_bridge.model.geometry import Floats, Ints
+from bim_bridge.model.girder.stiffeners import BearingStiffener
+from bim_bridge_calc.codes.aashto.shear import WIDEST_END_PANEL, WIDEST_PANEL
+from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.mechanics.beam import Flags
+from bim_bridge_calc.superstructure.framing import SAME_STATION
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+
+_ROUNDING = 1e-9
+_AT_THE_BEARING = 0.1
+"""A stiffener within this part of the web's depth of an end leaves no end panel that could anchor a tension field."""
+
+
+@dataclass(frozen=True, eq=False)
+class Panels:
+    """Of the panel that each station lies in."""
+
+    number: Ints
+    d_o: Floats
+    stiffened: Flags
+    """It has a stiffener at both ends, and is short enough for them to count."""
+    end: Flags
+    """It lies next to an end of the girder, or next to a joint."""
+
+    @property
+    def interior(self) -> Flags:
+        """It is stiffened, and has girder beyond both ends to anchor a tension field."""
+        return self.stiffened & ~self.end
+
+    def peak(self, values: Real) -> Ints:
+        """The station of the panel at which ``values`` is greatest, of those where it is known."""
+        order = np.lexsort((np.nan_to_num(values, nan=-np.inf), self.number))
+        return np.asarray(order[np.searchsorted(self.number, self.number, side="right") - 1])
+
+
+def bearing_stiffener(girder: Girder, support: int) -> BearingStiffener | None:
+    """The one over a support, counted from zero. An entry that names the support wins over one for all."""
+    given = girder.line.bearing_stiffeners or ()
+    named = [item for item in given if item.supports is not None and support + 1 in item.supports]
+    return next(reversed(named or [item for item in given if item.supports is None]), None)
+
+
+def stiffened_supports(girder: Girder) -> Floats:
+    """The stations of the bearing stiffeners."""
+    return np.array([x for number, x in enumerate(girder.supports) if bearing_stiffener(girder, number)])
+
+
+def panels_of(girder: Girder) -> Panels:
+    """Only stiffeners that are known count: a cross-frame does so where its plate is among ``stiffeners``."""
+    given = [*stiffened_supports(girder), *(at for item in girder.line.stiffeners or () for at in item.at)]
+    on_girder = [at for at in given if -SAME_STATION <= at <= girder.length + SAME_STATION]
+    stiffeners = girder.stations[[girder.sides(at)[0] for at in on_girder]]
+    edges = np.union1d(girder.supports, stiffeners)
+    number = np.searchsorted(edges, girder.inside) - 1
+    both = np.stack([edges[number], edges[number + 1]])
+    d_o = both[1] - both[0]
+    from_an_end = np.abs(both[..., None] - girder.supports[girder.ends_at]).min(axis=(0, 2))
+    end = np.asarray(from_an_end <= _AT_THE_BEARING * girder.web.width)
+    short = d_o <= np.where(end, WIDEST_END_PANEL, WIDEST_PANEL) * girder.web.width * (1 + _ROUNDING)
+    return Panels(number, d_o, np.isin(both, stiffeners).all(axis=0) & short, end)
+
+
+def unknown_stiffeners(girder: Girder) -> str | None:
+    """The key that could yet shorten a panel."""
+    if girder.line.stiffeners is None:
+        return "stiffeners"
+    return "bearing_stiffeners" if girder.line.stiffeners and girder.line.bearing_stiffeners is None else None

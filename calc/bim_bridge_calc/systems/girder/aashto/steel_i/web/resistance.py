@@ -1,0 +1,129 @@
+"""The web's shear resistance at each station."""
+
+from functools import cached_property
+
+import numpy as np
+
+from bim_bridge_calc.codes.aashto import shear
+from bim_bridge_calc.codes.aashto.cautions import recalled
+from bim_bridge_calc.core.check_log import CannotCheckError
+from bim_bridge_calc.core.provenance import cautioned, take
+from bim_bridge_calc.core.provision import Real, minimum, where
+from bim_bridge_calc.mechanics.beam import Flags
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994.figures import Resistance, resistance
+from bim_bridge_calc.systems.girder.aashto.steel_i.thin_web import SHEAR_WAVE, buckling_thickness
+from bim_bridge_calc.systems.girder.aashto.steel_i.web.entries import cautioned_where
+from bim_bridge_calc.systems.girder.aashto.steel_i.web.panels import panels_of
+from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+
+_UNSTIFFENED_K = 5.0
+
+
+class Web:
+    """By the current editions. Each station has its own thickness and steel, and the length of its panel."""
+
+    def __init__(self, girder: Girder) -> None:
+        self.girder, self.rules, self.panels = girder, shear.RULES[girder.code], panels_of(girder)
+        t_w = buckling_thickness(girder, np.minimum(SHEAR_WAVE * girder.web.width, self.panels.d_o))
+        self.sizes = {"D": girder.web.width, "t_w": t_w, "F_yw": girder.web.F_y}
+
+    def _within_yield(self, V: Real) -> Real:
+        """A short loss, which counts less in buckling, may still yield."""
+        web = self.girder.web
+        if self.sizes["t_w"] is web.thickness:
+            return V
+        return minimum(V, self.rules.plastic_shear(D=web.width, t_w=web.thickness, F_yw=web.F_y))
+
+    @cached_property
+    def V_p(self) -> Real:
+        return self.rules.plastic_shear(**self.sizes)
+
+    @cached_property
+    def C(self) -> Real:
+        k = self.rules.buckling_coefficient(d_o=self.panels.d_o, D=self.girder.web.width)
+        return self.rules.buckling_ratio(
+            k=where(self.panels.stiffened, k, _UNSTIFFENED_K), E=self.girder.E, **self.sizes
+        )
+
+    @cached_property
+    def V_cr(self) -> Real:
+        """The resistance without a tension field."""
+        return self._within_yield(self.rules.buckling_shear(C=self.C, V_p=self.V_p))
+
+    @cached_property
+    def tension_field(self) -> Flags:
+        """Where it is counted."""
+        return self.panels.interior
+
+    @cached_property
+    def V_n(self) -> Real:
+        if not self.tension_field.any():
+            return self.V_cr
+        return where(self.tension_field, self._within_yield(self._with_tension_field()), self.V_cr)
+
+    @cached_property
+    def V_r(self) -> Real:
+        return self.rules.factored_resistance(V_n=self.V_n)
+
+    def _with_tension_field(self) -> Real:
+        web, flanges = self.girder.web, self.girder.top.area + self.girder.bottom.area
+        least = take(flanges, self.panels.peak(-flanges))
+        return shear.interior_panel(
+            V_p=self.V_p, C=self.C, d_o=self.panels.d_o, D=web.width, t_w=self.sizes["t_w"], A_f=least
+        )
+
+
+class Web1994(Web):
+    """The first edition has formulas of its own for an unstiffened web, and lets moment weaken the tension field."""
+
+    @cached_property
+    def _hybrid(self) -> Flags:
+        girder = self.girder
+        hybrid = girder.web.F_y < np.maximum(girder.top.F_y, girder.bottom.F_y)
+        if hybrid.any() and not hybrid.all():
+            raise CannotCheckError("the girder is hybrid in part, which this edition's shear rules do not cover")
+        return np.asarray(hybrid)
+
+    @cached_property
+    def tension_field(self) -> Flags:
+        return self.panels.interior & ~self._hybrid
+
+    @cached_property
+    def V_cr(self) -> Real:
+        plain = shear.unstiffened_1994(E=self.girder.E, **self.sizes)
+        plain = cautioned_where(
+            plain >= self.V_p * (1 - 1e-12), plain, recalled("The shear resistance of a stocky web")
+        )
+        panel = self.rules.buckling_shear(C=self.C, V_p=self.V_p)
+        panel = cautioned_where(self._hybrid, panel, recalled("The loss of the tension field in a hybrid girder"))
+        panel = cautioned(panel, recalled("The buckling shear of a stiffened panel"))
+        return self._within_yield(where(self.panels.stiffened & (panel > plain), panel, plain))
+
+    def _with_tension_field(self) -> Real:
+        V_tf = shear.tension_field_1994(V_p=self.V_p, C=self.C, d_o=self.panels.d_o, D=self.girder.web.width)
+        R = interaction_1994(self.girder)
+        return shear.shear_with_moment_1994(R=take(R, self.panels.peak(-R)), V_tf=V_tf, V_cr=self.V_cr)
+
+
+_WEBS = {"aashto-lrfd-1994": Web1994, "aashto-lrfd-9": Web, "aashto-lrfd-10": Web}
+
+
+def web_of(girder: Girder) -> Web:
+    return _WEBS[girder.code](girder)
+
+
+def shear_resistance(girder: Girder) -> Real:
+    """The factored shear resistance at each station, counting only the stiffeners that are known."""
+    return web_of(girder).V_r
+
+
+def interaction_1994(girder: Girder) -> Real:
+    """The factor R at each station, under the worst moment of either sense; NaN where the moment is unknown."""
+    combinations = (combination for combination in girder.strength if not combination.wind)
+    return minimum(*(_factor(bent) for row in combinations for bent in resistance(girder, row).values()))
+
+
+def _factor(bent: Resistance) -> Real:
+    compact = shear.compact_interaction_1994(M_u=bent.M_u, M_r=bent.M_r, M_p=bent.M_p, M_y=bent.M_y)
+    other = shear.noncompact_interaction_1994(f_u=bent.f_u, F_r=bent.F_r, F_y=bent.F_y)
+    return where(np.isnan(bent.M_u), np.nan, where(bent.compact, compact, other))

@@ -1,0 +1,105 @@
+"""The welds between the web and the flanges, and what they share with those of bearing stiffeners."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from bim_bridge.model.girder.stiffeners import Welds
+from bim_bridge.model.units import Dim
+from bim_bridge_calc.codes.aashto import restraint, welds
+from bim_bridge_calc.codes.aashto.shear import Formula
+from bim_bridge_calc.core.check_log import CheckLog, need
+from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.mechanics.i_section import Elastic
+from bim_bridge_calc.systems.girder.aashto.steel_i.web.entries import enter, largest
+from bim_bridge_calc.systems.girder.steel_i.girder import SENSES, Combination, Flange, Girder, Sense
+
+SHEAR, SIZE = "welds.flange.shear", "welds.flange.size"
+SIZE_ARTICLE = "6.13.3.4"
+_ROUNDING = 1e-6
+"""So that a plate of 3/4 in, typed in millimetres, is not taken as thicker."""
+
+Strength = Callable[[], Real]
+
+
+def _tee_1994(w: Real, F_exx: float, t: Real, F_y: Strength, F_u: Strength) -> Real:
+    return welds.welded_tee_1994(q_w=welds.fillet_1994(w=w, F_exx=F_exx, F_y=F_y()), t=t, F_y=F_y())
+
+
+def _tee(w: Real, F_exx: float, t: Real, F_y: Strength, F_u: Strength) -> Real:
+    return welds.welded_tee(q_w=welds.fillet(w=w, F_exx=F_exx), t=t, F_u=F_u())
+
+
+@dataclass(frozen=True)
+class WeldRules:
+    article: str
+    size: Formula
+    tee: Callable[[Real, float, Real, Strength, Strength], Real]
+    """The resistance of a plate with a weld on each face. It asks only for the strength that its edition uses."""
+
+    def least_size(self, one: Real, other: Real) -> Real:
+        """Between parts of these thicknesses."""
+        return self.size(t_thick=np.maximum(one, other) - _ROUNDING, t_thin=np.minimum(one, other))
+
+
+_CURRENT = WeldRules("6.13.3.2.4", welds.minimum_size, _tee)
+RULES = {
+    "aashto-lrfd-1994": WeldRules("6.13.3.2.4b", welds.minimum_size_1994, _tee_1994),
+    "aashto-lrfd-9": _CURRENT,
+    "aashto-lrfd-10": _CURRENT,
+}
+
+
+def welds_of(girder: Girder) -> Welds:
+    return girder.line.welds or Welds()
+
+
+def check(girder: Girder, log: CheckLog) -> None:
+    with log.attempt(SHEAR, SIZE):
+        welded, web, rules = girder.fillet == 0, girder.web, RULES[girder.code]
+        if not welded.any():
+            return
+        leg = need(welds_of(girder).flange, "welds.flange")
+        row: dict[str, Real] = {"stations": girder.stations, "location": girder.locations, "applies": welded}
+        for flange in (girder.top, girder.bottom):
+            least = rules.least_size(flange.thickness, web.thickness)
+            log.check(SIZE, demand=least, capacity=leg, dim=Dim.LENGTH, article=SIZE_ARTICLE, **row)
+        with log.attempt(SHEAR, article=rules.article):
+            F_exx = need(welds_of(girder).strength, "welds.strength")
+            weakest = np.minimum.reduce([plate.F_y for plate in (girder.top, web, girder.bottom)])
+            capacity = rules.tee(leg, F_exx, web.thickness, lambda: weakest, lambda: web.F_u)
+            flows = {combination.name: _greatest_flow(girder, combination) for combination in girder.strength}
+            enter(log, SHEAR, flows, capacity=capacity, dim=Dim.SHEAR_FLOW, article=rules.article, **row)
+
+
+def _greatest_flow(girder: Girder, combination: Combination) -> Real:
+    flanges: tuple[Flange, ...] = ("top", "bottom")
+    return largest(_flow(girder, combination, sense, flange) for sense in SENSES for flange in flanges)
+
+
+def _flow(girder: Girder, combination: Combination, sense: Sense, flange: Flange) -> Real:
+    """The deck is taken as uncracked, which asks the most of the top welds."""
+    V = girder.shears
+    flow = welds.staged_shear_flow(
+        **girder.factors("shear", combination, sense)._asdict(),
+        V_DC1=V.dc1,
+        V_DC2=V.dc2,
+        V_DW=V.dw,
+        V_LL=V.live(combination.live_load, sense) if combination.live else 0.0,
+        z_NC=_lever(girder, girder.steel, flange),
+        z_LT=_lever(girder, girder.long_term, flange),
+        z_ST=_lever(girder, girder.short_term, flange),
+    )
+    if not girder.restraints:
+        return flow
+    V_R = girder.restraints.factored("shear", combination, sense)
+    return restraint.framed_flow(q_u=flow, V_R=V_R, z_LT=_lever(girder, girder.long_term, flange))
+
+
+def _lever(girder: Girder, section: Elastic, flange: Flange) -> Real:
+    """I / Q, of all that lies beyond the weld."""
+    D = girder.web.width
+    if flange == "top":
+        return section.I / (girder.top.area * ((D + girder.top.thickness) / 2 - section.y_na) + section.Q_deck)
+    return section.I / (girder.bottom.area * ((D + girder.bottom.thickness) / 2 + section.y_na))

@@ -1,0 +1,20 @@
+"""The pressure of the site's wind, for the flanges and the bearings alike."""
+
+from bim_bridge.model.superstructure.construction import Wind
+from bim_bridge_calc.codes.aashto.loads import Combination
+from bim_bridge_calc.codes.aashto.wind import EXPOSURES, STRENGTH_V_SPEED, exposure_factor, pressure
+from bim_bridge_calc.core.check_log import need
+from bim_bridge_calc.core.provision import Real
+
+
+def gust_pressure(wind: Wind, speed: float | None, key: str) -> Real:
+    """``key`` names the speed, should it be unknown."""
+    V, terrain = need(speed, key), EXPOSURES[need(wind.exposure, "wind.exposure")]
+    return pressure(V=V, K_z=exposure_factor(Z=need(wind.height, "wind.height"), **terrain))
+
+
+def design_pressure(wind: Wind, combination: Combination) -> Real:
+    """On the finished bridge: Strength V has a speed of its own, and any other combination takes the site's."""
+    if combination.name == "Strength V":
+        return pressure(V=STRENGTH_V_SPEED, K_z=1.0)
+    return gust_pressure(wind, wind.speed, "wind.speed") if wind.pressure is None else wind.pressure

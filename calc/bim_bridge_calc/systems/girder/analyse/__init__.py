@@ -1,1 +1,0 @@
-"""The analysis of a girder bridge, one girder line at a time."""

@@ -1,0 +1,1 @@
+"""Steel I girders: their section, and how they are read, drawn, sized and remedied."""

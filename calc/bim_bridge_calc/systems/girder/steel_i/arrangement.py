@@ -1,0 +1,222 @@
+"""Where girders, deck and cross-frames lie. X runs along the stations, Y to the left, Z up from the slab soffit."""
+
+import math
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+
+from bim_bridge.model.girder.bridge import GirderBridge, Line
+from bim_bridge.model.outline import Outline, ring
+from bim_bridge.model.sections import ISection, Plate
+from bim_bridge_calc.mechanics.rounded import QUARTER_BULGE
+from bim_bridge_calc.superstructure.framing import girder_input
+from bim_bridge_calc.systems.stock import CONCRETE_WEIGHT
+
+Point = tuple[float, float]
+END_OVERRUN = 304.8
+"""How far a girder is shown past its end bearings. No key gives it."""
+_JOINT_GAP = 50.8
+_SAME_PLACE = 50.0
+
+
+@dataclass(frozen=True)
+class Shape:
+    """An I section with all its plates known, hung with the top of its web at the level ``web_top``."""
+
+    top_flange: Plate
+    web: Plate
+    bottom_flange: Plate
+    fillet: float = 0.0
+    web_top: float = 0.0
+
+    @classmethod
+    def of(cls, section: ISection, web_top: float = 0.0) -> "Shape | None":
+        if section.top_flange is None or section.web is None or section.bottom_flange is None:
+            return None
+        return cls(section.top_flange, section.web, section.bottom_flange, section.fillet or 0.0, web_top)
+
+    @property
+    def top(self) -> float:
+        return self.web_top + self.top_flange.thickness
+
+    @property
+    def web_bottom(self) -> float:
+        return self.web_top - self.web.width
+
+    @property
+    def bottom(self) -> float:
+        return self.web_bottom - self.bottom_flange.thickness
+
+    @property
+    def area(self) -> float:
+        return self.top_flange.area + self.web.area + self.bottom_flange.area + (4 - math.pi) * self.fillet**2
+
+    def outline(self, x: float = 0.0) -> Outline:
+        """The section, with its web on ``x``."""
+        low, high, web, r = self.bottom_flange.width / 2, self.top_flange.width / 2, self.web.thickness / 2, self.fillet
+        foot, head = self.web_bottom, self.web_top
+        side = [(low, self.bottom, 0.0), (low, foot, 0.0)]
+        if r:
+            side += [(web + r, foot, -QUARTER_BULGE), (web, foot + r, 0.0)]
+            side += [(web, head - r, -QUARTER_BULGE), (web + r, head, 0.0)]
+        else:
+            side += [(web, foot, 0.0), (web, head, 0.0)]
+        side += [(high, head, 0.0), (high, self.top, 0.0)]
+        back = [(x - side[i][0], side[i][1], side[i - 1][2]) for i in reversed(range(len(side)))]
+        return Outline(ring([(x + across, z, bulge) for across, z, bulge in side] + back))
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """A length of girder with one shape."""
+
+    start: float
+    end: float
+    shape: Shape
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A shipping piece: the girder between splices, joints and ends."""
+
+    mark: str
+    start: float
+    end: float
+    stretches: tuple[Stretch, ...]
+
+
+@dataclass(frozen=True)
+class PlacedGirder:
+    name: str
+    line: Line
+    x: float
+    y: float
+    """Where its first bearing lies. Everything else is in its own stations."""
+    supports: tuple[float, ...]
+    joints: tuple[float, ...]
+    stretches: tuple[Stretch, ...]
+    """From the first bearing to the last, but for segments with a plate unknown."""
+
+    @property
+    def length(self) -> float:
+        return self.supports[-1] if self.supports else max((each.end for each in self.stretches), default=0.0)
+
+    def shape_at(self, station: float, *, after: bool = False) -> Shape | None:
+        """At a change of section, the shape before it unless ``after``."""
+        station = min(max(station + (0.5 if after else -0.5), 0.0), self.length)
+        return next((each.shape for each in self.stretches if each.start <= station <= each.end), None)
+
+    def pieces(self, overrun: float = 0.0, *, gaps: bool = False) -> tuple[Piece, ...]:
+        """Between the centres of the joints, or with ``gaps`` between the ends of the steel."""
+        cuts = {splice.at: splice.gap or 0.0 for splice in self.line.splices or () if 0 < splice.at < self.length}
+        cuts |= dict.fromkeys(self.joints, _JOINT_GAP) | {-overrun: 0.0, self.length + overrun: 0.0}
+        pieces = []
+        for number, (left, right) in enumerate(pairwise(sorted(cuts)), 1):
+            start, end = left + gaps * cuts[left] / 2, right - gaps * cuts[right] / 2
+            within = [each for each in self.stretches if min(each.end, right) - max(each.start, left) > 1]
+            stretches = tuple(
+                Stretch(
+                    start if each.start <= max(left, 0) + 1 else each.start,
+                    end if each.end >= min(right, self.length) - 1 else each.end,
+                    each.shape,
+                )
+                for each in within
+            )
+            pieces.append(Piece(f"{self.name}-{number}" if len(cuts) > 2 else self.name, start, end, stretches))
+        return tuple(pieces)
+
+
+def _each(values: tuple[float, ...] | None, count: int) -> tuple[float, ...] | None:
+    """A key that is one value for all, or one for each; None if it is neither."""
+    if values is None or len(values) not in (1, count):
+        return None
+    return values * count if len(values) == 1 else values
+
+
+def offsets(bridge: GirderBridge) -> tuple[float, ...] | None:
+    """Y of each girder from the left, about the line midway between the outer ones."""
+    bays = () if bridge.girders == 1 else _each(bridge.spacing, (bridge.girders or 0) - 1)
+    if bays is None or not bridge.girders:
+        return None
+    return tuple(sum(bays) / 2 - distance for distance in accumulate(bays, initial=0.0))
+
+
+def deck_edges(bridge: GirderBridge) -> tuple[float, float] | None:
+    """Y of the left and right edges."""
+    ys, overhangs = offsets(bridge), _each(bridge.overhang, 2)
+    return (ys[0] + overhangs[0], ys[-1] - overhangs[1]) if ys and overhangs else None
+
+
+def skews(bridge: GirderBridge) -> tuple[float, ...]:
+    """At each support; square where it is unknown."""
+    count = len(bridge.spans or bridge.line("G1").spans or ()) + 1
+    return _each(bridge.skew, count) or (0.0,) * count
+
+
+def _place(bridge: GirderBridge, name: str, y: float) -> PlacedGirder:
+    line = girder_input(bridge, name)
+    shifts = [y * math.tan(skew) for skew in skews(bridge)]
+    supports = tuple(accumulate(line.spans, initial=0.0)) if line.spans else ()
+    joints = tuple(supports[number - 1] for number in bridge.joints or () if 1 < number < len(supports))
+    segments = line.segments or ()
+    ends = [0.0, *(segment.to for segment in segments)]
+    if segments and supports and line.spans and ends[-1] >= min(sum(line.spans), supports[-1]) - _SAME_PLACE:
+        ends = [*(min(end, supports[-1]) for end in ends[:-1]), supports[-1]]
+    thickest = max((segment.top_flange.thickness for segment in segments if segment.top_flange), default=0.0)
+    haunch = thickest if bridge.deck is None or bridge.deck.haunch is None else bridge.deck.haunch
+    stretches = tuple(
+        Stretch(start, end, shape)
+        for segment, (start, end) in zip(segments, pairwise(ends), strict=True)
+        if end > start and (shape := Shape.of(segment, -(haunch if segment.haunch is None else segment.haunch)))
+    )
+    return PlacedGirder(name, line, shifts[0], y, supports, joints, stretches)
+
+
+def place_girders(bridge: GirderBridge) -> tuple[PlacedGirder, ...]:
+    """Every girder; one, if their number is unknown. Where the spacing is unknown they all lie on Y = 0."""
+    names = bridge.girder_names or ("G1",)
+    return tuple(_place(bridge, name, y) for name, y in zip(names, offsets(bridge) or [0.0] * len(names), strict=True))
+
+
+def support_point(bridge: GirderBridge, girder: PlacedGirder, support: int, y: float) -> Point:
+    """Where the line of a support, counted from zero, crosses ``y``."""
+    angles = skews(bridge)
+    slope = math.tan(angles[min(support, len(angles) - 1)])
+    return girder.x + girder.supports[support] + (y - girder.y) * slope, y
+
+
+def cross_frames(left: PlacedGirder, right: PlacedGirder) -> tuple[tuple[float, float], ...]:
+    """The frames of one bay, as a station on each girder: along the supports, else square, else along the skew."""
+    ours, theirs = list(left.line.cross_frames or ()), list(right.line.cross_frames or ())
+    if ours == theirs:
+        return tuple(zip(ours, theirs, strict=True))
+    frames = []
+    wanted = list(zip(left.supports, right.supports, strict=False))
+    wanted += [(at, at + left.x - right.x) for at in ours] + [(at, at) for at in ours]
+    for here, there in wanted:
+        a = next((at for at in ours if abs(at - here) < _SAME_PLACE), None)
+        b = next((at for at in theirs if abs(at - there) < _SAME_PLACE), None)
+        if a is not None and b is not None:
+            frames.append((a, b))
+            ours.remove(a)
+            theirs.remove(b)
+    if left.supports != right.supports and len(ours) == len(theirs):  # they fan out between the supports
+        frames += zip(sorted(ours), sorted(theirs), strict=True)
+    return tuple(sorted(frames))
+
+
+def barrier_sections(bridge: GirderBridge) -> dict[str, tuple[Point, ...]]:
+    """By side, as Y and Z. No key gives a barrier's shape: it is a trapezium, as near its weight as can be."""
+    edges, deck = deck_edges(bridge), bridge.deck
+    if edges is None or deck is None or deck.thickness is None:
+        return {}
+    sections: dict[str, tuple[Point, ...]] = {}
+    for barrier in bridge.barriers or ():
+        if not barrier.width or not barrier.height:
+            continue
+        base, foot, head = barrier.width, deck.thickness, deck.thickness + barrier.height
+        area = barrier.weight / (deck.unit_weight or CONCRETE_WEIGHT) if barrier.weight else None
+        top = base / 2 if area is None else min(max(2 * area / barrier.height - base, base / 4), base)
+        for side, edge, inward in (("left", edges[0], -1), ("right", edges[1], 1)):
+            if barrier.side in (side, "both"):
+                sections[side] = ((edge, foot), (edge + inward * base, foot), (edge + inward * top, head), (edge, head))
+    return sections

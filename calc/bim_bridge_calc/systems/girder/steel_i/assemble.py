@@ -1,0 +1,202 @@
+"""One bridge from the measured and the typed, compared girder by girder and stretch by stretch."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeVar
+
+from bim_bridge.model.fields import Frozen
+from bim_bridge.model.geometry import Geometry
+from bim_bridge.model.girder.bridge import GirderBridge, GirderKeys, Line, Segment, overlay
+from bim_bridge.model.keys import as_toml, dim_of, is_tables
+from bim_bridge.model.structure import Missing, Recognition
+from bim_bridge.model.units import Dim
+from bim_bridge_calc.superstructure.framing import map_stations
+from bim_bridge_calc.systems.editing import value_at, without
+from bim_bridge_calc.systems.girder.steel_i.consistency import LONGEST_OVERRUN
+from bim_bridge_calc.systems.girder.steel_i.recognise import section_of
+from bim_bridge_calc.systems.merging import Merger, agree
+
+F = TypeVar("F", bound=Frozen)
+
+_LINE_KEYS = tuple(key for key in GirderKeys.model_fields if key != "spans")
+_SAME_PLACE = 50.0
+"""Two plate changes closer than this are one."""
+_AT_SUPPORT = 600.0
+_IN_DOUBT = "The sizes shown are as measured, and are in doubt: put in the designer's."
+
+
+def assemble(measured: GirderBridge, typed: GirderBridge, geometry: Geometry, merger: Merger) -> GirderBridge:
+    typed = _with_sections(typed, geometry)
+    if typed.spans and merger.found.summary.get("span_basis") == "girder_ends":
+        measured = _on_typed_supports(measured, typed.spans, merger.found.tolerance)
+    least, counted = (value_at(each, "deck.structural_thickness") for each in (measured, typed))
+    if least and counted and counted <= least:  # the model shows no sacrificial surface, so less contradicts nothing
+        measured = without(measured, "deck.structural_thickness")
+    shared = without(measured, *_LINE_KEYS, "lines", "name", "start")
+    bridge = merger.merge(_by_side(_listed_like(shared, typed)), _by_side(typed))
+    if all(getattr(measured, key) is None for key in _LINE_KEYS) and not measured.lines:
+        return bridge
+    same_spans = typed.spans is None or agree(measured.spans, typed.spans, Dim.DISTANCE, merger.found.tolerance)
+    lines = []
+    for name in bridge.girder_names or ("",):
+        ours, theirs = measured.line(name), without(bridge, "spans").line(name)
+        if not same_spans or ours.spans == bridge.spans:
+            ours = without(ours, "spans")
+        spans = theirs.spans or ours.spans or bridge.spans
+        lines.append(_merge_line(ours, theirs, spans, name or None, merger))
+    if not bridge.girders:
+        return bridge.model_copy(update={key: getattr(lines[0], key) for key in _LINE_KEYS})
+    strays = tuple(line for line in typed.lines if not set(line.girders) <= set(bridge.girder_names))
+    return bridge.model_copy(update={"lines": (*strays, *lines)})
+
+
+def _on_typed_supports(measured: GirderBridge, spans: tuple[float, ...], slack: float) -> GirderBridge:
+    """A model with no supports gives only the girders' length, and stations from their ends.
+
+    Typed spans that add up to that length contradict nothing. Where they add up to a little less, that is a finding,
+    and the girders are taken to run equally far past both end bearings.
+    """
+    if not measured.spans or len(measured.spans) > 1:
+        return measured
+    length = measured.spans[0]
+    if len(spans) > 1 and len(set(measured.skew or ())) > 1:
+        measured = without(measured, "skew")
+    if agree(length, sum(spans), Dim.DISTANCE, slack):
+        return without(measured, "spans")
+    overrun = (length - sum(spans)) / 2
+    return map_stations(measured, lambda station: station - overrun) if 0 < overrun <= LONGEST_OVERRUN else measured
+
+
+def _with_sections(bridge: GirderBridge, geometry: Geometry) -> GirderBridge:
+    """The bridge with the plates of each segment that names a drawing."""
+
+    def drawn(keys: F, segments: tuple[Segment, ...] | None) -> F:
+        if not segments:
+            return keys
+        read = tuple(
+            overlay(Segment(to=item.to, **dict(section_of(geometry.linked[item.section]))), item)
+            if item.section
+            else item
+            for item in segments
+        )
+        return keys.model_copy(update={"segments": read})
+
+    lines = tuple(drawn(line, line.segments) for line in bridge.lines)
+    return drawn(bridge, bridge.segments).model_copy(update={"lines": lines})
+
+
+def _listed_like(measured: GirderBridge, typed: GirderBridge) -> GirderBridge:
+    """Where one value may stand for all, the measured list in the form that was typed."""
+    changes = {}
+    for key in ("spacing", "overhang", "skew"):
+        ours, theirs = getattr(measured, key), getattr(typed, key)
+        if not ours:
+            continue
+        dim = dim_of(GirderBridge, key)
+        if len(set(ours)) == 1:
+            changes[key] = ours[:1] * len(theirs or ours[:1])
+        elif theirs and len(theirs) == 1 and all(agree(value, theirs[0], dim) for value in ours):
+            changes[key] = theirs
+    return measured.model_copy(update=changes)
+
+
+def _by_side(bridge: GirderBridge) -> GirderBridge:
+    if not bridge.barriers:
+        return bridge
+    sided = [
+        barrier.model_copy(update={"side": side})
+        for side in ("left", "right")
+        for barrier in bridge.barriers
+        if barrier.side in (side, "both")
+    ]
+    return bridge.model_copy(update={"barriers": tuple(sided)})
+
+
+def _merge_line(ours: Line, theirs: Line, spans: Sequence[float] | None, name: str | None, merger: Merger) -> Line:
+    """Lists are put in one form first, so that the same detail compares equal however it was grouped."""
+    supports = [sum(spans[:count]) for count in range(len(spans) + 1)] if spans else []
+    if ours.segments and supports:
+        ours = ours.model_copy(update={"segments": _fitted(ours.segments, supports[-1])})
+    if ours.segments and theirs.segments:
+        mine, yours = _on_common_stretches(ours.segments, theirs.segments)
+        ours, theirs = ours.model_copy(update={"segments": mine}), theirs.model_copy(update={"segments": yours})
+    if ours.cross_frames and theirs.cross_frames:
+        inner = [_between(line.cross_frames or (), supports) for line in (ours, theirs)]
+        if len(inner[0]) == len(inner[1]) and agree(inner[0], inner[1], Dim.DISTANCE, _SAME_PLACE):
+            ours = without(ours, "cross_frames")
+    both = [
+        key for key in ("stiffeners", "bearing_stiffeners", "splices") if getattr(ours, key) and getattr(theirs, key)
+    ]
+    ours, theirs = (
+        line.model_copy(update={key: _one_by_one(key, getattr(line, key), len(supports)) for key in both})
+        for line in (ours, theirs)
+    )
+    return merger.merge(without(ours, "girders"), theirs, element=name)
+
+
+def _fitted(segments: tuple[Segment, ...], length: float) -> tuple[Segment, ...]:
+    """Measured segments, with the last ending at the last bearing."""
+    inside = [segment for segment in segments[:-1] if segment.to < length - _SAME_PLACE]
+    return (*inside, segments[len(inside)].model_copy(update={"to": length}))
+
+
+def _on_common_stretches(
+    measured: tuple[Segment, ...], typed: tuple[Segment, ...]
+) -> tuple[tuple[Segment, ...], tuple[Segment, ...]]:
+    """Both lists cut at the plate changes of either, where the typed ones leave something to the model."""
+    ends = [segment.to for segment in typed]
+    if ends != sorted(ends):
+        return typed, typed  # the consistency check reports it
+    near = [end for end in (s.to for s in measured) if all(abs(end - other) > _SAME_PLACE for other in ends)]
+    ends = sorted({*ends, *near})
+    pairs = []
+    for start, end in zip([0.0, *ends], ends, strict=False):
+        middle = (start + end) / 2
+        ours = next((segment for segment in measured if segment.to >= middle), measured[-1])
+        theirs = next((segment for segment in typed if segment.to >= middle), Segment(to=end))
+        pairs.append((ours.model_copy(update={"to": end}), theirs.model_copy(update={"to": end})))
+    return tuple(pair[0] for pair in pairs), tuple(pair[1] for pair in pairs)
+
+
+def _between(stations: Sequence[float], supports: Sequence[float]) -> tuple[float, ...]:
+    return tuple(sorted(x for x in stations if all(abs(x - support) > _AT_SUPPORT for support in supports)))
+
+
+def _one_by_one(key: str, items: tuple[Any, ...], supports: int) -> tuple[Any, ...]:
+    if key == "splices":
+        return tuple(sorted(items, key=lambda splice: splice.at))
+    field = "at" if key == "stiffeners" else "supports"
+    single = [
+        item.model_copy(update={field: (place,)})
+        for item in items
+        for place in getattr(item, field) or range(1, supports + 1)
+    ]
+    return tuple(sorted(single, key=lambda item: getattr(item, field)))
+
+
+def questions(bridge: GirderBridge, found: Recognition[GirderBridge]) -> Iterator[Missing]:
+    """What was measured but is in doubt, as where an exporter rounds, with the measured values as the examples."""
+    if "spans" in found.uncertain_keys and bridge.spans is None:
+        yield Missing("spans", as_toml(found.structure.spans, Dim.DISTANCE), _IN_DOUBT, typical=False)
+    entries = []
+    for name in bridge.girder_names or ("G1",):
+        line, measured = bridge.line(name), found.structure.line(name)
+        paths = (key.split(".") for key in found.uncertain_keys if key != "spans")
+        keys = dict.fromkeys(path[0] for path in paths if _known(line, path) < _known(measured, path))
+        if keys:
+            values = ", ".join(f"{key} = {_by_rows(getattr(measured, key))}" for key in keys)
+            entries.append(f'  {{ girders = ["{name}"], {values} }},\n')
+    if entries:
+        yield Missing("lines", f"[\n{''.join(entries)}]", _IN_DOUBT, typical=False)
+
+
+def _known(value: Any, path: Sequence[str]) -> float:
+    """How much of a key is known, from 0 to 1; a list counts by the share of its items."""
+    if isinstance(value, tuple):
+        return sum(_known(item, path) for item in value) / len(value) if value else 1.0
+    if value is None or not path:
+        return float(value is not None)
+    return _known(getattr(value, path[0], None), path[1:])
+
+
+def _by_rows(value: Any) -> str:
+    return "[\n" + "".join(f"    {as_toml(item)},\n" for item in value) + "  ]" if is_tables(value) else as_toml(value)

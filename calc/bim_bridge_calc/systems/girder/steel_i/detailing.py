@@ -1,0 +1,71 @@
+"""What the checks hand to the drawings: the studs and splices as checked, whether given or designed."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+
+from bim_bridge.model.geometry import Floats
+from bim_bridge.model.girder.bridge import GirderBridge, GirderKeys
+from bim_bridge.model.girder.splices import Splice
+from bim_bridge.model.girder.studs import Studs
+from bim_bridge.model.parts import Part
+from bim_bridge.model.results import Proposal
+from bim_bridge.model.sections import ISection
+from bim_bridge_calc.systems.girder.steel_i.arrangement import place_girders
+from bim_bridge_calc.systems.girder.steel_i.solids import solids
+
+
+@dataclass(frozen=True, eq=False)
+class StudLayout:
+    studs: Studs
+    """With its sizes, gauge, first row and zones all known. Each zone is a whole number of spaces."""
+    proposed: bool
+    stations: Floats | None = None
+    required_pitch: Floats | None = None
+    """The widest pitch that fatigue allows at each of ``stations``, where that could be worked out."""
+
+
+@dataclass(frozen=True)
+class SpliceDetail:
+    splice: Splice
+    """With its gap, bolts, hole size and all three patterns known."""
+    location: str
+    """As in its checks: "splice 1"."""
+    proposed: bool
+    before: ISection
+    after: ISection
+    pretension: float | None = None
+
+
+@dataclass(frozen=True)
+class Details:
+    girder: str
+    studs: StudLayout | None
+    splices: tuple[SpliceDetail, ...]
+
+
+def proposals(bridge: GirderBridge, details: Iterable[Details]) -> Iterator[Proposal]:
+    for each in details:
+        if (each.studs and each.studs.proposed) or any(joint.proposed for joint in each.splices):
+            line = bridge.line(each.girder)
+            keys = {key: getattr(line, key) for key in GirderKeys.model_fields}
+            alone = bridge.model_copy(update={**keys, "girders": 1, "lines": (), "studs": None, "splices": ()})
+            if first := place_girders(alone)[0].shape_at(0.0):
+                parts = partial(_parts, alone, each)
+                yield Proposal(bridge.name or "", each.girder, "girder", first.top_flange.thickness, parts)
+
+
+def _parts(alone: GirderBridge, details: Details) -> Iterator[Part]:
+    if details.studs and details.studs.proposed:
+        yield from _fasteners(alone.model_copy(update={"studs": details.studs.studs}), "G1", details.girder)
+    for joint in (joint for joint in details.splices if joint.proposed):
+        spliced = alone.model_copy(update={"splices": (joint.splice,)})
+        yield from _fasteners(spliced, "G1 splice 1", f"{details.girder} {joint.location}")
+
+
+def _fasteners(alone: GirderBridge, mark: str, name: str) -> Iterator[Part]:
+    """Those of a bridge of one girder, renamed, and each measured from the top of the flange at its station."""
+    girder = place_girders(alone)[0]
+    for part in (part for part in solids(alone) if part.kind in ("stud", "bolt")):
+        copies = tuple((x, y, z - shape.top) for x, y, z in part.copies if (shape := girder.shape_at(x)))
+        yield replace(part, name=name + part.name.removeprefix(mark), copies=copies)

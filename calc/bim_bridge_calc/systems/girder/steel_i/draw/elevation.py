@@ -1,0 +1,90 @@
+"""A length of girder seen from its right, and how a long one is cut into lengths that fit a sheet."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from bim_bridge.model.drawing import CentreLine, Item, Line, Mark, Role
+from bim_bridge.model.girder.splices import Splice
+from bim_bridge.model.sections import Plate
+from bim_bridge_calc.systems.girder.steel_i.arrangement import END_OVERRUN, PlacedGirder, Stretch
+from bim_bridge_calc.systems.girder.steel_i.splice_parts import Connection, Range, connections
+
+
+class Window(NamedTuple):
+    """The stations that one view shows."""
+
+    start: float
+    end: float
+
+    def holds(self, station: float) -> bool:
+        return self.start - 0.5 <= station <= self.end + 0.5
+
+
+def windows(stops: Sequence[float], longest: float) -> list[Window]:
+    """The whole range of the stops, cut at as few of them as keep the lengths within ``longest``, leaving no stub."""
+    cuts = [stops[0]]
+    for stop, following in pairwise(stops[1:]):
+        if following - cuts[-1] > longest and min(stop - cuts[-1], stops[-1] - stop) > longest / 5:
+            cuts.append(stop)
+    return [Window(*ends) for ends in pairwise((*cuts, stops[-1]))]
+
+
+def box(x: Range, y: Range, role: Role) -> Line:
+    return Line(((x[0], y[0]), (x[1], y[0]), (x[1], y[1]), (x[0], y[1])), role, closed=True)
+
+
+def seen(girder: PlacedGirder, window: Window) -> list[Stretch]:
+    """The stretches in a window, which takes in the girder's ends if it reaches its end bearings."""
+    start = window.start - END_OVERRUN * (window.start <= 0.5)
+    end = window.end + END_OVERRUN * (window.end >= girder.length - 0.5)
+    return [
+        Stretch(max(each.start, start), min(each.end, end), each.shape)
+        for piece in girder.pieces(END_OVERRUN)
+        for each in piece.stretches
+        if min(each.end, end) - max(each.start, start) > 1
+    ]
+
+
+def spliced(girder: PlacedGirder, splice: Splice) -> tuple[Connection, ...]:
+    before, after = girder.shape_at(splice.at), girder.shape_at(splice.at, after=True)
+    return connections(splice, before, after) if before and after else ()
+
+
+def stiffened(girder: PlacedGirder) -> list[float]:
+    """The stations of the transverse stiffeners."""
+    return sorted({at for each in girder.line.stiffeners or () for at in each.at})
+
+
+def _plates(stretches: Sequence[Stretch]) -> Iterator[Line]:
+    """Each plate runs on, with no joint drawn, for as long as its size and level stay."""
+    drawn: dict[tuple[Plate, Range, float], float] = {}  # where each began, by where it ends
+    for each in stretches:
+        shape = each.shape
+        levels = pairwise((shape.bottom, shape.web_bottom, shape.web_top, shape.top))
+        for plate, z in zip((shape.bottom_flange, shape.web, shape.top_flange), levels, strict=True):
+            drawn[plate, z, each.end] = drawn.pop((plate, z, each.start), each.start)
+    return (box((start, end), z, "steel") for (_, z, end), start in drawn.items())
+
+
+def side_view(girder: PlacedGirder, window: Window) -> Iterator[Item]:
+    """Plates, stiffeners and splice plates, with the named centre lines of bearings and splices running down."""
+    stretches = seen(girder, window)
+    yield from _plates(stretches)
+    top = max((each.shape.top for each in stretches), default=0.0)
+    bottom = min((each.shape.bottom for each in stretches), default=-1000.0)
+    bearings = girder.line.bearing_stiffeners or ()
+    over = [at for n, at in enumerate(girder.supports, 1) if any(n in (each.supports or (n,)) for each in bearings)]
+    for at in (*stiffened(girder), *over):
+        if window.holds(at) and (here := girder.shape_at(at)):
+            yield Line(((at, here.web_bottom), (at, here.web_top)), "brace")
+    for number, at in enumerate(girder.supports, 1):
+        if window.holds(at):
+            yield Mark((at, here.bottom if (here := girder.shape_at(at)) else bottom), "support")
+            yield CentreLine((at, top), (at, bottom), f"CL bearing {number}" + ", joint" * (at in girder.joints))
+    for number, splice in enumerate(sorted(girder.line.splices or (), key=lambda each: each.at), 1):
+        if window.holds(splice.at):
+            yield CentreLine((splice.at, top), (splice.at, bottom), f"CL splice {number}")
+            for connection in spliced(girder, splice):
+                ply = connection.plies[0]
+                yield box((splice.at + ply.x[0], splice.at + ply.x[1]), ply.z, "plate")

@@ -1,0 +1,207 @@
+"""The bridge as it was understood, to hold against the plans. It shows what is known and names what is not."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
+
+from bim_bridge.model.drawing import CentreLine, Chain, Drawing, Item, Leader, Line, Side, Table, View
+from bim_bridge.model.girder.bridge import GirderBridge
+from bim_bridge.model.results import Input
+from bim_bridge.model.sections import Plate
+from bim_bridge.model.units import Dim, Label, Quantity
+from bim_bridge_calc.systems.girder.steel_i import arrangement
+from bim_bridge_calc.systems.girder.steel_i.arrangement import PlacedGirder
+from bim_bridge_calc.systems.girder.steel_i.draw import words
+from bim_bridge_calc.systems.girder.steel_i.draw.elevation import Window, side_view, stiffened, windows
+from bim_bridge_calc.systems.girder.steel_i.draw.section import girder_section, typical_section
+
+_LONGEST_PLAN, _LONGEST_ELEVATION = 170e3, 110e3
+_VIEWS_A_SHEET, _MOST_SECTIONS = 2, 4
+_PLATES: tuple[tuple[str, str, Side], ...] = (
+    ("top_flange", "Top ", "top"),
+    ("web", "Web ", "top"),
+    ("bottom_flange", "Bottom ", "bottom"),
+)
+_ORIGINS = {"model": "The model", "project": "The project file", "assumed": "Assumed"}
+
+
+def understood(bridge: GirderBridge, inputs: Sequence[Input] = ()) -> tuple[Drawing, ...]:
+    """Framing plan, typical section, steel weight and girder elevations; with ``inputs``, where each came from."""
+    girders, structure = arrangement.place_girders(bridge), words.structure_name(bridge)
+    plans, alike = list(_plans(bridge, girders)), _alike(girders)
+    sections = list(typical_section(bridge))
+    for names, girder in list(alike.items())[:_MOST_SECTIONS]:
+        if girder.stretches and not (girder.supports and sections):
+            sections.append(girder_section(bridge, f"Section of {names}", girder.stretches[0].shape))
+    tables, notes = (*_weights(girders), *_origins(inputs)), tuple(_notes(bridge, girders))
+    title = "Framing plan and typical section, as understood" if plans else "Section, as understood"
+    sheets = [Drawing("framing", title, structure, (*plans[:_VIEWS_A_SHEET], *sections), tables, notes)]
+    for number, first in enumerate(range(_VIEWS_A_SHEET, len(plans), _VIEWS_A_SHEET), 2):
+        views = tuple(plans[first : first + _VIEWS_A_SHEET])
+        sheets.append(Drawing(f"framing-{number}", "Framing plan, as understood", structure, views))
+    elevations = [view for names, girder in alike.items() for view in _elevations(bridge, names, girder)]
+    for number, first in enumerate(range(0, len(elevations), _VIEWS_A_SHEET), 1):
+        views = tuple(elevations[first : first + _VIEWS_A_SHEET])
+        notes = tuple(_elevation_notes(bridge, girders))
+        sheets.append(Drawing(f"girders-{number}", "Girder elevations, as understood", structure, views, notes=notes))
+    return tuple(sheets)
+
+
+def _alike(girders: Sequence[PlacedGirder]) -> dict[str, PlacedGirder]:
+    """One girder of each kind, by the names of all of that kind."""
+    kinds: dict[object, list[PlacedGirder]] = defaultdict(list)
+    for girder in girders:
+        line = girder.line
+        kinds[girder.supports, girder.stretches, line.stiffeners, line.bearing_stiffeners, line.splices].append(girder)
+    return {words.listed([girder.name for girder in kind]): kind[0] for kind in kinds.values()}
+
+
+def _spans_shown(girder: PlacedGirder, window: Window) -> str:
+    numbers = [number for number, at in enumerate(girder.supports, 1) if window.holds(at)]
+    if len(numbers) == len(girder.supports):
+        return ""
+    return f", span {numbers[0]}" if len(numbers) == 2 else f", spans {numbers[0]} to {numbers[-1] - 1}"
+
+
+def _plans(bridge: GirderBridge, girders: Sequence[PlacedGirder]) -> Iterator[View]:
+    first = girders[0]
+    if not first.supports or arrangement.offsets(bridge) is None:
+        return
+    for window in windows(first.supports, _LONGEST_PLAN):
+        supports = [number for number, at in enumerate(first.supports) if window.holds(at)]
+        items = tuple(_plan(bridge, [each for each in girders if len(each.supports) == len(first.supports)], supports))
+        yield View("Framing plan" + _spans_shown(first, window), items, group="plan")
+
+
+def _plan(bridge: GirderBridge, girders: Sequence[PlacedGirder], supports: Sequence[int]) -> Iterator[Item]:
+    first, last, edges = girders[0], girders[-1], arrangement.deck_edges(bridge)
+    left, right = edges or (first.y + 1000, last.y - 1000)
+    tick = max((left - right) / 40, (first.supports[supports[-1]] - first.supports[supports[0]]) / 400)
+    lines = [[arrangement.support_point(bridge, first, n, y) for y in (left, right)] for n in supports]
+    if edges:
+        yield Line((*lines[0], *lines[-1][::-1]), "hidden", closed=True)
+    for number, (start, end) in zip(supports, lines, strict=True):
+        skew = arrangement.skews(bridge)[number : number + 1]
+        angle = ("\nskew ", Quantity(skew[0], Dim.ANGLE)) if any(skew) else ()
+        yield CentreLine(start, end, (f"CL bearings {number + 1}", *angle))
+    shown = {each.name: Window(each.supports[supports[0]], each.supports[supports[-1]]) for each in girders}
+    for girder in girders:
+        start_x, end_x = (girder.x + at for at in shown[girder.name])
+        yield Line(((start_x, girder.y), (end_x, girder.y)))
+        yield Leader((end_x, girder.y), girder.name)
+        for at in (girder.x + each.at for each in girder.line.splices or () if shown[girder.name].holds(each.at)):
+            diamond = ((at - tick, girder.y), (at, girder.y - tick), (at + tick, girder.y), (at, girder.y + tick))
+            yield Line(diamond, "plate", closed=True)
+    for a, b in pairwise(girders):
+        for here, there in arrangement.cross_frames(a, b):
+            if shown[a.name].holds(here):
+                yield Line(((a.x + here, a.y), (b.x + there, b.y)), "brace")
+    if braced := [at for at in first.line.cross_frames or () if shown[first.name].holds(at)]:
+        yield Chain.through("top", (first.x + at for at in (*braced, *shown[first.name])), first.y)
+    yield Chain.through("left", (girder.y for girder in girders))
+    middles = tuple(arrangement.support_point(bridge, first, n, 0.0)[0] for n in supports)
+    yield Chain("bottom", middles, tuple(f"Span {number + 1} = " for number in supports[:-1]), base=0.0)
+
+
+def _plate_chains(bridge: GirderBridge, girder: PlacedGirder, window: Window) -> Iterator[Chain]:
+    """A tier for each plate, with one dimension for as long as its size stays."""
+    for key, name, side in _PLATES:
+        stops, prefixes = [window.start], list[Label]()
+        for start, end, plate in _lengths(girder, key):
+            if min(end, window.end) - max(start, window.start) < 1:
+                continue
+            if start > stops[-1] + 1:
+                stops, prefixes = [*stops, start], [*prefixes, "Unknown, "]
+            whole = window.holds(start) and window.holds(end)
+            stops.append(min(end, window.end))
+            width, thickness = (Quantity(size, Dim.LENGTH, bare=True) for size in (plate.width, plate.thickness))
+            steel = (*words.grade(plate.steel), " ") if plate.steel and plate.steel != bridge.steel else ()
+            prefixes.append((name, *steel, width, " × ", thickness, " × " if whole else ", part "))
+        yield Chain(side, tuple(stops), tuple(prefixes))
+
+
+def _lengths(girder: PlacedGirder, key: str) -> list[tuple[float, float, Plate]]:
+    lengths: list[tuple[float, float, Plate]] = []
+    for stretch in girder.stretches:
+        plate = getattr(stretch.shape, key)
+        runs_on = bool(lengths) and lengths[-1][1:] == (stretch.start, plate)
+        lengths.append((lengths.pop()[0] if runs_on else stretch.start, stretch.end, plate))
+    return lengths
+
+
+def _elevations(bridge: GirderBridge, names: str, girder: PlacedGirder) -> Iterator[View]:
+    if not girder.stretches or not girder.supports:
+        return
+    for window in windows(girder.supports, _LONGEST_ELEVATION):
+        items = [*side_view(girder, window), *_plate_chains(bridge, girder, window)]
+        supports = [at for at in girder.supports if window.holds(at)]
+        splices = [splice.at for splice in girder.line.splices or () if window.holds(splice.at)]
+        for stations in ([at for at in stiffened(girder) if window.holds(at)], splices):
+            items += [Chain.through("bottom", (*stations, *supports))] * bool(stations)
+        spans = tuple(f"Span {girder.supports.index(at) + 1} = " for at in supports[:-1])
+        items.append(Chain("bottom", tuple(supports), spans))
+        yield View(f"Elevation of {names}{_spans_shown(girder, window)}", tuple(items), group="elevation")
+
+
+def _elevation_notes(bridge: GirderBridge, girders: Sequence[PlacedGirder]) -> Iterator[Label]:
+    yield ("Plates are width × thickness × length. Steel, unless marked: ", *words.grade(bridge.steel), ".")
+    yield "Under the bottom flange, the dimensions place any stiffeners, then any splices, then the bearings."
+    kinds = {
+        "Stiffeners": [each.plate for girder in girders for each in girder.line.stiffeners or ()],
+        "Bearing stiffeners": [each.plate for girder in girders for each in girder.line.bearing_stiffeners or ()],
+    }
+    for name, plates in kinds.items():
+        if known := [
+            part for each in dict.fromkeys(plates) if each for part in (", ", *words.plate_size(each, bridge))
+        ]:
+            yield (f"{name}: ", *known[1:], ".")
+
+
+def _weights(girders: Sequence[PlacedGirder]) -> Iterator[Table]:
+    """Only of girders that are known from end to end."""
+    rows: list[tuple[Label, ...]] = []
+    total, weighed = 0.0, 0
+    for girder in girders:
+        if girder.supports and sum(each.end - each.start for each in girder.stretches) > girder.length - 1:
+            volume = sum((each.end - each.start) * each.shape.area for each in girder.stretches)
+            total, weighed = total + volume, weighed + 1
+            rows.append((girder.name, (words.station(girder.length),), words.weight(volume)))
+    merged = [(list(same), rest) for rest, same in groupby(rows, lambda row: row[1:])]
+    rows = [(words.listed([str(row[0]) for row in same]), str(len(same)), *rest) for same, rest in merged]
+    if weighed > 1:
+        rows.append(("Total" if weighed == len(girders) else "Total of these", str(weighed), "", words.weight(total)))
+    if rows:
+        yield Table("Steel in flanges and webs", ("Girder", "Number", "Length", "Weight each"), tuple(rows))
+
+
+def _origins(inputs: Sequence[Input]) -> Iterator[Table]:
+    keys: dict[str, dict[str, None]] = defaultdict(dict)
+    for each in inputs:
+        keys[each.origin][each.key.replace("[", ".").partition(".")[0]] = None
+    rows = tuple((name, ", ".join(keys[origin])) for origin, name in _ORIGINS.items() if keys[origin])
+    if rows:
+        yield Table("Where the values come from", ("Source", "Keys, in whole or part"), rows)
+
+
+def _notes(bridge: GirderBridge, girders: Sequence[PlacedGirder]) -> Iterator[Label]:
+    yield "This is the bridge as it was understood. Hold it against the plans before relying on any result."
+    yield "Stations grow to the right. G1 is on the left, looking along them; the section is at the first segment."
+    if girders[0].line.cross_frames:
+        yield "The upper dimensions of the plan place the cross-frames on G1."
+    if any(girder.line.splices for girder in girders):
+        yield "A diamond marks a field splice."
+    if any(girder.supports for girder in girders):
+        yield "Lengths and weights are between the end bearings; spans are on the centre line of the girders."
+    if bridge.roadway:
+        yield ("Roadway ", words.station(bridge.roadway), ".")
+    if arrangement.barrier_sections(bridge):
+        yield "Barriers are drawn from their width and height alone."
+    unknown = [key for key in ("girders", "spacing", "overhang", "skew", "barriers") if getattr(bridge, key) is None]
+    for key in ("spans", "segments", "cross_frames", "stiffeners", "splices"):
+        unknown += [key] * any(getattr(girder.line, key) is None for girder in girders)
+    unknown += [f"deck.{key}" for key in ("thickness", "haunch") if getattr(bridge.deck, key, None) is None]
+    if any(arrangement.Shape.of(each) is None for girder in girders for each in girder.line.segments or ()):
+        unknown.append("some plates of segments")
+    if unknown:
+        yield f"Unknown, and so not shown: {', '.join(unknown)}."
+    yield words.edition(bridge)

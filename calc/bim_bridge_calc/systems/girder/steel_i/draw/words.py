@@ -1,0 +1,70 @@
+"""Labels that the sheets share."""
+
+from collections.abc import Sequence
+
+from bim_bridge.model.girder.bridge import GirderBridge
+from bim_bridge.model.materials import Steel
+from bim_bridge.model.results import Check
+from bim_bridge.model.sections import Plate
+from bim_bridge.model.units import Dim, Quantity
+from bim_bridge_calc.systems.stock import STEEL_WEIGHT
+
+Words = tuple[str | Quantity, ...]
+_EDITIONS = {"aashto-lrfd-1994": "1st edition (1994)", "aashto-lrfd-9": "9th edition", "aashto-lrfd-10": "10th edition"}
+
+
+def length(value: float | None) -> str | Quantity:
+    return "not given" if value is None else Quantity(value, Dim.LENGTH)
+
+
+def station(value: float) -> Quantity:
+    return Quantity(value, Dim.DISTANCE)
+
+
+def weight(volume: float) -> Words:
+    return (Quantity(volume * STEEL_WEIGHT, Dim.WEIGHT),)
+
+
+def sizes(*values: float) -> Words:
+    """``400 × 22 mm``."""
+    leading = (part for value in values[:-1] for part in (Quantity(value, Dim.LENGTH, bare=True), " × "))
+    return (*leading, length(values[-1]))
+
+
+def grade(steel: Steel | None) -> Words:
+    if steel and steel.grade:
+        return (steel.grade,)
+    return ("Fy ", Quantity(steel.yield_strength, Dim.STRESS)) if steel and steel.yield_strength else ("not given",)
+
+
+def plate_size(plate: Plate, bridge: GirderBridge) -> Words:
+    """With its steel, where that is not the bridge's."""
+    own = (" ", *grade(plate.steel)) if plate.steel and plate.steel != bridge.steel else ()
+    return (*sizes(plate.width, plate.thickness), *own)
+
+
+def edition(bridge: GirderBridge) -> str:
+    if bridge.code is None:
+        return "No design code is named."
+    return f"Code: AASHTO LRFD Bridge Design Specifications, {_EDITIONS[bridge.code]}."
+
+
+def standing(proposed: bool, checks: Sequence[Check]) -> tuple[str, list[str]]:
+    """The warning for a detail's title block, and notes on what fails or was not checked."""
+    warnings, notes = ["PROPOSED"] * proposed, []
+    for status, warning in (("fail", "FAILS"), ("not_checked", "NOT CHECKED")):
+        if ids := sorted({check.id for check in checks if check.status == status}):
+            warnings.append(f"{warning} (see notes)")
+            notes.append(f"{warning}: {', '.join(ids)}.")
+    return ", ".join(warnings), notes
+
+
+def listed(girders: Sequence[str]) -> str:
+    """``G1, G4``, or ``G2 to G5`` for three or more in a row."""
+    numbers = [int(name[1:]) for name in girders]
+    in_a_row = len(numbers) > 2 and numbers == list(range(numbers[0], numbers[-1] + 1))
+    return f"{girders[0]} to {girders[-1]}" if in_a_row else ", ".join(girders)
+
+
+def structure_name(bridge: GirderBridge) -> str:
+    return bridge.name or "Main"

@@ -1,0 +1,45 @@
+"""What a girder bridge is taken to be where no key says so: stated on the first page, and asked by ``init``."""
+
+from collections.abc import Iterator
+
+from bim_bridge.model.girder.bridge import GirderBridge
+from bim_bridge.model.phrases import listed
+from bim_bridge.model.structure import Missing
+from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.superstructure.framing import girder_names
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.locate import ships_whole
+
+
+def _piers(bridge: GirderBridge) -> list[int]:
+    """The supports, counted from 1, over which the girders are continuous."""
+    spans = max(len(bridge.line(name).spans or ()) for name in girder_names(bridge))
+    return [number for number in range(2, spans + 1) if number not in (bridge.joints or ())]
+
+
+def _is_taken_as_unspliced(bridge: GirderBridge) -> bool:
+    lines = map(bridge.line, girder_names(bridge))
+    return any(line.splices is None and line.spans and ships_whole(line.spans, bridge.joints or ()) for line in lines)
+
+
+def state(bridge: GirderBridge, log: CheckLog) -> None:
+    if piers := _piers(bridge):
+        supports = f"support{'s' * (len(piers) > 1)} {listed([str(pier) for pier in piers])}"
+        if bridge.joints is None:
+            log.premise(f"The girders are taken as continuous over {supports}, as joints is not given")
+        else:
+            log.premise(f"The girders are continuous over {supports}")
+    framing = bridge.construction and bridge.construction.framing
+    relies_on_framing = bridge.appendix_a6 or bridge.analysis.redistribution
+    if relies_on_framing and not framing and bridge.code != "aashto-lrfd-1994" and not any(bridge.skew or ()):
+        log.premise("The cross-frames are taken to run in unbroken lines, as construction.framing is not given")
+    if _is_taken_as_unspliced(bridge):
+        log.premise("The girders are taken to ship in one piece, with no field splice, as splices is not given")
+
+
+def confirmations(bridge: GirderBridge) -> Iterator[Missing]:
+    if bridge.joints is None and _piers(bridge):
+        purpose = "The inner supports where the girders are not continuous. Left out, they are continuous over all."
+        yield Missing("joints", "[]", purpose, typical=False)
+    if _is_taken_as_unspliced(bridge):
+        purpose = "The bolted field splices. Left out or empty, the girders ship in one piece."
+        yield Missing("splices", "[]", purpose, typical=False)

@@ -1,0 +1,50 @@
+"""Girder bridges from the geometry of models and drawings."""
+
+from collections.abc import Sequence
+
+from bim_bridge.model.geometry import Geometry
+from bim_bridge.model.girder.bridge import GirderBridge
+from bim_bridge.model.structure import Recognition
+from bim_bridge_calc.recognition.embedded_section import corner_on
+from bim_bridge_calc.recognition.superstructure.models import bridges_in_models
+from bim_bridge_calc.recognition.superstructure.sheets import View, section_of, view_of
+from bim_bridge_calc.recognition.superstructure.walls import embedded_ends
+from bim_bridge_calc.systems.girder.steel_i.recognise.drawings import bridge_from, compared
+
+__all__ = ["recognise", "section_of"]
+
+
+def recognise(geometry: Geometry, typed: Sequence[GirderBridge] = ()) -> tuple[Recognition[GirderBridge], ...]:
+    """Every girder bridge that is shown. ``typed`` gives only hints: where each starts, and its name."""
+    found = bridges_in_models(geometry, typed)
+    unmatched: dict[str | None, list[View]] = {}
+    for view in map(view_of, geometry.sheets):
+        if not (view.girders or view.uncovered) or _is_a_corner(view, geometry, found, typed):
+            continue
+        options = {
+            n: compared(each, view)
+            for n, each in enumerate(found)
+            if view.sheet.structure in (None, each.structure.name)
+        }
+        if options:
+            best = min(
+                options,
+                key=lambda n: len(options[n].conflicts) - len(found[n].conflicts) + 99 * bool(found[n].not_covered),
+            )
+            found[best] = options[best]
+        else:
+            unmatched.setdefault(view.sheet.structure, []).append(view)
+    only = typed[0].name if len(typed) == 1 and not found else None
+    named: dict[str, list[View]] = {}
+    for name, views in unmatched.items():
+        named.setdefault(name or only or "Main", []).extend(views)
+    return (*found, *(bridge_from(name, views) for name, views in named.items()))
+
+
+def _is_a_corner(
+    view: View, geometry: Geometry, found: Sequence[Recognition[GirderBridge]], typed: Sequence[GirderBridge]
+) -> bool:
+    """A lone section that is drawn in an abutment, or is that of a model which holds only corners."""
+    if view.is_typical or found or typed:
+        return False
+    return bool(corner_on(view.sheet) or (view.girders and embedded_ends(list(geometry.elements))))

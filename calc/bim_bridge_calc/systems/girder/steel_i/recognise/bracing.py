@@ -1,0 +1,121 @@
+"""What lies between the girders: cross-frames, other bracing, and long members that are not understood."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from bim_bridge_calc.recognition.bodies import Body, angle_between
+from bim_bridge_calc.recognition.cuts import Range, groups, unite
+from bim_bridge_calc.recognition.hints import is_service, label
+from bim_bridge_calc.recognition.superstructure.notes import Notes, metres
+from bim_bridge_calc.recognition.superstructure.supports import Support
+from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
+
+_ONE_FRAME = 350.0
+_AT_SUPPORT = 150.0
+_SQUARE_ENOUGH = math.radians(22)
+_ALONG_SKEW = math.radians(4)
+_LEAST_DEPTH = 0.3
+"""The share of the web that the members of a frame must cover; bracing in plan holds one flange only."""
+_BRACING = "bracing is not covered"
+
+
+def read_cross_frames(
+    girders: Sequence[MeasuredGirder], supports: Sequence[Sequence[Support]], skews: Sequence[float], notes: Notes
+) -> list[tuple[float, ...] | None]:
+    """The stations at which each girder is braced from either side."""
+    braced: dict[MeasuredGirder, list[float]] = defaultdict(list)
+    bays = [(left, right, _between(left, right, notes)) for left, right in pairwise(girders)]
+    for left, right, members in bays:
+        square = [body for body in members if _crosses(body, left, skews)]
+        for girder, other in ((left, right), (right, left)):
+            for x, bodies in _frames(girder, other, square):
+                braced[girder].append(x)
+                notes.mention(bodies, "cross-frame", "cross-frames are not covered; their stations brace the girders")
+    for left, _, members in bays:
+        rest = [body for body in members if body.index not in notes.taken]
+        turned = [body for body in rest if angle_between(body.form.heading, left.frame.heading) > math.radians(8)]
+        notes.mention(turned, "bracing", _BRACING)
+    return [_stations(girder, braced[girder], held) for girder, held in zip(girders, supports, strict=True)]
+
+
+def _between(left: MeasuredGirder, right: MeasuredGirder, notes: Notes) -> list[Body]:
+    """The bodies that reach well into a bay, below the top flanges and above the bottom ones."""
+    bay = float(left.frame.local(right.frame.origin)[1])
+    low, high = left.boxes[:, 0], left.boxes[:, 1]
+    reach = np.minimum(high[:, 1], 0) - np.maximum(low[:, 1], bay)
+    x = (low[:, 0] + high[:, 0]) / 2
+    top, depth, slack = left.web_top(x), left.sizes(x)[2], 0.08 * abs(bay) + 100
+    level = (low[:, 2] < top - 20) & (high[:, 2] > top - depth + 20) & (low[:, 2] > top - depth - slack - 150)
+    inside = (reach > 0.2 * abs(bay)) & level & (x > -3 * abs(bay)) & (x < left.line.length + 3 * abs(bay))
+    bodies = [left.scene.bodies[index] for index in np.flatnonzero(inside & (high[:, 2] < top + slack + 500))]
+    free = [body for body in bodies if body.index not in notes.taken]
+    return [body for body in free if not is_service(body.element) and body.form.size[1] < 1500]
+
+
+def _crosses(body: Body, girder: MeasuredGirder, skews: Sequence[float]) -> bool:
+    skew = (girder.frame.heading + math.pi - body.form.heading) % math.pi - math.pi / 2
+    return abs(skew) < _SQUARE_ENOUGH or min(skews) - _ALONG_SKEW < skew < max(skews) + _ALONG_SKEW
+
+
+def _frames(girder: MeasuredGirder, other: MeasuredGirder, members: list[Body]) -> list[tuple[float, list[Body]]]:
+    bay = float(girder.frame.local(other.frame.origin)[1])
+    meetings = []
+    for body in members:
+        (x0, y0, z0), (x1, y1, z1) = girder.boxes[body.index].tolist()
+        if min(y0 / bay, y1 / bay) < 0.25:
+            x = (x0 + x1) / 2 - (y0 + y1) / 2 / math.tan(body.form.heading - girder.frame.heading)
+            meetings.append((x, z0, z1, body))
+    frames = []
+    for group in groups((each[0] for each in meetings), _ONE_FRAME):
+        own = [each for each in meetings if group[0] <= each[0] <= group[-1]]
+        x = (group[0] + group[-1]) / 2
+        top, depth = float(girder.web_top(x)), girder.section(x).web_depth
+        covered = min(max(each[2] for each in own), top) - max(min(each[1] for each in own), top - depth)
+        if covered >= _LEAST_DEPTH * depth and -300 < x < girder.line.length + 300:
+            frames.append((x, [each[3] for each in own]))
+    return frames
+
+
+def _stations(girder: MeasuredGirder, found: list[float], supports: Sequence[Support]) -> tuple[float, ...] | None:
+    first, last = supports[0].at, supports[-1].at
+    places = [min(max(sum(group) / len(group), first), last) for group in groups(found, _ONE_FRAME / 2)]
+    places = [next((each.at for each in supports if abs(each.at - x) < _AT_SUPPORT), x) for x in places]
+    return tuple(dict.fromkeys(map(girder.station, places))) or None
+
+
+def _is_form(body: Body, girder: MeasuredGirder) -> bool:
+    """Sheet metal that lies under the slab."""
+    x, _, z = girder.boxes[body.index].mean(axis=0)
+    return body.form.thickness <= 3 and body.form.size[1] > 500 and bool(z > girder.web_top(x) - girder.line.depth / 3)
+
+
+def note_strangers(girders: Sequence[MeasuredGirder], overhang: float, notes: Notes) -> None:
+    """Whatever runs along the bridge among the girders and is still not accounted for, in one piece or in many."""
+    first, last = girders[0], girders[-1]
+    low, high = first.boxes[:, 0], first.boxes[:, 1]
+    x, y, z = ((low + high) / 2).T
+    right, top, depth = float(first.frame.local(last.frame.origin)[1]), first.web_top(x), first.line.depth
+    among = (y < overhang) & (y > right - overhang) & (z < top + 150 + 0.06 * abs(y)) & (high[:, 2] > top - depth - 500)
+    among &= (x > 0) & (x < first.line.length) & (high[:, 0] - low[:, 0] > 200)
+    runs: dict[tuple[int, int], list[Body]] = defaultdict(list)
+    for index in np.flatnonzero(among).tolist():
+        body = first.scene.bodies[index]
+        if index not in notes.taken and angle_between(body.form.heading, first.frame.heading) < math.radians(8):
+            runs[round(y[index] / 200), round((z[index] - top[index]) / 400)].append(body)
+    for bodies in runs.values():
+        spans: list[Range] = unite(((low[body.index, 0], high[body.index, 0]) for body in bodies), 50.0)
+        length = max(end - start for start, end in spans)
+        if all(is_service(body.element) for body in bodies):
+            notes.mention(bodies, "utility", "utilities are not covered")
+        elif all(max(body.form.size[1:]) <= 3 for body in bodies):
+            notes.mention(bodies, "dummy member", "it is too thin to be anything but a line of an analysis model")
+        elif all(_is_form(body, first) for body in bodies):
+            notes.mention(bodies, "form", "forms are not checked; give their weight as loads.forms")
+        elif length >= min(3000.0, first.line.length / 4):
+            notes.gaps.append(
+                f"{label(bodies[0].element)} runs {metres(length)} among the girders and is not understood"
+            )

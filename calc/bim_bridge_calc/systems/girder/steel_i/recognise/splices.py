@@ -1,0 +1,249 @@
+"""Bolted field splices: their plates, fillers and bolts."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from bim_bridge.model.girder.splices import Bolts, FlangeSplice, Splice, WebSplice
+from bim_bridge.model.materials import Steel
+from bim_bridge.model.sections import Plate
+from bim_bridge_calc.recognition.cuts import Range
+from bim_bridge_calc.recognition.hints import bolt_grade, is_bearing
+from bim_bridge_calc.recognition.superstructure.notes import Notes, metres, snap
+from bim_bridge_calc.systems.girder.steel_i.recognise.bolt_patterns import Pattern, pattern
+from bim_bridge_calc.systems.girder.steel_i.recognise.fittings import Fastener, Fitting, least_plate, web_fasteners
+from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
+
+_LONGEST_PLATE = 4500.0
+_THICKEST_PLY = 110.0
+_LAP = 40.0
+"""A splice plate reaches at least this far to each side of its joint."""
+_PLACES = {1: "top flange", 0: "web", -1: "bottom flange"}
+
+
+@dataclass(frozen=True)
+class Joint:
+    x: float
+    gap: float | None
+    plated: bool = True
+
+
+def find_joints(girder: MeasuredGirder, fittings: list[Fitting]) -> list[Joint]:
+    """Where plates lie on the web, or on both flanges alike. A lone plate on a flange is not a splice."""
+    plies = _plies(fittings)
+    outer = {flange: [each for each in plies[flange] if each.side == 0] for flange in (1, -1)}
+    paired = [each for each in outer[1] if any(abs(each.middle - other.middle) < 150 for other in outer[-1])]
+    backed = [each for flange in outer for each in outer[flange] if any(_backs(other, each) for other in plies[flange])]
+    ends = girder.line.locate(girder.line.stem_starts())[0].tolist()
+    joints: list[Joint] = []
+    for plate in sorted([*plies[0], *paired, *backed], key=lambda each: -each.length):
+        if any(plate.x[0] - 600 < joint.x < plate.x[1] + 600 for joint in joints):
+            continue
+        if not 1000 < plate.middle < girder.line.length - 1000:
+            continue
+        breaks = [(a, b) for a, b in girder.line.breaks() if plate.x[0] + _LAP < a and b < plate.x[1] - _LAP]
+        breaks = breaks or [(end, end) for end in ends if abs(end - plate.middle) < plate.length / 4]
+        start, end = min(breaks, key=lambda each: abs(each[0] - plate.middle), default=(plate.middle, None))
+        joints.append(Joint(start, None) if end is None else Joint((start + end) / 2, snap(end - start)))
+    return sorted(joints, key=lambda joint: joint.x)
+
+
+def _backs(inner: Fitting, outer: Fitting) -> bool:
+    return inner.side != 0 and abs(inner.middle - outer.middle) < 150
+
+
+def _plies(fittings: list[Fitting]) -> dict[int, list[Fitting]]:
+    """The plates that lie flat on the top flange (1), the web (0) and the bottom flange (-1), or on a filler there."""
+    found: dict[int, list[Fitting]] = {1: [], 0: [], -1: []}
+    for each in fittings:
+        if not 60 < each.length <= _LONGEST_PLATE or each.body.material == "concrete" or is_bearing(each.body.element):
+            continue
+        if (
+            each.side
+            and each.width <= 50
+            and each.off_web < 30
+            and each.is_within_web
+            and each.height > 0.3 * each.section.web_depth
+        ):
+            found[0].append(each)
+        for flange in (1, -1) if each.height <= _THICKEST_PLY and each.width > max(each.height, 40) else ():
+            half = (each.section.top_width if flange > 0 else each.section.bottom_width) / 2
+            outside = (
+                each.side == 0
+                and -_THICKEST_PLY < each.off_flange(flange) < _THICKEST_PLY
+                and each.outward(flange)[0] > 0
+            )
+            inside = (
+                each.side != 0 and abs(each.outward(flange)[1]) < _THICKEST_PLY and max(map(abs, each.y)) < half + 60
+            )
+            if outside or inside:
+                found[flange].append(each)
+    return found
+
+
+def claim_plates(fittings: list[Fitting], joints: Sequence[Joint], notes: Notes) -> None:
+    """Sets the plates aside before the bearings are looked for."""
+    for joint in joints:
+        for plies in _plies(fittings).values():
+            notes.taken.update(each.body.index for each in _at(plies, joint))
+
+
+def _at(plies: list[Fitting], joint: Joint) -> list[Fitting]:
+    """The plates over a joint, and the fillers under them."""
+    over = [each for each in plies if _straddles(each, joint)]
+    start, end = min((each.x[0] for each in over), default=0.0), max((each.x[1] for each in over), default=0.0)
+    return [each for each in plies if over and start < each.middle < end and each.length < 1.5 * (end - start)]
+
+
+def _straddles(plate: Fitting, joint: Joint) -> bool:
+    return plate.x[0] + _LAP < joint.x < plate.x[1] - _LAP
+
+
+class SpliceReader:
+    """Reads the splices of one girder."""
+
+    def __init__(
+        self,
+        girder: MeasuredGirder,
+        fittings: list[Fitting],
+        upright: dict[int, list[Fastener]],
+        steel: Steel | None,
+        notes: Notes,
+    ) -> None:
+        self.girder, self.upright, self.steel, self.notes = girder, upright, steel, notes
+        self.plies = _plies(fittings)
+        self.location = ""
+        self.bolts: list[Fastener] = []
+        self.diameters: set[float] = set()
+
+    def read(self, joint: Joint, number: int) -> Splice:
+        self.location, self.bolts, self.diameters = f"splice {number}", [], set()
+        at = self.girder.station(joint.x)
+        if not joint.plated:
+            self.notes.warnings.append(
+                f"{self.girder.name} is parted at {metres(at)} with no plates; that is taken as a splice."
+            )
+            return Splice(at=at, gap=joint.gap)
+        top, bottom, web = self._flange(joint, 1), self._flange(joint, -1), self._web(joint)
+        if not self.bolts:
+            self.notes.warnings.append(f"{self._name} has no bolts as solids; holes alone give no bolt pattern.")
+        grades = {bolt_grade(bolt.bodies[0].element) for bolt in self.bolts}
+        if max(self.diameters, default=0) - min(self.diameters, default=0) > 0.5 + self.notes.rounding:
+            self.notes.warnings.append(f"{self._name} has bolts of several diameters; all are taken as the thinnest.")
+        bolts = Bolts(
+            diameter=min(self.diameters, default=None),
+            grade=None if None in grades else min(filter(None, grades), default=None),
+        )
+        return Splice(
+            at=at, gap=joint.gap, bolts=bolts if self.bolts else None, top_flange=top, web=web, bottom_flange=bottom
+        )
+
+    @property
+    def _name(self) -> str:
+        return f"{self.girder.name} {self.location}"
+
+    def _plates(self, joint: Joint, place: int) -> tuple[list[Fitting], list[Fitting]]:
+        """The splice plates, of which the outermost in each position is one, and the fillers."""
+        plies = _at(self.plies[place], joint)
+        plates = []
+        for side in (0, 1, -1):
+            over = [each for each in plies if each.side == side and _straddles(each, joint)]
+            plates += sorted(over, key=lambda each: abs(each.off_flange(place)) if place else each.off_web)[-1:]
+        fillers = [each for each in plies if each not in plates]
+        for role, own in (("splice plate", plates), ("filler", fillers)):
+            self.notes.claim((each.body for each in own), role, self.girder.name, ("splice.",), location=self.location)
+        return plates, fillers
+
+    def _pair(self, plates: list[Fitting], place: int) -> Plate | None:
+        """The lesser sizes of the plates on the two sides of the web."""
+        if len(plates) == 1:
+            self.notes.gaps.append(
+                f"{self._name} has a {_PLACES[place]} plate on one side of the web only; it is left out"
+            )
+        if len(plates) < 2:
+            return None
+        sizes = [each.plate(each.width if place else each.height, self.steel, self.notes) for each in plates]
+        return least_plate(sizes, self.steel)
+
+    def _flange(self, joint: Joint, flange: int) -> FlangeSplice | None:
+        plates, fillers = self._plates(joint, flange)
+        if not plates:
+            return None
+        outer = next((each for each in plates if each.side == 0), None)
+        sizes: dict[str, Any] = {
+            "outer_plate": outer.plate(outer.width, self.steel, self.notes) if outer else None,
+            "inner_plates": self._pair([each for each in plates if each.side], flange),
+            "filler": max((snap(each.body.form.thickness) for each in fillers), default=None),
+        }
+        inner_face = 0.0 if flange > 0 else -self.girder.section(joint.x).web_depth
+        through = [
+            each
+            for each in self.upright[flange]
+            if flange < 0 or each.reach[0] < 1 or each.reach[1] - each.reach[0] < 45
+        ]
+        found = self._pattern(joint, plates, through, flange, inner_face + flange)
+        if found is None:
+            return FlangeSplice(**sizes)
+        bolts, end = found
+        sides = [y for each in ([outer] if outer else plates) for y in each.y]
+        edge = min(bolts.extent[0] - min(sides), max(sides) - bolts.extent[1])
+        sizes |= {"pitch": bolts.along_spacing, "gauge": bolts.across_spacing, "first_row": snap(bolts.first)}
+        return FlangeSplice(lines=bolts.across, rows=bolts.along, edge=snap(edge), end=end, **sizes)
+
+    def _web(self, joint: Joint) -> WebSplice | None:
+        plates, _ = self._plates(joint, 0)
+        if not plates:
+            return None
+        pair = self._pair(plates, 0)
+        found = self._pattern(joint, plates, web_fasteners(self.girder, self.notes.taken), 0, 0.0)
+        if found is None:
+            return WebSplice(plates=pair)
+        bolts, end = found
+        depth = min(self.girder.section(joint.x + step).web_depth for step in (-200, 200))
+        if abs(sum(bolts.extent) + depth) / 2 > 25 + self.notes.rounding:
+            self.notes.gaps.append(
+                f"the web bolts of {self._name} are off the middle of the web, but are checked as if centred"
+            )
+        spacings = {"pitch": bolts.across_spacing, "gauge": bolts.along_spacing, "first_column": snap(bolts.first)}
+        return WebSplice(plates=pair, rows=bolts.across, columns=bolts.along, end=end, **spacings)
+
+    def _pattern(
+        self, joint: Joint, plates: list[Fitting], fasteners: list[Fastener], place: int, inside: float
+    ) -> tuple[Pattern, float] | None:
+        """The weaker side's bolts and the lesser end distance. A shank passes through the point ``inside``."""
+        along: Range = max(each.x[0] for each in plates), min(each.x[1] for each in plates)
+        extents = [each.y if place else each.z for each in plates]
+        across: Range = min(low for low, _ in extents), max(high for _, high in extents)
+        bolts = [each for each in fasteners if along[0] < each.x < along[1] and across[0] < each.across < across[1]]
+        if not bolts:
+            return None
+        self.bolts += bolts
+        self.diameters |= {each.diameter for each in bolts if each.diameter and each.shank[0] < inside < each.shank[1]}
+        bodies = (body for bolt in bolts for body in bolt.bodies)
+        self.notes.claim(bodies, "bolt", self.girder.name, ("splice.",), location=self.location, minor=True)
+        sides, secant = [], math.hypot(1, self.girder.slope(joint.x))
+        for side, reach in ((-1, joint.x - along[0]), (1, along[1] - joint.x)):
+            own = [(secant * abs(each.x - joint.x), each.across) for each in bolts if side * (each.x - joint.x) > 0]
+            found = pattern(own, halves=place != 0, slack=self.notes.rounding)
+            if found is None or found.total == 0:
+                self.notes.not_covered.append(f"the {_PLACES[place]} of {self._name} is not bolted on every side")
+                return None
+            sides.append((found, snap(secant * reach - found.last)))
+        weaker = min((found for found, _ in sides), key=lambda each: (each.total, each.last))
+        if not all(found.regular for found, _ in sides):
+            self.notes.gaps.append(
+                f"the {_PLACES[place]} bolts of {self._name} are not a regular pattern; "
+                f"they are checked as {weaker.along} x {weaker.across} at their least spacing"
+            )
+        elif sides[0][0][:4] != sides[1][0][:4]:
+            self.notes.warnings.append(
+                f"The {_PLACES[place]} bolts of {self._name} differ by side; the weaker side is checked."
+            )
+        return weaker._replace(first=min(found.first for found, _ in sides)), min(end for _, end in sides)
+
+
+def open_joints(girder: MeasuredGirder, known: Sequence[float]) -> list[Joint]:
+    """Narrow gaps in the web, away from the splices and supports that are ``known``."""
+    breaks = [(a, b) for a, b in girder.line.breaks() if 2 < b - a <= 80 and all(abs(a - x) > 1300 for x in known)]
+    return [Joint((a + b) / 2, snap(b - a), plated=False) for a, b in breaks]

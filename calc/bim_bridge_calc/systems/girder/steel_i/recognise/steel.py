@@ -1,0 +1,297 @@
+"""A bridge of straight steel I girders, put together from its parts."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from bim_bridge.model.girder.bridge import MOST_GIRDERS, MOST_SPANS, GirderBridge, Line, Segment
+from bim_bridge.model.materials import Steel
+from bim_bridge.model.phrases import listed
+from bim_bridge.model.structure import Recognition
+from bim_bridge_calc.recognition.bodies import Scene
+from bim_bridge_calc.recognition.superstructure import deck
+from bim_bridge_calc.recognition.superstructure.embedded import note_abutments
+from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
+from bim_bridge_calc.recognition.superstructure.notes import GIRDER_CHECKS, Notes, commonest, metres, snap
+from bim_bridge_calc.recognition.superstructure.plates import explained, segment
+from bim_bridge_calc.recognition.superstructure.plausibility import impossible
+from bim_bridge_calc.recognition.superstructure.stray_deck import stray_deck
+from bim_bridge_calc.recognition.superstructure.summary import STEEL_I, summarise
+from bim_bridge_calc.recognition.superstructure.support_lines import (
+    are_bare_ends,
+    at_stiffeners,
+    completed,
+    note_unsupported,
+    typed_supports,
+)
+from bim_bridge_calc.recognition.superstructure.supports import Support, find_supports, span_lengths, spans_of
+from bim_bridge_calc.systems.girder.steel_i.recognise import splices
+from bim_bridge_calc.systems.girder.steel_i.recognise.bracing import note_strangers, read_cross_frames
+from bim_bridge_calc.systems.girder.steel_i.recognise.conflicts import doubt_deck, doubt_plates
+from bim_bridge_calc.systems.girder.steel_i.recognise.fittings import Fitting, fittings_of, upright_fasteners
+from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder, Run, Survey
+from bim_bridge_calc.systems.girder.steel_i.recognise.slab_profile import (
+    Haunch,
+    claim_haunches,
+    haunches,
+    note_tall_studs,
+    thinnest_piece,
+)
+from bim_bridge_calc.systems.girder.steel_i.recognise.standing import carried
+from bim_bridge_calc.systems.girder.steel_i.recognise.stiffeners import (
+    note_attachments,
+    read_stiffeners,
+    read_welds,
+    stiffener_pairs,
+    under_stiffeners,
+)
+from bim_bridge_calc.systems.girder.steel_i.recognise.studs import note_other_connectors, read_studs
+
+_PLATE_KEYS = ("segments.top_flange", "segments.web", "segments.bottom_flange")
+_SMALL_PLATE_KEYS = {
+    "studs": ("studs.diameter",),
+    "stiffeners": ("stiffeners.plate",),
+    "bearing_stiffeners": ("bearing_stiffeners.plate",),
+    "splices": ("splices.bolts", "splices.top_flange", "splices.web", "splices.bottom_flange"),
+}
+
+
+@dataclass
+class _Read:
+    """A girder, and what has been read of it so far."""
+
+    girder: MeasuredGirder
+    fittings: list[Fitting]
+    joints: list[splices.Joint]
+    supports: list[Support]
+    keys: dict[str, Any] = field(default_factory=dict)
+    haunches: list[Haunch] = field(default_factory=list)
+
+
+def steel_bridge(
+    name: str,
+    group: GirderGroup,
+    girders: Sequence[MeasuredGirder],
+    scene: Scene,
+    notes: Notes,
+    typed: Sequence[float] = (),
+) -> Recognition[GirderBridge]:
+    """``typed`` are the spans of the project file, which place the supports if the model shows none."""
+    steel = _usual_steel(girders)
+    for girder in girders:
+        notes.taken.update(girder.bodies)
+    read = [_supported(girder, notes) for girder in girders]
+    _hold_supports_together(group, read, notes)
+    if typed and all(are_bare_ends(each.supports) for each in read):
+        _place_typed_supports(read, typed, notes)
+    for each in read:
+        _read_details(each, steel, notes)
+        if len(typed) > 1 and are_bare_ends(each.supports):  # the supports cannot be numbered
+            each.keys["bearing_stiffeners"] = None
+    spans = spans_of(group, [each.supports for each in read], notes)
+    cuts = deck.cut_deck(group, scene, flange=girders[0].section(0.0).top_thickness)
+    keys = {}
+    if cuts:
+        strays = carried(girders, cuts, notes.taken)
+        notes.taken |= strays
+        cuts = deck.cleared(cuts, strays, scene)
+        keys = _read_deck(group, read, cuts, notes)
+    else:
+        stray_deck(group, scene, notes)
+    frames = read_cross_frames(girders, [each.supports for each in read], spans.skews, notes)
+    lone = len(girders) == 1 and not cuts
+    for each, stations in zip(read, frames, strict=True):
+        note_attachments(each.girder, each.fittings, notes)
+        _note_faults(each.girder, each.supports, notes)
+        each.keys |= {
+            "cross_frames": stations,
+            "segments": _segments(each, steel, keys["deck"].haunch if cuts else None),
+        }
+        _claim(each.girder, lone, notes)
+    note_strangers(girders, max(keys.get("overhang", (1000.0,))), notes)
+    note_abutments(group, scene, notes)
+    _note_rounding(read, notes)
+    spacing = tuple(snap(-left.frame.local(right.frame.origin)[1]) for left, right in pairwise(girders))
+    is_trapezium = all([support.basis for support in each.supports] == ["bearings"] * 2 for each in read)
+    notes.not_covered += impossible(spacing, (0.0,) if is_trapezium else spans.skews)
+    if curved := deck.is_curved(cuts):
+        notes.not_covered.append("the deck is curved in plan over straight girders")
+    keys |= {"start": spans.start, "spans": spans.lengths, "joints": spans.joints, "steel": steel}
+    if len(girders) > MOST_GIRDERS or max(len(each.supports) for each in read) > MOST_SPANS + 1:
+        notes.not_covered.append(f"the bridge has more than {MOST_GIRDERS} girders or {MOST_SPANS} spans")
+        keys = {}
+    elif lone:
+        notes.warnings.append(
+            "The model has one girder and no deck; it stands for all the girders of the project file."
+        )
+        keys |= read[0].keys
+    else:
+        lines = tuple(Line(girders=(each.girder.name,), **each.keys) for each in read)
+        skew = spans.skews if len(girders) > 1 else None  # the bearings of one girder show no line of support
+        keys |= {"girders": len(girders), "spacing": spacing or None, "skew": skew, "lines": lines}
+    summary = summarise(
+        STEEL_I,
+        girders=len(girders),
+        spacing=spacing,
+        spans=spans,
+        curved=curved,
+        deck_thickness=deck.thickness_of(cuts, notes.rounding),
+        segments={each.girder.name: each.keys["segments"] for each in read},
+    )
+    survey = Survey(girders, [each.supports for each in read], notes.roles)
+    return replace(notes.found(GirderBridge(name=name, **keys), summary), surveys=(survey,))
+
+
+def _usual_steel(girders: Sequence[MeasuredGirder]) -> Steel | None:
+    """None if any plate names none, so that a plate of unknown steel never takes another's."""
+    steels = [(steel, run.length) for girder in girders for run in girder.runs for steel in run.steels]
+    return None if any(steel is None for steel, _ in steels) else commonest(steels)
+
+
+def _supported(girder: MeasuredGirder, notes: Notes) -> _Read:
+    fittings = [each for each in fittings_of(girder) if each.body.index not in notes.taken]
+    joints = splices.find_joints(girder, fittings)
+    splices.claim_plates(fittings, joints, notes)
+    supports = find_supports(girder.line, girder.soffit, girder.scene, notes, [each.x for each in joints])
+    return _Read(girder, fittings, joints, under_stiffeners(girder, fittings, supports, notes))
+
+
+def _hold_supports_together(group: GirderGroup, read: Sequence[_Read], notes: Notes) -> None:
+    for each, supports in zip(read, completed(group, [each.supports for each in read], notes), strict=True):
+        each.supports = supports
+        if len({support.basis == "girder_ends" for support in supports}) > 1:
+            each.supports = at_stiffeners(supports, stiffener_pairs(each.girder, each.fittings, notes))
+            note_unsupported(each.girder.name, each.supports, notes)
+
+
+def _place_typed_supports(read: Sequence[_Read], spans: Sequence[float], notes: Notes) -> None:
+    """On all the girders, or on none."""
+    placed = [
+        typed_supports(spans, each.girder.line.length, stiffener_pairs(each.girder, each.fittings, notes))
+        for each in read
+    ]
+    if all(placed):
+        for each, supports in zip(read, filter(None, placed), strict=True):
+            each.supports = supports
+
+
+def _read_details(read: _Read, steel: Steel | None, notes: Notes) -> None:
+    girder, fittings, joints, supports = read.girder, read.fittings, read.joints, read.supports
+    girder.zero = supports[0].at
+    joints += splices.open_joints(girder, [*(each.x for each in joints), *(each.at for each in supports if each.joint)])
+    upright = {flange: upright_fasteners(girder, flange) for flange in (1, -1)}
+    reader = splices.SpliceReader(girder, fittings, upright, steel, notes)
+    ordered = sorted(joints, key=lambda joint: joint.x)
+    keys: dict[str, Any] = {
+        "spans": tuple(map(snap, span_lengths(girder.line, supports))),
+        "splices": tuple(reader.read(joint, number) for number, joint in enumerate(ordered, 1)) or None,
+        "studs": read_studs(girder, upright[1], notes),
+        "welds": read_welds(girder, fittings, notes),
+    }
+    keys["stiffeners"], keys["bearing_stiffeners"] = read_stiffeners(girder, fittings, supports, steel, notes)
+    if keys["studs"] is None:
+        note_other_connectors(girder, fittings, notes)
+    doubt_plates(girder, notes)
+    read.keys = keys
+
+
+def _read_deck(group: GirderGroup, read: Sequence[_Read], cuts: Sequence[deck.Cut], notes: Notes) -> dict[str, Any]:
+    scene = read[0].girder.scene
+    girders = [each.girder for each in read]
+    slab = deck.claim_deck(group, scene, cuts, notes)
+    deck.note_unplaced(cuts, scene, notes)
+    thickness = deck.thickness_of(cuts) or 0.0
+    doubt_deck(slab, thickness, notes)
+    for number, each in enumerate(read):
+        each.haunches = haunches(each.girder, (each.supports[0].at, each.supports[-1].at), slab, cuts, number, notes)
+        note_tall_studs(each.girder, each.haunches, thickness, notes)
+        claim_haunches(each.fittings, each.haunches, thickness, notes)
+    haunch = commonest(
+        (own.least, run.length) for each in read for own, run in zip(each.haunches, each.girder.runs, strict=True)
+    )
+    whole = deck.slab_of(cuts, haunch, notes, thinnest_piece(girders, slab))
+    return {**deck.deck_keys(cuts, notes), "deck": whole.model_copy(update=deck.concrete_keys(slab, notes))}
+
+
+def _segments(read: _Read, steel: Steel | None, haunch: float | None) -> tuple[Segment, ...]:
+    """From the first bearing to the last."""
+    first, last = read.supports[0].at, read.supports[-1].at
+    segments = []
+    for number, run in enumerate(read.girder.runs):
+        if run.sizes and run.end > first + 1 and run.start < last - 1:
+            top, web, bottom = (None if each == steel else each for each in run.steels)
+            least, greatest = read.haunches[number] if haunch is not None else (0.0, 0.0)
+            own = least if haunch is not None and abs(least - haunch) > 0.05 else None
+            end = last if run.end > last - 1 else run.end
+            found = segment(read.girder.station(end), run.sizes, (top, web, bottom), own)
+            segments.append(found.model_copy(update={"greatest_haunch": greatest if greatest > least else None}))
+    return tuple(segments)
+
+
+def _stretch(girder: MeasuredGirder, run: Run) -> str:
+    return f"from {metres(run.start - girder.zero)} to {metres(run.end - girder.zero)}"
+
+
+def _note_faults(girder: MeasuredGirder, supports: Sequence[Support], notes: Notes) -> None:
+    joints = [each.at for each in supports if each.joint]
+    faults, defects = (
+        [run for run in runs if not any(run.start - 50 < at < run.end + 50 and run.length < 1500 for at in joints)]
+        for runs in (girder.faults, girder.defects)
+    )
+    for run in faults:
+        why = ", where a piece is missing from the model" if girder.is_absent(run) else explained(run.fault)
+        notes.not_covered.append(f"{girder.name} has {run.fault} {_stretch(girder, run)}{why}")
+    if defects:
+        places = listed([f"{run.fault} {_stretch(girder, run)}" for run in defects], 3)
+        notes.warnings.append(f"{girder.name} has {places}; its plates are read as they are to each side.")
+    for run in girder.swellings:
+        notes.gaps.append(
+            f"{girder.name} is thicker {_stretch(girder, run)}, "
+            "as if splice plates were one mesh with it or drawn into it; such plates are not read"
+        )
+    for start, end in pairwise([0.0, *joints, math.inf]):
+        if _depth_varies([run for run in girder.runs if run.end > start + 800 and run.start < end - 800]):
+            notes.not_covered.append("the girders are haunched or tapered: their depth varies")
+    if girder.narrows:
+        notes.warnings.append(f"A flange of {girder.name} tapers in plan; that length is checked as its narrow end.")
+    if girder.fused:
+        notes.uncertain_keys.append("segments.top_flange")
+        notes.warnings.append(
+            "The top flanges and the slab are one solid, so a flange may include a haunch; its size is asked for."
+        )
+
+
+def _depth_varies(runs: Sequence[Run]) -> bool:
+    """Thicker flanges change either the clear depth or the overall depth; a haunch changes both."""
+    depths = [
+        (clear, clear + run.sizes.top_thickness + run.sizes.bottom_thickness)
+        for run in runs
+        if run.sizes
+        for clear in (run.sizes.web_depth, run.sizes.web_depth + run.taper)
+    ]
+    return bool(depths) and bool(np.ptp(depths, axis=0).min() > max(50.0, 0.04 * min(depths)[0]))
+
+
+def _claim(girder: MeasuredGirder, lone: bool, notes: Notes) -> None:
+    """A lone girder stands for all those that the project file gives."""
+    bodies = sorted(girder.bodies.values(), key=lambda body: girder.boxes[body.index, 0, 0])
+    notes.claim(bodies, "girder", None if lone else girder.name, GIRDER_CHECKS)
+    notes.sources[girder.name] = girder.scene.bodies[girder.line.pieces[0].body].element.guid
+    x, y, z = girder.frame.world(np.array([girder.zero, 0.0, float(girder.web_top(girder.zero))])).tolist()
+    notes.axes[girder.name] = (x, y, z), (math.cos(girder.frame.heading), math.sin(girder.frame.heading), 0.0)
+
+
+def _note_rounding(read: Sequence[_Read], notes: Notes) -> None:
+    if notes.rounding:
+        notes.uncertain_keys += _PLATE_KEYS
+        notes.uncertain_keys += [
+            key for name, keys in _SMALL_PLATE_KEYS.items() if any(e.keys[name] for e in read) for key in keys
+        ]
+        notes.warnings.append(
+            f"The model's coordinates are rounded to {notes.rounding:g} mm, so a plate may be that much thicker or "
+            "thinner than it measures; plate sizes are asked for."
+        )

@@ -1,0 +1,165 @@
+"""Transverse and bearing stiffeners, and the plates along a girder that the checks do not cover."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from bim_bridge.model.girder.stiffeners import BearingStiffener, Stiffener, Welds
+from bim_bridge.model.materials import Steel
+from bim_bridge.model.sections import Plate
+from bim_bridge_calc.recognition.bodies import Body
+from bim_bridge_calc.recognition.cuts import groups, unite
+from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
+from bim_bridge_calc.recognition.superstructure.supports import Support
+from bim_bridge_calc.systems.girder.steel_i.recognise.fittings import Fitting, least_plate
+from bim_bridge_calc.systems.girder.steel_i.recognise.fused import fused_plates
+from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
+
+_TOUCH = 3.0
+_ONE_STATION = 40.0
+_OVER_BEARING = {"bearings": 150.0, "substructure": 500.0, "girder_ends": 600.0}
+_LARGEST_WELD = 25.0
+_SHORTEST_ATTACHMENT = 600.0
+
+
+class _Stiffened(NamedTuple):
+    x: float
+    fittings: list[Fitting]
+    plate: Plate
+
+    @property
+    def is_pair(self) -> bool:
+        return len({fitting.side for fitting in self.fittings}) == 2
+
+    def bodies(self, girder: MeasuredGirder) -> list[Body]:
+        """Those that are not the girder's own."""
+        return [each.body for each in self.fittings if each.body.index not in girder.bodies]
+
+
+def read_stiffeners(
+    girder: MeasuredGirder, fittings: list[Fitting], supports: Sequence[Support], steel: Steel | None, notes: Notes
+) -> tuple[tuple[Stiffener, ...] | None, tuple[BearingStiffener, ...] | None]:
+    """Of two plates that differ, the lesser sizes and the weaker steel are given."""
+    roots = _roots(girder, fittings, notes)
+    places = []
+    for group in groups(roots.values(), _ONE_STATION):
+        own = [each for each, x in roots.items() if group[0] <= x <= group[-1]]
+        plates = [each.plate(each.width + min(each.off_web, 0.0), steel, notes) for each in own]
+        places.append(_Stiffened(sum(group) / len(group), own, least_plate(plates, steel)))
+    bearing: dict[tuple[Plate, float], list[int]] = defaultdict(list)
+    for number, support in enumerate(supports, 1):
+        over = [each for each in places if each.is_pair and abs(each.x - support.at) <= _OVER_BEARING[support.basis]]
+        if over:
+            places.remove(pair := min(over, key=lambda each: abs(each.x - support.at)))
+            bearing[pair.plate, max(_clip(girder, each) for each in pair.fittings)].append(number)
+            bodies = pair.bodies(girder)
+            notes.claim(
+                bodies, "bearing stiffener", girder.name, ("stiffeners.", "bearing."), location=f"support {number}"
+            )
+    transverse: dict[tuple[Plate, bool], list[float]] = defaultdict(list)
+    for place in places:
+        transverse[place.plate, place.is_pair].append(girder.station(place.x))
+        notes.claim(place.bodies(girder), "stiffener", girder.name, ("stiffeners.",))
+    return (
+        tuple(Stiffener(at=tuple(at), plate=plate, sides=2 if pair else 1) for (plate, pair), at in transverse.items())
+        or None,
+        tuple(BearingStiffener(supports=tuple(at), plate=plate, clip=clip) for (plate, clip), at in bearing.items())
+        or None,
+    )
+
+
+def under_stiffeners(
+    girder: MeasuredGirder, fittings: list[Fitting], supports: list[Support], notes: Notes
+) -> list[Support]:
+    """Where a seat has no bearing on it, a lone pair of stiffeners over it says where the bearing is."""
+    if all(support.basis != "substructure" for support in supports):
+        return supports
+    pairs, moved = stiffener_pairs(girder, fittings, notes), []
+    for support in supports:
+        near = [x for x in pairs if abs(x - support.at) <= _OVER_BEARING["substructure"]]
+        seated = len(near) == 1 and support.basis == "substructure" and not support.joint
+        moved.append(replace(support, at=near[0]) if seated else support)
+    return moved
+
+
+def stiffener_pairs(girder: MeasuredGirder, fittings: list[Fitting], notes: Notes) -> list[float]:
+    """Where there is a stiffener on each side of the web."""
+    roots = _roots(girder, fittings, notes)
+    return [
+        sum(group) / len(group)
+        for group in groups(roots.values(), _ONE_STATION)
+        if len({each.side for each, x in roots.items() if group[0] <= x <= group[-1]}) == 2
+    ]
+
+
+def _roots(girder: MeasuredGirder, fittings: list[Fitting], notes: Notes) -> dict[Fitting, float]:
+    plates = [each for each in fittings if each.body.index not in notes.taken] + fused_plates(girder)
+    return {each: _root(girder, each) for plate in plates for each in _halves(plate) if _is_stiffener(each, notes)}
+
+
+def _halves(plate: Fitting) -> list[Fitting]:
+    """A pair is often drawn as one plate that runs through the web."""
+    face, (right, left) = plate.section.web_thickness / 2, plate.y
+    return [plate] if plate.side else [replace(plate, y=(face, left)), replace(plate, y=(right, -face))]
+
+
+def _is_stiffener(fitting: Fitting, notes: Notes) -> bool:
+    """A plate on edge against the web, over all its depth but for the gap that is left at a tension flange."""
+    depth, web = fitting.section.web_depth, fitting.section.web_thickness
+    tall = depth - fitting.height <= max(0.1 * depth, 6 * web + 20) and fitting.is_within_web
+    against = fitting.side != 0 and fitting.off_web <= _TOUCH + notes.rounding and 40 <= fitting.width <= 800
+    if not (tall and against and fitting.length < 2.5 * fitting.width + 0.15 * depth):
+        return False
+    return 1 < fitting.body.form.thickness <= min(80.0, fitting.width / 2) and fitting.body.material != "concrete"
+
+
+def _root(girder: MeasuredGirder, fitting: Fitting) -> float:
+    """Where it meets the web; one that follows a skew reaches along the girder."""
+    x, y, _ = girder.relative(fitting.body.points(girder.frame)).T
+    root = x[abs(y) < abs(y).min() + 0.9 * fitting.body.form.thickness]
+    return float(root.min() + root.max()) / 2
+
+
+def _clip(girder: MeasuredGirder, fitting: Fitting) -> float:
+    _, y, z = girder.relative(fitting.body.points(girder.frame)).T
+    clip = float(abs(y[z < z.min() + 3]).min()) - fitting.section.web_thickness / 2
+    return snap(clip) if 0 < clip < fitting.width - 1 else 0.0
+
+
+def read_welds(girder: MeasuredGirder, fittings: list[Fitting], notes: Notes) -> Welds | None:
+    """The fillet welds of web to flange, where they are modelled. They give a size only if all four are continuous."""
+    corners: dict[tuple[int, int], list[Fitting]] = defaultdict(list)
+    for each in fittings:
+        slender = max(each.width, each.height) <= _LARGEST_WELD and each.side and each.off_web < _TOUCH
+        for flange in (1, -1) if slender else ():
+            if abs(each.outward(flange)[1]) < _TOUCH:
+                corners[each.side, flange].append(each)
+    welds = [each for corner in corners.values() for each in corner]
+    notes.claim((each.body for each in welds), "weld", girder.name, ("welds.",), minor=True)
+    lengths = [sum(end - start for start, end in unite(each.x for each in corner)) for corner in corners.values()]
+    if len(lengths) < 4 or min(lengths) < 0.95 * girder.line.length:
+        return None
+    return Welds(flange=snap(min(min(each.width, each.height) for each in welds)))
+
+
+def note_attachments(girder: MeasuredGirder, fittings: list[Fitting], notes: Notes) -> None:
+    """Cover plates and longitudinal stiffeners change the section and its fatigue details."""
+    touch = _TOUCH + notes.rounding
+    for each in fittings:
+        if each.body.index in notes.taken or each.length < _SHORTEST_ATTACHMENT or each.body.material == "concrete":
+            continue
+        on_flange = any(abs(each.off_flange(flange)) <= touch for flange in (1, -1))
+        if each.side == 0 and on_flange and each.height <= 100 and each.width > 3 * each.height:
+            role = "cover plate"
+        elif (
+            each.side
+            and each.off_web <= touch
+            and each.is_within_web
+            and max(each.width, each.height) <= min(400, each.length / 4)
+        ):
+            role = "longitudinal stiffener"
+        else:
+            continue
+        notes.not_covered.append(f"the girders have {role}s")
+        notes.mention([each.body], role, f"{role}s are not covered")

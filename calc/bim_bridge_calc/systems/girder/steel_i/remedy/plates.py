@@ -1,0 +1,157 @@
+"""Remedies in the girder's own plates, and in its bracing."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from bim_bridge.model.girder.bridge import GirderBridge, Segment
+from bim_bridge.model.results import Check
+from bim_bridge.model.sections import Plate
+from bim_bridge.model.units import FOOT
+from bim_bridge_calc.systems.editing import edited
+from bim_bridge_calc.systems.girder.steel_i.remedy.target import (
+    GirderCandidates,
+    Range,
+    RemedyTarget,
+    at_stations,
+    from_to,
+)
+from bim_bridge_calc.systems.remedies import Change, Words, becomes
+from bim_bridge_calc.systems.stock import KILOGRAM, STEEL_WEIGHT, down, nearest, up
+
+TOP, WEB, BOTTOM = "top_flange", "web", "bottom_flange"
+_GROWTH = {"thickness": 2.6, "width": 1.8}
+_WORTH_A_WELD = 3000.0
+"""A plate is changed within a segment only if that spares such a length of it."""
+_AT_THE_ENDS = 0.92
+"""A shortened plate runs on until the ratio has fallen to this."""
+_CROSS_FRAME = 400 * KILOGRAM
+
+
+def segments_of(target: RemedyTarget, rows: Sequence[Check], *, both_sides: bool = False) -> list[int]:
+    """Those in which the rows fail. At a change of plate, where a row does not say which side, it is the lighter."""
+    girder, found = target.girder, set[int]()
+    if rows[0].id == "girder.deflection":
+        return sorted({int(n) for row in rows for n in girder.segment[girder.within(*target.reach(row))]})
+    ends = [segment.to for segment in girder.segments[:-1]]
+    areas = (girder.segment_sizes[::2] * girder.segment_sizes[1::2]).sum(axis=0)
+    for x in target.over(rows).tolist():
+        sides = np.searchsorted(ends, [x - 0.5, x + 0.5]).tolist()
+        found.update(sides if both_sides else [min(sides, key=lambda number: areas[number])])
+    return sorted(found)
+
+
+def grown(
+    target: RemedyTarget, rows: Sequence[Check], size: str, *keys: str, both_sides: bool = False
+) -> GirderCandidates:
+    """The width or thickness of some plates, a stock step at a time, wherever the rows fail."""
+    segments, candidates = target.girder.segments, []
+    ranges = {
+        n: (segments[n - 1].to if n else 0.0, min(segments[n].to, target.girder.length))
+        for n in segments_of(target, rows, both_sides=both_sides)
+    }
+    larger = {(n, key): _larger(target, getattr(segments[n], key), size, key) for n in ranges for key in keys}
+    for step in range(max(map(len, larger.values()), default=0) if all(larger.values()) else 0):
+        sizes = {place: values[min(step, len(values) - 1)] for place, values in larger.items()}
+        trimmed = partial(_trimmed, target, rows, size, sizes, ranges)
+        candidates.append(replace(_change(target, size, sizes, ranges), trimmed=trimmed))
+    return candidates
+
+
+def _larger(target: RemedyTarget, plate: Plate, size: str, key: str) -> list[float]:
+    old, inch = getattr(plate, size), target.catalogue.inch
+    stock = target.catalogue.thicknesses if size == "thickness" else np.arange(1, 200) * inch * (2 if key == WEB else 1)
+    return [float(new) for new in stock if old + 0.3 < new <= _GROWTH[size] * old]
+
+
+def _change(
+    target: RemedyTarget, size: str, sizes: Mapping[tuple[int, str], float], ranges: Mapping[int, Range]
+) -> Change[GirderBridge]:
+    segments: list[Segment] = []
+    said: dict[Words, list[Range]] = {}
+    cost = 0.0
+    for number, old in enumerate(target.girder.segments):
+        new = edited(old, {f"{key}.{size}": value for (n, key), value in sizes.items() if n == number})
+        start, end = ranges.get(number, (0.0, old.to))
+        if start > (segments[-1].to if segments else 0.0):
+            segments.append(edited(old, {"to": start}))
+        stops_short = end < min(old.to, target.girder.length)
+        segments += [edited(new, {"to": end}), old] if stops_short else [new]
+        words: Words = ()
+        for key in (key for n, key in sizes if n == number):
+            before, after = getattr(old, key), getattr(new, key)
+            name = key.replace("_", " ") + ("" if size == "thickness" else " depth" if key == WEB else " width")
+            words = (*words, " and ", *becomes(name, getattr(before, size), getattr(after, size)))
+            cost += STEEL_WEIGHT * (after.area - before.area) * (end - start)
+        if words:
+            said.setdefault(words[1:], []).append((start, end))
+    whole = [word for words, lengths in said.items() for word in (", with ", *words, *from_to(lengths))]
+    return target.change(tuple(whole[1:]), cost, {"segments": tuple(segments)})
+
+
+def _trimmed(
+    target: RemedyTarget,
+    rows: Sequence[Check],
+    size: str,
+    sizes: Mapping[tuple[int, str], float],
+    ranges: Mapping[int, Range],
+) -> Change[GirderBridge] | None:
+    if size != "thickness" or rows[0].id == "girder.deflection":
+        return None
+    x, nodes, shorter = target.over(rows, _AT_THE_ENDS), target.girder.nodes, {}
+    step = FOOT if target.catalogue.units == "us" else 500.0
+    for number, (start, end) in ranges.items():
+        inside = x[(x >= start - 2) & (x <= end + 2)]
+        if not inside.size:
+            return None
+        first = down(float(nodes[nodes < inside[0] - 2].max(initial=0.0)), step)
+        last = up(float(nodes[nodes > inside[-1] + 2].min(initial=end)), step)
+        shorter[number] = (
+            first if first - start >= _WORTH_A_WELD else start,
+            last if end - last >= _WORTH_A_WELD else end,
+        )
+    return None if shorter == ranges else _change(target, size, sizes, shorter)
+
+
+def braced(target: RemedyTarget, rows: Sequence[Check]) -> GirderCandidates:
+    """More cross-frames, in each bay where the rows fail."""
+    if target.line.cross_frames is None:
+        return []
+    braces = target.girder.unbraced.braces
+    bays = np.unique(np.clip(np.searchsorted(braces, target.over(rows)), 1, len(braces) - 1))
+    candidates = []
+    for parts in (2, 3):
+        places = (x for bay in bays for x in np.linspace(braces[bay - 1], braces[bay], parts + 1)[1:-1].tolist())
+        added = [target.clear_of_splices(nearest(x, target.catalogue.station)) for x in places]
+        words = ("a cross-frame" if len(added) == 1 else f"{len(added)} cross-frames", *at_stations(added))
+        frames = tuple(sorted((*target.line.cross_frames, *added)))
+        candidates.append(target.change(words, _CROSS_FRAME * len(added), {"cross_frames": frames}))
+    return candidates
+
+
+def for_flexure(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[GirderCandidates]]:
+    """Bending, fatigue and deflection."""
+    ids = " ".join(row.id for row in rows)
+    candidates = partial(grown, target, rows)
+    if "butt_splice" in ids and len({row.id for row in rows}) == 1:
+        yield [[target.change(("butt welds ground flush",), 0.0, {"welds.butt_splices": "ground"})]]
+    if all(".web" in row.id and row.id.startswith("girder.") for row in rows):
+        yield [candidates("thickness", WEB)]
+    at_a_pier = (rows[0].location or "").startswith("support")
+    by_top = "top_flange" in ids or "fatigue.studs" in ids or ("construction" in ids and not at_a_pier)
+    flanges = (TOP, BOTTOM) if by_top else (BOTTOM, TOP)
+    first = [candidates("thickness", key) for key in flanges]
+    if any(word in ids for word in ("hogging", "construction", "wind", "lateral", "redistribution")):
+        first += [candidates("width", flanges[0]), braced(target, rows)]
+    yield [*first, candidates("thickness", TOP, BOTTOM)]
+    yield [candidates("width", TOP, BOTTOM), candidates("thickness", WEB)]
+
+
+def for_proportions(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[GirderCandidates]]:
+    size = "width" if rows[0].id.endswith(("width", "ratio")) else "thickness"
+    if rows[0].id.endswith((".web", "least_thickness")):
+        yield [grown(target, rows, size, WEB)]
+    yield [grown(target, rows, size, key) for key in (TOP, BOTTOM)]
+    yield [grown(target, rows, size, TOP, BOTTOM)]

@@ -1,0 +1,153 @@
+"""Remedies for shear, stiffeners and welds."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from bim_bridge.model.geometry import Floats
+from bim_bridge.model.girder.stiffeners import BearingStiffener, Stiffener
+from bim_bridge.model.results import Check
+from bim_bridge.model.sections import Plate
+from bim_bridge.model.units import Dim, Quantity
+from bim_bridge_calc.systems.editing import edited, value_at
+from bim_bridge_calc.systems.girder.steel_i.remedy.plates import BOTTOM, WEB, grown
+from bim_bridge_calc.systems.girder.steel_i.remedy.target import (
+    MOST_LISTED,
+    GirderCandidates,
+    RemedyTarget,
+    at_stations,
+    sized,
+)
+from bim_bridge_calc.systems.remedies import Words, becomes
+from bim_bridge_calc.systems.stock import KILOGRAM, STEEL_WEIGHT, down, nearest
+
+_ASPECTS = (3.0, 2.5, 2.0, 1.5, 1.25, 1.0, 0.75, 0.5)
+_FITTING = 50 * KILOGRAM
+"""The work of fitting a stiffener, as a weight of steel."""
+
+
+def for_shear(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[GirderCandidates]]:
+    yield [_more_stiffeners(target, rows), grown(target, rows, "thickness", WEB)]
+
+
+def _more_stiffeners(target: RemedyTarget, rows: Sequence[Check]) -> GirderCandidates:
+    girder, given = target.girder, target.line.stiffeners or ()
+    D, failing = float(girder.web.width.min()), target.over(rows).tolist()
+    edges = np.unique([*girder.supports, *(x for each in given for x in each.at)]).tolist()
+    widest = max(girder.top.width.max(), girder.bottom.width.max())
+    plate, candidates, seen = target.catalogue.stiffener(max(51 + D / 25, widest / 4, D / 11), 11), [], set()
+    for aspect in _ASPECTS:
+        length = down(aspect * D, target.catalogue.station)
+        places = (x for a, b in pairwise(edges) for x in _divided(a, b, _widened(failing, girder.nodes, a, b), length))
+        added = tuple(sorted({target.clear_of_splices(nearest(x, target.catalogue.station / 2)) for x in places}))
+        if added and added not in seen:
+            seen.add(added)
+            words: Words = (
+                f"{len(added)} stiffeners " if len(added) > 1 else "a stiffener ",
+                *sized(plate),
+                *at_stations(added),
+            )
+            words += (", where the web fails, about ", Quantity(length, Dim.LENGTH), " apart") * (
+                len(added) > MOST_LISTED
+            )
+            cost = len(added) * (STEEL_WEIGHT * plate.area * D + _FITTING)
+            candidates.append(
+                target.change(words, cost, {"stiffeners": (*given, Stiffener(at=added, plate=plate, sides=1))})
+            )
+    return sorted(candidates, key=lambda rung: rung.cost)
+
+
+def _widened(failing: list[float], nodes: Floats, start: float, end: float) -> list[float]:
+    """Those of a panel, with the stations beside them: the web may fail anywhere short of one that passes."""
+    own = np.array([x for x in failing if start <= x <= end])
+    beside = np.clip(np.r_[np.searchsorted(nodes, own - 2) - 1, np.searchsorted(nodes, own + 2)], 0, len(nodes) - 1)
+    return [*own.tolist(), *(x for x in nodes[beside].tolist() if start < x < end)]
+
+
+def _divided(start: float, end: float, failing: list[float], length: float) -> list[float]:
+    """A short panel into equal parts. A long one is stiffened from each end, as far as it fails there."""
+    middle = (start + end) / 2
+    ahead = max((math.floor((x - start) / length) + 1 for x in failing if x <= middle), default=0)
+    behind = max((math.floor((end - x) / length) + 1 for x in failing if x > middle), default=0)
+    parts = math.ceil((end - start) / length)
+    if failing and ahead + behind >= parts - 1:
+        return [start + (end - start) * part / parts for part in range(1, parts)]
+    return [start + length * (n + 1) for n in range(ahead)] + [end - length * (n + 1) for n in range(behind)]
+
+
+def _plates(target: RemedyTarget, old: Plate, widest: float) -> list[list[Plate]]:
+    """Ever thicker; and ever wider, as thick as that needs."""
+    catalogue = target.catalogue
+    thicker = [
+        edited(old, {"thickness": t}) for t in catalogue.thicknesses if old.thickness + 0.3 < t <= 3 * old.thickness
+    ]
+    widths = np.arange(down(old.width, catalogue.fine) + catalogue.fine, widest + 1e-6, catalogue.fine).tolist()
+    slenderness = min(old.width / old.thickness, 16.0)
+    wider = [
+        edited(old, {"width": b, "thickness": max(old.thickness, catalogue.thickness(b / max(slenderness, 11)))})
+        for b in widths
+    ]
+    return [thicker, wider]
+
+
+def for_stiffeners(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[GirderCandidates]]:
+    given, failing = target.line.stiffeners or (), target.over(rows)
+    weak = [each for each in given if each.plate and np.abs(np.subtract.outer(each.at, failing)).min() < 10]
+    if not weak:
+        return
+    old = max((each.plate for each in weak if each.plate), key=lambda plate: plate.area)
+    stations = sorted(x for each in weak for x in each.at)
+    yield [
+        [
+            target.change(
+                ("stiffeners of ", *sized(plate), *at_stations(stations)),
+                plate.area - old.area,
+                {"stiffeners": tuple(edited(each, {"plate": plate}) if each in weak else each for each in given)},
+            )
+            for plate in plates
+        ]
+        for plates in _plates(target, old, max(2.5 * old.width, 250.0))
+    ]
+
+
+def for_bearings(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[GirderCandidates]]:
+    """An entry that names its supports wins over those before it."""
+    girder, given = target.girder, target.line.bearing_stiffeners or ()
+    numbers = tuple(sorted({int((row.location or "1").split()[-1]) for row in rows}))
+    at = [girder.sides(girder.supports[number - 1])[0] for number in numbers]
+    widest = down(float((girder.bottom.width - girder.web.thickness)[at].min()) / 2, target.catalogue.fine)
+    named = [each for each in given if numbers[0] in (each.supports or ())] or [
+        each for each in given if not each.supports
+    ]
+    entry = edited(named[-1] if named else BearingStiffener(), {"supports": numbers})
+    usual = target.catalogue.stiffener(widest, 11)
+    options = _plates(target, entry.plate, widest) if entry.plate else [[usual, *_plates(target, usual, widest)[0]]]
+    where = f" at support{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}"
+    yield [
+        [
+            target.change(
+                ("bearing stiffeners of ", *sized(plate), where),
+                plate.area - (entry.plate.area if entry.plate else 0.0),
+                {"bearing_stiffeners": (*given, edited(entry, {"plate": plate}))},
+            )
+            for plate in plates
+        ]
+        for plates in options
+    ]
+    yield [grown(target, rows, "thickness", WEB), grown(target, rows, "width", BOTTOM)]
+
+
+def for_welds(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[GirderCandidates]]:
+    part, entries = rows[0].id.split(".")[1], target.line.bearing_stiffeners or ()
+    own = [each.weld for each in entries if each.weld and part == "stiffener"]
+    old = min(own) if own else value_at(target.line, f"welds.{part}") or 0.0
+    candidates = []
+    for leg in (leg for leg in target.catalogue.welds if leg > old + 0.01):
+        changes: dict[str, object] = {f"welds.{part}": leg}
+        if own:
+            changes["bearing_stiffeners"] = tuple(edited(each, {"weld": max(leg, each.weld or 0)}) for each in entries)
+        candidates.append(target.change(becomes(f"{part} welds", old, leg), leg - old, changes))
+    yield [candidates]
+    yield from for_bearings(target, rows) if part == "stiffener" else [[grown(target, rows, "thickness", WEB)]]

@@ -1,0 +1,249 @@
+"""A typed bridge as solids, for the IFC author. Whatever is unknown is left out.
+
+No key gives the sizes of bearings and cross-frame members, the spacing of several pairs of bearing stiffeners, or the
+girder ends past the bearings: those are nominal.
+"""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from bim_bridge.model.geometry import Floats, Material
+from bim_bridge.model.girder.bridge import GirderBridge, overlay
+from bim_bridge.model.girder.splices import Bolts, Splice
+from bim_bridge.model.girder.stiffeners import Welds
+from bim_bridge.model.materials import Steel
+from bim_bridge.model.outline import Outline, Ring, circle, rectangle, ring
+from bim_bridge.model.parts import Part, PartKind, Prism, Vector
+from bim_bridge.model.sections import Plate
+from bim_bridge_calc.systems.girder.steel_i import arrangement
+from bim_bridge_calc.systems.girder.steel_i.arrangement import END_OVERRUN, Piece, PlacedGirder, Shape, Stretch
+from bim_bridge_calc.systems.girder.steel_i.patterns import Fastener, centred, stud_rows
+from bim_bridge_calc.systems.girder.steel_i.splice_parts import Connection, connections
+
+X, Y, Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
+_BEARING_LENGTH, _BEARING_HEIGHT = 300.0, 80.0
+_BRACE = Outline(rectangle(-40, -40, 40, 40), (rectangle(-34, -34, 34, 34),))
+_BRACE_SETBACK = 60.0
+_BRACE_INSET = 120.0
+_PAIR_SPACING = 200.0
+
+
+def solids(bridge: GirderBridge, *, plates: bool = False) -> tuple[Part, ...]:
+    """Stations run along +X and G1 lies on the left, at +Y; the soffit of the slab is at Z = 0.
+
+    A shipping piece is one beam, or with ``plates`` an assembly of plates. A piece of several steels is always
+    plates, as a part has one material.
+    """
+    if arrangement.offsets(bridge) is None:
+        return ()
+    girders = arrangement.place_girders(bridge)
+    parts: list[Part] = []
+    for girder in girders:
+        for piece in girder.pieces(END_OVERRUN, gaps=True):
+            parts += _piece(bridge, girder, piece, plates)
+        parts += [*_bearings(girder), *_stiffeners(bridge, girder), *_studs(girder)]
+        for number, splice in enumerate(sorted(girder.line.splices or (), key=lambda each: each.at), 1):
+            parts += _splice(bridge, girder, splice, f"{girder.name} splice {number}")
+    for left, right in pairwise(girders):
+        parts += _cross_frames(bridge, left, right)
+    return (*parts, *_concrete(bridge, girders))
+
+
+def _steel(thickness: float, *choices: Steel | None) -> Material | None:
+    steel = next((choice for choice in choices if choice), None)
+    if steel is None:
+        return None
+    return Material(steel.grade or "Structural steel", steel.yield_at(thickness), steel.tensile, modulus=steel.modulus)
+
+
+def _plate_steel(bridge: GirderBridge, plate: Plate) -> Material | None:
+    return _steel(plate.thickness, plate.steel, bridge.steel)
+
+
+def _along(girder: PlacedGirder, section: Outline | Ring, start: float, end: float) -> Prism:
+    """A section in Y and Z, swept between two stations of a girder."""
+    outline = section if isinstance(section, Outline) else Outline(section)
+    return Prism(outline, (girder.x + start, girder.y, 0.0), Y, Z, (end - start, 0.0, 0.0))
+
+
+def _upright(plan: Ring, bottom: float, top: float) -> Prism:
+    return Prism(Outline(plan), (0.0, 0.0, min(bottom, top)), X, Y, (0.0, 0.0, abs(top - bottom)))
+
+
+def _crosswise(elevation: Ring, near: float, far: float) -> Prism:
+    return Prism(Outline(elevation), (0.0, min(near, far), 0.0), Z, X, (0.0, abs(far - near), 0.0))
+
+
+def _plates(shape: Shape) -> Iterator[tuple[str, PartKind, Plate, Ring]]:
+    top, web, bottom = shape.top_flange, shape.web, shape.bottom_flange
+    yield "top flange", "flange", top, rectangle(-top.width / 2, shape.web_top, top.width / 2, shape.top)
+    yield "web", "web", web, rectangle(-web.thickness / 2, shape.web_bottom, web.thickness / 2, shape.web_top)
+    half = bottom.width / 2
+    yield "bottom flange", "flange", bottom, rectangle(-half, shape.bottom, half, shape.web_bottom)
+
+
+def _beam(bridge: GirderBridge, girder: PlacedGirder, name: str, stretches: tuple[Stretch, ...]) -> Part:
+    prisms = tuple(_along(girder, each.shape.outline(), each.start, each.end) for each in stretches)
+    return Part(name, "beam", prisms, _plate_steel(bridge, stretches[0].shape.bottom_flange))
+
+
+def _piece(bridge: GirderBridge, girder: PlacedGirder, piece: Piece, plates: bool) -> Iterator[Part]:
+    steels = {_plate_steel(bridge, plate) for each in piece.stretches for _, _, plate, _ in _plates(each.shape)}
+    if len(steels) == 1 and not plates:
+        yield _beam(bridge, girder, piece.mark, piece.stretches)
+        return
+    for number, stretch in enumerate(piece.stretches, 1):
+        if stretch.shape.fillet:  # a rolled shape is not made of plates
+            yield _beam(bridge, girder, f"{piece.mark} length {number}", (stretch,))
+            continue
+        for name, kind, plate, section in _plates(stretch.shape):
+            prism = _along(girder, section, stretch.start, stretch.end)
+            yield Part(f"{piece.mark} {name} {number}", kind, (prism,), _plate_steel(bridge, plate), piece.mark)
+
+
+def _bearings(girder: PlacedGirder) -> Iterator[Part]:
+    for number, station in enumerate(girder.supports, 1):
+        if shape := girder.shape_at(station):
+            half = shape.bottom_flange.width / 2
+            pad = rectangle(-half, shape.bottom - _BEARING_HEIGHT, half, shape.bottom)
+            prism = _along(girder, pad, station - _BEARING_LENGTH / 2, station + _BEARING_LENGTH / 2)
+            yield Part(f"{girder.name} bearing {number}", "bearing", (prism,), Material("Elastomer"))
+
+
+def _stiffeners(bridge: GirderBridge, girder: PlacedGirder) -> Iterator[Part]:
+    inward = -1 if girder.y > 0 else 1
+    placed: list[tuple[str, float, Plate, tuple[int, ...], float]] = []
+    for each in girder.line.stiffeners or ():
+        if each.plate and each.sides:
+            placed += [("stiffener", at, each.plate, (inward, -inward)[: each.sides], 0.0) for at in each.at]
+    for pair in girder.line.bearing_stiffeners or ():
+        stations = [at for number, at in enumerate(girder.supports, 1) if number in (pair.supports or (number,))]
+        clip = (girder.line.welds or Welds()).clip if pair.clip is None else pair.clip
+        if pair.plate:
+            for shift in centred(pair.pairs or 1, _PAIR_SPACING):
+                placed += [("bearing stiffener", at + shift, pair.plate, (1, -1), clip or 0.0) for at in stations]
+    for number, (name, at, plate, sides, clip) in enumerate(sorted(placed, key=lambda each: each[1]), 1):
+        if (shape := girder.shape_at(at)) is None:
+            continue
+        for side in sides:
+            section = _stiffener_section(shape, plate.width, clip) * (side, 1, 1)
+            prism = _along(girder, section, at - plate.thickness / 2, at + plate.thickness / 2)
+            mark = f"{girder.name} {name} {number}{'L' if side > 0 else 'R'}"
+            yield Part(mark, "stiffener", (prism,), _plate_steel(bridge, plate))
+
+
+def _stiffener_section(shape: Shape, width: float, clip: float) -> Ring:
+    root, low, high = shape.web.thickness / 2, shape.web_bottom, shape.web_top
+    if not 0 < clip < width:
+        return rectangle(root, low, root + width, high)
+    tip, toe = root + width, root + clip
+    return ring([(toe, low), (tip, low), (tip, high), (toe, high), (root, high - clip), (root, low + clip)])
+
+
+def _studs(girder: PlacedGirder) -> Iterator[Part]:
+    studs = girder.line.studs
+    if studs is None or studs.diameter is None or studs.height is None:
+        return
+    copies = tuple(
+        (girder.x + station, girder.y + offset, shape.top)
+        for station, count in stud_rows(studs)
+        if (shape := girder.shape_at(station)) and (count == 1 or studs.gauge)
+        for offset in centred(count, studs.gauge or 0.0)
+    )
+    head, depth = Fastener(studs.diameter).stud_head
+    neck = studs.height - depth
+    prisms = (_upright(circle(0, 0, studs.diameter), 0, neck), _upright(circle(0, 0, head), neck, studs.height))
+    if copies:
+        material = Material("ASTM A108", tensile_strength=studs.tensile_strength)
+        yield Part(f"{girder.name} stud", "stud", prisms, material, copies=copies)
+
+
+def _splice(bridge: GirderBridge, girder: PlacedGirder, splice: Splice, name: str) -> Iterator[Part]:
+    before, after = girder.shape_at(splice.at), girder.shape_at(splice.at, after=True)
+    bolts = overlay(girder.line.bolts or Bolts(), splice.bolts or Bolts())
+    for connection in connections(splice, before, after) if before and after else ():
+        for number, ply in enumerate(connection.plies, 1):
+            section = rectangle(ply.y[0], ply.z[0], ply.y[1], ply.z[1])
+            yield Part(
+                f"{name} {connection.place} {ply.role} {number}",
+                "filler" if ply.role == "filler" else "splice_plate",
+                (_along(girder, section, splice.at + ply.x[0], splice.at + ply.x[1]),),
+                _steel(ply.sizes[0], ply.steel, splice.steel, bridge.steel),
+            )
+        if bolts.diameter:
+            prisms, copies = _bolts(connection, Fastener(bolts.diameter), girder.x + splice.at, girder.y)
+            material = Material(f"ASTM F3125 Grade {bolts.grade}") if bolts.grade else None
+            yield Part(f"{name} {connection.place} bolt", "bolt", prisms, material, copies=copies)
+
+
+def _bolts(connection: Connection, bolt: Fastener, x: float, y: float) -> tuple[tuple[Prism, ...], tuple[Vector, ...]]:
+    head, nut = connection.grip
+    onward = math.copysign(1, nut - head)
+    radius = bolt.across_flats / math.sqrt(3)
+    hexagon = ring((radius * math.cos(k * math.pi / 3), radius * math.sin(k * math.pi / 3)) for k in range(6))
+    bodies = (
+        (circle(0, 0, bolt.diameter), head, nut + onward * bolt.beyond_grip),
+        (hexagon, head - onward * bolt.bolt_head, head),
+        (hexagon, nut, nut + onward * bolt.nut),
+    )
+    if connection.place == "web":
+        copies = tuple((x + along, y, connection.level + up) for along, up in connection.bolts.holes)
+        return tuple(_crosswise(*body) for body in bodies), copies
+    copies = tuple((x + along, y + across, 0.0) for along, across in connection.bolts.holes)
+    return tuple(_upright(*body) for body in bodies), copies
+
+
+def _vector(array: Floats) -> Vector:
+    return float(array[0]), float(array[1]), float(array[2])
+
+
+def _brace(start: Vector, end: Vector) -> Prism:
+    run = np.subtract(end, start)
+    axis = run / np.linalg.norm(run)
+    level = np.cross(Z, axis) / np.linalg.norm(np.cross(Z, axis))
+    origin, sweep = start + _BRACE_SETBACK * axis, run - 2 * _BRACE_SETBACK * axis
+    return Prism(_BRACE, _vector(origin), _vector(level), _vector(np.cross(axis, level)), _vector(sweep))
+
+
+def _cross_frames(bridge: GirderBridge, left: PlacedGirder, right: PlacedGirder) -> Iterator[Part]:
+    for number, stations in enumerate(arrangement.cross_frames(left, right), 1):
+        corners = [
+            (girder.x + at, girder.y, z)
+            for girder, at in zip((left, right), stations, strict=True)
+            if (shape := girder.shape_at(at))
+            for z in (shape.web_top - _BRACE_INSET, shape.web_bottom + _BRACE_INSET)
+        ]
+        if len(corners) == 4:
+            prisms = tuple(_brace(start, end) for start in corners[:2] for end in corners[2:])
+            yield Part(f"Cross-frame {left.name}-{right.name} {number}", "brace", prisms, _steel(6, bridge.steel))
+
+
+def _concrete(bridge: GirderBridge, girders: tuple[PlacedGirder, ...]) -> Iterator[Part]:
+    deck, edges, first = bridge.deck, arrangement.deck_edges(bridge), girders[0]
+    if deck is None or deck.thickness is None or edges is None or not first.supports:
+        return
+    concrete = Material("Concrete", compressive_strength=deck.strength, modulus=deck.modulus)
+
+    def ends(y: float) -> tuple[float, float]:
+        start, end = (arrangement.support_point(bridge, first, at, y)[0] for at in (0, len(first.supports) - 1))
+        return start - END_OVERRUN, end + END_OVERRUN
+
+    (left, right), (a, b), (c, d) = edges, ends(edges[0]), ends(edges[1])
+    plan = ring([(c, right), (d, right), (b, left), (a, left)])
+    yield Part("Deck", "slab", (_upright(plan, 0.0, deck.thickness),), concrete)
+    for girder in girders:
+        prisms = tuple(
+            _along(girder, rectangle(-half, each.shape.top, half, 0.0), each.start, each.end)
+            for piece in girder.pieces(END_OVERRUN)
+            for each in piece.stretches
+            if each.shape.top < -0.01 and (half := each.shape.top_flange.width / 2)
+        )
+        if prisms:
+            yield Part(f"{girder.name} haunch", "haunch", prisms, concrete)
+    for side, section in arrangement.barrier_sections(bridge).items():
+        starts, stops = zip(*(ends(y) for y, _ in section), strict=True)
+        prism = Prism(Outline(ring(section)), (max(starts), 0.0, 0.0), Y, Z, (min(stops) - max(starts), 0.0, 0.0))
+        yield Part(f"Barrier, {side}", "barrier", (prism,), concrete)
