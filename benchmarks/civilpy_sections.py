@@ -29,7 +29,7 @@ from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10 import stre
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.redistribution import PierSection
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.resistance import Flanges, bend_buckling
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import MIDDLE, QUARTER, THREE_QUARTERS
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
 
 SECTIONS = 500
 TOLERANCE = 1e-6
@@ -222,7 +222,7 @@ def lanes(outer):
 
 
 def webs(girder, random):
-    at, rules = At(girder, 0.0), shear.RULES[girder.code]
+    at, rules = At(girder, 0.0), girder.rules.shear
     d_o, b, t = at.D * random.uniform(0.5, 3), random.uniform(4, 11), random.uniform(0.375, 1.125)
     web, F_y = {"D": at.D * INCH, "t_w": at.t_w * INCH}, at.F_yw * KSI
     V_p, k = rules.plastic_shear(F_yw=F_y, **web), rules.buckling_coefficient(d_o=d_o * INCH, D=web["D"])
@@ -250,7 +250,7 @@ def webs(girder, random):
     widths = steel.transverse_stiffener_width(b, t, at.D, flanges[0]).details
     least = stiffeners.minimum_width(D=web["D"], b_f=flanges[0] * INCH)
     yield Pair("Stiffener width", least / INCH, max(widths["b_t_min_depth"], widths["b_t_min_flange"]))
-    rules = stiffeners.BEARING_RULES[girder.code]
+    rules = girder.rules.bearing_stiffeners
     widest = rules.greatest_width(t_p=t * INCH, E=E, F_ys=F_y)
     yield Pair("Bearing stiffener width", widest / INCH, steel.bearing_stiffener_width(b, t, at.F_yw).capacity)
     A_p = stiffeners.stiffener_area(plates=2, **plate)
@@ -284,7 +284,7 @@ def connectors(girder, random):
 
 
 def joints(girder, random):
-    rules, d = bolts.BOLT_RULES[girder.code], random.choice([0.625, 0.75, 0.875, 1, 1.125, 1.25]).item()
+    rules, d = girder.rules.bolts, random.choice([0.625, 0.75, 0.875, 1, 1.125, 1.25]).item()
     grade, threads, surface = (
         random.choice(each).item() for each in (["A325", "A490"], ["excluded", "included"], list("ABC"))
     )
@@ -338,10 +338,10 @@ def ratings(random):
 def pairs(seed):
     random = np.random.default_rng(seed)
     bridge = random_bridge(random)
-    inner = Girder(bridge, "G2")
+    inner = steel_girder(bridge, "G2")
     yield from sagging(inner)
     yield from hogging(PierSection(inner, inner.strength[0]))
-    yield from lanes(Girder(bridge, "G1"))
+    yield from lanes(steel_girder(bridge, "G1"))
     for part in (webs, connectors, joints):
         yield from part(inner, random)
     yield from ratings(random)

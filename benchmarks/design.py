@@ -20,9 +20,9 @@ from bim_bridge.workflow import designing
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import read_inputs
 from bim_bridge_calc.systems.girder.steel_i.design.take_off import take_off
-from tests.bridges import brief, typed
-from tests.briefs import random_brief
-from tests.support import ROOT
+from tests.support.corpus import ROOT
+from tests.support.design_briefs import random_brief
+from tests.support.typed_bridges import brief, typed
 
 TONNE = 9806.65
 TIMED = """

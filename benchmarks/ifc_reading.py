@@ -11,7 +11,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.adapters.ifc.step_files import StepWriter
+from tests.support.step_files import StepWriter
 
 OURS = """
 from pathlib import Path

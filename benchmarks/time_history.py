@@ -29,7 +29,7 @@ from bim_bridge.model.units import GRAVITY
 from bim_bridge_calc.systems.pier.analyse.plane import axial_rigidity, torsional_rigidity
 from bim_bridge_calc.systems.pier.analyse.time_history import dynamics_of
 from bim_bridge_calc.systems.pier.layout import Direction
-from tests.piers import ASSUMED, SPRING_RULES, frame, peer_bridges, peer_motion, plane_of, with_rule
+from tests.support.pier_frames import ASSUMED, SPRING_RULES, frame, peer_bridges, peer_motion, plane_of, with_rule
 
 FIGURES = Path("tests/verification/figures/pier_opensees.json")
 STEP = 0.002

@@ -24,11 +24,11 @@ from bim_bridge.workflow.reading import read_inputs
 from bim_bridge.workflow.reconciling import reconciled
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_adapters.project.read import read_project
-from bim_bridge_calc.superstructure.framing import map_stations
+from bim_bridge_calc.superstructure.station_map import map_stations
 from bim_bridge_calc.systems.girder.steel_i.solids import solids
-from tests.bridges import brief, typed
-from tests.projects import SAMPLES, typed_project
-from tests.support import CORPUS
+from tests.support.corpus import CORPUS
+from tests.support.project_folders import SAMPLES, typed_project
+from tests.support.typed_bridges import brief, typed
 
 COMMAND = [sys.executable, "-m", "bim_bridge"]
 PEER = """

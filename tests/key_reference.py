@@ -9,7 +9,7 @@ from bim_bridge.model.materials import Steel
 from bim_bridge.model.project import Project
 from bim_bridge.model.sections import Plate
 from bim_bridge.model.structure import Structure
-from tests.support import ROOT
+from tests.support.corpus import ROOT
 
 PATH = ROOT / "docs" / "keys.md"
 INTRODUCTION = """\

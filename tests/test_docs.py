@@ -6,7 +6,7 @@ import pytest
 from bim_bridge.model.fields import TYPED
 from bim_bridge.model.project import Project
 from tests import key_reference
-from tests.support import ROOT
+from tests.support.corpus import ROOT
 
 PAGES = sorted([ROOT / "README.md", *ROOT.glob("[a-z]*/*.md")])
 

@@ -5,7 +5,7 @@ In Python a field takes a float in internal units, or text with a unit. From a p
 """
 
 from dataclasses import dataclass
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, GetCoreSchemaHandler, Strict
 from pydantic_core import core_schema
@@ -29,6 +29,10 @@ class Frozen(BaseModel):
         use_attribute_docstrings=True,
         defer_build=True,
     )
+
+    def moved_from(self, before: Self) -> Self:
+        """This table, whose stations have been moved from those of ``before``, with whatever must follow them."""
+        return self
 
 
 @dataclass(frozen=True)
@@ -76,7 +80,8 @@ Length = Annotated[float, Measured(Dim.LENGTH, 0, 1e5)]
 Offset = Annotated[float, Measured(Dim.LENGTH, -1e5, 1e5)]
 Span = Annotated[float, Measured(Dim.DISTANCE, 100, 1e6)]
 Distance = Annotated[float, Measured(Dim.DISTANCE, 0, 1e7)]
-Station = Annotated[float, Measured(Dim.DISTANCE, -1e4, 1e7)]
+ALONG_GIRDER = Measured(Dim.DISTANCE, -1e4, 1e7)
+Station = Annotated[float, ALONG_GIRDER]
 Coordinate = Annotated[float, Measured(Dim.DISTANCE)]
 Area = Annotated[float, Measured(Dim.AREA, 0)]
 AreaPerWidth = Annotated[float, Measured(Dim.AREA_PER_WIDTH, 0, 50)]
@@ -99,3 +104,16 @@ Ordinal = Annotated[int, Strict(), Field(ge=1, le=1000)]
 Factor = Annotated[float, Strict(), Field(ge=0, le=100)]
 DxfPath = Annotated[str, FileOf("dxf")]
 MotionPath = Annotated[str, FileOf("motion")]
+
+
+F = TypeVar("F", bound=Frozen)
+
+
+def overlay(base: F, top: F) -> F:
+    """``base``, with whatever ``top`` knows in its place."""
+    changes = {}
+    for key, value in top:
+        below = getattr(base, key)
+        if value is not None:
+            changes[key] = overlay(below, value) if isinstance(value, Frozen) and below is not None else value
+    return base.model_copy(update=changes)

@@ -7,8 +7,10 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema
 from pydantic.json_schema import SkipJsonSchema
 
+from bim_bridge.model.axis import Axis
 from bim_bridge.model.drawing import Drawing
 from bim_bridge.model.geometry import Element, Floats, Ref, Region, Solid
+from bim_bridge.model.location import Location, LocationKind
 from bim_bridge.model.parts import Part, Vector
 from bim_bridge.model.plot import Plot
 from bim_bridge.model.ratios import ratios_of
@@ -71,6 +73,8 @@ class Check(Row):
     """The reason that the project file gives for leaving this unchecked."""
     remedy: str | None = None
     """The smallest change found that cures a failure, in SI units."""
+    place: InMemory[Location | None] = None
+    """The location with its kind and number, where it is a span, a support or a splice."""
     remedy_label: InMemory[Label | None] = None
     """The same, for a writer to put into the reader's units."""
     remedy_change: InMemory[Label | None] = None
@@ -79,6 +83,10 @@ class Check(Row):
     dim: InMemory[Dim] = Dim.NONE
     explain: InMemory[Callable[[], tuple[Working, ...]]] = tuple
     """Gives the working of demand and capacity at that station, first step first."""
+
+    def number_of(self, kind: LocationKind) -> int | None:
+        """The number of the span, support or splice that it is at; None if it is at no location of that kind."""
+        return self.place.number if self.place and self.place.kind == kind else None
 
 
 class Value(Row):
@@ -296,8 +304,8 @@ class ElementResult:
     reason: str | None = None
     incomplete: bool = False
     """Whether its structure has an assumed value, an open finding or a gap, so that no check of it is a whole pass."""
-    axis: tuple[Vector, Vector] | None = None
-    """The world point of its element's station zero, and the direction of its stations."""
+    axis: Axis | None = None
+    """The axis along which its element's stations run."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic import model_validator
 
-from bim_bridge.model.fields import Frozen, Length, Size
+from bim_bridge.model.fields import Frozen, Length, Size, overlay
 from bim_bridge.model.materials import Steel
 from bim_bridge.model.parsing import parse_sizes
 
@@ -50,3 +50,15 @@ class ISection(Frozen):
     """Bottom flange, width x thickness."""
     fillet: Length | None = None
     """Root radius of a rolled shape; absent or zero for a welded one."""
+
+
+def steel_of(plate: Plate, usual: Steel | None) -> Steel:
+    """A plate's own steel. The bridge's fills in what that leaves open, unless it is plainly another steel."""
+    own, usual = plate.steel or Steel(), usual or Steel()
+    strength, usual_strength = own.yield_at(plate.thickness), usual.yield_at(plate.thickness)
+    if strength is None and not own.grade:
+        return overlay(usual, own)
+    alike = (
+        strength and (usual.tensile or 0) > strength and abs((usual_strength or strength) - strength) < 0.01 * strength
+    )
+    return own.model_copy(update={"tensile_strength": usual.tensile}) if alike and own.tensile is None else own

@@ -7,10 +7,10 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 from pydantic import BaseModel, Field, field_validator
 
+from bim_bridge.model.axis import Axis
 from bim_bridge.model.fields import Frozen, Many, Station, UnitWeight
 from bim_bridge.model.geometry import Ref
 from bim_bridge.model.keys import key_of, table_of, unnumbered
-from bim_bridge.model.parts import Vector
 
 NOT_VALUES = ("name", "accept", "assumed")
 """The keys of a structure that say nothing of how it is built or loaded."""
@@ -142,8 +142,8 @@ class Recognition(Generic[S_co]):
     """Its entry in ``inspect --json``, but for name and kind."""
     sources: Mapping[str, str] = field(default_factory=dict)
     """The GlobalId or handle that values came from, by the start of their key or by element ("deck", "G2")."""
-    axes: Mapping[str, tuple[Vector, Vector]] = field(default_factory=dict)
-    """For each element, the world point of its station zero and the unit direction of its stations."""
+    axes: Mapping[str, Axis] = field(default_factory=dict)
+    """The axis of each element that has stations."""
     warnings: tuple[str, ...] = ()
     surveys: tuple[Any, ...] = field(default=(), compare=False, repr=False)
     """Where its parts lie in the model, in its system's own terms. Reconciliation starts from these."""

@@ -17,7 +17,7 @@ from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import Inputs
 from bim_bridge.workflow.reconciling import reconciled
 from bim_bridge_calc.systems.context import Context, Progress, no_progress
-from bim_bridge_calc.systems.sheets import with_doubts
+from bim_bridge_calc.systems.sheets import with_open_items
 
 Job = Literal["check", "rate"]
 
@@ -94,7 +94,7 @@ def run(inputs: Inputs, options: Options, job: Job = "check", progress: Progress
 
 
 def stamped(item: AssembledStructure, drawings: Iterable[Drawing]) -> tuple[Drawing, ...]:
-    return with_doubts(drawings, item.structure.assumed, item.inputs, item.findings)
+    return with_open_items(drawings, item.structure.assumed, item.inputs, item.findings)
 
 
 def _outcome(item: AssembledStructure, job: Job, context: Context) -> Outcome:

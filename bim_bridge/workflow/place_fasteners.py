@@ -1,11 +1,12 @@
 """Puts the fasteners that were proposed on the members of the model, whatever their grade and camber."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from bim_bridge.model.axis import Axis
 from bim_bridge.model.geometry import Element, Floats, Solid
 from bim_bridge.model.parts import Part, Prism, Vector
 from bim_bridge.model.results import Fasteners, Results
@@ -29,10 +30,11 @@ def with_fasteners(results: Results) -> Results:
             and subject.source.solids
             and subject.axis
         ]
-        top = _Top([solid for element, _ in hosts for solid in element.solids], *hosts[0][1]) if hosts else None
+        top = _Top([solid for element, _ in hosts for solid in element.solids], hosts[0][1]) if hosts else None
         if top and abs(top.levels(np.zeros(1))[0] - proposal.top) < _SEATED:
             host = hosts[0][0].ref
-            placed += [Fasteners(proposal.structure, proposal.element, host, top.seat(p)) for p in proposal.parts()]
+            parts = (seated for part in proposal.parts() for seated in top.seat(part))
+            placed += [Fasteners(proposal.structure, proposal.element, host, part) for part in parts]
         else:
             unplaced.append(f"{proposal.structure} {proposal.element}")
     warnings = []
@@ -52,10 +54,9 @@ def _vector(values: Any) -> Vector:
 class _Top:
     """The top of a member along its axis, in a frame with X along the stations and Z up from the axis."""
 
-    def __init__(self, solids: Sequence[Solid], origin: Vector, direction: Vector) -> None:
-        self._origin = np.array(origin)
-        self._axes = np.array([direction, np.cross((0, 0, 1), direction), (0, 0, 1)])
-        meshes = [((solid.vertices - origin) @ self._axes.T)[solid.faces] for solid in solids]
+    def __init__(self, solids: Sequence[Solid], axis: Axis) -> None:
+        self._axis = axis
+        meshes = [axis.locate(solid.vertices)[solid.faces] for solid in solids]
         triangles = np.concatenate([np.empty((0, 3, 3)), *(m for m in meshes if np.ptp(m[:, :, 1]) < _WIDEST)])
         left = triangles[:, :, 1] > _BESIDE
         triangles = triangles[left.any(axis=1) & ~left.all(axis=1)]
@@ -78,11 +79,15 @@ class _Top:
         under = distances <= distances.min(axis=1, keepdims=True) + (distances.min(axis=1, keepdims=True) > 0) * 150
         return np.asarray(np.where(under, heights, -np.inf).max(axis=1)[back])
 
-    def seat(self, part: Part) -> Part:
-        copies = np.array(part.copies)
-        copies[:, 2] += self.levels(copies[:, 0])
-        prisms = tuple(
-            Prism(each.outline, *(_vector(v @ self._axes) for v in (each.origin, each.x_axis, each.y_axis, each.sweep)))
-            for each in part.prisms
-        )
-        return replace(part, prisms=prisms, copies=tuple(map(_vector, self._origin + copies @ self._axes)))
+    def seat(self, part: Part) -> Iterator[Part]:
+        """The part in world coordinates. On a curve, the copies that face each way are a part of their own."""
+        x, y, z = np.array(part.copies).T
+        places = self._axis.point(x, y) + np.outer(z + self.levels(x), (0, 0, 1))
+        tangents, facing = np.unique(self._axis.tangent(x), axis=0, return_inverse=True)
+        for number, ahead in enumerate(tangents):
+            axes = np.array([ahead, np.cross((0, 0, 1), ahead), (0, 0, 1)])
+            prisms = tuple(
+                Prism(each.outline, *(_vector(v @ axes) for v in (each.origin, each.x_axis, each.y_axis, each.sweep)))
+                for each in part.prisms
+            )
+            yield replace(part, prisms=prisms, copies=tuple(map(_vector, places[facing.ravel() == number])))

@@ -27,9 +27,9 @@ from bim_bridge_adapters.ifc.annotate import annotate
 from bim_bridge_adapters.junit.write import write_junit
 from bim_bridge_adapters.report import differences, listings
 from bim_bridge_adapters.tables.workbook import write_workbook
-from tests.differences import SEVERED, damaged, differing, severed, void
-from tests.projects import SAMPLES
-from tests.reviews import errors, opened, run_of
+from tests.support.model_differences import SEVERED, damaged, differing, severed, void
+from tests.support.project_folders import SAMPLES
+from tests.support.review_results import errors, opened, run_of
 
 MODEL = SAMPLES / "girder" / "model.ifc"
 

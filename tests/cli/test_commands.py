@@ -8,7 +8,7 @@ import pytest
 
 import bim_bridge
 from bim_bridge.workflow import checking
-from tests.projects import SAMPLES, command, typed_project
+from tests.support.project_folders import SAMPLES, command, typed_project
 
 SAMPLE = SAMPLES / "girder-1994"
 QUICK_CHECK = ("check", SAMPLE / "project.toml", "--write", "json", "--no-remedies")

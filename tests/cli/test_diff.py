@@ -1,7 +1,7 @@
 import pytest
 
-from tests.projects import command
-from tests.reviews import given, rated, row, run_of, sound, weakened
+from tests.support.project_folders import command
+from tests.support.review_results import given, rated, row, run_of, sound, weakened
 
 GROUPS = ("newly_failing", "fixed", "no_longer_checked", "still_failing", "moved", "added")
 

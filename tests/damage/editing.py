@@ -14,7 +14,7 @@ from bim_bridge.model.outline import flatten
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_calc.systems.table import SYSTEMS
 from samples.make import halves
-from tests.projects import SAMPLES
+from tests.support.project_folders import SAMPLES
 
 
 class Manner(NamedTuple):

@@ -17,7 +17,7 @@ from bim_bridge.workflow.reading import read_inputs
 from bim_bridge.workflow.reconciling import reconciled
 from tests.damage.editing import Manner, Model
 from tests.damage.edits import DAMAGES, HARMLESS
-from tests.projects import SAMPLES
+from tests.support.project_folders import SAMPLES
 
 NAMES = ("girder", "slab", "corner", "girder-1994", "cft-base", "pier", "girder-us")
 MANNERS = (Manner(), Manner(meshes=True, unit="ft", turn=0.5), Manner(unit="ft", turn=-0.3), Manner(meshes=True))

@@ -12,8 +12,8 @@ from bim_bridge.model.added_loads import AddedLoad
 from bim_bridge.model.fields import TYPED, Frozen
 from bim_bridge.model.project import Project
 from bim_bridge.model.schemas import SHORTHANDS
-from tests.projects import SAMPLES, command
-from tests.reviews import given, rated, row, run_of
+from tests.support.project_folders import SAMPLES, command
+from tests.support.review_results import given, rated, row, run_of
 
 BRIDGE, PIER = "[[girder_bridges]]\n", "[[pier_frames]]\n[[pier_frames.piers]]\n"
 FILES = [Path(__file__).with_name("every_system.toml"), *sorted(SAMPLES.glob("*/project.toml"))]

@@ -9,11 +9,11 @@ from bim_bridge_calc.codes.jra import materials
 from bim_bridge_calc.core.check_log import CheckLog
 from bim_bridge_calc.core.provenance import cautioned, resting_on
 from bim_bridge_calc.core.provision import where
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
-from tests.bridges import example2
-from tests.piers import ALONE, project_text
-from tests.projects import SAMPLES
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
 from tests.provisions.cautions import losses
+from tests.support.pier_frames import ALONE, project_text
+from tests.support.project_folders import SAMPLES
+from tests.support.typed_bridges import example2
 
 
 def cautions_of(capacity, location=None):
@@ -71,7 +71,7 @@ def test_a_caution_is_put_back_on_a_plain_number():
 
 
 def test_a_deflection_shares_the_caution_on_the_width_that_stiffens_the_girder():
-    exterior, interior = (Girder(example2(), name).live.sag[0] for name in ("G1", "G2"))
+    exterior, interior = (steel_girder(example2(), name).live.deflections[0] for name in ("G1", "G2"))
     assert (cautions_of(exterior + 1), cautions_of(interior + 1)) == ([(EXTERIOR_WIDTH_1994,)], [()])
 
 

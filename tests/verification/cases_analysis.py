@@ -6,14 +6,14 @@ import numpy as np
 
 from bim_bridge.model.units import FOOT, INCH, KIP
 from bim_bridge_calc.codes.aashto import loads
-from bim_bridge_calc.codes.aashto.loads import Permanent
 from bim_bridge_calc.codes.aashto.vehicles import FATIGUE_IMPACT, HL93_US, IMPACT
 from bim_bridge_calc.mechanics import influence
 from bim_bridge_calc.mechanics.beam import Beam
 from bim_bridge_calc.mechanics.moving_loads import Vehicle, envelopes
+from bim_bridge_calc.superstructure.effects import ComponentEffects, LoadFactor
 from bim_bridge_calc.systems.girder.aashto.record import distribution_factor
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
-from tests.bridges import example2, typed
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
+from tests.support.typed_bridges import example2, typed
 from tests.verification.sources import CASES, INPUTS_1994, sample_1994
 
 KIP_FT = KIP * FOOT
@@ -48,9 +48,9 @@ def _loads():
         | {"forms": f"{given['forms_kg_m2']} kg/m2", "wearing_surface": f"{given['wearing_surface_kg_m2']} kg/m2"},
         barriers=[{"weight": f"{given['barrier_kg_m']} kg/m"}],
     )
-    girder = Girder(bridge, "G2")
-    dead = girder.dead
-    haunch = loads.weight(gamma=girder.slab.unit_weight, A=given["haunch_width"] * girder.slab.haunch[0])
+    girder = steel_girder(bridge, "G2")
+    dead = girder.beam.dead
+    haunch = girder.slab.unit_weight * given["haunch_width"] * girder.slab.haunch[0]
     values = {
         "slab": dead.slab,
         "haunch": haunch,
@@ -118,7 +118,7 @@ def _actions(girder, span, pier):
 
 
 def _deflections(girder, middle):
-    g, (truck, lane) = girder.live.distribution().deflection, (each[middle] for each in girder.live.sag)
+    g, (truck, lane) = girder.live.distribution().deflection, (each[middle] for each in girder.live.deflections)
     return {
         "ex2.deflection.truck": loads.live_deflection(g=g, IM=IMPACT, Delta_truck=truck, Delta_lane=0),
         "ex2.deflection.lane": loads.live_deflection(g=g, IM=IMPACT, Delta_truck=0, Delta_lane=lane),
@@ -129,7 +129,7 @@ def _deflections(girder, middle):
 
 def _one_way(girder, kind, points, vehicles):
     """By name and direction, the envelopes at the tenth points of vehicles that face the pier or the abutment."""
-    beam, x = girder.live.beam, girder.stations[points]
+    beam, x = girder.beam.model(girder.beam.relative_stiffness("short_term")), girder.stations[points]
     lines = influence.moment_lines(beam, x) if kind == "moment" else influence.shear_lines(beam, x, girder.span[points])
     both = {
         name.format(way): replace(vehicle, heading=heading)
@@ -143,9 +143,9 @@ def _one_way(girder, kind, points, vehicles):
 
 
 def _tables(girder, kind, points):
-    live, load, effects = girder.live, girder.edition.design_load, girder.effects(kind)
+    live, load, effects = girder.live, girder.code.design_load, ComponentEffects(girder.effects, kind)
     strength = girder.combinations["Strength I"]
-    as_printed = replace(strength, **{key: Permanent(x, x * strength.eta) for key, x in (("dc", 1.25), ("dw", 1.5))})
+    as_printed = strength.with_factors(DC=LoadFactor(1.25, 1.25 * strength.eta), DW=LoadFactor(1.5, 1.5 * strength.eta))
     columns = {name.upper(): getattr(effects, name) for name in ("dc1", "dc2", "dw")}
     for sign, sense in SIGNS.items():
         for name, vehicle in (("truck", load.truck), ("tandem", load.tandem), ("fatigue", load.fatigue_truck)):
@@ -173,7 +173,7 @@ def _tables(girder, kind, points):
 
 def _example2():
     bridge = sample_1994()
-    interior, exterior = Girder(bridge, "G2"), Girder(bridge, "G1")
+    interior, exterior = steel_girder(bridge, "G2"), steel_girder(bridge, "G1")
     points = tenth_points(interior)
     span, pier = points[4], points[10]
     return (
@@ -206,7 +206,7 @@ def _example3():
             "modular_ratio": 8,
         },
     }
-    girder, values = Girder(typed(table), "G1"), {}
+    girder, values = steel_girder(typed(table), "G1"), {}
     for name, section in (("steel", girder.steel), ("short", girder.short_term), ("long", girder.long_term)):
         values |= _properties(f"ex3.section.{name}", section, 0, ("y_na", "I", "S_top", "S_bot"))
     return values
@@ -254,7 +254,7 @@ def _two_spans_of_90ft():
 def _plain(spans, **keys):
     plates = {"top": (16, 1), "web": (48, 0.5), "bottom": (16, 1)}
     deck = {"ts_in": 8, "web_top_to_deck_bottom_in": 3, "n": 8}
-    return Girder(us_bridge(spans, [(sum(spans), plates)], deck, **keys), "G1")
+    return steel_girder(us_bridge(spans, [(sum(spans), plates)], deck, **keys), "G1")
 
 
 def _two_equal_spans():
@@ -298,7 +298,7 @@ def _standard_plan():
     plates = {key: value for key, value in given["segments"][0].items() if key.endswith("_in")}
     dead = {"dc1": given["DC1_klf_without_girder"], "dc2": given["DC2_klf"], "dw": given["DW_klf"]}
     keys = _across(given, given["overhang_ft"]) | {"loads": {name: f"{w} klf" for name, w in dead.items()}}
-    girder = Girder(us_bridge([100], [(100, plates)], given["deck"], **keys), "G2")
+    girder = steel_girder(us_bridge([100], [(100, plates)], given["deck"], **keys), "G2")
     live, reactions = girder.live, girder.reactions
     truck = live.on_girder("reaction", "max", live.lane("reaction", "max", [HL93_US.truck]))
     return {
@@ -324,7 +324,7 @@ def _handbook_example1():
     given = CASES["distribution-ex1"]["inputs"]
     segments = [(100, given["girder"]), (180, given["pier_girder"]), (455, given["girder"])]
     bridge = us_bridge([140, 175, 140], segments, given["deck"], **_across(given, 3.5))
-    return Girder(bridge, "G2"), Girder(bridge, "G1")
+    return steel_girder(bridge, "G2"), steel_girder(bridge, "G1")
 
 
 def _distribution_ex1():
@@ -351,7 +351,7 @@ def _distribution_skew():
 
     def girder(name, n):
         deck = {"ts_in": given["ts_in"], "web_top_to_deck_bottom_in": 3, "n": n}
-        return Girder(us_bridge([110], segments, deck, **_across(given, 3.5)), name)
+        return steel_girder(us_bridge([110], segments, deck, **_across(given, 3.5)), name)
 
     n = given["Kg_in4"] * INCH**4 / float(girder("G2", 1).live.distribution().K_g[0])
     inner, outer = (girder(name, n).live.distribution() for name in ("G2", "G1"))

@@ -5,8 +5,8 @@ from bim_bridge_calc.codes.aashto import deck as code
 from bim_bridge_calc.codes.aashto import deck_table
 from bim_bridge_calc.systems.girder.aashto.deck import longitudinal, overhang
 from bim_bridge_calc.systems.girder.aashto.deck.section import Section
-from tests.decks import nhi, outcome, run, slab_of
-from tests.splices import steps, symbols_of
+from tests.support.deck_checks import nhi, outcome, run, slab_of
+from tests.support.published_splices import steps, symbols_of
 from tests.verification.sources import CASES, sample_1994
 
 NOTES = {

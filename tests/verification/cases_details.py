@@ -15,9 +15,9 @@ from bim_bridge_calc.systems.girder.aashto.steel_i.studs.sizes import haunch_ove
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.strength import stud_strength
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.resistance import web_of
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.shear import compression_under_traffic
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
-from tests.bridges import example2, typed
-from tests.calc.systems.girder.check.details import FIRST, TENTH, Run, steps
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
+from tests.support.detail_checks import FIRST, TENTH, Run, steps
+from tests.support.typed_bridges import example2, typed
 from tests.verification.sources import CASES, INPUTS_1994, sample_1994
 
 NOTES = {
@@ -97,7 +97,7 @@ def _web_fatigue_1994(girder, run):
 
 
 def _studs_1994(girder, run):
-    given, points = girder.line.studs, INPUTS_1994["example2"]["check_points"]
+    given, points = girder.keys.studs, INPUTS_1994["example2"]["check_points"]
     peak, zero, pier = points["max_positive_x"], points["stud_zero_moment_x"], girder.spans[0]
     demand = stud_fatigue(girder, given, np.zeros(0))
     demand.cracked = girder.stations >= zero - 1
@@ -291,8 +291,8 @@ def _handbook_studs():
         traffic={"adtt": given["ADTT_SL"], "single_lane_fraction": 1.0},
         studs={"diameter": f"{given['d_in']} in", "tensile_strength": f"{given['Fu_ksi']} ksi"},
     )
-    girder = Girder(bridge, "G2")
-    demand, strength = stud_fatigue(girder, girder.line.studs, np.zeros(0)), stud_strength(girder, girder.line.studs)
+    girder = steel_girder(bridge, "G2")
+    demand, strength = stud_fatigue(girder, girder.keys.studs, np.zeros(0)), stud_strength(girder, girder.keys.studs)
     pier, (to_end, to_pier, *_) = int(np.argmax(demand.trucks.n)), strength.regions()
     Z_r = demand.Z_r.range[pier]
     values = {

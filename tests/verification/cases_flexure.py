@@ -4,6 +4,7 @@ import numpy as np
 
 from bim_bridge.model.units import FOOT, INCH, KIP, KSI, unit
 from bim_bridge_calc.codes.aashto.flexure import buckling, elastic, lrfd_1994, section
+from bim_bridge_calc.systems.girder.aashto.combinations import Staged
 from bim_bridge_calc.systems.girder.aashto.steel_i import flexure
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase, FlexuralSection
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10 import casting, strength
@@ -12,9 +13,9 @@ from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.resistance 
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994 import checks, figures
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994.redistribution import Redistribution
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994.resistance import Compactness, Noncompact
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder, Staged
-from tests.bridges import typed
-from tests.flexure import feet, outcome, rows, segment, steps
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
+from tests.support.flexure_checks import feet, outcome, rows, segment, steps
+from tests.support.typed_bridges import typed
 from tests.verification.sources import CASES, sample_1994
 
 KIP_FT, E = KIP * FOOT, 29_000 * KSI
@@ -75,15 +76,17 @@ def _hogging_1994(bridge, girder):
 
 def _service_1994(bridge, girder, shed):
     found = rows(bridge, "G2")
-    limits = {(limit.sense, limit.flange): limit for limit in flexure.limits(girder) if limit.state == "service"}
+    limits = {
+        (limit.sense, limit.flange): limit for limit in flexure.limits(girder) if limit.combination == "Service II"
+    }
     span, pier = limits["max", "bottom"], limits["min", "bottom"]
     dc1 = elastic.bottom_stress(M_u=shed.moments.dc1, S_bot=girder.steel.S_bottom)
     hogging = Noncompact(checks.case_of(shed, girder.combinations["Service II"], "min"))
-    in_span = {"DC1": dc1, "DC2": span.dc - dc1, "DW": span.dw, "LL": span.live}
+    in_span = {"DC1": dc1, "DC2": span.by_load.dc - dc1, "DW": span.by_load.dw, "LL": span.by_load.live}
     in_span |= {"bottom": found["service", "span 1"].demand, "limit": found["service", "span 1"].capacity}
     at_pier = {
-        "bottom_live": 1.3 * pier.live,
-        "bottom_live_limit": pier.capacity - pier.dc - pier.dw,
+        "bottom_live": 1.3 * pier.by_load.live,
+        "bottom_live_limit": pier.capacity - pier.by_load.dc - pier.by_load.dw,
         "Rb_web_limit": hogging.stocky_web_limit(pier.capacity),
         "top": found["service", "support 2"].demand,
     }
@@ -111,7 +114,7 @@ def _casting_1994(girder):
 
 def _example_2():
     bridge = sample_1994()
-    girder = Girder(bridge, "G2")
+    girder = steel_girder(bridge, "G2")
     shed, span, pier = Redistribution(girder).girder, girder.sides(10_800)[0], girder.sides(27_000)[0]
     service_span, service_pier = _service_1994(bridge, girder, shed)
     groups = {
@@ -142,7 +145,7 @@ def section_girder(inputs, L_b=240, key="girder", flanges=None):
             "bar_strength": "60 ksi",
             "bars": [{"area": f"{area / deck['beff_in']} in2/in", "depth": f"{depth} in"} for area, depth in layers],
         }
-    return Girder(typed(table), "G1")
+    return steel_girder(typed(table), "G1")
 
 
 def _along(girder, M_max, *quarters):

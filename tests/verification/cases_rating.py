@@ -2,11 +2,12 @@
 
 from bim_bridge.model.units import FOOT, INCH, KIP
 from bim_bridge_calc.codes.aashto import rating as manual
+from bim_bridge_calc.systems.girder.aashto.rating import Rater
 from bim_bridge_calc.systems.girder.aashto.rating_loads import loadings
-from bim_bridge_calc.systems.girder.aashto.steel_i.rating.factors import Rater
+from bim_bridge_calc.systems.girder.aashto.steel_i.rating import LIMITS
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.resistance import web_of
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
-from tests.bridges import typed
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
+from tests.support.typed_bridges import typed
 from tests.verification.sources import CASES
 
 GIVEN = CASES["rating-plate-girder"]["inputs"]
@@ -31,7 +32,7 @@ def _girder():
         "bearing_stiffeners": [{}],
         "forces": [{"at": "0 ft", "shear": shear}],
     }
-    return Girder(typed(table), "G1")
+    return steel_girder(typed(table), "G1")
 
 
 def computed():
@@ -45,7 +46,7 @@ def computed():
         "C": web.C[0],
         "Vn": web.V_n[0] / KIP,
         "RF_flexure": manual.rating_in_moments(M_r=sound, M_fixed=0, **moments, **factors),
-        "RF_shear": next(Rater(girder, next(loadings(girder))).in_shear()).RF[0],
+        "RF_shear": next(Rater(girder, LIMITS).factors("girder.rating.shear", next(loadings(girder))))[1][0],
         "RF_flexure_corroded": manual.rating_in_moments(M_r=corroded, M_fixed=0, **moments, **factors),
         "RF_shear_corroded": manual.rating_in_shear(V_r=GIVEN["corroded_Vn_kip"] * KIP, **shears, **factors),
     }

@@ -3,8 +3,8 @@
 import math
 
 from bim_bridge.model.units import FOOT, KIP
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices import METHODS, method_1994, method_current
-from tests.splices import connections, example3, handbook, steps
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices import method_1994, method_current
+from tests.support.published_splices import connections, example3, handbook, steps
 from tests.verification.sources import CASES
 
 NOTES = {
@@ -18,9 +18,9 @@ NOTES = {
 
 def _rows(connection, name):
     """The rows of one check by what they speak of; of several alike, the worst."""
-    method = METHODS[connection.joint.girder.code]
+    method = connection.joint.girder.rules.splice
     checks = method.flange if hasattr(connection, "face") else method.web
-    return {row.part: row for row in sorted(checks[name](connection), key=lambda row: row.ratio)}
+    return {row.reason: row for row in sorted(checks[name](connection), key=lambda row: row.ratio)}
 
 
 def _worst(connection, name):

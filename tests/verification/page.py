@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from bim_bridge.model.formatting import format_number
-from tests.support import ROOT
+from tests.support.corpus import ROOT
 from tests.verification.sources import CASES
 from tests.verification.table import FIGURES, MODULES, NOT_COMPUTED, results
 

@@ -3,7 +3,7 @@
 from bim_bridge.model.units import GRAVITY, unit
 from bim_bridge_calc.codes.jsce import tube_base
 from bim_bridge_calc.systems.cft_base.analyse import MODELS, Socket
-from tests.embedded import base, checked, figure_table, published, values
+from tests.support.corners_and_tube_bases import base, checked, figure_table, published, values
 
 FIGURES, SPECIMENS = published("cft_base")["values"], published("cft_base")["specimens"]
 TF_M, KGF_CM2 = unit("tf*m").size, unit("kgf/cm2").size

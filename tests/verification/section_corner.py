@@ -9,7 +9,7 @@ from bim_bridge_calc.core.check_log import CheckLog
 from bim_bridge_calc.mechanics.elastic_foundation import characteristic, closed_form, on_springs
 from bim_bridge_calc.systems.corner.analyse import Joint
 from bim_bridge_calc.systems.corner.check_studs import room_of
-from tests.embedded import checked, corner, figure_table, number, published, row, values
+from tests.support.corners_and_tube_bases import checked, corner, figure_table, number, published, row, values
 
 FIGURES = published("corner")["values"]
 TESTED = 2340.0

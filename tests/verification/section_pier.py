@@ -20,8 +20,8 @@ from bim_bridge_calc.systems.pier.analyse.strength import shear_strength
 from bim_bridge_calc.systems.pier.analyse.time_history import sampled, shake, shakings_of
 from bim_bridge_calc.systems.pier.check import check
 from bim_bridge_calc.systems.pier.records import record_of
-from tests.piers import ASSUMED, frame, plane_of, row
-from tests.support import CORPUS
+from tests.support.corpus import CORPUS
+from tests.support.pier_frames import ASSUMED, frame, plane_of, row
 
 HERE = Path(__file__).parent / "figures"
 FIGURES = {each["id"]: each for each in json.loads((HERE / "pier.json").read_text(encoding="utf-8"))}

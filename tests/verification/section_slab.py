@@ -15,7 +15,7 @@ from bim_bridge_calc.systems.slab.analyse.grid import Effects
 from bim_bridge_calc.systems.slab.analyse.record import record
 from bim_bridge_calc.systems.slab.check import CHECKS, cracking, strength, stresses
 from bim_bridge_calc.systems.slab.check.rows import Rows
-from tests import slabs
+from tests.support import slab_bridges
 
 FIGURES = json.loads((Path(__file__).parent / "figures" / "slab.json").read_text(encoding="utf-8"))
 EXPECTED = {id: value for id, (value, _) in FIGURES["values"].items()}
@@ -58,12 +58,12 @@ def _analysis():
     found, bare = {}, {"tendons": None, "loads": None}
     for grid in ("orthogonal", "parallel"):
         for bearings, stiffness in (("rigid", "rigid"), ("spring", "1e6 kN/m")):
-            deck = slabs.deck(analysis__grid=grid, bearings__stiffness=stiffness, **bare)
+            deck = slab_bridges.deck(analysis__grid=grid, bearings__stiffness=stiffness, **bare)
             results = _recorded(deck)
             found |= _model(f"{grid}_{bearings}", "slab", *results) | _model(
                 f"plate_{bearings}", "slab.plate", *results
             )
-    values, diagrams = _recorded(slabs.deck(**slabs.SQUARE, **bare))
+    values, diagrams = _recorded(slab_bridges.deck(**slab_bridges.SQUARE, **bare))
     area, inertia, i_t, J = (
         values[f"slab.section.{name}", "W4"] for name in ("area", "inertia", "transverse_inertia", "torsion_constant")
     )
@@ -82,7 +82,7 @@ def _analysis():
 
 def _deck_with_given_forces():
     """A deck whose analysis is replaced by the illustrative forces, the same at every station."""
-    deck = slabs.deck(
+    deck = slab_bridges.deck(
         tendons=[{"area": "2369 mm2", "heights": "200 mm"}],
         prestress__transfer_stress=f"{2800e3 / 2369} MPa",
         prestress__effective_stress=f"{2400e3 / 2369} MPa",

@@ -7,7 +7,7 @@ from pathlib import Path
 from bim_bridge.workflow.assembly import assemble_structures
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import read_inputs
-from tests.support import ROOT
+from tests.support.corpus import ROOT
 
 
 def _figures(name):

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support import ROOT
+from tests.support.corpus import ROOT
 from tests.verification.page import PATH, counts, page
 from tests.verification.table import FIGURES, MODULES, NOT_COMPUTED, results
 

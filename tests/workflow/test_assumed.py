@@ -6,7 +6,7 @@ from bim_bridge.model.errors import InputError
 from bim_bridge.workflow.assembly import assemble_structures
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import read_inputs
-from tests.projects import SAMPLES, command, typed_project
+from tests.support.project_folders import SAMPLES, command, typed_project
 
 
 def base(folder, keys):

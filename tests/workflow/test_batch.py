@@ -13,7 +13,7 @@ from bim_bridge.workflow import batch
 from bim_bridge.workflow.batch import rows
 from bim_bridge.workflow.batch.pools import on_cluster, on_processes
 from bim_bridge.workflow.options import Options
-from tests.projects import SAMPLES, brief_text, command, edited, typed_project
+from tests.support.project_folders import SAMPLES, brief_text, command, edited, typed_project
 
 
 @pytest.fixture

@@ -7,8 +7,8 @@ import pytest
 
 import bim_bridge
 from bim_bridge_adapters.ifc.step_text import statements
-from tests.projects import command
-from tests.support import CORPUS, ground_truth, needs_corpus
+from tests.support.corpus import CORPUS, ground_truth, needs_corpus
+from tests.support.project_folders import command
 
 pytestmark = needs_corpus
 MODELS = ground_truth("ifc").get("files", [])

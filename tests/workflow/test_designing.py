@@ -8,8 +8,8 @@ from bim_bridge.model.errors import InputError
 from bim_bridge.workflow import designing
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import read_inputs
-from tests.briefs import random_brief, short_brief
-from tests.projects import command, failing, typed_project
+from tests.support.design_briefs import random_brief, short_brief
+from tests.support.project_folders import command, failing, typed_project
 
 SHORT = 'spans = ["14 m"]\nroadway = "7 m"\n'
 BARE = f"[[girder_bridges]]\n{SHORT}"

@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from tests.workflow import deletions
-from tests.workflow.deletions import at, changed, checked, keys, leaks, name_of, other_values, project
+from tests.support import key_deletions
+from tests.support.key_deletions import at, changed, checked, keys, leaks, name_of, other_values, project
 
 TRIED = {"cft-base": 99, "corner": 99, "slab": 3, "girder": 2, "pier": 2}
 """How many keys are drawn from each project: all of those that are quick to check."""
@@ -30,9 +30,9 @@ def test_a_project_that_fails_does_not_pass_without_any_one_key(tmp_path, system
     assert checked(failing, tmp_path).status == "fail"
     runs = {path: checked(changed(failing, path), tmp_path) for path in keys(failing)}
     passed = [path for path, results in runs.items() if results and results.status == "pass"]
-    assert [name_of(path) for path in passed if not deletions.is_declared(runs[path], path)] == []
+    assert [name_of(path) for path in passed if not key_deletions.is_declared(runs[path], path)] == []
 
 
 def test_the_search_finds_a_key_that_is_not_declared(tmp_path, monkeypatch):
-    monkeypatch.setattr(deletions, "is_declared", lambda *_: False)
+    monkeypatch.setattr(key_deletions, "is_declared", lambda *_: False)
     assert leaks(project("cft-base"), ("cft_bases", 0, "forces", 0, "moment"), tmp_path) == ["210 tf*m"]

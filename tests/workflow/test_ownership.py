@@ -12,7 +12,7 @@ from bim_bridge.model.errors import InputError
 from bim_bridge.workflow import checking, samples
 from bim_bridge.workflow.ownership import RECORD, OutputFolder, digest
 from bim_bridge.workflow.signatures import is_our_output
-from tests.projects import SAMPLES, command
+from tests.support.project_folders import SAMPLES, command
 
 EVERY_FORMAT = ("--write", "json,ifc,dxf,svg,html,bcf,csv,xlsx,junit", "--no-remedies")
 BASE = SAMPLES / "cft-base"

@@ -8,8 +8,8 @@ import pytest
 import bim_bridge
 from tests.damage.editing import Manner, Model, box, rod
 from tests.damage.trial import MANNERS, added_weight, checked, findings, held
-from tests.projects import SAMPLES
-from tests.support import CORPUS, needs_corpus
+from tests.support.corpus import CORPUS, needs_corpus
+from tests.support.project_folders import SAMPLES
 
 LIGHT = "girder-1994"
 """It has no studs or bolts, and is quickly read."""

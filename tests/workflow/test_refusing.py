@@ -5,7 +5,7 @@ import pytest
 import bim_bridge
 from bim_bridge.model.errors import InputError
 from bim_bridge_adapters.ifc.author import author
-from tests.models import parts
+from tests.support.memory_models import parts
 
 POURS = 'pours = [{ from = "0 m", to = "44 m" }]'
 

@@ -25,10 +25,10 @@ from bim_bridge_adapters.report.html import write_html
 from bim_bridge_adapters.tables.workbook import write_workbook
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.dependence import FAMILIES, behind, family_of
-from tests.adapters.report.made import box, modelled
-from tests.projects import SAMPLES, command
-from tests.reviews import rated, row, run_of
-from tests.support import CORPUS, needs_corpus
+from tests.support.corpus import CORPUS, needs_corpus
+from tests.support.project_folders import SAMPLES, command
+from tests.support.report_results import box, modelled
+from tests.support.review_results import rated, row, run_of
 
 WEB = "segments.web.thickness"
 

@@ -11,8 +11,8 @@ from bim_bridge.model.keys import toml_entries
 from bim_bridge.model.project import Project
 from bim_bridge_adapters.project.read import read_project
 from samples.make import files, halves
-from tests.printed import is_true
-from tests.projects import SAMPLES, brief_text, modelled_project, ratios, typed_project
+from tests.support.printed_workings import is_true
+from tests.support.project_folders import SAMPLES, brief_text, modelled_project, ratios, typed_project
 
 FORMS = {
     "profiles": {},

@@ -8,7 +8,7 @@ from bim_bridge.workflow import checking, writing
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import read_inputs
 from bim_bridge.workflow.saving import save
-from tests.projects import modelled_project
+from tests.support.project_folders import modelled_project
 
 
 def contents(folder):

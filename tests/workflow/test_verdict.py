@@ -5,7 +5,7 @@ import re
 import pytest
 
 import bim_bridge
-from tests.projects import SAMPLES, brief_text, command, failing, modelled_project, typed_project
+from tests.support.project_folders import SAMPLES, brief_text, command, failing, modelled_project, typed_project
 
 STUD_ZONES = re.search(r"studs.zones = \[.*?\n\]\n", brief_text("girder"), re.S)[0]
 WIND = re.search(r"wind = .*\n", brief_text("girder"))[0]

@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
+from bim_bridge.model.axis import Axis
 from bim_bridge.model.geometry import Element, Floats
-from bim_bridge.model.parts import Vector
 from bim_bridge.model.results import ElementResult
 
 FIELD_OF_VIEW = 45.0
@@ -74,7 +74,7 @@ def _extent(subject: ElementResult, element: Element) -> tuple[float, float]:
     """Its first and last stations, where it has an axis."""
     if subject.axis is None:
         return math.nan, math.nan
-    along = (np.concatenate([solid.vertices for solid in element.solids]) - subject.axis[0]) @ subject.axis[1]
+    along = subject.axis.stations_of(np.concatenate([solid.vertices for solid in element.solids]))
     return float(along.min()), float(along.max())
 
 
@@ -82,17 +82,17 @@ def size_of(element: Element) -> float:
     return float(np.linalg.norm(np.ptp(np.concatenate([solid.bounds for solid in element.solids]), axis=0)))
 
 
-def aim(here: Sequence[Element], axis: tuple[Vector, Vector] | None, station: float | None, middle: Floats) -> Camera:
+def aim(here: Sequence[Element], axis: Axis | None, station: float | None, middle: Floats) -> Camera:
     """Looks at the cut through a station, or else at the whole, from the side away from the model's ``middle``."""
     triangles = np.concatenate([triangles_of(element) for element in here])
     points = triangles.reshape(-1, 3)
-    origin, direction = np.array(axis or (_UP, _UP))
-    cut = None if axis is None or station is None else _cut(triangles, origin, direction, station)
+    direction = axis.tangent(station or 0.0) if axis else _UP
+    cut = None if axis is None or station is None else _cut(triangles, axis, station)
     shown = points if cut is None else cut
     target, (*across, height) = (shown.min(axis=0) + shown.max(axis=0)) / 2, np.ptp(shown, axis=0)
     size, is_level = math.hypot(*across, height) / 2, abs(direction[2]) < 0.9
-    if is_level and cut is not None and station is not None:  # the cut may be a whole slab, of which this is one web
-        target[:2], size = (origin + station * direction)[:2], min(size, 2 * height)
+    if is_level and axis and cut is not None and station is not None:  # a slab's cut holds all its webs
+        target[:2], size = axis.point(station)[:2], min(size, 2 * height)
     along = _unit(direction * (1, 1, 0)) if is_level else _longest_way(points)
     back = _way_back(target - middle, along)
     if cut is None:
@@ -101,11 +101,11 @@ def aim(here: Sequence[Element], axis: tuple[Vector, Vector] | None, station: fl
     return Camera(target + distance * back, target, exact=True)
 
 
-def aim_at(points: Floats, axis: tuple[Vector, Vector] | None, middle: Floats) -> Camera:
+def aim_at(points: Floats, axis: Axis | None, middle: Floats) -> Camera:
     """Looks at a box, from far enough to see what is round it."""
     target = (points.min(axis=0) + points.max(axis=0)) / 2
-    is_level = axis is not None and abs(axis[1][2]) < 0.9
-    along = _unit(np.array([*axis[1][:2], 0.0])) if axis and is_level else _longest_way(points)
+    is_level = axis is not None and abs(axis.direction[2]) < 0.9
+    along = _unit(axis.tangent(axis.stations_of(target)) * (1, 1, 0)) if axis and is_level else _longest_way(points)
     camera = Camera(target + _way_back(target - middle, along), target, exact=False)
     fitted = _fitted(camera, target + _SURROUNDINGS * (points - target), 2 * _LEAST_RADIUS)
     return replace(fitted, exact=bool(np.ptp(points, axis=0).max() < _LEAST_RADIUS))
@@ -133,10 +133,10 @@ def _longest_way(points: Floats) -> Floats:
     return np.array([math.cos(angle), math.sin(angle), 0.0])
 
 
-def _cut(triangles: Floats, origin: Floats, direction: Floats, station: float) -> Floats | None:
-    """Where edges cross the plane of the station. In the gap of a joint, the corners on either side of it."""
+def _cut(triangles: Floats, axis: Axis, station: float) -> Floats | None:
+    """Where edges cross the station. In the gap of a joint, the corners on either side of it."""
     starts, ends = triangles.reshape(-1, 3), np.roll(triangles, 1, axis=1).reshape(-1, 3)
-    before, after = ((points - origin) @ direction - station for points in (starts, ends))
+    before, after = (axis.stations_of(points) - station for points in (starts, ends))
     crossing = before * after < 0
     shares = before[crossing] / (before - after)[crossing]
     points = starts[crossing] + shares[:, None] * (ends - starts)[crossing]

@@ -58,7 +58,7 @@ class _Cloud(NamedTuple):
 
 
 def line_of(member: Member) -> Any:
-    return shapely.LineString([(point.real, point.imag) for point in map(member.at, member.extent)])
+    return shapely.LineString([(point.real, point.imag) for point in map(member.at, member.stations(*member.extent))])
 
 
 class Marker:
@@ -85,11 +85,11 @@ class Marker:
         for number, ((_, texts), clouds) in enumerate(alike.items(), 1):
             for member, near, far, _ in clouds:
                 yield from self._outline(member, near, far)
-                yield self._words(member, "fail", member.at((near + far) / 2), f"({number})", -1.6)
+                yield self._words(member, "fail", (near + far) / 2, f"({number})", -1.6)
             member, near, far, _ = clouds[0]
             heading = f"({number}) FAILS: {joined(*(cloud.member.name for cloud in clouds))}"
             lines = [Line(text, "fail") for text in (heading, *texts)]
-            yield self._note(lines, member.at((near + far) / 2), 1j * member.along)
+            yield self._note(lines, member.at((near + far) / 2), 1j * member.along((near + far) / 2))
         yield self._note(list(key_lines(self._members, self._results)), start, 1j)
 
     def _parts(self, member: Member) -> list[tuple[float, float]]:
@@ -99,24 +99,30 @@ class Marker:
             return [((start + end - least) / 2, (start + end + least) / 2)]
         return list(pairwise(np.linspace(start, end, int(min((end - start) // least, _PARTS)) + 1).tolist()))
 
-    def _words(self, member: Member, status: Verdict, middle: complex, text: str, rise: float) -> Words:
-        """Along a member, the right way up."""
-        along = member.along if (round(member.along.real, 9), member.along.imag) > (0, 0) else -member.along
-        start = middle + along * complex(-text_width(text, self._height) / 2, rise * self._height)
+    def _words(
+        self, member: Member, status: Verdict, station: float, text: str, rise: float, back: float = 0.0
+    ) -> Words:
+        """Text along a member and the right way up, centred ``back`` before a station."""
+        ahead = member.along(station)
+        along = ahead if (round(ahead.real, 9), ahead.imag) > (0, 0) else -ahead
+        start = (
+            member.at(station)
+            - back * ahead
+            + along * complex(-text_width(text, self._height) / 2, rise * self._height)
+        )
         return Words(status, start, self._height, math.degrees(cmath.phase(along)), text)
 
     def _ratios(self, member: Member) -> Iterator[Mark]:
         sound, parts = standing_apart_from_failures(member, self._results), self._parts(member)
-        tick = 0.4j * self._height * member.along
         for station in (parts[0][0], *(far for _, far in parts)):
+            tick = 0.4j * self._height * member.along(station)
             yield Stroke(sound, member.at(station) - tick, member.at(station) + tick)
         for near, far in parts:
             if (ratio := member.worst_in(near, far)) is not None:
-                middle = member.at((near + far) / 2)
-                yield self._words(member, "fail" if ratio > 1 else sound, middle, format_ratio(ratio), 0.5)
+                yield self._words(member, "fail" if ratio > 1 else sound, (near + far) / 2, format_ratio(ratio), 0.5)
         status: Verdict = "fail" if any(check.status == "fail" for check in member.checks) else sound
-        before = member.at(parts[0][0]) - member.along * (3 * self._height + text_width(member.name, self._height) / 2)
-        yield self._words(member, status, before, member.name, -0.5)
+        back = 3 * self._height + text_width(member.name, self._height) / 2
+        yield self._words(member, status, parts[0][0], member.name, -0.5, back)
 
     def _clouds(self, member: Member) -> Iterator[_Cloud]:
         """Each takes in whole parts, so that it cuts through no number."""
@@ -132,8 +138,10 @@ class Marker:
 
     def _outline(self, member: Member, near: float, far: float) -> Iterator[Arc]:
         """Arcs of 120°, anticlockwise."""
-        left = 0.5j * _CLOUD_WIDTH * self._height * member.along
-        corners = [member.at(near) - left, member.at(far) - left, member.at(far) + left, member.at(near) + left]
+        sides = [
+            (member.at(x), 0.5j * _CLOUD_WIDTH * self._height * member.along(x)) for x in member.stations(near, far)
+        ]
+        corners = [*(point - left for point, left in sides), *(point + left for point, left in reversed(sides))]
         for start, end in pairwise([*corners, corners[0]]):
             number = max(round(abs(end - start) / (1.3 * self._height)), 1)
             chord = (end - start) / number

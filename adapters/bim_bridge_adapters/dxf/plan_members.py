@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bim_bridge.model.axis import Axis
 from bim_bridge.model.errors import InputError, Problem
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.plans import Plan
@@ -16,6 +17,9 @@ from bim_bridge_adapters.remarks import in_order
 
 _GAP = 0.1
 """Failing stations further apart than this share of a member are not one stretch."""
+_STRAIGHT = Axis((0.0, 0.0, 0.0), (1.0, 0.0, 0.0))
+"""The axis of an elevation, and of a member that no model shows."""
+_CHORDS = 24
 
 
 class Trace(NamedTuple):
@@ -43,16 +47,22 @@ class Member:
     """Its elevation, which has notes of its own; None on the plan."""
     checks: Sequence[Check]
     profiles: Sequence[Profile]
+    axis: Axis
     origin: complex
     step: complex
-    """From one station to the next millimetre."""
+    """The drawing's point for a point p of the axis in plan is ``origin + step * p``."""
 
-    @property
-    def along(self) -> complex:
-        return self.step / abs(self.step)
+    def along(self, station: float) -> complex:
+        """The unit direction of the stations on the drawing."""
+        heading = self.step * complex(*self.axis.tangent(station)[:2])
+        return heading / abs(heading)
 
     def at(self, station: float) -> complex:
-        return self.origin + station * self.step
+        return self.origin + self.step * complex(*self.axis.point(station)[:2])
+
+    def stations(self, start: float, end: float) -> list[float]:
+        """Enough stations between two for straight lines to follow the axis."""
+        return list(np.linspace(start, end, _CHORDS + 1 if self.axis.curves else 2).tolist())
 
     @cached_property
     def traces(self) -> list[Trace]:
@@ -101,17 +111,22 @@ def members_of(plans: Sequence[Plan], results: Results) -> list[Member]:
     members = []
     for plan, structure in entries:
         (first, second), names = plan.points, _names(plan, structure, results)
-        step = (complex(*second.at) - complex(*first.at)) / (second.station - first.station)
-        origin = complex(*first.at) - first.station * step
+        lead = plan.element or next(iter(names), None)
+        axes = _axes(results, structure) if plan.view == "plan" and names else {}
+        axes = axes if lead in axes else {lead: _STRAIGHT}
+        start, end = (complex(*axes[lead].point(point.station)[:2]) for point in plan.points)
+        step = (complex(*second.at) - complex(*first.at)) / (end - start)
+        placing = complex(*first.at) - start * step, step
         if plan.view == "elevation" or not names:
-            members.append(_member(results, structure, [plan.element] if plan.element else names, origin, step, plan))
+            members.append(
+                _member(results, structure, [plan.element] if plan.element else names, axes[lead], placing, plan)
+            )
             continue
-        lead = plan.element or names[0]
-        members.append(_member(results, structure, [lead], origin, step))
-        for name, (shift, turn) in _beside(results, structure, lead).items():
+        members.append(_member(results, structure, [lead], axes[lead], placing))
+        for name, axis in axes.items():
             if name != lead and (structure, name) not in located:
                 located.add((structure, name))
-                members.append(_member(results, structure, [name], origin + shift * step, turn * step))
+                members.append(_member(results, structure, [name], axis, placing))
     return [member for member in members if member.traces]
 
 
@@ -137,25 +152,18 @@ def _names(plan: Plan, structure: str, results: Results) -> list[str | None]:
     return sorted(names, key=lambda name: (name not in along, in_order(name)))
 
 
-def _beside(results: Results, structure: str, lead: str | None) -> dict[str, tuple[complex, complex]]:
-    """For each level element of the model, its station zero and its direction, as seen along the lead."""
-    axes = {
-        subject.element: (complex(*subject.axis[0][:2]), complex(*subject.axis[1][:2]))
-        for subject in results.subjects
-        if subject.structure == structure and subject.element and subject.axis and abs(subject.axis[1][2]) < 0.5
-    }
-    if lead is None or lead not in axes:
-        return {}
-    zero, ahead = axes[lead]
-    return {name: ((start - zero) / ahead, direction / ahead) for name, (start, direction) in axes.items()}
+def _axes(results: Results, structure: str) -> dict[str | None, Axis]:
+    """The axis of each element of the model that lies more level than upright."""
+    ours = (each for each in results.subjects if each.structure == structure and each.element)
+    return {each.element: each.axis for each in ours if each.axis and abs(each.axis.direction[2]) < 0.5}
 
 
 def _member(
     results: Results,
     structure: str,
     names: Sequence[str | None],
-    origin: complex,
-    step: complex,
+    axis: Axis,
+    placing: tuple[complex, complex],
     view: Plan | None = None,
 ) -> Member:
     return Member(
@@ -163,6 +171,7 @@ def _member(
         view=view,
         checks=[row for row in results.checks if row.structure == structure and row.element in names],
         profiles=[row for row in results.profiles if row.structure == structure and row.element in names],
-        origin=origin,
-        step=step,
+        axis=axis,
+        origin=placing[0],
+        step=placing[1],
     )

@@ -12,7 +12,7 @@ from bim_bridge.model.motion import LONGEST_STEP, Motion
 from bim_bridge_adapters.motions.columns import read_columns
 from bim_bridge_adapters.motions.headed import is_knet, is_peer, read_knet, read_peer
 from bim_bridge_adapters.motions.words import RecordError
-from bim_bridge_adapters.project.text import decode
+from bim_bridge_adapters.text import file_text
 
 _LARGEST_FILE = 100_000_000
 _FEWEST_SAMPLES = 20
@@ -33,7 +33,7 @@ def _lines(path: Path) -> list[str]:
     if path.stat().st_size > _LARGEST_FILE:
         raise RecordError("this is too large to be one record", "Give the record of one earthquake.")
     try:
-        text = decode(path.read_bytes())
+        text = file_text(path.read_bytes())
     except UnicodeError:
         raise RecordError("this is not a text file", "Save the record as text or CSV.") from None
     return re.sub("[−–]", "-", unicodedata.normalize("NFKC", text)).split("\n")

@@ -15,7 +15,8 @@ from pydantic_core import ErrorDetails
 from bim_bridge.model.errors import InputError, Problem
 from bim_bridge.model.fields import TYPED
 from bim_bridge.model.keys import KeyPath, as_toml, choices_of, dotted, key_of, table_of
-from bim_bridge_adapters.project.text import decode, key_lines, straightened
+from bim_bridge_adapters.project.text import key_lines, straightened
+from bim_bridge_adapters.text import file_text
 
 P = TypeVar("P", bound=BaseModel)
 
@@ -72,7 +73,7 @@ def _load(path: Path) -> tuple[str, dict[str, Any]]:
     if path.stat().st_size > _LARGEST:
         raise InputError(Problem(path.name, f"larger than the {_LARGEST // 10**6} MB limit", "Is it a project file?"))
     try:
-        text = decode(path.read_bytes())
+        text = file_text(path.read_bytes())
     except UnicodeError:
         raise InputError(Problem(path.name, "this is not a text file", "Save the project file as UTF-8.")) from None
     return _parse(text, path.name)

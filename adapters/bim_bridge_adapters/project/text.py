@@ -1,6 +1,5 @@
-"""From the bytes that an editor saved to TOML, and from a key back to its line."""
+"""From the text that people type to TOML, and from a key back to its line."""
 
-import codecs
 import re
 import unicodedata
 from collections import Counter
@@ -10,41 +9,6 @@ from bim_bridge.model.keys import KeyPath
 
 _STRING = r'"""(?:\\.|[^\\])*?"{3,5}' + r"|'''.*?'{3,5}" + r'|"(?:\\.|[^"\\\n])*"' + r"|'[^'\n]*'"
 _TOKEN = re.compile(rf"{_STRING}|#[^\n]*|[\[\]{{}},=\n]|[^\s\[\]{{}},=#\"']+", re.S)
-_BOMS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-
-
-def decode(data: bytes) -> str:
-    """The text, with Unix line endings. Raises UnicodeError if it is not text."""
-    text = data.decode(_encoding(data)).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0")
-    if re.search("[\0-\x08]", text):
-        raise UnicodeError("binary data")
-    return text.replace("\ufeff", "")
-
-
-def _encoding(data: bytes) -> str:
-    for mark, encoding in _BOMS:
-        if data.startswith(mark):
-            return encoding
-    if b"\0" in data[:2]:
-        return "utf-16-be" if data[0] == 0 else "utf-16-le"
-    if _decodes(data, "utf-8"):
-        return "utf-8"
-    # Old Windows code pages. Japanese comes as runs of two-byte characters; Western accents stand alone.
-    japanese = re.search(rb"[\x81-\x9f\xe0-\xef][\x40-\xfc][\x81-\x9f\xe0-\xef]|\x81[\x40-\xfc]", data)
-    return "cp932" if japanese and _decodes(data, "cp932") else "cp1252"
-
-
-def _decodes(data: bytes, encoding: str) -> bool:
-    try:
-        data.decode(encoding)
-    except UnicodeError:
-        return False
-    return True
 
 
 def straightened(text: str) -> str:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bim_bridge.model.axis import Axis
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.phrases import grouped
 from bim_bridge.model.results import Check, Profile
@@ -49,3 +50,18 @@ def band(checks: Sequence[Check], profiles: Sequence[Profile]) -> Band | None:
     for row in rows:
         mark(row.station or start, row.ratio or 0.0, CELLS if row.station is None else _REACH)
     return Band(start, end, ratios)
+
+
+def on_chord(found: Band, axis: Axis) -> tuple[Floats, Floats, Floats]:
+    """The start of a member, its chord, and its ratios in equal cells along that chord, by which a viewer colours it.
+
+    A cell takes the worst ratio of all the stations that lie square to it.
+    """
+    start, end = axis.point([found.start, found.end])
+    if not axis.curves:
+        return start, end - start, found.ratios
+    along = axis.point(np.linspace(found.start, found.end, 4 * CELLS, endpoint=False)) - start
+    cells = (CELLS * along @ (end - start) / np.sum((end - start) ** 2)).astype(int).clip(0, CELLS - 1)
+    ratios = np.full(CELLS, np.nan)
+    np.fmax.at(ratios, cells, found.ratios.repeat(4))
+    return start, end - start, ratios

@@ -17,7 +17,7 @@ from bim_bridge.model.verdict import is_met_limit, is_open, joint_standing, seve
 from bim_bridge_adapters import remarks
 from bim_bridge_adapters.places import box_of, edges_of, elements_of, largest_first
 from bim_bridge_adapters.report import differences, words
-from bim_bridge_adapters.report.bands import CELLS, band
+from bim_bridge_adapters.report.bands import CELLS, band, on_chord
 from bim_bridge_adapters.report.calculations import Index
 from bim_bridge_adapters.report.meshes import Shape, shapes_of, within_budget
 from bim_bridge_adapters.scope import why_not
@@ -80,10 +80,9 @@ class _Catalogue:
         found = band(own, self.profiles.get(member, ()))
         if not found or not subject.axis:
             return None
-        zero, direction = np.array(subject.axis, dtype=float)
-        direction /= np.linalg.norm(direction)
-        plane = np.r_[1000 * direction, (self.origin - zero) @ direction - found.start] / (found.end - found.start)
-        hundredths = np.where(found.ratios > 1, 101, np.ceil(found.ratios * 100))
+        zero, chord, ratios = on_chord(found, subject.axis)
+        plane = np.r_[1000 * chord, (self.origin - zero) @ chord] / (chord @ chord)
+        hundredths = np.where(ratios > 1, 101, np.ceil(ratios * 100))
         return {"plane": plane.round(9).tolist(), "hundredths": np.nan_to_num(hundredths, nan=-1).astype(int).tolist()}
 
     def _check(self, check: Check) -> tuple[str, ...]:

@@ -1,21 +1,17 @@
-"""The bridge as a whole, and its girder lines."""
+"""A bridge of steel I girders: the keys that it has besides those of any superstructure."""
 
-from typing import Annotated, ClassVar, Literal, Self, TypeVar
+import math
+from typing import Annotated, ClassVar, Literal, Self, cast
 
 from pydantic import Field, Strict, model_validator
 
-from bim_bridge.model.added_loads import GirderLoad
 from bim_bridge.model.fields import (
-    Angle,
-    Coordinate,
-    Distance,
     DxfPath,
     Factor,
     Frozen,
     Length,
     Load,
     Many,
-    Ordinal,
     Size,
     Span,
     Station,
@@ -25,18 +21,8 @@ from bim_bridge.model.girder.stiffeners import BearingStiffener, Stiffener, Weld
 from bim_bridge.model.girder.studs import Studs
 from bim_bridge.model.materials import Steel
 from bim_bridge.model.sections import ISection
-from bim_bridge.model.structure import Structure
-from bim_bridge.model.superstructure.construction import Construction, Wind
-from bim_bridge.model.superstructure.deck import Barrier, Deck
-from bim_bridge.model.superstructure.forces import Forces
-from bim_bridge.model.superstructure.loads import Analysis, DistributionFactors, Loads, Pour, Sidewalk, Traffic
-from bim_bridge.model.superstructure.owner import Owner
-from bim_bridge.model.superstructure.rating import LoadRating, SectionLoss
-
-F = TypeVar("F", bound=Frozen)
-Code = Literal["aashto-lrfd-1994", "aashto-lrfd-9", "aashto-lrfd-10"]
-MOST_SPANS = 50
-MOST_GIRDERS = 40
+from bim_bridge.model.superstructure.bridge import LineKeys, Superstructure, SuperstructureLine
+from bim_bridge.model.superstructure.rating import SectionLoss
 
 
 class Design(Frozen):
@@ -54,6 +40,27 @@ class Design(Frozen):
     """The weight of steel that costs as much as fitting one stiffener plate; by default 50 kg."""
     max_ratio: Annotated[Factor, Field(ge=0.5, le=1)] | None = None
     """Greatest ratio of the girders' flexure, shear, fatigue and deflection checks; by default 1."""
+
+
+_LINE_KEYS = (
+    "spans segments cross_frames unbraced_lengths stiffeners bearing_stiffeners splices bolts studs welds loads "
+    "forces effective_width distribution section_loss "
+)
+_BRIDGE_KEYS = (
+    f"name accept unit_weights assumed {_LINE_KEYS} code start joints girders spacing overhang skew roadway "
+    "composite load_modifier steel deck barriers sidewalks added_loads pours hold_downs traffic construction wind "
+    "appendix_a6 stock owner rating design analysis lines "
+)
+
+
+class _LineOrder:
+    """Results list their inputs in the order of the fields, and pydantic takes that from the last base."""
+
+    __annotations__ = dict.fromkeys(_LINE_KEYS.split(), object)
+
+
+class _BridgeOrder:
+    __annotations__ = dict.fromkeys(_BRIDGE_KEYS.split(), object)
 
 
 class UnbracedLength(Frozen):
@@ -90,24 +97,11 @@ class Segment(ISection):
     """The greatest haunch along the segment, where it differs from the deck's."""
 
 
-class HoldDown(Frozen):
-    """A tie that holds each girder down on its bearing."""
-
-    supports: Many[Ordinal]
-    """The supports that have it, counted from 1."""
-    resistance: Load
-    """Its factored resistance, for one girder."""
-
-
-class GirderKeys(Frozen):
+class GirderKeys(LineKeys, _LineOrder):
     """The keys that may be given for all girders, or for some."""
 
-    spans: Annotated[Many[Span], Field(min_length=1, max_length=MOST_SPANS)] | None = None
-    """Between bearings; those of the bridge are on its centre line."""
     segments: tuple[Segment, ...] | None = None
     """Plate sizes along the girder."""
-    cross_frames: tuple[Station, ...] | None = None
-    """Stations where the girder is braced."""
     unbraced_lengths: tuple[UnbracedLength, ...] | None = None
     """Moment gradient factors or buckling ratios from another analysis; by default they are computed."""
     stiffeners: tuple[Stiffener, ...] | None = None
@@ -120,92 +114,32 @@ class GirderKeys(Frozen):
     """For every splice, where it does not say otherwise."""
     studs: Studs | None = None
     welds: Welds | None = None
-    loads: Loads | None = None
-    forces: tuple[Forces, ...] | None = None
-    """A designer's unfactored forces, in place of the analysis."""
-    effective_width: Size | None = None
-    """Width of slab that acts with the girder; by default the code's."""
-    distribution: DistributionFactors | None = None
     section_loss: tuple[SectionLoss, ...] | None = None
     """Steel lost to corrosion or holes; by default none."""
 
 
-class Line(GirderKeys):
+class Line(SuperstructureLine, GirderKeys):
     """What some girders have in place of the bridge's keys."""
 
-    girders: Many[str]
-    """Their names: G1, G2 and so on from the left."""
+    def own_end(self, bridge: Superstructure) -> float:
+        is_own = self.segments != cast(GirderBridge, bridge).segments
+        return self.segments[-1].to if self.segments and is_own else math.inf
 
 
-class GirderBridge(GirderKeys, Structure):
+class GirderBridge(Superstructure, GirderKeys, _BridgeOrder):
     """A straight bridge of steel I girders under a concrete deck."""
 
     kind: ClassVar[str] = "girder_bridge"
+    line_type = Line
 
-    code: Code | None = None
-    """The edition to check to."""
-    start: tuple[Coordinate, Coordinate] | None = None
-    """A point of the model near the first support, which sets the direction of the stations."""
-    joints: tuple[Ordinal, ...] | None = None
-    """The inner supports, counted from 1 at the start of the bridge, where the girders are not continuous."""
-    girders: Annotated[Ordinal, Field(le=MOST_GIRDERS)] | None = None
-    """Number of girders."""
-    spacing: Many[Span] | None = None
-    """Between girders: one value, or one for each bay from the left."""
-    overhang: Many[Distance] | None = None
-    """From the outer girder to the edge of the deck: one value, or left and right."""
-    skew: Many[Angle] | None = None
-    """Zero when square, positive when the left end lies ahead: one value, or one for each support."""
-    roadway: Span | None = None
-    """Clear width for traffic; centred, unless barriers or sidewalks place it."""
-    composite: bool = True
-    """Whether the deck acts with the girders. Left out, it does if they have studs, and is otherwise unknown."""
-    load_modifier: Factor | None = None
-    """The product η of the ductility, redundancy and importance factors; by default 1."""
     steel: Steel | None = None
-    deck: Deck | None = None
-    barriers: tuple[Barrier, ...] | None = None
-    """Barriers on the edges of the deck."""
-    sidewalks: tuple[Sidewalk, ...] | None = None
-    """Sidewalks."""
-    added_loads: tuple[GirderLoad, ...] | None = None
-    """Permanent point and part-length loads, besides those that the model shows; by default none."""
-    pours: tuple[Pour, ...] | None = None
-    """The order in which the deck is cast; an empty list casts it in one pour."""
-    hold_downs: tuple[HoldDown, ...] | None = None
-    """Ties against uplift at the bearings; by default none are counted."""
-    traffic: Traffic | None = None
-    construction: Construction | None = None
-    wind: Wind | None = None
     appendix_a6: bool = False
     """Whether Appendix A6 gives the flexural resistance of the sections that qualify for it."""
     stock: Literal["si", "us"] | None = None
     """Whether proposed details take metric or inch sizes; by default those that the plates have."""
-    owner: Owner | None = None
-    rating: LoadRating | None = None
     design: Design | None = None
-    analysis: Analysis = Analysis()
     lines: tuple[Line, ...] = ()
     """Where some girders differ."""
 
-    @property
-    def girder_names(self) -> tuple[str, ...]:
-        return tuple(f"G{number + 1}" for number in range(self.girders or 0))
-
     def line(self, girder: str) -> Line:
-        """All that holds for one girder: the bridge's keys, overlaid by each entry of ``lines`` that names it."""
-        line = Line.model_construct(girders=(girder,), **{key: getattr(self, key) for key in GirderKeys.model_fields})
-        for override in self.lines:
-            if girder in override.girders:
-                line = overlay(line, override)
-        return line.model_copy(update={"girders": (girder,)})
-
-
-def overlay(base: F, top: F) -> F:
-    """``base``, with whatever ``top`` knows in its place."""
-    changes = {}
-    for key, value in top:
-        below = getattr(base, key)
-        if value is not None:
-            changes[key] = overlay(below, value) if isinstance(value, Frozen) and below is not None else value
-    return base.model_copy(update=changes)
+        return cast(Line, super().line(girder))

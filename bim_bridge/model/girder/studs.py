@@ -1,5 +1,8 @@
 """Headed shear studs."""
 
+from itertools import pairwise
+from typing import Self
+
 from bim_bridge.model.fields import Count, Frozen, Load, Size, Station, SteelStrength
 
 
@@ -33,3 +36,12 @@ class Studs(Frozen):
     """Pitch zones, in order along the girder."""
     cross_frame_force: Load | None = None
     """Factored fatigue range of a cross-frame's force on the top flange, past 20° of skew; else 25 kip is tried."""
+
+    def moved_from(self, before: Self) -> Self:
+        """Each zone keeps its number of spaces."""
+        old, new = (
+            pairwise([studs.first or 0.0, *(zone.to for zone in studs.zones or ())]) for studs in (before, self)
+        )
+        scales = ((d - c) / (b - a) if b > a else 1.0 for (a, b), (c, d) in zip(old, new, strict=True))
+        zones = [z.model_copy(update={"pitch": z.pitch * k}) for z, k in zip(self.zones or (), scales, strict=True)]
+        return self.model_copy(update={"zones": tuple(zones)}) if zones else self

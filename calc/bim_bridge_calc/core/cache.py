@@ -1,8 +1,9 @@
 """Results that are kept on the object they were worked out from, and so go when it goes."""
 
 import functools
+import operator
 from collections.abc import Callable
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 P = ParamSpec("P")
 Owner = TypeVar("Owner")
@@ -23,3 +24,8 @@ def cached_method(function: Callable[Concatenate[Owner, P], R]) -> Callable[Conc
         return known[key]
 
     return call
+
+
+def forwarded(part: str, attribute: Callable[[Any], R]) -> functools.cached_property[R]:
+    """A property that reads the property of the same name from a part of its owner, and has the same type."""
+    return functools.cached_property(operator.attrgetter(f"{part}.{cast(Any, attribute).attrname}"))

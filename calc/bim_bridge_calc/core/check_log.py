@@ -3,15 +3,17 @@
 import copy
 import functools
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import chain
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from bim_bridge.model.drawing import Drawing
 from bim_bridge.model.formatting import format_ratio
+from bim_bridge.model.location import Location
 from bim_bridge.model.plot import Plot
 from bim_bridge.model.ratios import ratio_of
 from bim_bridge.model.results import (
@@ -30,10 +32,12 @@ from bim_bridge.model.results import (
 from bim_bridge.model.units import Dim
 from bim_bridge.model.working import Working
 from bim_bridge_calc.core.governing import Worst, compare
+from bim_bridge_calc.core.limit import Limit, Mask, as_labels
 from bim_bridge_calc.core.provenance import cautions_at, workings_at
 from bim_bridge_calc.core.provision import Real
 
 T = TypeVar("T")
+NO_NUMBER = "its formulas give no finite number here"
 _Key = tuple[str | None, str, str | None]
 """Element, id and location."""
 
@@ -54,14 +58,16 @@ def explain(shape: tuple[int, ...], position: int, *results: Real) -> tuple[Work
     return tuple(dict.fromkeys(step for result in results for step in workings_at(result, shape, position)))
 
 
+def _typed(location: str | None) -> Location | None:
+    return location if isinstance(location, Location) else None
+
+
 class _Entry(NamedTuple):
     """The worst that has been entered under one key. Most are soon outdone, so it becomes a row only at the end."""
 
     ratio: float
     worst: Worst
-    dim: Dim
-    article: str
-    combination: str | None
+    limit: Limit
     reason: str | None
     explain: Callable[[], tuple[Working, ...]]
     cautions: tuple[str, ...]
@@ -81,17 +87,18 @@ class _Entry(NamedTuple):
             structure=structure,
             element=element,
             location=self.worst.location,
+            place=_typed(self.worst.location),
             station=None if math.isnan(self.worst.station) else self.worst.station,
-            article=self.article,
-            combination=self.combination,
+            article=self.limit.article,
+            combination=self.limit.combination,
             demand=self.worst.demand,
             capacity=self.worst.capacity,
-            unit=self.dim.internal,
+            unit=self.limit.dim.internal,
             ratio=self.ratio,
             status="fail" if self.ratio > 1 else "proposed" if self.proposed else "pass",
             reason=self.reason,
             cautions=tuple(dict.fromkeys(self.cautions)),
-            dim=self.dim,
+            dim=self.limit.dim,
             explain=self.explain,
         )
 
@@ -110,6 +117,7 @@ class _StandInFailure(NamedTuple):
             structure=structure,
             element=element,
             location=location,
+            place=_typed(location),
             article=self.article,
             status="not_checked",
             reason=f"a stand-in rule on the safe side gives the ratio {format_ratio(self.ratio)}: {self.stand_in}",
@@ -142,55 +150,67 @@ class CheckLog:
         view.element = element
         return view
 
-    def check(
-        self,
-        id: str,
-        *,
-        demand: Real,
-        capacity: Real,
-        dim: Dim,
-        article: str,
-        combination: str | None = None,
-        stations: Real = None,
-        location: Any = None,
-        applies: Real = True,
-        cautions: Sequence[str] = (),
-        proposed: bool = False,
-        reason: str | None = None,
-        stand_in: str | None = None,
-        at_best: Real = math.inf,
-    ) -> None:
-        """Enter a check: one row for each location, at its worst station.
+    def check(self, id: str, **fields: Any) -> None:
+        """Record one limit, given by its fields."""
+        self.record(Limit(id=id, **fields))
 
-        The arguments broadcast together; ``location`` is a string, or an array of them beside ``stations``. The demand
-        counts by its magnitude, so leave out with ``applies`` the stations where its sign makes it harmless. A limit
-        that a size must reach is the demand, and the size the capacity. Entering an id again keeps the worse row, so
-        combinations may be entered one by one. Where a number is NaN the stretch is not checked.
+    def record(self, *limits: Limit) -> None:
+        """Record limits that rest on the same inputs: one row for each id and location, at its worst station.
 
-        ``stand_in`` says that the capacity is a safe-side stand-in for a rule that we lack, and which rule or key would
-        settle it. A pass then stands. A location that fails is not checked, unless its demand also exceeds ``at_best``,
-        the most that the true rule could give. At stations where no stand-in is used, that is the capacity itself.
+        Recording an id again keeps the worse row, so combinations may come one by one. Where a number is NaN, the
+        location is not checked.
         """
-        xs = np.nan if stations is None else stations
-        if stand_in:
-            excused = (np.abs(demand) > capacity) & (np.abs(demand) <= at_best) & np.isfinite(demand)
-            for worst in compare(demand, capacity, xs, location, np.logical_and(applies, excused)).worst:
-                failure = _StandInFailure(ratio_of(worst.demand, worst.capacity), article, stand_in)
+        unsettled: dict[str, list[str]] = {}
+        for limit in limits:
+            for location, reason in limit.locations_of(limit.applies & limit.gap[0], limit.gap[1]) if limit.gap else ():
+                self.not_checked(limit.id, reason, location=location, article=limit.article)
+        for limit in limits:
+            if isinstance(limit.inconclusive, np.ndarray) or limit.inconclusive:
+                for location, reason in limit.locations_of(
+                    limit.fails & (limit.inconclusive != ""), limit.inconclusive
+                ):
+                    self.not_checked(limit.id, reason, location=location, article=limit.article)
+                    unsettled.setdefault(limit.id, []).append(location)
+        for limit in limits:
+            applies = limit.is_known
+            if limit.id in unsettled:
+                settled = ~np.isin(as_labels(limit.location), unsettled[limit.id])
+                applies = np.where(limit.fails, limit.inconclusive == "", applies & settled)
+            if isinstance(reasons := limit.reason, np.ndarray):
+                for reason in dict.fromkeys(reasons[applies].tolist()):
+                    self.compare(limit, applies & (reasons == reason), reason or None)
+            else:
+                self.compare(limit, applies, reasons or None)
+
+    def compare(self, limit: Limit, applies: Mask, reason: str | None) -> None:
+        """Keep the worst station of each location, among those that ``applies`` marks."""
+        id, demand, capacity, article = limit.id, limit.demand, limit.capacity, limit.article
+        if limit.stand_in:
+            excused = (np.abs(demand) > capacity) & (np.abs(demand) <= limit.at_best) & np.isfinite(demand)
+            for worst in compare(limit, np.logical_and(applies, excused)).worst:
+                failure = _StandInFailure(ratio_of(worst.demand, worst.capacity), article, limit.stand_in)
                 key = (self.element, id, worst.location)
                 self._stand_in_failures[key] = max(failure, self._stand_in_failures.get(key, failure))
             applies = np.logical_and(applies, ~excused)
-        shape, found, unsound, along = compare(demand, capacity, xs, location, applies)
+        shape, found, unsound, along = compare(limit, applies)
         for place in unsound:
-            self.not_checked(id, "its formulas give no finite number here", location=place, article=article)
+            self.not_checked(id, NO_NUMBER, location=place, article=article)
         for worst in found:
-            said = (*cautions, *cautions_at(demand, shape, worst.among), *cautions_at(capacity, shape, worst.among))
+            said = (cautions_at(value, shape, worst.among) for value in (demand, capacity))
             working = functools.partial(explain, shape, worst.position, demand, capacity)
-            ratio = ratio_of(worst.demand, worst.capacity)
-            entry = _Entry(ratio, worst, dim, article, combination, reason, working, said, proposed)
+            entry = _Entry(
+                ratio_of(worst.demand, worst.capacity),
+                worst,
+                limit,
+                reason,
+                working,
+                tuple(chain(limit.cautions, *said)),
+                limit.proposed,
+            )
             key = (self.element, id, worst.location)
             self._checked[key] = self._checked[key].merged(entry) if key in self._checked else entry
-        if along and stations is not None:
-            self._profiles.append(Profile(id, self.structure, self.element, combination, dim, *along))
+        if along and limit.stations is not None:
+            self._profiles.append(Profile(id, self.structure, self.element, limit.combination, limit.dim, *along))
 
     def not_checked(self, id: str, reason: str, *, location: str | None = None, article: str | None = None) -> None:
         key = (self.element, id, location)
@@ -201,6 +221,7 @@ class CheckLog:
             structure=self.structure,
             element=self.element,
             location=location,
+            place=_typed(location),
             article=article,
             status="not_checked",
             reason=reason,
@@ -302,3 +323,9 @@ class CheckLog:
             drawings=tuple(self.drawings),
             plots=tuple(self.plots),
         )
+
+
+def need_all(prefix: str, values: Mapping[str, object]) -> None:
+    """Name every one of these keys that is unknown."""
+    if missing := [f"{prefix}.{key}" for key, value in values.items() if value is None]:
+        raise CannotCheckError(f"needs {', '.join(missing)}")

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bim_bridge.model.geometry import Floats
+from bim_bridge_calc.core.limit import Limit, as_labels
 from bim_bridge_calc.core.provenance import Positions, is_single, spread
 from bim_bridge_calc.core.provision import Real
 
@@ -36,15 +37,16 @@ class Comparison(NamedTuple):
     """The stations, demands and capacities that were compared, if there are several."""
 
 
-def compare(demand: Real, capacity: Real, stations: Real, location: Any, applies: Real) -> Comparison:
-    """The arguments broadcast together; ``location`` is None, a string or an array of them."""
-    named = location is None or isinstance(location, str)
-    if named and all(map(is_single, (demand, capacity, stations, applies))):
-        worst = Worst(location and str(location), abs(float(demand)), float(capacity), float(stations), 0, _THE_ONLY)
+def compare(limit: Limit, applies: Real) -> Comparison:
+    """Compares a limit at the stations that ``applies`` marks."""
+    demand, capacity, location = limit.demand, limit.capacity, limit.location
+    stations = np.nan if limit.stations is None else limit.stations
+    if not isinstance(location, np.ndarray) and all(map(is_single, (demand, capacity, stations, applies))):
+        worst = Worst(location, abs(float(demand)), float(capacity), float(stations), 0, _THE_ONLY)
         if not applies:
             return Comparison(())
         return Comparison((), [worst]) if _sound(worst.demand, worst.capacity) else Comparison((), (), [worst.location])
-    labels = np.asarray(location)
+    labels = as_labels(location)
     shape = np.broadcast(demand, capacity, stations, applies, labels).shape
     live = spread(applies, shape, bool).ravel().nonzero()[0]
     if not live.size:

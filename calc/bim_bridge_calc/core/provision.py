@@ -24,6 +24,7 @@ from bim_bridge_calc.core.provenance import (
     Choice,
     Positions,
     bare,
+    cautioned,
     cautions_at,
     has_cautions,
     origin_of,
@@ -262,3 +263,7 @@ sinh, cosh = _function("sinh", np.sinh), _function("cosh", np.cosh)
 asin, acos, atan = _function("asin", np.arcsin), _function("acos", np.arccos), _function("atan", np.arctan)
 floor, ceil = _function("floor", np.floor), _function("ceil", np.ceil)
 pi = np.pi
+
+
+def cautioned_where(doubtful: Real, value: Real, caution: str) -> Real:
+    return where(doubtful, cautioned(value, caution), value)

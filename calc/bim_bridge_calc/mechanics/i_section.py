@@ -23,7 +23,7 @@ class Piece(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Elastic:
-    """Properties of a section transformed to steel."""
+    """Properties of a section transformed to the girder's material."""
 
     A: Real
     y_na: Real
@@ -56,13 +56,14 @@ def fillets(D: Real, radius: Real) -> list[Piece]:
     return [Piece(area, height), Piece(area, -height)]
 
 
-def elastic(steel: Sequence[Piece], deck: Sequence[Piece] = ()) -> Elastic:
-    """``steel`` starts with its three plates; ``deck`` is already transformed to steel."""
-    pieces = [*steel, *deck]
+def elastic(girder: Sequence[Piece], deck: Sequence[Piece] = ()) -> Elastic:
+    """``girder`` runs from the top down, but for pieces of no depth at its end. ``deck`` is already transformed."""
+    pieces = [*girder, *deck]
     area = sum(piece.area for piece in pieces)
     axis = sum(piece.area * piece.height for piece in pieces) / area
     inertia = sum(piece.area * ((piece.height - axis) ** 2 + piece.depth**2 / 12) for piece in pieces)
-    top, bottom = steel[0].height + steel[0].depth / 2, steel[2].height - steel[2].depth / 2
+    lowest = next(piece for piece in reversed(girder) if np.any(piece.depth))
+    top, bottom = girder[0].height + girder[0].depth / 2, lowest.height - lowest.depth / 2
     first_moment = sum((piece.area * (piece.height - axis) for piece in deck), 0 * area)
     with np.errstate(divide="ignore"):
         return Elastic(area, axis, inertia, np.divide(inertia, top - axis), inertia / (axis - bottom), first_moment)

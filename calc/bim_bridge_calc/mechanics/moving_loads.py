@@ -1,4 +1,4 @@
-"""The greatest and least effects of vehicles that cross a beam in either direction.
+"""The greatest and least effects of vehicles that cross a beam, or a path on a deck, in either direction.
 
 Each influence line is sampled once, on a grid that passes through its own peak and whose step divides the axle
 spacings. A vehicle is then a sum of shifted copies of the samples, with every axle landing exactly on the peak in turn,
@@ -90,24 +90,30 @@ def _extremes(lines: InfluenceLines, vehicles: Sequence[Vehicle], step: float) -
         result[-1, side] = (adverse.sum(axis=1) - jump / 2) * step
         by_position = {True: np.ascontiguousarray(adverse.T), False: signed.T}
         for number, vehicle in enumerate(vehicles):
-            ordinates = by_position[vehicle.drops_axles]
-            most = np.max([_crossing(ordinates[::way], vehicle, step) for way in _WAYS[vehicle.heading]], axis=0)
+            most = crossing(by_position[vehicle.drops_axles], vehicle, step)
             if np.abs(vehicle.offsets / step - np.round(vehicle.offsets / step)).max() > 1e-6:
                 most = np.maximum(most, _with_an_axle_on_the_peak(lines, vehicle, sign))
             result[number, side] = np.maximum(most, 0.0)
     return result
 
 
-def _crossing(ordinates: Floats, vehicle: Vehicle, step: float) -> Floats:
-    """The greatest effect on each line (column) as the vehicle moves along the samples (rows)."""
+def crossing(ordinates: Floats, vehicle: Vehicle, step: float) -> Floats:
+    """The greatest effect of a vehicle that moves along the first axis of the effects of a unit axle, ``step`` apart.
+
+    The other axes are those of the result: influence lines, or influence surfaces and the paths across them.
+    """
+    return np.asarray(np.max([_one_way(ordinates[::way], vehicle, step) for way in _WAYS[vehicle.heading]], axis=0))
+
+
+def _one_way(ordinates: Floats, vehicle: Vehicle, step: float) -> Floats:
     shifts = np.round(vehicle.offsets / step, 6)
     positions = len(ordinates) + math.ceil(shifts[-1]) + 1
     slack = int(min(vehicle.slack / step + 1e-6, positions))
-    effect = np.zeros((positions + (slack if slack < positions else 0), ordinates.shape[1]))
+    effect = np.zeros((positions + (slack if slack < positions else 0), *ordinates.shape[1:]), dtype=ordinates.dtype)
     for axle in reversed(range(len(shifts))):
         if slack and axle == vehicle.variable:
             _keep_running_maximum(effect, slack)
-        whole, part = int(shifts[axle]), shifts[axle] % 1
+        whole, part = int(shifts[axle]), float(shifts[axle] % 1)
         effect[whole : whole + len(ordinates)] += vehicle.axles[axle] * (1 - part) * ordinates
         if part:
             effect[whole + 1 : whole + 1 + len(ordinates)] += vehicle.axles[axle] * part * ordinates

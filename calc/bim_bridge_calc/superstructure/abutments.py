@@ -1,17 +1,17 @@
 """The corners that hold the ends of a girder, and the legs that they give its frame."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from bim_bridge.model.corner import AbutmentConcrete, Corner, PortalFrame
-from bim_bridge.model.girder.bridge import GirderBridge, overlay
+from bim_bridge.model.fields import overlay
 from bim_bridge.model.structure import Structure
-from bim_bridge_calc.codes.jsce.materials import concrete_modulus
+from bim_bridge.model.superstructure.bridge import Superstructure
 from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.mechanics.portal_frame import Leg
-from bim_bridge_calc.superstructure.framing import girder_names
+from bim_bridge_calc.superstructure.deck_section import girder_names
 
 
 class HeldEnd(NamedTuple):
@@ -22,12 +22,12 @@ class HeldEnd(NamedTuple):
     girders: tuple[str, ...]
 
 
-def bridge_of(corner: Corner, structures: Sequence[Structure]) -> GirderBridge | None:
-    named = [each for each in structures if isinstance(each, GirderBridge) and corner.bridge in (None, each.name)]
+def bridge_of(corner: Corner, structures: Sequence[Structure]) -> Superstructure | None:
+    named = [each for each in structures if isinstance(each, Superstructure) and corner.bridge in (None, each.name)]
     return named[0] if len(named) == 1 else None
 
 
-def held_by(corner: Corner, bridge: GirderBridge) -> HeldEnd:
+def held_by(corner: Corner, bridge: Superstructure) -> HeldEnd:
     """A model's corners are numbered in the model's own direction, which the bridge's ``start`` may reverse."""
     names, support = girder_names(bridge), corner.support
     girders = corner.girders or tuple(names)
@@ -38,7 +38,7 @@ def held_by(corner: Corner, bridge: GirderBridge) -> HeldEnd:
     return HeldEnd(corner, support, girders)
 
 
-def corners_of(bridge: GirderBridge, others: Sequence[Structure]) -> list[HeldEnd]:
+def corners_of(bridge: Superstructure, others: Sequence[Structure]) -> list[HeldEnd]:
     held = []
     for corner in (each for each in others if isinstance(each, Corner) and each.is_tied):
         its = bridge_of(corner, (bridge, *others))
@@ -56,7 +56,7 @@ class Abutments:
     exterior: bool
 
     @classmethod
-    def of(cls, bridge: GirderBridge, name: str, others: Sequence[Structure]) -> "Abutments | None":
+    def of(cls, bridge: Superstructure, name: str, others: Sequence[Structure]) -> "Abutments | None":
         """None for a girder on bearings."""
         if not (held := corners_of(bridge, others)):
             return None
@@ -92,8 +92,8 @@ class Abutments:
         """Of the strip of wall that acts with the girder. Only outside the outer girders can it pass the deck's."""
         return max(self.corners[side].tributary_width or 0.0, tributary) if self.exterior else tributary
 
-    def leg(self, side: int, tributary: float, E: float) -> Leg:
-        """With its rigidity over the girder's modulus, as the girder's inertia is."""
+    def leg(self, side: int, tributary: float, E: float, concrete_modulus: Callable[[float], float]) -> Leg:
+        """One leg of the frame, with its rigidity over the girder's modulus, as the girder's inertia is."""
         height, thickness, base, share = (
             self.need(side, f"abutment.{key}") for key in ("height", "thickness", "base", "stiffness")
         )

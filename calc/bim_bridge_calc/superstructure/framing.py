@@ -1,223 +1,220 @@
-"""Where things lie across the deck, and each girder's own spans and stations where the supports are not parallel."""
+"""The plan of a bridge: its girder lines, their supports, and where the cross-frames meet them."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from bim_bridge.model.fields import Frozen
+from bim_bridge.model.added_loads import GirderLoad
+from bim_bridge.model.axis import Axis
 from bim_bridge.model.geometry import Floats
-from bim_bridge.model.girder.bridge import GirderBridge, GirderKeys, Line
-from bim_bridge.model.girder.studs import Studs
-from bim_bridge.model.keys import stated
-from bim_bridge.model.superstructure.deck import Barrier
-from bim_bridge.model.superstructure.loads import Sidewalk
-from bim_bridge_calc.core.check_log import need
+from bim_bridge.model.location import Location, LocationKind
+from bim_bridge.model.structure import Structure
+from bim_bridge.model.superstructure.bridge import Superstructure
+from bim_bridge.model.superstructure.deck import BarLayer, Deck
+from bim_bridge.model.superstructure.loads import Loads, Pour
+from bim_bridge.model.superstructure.owner import Owner
+from bim_bridge.model.units import Dim, UnitSystem
+from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge_calc.mechanics.beam import Flags, Indexes
+from bim_bridge_calc.superstructure.abutments import Abutments, corners_of
+from bim_bridge_calc.superstructure.deck_section import DeckCrossSection, girder_names, one_for_each, supports_of
+from bim_bridge_calc.superstructure.station_map import girder_input, map_stations, station_map
 
-T = TypeVar("T")
-Edge = TypeVar("Edge", Barrier, Sidewalk)
-
-SAME_STATION = 5.0
-"""Stations closer than this are one."""
+SAME_PLACE = 50.0
+"""Typed stations of two girders that are closer than this are meant to lie in line."""
 AT_SUPPORT = 600.0
 """A cross-frame this near a support is that support's, set off to clear the bearing stiffener or a skew."""
-SIDES = ("left", "right")
-NARROWEST_SIDEWALK = 610.0
-"""Pedestrians are counted only on a wider one, 3.6.1.6."""
-_NARROWEST_BARRIER = 150.0
-_STATION_FIELDS = ("at", "start", "to", "first", "cross_frames")
+Labels = NDArray[Any]
+"""A ``Location`` for each station, support or bearing."""
 
 
-def one_for_each(values: Sequence[float], count: int) -> Floats:
-    """A key that is one value for all, or one for each."""
-    return np.broadcast_to(np.array(values, dtype=float), count)
+def _if_complete(values: tuple[float, ...] | None, count: int) -> tuple[float, ...] | None:
+    """A key that is one value for all, or one for each; None if it is neither."""
+    return tuple(one_for_each(values, count).tolist()) if values and count >= 0 and len(values) in (1, count) else None
 
 
-def supports_of(spans: Sequence[float]) -> Floats:
-    return np.array(list(accumulate(spans, initial=0.0)))
-
-
-def girder_names(bridge: GirderBridge) -> tuple[str, ...]:
-    """A bridge that does not say how many girders it has is taken as one of them."""
-    return bridge.girder_names or ("G1",)
-
-
-def on_side(items: Sequence[Edge] | None, side: str) -> list[Edge]:
-    return [item for item in items or () if item.side in (side, "both")]
+def numbered(kind: LocationKind, count: int) -> Labels:
+    return np.array([Location(kind, number + 1) for number in range(count)], dtype=object)
 
 
 @dataclass(frozen=True, eq=False)
-class DeckCrossSection:
-    """Positions across the deck, from G1 toward the right."""
+class Framing:
+    """The girder lines of one bridge. It knows no section and no design code."""
 
-    bridge: GirderBridge
-
-    @cached_property
-    def count(self) -> int:
-        return need(self.bridge.girders, "girders")
-
-    @cached_property
-    def bays(self) -> Floats:
-        return one_for_each(need(self.bridge.spacing, "spacing"), self.count - 1) if self.count > 1 else np.zeros(0)
+    bridge: Superstructure
+    others: Sequence[Structure] = ()
+    """The other structures of the project, among which corners may hold the ends of the girders."""
+    stock: UnitSystem = "si"
+    """Whether the bridge is dimensioned in metric or in inch sizes."""
 
     @cached_property
-    def girders(self) -> Floats:
-        return supports_of(self.bays.tolist())
+    def names(self) -> tuple[str, ...]:
+        return girder_names(self.bridge)
 
     @cached_property
-    def overhangs(self) -> Floats:
-        """Left and right."""
-        return one_for_each(need(self.bridge.overhang, "overhang"), 2)
+    def cross_section(self) -> DeckCrossSection:
+        return DeckCrossSection(self.bridge)
 
     @cached_property
-    def edges(self) -> Floats:
-        return np.array([-self.overhangs[0], self.girders[-1] + self.overhangs[1]])
-
-    def beside(self, girder: int) -> Floats:
-        """The one or two bays next to a girder, counted from zero."""
-        return self.bays[max(girder - 1, 0) : girder + 1]
-
-    def tributary(self, girder: int) -> float:
-        """The width of deck nearest to a girder, counted from zero."""
-        left = self.bays[girder - 1] / 2 if girder else self.overhangs[0]
-        return float(left + (self.bays[girder] / 2 if girder < self.count - 1 else self.overhangs[1]))
+    def lines(self) -> tuple["GirderLine", ...]:
+        """From the left."""
+        return tuple(GirderLine(self, name) for name in self.names)
 
     @cached_property
-    def sidewalk_widths(self) -> Floats:
-        return np.array([sum(item.width for item in on_side(self.bridge.sidewalks, side)) for side in SIDES], float)
+    def offsets(self) -> tuple[float, ...] | None:
+        """How far each girder lies to the left of the centre line, which is midway between the outer ones."""
+        count = self.bridge.girders
+        bays = () if count == 1 else _if_complete(self.bridge.spacing, (count or 0) - 1)
+        return tuple(sum(bays) / 2 - at for at in accumulate(bays, initial=0.0)) if count and bays is not None else None
 
     @cached_property
-    def barrier_widths(self) -> list[float | None]:
-        """Left and right; None where it is unknown."""
-        if self.bridge.barriers is None:
-            return [None, None]
-        widths = [[barrier.width for barrier in on_side(self.bridge.barriers, side)] for side in SIDES]
-        return [None if None in side else max(filter(None, side), default=0.0) for side in widths]
+    def deck_edges(self) -> tuple[float, float] | None:
+        """The offsets of the left and the right edge."""
+        offsets, overhangs = self.offsets, _if_complete(self.bridge.overhang, 2)
+        return (offsets[0] + overhangs[0], offsets[-1] - overhangs[1]) if offsets and overhangs else None
 
     @cached_property
-    def room(self) -> float:
-        """The deck's width, less the barriers and sidewalks that are known."""
-        return float(np.ptp(self.edges) - self.sidewalk_widths.sum() - sum(filter(None, self.barrier_widths)))
+    def drawn_skews(self) -> tuple[float, ...]:
+        """The skew of each support line, for drawing. It is square where it is unknown."""
+        count = len(self.bridge.spans or self.bridge.line("G1").spans or ()) + 1
+        return _if_complete(self.bridge.skew, count) or (0.0,) * count
+
+    def support_point(self, support: int, offset: float) -> tuple[float, float]:
+        """Where the line of a support, counted from zero, crosses an offset."""
+        x, y, _ = self.lines[0].axis.point(self.lines[0].supports[support]).tolist()
+        return x + (offset - y) * math.tan(self.drawn_skews[min(support, len(self.drawn_skews) - 1)]), offset
+
+    def cross_frames(self, *names: str) -> tuple[tuple[float, float], ...]:
+        """Frames between two girders, by a station on each: along the supports, else square, else along the skew."""
+        left, right = (self.lines[self.names.index(name)] for name in names)
+        ours, theirs = list(left.keys.cross_frames or ()), list(right.keys.cross_frames or ())
+        if ours == theirs:
+            return tuple(zip(ours, theirs, strict=True))
+        frames, ahead = [], left.axis.origin[0] - right.axis.origin[0]
+        supports: list[list[float]] = [line.supports.tolist() if line.keys.spans else [] for line in (left, right)]
+        wanted = [*zip(*supports, strict=False), *((at, at + ahead) for at in ours), *((at, at) for at in ours)]
+        for here, there in wanted:
+            a = next((at for at in ours if abs(at - here) < SAME_PLACE), None)
+            b = next((at for at in theirs if abs(at - there) < SAME_PLACE), None)
+            if a is not None and b is not None:
+                frames.append((a, b))
+                ours.remove(a)
+                theirs.remove(b)
+        if supports[0] != supports[1] and len(ours) == len(theirs):  # they fan out between the supports
+            frames += zip(sorted(ours), sorted(theirs), strict=True)
+        return tuple(sorted(frames))
 
     @cached_property
-    def roadway(self) -> float:
-        placed = None not in self.barrier_widths and self.bridge.sidewalks is not None
-        return need(self.bridge.roadway or (self.room if placed else None), "roadway")
+    def is_integral(self) -> bool:
+        """Whether a corner ends the bridge. A corner that ends one of several bridges may end this one."""
+        try:
+            return bool(corners_of(self.bridge, self.others))
+        except CannotCheckError:
+            return True
+
+
+class GirderLine:
+    """One girder in plan, in its own stations. Each part raises ``CannotCheckError`` if its own keys are unknown."""
+
+    def __init__(self, framing: Framing, name: str) -> None:
+        self.framing, self.name = framing, name
+        self.bridge, self.cross_section = framing.bridge, framing.cross_section
+        self.keys = girder_input(self.bridge, name)
+        """All that the bridge says of this girder."""
+        self.position = framing.names.index(name)
+        """The girder's number from the left, counted from zero."""
+        self.exterior = bool(self.bridge.girders) and self.position in (0, len(framing.names) - 1)
+        self._from_centre_line = station_map(self.bridge, name)
+        self.deck: Deck = map_stations(self.bridge.deck or Deck(), self._from_centre_line)
+        self.loads = self.keys.loads or Loads()
+        self.owner = self.bridge.owner or Owner()
+        self.defaults: dict[str, tuple[float, Dim, str]] = {}
+        """The code's values that have been used so far: by key, the value, its dimension and its article."""
+
+    def value_or_default(self, given: float | None, key: str, default: float, dim: Dim, article: str) -> float:
+        """What the project gives, or else the code's value, which is noted."""
+        if given is None:
+            self.defaults[key] = (float(default), dim, article)
+        return default if given is None else given
 
     @cached_property
-    def kerbs(self) -> Floats:
-        """How far traffic can go, left and right. Width that nothing accounts for lies where no barrier is known."""
-        unplaced = np.array([not width for width in self.barrier_widths], dtype=float)
-        spare = (self.room - self.roadway) * unplaced / max(unplaced.sum(), 1)
-        margins = np.array([width or 0.0 for width in self.barrier_widths]) + self.sidewalk_widths + spare
-        return np.asarray(self.edges + margins * (1, -1))
+    def axis(self) -> Axis:
+        """The centre line runs along X from the origin. Where the spacing is unknown, every girder lies on it."""
+        offset = self.framing.offsets[self.position] if self.framing.offsets else 0.0
+        return Axis((offset * math.tan(self.framing.drawn_skews[0]), offset, 0.0), (1.0, 0.0, 0.0))
 
     @cached_property
-    def clear_width(self) -> float:
-        """The roadway, or the width between the kerbs if nothing keeps traffic and surfacing off the rest."""
-        between = float(np.ptp(self.kerbs))
-        return (
-            between
-            if between > self.roadway + NARROWEST_SIDEWALK and self.bridge.sidewalks is not None
-            else self.roadway
+    def spans(self) -> Floats:
+        return np.array(need(self.keys.spans, "spans"))
+
+    @cached_property
+    def supports(self) -> Floats:
+        """The station of each support."""
+        return supports_of(self.spans.tolist())
+
+    @cached_property
+    def length(self) -> float:
+        return float(self.supports[-1])
+
+    @cached_property
+    def skews(self) -> Floats:
+        """The skew of each support."""
+        return one_for_each(need(self.bridge.skew, "skew"), len(self.supports))
+
+    @cached_property
+    def hinges(self) -> tuple[int, ...]:
+        """The supports with a joint, counted from zero."""
+        return tuple(sorted({number - 1 for number in self.bridge.joints or ()}))
+
+    @cached_property
+    def abutments(self) -> Abutments | None:
+        """The corners that the girder is built into, or None if it stands on bearings."""
+        return Abutments.of(self.bridge, self.name, self.framing.others)
+
+    @cached_property
+    def continuous(self) -> Flags:
+        """For each support, whether the girder is continuous over it, or into it."""
+        if self.abutments:
+            return np.ones(len(self.supports), dtype=bool)
+        return np.array([0 < n < len(self.spans) and n not in self.hinges for n in range(len(self.supports))])
+
+    @cached_property
+    def ends_at(self) -> Flags:
+        """For each support, whether the girder ends there. Where it is built in, it is ``continuous`` too."""
+        return ~self.continuous | bool(self.abutments)
+
+    @cached_property
+    def bearings(self) -> Indexes:
+        """The support of each bearing, counted from zero; a joint has two. Reactions come in this order."""
+        return np.sort(np.array([*range(len(self.supports)), *self.hinges], dtype=np.intp))
+
+    @cached_property
+    def support_locations(self) -> Labels:
+        return numbered("support", len(self.supports))
+
+    @cached_property
+    def bearing_locations(self) -> Labels:
+        return self.support_locations[self.bearings]
+
+    @cached_property
+    def pours(self) -> tuple[Pour, ...]:
+        return map_stations(self.bridge.pours or (), self._from_centre_line)
+
+    @cached_property
+    def added_loads(self) -> tuple[GirderLoad, ...]:
+        """The point and part-length loads that this girder carries."""
+        return tuple(
+            load if load.girders else map_stations(load, self._from_centre_line)
+            for load in self.bridge.added_loads or ()
+            if load.girders is None or self.name in load.girders
         )
 
     @cached_property
-    def sidewalks(self) -> tuple[Sidewalk, ...]:
-        """Unknown sidewalks are none if the roadway leaves no room for one."""
-        if self.bridge.sidewalks is None and self.bridge.roadway:
-            barriers = np.array([width or _NARROWEST_BARRIER for width in self.barrier_widths])
-            beside = np.abs(self.edges - self.kerbs) - barriers
-            if max(beside.max(), np.ptp(self.kerbs) - self.roadway) <= NARROWEST_SIDEWALK:
-                return ()
-        return need(self.bridge.sidewalks, "sidewalks")
-
-    @cached_property
-    def barrier_faces(self) -> Floats:
-        """How far a truck can go if it mounts the sidewalks that allow it."""
-        widths = [sum(item.width for item in on_side(self.sidewalks, side) if item.mountable) for side in SIDES]
-        return np.asarray(self.kerbs + np.array(widths) * (-1, 1))
-
-    def lever(self, girder: int, positions: Floats) -> Floats:
-        """The share of a load at each position that a girder takes, with the deck hinged over the inner girders."""
-        if self.count == 1:
-            return np.ones_like(positions)
-        bay = np.clip(np.searchsorted(self.girders, positions) - 1, 0, self.count - 2)
-        across = (positions - self.girders[bay]) / self.bays[bay]
-        return np.asarray((bay == girder) * (1 - across) + (bay + 1 == girder) * across)
-
-
-def girder_spans(bridge: GirderBridge, name: str) -> tuple[float, ...] | None:
-    """A girder's spans: its own if it has them, else the bridge's as the skews lengthen or shorten them."""
-    given = [line.spans for line in bridge.lines if name in line.girders and line.spans]
-    if given or not bridge.spans or len(set(bridge.skew or ())) < 2 or not (bridge.girders and bridge.spacing):
-        return given[-1] if given else bridge.spans
-    positions = DeckCrossSection(bridge).girders
-    to_the_left = positions[-1] / 2 - positions[bridge.girder_names.index(name)]
-    return tuple((bridge.spans + to_the_left * np.diff(np.tan(bridge.skew or ()))).tolist())
-
-
-def station_map(bridge: GirderBridge, name: str) -> Callable[[float], float]:
-    """Turns a station of the centre line into the girder's, in proportion within each span."""
-    spans = girder_spans(bridge, name)
-    if not spans or not bridge.spans or spans == bridge.spans:
-        return float
-    centre = supports_of(bridge.spans)
-    shifts = supports_of(spans) - centre
-    return lambda station: station + float(np.interp(station, centre, shifts))
-
-
-def girder_input(bridge: GirderBridge, name: str) -> Line:
-    """All that holds for one girder, in its own stations.
-
-    Stations given for the whole bridge are those of its centre line. Those given in ``lines`` are the girder's own,
-    unless its segments there end where the centre line does.
-    """
-    spans = girder_spans(bridge, name)
-    line = bridge.line(name).model_copy(update={"spans": spans})
-    if not spans or not bridge.spans or spans == bridge.spans:
-        return line
-    end = line.segments[-1].to if line.segments and line.segments != bridge.segments else np.inf
-    on_centre_line = abs(end - sum(bridge.spans)) <= SAME_STATION < abs(end - sum(spans))
-    stretch = station_map(bridge, name)
-    changes = {
-        key: map_stations(getattr(line, key), stretch, key)
-        for key in GirderKeys.model_fields
-        if on_centre_line or stations_in(getattr(line, key), key) == stations_in(getattr(bridge, key), key)
-    }
-    return line.model_copy(update=changes)
-
-
-def stations_in(value: object, key: str) -> list[float]:
-    found: list[float] = []
-
-    def note(station: float) -> float:
-        found.append(station)
-        return station
-
-    map_stations(value, note, key)
-    return found
-
-
-def map_stations(value: T, stretch: Callable[[float], float], key: str = "") -> T:
-    """``value`` with every station in it moved. A stud zone keeps its number of spaces."""
-    result: Any = value
-    if isinstance(value, tuple):
-        result = tuple(map_stations(item, stretch, key) for item in value)
-    elif isinstance(value, Frozen):
-        result = value.model_copy(
-            update={name: map_stations(item, stretch, name) for name, item in stated(value).items()}
-        )
-    elif isinstance(value, float) and key in _STATION_FIELDS:
-        result = stretch(value)
-    if isinstance(value, Studs) and value.zones:
-        old, new = (
-            np.diff([studs.first or 0.0, *(zone.to for zone in studs.zones or ())]) for studs in (value, result)
-        )
-        scales = np.divide(new, old, out=np.ones(len(old)), where=old > 0).tolist()
-        zones = (z.model_copy(update={"pitch": z.pitch * scale}) for z, scale in zip(result.zones, scales, strict=True))
-        result = result.model_copy(update={"zones": tuple(zones)})
-    return result  # type: ignore[no-any-return]
+    def bar_layers(self) -> tuple[BarLayer, ...]:
+        return need(self.deck.bars, "deck.bars")

@@ -1,6 +1,6 @@
 """Reads and changes a structure by the dotted keys of a project file."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
 from pydantic import BaseModel
@@ -41,8 +41,18 @@ def defaulted(item: M, values: Mapping[str, Any]) -> M:
     return edited(item, {key: value for key, value in values.items() if value_at(item, key) is None})
 
 
-def absent(item: BaseModel, examples: Mapping[str, str], under: str = "", *, typical: bool = True) -> Iterator[Missing]:
-    """Those of the dotted keys that are unknown. ``under`` begins each; ``typical`` lets its example be assumed."""
+def absent(
+    items: BaseModel | Sequence[BaseModel],
+    examples: Mapping[str, str],
+    under: str = "",
+    purpose: str = "",
+    *,
+    typical: bool = True,
+) -> Iterator[Missing]:
+    """Those of the dotted keys that an item, or any of several, lacks. ``under`` begins each key.
+
+    ``typical`` lets --assume-typical take the example.
+    """
     for key, example in examples.items():
-        if value_at(item, under + key) is None:
-            yield Missing(under + key, example, typical=typical)
+        if any(value_at(item, under + key) is None for item in (items if isinstance(items, Sequence) else [items])):
+            yield Missing(under + key, example, purpose, typical)

@@ -5,15 +5,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from bim_bridge.model.drawing import Drawing, Role, Table
+from bim_bridge.model.formatting import format_ratio
 from bim_bridge.model.keys import unnumbered
 from bim_bridge.model.phrases import joined, listed
-from bim_bridge.model.results import Check, Finding, Input, Schedule
+from bim_bridge.model.results import Check, Finding, Input, Schedule, Status
 from bim_bridge.model.structure import Missing, is_among
-from bim_bridge_calc.systems.check_table import check_table
+from bim_bridge.model.units import Label, Quantity
 
 _ORIGINS = {"model": "From the model", "project": "From the project file", "assumed": "Assumed"}
 _MOST_NAMED = 80
 """More names than this would push the views off a sheet."""
+ROLES: dict[Status, Role] = {"pass": "pass", "fail": "fail", "not_checked": "caution", "proposed": "caution"}
 
 
 def role_of(checks: Iterable[Check]) -> Role:
@@ -30,7 +32,7 @@ def caution_notes(checks: Iterable[Check]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(f"Caution: {text}" for check in checks for text in check.cautions))
 
 
-def with_doubts(
+def with_open_items(
     drawings: Iterable[Drawing], assumed: Sequence[str], inputs: Iterable[Input], findings: Iterable[Finding]
 ) -> tuple[Drawing, ...]:
     """A structure's sheets, each saying which values are assumed and which findings are open, as it travels alone."""
@@ -54,3 +56,28 @@ def origin_notes(inputs: Sequence[Input], missing: Iterable[Missing]) -> tuple[s
         for origin, title in _ORIGINS.items()
     } | {"Unknown": [each.key for each in missing]}
     return tuple(f"{title}: {', '.join(dict.fromkeys(names))}." for title, names in keys.items() if names)
+
+
+def check_table(checks: Sequence[Check]) -> Table:
+    header = ("Check", "Demand", "Capacity", "Ratio", "Status")
+    return Table("Checks", header, tuple(map(_row, checks)), tuple(ROLES[check.status] for check in checks))
+
+
+def _row(check: Check) -> tuple[Label, ...]:
+    name = check.id + (f", {check.location}" if check.location else "")
+    status = check.status.replace("_", " ")
+    if check.demand is None or check.capacity is None or check.ratio is None:
+        return name, "", "", "", status
+    demand, capacity = Quantity(check.demand, check.dim), Quantity(check.capacity, check.dim)
+    return name, (demand,), (capacity,), format_ratio(check.ratio), status
+
+
+def stamp(checks: Sequence[Check], *, proposed: bool = False, notes: list[str] | None = None) -> str:
+    """The warning for a title block. A sheet with no table of checks passes its ``notes``, which then name them."""
+    warnings = ["PROPOSED"] * proposed
+    for status, warning in (("fail", "FAILS"), ("not_checked", "NOT ALL CHECKED" if notes is None else "NOT CHECKED")):
+        if ids := sorted({check.id for check in checks if check.status == status}):
+            warnings.append(warning if notes is None else f"{warning} (see notes)")
+            if notes is not None:
+                notes.append(f"{warning}: {', '.join(ids)}.")
+    return ", ".join(warnings)

@@ -6,12 +6,7 @@ from dataclasses import dataclass
 from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.sections import Plate
 from bim_bridge.model.superstructure.deck import Bars, BarSize
-from bim_bridge.model.units import FOOT, GRAVITY, INCH, UnitSystem
-
-KILOGRAM = GRAVITY / 1e3
-STEEL_WEIGHT = 7850e-9 * KILOGRAM
-CONCRETE_WEIGHT = 23.56e-6
-"""150 lb/ft³: normal concrete with its bars."""
+from bim_bridge.model.units import FOOT, INCH, UnitSystem
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from tests.adapters.bcf.test_findings import assert_valid, checked, edited, vector
-from tests.differences import SEVERED, damaged, differing, severed, void
+from tests.support.bcf_files import assert_valid, checked, edited, vector
+from tests.support.model_differences import SEVERED, damaged, differing, severed, void
 
 
 @pytest.fixture

@@ -15,8 +15,8 @@ import pytest
 
 import bim_bridge
 from bim_bridge_adapters.ifc.read import read_model
-from tests.projects import SAMPLES
-from tests.support import ROOT
+from tests.support.corpus import ROOT
+from tests.support.project_folders import SAMPLES
 
 PYTHON = os.environ.get("BIM_BRIDGE_BPY_PYTHON")
 build = runpy.run_path(str(ROOT / "adapters" / "bonsai" / "build.py"))["build"]

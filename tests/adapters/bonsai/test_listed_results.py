@@ -6,9 +6,9 @@ import sys
 from types import ModuleType
 
 from bim_bridge.model.results import InputFile
-from tests.differences import severed
-from tests.reviews import row, run_of
-from tests.support import ROOT
+from tests.support.corpus import ROOT
+from tests.support.model_differences import severed
+from tests.support.review_results import row, run_of
 
 
 def test_open_findings_follow_the_failures_and_a_failure_names_what_it_rests_on(tmp_path, monkeypatch):

@@ -1,7 +1,4 @@
 import itertools
-import json
-import shutil
-import subprocess
 
 import ezdxf
 import pytest
@@ -11,11 +8,10 @@ from ezdxf import bbox
 from bim_bridge.model.results import Check, ElementResult, Results, StructureRow
 from bim_bridge_adapters.dxf.annotate import annotate
 from bim_bridge_adapters.dxf.read import read_sheet
-from bim_bridge_adapters.dxf.tags import TagFile
-from tests.adapters.dxf.drawn import Draft
-from tests.support import CORPUS, ground_truth
+from tests.support.annotated_dxf import assert_only_added_to, gdal_texts, needs_gdal, notes
+from tests.support.corpus import CORPUS, ground_truth
+from tests.support.dxf_drawings import Draft
 
-needs_gdal = pytest.mark.skipif(not shutil.which("ogr2ogr"), reason="GDAL (Debian's gdal-bin) is absent")
 READABLE = [
     (CORPUS / folder / name, truth.get("layers") or ())
     for folder in ("dxf", "dxf-awkward")
@@ -46,26 +42,6 @@ def annotated(path, folder, layers=(), **options):
     copy = folder / "annotated.dxf"
     copy.write_bytes(annotate(path, sheet, results_for(sheet, **options)))
     return copy
-
-
-def notes(path):
-    return ezdxf.readfile(path).modelspace().query('TEXT[layer ? "BIMBRIDGE_.*"]')
-
-
-def gdal_texts(path):
-    command = ["ogr2ogr", "-f", "GeoJSON", "/vsistdout/", str(path), "-where", "Layer LIKE 'BIMBRIDGE%'"]
-    features = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["features"]
-    return [feature["properties"]["Text"] for feature in features if feature["properties"].get("Text")]
-
-
-def assert_only_added_to(original, copy):
-    before, after = (TagFile(path.read_bytes(), "utf8").records for path in (original, copy))
-    kept = [record for record in after if b"BIMBRIDGE_" not in record.get(8) + record.get(2)]
-    assert [each.tags for each in kept if each.section != b"HEADER"] == [
-        each.tags for each in before if each.section != b"HEADER"
-    ]
-    handles = [record.get(5) for record in after if record.section != b"HEADER" and record.kind != b"DIMSTYLE"]
-    assert len(set(filter(None, handles))) == len(list(filter(None, handles)))
 
 
 def assert_clear_of_everything(document):

@@ -13,8 +13,8 @@ from bim_bridge.model.outline import Outline, circle, rectangle
 from bim_bridge_adapters.dxf.outlines import write_outlines
 from bim_bridge_adapters.dxf.sheets import write_details
 from bim_bridge_calc.systems.girder.steel_i import draw
-from tests.drawn import as_checked, crowded, small
-from tests.support import ROOT
+from tests.support.corpus import ROOT
+from tests.support.detailed_bridges import as_checked, crowded, small
 
 
 def opened(data):

@@ -15,9 +15,9 @@ from bim_bridge.model.plans import Plan
 from bim_bridge.model.results import Profile
 from bim_bridge.model.units import Dim
 from bim_bridge_adapters.dxf.annotate import annotate
-from tests.adapters.dxf.test_annotate import assert_only_added_to, gdal_texts, needs_gdal, notes
-from tests.projects import command, typed_project
-from tests.reviews import AWKWARD_NAMES, row, run_of, weakened
+from tests.support.annotated_dxf import assert_only_added_to, gdal_texts, needs_gdal, notes
+from tests.support.project_folders import command, typed_project
+from tests.support.review_results import AWKWARD_NAMES, row, run_of, weakened
 
 STATIONS = np.linspace(0, 60e3, 121)
 PEAKED = Profile(

@@ -6,8 +6,8 @@ import pytest
 from ifctester import ids
 
 from bim_bridge_adapters.ifc.annotate import annotate
-from tests.projects import SAMPLES, command
-from tests.reviews import errors, opened, sound, weakened
+from tests.support.project_folders import SAMPLES, command
+from tests.support.review_results import errors, opened, sound, weakened
 
 MODEL = SAMPLES / "girder" / "model.ifc"
 

@@ -6,9 +6,9 @@ import pytest
 
 import bim_bridge
 from bim_bridge_adapters.ifc.annotate import annotate
-from tests.projects import SAMPLES, modelled_project
-from tests.reviews import errors, opened
-from tests.support import CORPUS, needs_corpus
+from tests.support.corpus import CORPUS, needs_corpus
+from tests.support.project_folders import SAMPLES, modelled_project
+from tests.support.review_results import errors, opened
 
 MODEL = SAMPLES / "girder-1994" / "model.ifc"
 

@@ -21,9 +21,9 @@ from bim_bridge_adapters.ifc.annotate import annotate
 from bim_bridge_adapters.ifc.earlier import geometry_hash, staleness, without_proposals
 from bim_bridge_adapters.ifc.read import read_model
 from bim_bridge_adapters.ifc.removal import without_ours
-from tests.adapters.ifc.step_files import Raw, StepWriter, enum
-from tests.projects import SAMPLES, brief_text, command, modelled_project, typed_project
-from tests.reviews import errors, opened, run_of, weakened, without_remedies
+from tests.support.project_folders import SAMPLES, brief_text, command, modelled_project, typed_project
+from tests.support.review_results import errors, opened, run_of, weakened, without_remedies
+from tests.support.step_files import Raw, StepWriter, enum
 
 TURN, GRADE, ORIGIN = 0.7, 0.04, (2e8, 5e8, 3e4)
 

@@ -2,7 +2,7 @@ from xml.etree import ElementTree
 
 from bim_bridge.model.results import Finding
 from bim_bridge_adapters.junit.write import write_junit
-from tests.reviews import AWKWARD_NAMES, rated, row, run_of
+from tests.support.review_results import AWKWARD_NAMES, rated, row, run_of
 
 
 def counts(results):

@@ -10,7 +10,7 @@ from bim_bridge_adapters.layout.panel import Box, Stroke
 from bim_bridge_adapters.layout.sheet import lay_out
 from bim_bridge_adapters.layout.views import scale_name
 from bim_bridge_calc.systems.girder.steel_i import draw
-from tests.drawn import as_checked, crowded, hill, large, small
+from tests.support.detailed_bridges import as_checked, crowded, hill, large, small
 
 
 def assert_tidy(page):

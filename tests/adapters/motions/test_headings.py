@@ -5,7 +5,7 @@ import pytest
 
 from bim_bridge.model.errors import InputError
 from bim_bridge_adapters.motions.read import read_motion
-from tests.adapters.motions.test_read_motion import KNET, PEER, VALUES, lines
+from tests.support.motion_files import KNET, PEER, VALUES, lines
 
 TIMED = lines("{t:.2f} {a}")
 JMA = "SITE CODE= 9,35.0,135.0\n SAMPLING RATE= 50Hz\n UNIT  = gal(cm/s/s)\nINITIAL TIME = 2000 01 01 00 00 00\n"

@@ -5,7 +5,7 @@ import pytest
 from bim_bridge.model.errors import InputError
 from bim_bridge.model.project import Project
 from bim_bridge_adapters.project.read import read_project
-from tests.support import ROOT
+from tests.support.corpus import ROOT
 
 BRIEF = (ROOT / "samples" / "briefs" / "girder-1994.toml").read_text(encoding="utf-8")
 SMALL = '[[girder_bridges]]\nname = "{name}"\ngirders = 4\nspacing = "3 m"\nsteel.yield_strength = "345 N/mm²"\n'

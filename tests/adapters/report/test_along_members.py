@@ -4,7 +4,7 @@ from bim_bridge.model.results import Profile
 from bim_bridge.model.units import Dim
 from bim_bridge_adapters.report.bands import CELLS, band
 from bim_bridge_adapters.report.diagrams import capacity_plots, envelope
-from tests.adapters.report.made import check, results_of, sample
+from tests.support.report_results import check, results_of, sample
 
 
 def profile(id, stations, demand, capacity, element="G1"):

@@ -2,7 +2,7 @@ import numpy as np
 
 import bim_bridge
 from bim_bridge_adapters.report.bands import CELLS, band
-from tests.projects import SAMPLES
+from tests.support.project_folders import SAMPLES
 
 
 def test_a_stretch_that_fails_is_coloured_so_all_along():

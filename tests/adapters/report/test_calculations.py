@@ -10,9 +10,9 @@ from bim_bridge_adapters.report.blocks import Calculation
 from bim_bridge_adapters.report.calculations import Index, calculations
 from bim_bridge_adapters.report.notation import MATHML, TYPST, Typesetter, symbol
 from bim_bridge_adapters.report.steps import Worker
-from tests.adapters.report.calculator import calculate, keyed, sides, spread
-from tests.adapters.report.made import SYSTEMS, check, results_of, sample
-from tests.projects import typed_project
+from tests.support.mathml_calculator import calculate, keyed, sides, spread
+from tests.support.project_folders import typed_project
+from tests.support.report_results import SYSTEMS, check, results_of, sample
 
 
 def worked(results):

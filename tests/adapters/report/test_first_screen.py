@@ -3,7 +3,7 @@ from bim_bridge.model.results import Coverage, Finding, Input, Rating
 from bim_bridge.model.units import KIP, Dim
 from bim_bridge_adapters.report.calculations import Index
 from bim_bridge_adapters.report.summary import summary
-from tests.adapters.report.made import check, results_of
+from tests.support.report_results import check, results_of
 
 
 def first_screen(*checks, **more):

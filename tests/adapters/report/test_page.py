@@ -8,8 +8,8 @@ from contextlib import contextmanager
 import pytest
 
 from bim_bridge_adapters.report.html import write_html
-from tests.adapters.report.made import AWKWARD, SYSTEMS, awkwardly_named, box, check, modelled, results_of, sample
-from tests.differences import difference
+from tests.support.model_differences import difference
+from tests.support.report_results import AWKWARD, SYSTEMS, awkwardly_named, box, check, modelled, results_of, sample
 
 QUIET = "gpu quic background-networking component-update sync"
 

@@ -10,7 +10,7 @@ from bim_bridge.model.drawing import Drawing, Table
 from bim_bridge.model.formatting import format_ratio
 from bim_bridge.model.verdict import is_met_limit, severity
 from bim_bridge_adapters.report.pdf import write_pdf
-from tests.adapters.report.made import AWKWARD, SYSTEMS, awkwardly_named, check, results_of, sample
+from tests.support.report_results import AWKWARD, SYSTEMS, awkwardly_named, check, results_of, sample
 
 
 def read(content):

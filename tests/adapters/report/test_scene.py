@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from bim_bridge.model.axis import Axis
 from bim_bridge.model.geometry import Solid
 from bim_bridge.model.results import Profile
 from bim_bridge.model.units import Dim
@@ -12,7 +13,7 @@ from bim_bridge_adapters.report import meshes
 from bim_bridge_adapters.report.calculations import Index
 from bim_bridge_adapters.report.html import write_html
 from bim_bridge_adapters.report.scene import scene_of
-from tests.adapters.report.made import box, check, modelled, results_of
+from tests.support.report_results import box, check, modelled, results_of
 
 
 def unpacked(results):
@@ -74,7 +75,7 @@ def test_the_colours_along_a_member_follow_its_axis():
     stations = np.array([0.0, 10_000])
     profile = Profile("beam.shear", "Main", "G1", "Strength I", Dim.FORCE, stations, stations / 1e4, np.ones(2))
     results = modelled([("beam", box((7e6, 5e5, 0), (20, 1e4, 900)), [check("beam.shear", 1.0, station=1e4)])])
-    backwards = replace(results.subjects[0], axis=((7e6, 5.1e5, 0), (0, -1, 0)))
+    backwards = replace(results.subjects[0], axis=Axis((7e6, 5.1e5, 0), (0, -1, 0)))
     _, document, points = unpacked(results.model_copy(update={"subjects": (backwards,), "profiles": (profile,)}))
     *direction, offset = document["groups"][0]["along"]["plane"]
     by_y = points["beam"][np.argsort(points["beam"][:, 1])]

@@ -10,7 +10,7 @@ from bim_bridge.model.plot import Axis, Plot, Series
 from bim_bridge.model.units import FOOT, KIP, Dim
 from bim_bridge_adapters.svg.plot import render_plot
 from bim_bridge_adapters.svg.sheet import render_drawing
-from tests.drawn import crowded, hill
+from tests.support.detailed_bridges import crowded, hill
 
 WORDS = (r"{\P}", "<script>", "主桁", "a & b\x00")
 

@@ -9,7 +9,7 @@ from bim_bridge.model.results import Diagram, Profile, Schedule
 from bim_bridge.model.units import FOOT, KIP, Dim, Quantity
 from bim_bridge_adapters.tables import workbook
 from bim_bridge_adapters.tables.workbook import write_workbook
-from tests.adapters.report.made import AWKWARD, awkwardly_named, check, results_of, sample
+from tests.support.report_results import AWKWARD, awkwardly_named, check, results_of, sample
 
 
 def opened(results, **how):

@@ -3,7 +3,7 @@ import itertools
 import numpy as np
 import pytest
 
-from bim_bridge_calc.mechanics import grillage_traffic as moving
+from bim_bridge_calc.mechanics import influence_surfaces as moving
 from bim_bridge_calc.mechanics.grillage import MOMENT, SHEAR, TORQUE, Grillage, Points, Responses, joined, means
 from bim_bridge_calc.mechanics.moving_loads import Vehicle
 

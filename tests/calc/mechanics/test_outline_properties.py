@@ -5,7 +5,7 @@ import pytest
 
 from bim_bridge.model.outline import Outline, circle, rectangle, ring
 from bim_bridge_calc.mechanics.outline_properties import properties
-from tests.outlines import i_outline, moved
+from tests.support.known_outlines import i_outline, moved
 
 
 def exactly(value):

@@ -5,7 +5,7 @@ import pytest
 
 from bim_bridge.model.outline import Outline, circle, rectangle, ring
 from bim_bridge_calc.mechanics.torsion import torsion_constant
-from tests.outlines import i_outline, moved, voided_slab
+from tests.support.known_outlines import i_outline, moved, voided_slab
 
 
 def by_series(long, short):

@@ -9,7 +9,7 @@ from bim_bridge.model.geometry import Solid
 from bim_bridge_calc.recognition.bodies import Scene
 from bim_bridge_calc.recognition.cuts import bands, cut, layers, region
 from bim_bridge_calc.recognition.members import describe_members
-from tests.models import along, box, element, i_shape, model, moved, one_mesh, turned
+from tests.support.memory_models import along, box, element, i_shape, model, moved, one_mesh, turned
 
 AREA = 300 * 20 + 1000 * 12 + 400 * 30
 PLATES = {"top_flange": [300, 20], "web": [1000, 12], "bottom_flange": [400, 30]}

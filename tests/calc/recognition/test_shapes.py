@@ -6,7 +6,7 @@ import pytest
 
 from bim_bridge.model.outline import Outline, circle, flatten, rectangle, ring
 from bim_bridge_calc.recognition.shapes import describe, fit_i, shape_of
-from tests.outlines import i_outline, moved, voided_slab
+from tests.support.known_outlines import i_outline, moved, voided_slab
 
 ROLLED = {"top": (300, 24), "web": (652, 13), "bottom": (300, 24)}
 

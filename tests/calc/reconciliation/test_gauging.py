@@ -10,7 +10,7 @@ from bim_bridge_calc.reconciliation.declared import Carrier
 from bim_bridge_calc.reconciliation.solids import Solids, Space
 from bim_bridge_calc.reconciliation.spans import Spans, Weights, by_span
 from bim_bridge_calc.reconciliation.weighing import Scales
-from tests.models import box, element, model
+from tests.support.memory_models import box, element, model
 
 WORLD = Space(np.zeros(3), np.eye(3))
 

@@ -16,8 +16,8 @@ from bim_bridge_adapters.ifc.author import author
 from bim_bridge_calc.systems.cft_base.solids import solids as base_solids
 from bim_bridge_calc.systems.corner.solids import solids as corner_solids
 from bim_bridge_calc.systems.slab.solids import solids as slab_solids
-from tests.embedded import CONCRETE, block, project, row, shifted, shown
-from tests.slabs import SOLID, SQUARE, slab
+from tests.support.corners_and_tube_bases import CONCRETE, block, project, row, shifted, shown
+from tests.support.slab_bridges import SOLID, SQUARE, slab
 
 SLAB = slab_solids(slab(tendons=[{"count": 2, "heights": ["450 mm", "200 mm", "450 mm"], "webs": [4]}]))
 TUBE, FILL, FOOTING = base_solids(shown("cft-base"), pocket=False)

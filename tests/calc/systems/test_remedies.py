@@ -6,10 +6,10 @@ from bim_bridge.model.formatting import format_ratio
 from bim_bridge.model.results import Check
 from bim_bridge_calc.systems.cft_base.system import CFT_BASE
 from bim_bridge_calc.systems.context import Context
-from bim_bridge_calc.systems.corner.system import CORNER
 from bim_bridge_calc.systems.editing import edited
 from bim_bridge_calc.systems.remedies import NO_CURE, NOT_SOUGHT, Change, Search
-from tests.embedded import base, corner
+from bim_bridge_calc.systems.table import CORNER
+from tests.support.corners_and_tube_bases import base, corner
 
 HEAVY_SHEAR = {"limit_state": "ultimate", "moment": "1000 kN*m", "shear": "4000 kN", "axial": "100 kN"}
 

@@ -2,30 +2,21 @@
 
 import re
 
+from bim_bridge_adapters.text import text_of
+
 _ESCAPE = re.compile(
     r"\\X2\\(?P<utf16>(?:[0-9A-F]{4})+)\\X0\\|\\X4\\(?P<utf32>(?:[0-9A-F]{8})+)\\X0\\|\\X\\(?P<byte>[0-9A-F]{2})"
     r"|\\S\\(?P<shifted>[ -~])|\\P(?P<page>[A-I])\\|\\\\",
     re.IGNORECASE | re.ASCII,
 )
-_JAPANESE = re.compile(r"[\u3040-\u30ff\u4e00-\u9fff]{2}")
 
 
 def decode(raw: str) -> str:
     """The text of a string, given its bytes as Latin-1 and without the quotes."""
     text = raw.replace("''", "'").replace("\r", "").replace("\n", "")
     if not text.isascii():
-        text = _from_bytes(text.encode("latin-1"))
+        text = text_of(text.encode("latin-1"), "replace")
     return _unescape(text) if "\\" in text else text
-
-
-def _from_bytes(data: bytes) -> str:
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        japanese = data.decode("cp932", "replace")
-    western = data.decode("cp1252", "replace")
-    accents_apart = not re.search(rb"[\x80-\x9f]|[\xa0-\xff]{3}", data)
-    return japanese if "\ufffd" not in japanese and _JAPANESE.search(japanese) and not accents_apart else western
 
 
 def _unescape(text: str) -> str:

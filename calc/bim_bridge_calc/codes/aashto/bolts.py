@@ -270,24 +270,22 @@ def _current(galvanized_factor: float) -> BoltRules:
 
 
 _CLASS_A_1994 = cautioned(0.33, recalled("The rule for Ks of classes A and C"))
-BOLT_RULES = {
-    "aashto-lrfd-1994": BoltRules(
-        tensile_strength=_tensile_strength_1994,
-        pretension=_pretension_1994,
-        standard_hole=lambda size: min(size.hole, size.diameter + (2 if size.diameter < 26 else 3)),
-        least_edge=lambda size: _printed_for_m22(size, size.sheared_edge, "the least edge distance"),
-        hole_allowance=2.0,
-        shear_coefficient={"excluded": 0.48, "included": 0.38},
-        long_joint=1270.0,
-        long_joint_factor=cautioned(0.8, recalled("The rule for long joints")),
-        surface={"A": _CLASS_A_1994, "B": 0.5, "C": _CLASS_A_1994},
-        galvanized_factor=1.0,
-        galvanizing_lowers_fatigue=False,
-        punched_factor=1.0,
-        sealing_pitch=sealing_pitch_1994,
-        greatest_edge=maximum_edge_1994,
-        block_shear=lambda R_p, **rest: block_shear_1994(**rest),
-    ),
-    "aashto-lrfd-9": _current(galvanized_factor=1.0),
-    "aashto-lrfd-10": _current(galvanized_factor=0.8),
-}
+BOLTS_1994 = BoltRules(
+    tensile_strength=_tensile_strength_1994,
+    pretension=_pretension_1994,
+    standard_hole=lambda size: min(size.hole, size.diameter + (2 if size.diameter < 26 else 3)),
+    least_edge=lambda size: _printed_for_m22(size, size.sheared_edge, "the least edge distance"),
+    hole_allowance=2.0,
+    shear_coefficient={"excluded": 0.48, "included": 0.38},
+    long_joint=1270.0,
+    long_joint_factor=cautioned(0.8, recalled("The rule for long joints")),
+    surface={"A": _CLASS_A_1994, "B": 0.5, "C": _CLASS_A_1994},
+    galvanized_factor=1.0,
+    galvanizing_lowers_fatigue=False,
+    punched_factor=1.0,
+    sealing_pitch=sealing_pitch_1994,
+    greatest_edge=maximum_edge_1994,
+    block_shear=lambda R_p, **rest: block_shear_1994(**rest),
+)
+BOLTS_9TH = _current(galvanized_factor=1.0)
+BOLTS_10TH = _current(galvanized_factor=0.8)

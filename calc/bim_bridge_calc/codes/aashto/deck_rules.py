@@ -64,7 +64,7 @@ class DeckRules:
 _LEAST_STRENGTH = "The least strength of the concrete of a deck"
 _SPACING = {"spacing": "5.10.3.2"}
 _ARTICLES = ("flexure", "most_steel", "least_steel", "cracks", "shrinkage", "pier", "cover")
-_TODAY = DeckRules(
+DECK = DeckRules(
     articles=_SPACING
     | dict(zip(_ARTICLES, ("5.6.3.2", "5.6.2.1", "5.6.3.3", "5.6.7", "5.10.6", "6.10.1.7", "5.10.1"), strict=True)),
     empirical=EmpiricalRules(
@@ -103,7 +103,7 @@ _TODAY = DeckRules(
     least_steel=None,
     cracking_stress=deck.cracking_stress,
 )
-_FIRST = DeckRules(
+DECK_1994 = DeckRules(
     articles=_SPACING
     | dict(
         zip(
@@ -138,4 +138,3 @@ _FIRST = DeckRules(
     least_steel=deck.minimum_steel_1994,
     cracking_stress=None,
 )
-DECK_RULES = {"aashto-lrfd-1994": _FIRST, "aashto-lrfd-9": _TODAY, "aashto-lrfd-10": _TODAY}

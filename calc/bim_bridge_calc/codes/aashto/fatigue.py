@@ -154,9 +154,5 @@ class FatigueRules:
     """A truck gives two cycles on a span no longer than this."""
 
 
-_CURRENT = FatigueRules(_CURVES, short_span=0.0)
-RULES = {
-    "aashto-lrfd-1994": FatigueRules(_CURVES_1994, short_span=12_000.0),
-    "aashto-lrfd-9": _CURRENT,
-    "aashto-lrfd-10": _CURRENT,
-}
+FATIGUE = FatigueRules(_CURVES, short_span=0.0)
+FATIGUE_1994 = FatigueRules(_CURVES_1994, short_span=12_000.0)

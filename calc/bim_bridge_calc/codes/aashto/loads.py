@@ -1,8 +1,5 @@
 """Loads and their combinations, AASHTO LRFD section 3. The articles are numbered alike in every edition."""
 
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
-
 from bim_bridge_calc.core.provision import (
     Area,
     Flag,
@@ -12,52 +9,11 @@ from bim_bridge_calc.core.provision import (
     Moment,
     Pressure,
     Ratio,
-    UnitWeight,
     maximum,
     minimum,
     provision,
     where,
 )
-
-LiveLoad = Literal["design", "permit", "fatigue"]
-
-
-class Permanent(NamedTuple):
-    """The factors on a permanent load where it adds to an effect, and where it relieves it."""
-
-    max: float
-    min: float
-
-
-@dataclass(frozen=True)
-class Combination:
-    """A row of Table 3.4.1-1."""
-
-    name: str
-    dc: Permanent
-    dw: Permanent
-    live: float
-    wind: float = 0.0
-    """The factor on wind on the structure."""
-    live_load: LiveLoad = "design"
-    eta: float = 1.0
-    """The load modifier of 1.3.2."""
-
-
-def combinations(*, wind: tuple[float, float, float], fatigue: dict[str, float]) -> dict[str, Combination]:
-    """Table 3.4.1-1, given an edition's factors on wind in Strength III, Strength V and Service I, and on fatigue."""
-    dc, dw, whole, none = Permanent(1.25, 0.9), Permanent(1.5, 0.65), Permanent(1.0, 1.0), Permanent(0.0, 0.0)
-    rows = (
-        Combination("Strength I", dc, dw, 1.75),
-        Combination("Strength II", dc, dw, 1.35, live_load="permit"),
-        Combination("Strength III", dc, dw, 0.0, wind[0]),
-        Combination("Strength IV", Permanent(1.5, 0.9), dw, 0.0),
-        Combination("Strength V", dc, dw, 1.35, wind[1]),
-        Combination("Service I", whole, whole, 1.0, wind[2]),
-        Combination("Service II", whole, whole, 1.3),
-        *(Combination(name, none, none, factor, live_load="fatigue") for name, factor in fatigue.items()),
-    )
-    return {row.name: row for row in rows}
 
 
 def _permanent_factor(adverse: Flag, eta: Ratio, gamma_max: Ratio, gamma_min: Ratio) -> Ratio:
@@ -170,18 +126,6 @@ def girder_shear(*, g: Ratio, V_lane: Force, V_PL: Force) -> Force:
 def girder_reaction(*, g: Ratio, R_lane: Force, R_PL: Force) -> Force:
     """Live load reaction of the girder, with that of pedestrians."""
     return g * R_lane + R_PL
-
-
-@provision("3.5.1", symbol="w")
-def weight(*, gamma: UnitWeight, A: Area) -> LineLoad:
-    """Weight of a prism."""
-    return gamma * A
-
-
-@provision("3.5.1", symbol="w")
-def strip_load(*, p: Pressure, b: Length) -> LineLoad:
-    """Load on a strip of the deck."""
-    return p * b
 
 
 @provision("C3.4.1", symbol="R_up")

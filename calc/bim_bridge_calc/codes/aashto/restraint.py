@@ -1,25 +1,15 @@
 """What earth, temperature and shrinkage do to a girder that is built into its abutments."""
 
-from typing import Annotated, NamedTuple
+from typing import Annotated
 
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
-from bim_bridge_calc.codes.aashto.loads import Permanent
 from bim_bridge_calc.core.provision import Area, Force, Length, Moment, Ratio, Real, ShearFlow, Stress, provision
 
 PerLength = Annotated[Real, Dim.CURVATURE]
 EXPANSION = 11.7e-6
 """Of steel, for each degree Celsius (6.4.1)."""
 _UNCONFIRMED = unconfirmed("The factors on earth pressure, temperature and shrinkage")
-
-
-class Factors(NamedTuple):
-    earth: Permanent
-    imposed: float
-    """On temperature and shrinkage. The code's 0.5 for temperature is for uncracked concrete, and is not taken."""
-
-
-STRENGTH, SERVICE = Factors(Permanent(1.5, 0.9), 1.0), Factors(Permanent(1.0, 1.0), 1.0)
 
 
 @provision("3.4.1-1", symbol="M_R", caution=_UNCONFIRMED)

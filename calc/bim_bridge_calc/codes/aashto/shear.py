@@ -152,7 +152,7 @@ class ShearRules:
     """The combination, and the multiple of it, that stands for the heaviest truck in the web's life."""
 
 
-_CURRENT = ShearRules(
+SHEAR_RULES = ShearRules(
     article="6.10.9.1",
     construction_article="6.10.3.3",
     fatigue_article="6.10.5.3",
@@ -163,18 +163,14 @@ _CURRENT = ShearRules(
     factored_resistance=provision("6.10.9.1-1", symbol="V_r")(_factored_resistance),
     fatigue_load=("Fatigue I", 1.0),
 )
-RULES = {
-    "aashto-lrfd-1994": ShearRules(
-        article="6.10.7.1",
-        construction_article="6.10.10.3",
-        fatigue_article="6.10.4.4",
-        plastic_shear=provision("6.10.7.3.3", symbol="V_p")(_plastic_shear),
-        buckling_coefficient=provision("6.10.7.3.3a", symbol="k")(_buckling_coefficient),
-        buckling_ratio=buckling_ratio_1994,
-        buckling_shear=provision("6.10.7.3.3c", symbol="V_cr")(_buckling_shear),
-        factored_resistance=provision("6.10.7.1", symbol="V_r")(_factored_resistance),
-        fatigue_load=("Fatigue", 2.0),
-    ),
-    "aashto-lrfd-9": _CURRENT,
-    "aashto-lrfd-10": _CURRENT,
-}
+SHEAR_RULES_1994 = ShearRules(
+    article="6.10.7.1",
+    construction_article="6.10.10.3",
+    fatigue_article="6.10.4.4",
+    plastic_shear=provision("6.10.7.3.3", symbol="V_p")(_plastic_shear),
+    buckling_coefficient=provision("6.10.7.3.3a", symbol="k")(_buckling_coefficient),
+    buckling_ratio=buckling_ratio_1994,
+    buckling_shear=provision("6.10.7.3.3c", symbol="V_cr")(_buckling_shear),
+    factored_resistance=provision("6.10.7.1", symbol="V_r")(_factored_resistance),
+    fatigue_load=("Fatigue", 2.0),
+)

@@ -18,9 +18,6 @@ from bim_bridge_calc.core.provision import (
     where,
 )
 
-CASTING_FACTORS = {"aashto-lrfd-1994": 1.25, "aashto-lrfd-9": 1.4, "aashto-lrfd-10": 1.4}
-"""On the weight of the steel and the wet deck."""
-
 
 @provision("6.13.6.1.3b-1", symbol="P_fy")
 def flange_design_yield(*, F_yf: Stress, F_u: Stress, A_n: Area, A_g: Area) -> Force:

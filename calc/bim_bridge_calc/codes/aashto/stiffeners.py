@@ -204,9 +204,5 @@ def _bearing_rules(article: str, bearing: Formula, column: Formula) -> BearingRu
     )
 
 
-_CURRENT = _bearing_rules("6.10.11.2", bearing_resistance, column_resistance)
-BEARING_RULES = {
-    "aashto-lrfd-1994": _bearing_rules("6.10.8.2", bearing_resistance_1994, column_resistance_1994),
-    "aashto-lrfd-9": _CURRENT,
-    "aashto-lrfd-10": _CURRENT,
-}
+BEARING_STIFFENERS = _bearing_rules("6.10.11.2", bearing_resistance, column_resistance)
+BEARING_STIFFENERS_1994 = _bearing_rules("6.10.8.2", bearing_resistance_1994, column_resistance_1994)

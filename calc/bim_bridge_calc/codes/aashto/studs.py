@@ -236,22 +236,20 @@ def _current(least_height: float, least_pitch: float, *size_cautions: str) -> St
     )
 
 
-LIMITS = {
-    "aashto-lrfd-1994": StudLimits(
-        height_article="6.10.7.4.1a",
-        pitch_article="6.10.7.4.1b",
-        across_article="6.10.7.4.1c",
-        cover_article="6.10.7.4.1d",
-        count_article="6.10.7.4.4a",
-        bare_pier_article="6.10.7.4.3",
-        least_height=4.0,
-        least_pitch=6.0,
-        greatest_pitch=600.0,
-        shallow_web=0.0,
-        edge=25.0,
-        embedment=50.0,
-        cautions=(recalled("The limit on a stud's gauge, edge distance, penetration and cover"),),
-    ),
-    "aashto-lrfd-9": _current(4.0, 6.0, unconfirmed("The 9th edition's limit on a stud's height and least pitch")),
-    "aashto-lrfd-10": replace(_current(5.0, 4.0), least_height_in_lightweight=7.0),
-}
+STUD_LIMITS_1994 = StudLimits(
+    height_article="6.10.7.4.1a",
+    pitch_article="6.10.7.4.1b",
+    across_article="6.10.7.4.1c",
+    cover_article="6.10.7.4.1d",
+    count_article="6.10.7.4.4a",
+    bare_pier_article="6.10.7.4.3",
+    least_height=4.0,
+    least_pitch=6.0,
+    greatest_pitch=600.0,
+    shallow_web=0.0,
+    edge=25.0,
+    embedment=50.0,
+    cautions=(recalled("The limit on a stud's gauge, edge distance, penetration and cover"),),
+)
+STUD_LIMITS_9TH = _current(4.0, 6.0, unconfirmed("The 9th edition's limit on a stud's height and least pitch"))
+STUD_LIMITS_10TH = replace(_current(5.0, 4.0), least_height_in_lightweight=7.0)

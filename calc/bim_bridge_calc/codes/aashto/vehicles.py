@@ -3,12 +3,22 @@
 import math
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from bim_bridge.model.geometry import Floats
 from bim_bridge.model.units import FOOT, KIP
-from bim_bridge_calc.mechanics.moving_loads import Vehicle
+from bim_bridge_calc.codes.aashto.distribution import DistributionRules, multiple_presence
+from bim_bridge_calc.mechanics.beam import Flags
+from bim_bridge_calc.mechanics.influence_surfaces import Surfaces, bands, placings, side_by_side
+from bim_bridge_calc.mechanics.moving_loads import Vehicle, crossing
 
 KLF = KIP / FOOT
 IMPACT = 0.33
 FATIGUE_IMPACT = 0.15
+TWO_TRUCK_SHARE = 0.9
+"""The part of two trucks and their lane load that is taken over a pier, 3.6.1.3.1."""
+_SIDESTEP = 300.0
+"""The step by which trucks and lanes are moved across a deck."""
 
 
 def in_line(vehicle: Vehicle, gap: float, *, or_more: bool) -> Vehicle:
@@ -69,3 +79,30 @@ LEGAL_TRUCKS = {
     "NRL": replace(_us((6, 8, 8, 17, 17, 8, 8, 8), (6, 4, 4, 4, 4, 4, 4), drops_axles=True), slack=8 * FOOT),
 }
 EMERGENCY_VEHICLES = {"EV2": _us((24, 33.5), (15,)), "EV3": _us((24, 31, 31), (15, 4))}
+
+
+def hl93_on_surfaces(
+    surfaces: Surfaces, roadway: tuple[float, float], over_pier: Flags, load: DesignLoad, rules: DistributionRules
+) -> Floats:
+    """The worst number of lanes in their worst places, each with its vehicle and lane load at their worst in it.
+
+    Two trucks are tried on the surfaces that ``over_pier`` marks.
+    """
+    (count, width), loaded = rules.lanes(roadway[1] - roadway[0]), rules.gauge + 2 * rules.clearance
+    centres, lanes = (placings(*roadway, each, _SIDESTEP) for each in (loaded, width))
+    centres = np.union1d(centres, lanes)
+    within = np.abs(lanes[:, None] - centres) <= max(width - loaded, 0) / 2 + 1e-3
+
+    def in_lanes(effects: Floats) -> Floats:
+        return np.asarray((effects[:, None] * within).max(axis=-1))
+
+    edges, cells = surfaces.strips(*roadway)
+    spread = load.lane / loaded * in_lanes(bands(cells.sum(axis=-1), edges, centres, loaded))
+    axle = np.ascontiguousarray(np.moveaxis((1 + IMPACT) * surfaces.axle(centres, rules.gauge), -1, 0))
+    truck, tandem = (crossing(axle, vehicle, surfaces.step) for vehicle in (load.truck, load.tandem))
+    effect = in_lanes(np.maximum(truck, tandem)) + spread
+    if over_pier.any():
+        pair = in_lanes(crossing(axle[:, over_pier], load.two_trucks, surfaces.step))
+        effect[over_pier] = np.maximum(effect[over_pier], TWO_TRUCK_SHARE * (pair + spread[over_pier]))
+    totals = side_by_side(effect, lanes, width, count)
+    return np.asarray(np.max([multiple_presence(n) * total for n, total in enumerate(totals, 1)], axis=0))

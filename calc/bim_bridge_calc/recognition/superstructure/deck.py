@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bim_bridge.model.geometry import Floats
+from bim_bridge.model.materials import CONCRETE_WEIGHT, STEEL_WEIGHT
 from bim_bridge.model.structure import Conflict
 from bim_bridge.model.superstructure.deck import Barrier, Deck
 from bim_bridge.model.superstructure.loads import Loads, Sidewalk
@@ -24,7 +25,6 @@ from bim_bridge_calc.recognition.superstructure.cross_section import (
 )
 from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
 from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
-from bim_bridge_calc.systems.stock import CONCRETE_WEIGHT, STEEL_WEIGHT
 
 _SHARES = (0.4831, 0.1173, 0.2957, 0.6911, 0.8713, 0.2069, 0.3931, 0.5879, 0.7817)
 _WIDEST_OVERHANG = 6000.0

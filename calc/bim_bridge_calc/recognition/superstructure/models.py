@@ -1,7 +1,7 @@
 """The girder bridges of IFC models."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,18 +16,21 @@ from bim_bridge_calc.recognition.superstructure.embedded import is_stub
 from bim_bridge_calc.recognition.superstructure.frameworks import Framework, find_frameworks
 from bim_bridge_calc.recognition.superstructure.layout import GirderGroup, directed, find_groups
 from bim_bridge_calc.recognition.superstructure.notes import Notes
-from bim_bridge_calc.recognition.superstructure.out_of_scope import classify, out_of_scope_bridge
-from bim_bridge_calc.recognition.superstructure.plates import explained
+from bim_bridge_calc.recognition.superstructure.out_of_scope import SuperstructureType, classify, out_of_scope_bridge
 from bim_bridge_calc.recognition.superstructure.plausibility import is_other_structure, missing_pieces
 from bim_bridge_calc.recognition.superstructure.summary import summarise
-from bim_bridge_calc.systems.girder.steel_i.recognise.girder import measure
-from bim_bridge_calc.systems.girder.steel_i.recognise.steel import steel_bridge
 
+GirderReader = Callable[
+    [str, GirderGroup, SuperstructureType, Scene, Notes, Sequence[float]], Recognition[GirderBridge]
+]
+"""Measures the girders of a type that is covered. It is given the bridge's name first, and its typed spans last."""
 _REASONS = {"truss": "trusses and stayed girders are not covered", "arch": "arches are not covered"}
 
 
-def bridges_in_models(geometry: Geometry, typed: Sequence[GirderBridge]) -> list[Recognition[GirderBridge]]:
-    """In order of world X and then Y, with trusses and arches that have no girders last."""
+def bridges_in_models(
+    geometry: Geometry, typed: Sequence[GirderBridge], read: GirderReader
+) -> list[Recognition[GirderBridge]]:
+    """The bridges in order of world X and then Y, with trusses and arches that have no girders last."""
     scene = Scene(element for element in geometry.elements if is_built(element))
     if not scene.bodies:
         return []
@@ -50,7 +53,7 @@ def bridges_in_models(geometry: Geometry, typed: Sequence[GirderBridge]) -> list
         notes = Notes(max(roundings[file] for file in files), set(taken))
         carrying = [each for each in frameworks if _carries(each, group)]
         spans = next((bridge.spans or () for bridge in typed if bridge.name in (name, None)), ())
-        found.append(_bridge(name, directed(group, alignments, starts.get(name)), carrying, scene, notes, spans))
+        found.append(_bridge(name, directed(group, alignments, starts.get(name)), carrying, scene, notes, spans, read))
     found += [_framework(name, each, scene) for name, each in zip(names[len(groups) :], apart, strict=True)]
     return [_with_plies(each, plies) for each in found]
 
@@ -95,24 +98,23 @@ def _carries(framework: Framework, group: GirderGroup) -> bool:
 
 
 def _bridge(
-    name: str, group: GirderGroup, carrying: Sequence[Framework], scene: Scene, notes: Notes, spans: Sequence[float]
+    name: str,
+    group: GirderGroup,
+    carrying: Sequence[Framework],
+    scene: Scene,
+    notes: Notes,
+    spans: Sequence[float],
+    read: GirderReader,
 ) -> Recognition[GirderBridge]:
-    make = classify(group, scene, notes.rounding)
+    kind = classify(group, scene, notes.rounding)
     for framework in carrying:
-        make = make._replace(form=framework.form, reasons=(_REASONS[framework.form], *make.reasons))
+        kind = kind._replace(form=framework.form, reasons=(_REASONS[framework.form], *kind.reasons))
         notes.mention(framework.bodies, f"{framework.form} member", _REASONS[framework.form])
-    if not make.reasons:
-        make = make._replace(reasons=tuple(missing_pieces(group)))
-    if make.reasons:
-        return out_of_scope_bridge(name, group, make, scene, notes)
-    girders = [
-        measure(f"G{number}", line, group.lead.heading, scene, notes) for number, line in enumerate(group.lines, 1)
-    ]
-    if faults := [f"{each.name} has {each.fault}{explained(each.fault)}" for each in girders if not each.runs]:
-        return out_of_scope_bridge(
-            name, group, make._replace(form="steel girders", reasons=tuple(faults)), scene, notes
-        )
-    return steel_bridge(name, group, girders, scene, notes, spans)
+    if not kind.reasons:
+        kind = kind._replace(reasons=tuple(missing_pieces(group)))
+    if kind.reasons:
+        return out_of_scope_bridge(name, group, kind, scene, notes)
+    return read(name, group, kind, scene, notes, spans)
 
 
 def _framework(name: str, framework: Framework, scene: Scene) -> Recognition[GirderBridge]:

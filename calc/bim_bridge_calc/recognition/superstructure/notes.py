@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from bim_bridge.model.axis import Axis
 from bim_bridge.model.geometry import Ref
 from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.parts import Vector
 from bim_bridge.model.structure import Claim, Conflict, Recognition
 from bim_bridge.model.units import INCH
 from bim_bridge_calc.recognition.bodies import Body
@@ -54,7 +54,7 @@ class Notes:
     gaps: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     sources: dict[str, str] = field(default_factory=dict)
-    axes: dict[str, tuple[Vector, Vector]] = field(default_factory=dict)
+    axes: dict[str, Axis] = field(default_factory=dict)
 
     def claim(
         self,

@@ -42,8 +42,8 @@ def is_curved(group: GirderGroup, rounding: float) -> bool:
 
 
 def classify(group: GirderGroup, scene: Scene, rounding: float) -> SuperstructureType:
-    make = _form(group, scene)
-    reasons = list(make.reasons)
+    kind = _form(group, scene)
+    reasons = list(kind.reasons)
     if is_curved(group, rounding):
         straight_pieces = all(
             MeasuredLine((piece,)).bow < 2 + rounding for line in group.lines for piece in line.pieces
@@ -53,8 +53,8 @@ def classify(group: GirderGroup, scene: Scene, rounding: float) -> Superstructur
     elif max(abs(math.sin(line.heading - group.lead.heading)) * line.length for line in group.lines) > _SPLAY:
         reasons.append("the girders are splayed in plan")
     if any(_rise(line) > line.length / 15 for line in group.lines):
-        return make._replace(form="arch", reasons=("the main members are arches", *reasons))
-    return make._replace(reasons=tuple(reasons))
+        return kind._replace(form="arch", reasons=("the main members are arches", *reasons))
+    return kind._replace(reasons=tuple(reasons))
 
 
 def _rise(line: MeasuredLine) -> float:
@@ -126,38 +126,38 @@ def _plate(plates: Sequence[Band], left: tuple[float, float], right: tuple[float
 
 
 def out_of_scope_bridge(
-    name: str, whole: GirderGroup, make: SuperstructureType, scene: Scene, notes: Notes
+    name: str, whole: GirderGroup, kind: SuperstructureType, scene: Scene, notes: Notes
 ) -> Recognition[GirderBridge]:
-    group, reason = make.group, "; ".join(make.reasons)
-    notes.not_covered += make.reasons
+    group, reason = kind.group, "; ".join(kind.reasons)
+    notes.not_covered += kind.reasons
     notes.mention(_girder_parts(whole, scene), "girder", reason)
     names = [f"G{number + 1}" for number in range(len(group.lines))]
     aside = Notes(notes.rounding, notes.taken, notes.claims)
     supports = [find_supports(line, _soffit(line), scene, aside) for line in group.lines]
     supports = _agreed(group.lines, supports)
     spans = spans_of(group, supports, aside)
-    cuts = deck.cut_deck(group, scene, thinnest=30.0) if make.floor is None else []
+    cuts = deck.cut_deck(group, scene, thinnest=30.0) if kind.floor is None else []
     if cuts:
         deck.claim_deck(group, scene, cuts, notes)
-    stray = None if cuts or make.floor else stray_deck(group, scene, notes)
+    stray = None if cuts or kind.floor else stray_deck(group, scene, notes)
     notes.mention(parts_of(whole, scene, notes), "secondary member", reason)
     offsets = np.median([group.across(share)[1][:, 0] for share in (0.17, 0.5, 0.83)], axis=0)
-    spacing = make.spacing if make.spacing is not None else [snap(left - right) for left, right in pairwise(offsets)]
+    spacing = kind.spacing if kind.spacing is not None else [snap(left - right) for left, right in pairwise(offsets)]
     curved = is_curved(whole, notes.rounding) or (stray.curved if stray else deck.is_curved(cuts))
     if reasons := impossible(spacing, spans.skews, curved=curved):
         notes.not_covered += reasons
-        return notes.found(GirderBridge(name=name, start=spans.start), summarise(make.form, curved=curved))
+        return notes.found(GirderBridge(name=name, start=spans.start), summarise(kind.form, curved=curved))
     summary = summarise(
-        make.form,
+        kind.form,
         girders=len(names),
         spacing=spacing,
         spans=spans,
         curved=curved,
-        deck_thickness=make.floor or (stray.thickness if stray else deck.thickness_of(cuts)),
+        deck_thickness=kind.floor or (stray.thickness if stray else deck.thickness_of(cuts)),
         segments={
             each: own
             for each, line, held in zip(names, group.lines, supports, strict=True)
-            if make.form == STEEL_I and (own := _segments(line, held[0].at, scene, notes))
+            if kind.form == STEEL_I and (own := _segments(line, held[0].at, scene, notes))
         },
     )
     return notes.found(GirderBridge(name=name, start=spans.start), summary)

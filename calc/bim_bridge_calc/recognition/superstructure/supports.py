@@ -10,9 +10,10 @@ import numpy as np
 
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.phrases import grouped, listed
+from bim_bridge_calc.recognition.bearings import UNDER_GIRDER, named_bearings, stacked
 from bim_bridge_calc.recognition.bodies import Body, Scene
 from bim_bridge_calc.recognition.cuts import Range, groups, layers, unite
-from bim_bridge_calc.recognition.hints import is_bearing, is_service
+from bim_bridge_calc.recognition.hints import is_service
 from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
 from bim_bridge_calc.recognition.superstructure.lines import MeasuredLine
 from bim_bridge_calc.recognition.superstructure.notes import Notes, metres, snap
@@ -22,8 +23,7 @@ Soffit = Callable[[float], float]
 
 ONE_PIER = 2500.0
 """Bearings closer than this stand on one pier."""
-_LARGEST_BEARING = 2000.0
-_TALLEST_BEARING = 1000.0
+_TALLEST_BEARING = UNDER_GIRDER.tallest
 _LONGEST_SEAT = 6000.0
 _LEAST_PIER = 250.0
 _OPEN_JOINT = 40.0
@@ -102,8 +102,7 @@ def _beneath(line: MeasuredLine, soffit: Soffit, scene: Scene, notes: Notes) -> 
         if low[index, 2] > level - 5 or is_service(body.element) or any(piece.body == index for piece in line.pieces):
             continue
         length, width, height = body.form.size
-        small = max(length, width) <= _LARGEST_BEARING and height <= _TALLEST_BEARING
-        if small and abs(offset) < max(length, width) / 2 and high[index, 2] < level + 100:
+        if UNDER_GIRDER.fits(body, height) and abs(offset) < max(length, width) / 2 and high[index, 2] < level + 100:
             if index not in notes.taken:
                 pads.append(_Pad(station, float(offset), float(high[index, 2]), body))
         elif height >= _LEAST_PIER and high[index, 2] > level - _TALLEST_BEARING - 0.1 * length:
@@ -126,10 +125,10 @@ def _bearings(
 
     A false support would shorten a span: within the length, a thin plate counts only by its name or on a pier.
     """
-    found = {}
-    for group in groups((pad.station for pad in pads), 300.0):
-        stack = [pad for pad in pads if group[0] <= pad.station <= group[-1]]
-        named = [pad for pad in stack if is_bearing(pad.body.element)]
+    found, at = {}, {pad.body: pad.station for pad in pads}
+    for bodies in stacked(sorted(at, key=at.__getitem__), lambda stack, body: at[body] - at[stack[-1]] <= 300.0):
+        stack, by_name = [pad for pad in pads if pad.body in bodies], named_bearings(bodies)
+        named = [pad for pad in stack if pad.body in by_name]
         station, offset, _, highest = max(named or stack, key=lambda pad: pad.top)
         touching = max(pad.top for pad in stack) > soffit(station) - (500 if named else 30 + notes.rounding)
         at_end = min(station, line.length - station) < ONE_PIER

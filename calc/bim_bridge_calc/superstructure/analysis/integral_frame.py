@@ -1,55 +1,85 @@
-"""Earth pressure, temperature and shrinkage on the frame of an integral bridge."""
+"""Girders that are built into their abutments: each is the beam of a plane frame, with four more load cases."""
 
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Literal
+from dataclasses import replace
+from functools import cached_property, partial
 
 import numpy as np
 
 from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.codes.aashto import restraint as code
-from bim_bridge_calc.codes.aashto.loads import Combination
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.cache import cached_method
+from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge_calc.mechanics.beam import Beam
 from bim_bridge_calc.mechanics.portal_frame import Earth, Portal, Restraint
 from bim_bridge_calc.superstructure.abutments import Abutments
-from bim_bridge_calc.superstructure.dead_loads import Kind, stiffness
-from bim_bridge_calc.systems.girder.aashto.live_load import Sense
-from bim_bridge_calc.systems.girder.steel_i.section import Sections, SectionStage
+from bim_bridge_calc.superstructure.analysis.imported_forces import has_imported_forces
+from bim_bridge_calc.superstructure.analysis.line_girder import LineGirderAnalysis
+from bim_bridge_calc.superstructure.effects import Component, LoadCase, LoadEffects, SectionStage, Sense
+from bim_bridge_calc.superstructure.line_beam import Actions, LineBeam, When
 
-Effect = Kind | Literal["axial"]
+RESTRAINT_CASES = {"EH": "earth", "LS": "surcharge", "TU": "temperature", "SH": "shrinkage"}
+"""The name of each load case that a frame adds, and its cause."""
 _NO_EARTH = Earth(0.0, 0.0)
 
 
-@dataclass(frozen=True, eq=False)
-class Restraints:
-    """Each load has several states, of which the worst is taken at each station."""
+class IntegralFrame(LineGirderAnalysis):
+    @cached_method
+    def beam(self, name: str) -> "FrameBeam":
+        return FrameBeam(self.section(name))
 
-    girder: Sections
-    frame: Abutments
+    @cached_method
+    def effects(self, name: str) -> LoadEffects:
+        """The stresses of all four restraint cases are taken on the long-term section."""
+        if has_imported_forces(self.framing.bridge, name):
+            raise CannotCheckError("a designer's forces are not taken for a frame")
+        beam = self.beam(name)
+        restraints = {case: LoadCase("long_term", partial(beam.restraint, case)) for case in RESTRAINT_CASES}
+        return replace(super().effects(name).with_cases(restraints), thrust=lambda: beam.portal("bare").thrust)
 
-    def portal(self, carrier: SectionStage) -> Portal:
-        girder = self.girder
-        return Portal(girder.nodes, stiffness(girder, carrier)[girder.after], girder.supports, legs=girder.legs)
 
-    def _earth(self, side: int, which: int, *, surcharge: bool = False) -> Earth:
-        """With the least coefficient or the greatest, from the top of the deck down."""
-        girder, frame = self.girder, self.frame
-        K = sorted(frame.need(side, "frame.backfill.coefficients"))[which]
-        width = K * frame.width(side, girder.cross_section.tributary(girder.position))
-        above = float(girder.slab.top[-side])
-        if surcharge:
-            return Earth(width * frame.need(side, "frame.backfill.surcharge"), 0.0, above)
-        return Earth(0.0, width * frame.need(side, "frame.backfill.unit_weight"), above)
+class FrameBeam(LineBeam):
+    """Each restraint load has several states, of which the worst is taken at each station."""
 
     @cached_property
-    def states(self) -> dict[str, list[Restraint]]:
-        girder, lasting, brief = self.girder, self.portal("long_term"), self.portal("short_term")
+    def abutments(self) -> Abutments:
+        return need(self.line.abutments, "corners")
+
+    def relative_stiffness(self, stage: SectionStage) -> Floats:
+        return self.stiffness(stage)
+
+    def model(self, inertia: Floats, when: When = "service") -> Beam:
+        frame = super().model(inertia)
+        if when == "erection" or (when == "casting" and not self.abutments.carries_the_deck):
+            return Beam(frame.nodes, frame.rigidity, frame.supports)
+        return frame
+
+    def _under_dc1(self, inertia: Floats) -> Actions:
+        dead = self.dead
+        return self.with_added("dc1", dead.dc1 - dead.concrete, inertia) + self.solve(dead.concrete, inertia)
+
+    def portal(self, stage: SectionStage) -> Portal:
+        return Portal(
+            self.line.nodes, self.stiffness(stage)[self.line.after], self.line.supports, legs=self.section.legs
+        )
+
+    def _earth(self, side: int, which: int, *, surcharge: bool = False) -> Earth:
+        """The earth on one leg, with the least coefficient or the greatest, from the top of the deck down."""
+        abutments = self.abutments
+        K = sorted(abutments.need(side, "frame.backfill.coefficients"))[which]
+        width = K * abutments.width(side, self.line.cross_section.tributary(self.line.position))
+        above = float(self.section.slab.top[-side])
+        if surcharge:
+            return Earth(width * abutments.need(side, "frame.backfill.surcharge"), 0.0, above)
+        return Earth(0.0, width * abutments.need(side, "frame.backfill.unit_weight"), above)
+
+    @cached_property
+    def _states(self) -> dict[str, list[Restraint]]:
+        lasting, brief = self.portal("long_term"), self.portal("short_term")
         rise, fall, shrinkage = (
-            max(self.frame.need(side, f"frame.{key}") for side in (0, 1))
+            max(self.abutments.need(side, f"frame.{key}") for side in (0, 1))
             for key in ("temperature_rise", "temperature_fall", "shrinkage")
         )
         traffic = [(_NO_EARTH, self._earth(side, -1, surcharge=True)) for side in (0, 1)]
-        degree = girder.E * code.EXPANSION * girder.length
+        degree = self.section.E * self.section.expansion * self.line.length
         return {
             "EH": [lasting.imposed(earth=(self._earth(0, which), self._earth(1, which))) for which in (0, -1)],
             "LS": [brief.imposed(earth=(one, other)) for one in traffic[0] for other in traffic[1]],
@@ -59,28 +89,18 @@ class Restraints:
 
     def _shrunk(self, portal: Portal, strain: float) -> Restraint:
         """A deck that shrinks shortens the girder and makes it sag."""
-        girder, section = self.girder, self.girder.long_term
-        shortening = (1 - girder.steel.A / section.A)[girder.after] @ portal.lengths
-        curvature = np.asarray(section.Q_deck / section.I)[girder.after]
-        return portal.imposed(stretch=-girder.E * strain * shortening, curvature=girder.E * strain * curvature)
+        E, composite, after = self.section.E, self.section.long_term, self.line.after
+        shortening = (1 - self.section.bare.A / composite.A)[after] @ portal.lengths
+        curvature = np.asarray(composite.Q_deck / composite.I)[after]
+        return portal.imposed(stretch=-E * strain * shortening, curvature=E * strain * curvature)
 
-    def _effect(self, state: Restraint, effect: Effect) -> Floats:
-        shear = (state.moment[-1] - state.moment[0]) / self.girder.length
-        if effect == "reaction":
+    def _effect(self, state: Restraint, component: Component) -> Floats:
+        shear = (state.moment[-1] - state.moment[0]) / self.line.length
+        if component == "reaction":
             return np.array([shear, -shear])
-        along = {"moment": state.moment[self.girder.node], "shear": shear, "axial": state.axial}[effect]
-        return np.broadcast_to(along, self.girder.stations.shape)
+        along = {"moment": state.moment[self.line.node], "shear": shear, "axial": state.axial}[component]
+        return np.broadcast_to(along, self.line.stations.shape)
 
-    def envelope(self, load: str, effect: Effect, sense: Sense) -> Floats:
-        """Unfactored."""
-        effects = np.array([self._effect(state, effect) for state in self.states[load]])
+    def restraint(self, case: str, component: Component, sense: Sense) -> Floats:
+        effects = np.array([self._effect(state, component) for state in self._states[case]])
         return np.asarray(effects.max(axis=0) if sense == "max" else effects.min(axis=0))
-
-    def factored(self, effect: Effect, combination: Combination, sense: Sense) -> Real:
-        factors, eta = code.STRENGTH if "Strength" in combination.name else code.SERVICE, combination.eta
-        letter, rule = ("M", code.restraint_moment) if effect == "moment" else ("F", code.restraint_force)
-        loads = {f"{letter}_{load}": self.envelope(load, effect, sense) for load in self.states}
-        adverse = loads[f"{letter}_EH"] * (1 if sense == "max" else -1) >= 0
-        gamma_EH = np.where(adverse, eta * factors.earth.max, min(1 / eta, 1) * factors.earth.min)
-        gamma_LS = eta * combination.live * (combination.live_load != "fatigue")
-        return rule(gamma_EH=gamma_EH, gamma_LS=gamma_LS, gamma_TU=eta * factors.imposed, **loads)

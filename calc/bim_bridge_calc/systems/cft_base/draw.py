@@ -18,8 +18,7 @@ from bim_bridge_calc.core.check_log import CannotCheckError, need
 from bim_bridge_calc.systems.cft_base.analyse import GOVERNING, MODELS, Column, Socket, named_cases
 from bim_bridge_calc.systems.cft_base.needs import needs
 from bim_bridge_calc.systems.cft_base.solids import Shape
-from bim_bridge_calc.systems.check_table import ROLES, stamp
-from bim_bridge_calc.systems.sheets import caution_notes, origin_notes, result_tables
+from bim_bridge_calc.systems.sheets import ROLES, caution_notes, origin_notes, result_tables, stamp
 
 SCOPE = (
     "the base is checked with the strengths as given and no partial factors. The models presume a base plate and a "

@@ -21,10 +21,10 @@ _PANEL = "The shear between the two bearing blocks exceeds the web's strength, s
 _LONGEST_EMBEDMENT = 1e5
 
 
-def check(corner: Corner, context: Context) -> Outcome:
+def check(corner: Corner, context: Context, framed: frame.Framed) -> Outcome:
     whole = CheckLog(corner.name or "")
     _scope(corner, whole)
-    for number, (names, own, given, lacking) in enumerate(frame.girder_ends(corner, context, whole)):
+    for number, (names, own, given, lacking) in enumerate(frame.girder_ends(corner, context, whole, framed)):
         log = whole.for_element(names[0])
         joint, cases = Joint(own, log), completed(given)
         if own.tributary_width != corner.tributary_width:

@@ -15,13 +15,12 @@ from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.codes.jsce.studs import COVER, SEAT
 from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.mechanics.elastic_foundation import WinklerResponse
-from bim_bridge_calc.systems.check_table import stamp
 from bim_bridge_calc.systems.corner.analyse import Case, Joint, Section
 from bim_bridge_calc.systems.corner.check_studs import Placed
 from bim_bridge_calc.systems.corner.layout import FACES, Room, Stud, studs_of
 from bim_bridge_calc.systems.corner.needs import needs
 from bim_bridge_calc.systems.corner.solids import HEAD_HEIGHT, HEAD_WIDTH, Shape, foot_of, profile
-from bim_bridge_calc.systems.sheets import caution_notes, origin_notes, result_tables
+from bim_bridge_calc.systems.sheets import caution_notes, origin_notes, result_tables, stamp
 
 SCOPE = (
     "the corner's checks cover the embedded length alone. The abutment's reinforcement and footing, and the girder "

@@ -1,25 +1,29 @@
 """The section and the forces that a corner takes from the girder bridge that it ends."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from bim_bridge.model.corner import Corner, EmbeddedGirder
-from bim_bridge.model.girder.bridge import GirderBridge, overlay
+from bim_bridge.model.fields import overlay
+from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.phrases import grouped, listed
 from bim_bridge.model.results import Schedule
+from bim_bridge.model.sections import steel_of
 from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
 from bim_bridge_calc.core.provenance import cautioned, take
 from bim_bridge_calc.core.provision import Real, where
 from bim_bridge_calc.superstructure.abutments import bridge_of, held_by
-from bim_bridge_calc.superstructure.framing import DeckCrossSection, girder_names
+from bim_bridge_calc.superstructure.deck_section import DeckCrossSection, girder_names
+from bim_bridge_calc.superstructure.effects import SENSES
+from bim_bridge_calc.superstructure.girder import Girder
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.corner.analyse import PLATES, Case, typed_cases, unlike_plates
-from bim_bridge_calc.systems.girder.aashto.steel_i.integral import framed
-from bim_bridge_calc.systems.girder.steel_i.girder import SENSES, Girder
-from bim_bridge_calc.systems.girder.steel_i.section import steel_of
 
+Framed = Callable[[GirderBridge, Context], Sequence[Sequence[Girder]]]
+"""Analyses a bridge as a frame, and gives its girders in groups that are alike."""
 _MIXED = "The forces are AASHTO's combinations, set against resistances that were proposed with JSCE's."
 
 
@@ -34,14 +38,15 @@ class GirderEnd(NamedTuple):
     """Why there are no cases."""
 
 
-def girder_ends(corner: Corner, context: Context, log: CheckLog) -> list[GirderEnd]:
+def girder_ends(corner: Corner, context: Context, log: CheckLog, framed: Framed) -> list[GirderEnd]:
     typed = GirderEnd([None], corner, typed_cases(corner), None if corner.forces else "needs forces")
     if not corner.is_tied:
         if any(isinstance(each, GirderBridge) for each in context.others):
             log.warnings.append(f"{corner.name} has no support, so the girder bridge is not analysed with it.")
         return [typed]
     try:
-        bridge = need(bridge_of(corner, context.others), "bridge, the name of a girder bridge")
+        named = bridge_of(corner, context.others)
+        bridge = need(named if isinstance(named, GirderBridge) else None, "bridge, the name of a girder bridge")
         _, support, held = held_by(corner, bridge)
         at = 0 if need(support, "support") == 1 else -1
     except CannotCheckError as error:
@@ -54,7 +59,7 @@ def girder_ends(corner: Corner, context: Context, log: CheckLog) -> list[GirderE
     if corner.forces is None:
         try:
             groups = framed(bridge, replace(context, others=(corner, *(s for s in context.others if s is not bridge))))
-            return list(_from_the_frame(corner, groups, held, at, log))
+            return list(_from_the_frame(corner, bridge, groups, held, at, log))
         except CannotCheckError as error:
             typed = typed._replace(lacking=f"needs forces, or the frame: {error}")
     own = {name: _with_section(corner, bridge, name, at) for name in held}
@@ -83,13 +88,18 @@ def _within_its_share(corner: Corner, bridge: GirderBridge, name: str) -> Corner
 
 
 def _from_the_frame(
-    corner: Corner, groups: Sequence[Sequence[Girder]], held: Sequence[str], at: int, log: CheckLog
+    corner: Corner,
+    bridge: GirderBridge,
+    groups: Sequence[Sequence[Girder]],
+    held: Sequence[str],
+    at: int,
+    log: CheckLog,
 ) -> Iterator[GirderEnd]:
     for group in groups:
         if names := [girder.name for girder in group if girder.name in held]:
             cases = list(_cases(group[0], at))
             _record(cases, names, log)
-            yield GirderEnd(names, _with_section(corner, group[0].bridge, names[0], at), cases, None)
+            yield GirderEnd(names, _with_section(corner, bridge, names[0], at), cases, None)
 
 
 def _cases(girder: Girder, at: int) -> Iterator[Case]:
@@ -100,7 +110,7 @@ def _cases(girder: Girder, at: int) -> Iterator[Case]:
     for combination in (*girder.strength, girder.combinations["Service I"]):
         shear, axial = (
             _larger(*(take(effect(combination, sense), at) for sense in SENSES))
-            for effect in (girder.shear, girder.axial)
+            for effect in (girder.shear, partial(girder.factored, "axial"))
         )
         for sense in SENSES:
             forces = take(girder.moment(combination, sense), at), shear, axial

@@ -7,6 +7,7 @@ from bim_bridge.model.results import Check, Outcome
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.corner.check import check
+from bim_bridge_calc.systems.corner.frame import Framed
 from bim_bridge_calc.systems.editing import edited, value_at
 from bim_bridge_calc.systems.remedies import Candidates, Change, becomes, key_ladder, remedy_each
 from bim_bridge_calc.systems.stock import catalogue_for, down
@@ -14,8 +15,8 @@ from bim_bridge_calc.systems.stock import catalogue_for, down
 _SHORTEST_STUD = 75.0
 
 
-def remedy(corner: Corner, context: Context, outcome: Outcome) -> Outcome:
-    return remedy_each(outcome, lambda changed: check(changed, context), lambda rows: _rounds(corner, rows))
+def remedy(corner: Corner, context: Context, outcome: Outcome, framed: Framed) -> Outcome:
+    return remedy_each(outcome, lambda changed: check(changed, context, framed), lambda rows: _rounds(corner, rows))
 
 
 def _rounds(corner: Corner, rows: Sequence[Check]) -> Iterator[list[Candidates[Corner]]]:

@@ -1,20 +1,23 @@
 """The integral corner as a system."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from bim_bridge.model.corner import Abutment, Corner, CornerStuds, EmbeddedGirder
+from bim_bridge.model.fields import overlay
 from bim_bridge.model.geometry import Geometry
-from bim_bridge.model.girder.bridge import overlay
 from bim_bridge.model.structure import Fault
+from bim_bridge_calc.recognition.superstructure.sheets import section_of
 from bim_bridge_calc.systems.corner import check, draw
 from bim_bridge_calc.systems.corner.analyse import PLATES, typed_cases
+from bim_bridge_calc.systems.corner.frame import Framed
 from bim_bridge_calc.systems.corner.layout import groups_of, studs_of
 from bim_bridge_calc.systems.corner.needs import needs
 from bim_bridge_calc.systems.corner.recognise.corners import recognise
+from bim_bridge_calc.systems.corner.recognise.models import BridgeFinder
 from bim_bridge_calc.systems.corner.reliance import reliance
 from bim_bridge_calc.systems.corner.remedy import remedy
 from bim_bridge_calc.systems.corner.solids import outlines, solids
-from bim_bridge_calc.systems.girder.steel_i.recognise import section_of
 from bim_bridge_calc.systems.merging import Merger
 from bim_bridge_calc.systems.system import System, Task
 
@@ -64,18 +67,20 @@ def _describe(corner: Corner) -> dict[str, object]:
     }
 
 
-CORNER = System(
-    model=Corner,
-    prefix="corner",
-    recognise=recognise,
-    assemble=_assemble,
-    problems=_problems,
-    questions=lambda corner, found: (),
-    describe=_describe,
-    sketch=draw.understood,
-    solids=solids,
-    outlines=outlines,
-    check=Task(check.check, needs),
-    remedy=remedy,
-    reliance=reliance,
-)
+def corner_system(bridges_in: BridgeFinder, framed: Framed) -> System[Corner]:
+    """A corner ends a girder bridge, and is given the means to find one in a model and to analyse it as a frame."""
+    return System(
+        model=Corner,
+        prefix="corner",
+        recognise=partial(recognise, bridges_in=bridges_in),
+        assemble=_assemble,
+        problems=_problems,
+        questions=lambda corner, found: (),
+        describe=_describe,
+        sketch=draw.understood,
+        solids=solids,
+        outlines=outlines,
+        check=Task(partial(check.check, framed=framed), needs),
+        remedy=partial(remedy, framed=framed),
+        reliance=reliance,
+    )

@@ -8,7 +8,7 @@ from bim_bridge.model.results import Outcome
 from bim_bridge.model.units import UnitSystem
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.aashto import steel_i
-from bim_bridge_calc.systems.girder.aashto.steel_i import integral, rating
+from bim_bridge_calc.systems.girder.aashto.steel_i import integral, needs, rating
 from bim_bridge_calc.systems.girder.steel_i import draw, premises
 from bim_bridge_calc.systems.girder.steel_i.assemble import assemble, questions
 from bim_bridge_calc.systems.girder.steel_i.consistency import problems
@@ -72,8 +72,8 @@ GIRDER_BRIDGE = System(
     sketch=draw.understood,
     solids=solids,
     outlines=draw.typical_outlines,
-    check=Task(_check, steel_i.needs),
-    rate=Task(_rate, rating.needs),
+    check=Task(_check, needs.needs),
+    rate=Task(_rate, needs.for_rating),
     remedy=_remedy,
     confirmations=premises.confirmations,
     reliance=reliance,

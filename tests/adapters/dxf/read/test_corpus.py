@@ -5,7 +5,7 @@ import pytest
 from bim_bridge.model.errors import InputError
 from bim_bridge_adapters.dxf.read import read_sheet
 from bim_bridge_calc.recognition.shapes import describe
-from tests.support import CORPUS, ground_truth, needs_corpus
+from tests.support.corpus import CORPUS, ground_truth, needs_corpus
 
 pytestmark = needs_corpus
 REAL, AWKWARD = ground_truth("dxf"), ground_truth("dxf-awkward")

@@ -10,8 +10,8 @@ from bim_bridge.model.errors import InputError
 from bim_bridge_adapters.dxf.read import read_sheet
 from bim_bridge_calc.mechanics.outline_properties import properties
 from bim_bridge_calc.recognition.shapes import describe, fit_i
-from tests.adapters.dxf.drawn import GIRDER_AREA, Draft, corners, girder_points
-from tests.outlines import i_outline
+from tests.support.dxf_drawings import GIRDER_AREA, Draft, corners, girder_points
+from tests.support.known_outlines import i_outline
 
 ROLLED = i_outline((300, 24), (652, 13), (300, 24), root=28)
 ROLLED_AREA = 2 * 300 * 24 + 652 * 13 + (4 - math.pi) * 28**2

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from bim_bridge.model.errors import InputError
-from tests.adapters.dxf.drawn import GIRDER_AREA, Draft, corners
+from tests.support.dxf_drawings import GIRDER_AREA, Draft, corners
 
 
 def slab_with_dashed_void(folder, **attributes):

@@ -7,7 +7,7 @@ from ezdxf.math import Matrix44
 from ezdxf.xclip import XClip
 
 from bim_bridge.model.errors import InputError
-from tests.adapters.dxf.drawn import GIRDER_AREA, Draft, corners, girder_points
+from tests.support.dxf_drawings import GIRDER_AREA, Draft, corners, girder_points
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from bim_bridge_adapters.dxf import document
 from bim_bridge_adapters.dxf.annotate import annotate
 from bim_bridge_adapters.dxf.read import read_sheet
 from bim_bridge_calc.recognition.shapes import describe
-from tests.adapters.dxf.drawn import GIRDER_AREA, Draft, girder_points
+from tests.support.dxf_drawings import GIRDER_AREA, Draft, girder_points
 
 
 @pytest.fixture

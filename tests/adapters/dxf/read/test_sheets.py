@@ -7,7 +7,7 @@ import pytest
 from bim_bridge.model.errors import InputError
 from bim_bridge_calc.mechanics.outline_properties import properties
 from bim_bridge_calc.recognition.shapes import fit_i
-from tests.adapters.dxf.drawn import GIRDER_AREA, Draft, corners, girder_points
+from tests.support.dxf_drawings import GIRDER_AREA, Draft, corners, girder_points
 
 GIRDERS = (1000, 4000, 7000)
 SLAB_AREA, HAUNCH_AREA = 8000 * 220, 400 * 50

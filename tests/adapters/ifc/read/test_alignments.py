@@ -6,18 +6,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.adapters.ifc.step_files import StepWriter, assert_kernel_agrees, enum, typed, volume
-from tests.adapters.ifc.step_shapes import (
-    RADIUS,
-    TRANSITION,
-    A,
-    at,
-    height,
-    on_clothoid,
-    road,
-    sectioned,
-    segment,
-)
+from tests.support.step_files import StepWriter, assert_kernel_agrees, enum, typed, volume
+from tests.support.step_shapes import RADIUS, TRANSITION, A, at, height, on_clothoid, road, sectioned, segment
 
 
 @pytest.fixture

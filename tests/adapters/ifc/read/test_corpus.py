@@ -10,8 +10,8 @@ from pytest import approx
 
 from bim_bridge.model.errors import InputError
 from bim_bridge_adapters.ifc.read import read_model
-from tests.adapters.ifc.step_files import assert_kernel_agrees, is_closed, volume
-from tests.support import CORPUS, ground_truth, needs_corpus
+from tests.support.corpus import CORPUS, ground_truth, needs_corpus
+from tests.support.step_files import assert_kernel_agrees, is_closed, volume
 
 pytestmark = needs_corpus
 

@@ -9,8 +9,8 @@ from pytest import approx
 from scipy.spatial.transform import Rotation
 
 from bim_bridge_adapters.ifc.read import carving
-from tests.adapters.ifc.step_files import StepWriter, indices, is_closed, volume
-from tests.adapters.ifc.step_shapes import CUBE, SIDES, cut, girder, half_space, shell
+from tests.support.step_files import StepWriter, indices, is_closed, volume
+from tests.support.step_shapes import CUBE, SIDES, cut, girder, half_space, shell
 
 TRIANGLES = np.array(SIDES)[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
 GIRDER = shapely.union_all(

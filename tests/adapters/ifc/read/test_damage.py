@@ -9,19 +9,8 @@ from pytest import approx
 
 from bim_bridge.model.errors import InputError
 from bim_bridge_adapters.ifc.read import limits
-from tests.adapters.ifc.step_files import StepWriter, indices, typed, volume
-from tests.adapters.ifc.step_shapes import (
-    CUBE,
-    SIDES,
-    at,
-    cut,
-    girder,
-    half_space,
-    property_set,
-    road,
-    sectioned,
-    shell,
-)
+from tests.support.step_files import StepWriter, indices, typed, volume
+from tests.support.step_shapes import CUBE, SIDES, at, cut, girder, half_space, property_set, road, sectioned, shell
 
 
 @pytest.fixture

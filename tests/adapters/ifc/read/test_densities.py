@@ -3,8 +3,8 @@
 import pytest
 from pytest import approx
 
-from tests.adapters.ifc.step_files import Raw, StepWriter, enum, typed
-from tests.adapters.ifc.step_shapes import property_set
+from tests.support.step_files import Raw, StepWriter, enum, typed
+from tests.support.step_shapes import property_set
 
 CONCRETE = 2400 * 9.80665e-9
 

@@ -11,8 +11,8 @@ from pytest import approx
 from bim_bridge.model.errors import InputError
 from bim_bridge.model.geometry import Material, Ref
 from bim_bridge_adapters.ifc.read import classes, limits, read_model, step_bytes
-from tests.adapters.ifc.step_files import Raw, StepWriter, enum, typed, volume
-from tests.adapters.ifc.step_shapes import CUBE, girder, property_set, shell
+from tests.support.step_files import Raw, StepWriter, enum, typed, volume
+from tests.support.step_shapes import CUBE, girder, property_set, shell
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ import pytest
 
 import bim_bridge
 from bim_bridge_adapters.ifc.read import in_one_frame, read_model
-from tests.exported import Design, export
+from tests.support.foreign_bridge_models import Design, export
 
 BARE = Design(girders=2, stiffeners=(), splices=())
 EAST, NORTH, HEIGHT = 500_000.0, 5_400_000.0, 120.0

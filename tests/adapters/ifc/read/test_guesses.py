@@ -9,8 +9,8 @@ from pytest import approx
 
 from bim_bridge.model.errors import InputError
 from bim_bridge_adapters.ifc.read import in_one_frame
-from tests.adapters.ifc.step_files import StepWriter, enum, typed, volume
-from tests.adapters.ifc.step_shapes import CUBE, SIDES, at, girder, property_set, sectioned, shell
+from tests.support.step_files import StepWriter, enum, typed, volume
+from tests.support.step_shapes import CUBE, SIDES, at, girder, property_set, sectioned, shell
 
 
 @pytest.fixture

@@ -8,15 +8,8 @@ import pytest
 from pytest import approx
 
 from bim_bridge_adapters.ifc.read import kernel, limits
-from tests.adapters.ifc.step_files import Raw, StepWriter, assert_kernel_agrees, enum, indices, is_closed, typed, volume
-from tests.adapters.ifc.step_shapes import (
-    CUBE,
-    SIDES,
-    cut,
-    girder,
-    half_space,
-    shell,
-)
+from tests.support.step_files import Raw, StepWriter, assert_kernel_agrees, enum, indices, is_closed, typed, volume
+from tests.support.step_shapes import CUBE, SIDES, cut, girder, half_space, shell
 
 
 @pytest.fixture

@@ -7,8 +7,8 @@ from bim_bridge.model.outline import Outline, circle
 from bim_bridge_adapters.dxf.outlines import write_outlines
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_calc.systems.cft_base.solids import outlines, solids
-from tests.embedded import BASE_TEXT, PLACINGS, block, project, row, shifted, shown
-from tests.projects import command, failing
+from tests.support.corners_and_tube_bases import BASE_TEXT, PLACINGS, block, project, row, shifted, shown
+from tests.support.project_folders import command, failing
 
 TUBE, FILL, FOOTING = solids(shown("cft-base"), pocket=False)
 PLAN = (-1000, 1000), (-1000, 1000)

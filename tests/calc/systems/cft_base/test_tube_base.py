@@ -5,8 +5,8 @@ import pytest
 
 import bim_bridge
 from bim_bridge_calc.systems.cft_base.analyse import MODELS, Column, Socket
-from tests.embedded import BASE_TEXT, base, checked, row, values
-from tests.projects import command
+from tests.support.corners_and_tube_bases import BASE_TEXT, base, checked, row, values
+from tests.support.project_folders import command
 from tests.verification import section_cft_base
 
 STRONGER = "cft_base.stronger_than_column"

@@ -8,8 +8,8 @@ from bim_bridge.model.drawing import Symbols
 from bim_bridge.model.sections import Plate
 from bim_bridge_calc.systems.corner.analyse import Section
 from bim_bridge_calc.systems.corner.layout import Room, groups_of
-from tests.embedded import CORNER_TEXT, checked, corner, row, rows, values
-from tests.projects import command, failing
+from tests.support.corners_and_tube_bases import CORNER_TEXT, checked, corner, row, rows, values
+from tests.support.project_folders import command, failing
 from tests.verification import section_corner
 
 STUDS = {"diameter": "19 mm", "height": "150 mm", "tensile_strength": "500 MPa", "casting": "B"}

@@ -10,17 +10,17 @@ from bim_bridge.model.keys import toml_entries
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_calc.superstructure.abutments import held_by
 from bim_bridge_calc.systems.context import Context
-from bim_bridge_calc.systems.corner.check import check
 from bim_bridge_calc.systems.corner.needs import needs
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.bars import stresses
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.ranges import Fibre
 from bim_bridge_calc.systems.girder.aashto.steel_i.web import welds
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
 from bim_bridge_calc.systems.girder.steel_i.solids import solids
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
-from tests.bridges import brief, changed, typed
-from tests.embedded import block, rows
-from tests.projects import command
+from bim_bridge_calc.systems.table import CORNER
+from tests.support.corners_and_tube_bases import block, rows
+from tests.support.project_folders import command
+from tests.support.typed_bridges import brief, changed, typed
 
 L, H, T, S = 24e3, 7e3, 1400.0, 2900.0
 SPAN = {
@@ -60,27 +60,27 @@ def corners(**changes):
 
 
 def girder(**changes):
-    return Girder(bridge(), "G2", Context(others=corners(**changes)))
+    return steel_girder(bridge(), "G2", Context(others=corners(**changes)))
 
 
 def hinged(one, carrier):
     """Kleinlogel's 2k + 3, and the beam's rigidity."""
-    EI = one.E * one.original_inertia(carrier)[0]
+    EI = one.E * one.section.inertia(carrier)[0]
     return 2 * EI / (0.5 * 28e3 * S * T**3 / 12) * H / L + 3, EI
 
 
 def test_the_frame_carries_the_wet_deck_only_if_the_corners_come_first():
     first, last = girder(), girder(frame={"sequence": "deck_first"})
-    corner = -first.dead.concrete[0] * L**2 / (4 * hinged(first, "steel")[0])
+    corner = -first.beam.dead.concrete[0] * L**2 / (4 * hinged(first, "bare")[0])
     assert first.moments.dc1[[0, -1]] == pytest.approx(corner, rel=1e-5)
-    assert first.moments.dc1.max() == pytest.approx(first.dead.dc1[0] * L**2 / 8 + corner, rel=1e-5)
-    assert (last.moments.dc1[0], last.moments.dc1.max()) == pytest.approx((0, last.dead.dc1[0] * L**2 / 8))
-    assert last.moments.dw[0] == pytest.approx(-last.dead.dw * L**2 / (4 * hinged(last, "long_term")[0]), rel=1e-5)
+    assert first.moments.dc1.max() == pytest.approx(first.beam.dead.dc1[0] * L**2 / 8 + corner, rel=1e-5)
+    assert (last.moments.dc1[0], last.moments.dc1.max()) == pytest.approx((0, last.beam.dead.dc1[0] * L**2 / 8))
+    assert last.moments.dw[0] == pytest.approx(-last.beam.dead.dw * L**2 / (4 * hinged(last, "long_term")[0]), rel=1e-5)
 
 
 def test_a_deck_cast_in_pours_ends_with_the_same_corner_moment_as_at_once():
-    poured = Girder(bridge(pours=[{"from": "0 m", "to": "24 m"}]), "G2", Context(others=corners()))
-    assert poured.casting[-1].moment[0] == pytest.approx(girder().moments.dc1[0])
+    poured = steel_girder(bridge(pours=[{"from": "0 m", "to": "24 m"}]), "G2", Context(others=corners()))
+    assert poured.placement.stages[-1].moment[0] == pytest.approx(girder().moments.dc1[0])
 
 
 def test_lane_load_temperature_and_shrinkage_have_their_closed_forms():
@@ -89,11 +89,11 @@ def test_lane_load_temperature_and_shrinkage_have_their_closed_forms():
     assert one.live.envelope("moment", None, "min")[0] == pytest.approx(-(L**2) / (4 * brief_k), rel=1e-3)
     for sense, degrees in (("min", 30), ("max", -20)):
         expected = -3 * EI * 11.7e-6 * degrees / (H * brief_k)
-        assert one.restraints.envelope("TU", "moment", sense) == pytest.approx(expected, rel=1e-5)
+        assert one.effects.of("TU", "moment", sense) == pytest.approx(expected, rel=1e-5)
     slab = S * 215 / (3 * one.slab.n)
     curvature = 2e-4 * slab * (one.slab.centre - one.long_term.y_na)[0] / one.long_term.I[0]
     expected = -3 * lasting_EI * (curvature - 2e-4 * slab / one.long_term.A[0] / H) / lasting_k
-    assert one.restraints.envelope("SH", "moment", "min") == pytest.approx(expected, rel=1e-5)
+    assert one.effects.of("SH", "moment", "min") == pytest.approx(expected, rel=1e-5)
 
 
 def test_the_thrust_balances_a_pinned_leg():
@@ -101,13 +101,17 @@ def test_the_thrust_balances_a_pinned_leg():
     one = girder(frame={"backfill": {"coefficients": 0.5, "surcharge": "0 kPa"}, "shrinkage": 0})
     strength, depth = one.combinations["Strength I"], H + one.slab.top[0]
     earth = 1.5 * 0.5 * 19e-6 * S * depth**3 / 6
-    assert one.axial(strength, "min")[0] * H == pytest.approx(one.moment(strength, "min")[0] - earth, rel=1e-5)
+    assert one.factored("axial", strength, "min")[0] * H == pytest.approx(
+        one.moment(strength, "min")[0] - earth, rel=1e-5
+    )
     assert sum(one.staged(strength, "min")) == pytest.approx(one.moment(strength, "min"))
 
 
 def test_stiff_walls_give_a_fixed_beams_deflection():
     fixed = girder(abutment={"base": "fixed", "thickness": "60 m"})
-    assert fixed.live.sag[1].max() == pytest.approx(Girder(bridge(), "G2").live.sag[1].max() / 5, rel=0.01)
+    assert fixed.live.deflections[1].max() == pytest.approx(
+        steel_girder(bridge(), "G2").live.deflections[1].max() / 5, rel=0.01
+    )
 
 
 @pytest.mark.parametrize("code", ["aashto-lrfd-10", "aashto-lrfd-1994"])
@@ -132,14 +136,14 @@ def test_the_decks_studs_are_checked(code, pitch, status):
 
 
 def test_a_built_in_girder_both_hogs_and_ends_at_its_supports():
-    two_spans = Girder(typed(brief("girder")), "G2")
+    two_spans = steel_girder(typed(brief("girder")), "G2")
     assert girder().continuous.tolist() == girder().ends_at.tolist() == [True, True]
     assert two_spans.ends_at.tolist() == [True, False, True]
 
 
 def test_an_inner_girder_has_no_more_wall_than_its_spacing():
     wide, exact = (corners(tributary_width=width) for width in ("5 m", "2.9 m"))
-    outcomes = [check(start, Context(others=(bridge(), end))) for start, end in (wide, exact)]
+    outcomes = [CORNER.check.run(start, Context(others=(bridge(), end))) for start, end in (wide, exact)]
     ours, expected = ({each.element: each.ratio for each in rows(o, "corner.moment")} for o in outcomes)
     assert ours["G2"] == pytest.approx(expected["G2"])
     assert ours["G1"] != pytest.approx(expected["G1"])
@@ -151,7 +155,7 @@ def test_earth_and_shrinkage_are_permanent_in_fatigue():
         girder(frame={"backfill": {"coefficients": K}, "sequence": "deck_first"}, abutment={"height": "12 m"})
         for K in (0.1, 3)
     )
-    more = heavy.restraints.envelope("EH", "moment", "min") - light.restraints.envelope("EH", "moment", "min")
+    more = heavy.effects.of("EH", "moment", "min") - light.effects.of("EH", "moment", "min")
     assert (more < 0).all()
     layer, bars = light.slab.bars[0], light.cracked.S_at(light.slab.bars[0].height)
     assert stresses(heavy, layer)[1] - stresses(light, layer)[1] == pytest.approx(more / bars)
@@ -171,7 +175,7 @@ def test_the_welds_carry_the_shear_of_unequal_walls():
 
 def test_the_corner_takes_the_girders_forces():
     start, end = corners()
-    outcome, one = check(start, Context(others=(bridge(), end))), girder()
+    outcome, one = CORNER.check.run(start, Context(others=(bridge(), end))), girder()
     (moment,) = (each for each in rows(outcome, "corner.moment") if each.element == "G2")
     assert moment.demand == pytest.approx(-1.1 * one.moment(one.combinations["Strength I"], "min")[0])
     assert {each.status for each in outcome.checks} == {"pass"}
@@ -196,13 +200,16 @@ def test_without_its_end_moments_the_girder_is_not_checked(reason, main, others)
     assert {each.status for each in outcome.checks} == {"not_checked"}
     assert all("built into its abutments" in each.reason and reason in each.reason for each in outcome.checks)
     assert not GIRDER_BRIDGE.rate.run(main, Context(others=others)).ratings
-    assert rows(check(others[0], Context(others=(main, *others[1:]))), "corner.moment")[0].status == "not_checked"
+    assert (
+        rows(CORNER.check.run(others[0], Context(others=(main, *others[1:]))), "corner.moment")[0].status
+        == "not_checked"
+    )
 
 
 def test_a_corner_says_when_its_plates_are_not_the_bridges():
     for web, differs in (("1200 x 16 mm", False), ("1200 x 25 mm", True)):
         start, end = corners(girder={"web": web})
-        found = rows(check(start, Context(others=(bridge(), end))), "corner.section")
+        found = rows(CORNER.check.run(start, Context(others=(bridge(), end))), "corner.section")
         assert [row.status for row in found] == ["not_checked"] * differs
 
 

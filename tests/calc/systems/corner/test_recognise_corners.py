@@ -9,8 +9,8 @@ from bim_bridge_adapters.ifc.author import author
 from bim_bridge_calc.recognition.superstructure import walls
 from bim_bridge_calc.systems.corner.analyse import Section
 from bim_bridge_calc.systems.corner.solids import outlines, profile, solids
-from tests.embedded import CORNER_TEXT, PLACINGS, block, project, row, shifted, shown
-from tests.projects import command, failing
+from tests.support.corners_and_tube_bases import CORNER_TEXT, PLACINGS, block, project, row, shifted, shown
+from tests.support.project_folders import command, failing
 
 GIRDER, WALL, *STUDS = solids(shown("corner"), pocket=False)
 PLATES = {"top_flange": [400, 32], "web": [1463, 19], "bottom_flange": [400, 32]}

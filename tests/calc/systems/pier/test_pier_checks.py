@@ -12,8 +12,8 @@ from bim_bridge_calc.systems.pier.analyse.time_history import generated
 from bim_bridge_calc.systems.pier.check import check
 from bim_bridge_calc.systems.pier.consistency import problems
 from bim_bridge_calc.systems.pier.needs import needs
-from tests.piers import SMALL, checked, frame, project_text, row, value
-from tests.projects import command, failing
+from tests.support.pier_frames import SMALL, checked, frame, project_text, row, value
+from tests.support.project_folders import command, failing
 
 HOOPS = {"area": "387 mm2", "yield_strength": "345 MPa", "pitch": "150 mm", "effective_length": "1000 mm"}
 ALONG_ONLY = {"lateral_inertia": None}

@@ -8,9 +8,9 @@ import pytest
 import bim_bridge
 from bim_bridge.model.pier import Site
 from bim_bridge_calc.systems.pier.analyse.time_history import generated
-from tests.piers import SMALL, checked, frame, plane_of, row, value
-from tests.printed import is_true
-from tests.projects import command
+from tests.support.pier_frames import SMALL, checked, frame, plane_of, row, value
+from tests.support.printed_workings import is_true
+from tests.support.project_folders import command
 
 WAVE = generated(Site(ground=2, zone_factor=1.0), 2, 1).accelerations / 10
 HOOPS = {"area": "387 mm2", "yield_strength": "345 MPa", "pitch": "150 mm", "effective_length": "1000 mm"}

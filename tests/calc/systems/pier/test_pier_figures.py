@@ -12,8 +12,8 @@ from bim_bridge_calc.systems.pier.analyse.pushover import capacity_of
 from bim_bridge_calc.systems.pier.analyse.strength import shear_strength
 from bim_bridge_calc.systems.pier.analyse.time_history import dynamics_of
 from bim_bridge_calc.systems.pier.layout import Direction
-from tests.piers import SPRING_RULES, frame, peer_bridges, peer_motion, plane_of, with_rule
-from tests.support import needs_corpus
+from tests.support.corpus import needs_corpus
+from tests.support.pier_frames import SPRING_RULES, frame, peer_bridges, peer_motion, plane_of, with_rule
 from tests.verification import section_pier
 
 PEER = json.loads((section_pier.HERE / "pier_opensees.json").read_text(encoding="utf-8"))

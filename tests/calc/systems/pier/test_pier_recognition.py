@@ -21,9 +21,9 @@ from bim_bridge_calc.systems.pier.recognise import recognise
 from bim_bridge_calc.systems.pier.shape import layers_of
 from bim_bridge_calc.systems.pier.solids import outlines, solids
 from samples import make_motions
-from tests.piers import SMALL, frame, project_text
-from tests.projects import SAMPLES
-from tests.support import CORPUS, needs_corpus
+from tests.support.corpus import CORPUS, needs_corpus
+from tests.support.pier_frames import SMALL, frame, project_text
+from tests.support.project_folders import SAMPLES
 
 BRIDGE = frame(all_piers={"rigid_length": "2.5 m"})
 PLAIN = frame(all_piers={"pipes": [], "corner_radius": "2.5 m", "void": {"depth": "2 m", "width": "3 m"}})

@@ -16,7 +16,7 @@ from bim_bridge_calc.systems.pier.layout import Direction, piers_of
 from bim_bridge_calc.systems.pier.needs import needs
 from bim_bridge_calc.systems.pier.records import record_of
 from bim_bridge_calc.systems.pier.site import zone_factor
-from tests.piers import ALONE, checked, frame, row, value
+from tests.support.pier_frames import ALONE, checked, frame, row, value
 
 HOOPS = {"area": "387 mm2", "yield_strength": "345 MPa", "pitch": "150 mm", "effective_length": "1000 mm"}
 ORDINARY = {"pipes": [], "strand": None, "hoops": HOOPS}

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from bim_bridge_calc.systems.slab.system import SLAB
-from tests.slabs import SQUARE, TWO_SPANS, WINGED, at, checked, deck, slab
+from tests.support.slab_bridges import SQUARE, TWO_SPANS, WINGED, at, checked, deck, slab
 
 L, P = 18_000, 50e3
 

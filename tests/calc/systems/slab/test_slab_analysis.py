@@ -8,7 +8,7 @@ from bim_bridge_calc.mechanics.outline_properties import properties
 from bim_bridge_calc.systems.slab.analyse.prestress import stress_along
 from bim_bridge_calc.systems.slab.analyse.record import comparisons
 from bim_bridge_calc.systems.slab.section import Section
-from tests.slabs import SOLID, SQUARE, TWO_SPANS, WINGED, at, deck, slab
+from tests.support.slab_bridges import SOLID, SQUARE, TWO_SPANS, WINGED, at, deck, slab
 
 L = 18_000
 NO_LOSSES = {"prestress__transfer_stress": "1000 MPa", "prestress__effective_stress": "1000 MPa"}

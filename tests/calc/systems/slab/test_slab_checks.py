@@ -12,8 +12,8 @@ from bim_bridge_calc.systems.slab.check import CHECKS
 from bim_bridge_calc.systems.slab.check.strength import failure
 from bim_bridge_calc.systems.slab.section import Section
 from bim_bridge_calc.systems.slab.system import SLAB
-from tests.projects import command, failing, ratios
-from tests.slabs import SOLID, TWO_SPANS, WINGED, checked, slab
+from tests.support.project_folders import command, failing, ratios
+from tests.support.slab_bridges import SOLID, TWO_SPANS, WINGED, checked, slab
 
 IDS = {f"slab.{id}" for ids in CHECKS.values() for id in ids} | {"slab.bearing.obtuse_corner"}
 OF_TENDONS = {id for id in IDS if not id.startswith(("slab.bearing", "slab.transverse"))} - {

@@ -5,7 +5,7 @@ import pytest
 
 from bim_bridge_calc.systems.slab.check.cracking import tension_zone
 from bim_bridge_calc.systems.slab.section import Section
-from tests.slabs import SOLID, SQUARE, checked, slab
+from tests.support.slab_bridges import SOLID, SQUARE, checked, slab
 
 
 def row(outcome, id, element):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests import slabs
+from tests.support import slab_bridges
 from tests.verification.section_slab import FIGURES, computed, findings, markdown
 
 OURS = [id for id in FIGURES["values"] if not id.startswith("solid_")]
@@ -30,7 +30,7 @@ def test_the_findings_of_the_paper_that_reproduce():
 
 
 def test_the_grillage_matches_opensees():
-    grillage, theirs = slabs.deck().grid.grillage, FIGURES["opensees"]
+    grillage, theirs = slab_bridges.deck().grid.grillage, FIGURES["opensees"]
     loads = np.zeros((3 * len(grillage.nodes), 1))
     loads[3 * theirs["node"]] = 1e5
     moved = grillage.solve(loads)

@@ -19,9 +19,9 @@ from bim_bridge_calc.systems.slab.layout import Layout
 from bim_bridge_calc.systems.slab.recognise import candidates
 from bim_bridge_calc.systems.slab.section import Section
 from bim_bridge_calc.systems.slab.solids import outlines, solids
-from tests.projects import SAMPLES, ratios
-from tests.slabs import SOLID, SQUARE, TWO_SPANS, WINGED, checked, slab
-from tests.support import CORPUS, needs_corpus
+from tests.support.corpus import CORPUS, needs_corpus
+from tests.support.project_folders import SAMPLES, ratios
+from tests.support.slab_bridges import SOLID, SQUARE, TWO_SPANS, WINGED, checked, slab
 
 CONCRETE = Material("Concrete")
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.slabs import SQUARE, checked, deck
+from tests.support.slab_bridges import SQUARE, checked, deck
 
 
 def tendon(*points, count=2):

@@ -108,12 +108,6 @@ def deck_stress(*, M_D2: Moment, M_L: Moment, S_deck: SectionModulus, n: Ratio) 
     return (M_D2 + M_L) / (n * S_deck)
 
 
-@provision("6.10.4.2.1", symbol="f_r", published="us")
-def rupture_modulus(*, f_c: Stress) -> Stress:
-    """Modulus of rupture of the deck."""
-    return 0.24 * sqrt(f_c)
-
-
 @provision("6.10.6.2.2-1", symbol="lambda_pw")
 def compact_web_limit(*, E: Stress, F_yc: Stress) -> Ratio:
     """Greatest slenderness of the web of a compact section in sagging."""

@@ -8,12 +8,12 @@ from bim_bridge.model.geometry import Geometry
 from bim_bridge.model.structure import Conflict, Recognition
 from bim_bridge_calc.recognition.embedded_section import corner_on
 from bim_bridge_calc.systems.corner.analyse import unlike_plates
-from bim_bridge_calc.systems.corner.recognise.models import corners_in_models
+from bim_bridge_calc.systems.corner.recognise.models import BridgeFinder, corners_in_models
 from bim_bridge_calc.systems.recognising import SAME_SIZE, held_against, renamed, with_more
 
 
-def recognise(geometry: Geometry, typed: Sequence[Corner]) -> list[Recognition[Corner]]:
-    found = corners_in_models(geometry, expected=bool(typed))
+def recognise(geometry: Geometry, typed: Sequence[Corner], bridges_in: BridgeFinder) -> list[Recognition[Corner]]:
+    found = corners_in_models(geometry, bridges_in, expected=bool(typed))
     found = [_named(each, found, typed) for each in found]
     for sheet in geometry.sheets:
         names = [each.structure.name for each in found] + [corner.name for corner in typed]

@@ -1,7 +1,7 @@
 """The corners of IFC models."""
 
 import math
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 from statistics import median_high
@@ -18,7 +18,6 @@ from bim_bridge_calc.recognition.bodies import Scene
 from bim_bridge_calc.recognition.embedment import CLEARANCES, LOOSE_POCKET, measured
 from bim_bridge_calc.recognition.hints import label, steel_of, weakest_concrete
 from bim_bridge_calc.recognition.superstructure.embedded import ABUTMENT, ON_BEARINGS, End, tips_of
-from bim_bridge_calc.recognition.superstructure.models import bridges_in_models
 from bim_bridge_calc.recognition.superstructure.pieces import find_pieces
 from bim_bridge_calc.recognition.superstructure.plates import Reading, Sizes, segment
 from bim_bridge_calc.recognition.superstructure.walls import embedded_ends
@@ -36,6 +35,9 @@ _UNREAD = "the section of the embedded girder is not a plain steel I"
 _BARE_TOP = "the model has no concrete over the top flange, which the corner needs to bear on"
 
 
+BridgeFinder = Callable[[Geometry, Sequence[GirderBridge]], list[Recognition[GirderBridge]]]
+
+
 class _Place(NamedTuple):
     """Where an end lies in a girder bridge."""
 
@@ -44,7 +46,7 @@ class _Place(NamedTuple):
     girder: str | None = None
 
 
-def corners_in_models(geometry: Geometry, *, expected: bool) -> list[Recognition[Corner]]:
+def corners_in_models(geometry: Geometry, bridges_in: BridgeFinder, *, expected: bool) -> list[Recognition[Corner]]:
     """Abutments are A1, A2 and so on, along their bridge or else along world X; unlike girders make further corners.
 
     The girder of a bridge that has a bearing inside the concrete counts only where corners are ``expected``.
@@ -52,7 +54,7 @@ def corners_in_models(geometry: Geometry, *, expected: bool) -> list[Recognition
     integral = not {ABUTMENT, ON_BEARINGS if expected else ABUTMENT}.isdisjoint(geometry.claimed.values())
     ends = embedded_ends(list(geometry.elements), () if integral else geometry.claimed)
     claimed = [end for end in ends if end.tip.web.element.ref in geometry.claimed]
-    bridges = bridges_in_models(geometry, ()) if claimed else []
+    bridges = bridges_in(geometry, ()) if claimed else []
     places = {end: _Place() for end in ends if end.reading and end not in claimed}
     places |= {end: place for end in claimed if (expected or not end.has_bearing) and (place := _place(end, bridges))}
     ends = list(places)
@@ -78,8 +80,10 @@ def _place(end: End, bridges: Sequence[Recognition[GirderBridge]]) -> _Place | N
     """None for a member that is not a main girder, and in a bridge that is not covered."""
     ref, tip = end.tip.web.element.ref, end.tip
     for found in (each for each in bridges if any(claim.ref == ref for claim in each.claims)):
-        for name, (origin, way) in found.axes.items():
-            in_line = abs(np.cross(tip.origin - origin, way)[2]) < _OFF_LINE and abs(tip.axes[:, 0] @ way) > 0.9
+        for name, axis in found.axes.items():
+            station, offset, _ = axis.locate(tip.origin)
+            way = axis.tangent(station)
+            in_line = abs(offset) < _OFF_LINE and abs(tip.axes[:, 0] @ way) > 0.9
             if in_line:
                 support = 1 if tip.axes[:, 0] @ way > 0 else len(found.structure.spans or ()) + 1
                 return _Place(found.structure.name if len(bridges) > 1 else None, support, name)

@@ -16,9 +16,9 @@ from bim_bridge_calc.codes.aashto.distribution import DistributionRules, multipl
 from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.core.provenance import cautioned, take
 from bim_bridge_calc.core.provision import Real, maximum, minimum, where
-from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.beam import Indexes
-from bim_bridge_calc.systems.girder.steel_i.section import Sections
+from bim_bridge_calc.superstructure.section import GirderSection
+from bim_bridge_calc.superstructure.stations import Stations
 
 Effect = Literal["moment", "shear"]
 _PARAMETERS = {
@@ -39,15 +39,16 @@ _WIDE = "The roadway overhang de is past the 3 ft (910 mm) of 4.6.2.2.1, though 
 class Distribution:
     """The code's factors at each station, for traffic between two kerbs."""
 
-    girder: Sections
+    section: GirderSection
+    rules: DistributionRules
     kerbs: Floats
     roadway: float
     hogging: bool = False
     """For negative moment, which near a pier takes the mean of the two spans."""
 
     @property
-    def rules(self) -> DistributionRules:
-        return self.girder.edition.distribution
+    def line(self) -> Stations:
+        return self.section.line
 
     @cached_property
     def lanes(self) -> int:
@@ -55,7 +56,7 @@ class Distribution:
 
     @cached_property
     def _bays(self) -> Floats:
-        across, position = self.girder.cross_section, self.girder.position
+        across, position = self.line.cross_section, self.line.position
         fewest = 3 if self.rules.falls_back_on_lever_rule else 4
         if across.count < fewest:
             raise CannotCheckError(f"the distribution factors need {fewest} or more girders; {_REMEDY}")
@@ -68,41 +69,41 @@ class Distribution:
     @cached_property
     def d_e(self) -> float:
         """From an exterior girder's web out to the kerb."""
-        girder = self.girder
-        return float(self.kerbs[1] - girder.cross_section.girders[-1] if girder.position else -self.kerbs[0])
+        line = self.line
+        return float(self.kerbs[1] - line.cross_section.girders[-1] if line.position else -self.kerbs[0])
 
     @cached_property
     def _pier(self) -> Indexes:
         """For each station, the nearer end of its span over which the girder is continuous."""
-        girder = self.girder
-        ends = np.stack([girder.span, girder.span + 1])
-        distances = np.where(girder.continuous[ends], np.abs(girder.supports[ends] - girder.inside), np.inf)
-        return np.asarray(girder.span + distances.argmin(axis=0))
+        line = self.line
+        ends = np.stack([line.span, line.span + 1])
+        distances = np.where(line.continuous[ends], np.abs(line.supports[ends] - line.inside), np.inf)
+        return np.asarray(line.span + distances.argmin(axis=0))
 
     @cached_property
     def L(self) -> Floats:
-        spans = self.girder.spans
+        spans = self.line.spans
         if not self.hogging:
-            return spans[self.girder.span]
+            return spans[self.line.span]
         means = np.concatenate([spans[:1], (spans[:-1] + spans[1:]) / 2, spans[-1:]])
-        return np.where(self.girder.hogging, means[self._pier], spans[self.girder.span])
+        return np.where(self.line.hogging, means[self._pier], spans[self.line.span])
 
     @cached_property
     def K_g(self) -> Real:
         """Of the section at the pier between the points of contraflexure, and elsewhere of that midway between them."""
-        girder, steel = self.girder, self.girder.original_steel
-        e_g = girder.deepened.slab.centre - steel.y_na if girder.composite else 0.0
-        ends = np.unique([*girder.supports[girder.ends_at], *girder.contraflexure])
-        middles = ((ends[:-1] + ends[1:]) / 2)[np.searchsorted(ends, girder.inside) - 1]
-        places = np.where(girder.hogging, girder.supports[self._pier], middles)
-        nearest = np.searchsorted(girder.stations, places + np.where(places <= girder.inside, 1e-6, -1e-6))
-        index = np.clip(nearest - (places <= girder.inside), 0, len(girder.stations) - 1)
-        return take(code.longitudinal_stiffness(n=girder.slab.n, I=steel.I, A=steel.A, e_g=e_g), index)
+        line, section, bare = self.line, self.section, self.section.as_built
+        e_g = section.deepened.slab.centre - bare.y_na if line.bridge.composite else 0.0
+        ends = np.unique([*line.supports[line.ends_at], *line.contraflexure])
+        middles = ((ends[:-1] + ends[1:]) / 2)[np.searchsorted(ends, line.inside) - 1]
+        places = np.where(line.hogging, line.supports[self._pier], middles)
+        nearest = np.searchsorted(line.stations, places + np.where(places <= line.inside, 1e-6, -1e-6))
+        index = np.clip(nearest - (places <= line.inside), 0, len(line.stations) - 1)
+        return take(code.longitudinal_stiffness(n=section.modular_ratio, I=bare.I, A=bare.A, e_g=e_g), index)
 
     @cached_property
     def K(self) -> Real:
         self._require("K_g", self.K_g)
-        return code.stiffness_ratio(K_g=self.K_g, L=self.L, t_s=self.girder.slab.thickness)
+        return code.stiffness_ratio(K_g=self.K_g, L=self.L, t_s=self.section.slab.thickness)
 
     def _require(self, name: str, values: Real) -> None:
         least, most = self.rules.ranges[name]
@@ -110,7 +111,7 @@ class Distribution:
             if not least - 1e-6 * abs(least) <= value <= most * (1 + 1e-6):
                 words, dim = _PARAMETERS[name]
                 ours, low, high = (
-                    format_quantity(Quantity(x, dim), self.girder.context.stock) for x in (value, least, most)
+                    format_quantity(Quantity(x, dim), self.line.framing.stock) for x in (value, least, most)
                 )
                 raise CannotCheckError(
                     f"{words}, {ours}, is outside the range of the distribution factors ({low} to {high}); {_REMEDY}"
@@ -118,25 +119,24 @@ class Distribution:
 
     def formula(self, effect: Effect, *, many: bool) -> Real:
         """The table's factor for an interior girder, with one lane loaded or with more."""
-        for name, values in (("S", self.S), ("L", self.L), ("t_s", self.girder.slab.thickness)):
+        for name, values in (("S", self.S), ("L", self.L), ("t_s", self.section.slab.thickness)):
             self._require(name, values)
         formulas = getattr(self.rules, effect)
         rule = formulas.many_lanes if many else formulas.one_lane
         factor = rule(S=self.S, L=self.L, K=self.K) if effect == "moment" else rule(S=self.S)
-        bays = self.girder.cross_section.bays
+        bays = self.line.cross_section.bays
         factor = cautioned(factor, _UNLIKE) if self._girders_differ else factor
         return cautioned(factor, _UNEQUAL) if np.ptp(bays) > 0.02 * bays.mean() else factor
 
     @cached_property
     def _girders_differ(self) -> bool:
-        """Whether the steel of one girder is, over its length, much stiffer than that of another."""
-        bridge, means = self.girder.bridge, []
-        for name in bridge.girder_names if any(line.segments for line in bridge.lines) else ():
+        """Whether one girder is, over its length, much stiffer than that of another."""
+        framing, means = self.line.framing, []
+        for name in framing.names if framing.bridge.girders and framing.bridge.lines else ():
             with suppress(CannotCheckError):
-                other = Sections(bridge, name)
-                ends = np.minimum([segment.to for segment in other.segments], other.length)
-                inertia = i_section.elastic(i_section.plates(*other.segment_sizes)).I
-                means.append(np.diff(ends, prepend=0.0) @ inertia / ends[-1])
+                other = self.section.of_girder(name)
+                ends = np.minimum(other.segment_ends, other.line.length)
+                means.append(np.diff(ends, prepend=0.0) @ other.segment_inertia / ends[-1])
         return bool(max(means, default=0.0) > _LIKE_STIFFNESS * min(means, default=0.0))
 
     def exterior_multiple(self, effect: Effect) -> Real:
@@ -155,28 +155,28 @@ class Distribution:
 
     def lever_rule(self, lanes: int) -> Real:
         """With so many lanes side by side, at their worst place across the deck, and each truck at its worst within."""
-        girder, gauge, clear = self.girder, self.rules.gauge, self.rules.clearance
-        if girder.exterior and lanes == 1:
+        line, gauge, clear = self.line, self.rules.gauge, self.rules.clearance
+        if line.exterior and lanes == 1:
             return code.exterior_lever_rule(m=self.presence(1), S=self.S, d_e=self.d_e, a_1=clear, a_2=clear + gauge)
-        across, width = girder.cross_section, self.rules.lanes(self.roadway)[1]
+        across, width = line.cross_section, self.rules.lanes(self.roadway)[1]
         nearest, furthest = (
             clear + np.arange(lanes) * width,
             max(width - clear - gauge, clear) + np.arange(lanes) * width,
         )
-        over_girder = across.girders[girder.position] - np.array([0, gauge])
+        over_girder = across.girders[line.position] - np.array([0, gauge])
         # The share is straight between the placings at which a wheel is over the girder or a lane is at a kerb.
         placings = [-np.inf, np.inf, *np.subtract.outer(over_girder, [*nearest, *furthest]).ravel()]
         starts = np.clip(placings, self.kerbs[0], max(self.kerbs[0], self.kerbs[1] - lanes * width))[:, None]
         left_wheels = np.array(
             [np.clip(x, starts + nearest, starts + furthest) for x in (-np.inf, np.inf, *over_girder)]
         )
-        shares = np.maximum(across.lever(girder.position, np.add.outer((0, gauge), left_wheels)), 0).sum(axis=0)
+        shares = np.maximum(across.lever(line.position, np.add.outer((0, gauge), left_wheels)), 0).sum(axis=0)
         return code.lever_rule(m=self.presence(lanes), wheels=shares.max(axis=0).sum(axis=1).max())
 
     def rigid_section(self, lanes: int) -> Real:
-        girder, across = self.girder, self.girder.cross_section
+        line, across = self.line, self.line.cross_section
         x = across.girders - across.girders.mean()
-        reach = abs(x[girder.position])
+        reach = abs(x[line.position])
         first = reach + self.d_e - self.rules.clearance - self.rules.gauge / 2
         trucks = first - np.arange(lanes) * self.rules.lanes(self.roadway)[1]
         return code.rigid_section(
@@ -185,26 +185,26 @@ class Distribution:
 
     def _square(self, effect: Effect, *, many: bool) -> Real:
         """Before any correction for skew."""
-        girder = self.girder
+        line = self.line
         counts = range(2, self.lanes + 1) if many else (1,)
         too_wide = self.rules.falls_back_on_lever_rule and self.rules.ranges["S"][1] * (1 + 1e-6) < self.S
-        three = girder.cross_section.count == 3
-        if too_wide or (girder.exterior and not many) or (three and effect == "shear"):
+        three = line.cross_section.count == 3
+        if too_wide or (line.exterior and not many) or (three and effect == "shear"):
             factor = maximum(*map(self.lever_rule, counts))
         else:
-            factor = self.exterior_formula(effect) if girder.exterior else self.formula(effect, many=many)
+            factor = self.exterior_formula(effect) if line.exterior else self.formula(effect, many=many)
             if three:
                 factor = minimum(factor, maximum(*map(self.lever_rule, counts)))
-        if girder.exterior and girder.line.cross_frames != ():
+        if line.exterior and line.keys.cross_frames != ():
             return maximum(factor, *map(self.rigid_section, counts))
         return factor
 
     def skewed(self, effect: Effect, factor: Real) -> Real:
         """Shear is raised along the whole of every girder, by the greater skew of its span."""
-        girder = self.girder
-        if effect == "moment" and not girder.bridge.analysis.skew_reduction:
+        line = self.line
+        if effect == "moment" and not line.bridge.analysis.skew_reduction:
             return factor
-        ends = np.stack([girder.skews[girder.span], girder.skews[girder.span + 1]])
+        ends = np.stack([line.skews[line.span], line.skews[line.span + 1]])
         least, most = np.abs(ends).min(axis=0), np.abs(ends).max(axis=0)
         if effect == "moment":
             applies = (least >= math.radians(30) - 1e-9) & (np.ptp(ends, axis=0) <= math.radians(10) + 1e-9)
@@ -232,6 +232,6 @@ class Distribution:
     @cached_property
     def deflection(self) -> Real:
         """The worst of any number of loaded lanes."""
-        girders = self.girder.cross_section.count
+        girders = self.line.cross_section.count
         counts = range(1, self.lanes + 1)
         return maximum(*(code.equal_deflection(m=self.presence(n), N_L=n, N_b=girders) for n in counts))

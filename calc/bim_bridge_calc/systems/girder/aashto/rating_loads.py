@@ -11,16 +11,17 @@ from bim_bridge.model.superstructure.rating import LoadRating, Permit
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import rating as manual
 from bim_bridge_calc.codes.aashto.vehicles import EMERGENCY_VEHICLES, LEGAL_TRUCKS, in_line
-from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.core.provision import Real, where
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.mechanics.moving_loads import Vehicle
-from bim_bridge_calc.systems.girder.aashto.live_load import WORST, vehicle_of
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder, Kind, Sense
+from bim_bridge_calc.superstructure.effects import WORST, Component, MovingLoad, Sense
+from bim_bridge_calc.superstructure.stations import Stations
+from bim_bridge_calc.systems.girder.aashto.girder import LrfdGirder
+from bim_bridge_calc.systems.girder.aashto.live_load import LiveLoads, vehicle_of
 
 Level = Literal["inventory", "operating", "legal", "permit"]
 State = Literal["strength", "service"]
-LaneEffects = Callable[[Girder, Kind, Sense], Real]
+LaneEffects = Callable[[LiveLoads, Component, Sense], Real]
 DESIGN_LOAD = "HL-93"
 _EMERGENCY = "The 1.3 on emergency vehicles is FHWA's factor of 2016; later editions of the manual may ask for more."
 
@@ -39,17 +40,16 @@ class Loading:
     """The limit states at which it takes the distribution of a single truck."""
     cautions: tuple[str, ...] = ()
 
-    def effects(self, girder: Girder, state: State, kind: Kind, sense: Sense) -> Real:
-        if not girder.line.forces:
-            return girder.live.on_girder(kind, sense, self.lane(girder, kind, sense), single=state in self.alone)
-        if self.name != DESIGN_LOAD:
-            raise CannotCheckError("a designer's forces give the effects of HL-93 alone")
-        return girder.effects(kind).live("design", sense)
+    def with_caution(self, caution: str) -> "Loading":
+        return replace(self, cautions=(*self.cautions, caution))
+
+    def at(self, state: State) -> MovingLoad:
+        return MovingLoad(self.lane, is_alone=state in self.alone, is_design_load=self.name == DESIGN_LOAD)
 
 
-def loadings(girder: Girder) -> Iterator[Loading]:
+def loadings(girder: LrfdGirder) -> Iterator[Loading]:
     keys, traffic = girder.bridge.rating or LoadRating(), girder.bridge.traffic
-    adtt = girder.value_or_default(
+    adtt = girder.line.value_or_default(
         traffic.adtt if traffic else None, "traffic.adtt", manual.HEAVY_TRAFFIC, Dim.NONE, "MBE 6A.4.4.2.3"
     )
     legal = keys.legal_load_factor or manual.legal_load_factor(ADTT=adtt)
@@ -58,9 +58,9 @@ def loadings(girder: Girder) -> Iterator[Loading]:
     states = [(truck.name, vehicle_of(truck, drops_axles=False)) for truck in keys.legal_vehicles or ()]
     for name, vehicle in (*LEGAL_TRUCKS.items(), *states):
         yield Loading(name, "legal", legal, 1.3, partial(_truck, vehicle, None), sum(vehicle.axles))
-    if girder.continuous.any() or _long(girder).any():
+    if girder.continuous.any() or _long(girder.line).any():
         yield Loading("Lane-type", "legal", legal, 1.3, _lane_type, sum(LEGAL_TRUCKS["Type 3-3"].axles))
-    emergency = girder.value_or_default(
+    emergency = girder.line.value_or_default(
         keys.emergency_load_factor, "rating.emergency_load_factor", manual.EMERGENCY_FACTOR, Dim.NONE, "FHWA, 2016"
     )
     cautions = (_EMERGENCY,) if keys.emergency_load_factor is None else ()
@@ -70,7 +70,7 @@ def loadings(girder: Girder) -> Iterator[Loading]:
     yield from (_permit(girder, permit, adtt) for permit in keys.permits or ())
 
 
-def _permit(girder: Girder, permit: Permit, adtt: float) -> Loading:
+def _permit(girder: LrfdGirder, permit: Permit, adtt: float) -> Loading:
     vehicle = vehicle_of(permit, drops_axles=False)
     usual = manual.SPECIAL_PERMIT_FACTORS.get(permit.type)
     factor = (
@@ -87,33 +87,35 @@ def _weight_per_length(vehicle: Vehicle, room: float) -> float:
     return float(min(axles[group].sum() / max(np.ptp(x[group]), 1.0) for group in (heaviest, x >= 0)))
 
 
-def _long(girder: Girder) -> Flags:
-    return (girder.spans > manual.LONG_SPAN * (1 + 1e-6))[girder.span]
+def _long(line: Stations) -> Flags:
+    return (line.spans > manual.LONG_SPAN * (1 + 1e-6))[line.span]
 
 
-def _with_emergency(girder: Girder, kind: Kind, sense: Sense) -> Flags:
-    return _long(girder) | (girder.continuous[:-1] | girder.continuous[1:])[girder.span]
+def _with_emergency(live: LiveLoads, component: Component, sense: Sense) -> Flags:
+    return _long(live.line) | live.line.in_continuous_span
 
 
-def _with_permit(girder: Girder, kind: Kind, sense: Sense) -> Flags:
-    return _long(girder) | (girder.hogging if kind == "shear" else sense == "min")
+def _with_permit(live: LiveLoads, component: Component, sense: Sense) -> Flags:
+    return _long(live.line) | (live.line.hogging if component == "shear" else sense == "min")
 
 
-def _design_load(girder: Girder, kind: Kind, sense: Sense) -> Real:
-    return girder.live.design_lane(kind, sense)
+def _design_load(live: LiveLoads, component: Component, sense: Sense) -> Real:
+    return live.design_lane(component, sense)
 
 
-def _truck(vehicle: Vehicle, with_lane_load: LaneEffects | None, girder: Girder, kind: Kind, sense: Sense) -> Real:
-    uniform = manual.LANE_LOAD * with_lane_load(girder, kind, sense) if with_lane_load else 0.0
-    return girder.live.lane(kind, sense, [vehicle], uniform)
+def _truck(
+    vehicle: Vehicle, with_lane_load: LaneEffects | None, live: LiveLoads, component: Component, sense: Sense
+) -> Real:
+    uniform = manual.LANE_LOAD * with_lane_load(live, component, sense) if with_lane_load else 0.0
+    return live.lane(component, sense, [vehicle], uniform)
 
 
-def _lane_type(girder: Girder, kind: Kind, sense: Sense) -> Real:
+def _lane_type(live: LiveLoads, component: Component, sense: Sense) -> Real:
     """Three quarters of a Type 3-3, or over the piers of two of them, with a lane load: 6A.4.4.2.1a."""
     whole = LEGAL_TRUCKS["Type 3-3"]
     truck = replace(whole, axles=tuple(manual.LANE_TYPE_SHARE * axle for axle in whole.axles))
-    one = girder.live.lane(kind, sense, [truck], manual.LANE_LOAD)
-    if not (piers := girder.live.at_piers(kind, sense)).any():
+    one = live.lane(component, sense, [truck], manual.LANE_LOAD)
+    if not (piers := live.at_piers(component, sense)).any():
         return one
-    two = girder.live.lane(kind, sense, [in_line(truck, manual.LANE_TYPE_GAP, or_more=False)], manual.LANE_LOAD)
+    two = live.lane(component, sense, [in_line(truck, manual.LANE_TYPE_GAP, or_more=False)], manual.LANE_LOAD)
     return where(piers, WORST[sense](one, two), one)

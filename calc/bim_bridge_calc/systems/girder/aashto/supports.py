@@ -1,7 +1,6 @@
 """Uplift and bracing at the bearings, live load deflection, and what the analysis leaves uncovered."""
 
 import math
-from collections.abc import Iterator
 from contextlib import suppress
 
 import numpy as np
@@ -12,14 +11,13 @@ from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import loads
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.codes.aashto.flexure import lrfd_1994
-from bim_bridge_calc.codes.aashto.vehicles import IMPACT
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
 from bim_bridge_calc.core.provenance import cautioned
 from bim_bridge_calc.core.provision import Real
-from bim_bridge_calc.superstructure.dead_loads import carry, relative_stiffness
+from bim_bridge_calc.superstructure.effects import Combination
 from bim_bridge_calc.superstructure.framing import AT_SUPPORT
+from bim_bridge_calc.systems.girder.aashto.girder import LrfdGirder
 from bim_bridge_calc.systems.girder.aashto.wind_pressure import design_pressure
-from bim_bridge_calc.systems.girder.steel_i.girder import Combination, Girder
 
 _ACUTE_CORNER = "A line girder does not show the further uplift at the acute corners of a skewed deck."
 _WIND_UNCONFIRMED = unconfirmed("Where the wind under the deck acts (3.8.2)")
@@ -36,7 +34,7 @@ _WINDY = ("Strength III", "Strength V")
 _MILD_SKEW = math.radians(20)
 
 
-def check(girder: Girder, log: CheckLog) -> None:
+def check(girder: LrfdGirder, log: CheckLog) -> None:
     with log.attempt("girder.deflection", article="2.5.2.6.2"):
         _deflection(girder, log)
     with log.attempt(_UPLIFT, article="3.4.1"):
@@ -50,43 +48,37 @@ def check(girder: Girder, log: CheckLog) -> None:
     with suppress(CannotCheckError):
         _bracing(girder, log)
     with suppress(CannotCheckError):
-        _coverage(girder, log)
+        girder.analysis.check_coverage(girder.name, log, lambda: girder.moment(girder.strength[0], "min"))
 
 
-def _in_wind(girder: Girder) -> list[str]:
+def _in_wind(girder: LrfdGirder) -> list[str]:
     """The code's strength combinations with wind, and any to which an owner adds it."""
-    rows = girder.live.owner.load_factors or ()
+    rows = girder.line.owner.load_factors or ()
     added = [row.combination for row in rows if row.wind and "Strength" in row.combination]
-    unused = () if girder.live.owner.permit_vehicles else ("Strength II",)
+    unused = () if girder.line.owner.permit_vehicles else ("Strength II",)
     return [name for name in dict.fromkeys((*_WINDY, *added)) if name not in unused]
 
 
-def _deflection(girder: Girder, log: CheckLog) -> None:
-    try:
-        (truck, lane), g = girder.live.sag, girder.live.distribution().deflection
-        usual = 1000 if girder.cross_section.sidewalks else 800
-    except CannotCheckError as error:
-        if girder.line.forces:
-            raise CannotCheckError("a designer's forces give no deflection, and the bridge is not whole") from error
-        raise
-    divisor = girder.value_or_default(
-        girder.live.owner.deflection_limit, "owner.deflection_limit", usual, Dim.NONE, "2.5.2.6.2"
+def _deflection(girder: LrfdGirder, log: CheckLog) -> None:
+    deflection, usual = girder.effects.of("design", "deflection"), 1000 if girder.cross_section.sidewalks else 800
+    divisor = girder.line.value_or_default(
+        girder.line.owner.deflection_limit, "owner.deflection_limit", usual, Dim.NONE, "2.5.2.6.2"
     )
     log.check(
         "girder.deflection",
-        demand=loads.live_deflection(g=g, IM=IMPACT, Delta_truck=truck, Delta_lane=lane),
+        demand=deflection,
         capacity=loads.deflection_limit(L=girder.spans[girder.span], divisor=divisor),
         dim=Dim.LENGTH,
         article="2.5.2.6.2",
         combination="Service I",
         stations=girder.stations,
         location=girder.locations,
-        cautions=[_WITH_PEDESTRIANS] * (usual == 1000 and girder.live.owner.deflection_limit is None),
+        cautions=[_WITH_PEDESTRIANS] * (usual == 1000 and girder.line.owner.deflection_limit is None),
     )
 
 
 def _enter_uplift(
-    girder: Girder,
+    girder: LrfdGirder,
     log: CheckLog,
     lift: Real,
     hold: Real,
@@ -110,7 +102,7 @@ def _enter_uplift(
     )
 
 
-def _ties(girder: Girder) -> Floats:
+def _ties(girder: LrfdGirder) -> Floats:
     """The factored resistance of what ties each bearing down."""
     ties = np.zeros(len(girder.bearings))
     for tie in girder.bridge.hold_downs or ():
@@ -118,31 +110,31 @@ def _ties(girder: Girder) -> Floats:
     return ties
 
 
-def _uplift(girder: Girder, log: CheckLog, combination: Combination, wind_reaction: Real = None) -> None:
+def _uplift(girder: LrfdGirder, log: CheckLog, combination: Combination, wind_reaction: Real = None) -> None:
     reactions, factors = girder.reactions, girder.factors("reaction", combination, "min")
     live = reactions.live(combination.live_load, "min") if combination.live else 0.0
-    weight = reactions.dc1 + reactions.dc2 - girder.dead.unsure_reaction
+    weight = reactions.dc1 + reactions.dc2 - girder.placement.uncertain_reaction
     id, R_WS = (_UPLIFT, 0.0) if wind_reaction is None else (_IN_WIND, wind_reaction)
     lift = loads.lifting_reaction(R_DC=weight, R_DW=reactions.dw, R_LL=live, R_WS=R_WS, **factors._asdict())
     hold = loads.holding_reaction(gamma_DC=factors.gamma_DC, R_DC=weight, R_tie=_ties(girder))
     _enter_uplift(girder, log, lift, hold, id, "3.4.1", combination.name)
 
 
-def _side_pressure(girder: Girder, combination: Combination) -> Real:
+def _side_pressure(girder: LrfdGirder, combination: Combination) -> Real:
     """The first edition has one pressure and scales it by the load factor; later ones have a speed for each case."""
     given = girder.bridge.wind or Wind()
-    if usual := girder.edition.overturning.on_side:
+    if usual := girder.code.overturning.on_side:
         low = (given.height or 0) <= lrfd_1994.WIND_HEIGHT
         return need(given.pressure or (usual if low else None), "wind.pressure")
     return design_pressure(given, combination)
 
 
-def _wind_reaction(girder: Girder, combination: Combination) -> Real:
+def _wind_reaction(girder: LrfdGirder, combination: Combination) -> Real:
     """On the windward girder, with the cross-section turning as a rigid body."""
-    across, winds, P_z = girder.cross_section, girder.edition.overturning, _side_pressure(girder, combination)
+    across, winds, P_z = girder.cross_section, girder.code.overturning, _side_pressure(girder, combination)
     x = across.girders - across.girders.mean()
     lever = {"x": abs(x[girder.position]), "sum_x2": (x**2).sum()}
-    roadway = (girder.deepened.slab.top + girder.web.width / 2 + girder.bottom.thickness).max()
+    roadway = (girder.section.deepened.slab.top + girder.section.extent.depth_below).max()
     heights = [barrier.height for barrier in girder.bridge.barriers or ()]
     if girder.bridge.barriers is None or None in heights:
         heights = [girder.deck.barrier.height if girder.deck.barrier else None]
@@ -152,66 +144,33 @@ def _wind_reaction(girder: Girder, combination: Combination) -> Real:
     w_WS = loads.wind_uplift(p_v=p_v, B=np.ptp(across.edges), P_z=P_z, h=h, N_b=across.count, **lever)
     WL = winds.on_traffic if combination.live else 0.0
     w_WL = loads.traffic_wind_uplift(WL=WL, h_L=roadway + winds.traffic_height, **lever)
-    w_WS = girder.edition.recalled(w_WS, "The wind load (3.8)")
-    L_trib = np.abs(carry(girder, 1.0, relative_stiffness(girder, "short_term")).reaction)
+    w_WS = girder.code.recalled(w_WS, "The wind load (3.8)")
+    L_trib = np.abs(girder.beam.solve(1.0, girder.beam.relative_stiffness("short_term")).reaction)
     return loads.wind_reaction(eta=combination.eta, gamma_WS=combination.wind, w_WS=w_WS, w_WL=w_WL, L_trib=L_trib)
 
 
-def _uplift_while_casting(girder: Girder, log: CheckLog) -> None:
+def _uplift_while_casting(girder: LrfdGirder, log: CheckLog) -> None:
     """Each pour takes the greater factor at the bearings that it lifts, and the lesser at those that it holds down."""
-    dc = girder.combinations["Strength I"].dc
-    for name, reactions, is_front in _casting_reactions(girder):
+    dc = girder.combinations["Strength I"]["DC"]
+    for name, reactions, is_front in girder.placement.reactions():
         lift = loads.lifting_while_casting(gamma_DC=dc.max, R_lift=np.minimum(reactions, 0).sum(axis=0))
-        unsure = 0.0 if is_front or len(reactions) == 1 else girder.dead.unsure_reaction
+        unsure = 0.0 if is_front or len(reactions) == 1 else girder.placement.uncertain_reaction
         hold = loads.holding_reaction(
             gamma_DC=dc.min, R_DC=np.maximum(reactions, 0).sum(axis=0) - unsure, R_tie=_ties(girder)
         )
-        stand_in = _ALL_POURED if is_front and girder.dead.given.dc1 else None
+        stand_in = _ALL_POURED if is_front and girder.line.loads.dc1 else None
         _enter_uplift(girder, log, lift, hold, _UPLIFT, "6.10.3.1", f"Construction, {name}", stand_in)
 
 
-def _casting_reactions(girder: Girder) -> Iterator[tuple[str, list[Floats], bool]]:
-    """At each stage: its name, the reactions of each load so far, and whether a pour is still under way."""
-    if girder.line.forces:
-        if any(row.reaction and row.reaction.casting is not None for row in girder.line.forces):
-            yield from ((stage.name, [stage.reaction], False) for stage in girder.casting)
-        return
-    so_far = [girder.dead.before_the_pours.reaction]
-    yield "steel and forms", so_far, False
-    for step in girder.dead.pour_steps:
-        yield from ((front.name, [*so_far, front.added.reaction], True) for front in step.fronts)
-        so_far = [*so_far, step.added.reaction]
-        yield step.name, so_far, False
-
-
-def unbraced_supports(girder: Girder) -> list[str]:
+def unbraced_supports(girder: LrfdGirder) -> list[str]:
     """Every check of buckling takes the girder as held against twisting at its supports. An abutment holds its own."""
-    if girder.line.cross_frames is None or girder.frame:
+    if girder.keys.cross_frames is None or girder.line.abutments:
         return []
-    frames = np.clip(girder.line.cross_frames, 0, girder.length)
+    frames = np.clip(girder.keys.cross_frames, 0, girder.length)
     supports = zip(girder.supports.tolist(), girder.support_locations.tolist(), strict=True)
     return [location for station, location in supports if np.abs(frames - station).min(initial=np.inf) > AT_SUPPORT]
 
 
-def _bracing(girder: Girder, log: CheckLog) -> None:
+def _bracing(girder: LrfdGirder, log: CheckLog) -> None:
     for location in unbraced_supports(girder):
         log.not_checked("girder.support_bracing", _UNBRACED, location=location, article="6.7.4.2")
-
-
-def _coverage(girder: Girder, log: CheckLog) -> None:
-    if not girder.line.forces:
-        return
-    covered = np.ones(len(girder.stations), dtype=bool)
-    for effects in (girder.moments, girder.shears):
-        try:
-            covered &= np.isfinite(effects.dc1 + effects.dc2 + effects.dw + effects.live_max + effects.live_min)
-        except CannotCheckError:
-            covered[:] = False
-    for location in dict.fromkeys(girder.locations[~covered].tolist()):
-        reason = "the designer's moments and shears do not cover the whole span at its tenth points"
-        log.not_checked("girder.forces", reason, location=location)
-    simple = ~(girder.continuous[:-1] | girder.continuous[1:])[girder.span]
-    hogs = simple & (girder.moment(girder.strength[0], "min") < 0)
-    for location in dict.fromkeys(girder.locations[hogs].tolist()):
-        reason = "the designer's moments hog in a simple span; give the spans of the continuous girder"
-        log.not_checked("girder.flexure.hogging", reason, location=location)

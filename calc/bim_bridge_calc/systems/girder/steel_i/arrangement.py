@@ -2,20 +2,20 @@
 
 import math
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import pairwise
+from typing import cast
 
 from bim_bridge.model.girder.bridge import GirderBridge, Line
+from bim_bridge.model.materials import CONCRETE_WEIGHT
 from bim_bridge.model.outline import Outline, ring
 from bim_bridge.model.sections import ISection, Plate
 from bim_bridge_calc.mechanics.rounded import QUARTER_BULGE
-from bim_bridge_calc.superstructure.framing import girder_input
-from bim_bridge_calc.systems.stock import CONCRETE_WEIGHT
+from bim_bridge_calc.superstructure.framing import SAME_PLACE, Framing, GirderLine
 
 Point = tuple[float, float]
 END_OVERRUN = 304.8
 """How far a girder is shown past its end bearings. No key gives it."""
 _JOINT_GAP = 50.8
-_SAME_PLACE = 50.0
 
 
 @dataclass(frozen=True)
@@ -125,88 +125,9 @@ class PlacedGirder:
         return tuple(pieces)
 
 
-def _each(values: tuple[float, ...] | None, count: int) -> tuple[float, ...] | None:
-    """A key that is one value for all, or one for each; None if it is neither."""
-    if values is None or len(values) not in (1, count):
-        return None
-    return values * count if len(values) == 1 else values
-
-
-def offsets(bridge: GirderBridge) -> tuple[float, ...] | None:
-    """Y of each girder from the left, about the line midway between the outer ones."""
-    bays = () if bridge.girders == 1 else _each(bridge.spacing, (bridge.girders or 0) - 1)
-    if bays is None or not bridge.girders:
-        return None
-    return tuple(sum(bays) / 2 - distance for distance in accumulate(bays, initial=0.0))
-
-
-def deck_edges(bridge: GirderBridge) -> tuple[float, float] | None:
-    """Y of the left and right edges."""
-    ys, overhangs = offsets(bridge), _each(bridge.overhang, 2)
-    return (ys[0] + overhangs[0], ys[-1] - overhangs[1]) if ys and overhangs else None
-
-
-def skews(bridge: GirderBridge) -> tuple[float, ...]:
-    """At each support; square where it is unknown."""
-    count = len(bridge.spans or bridge.line("G1").spans or ()) + 1
-    return _each(bridge.skew, count) or (0.0,) * count
-
-
-def _place(bridge: GirderBridge, name: str, y: float) -> PlacedGirder:
-    line = girder_input(bridge, name)
-    shifts = [y * math.tan(skew) for skew in skews(bridge)]
-    supports = tuple(accumulate(line.spans, initial=0.0)) if line.spans else ()
-    joints = tuple(supports[number - 1] for number in bridge.joints or () if 1 < number < len(supports))
-    segments = line.segments or ()
-    ends = [0.0, *(segment.to for segment in segments)]
-    if segments and supports and line.spans and ends[-1] >= min(sum(line.spans), supports[-1]) - _SAME_PLACE:
-        ends = [*(min(end, supports[-1]) for end in ends[:-1]), supports[-1]]
-    thickest = max((segment.top_flange.thickness for segment in segments if segment.top_flange), default=0.0)
-    haunch = thickest if bridge.deck is None or bridge.deck.haunch is None else bridge.deck.haunch
-    stretches = tuple(
-        Stretch(start, end, shape)
-        for segment, (start, end) in zip(segments, pairwise(ends), strict=True)
-        if end > start and (shape := Shape.of(segment, -(haunch if segment.haunch is None else segment.haunch)))
-    )
-    return PlacedGirder(name, line, shifts[0], y, supports, joints, stretches)
-
-
-def place_girders(bridge: GirderBridge) -> tuple[PlacedGirder, ...]:
-    """Every girder; one, if their number is unknown. Where the spacing is unknown they all lie on Y = 0."""
-    names = bridge.girder_names or ("G1",)
-    return tuple(_place(bridge, name, y) for name, y in zip(names, offsets(bridge) or [0.0] * len(names), strict=True))
-
-
-def support_point(bridge: GirderBridge, girder: PlacedGirder, support: int, y: float) -> Point:
-    """Where the line of a support, counted from zero, crosses ``y``."""
-    angles = skews(bridge)
-    slope = math.tan(angles[min(support, len(angles) - 1)])
-    return girder.x + girder.supports[support] + (y - girder.y) * slope, y
-
-
-def cross_frames(left: PlacedGirder, right: PlacedGirder) -> tuple[tuple[float, float], ...]:
-    """The frames of one bay, as a station on each girder: along the supports, else square, else along the skew."""
-    ours, theirs = list(left.line.cross_frames or ()), list(right.line.cross_frames or ())
-    if ours == theirs:
-        return tuple(zip(ours, theirs, strict=True))
-    frames = []
-    wanted = list(zip(left.supports, right.supports, strict=False))
-    wanted += [(at, at + left.x - right.x) for at in ours] + [(at, at) for at in ours]
-    for here, there in wanted:
-        a = next((at for at in ours if abs(at - here) < _SAME_PLACE), None)
-        b = next((at for at in theirs if abs(at - there) < _SAME_PLACE), None)
-        if a is not None and b is not None:
-            frames.append((a, b))
-            ours.remove(a)
-            theirs.remove(b)
-    if left.supports != right.supports and len(ours) == len(theirs):  # they fan out between the supports
-        frames += zip(sorted(ours), sorted(theirs), strict=True)
-    return tuple(sorted(frames))
-
-
 def barrier_sections(bridge: GirderBridge) -> dict[str, tuple[Point, ...]]:
     """By side, as Y and Z. No key gives a barrier's shape: it is a trapezium, as near its weight as can be."""
-    edges, deck = deck_edges(bridge), bridge.deck
+    edges, deck = Framing(bridge).deck_edges, bridge.deck
     if edges is None or deck is None or deck.thickness is None:
         return {}
     sections: dict[str, tuple[Point, ...]] = {}
@@ -220,3 +141,26 @@ def barrier_sections(bridge: GirderBridge) -> dict[str, tuple[Point, ...]]:
             if barrier.side in (side, "both"):
                 sections[side] = ((edge, foot), (edge + inward * base, foot), (edge + inward * top, head), (edge, head))
     return sections
+
+
+def _place(bridge: GirderBridge, line: GirderLine) -> PlacedGirder:
+    keys = cast(Line, line.keys)
+    supports = tuple(line.supports.tolist()) if keys.spans else ()
+    joints = tuple(supports[number - 1] for number in bridge.joints or () if 1 < number < len(supports))
+    segments = keys.segments or ()
+    ends = [0.0, *(segment.to for segment in segments)]
+    if segments and supports and ends[-1] >= supports[-1] - SAME_PLACE:
+        ends = [*(min(end, supports[-1]) for end in ends[:-1]), supports[-1]]
+    thickest = max((segment.top_flange.thickness for segment in segments if segment.top_flange), default=0.0)
+    haunch = thickest if bridge.deck is None or bridge.deck.haunch is None else bridge.deck.haunch
+    stretches = tuple(
+        Stretch(start, end, shape)
+        for segment, (start, end) in zip(segments, pairwise(ends), strict=True)
+        if end > start and (shape := Shape.of(segment, -(haunch if segment.haunch is None else segment.haunch)))
+    )
+    return PlacedGirder(line.name, keys, *line.axis.origin[:2], supports, joints, stretches)
+
+
+def place_girders(bridge: GirderBridge) -> tuple[PlacedGirder, ...]:
+    """Every girder; one, if their number is unknown."""
+    return tuple(_place(bridge, line) for line in Framing(bridge).lines)

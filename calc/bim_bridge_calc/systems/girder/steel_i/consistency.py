@@ -11,9 +11,10 @@ from bim_bridge.model.girder.bridge import GirderBridge, Segment
 from bim_bridge.model.structure import Fault
 from bim_bridge.model.superstructure.deck import Deck
 from bim_bridge.model.units import Dim, Quantity
-from bim_bridge_calc.codes.aashto.editions import EDITIONS
-from bim_bridge_calc.superstructure.framing import SAME_STATION, girder_names, girder_spans, stations_in
-from bim_bridge_calc.superstructure.stations import Stations
+from bim_bridge_calc.superstructure.deck_section import girder_names
+from bim_bridge_calc.superstructure.station_map import SAME_STATION, girder_spans, stations_in
+from bim_bridge_calc.systems.girder.aashto.editions import EDITIONS
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, steel_analysis
 
 LONGEST_OVERRUN = 1500.0
 """How far a girder, and what is fixed to it, may run past an end bearing."""
@@ -77,7 +78,8 @@ def _spans(bridge: GirderBridge) -> Iterator[Fault]:
 
 
 def _contents(bridge: GirderBridge) -> Iterator[Fault]:
-    girders = [Stations(bridge, name) for name in girder_names(bridge)]
+    analysis = steel_analysis(bridge)
+    girders = [SteelGirder.of(analysis, name) for name in girder_names(bridge)]
     yield from _factors(bridge)
     yield from _deck(bridge.deck or Deck())
     yield from _widths(girders[0])
@@ -86,7 +88,7 @@ def _contents(bridge: GirderBridge) -> Iterator[Fault]:
         yield from _added_loads(girder)
         for key, cause, remedy in (*_segments(girder), *_stations(girder), *_losses(girder), *_forces(girder)):
             own = getattr(bridge.line(girder.name), key, None) != getattr(bridge, key, None) and hasattr(
-                girder.line, key
+                girder.keys, key
             )
             yield key, f"on {girder.name}, {cause}" if own else cause, remedy
 
@@ -133,7 +135,7 @@ def _haunches(key: str, keys: Deck | Segment) -> Iterator[Fault]:
         yield key, "greatest_haunch is less than haunch", "Give the least as haunch, and the greatest beside it."
 
 
-def _widths(girder: Stations) -> Iterator[Fault]:
+def _widths(girder: SteelGirder) -> Iterator[Fault]:
     bridge, across = girder.bridge, girder.cross_section
     if not (bridge.girders and bridge.overhang and (bridge.spacing or bridge.girders == 1)):
         return
@@ -159,12 +161,12 @@ def _pours(bridge: GirderBridge) -> Iterator[Fault]:
         yield "pours", "some pours have a stage and some do not", "Give a stage to all, or to none."
 
 
-def _segments(girder: Stations) -> Iterator[Fault]:
-    segments = girder.line.segments or ()
+def _segments(girder: SteelGirder) -> Iterator[Fault]:
+    segments = girder.keys.segments or ()
     ends = [segment.to for segment in segments]
-    if any(end <= start for start, end in pairwise([0.0, *ends])) and (girder.line.spans or len(ends) > 1):
+    if any(end <= start for start, end in pairwise([0.0, *ends])) and (girder.keys.spans or len(ends) > 1):
         yield "segments", "they are out of order", "List them along the girder, each with the station where it ends."
-    elif ends and girder.line.spans and ends[-1] < girder.length - SAME_STATION:
+    elif ends and girder.keys.spans and ends[-1] < girder.length - SAME_STATION:
         cause = f"they stop at {_shown(ends[-1])}, short of the last bearing at {_shown(girder.length)}"
         yield "segments", cause, "Let the last one end there."
     for segment in segments:
@@ -174,32 +176,34 @@ def _segments(girder: Stations) -> Iterator[Fault]:
             yield "segments", "a flange is narrower than the web is thick", "Check the sizes and their units."
 
 
-def _stations(girder: Stations) -> Iterator[Fault]:
-    if not girder.line.spans:
+def _stations(girder: SteelGirder) -> Iterator[Fault]:
+    if not girder.keys.spans:
         return
-    keys = {key: value for key, value in girder.line if key != "girders"}
-    for key, value in {**keys, "deck.bars": girder.deck.bars, "pours": girder.pours}.items():
+    places = {key: stations_in(girder.keys, key) for key, _ in girder.keys}
+    places["deck.bars"] = stations_in(girder.deck, "bars")
+    places["pours"] = [station for pour in girder.line.pours for station in (pour.start, pour.to)]
+    for key, stations in places.items():
         overrun = {"forces": SAME_STATION, "splices": -SAME_STATION}.get(key, LONGEST_OVERRUN)
-        for station in stations_in(value, key):
+        for station in stations:
             if not -overrun <= station <= girder.length + overrun:
                 cause = f"the station {_shown(station)} is off the girder, which is {_shown(girder.length)} long"
                 yield key, cause, "Give stations from the girder's first bearing."
     for key, items in (
-        ("bearing_stiffeners", girder.line.bearing_stiffeners),
+        ("bearing_stiffeners", girder.keys.bearing_stiffeners),
         ("hold_downs", girder.bridge.hold_downs),
     ):
         number = max((number for item in items or () for number in item.supports or ()), default=0)
         if number > len(girder.supports):
             yield key, f"there is no support {number}", f"Count them from 1 to {len(girder.supports)}."
-    if (np.diff(sorted(splice.at for splice in girder.line.splices or ())) <= SAME_STATION).any():
+    if (np.diff(sorted(splice.at for splice in girder.keys.splices or ())) <= SAME_STATION).any():
         yield "splices", "two lie at the same station", "Give each splice once."
-    zones = girder.line.studs.zones if girder.line.studs else None
+    zones = girder.keys.studs.zones if girder.keys.studs else None
     if any(after.to <= before.to for before, after in pairwise(zones or ())):
         yield "studs", "the zones are out of order", "List them along the girder, each with the station where it ends."
 
 
-def _added_loads(girder: Stations) -> Iterator[Fault]:
-    for load in girder.added_loads if girder.line.spans else ():
+def _added_loads(girder: SteelGirder) -> Iterator[Fault]:
+    for load in girder.line.added_loads if girder.keys.spans else ():
         stations = [station for station in (load.at, load.start, load.to) if station is not None]
         off = [station for station in stations if not -LONGEST_OVERRUN <= station <= girder.length + LONGEST_OVERRUN]
         if load.to is None and load.start is not None and load.start >= girder.length:
@@ -211,9 +215,9 @@ def _added_loads(girder: Stations) -> Iterator[Fault]:
             yield "added_loads", cause, "Give stations from the girder's first bearing."
 
 
-def _losses(girder: Stations) -> Iterator[Fault]:
-    segments = girder.line.segments or ()
-    for loss in girder.line.section_loss or ():
+def _losses(girder: SteelGirder) -> Iterator[Fault]:
+    segments = girder.keys.segments or ()
+    for loss in girder.keys.section_loss or ():
         if loss.to <= loss.start + SAME_STATION:
             yield "section_loss", "a length ends before it begins, or where it begins", "Check its from and to."
         for start, segment in zip([0.0, *(item.to for item in segments)], segments, strict=False):
@@ -222,8 +226,8 @@ def _losses(girder: Stations) -> Iterator[Fault]:
                 yield "section_loss", f"nothing is left of the {loss.plate}", "Give the thickness lost, not that left."
 
 
-def _forces(girder: Stations) -> Iterator[Fault]:
-    rows = girder.line.forces or ()
+def _forces(girder: SteelGirder) -> Iterator[Fault]:
+    rows = girder.keys.forces or ()
     for effects in (effects for row in rows for effects in (row.moment, row.shear, row.reaction) if effects):
         for most, least in ((effects.live_max, effects.live_min), (effects.fatigue_max, effects.fatigue_min)):
             if most is not None and least is not None and most < least:
@@ -232,9 +236,9 @@ def _forces(girder: Stations) -> Iterator[Fault]:
         stations = np.sort([row.at for row in rows if getattr(row, kind)])
         if (stations[2:] - stations[:-2] <= SAME_STATION).any():
             yield "forces", "a station is given more than twice", "Give it once, or once for each side."
-        for station in stations[1:][np.diff(stations) <= SAME_STATION] if girder.line.spans else ():
+        for station in stations[1:][np.diff(stations) <= SAME_STATION] if girder.keys.spans else ():
             if np.abs(girder.supports[1:-1] - station).min(initial=np.inf) > SAME_STATION:
                 yield "forces", f"the {kind} at {_shown(station)} is given twice", "Give only a pier twice."
-    for row in rows if girder.line.spans else ():
+    for row in rows if girder.keys.spans else ():
         if row.reaction and np.abs(girder.supports - row.at).min() > SAME_STATION:
             yield "forces", f"there is a reaction at {_shown(row.at)}, but no support", "Check the station."

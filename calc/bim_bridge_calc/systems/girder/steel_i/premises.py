@@ -6,8 +6,10 @@ from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.phrases import listed
 from bim_bridge.model.structure import Missing
 from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.superstructure.framing import girder_names
+from bim_bridge_calc.superstructure.deck_section import girder_names
+from bim_bridge_calc.systems.girder.aashto.editions import edition_of
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.locate import ships_whole
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 
 def _piers(bridge: GirderBridge) -> list[int]:
@@ -30,7 +32,7 @@ def state(bridge: GirderBridge, log: CheckLog) -> None:
             log.premise(f"The girders are continuous over {supports}")
     framing = bridge.construction and bridge.construction.framing
     relies_on_framing = bridge.appendix_a6 or bridge.analysis.redistribution
-    if relies_on_framing and not framing and bridge.code != "aashto-lrfd-1994" and not any(bridge.skew or ()):
+    if relies_on_framing and not framing and not edition_of(bridge).examples_only and not any(bridge.skew or ()):
         log.premise("The cross-frames are taken to run in unbroken lines, as construction.framing is not given")
     if _is_taken_as_unspliced(bridge):
         log.premise("The girders are taken to ship in one piece, with no field splice, as splices is not given")
@@ -43,3 +45,36 @@ def confirmations(bridge: GirderBridge) -> Iterator[Missing]:
     if _is_taken_as_unspliced(bridge):
         purpose = "The bolted field splices. Left out or empty, the girders ship in one piece."
         yield Missing("splices", "[]", purpose, typical=False)
+
+
+def outside_the_checks(bridge: GirderBridge) -> str:
+    """One warning for the bridge. They are rules of material and detailing, so they leave no bridge incomplete."""
+    lines = [bridge.line(name) for name in bridge.girder_names or ("G1",)]
+    rules = {
+        "distortion-induced fatigue": True,
+        "fracture toughness": True,
+        "the welds of transverse stiffeners": any(line.stiffeners != () or line.cross_frames != () for line in lines),
+        "tapers at butt splices": any(len(line.segments or ()) != 1 for line in lines),
+        "the deck's cover for its exposure": True,
+        "laps and anchorage of its bars": True,
+        "its edges and joints": True,
+    }
+    return f"Outside these checks: {', '.join(rule for rule, applies in rules.items() if applies)}."
+
+
+def limit_states_left_out(girder: SteelGirder) -> list[str]:
+    """The loads and limit states that apply to this girder's bridge, and that no check covers."""
+    bridge = girder.bridge
+    states = {
+        "earthquake": True,
+        "collision with the girders": True,
+        "settlement": len(girder.keys.spans or ()) - 1 > len(girder.line.hinges),
+        "temperature gradient": True,
+        "permit loads (Strength II)": not (bridge.owner and bridge.owner.permit_vehicles),
+        "lifting and erection of the steel": True,
+        "construction loads and overhang brackets": edition_of(bridge).examples_only,
+        "cross-frames": True,
+        "bearings, but for uplift": True,
+        "the deck under added loads": bool(bridge.added_loads),
+    }
+    return [state for state, applies in states.items() if applies]

@@ -10,14 +10,16 @@ from itertools import pairwise
 
 import numpy as np
 
+from bim_bridge.model.fields import overlay
 from bim_bridge.model.geometry import Floats, Material
-from bim_bridge.model.girder.bridge import GirderBridge, overlay
+from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.girder.splices import Bolts, Splice
 from bim_bridge.model.girder.stiffeners import Welds
 from bim_bridge.model.materials import Steel
 from bim_bridge.model.outline import Outline, Ring, circle, rectangle, ring
 from bim_bridge.model.parts import Part, PartKind, Prism, Vector
 from bim_bridge.model.sections import Plate
+from bim_bridge_calc.superstructure.framing import Framing
 from bim_bridge_calc.systems.girder.steel_i import arrangement
 from bim_bridge_calc.systems.girder.steel_i.arrangement import END_OVERRUN, Piece, PlacedGirder, Shape, Stretch
 from bim_bridge_calc.systems.girder.steel_i.patterns import Fastener, centred, stud_rows
@@ -37,7 +39,7 @@ def solids(bridge: GirderBridge, *, plates: bool = False) -> tuple[Part, ...]:
     A shipping piece is one beam, or with ``plates`` an assembly of plates. A piece of several steels is always
     plates, as a part has one material.
     """
-    if arrangement.offsets(bridge) is None:
+    if Framing(bridge).offsets is None:
         return ()
     girders = arrangement.place_girders(bridge)
     parts: list[Part] = []
@@ -209,7 +211,7 @@ def _brace(start: Vector, end: Vector) -> Prism:
 
 
 def _cross_frames(bridge: GirderBridge, left: PlacedGirder, right: PlacedGirder) -> Iterator[Part]:
-    for number, stations in enumerate(arrangement.cross_frames(left, right), 1):
+    for number, stations in enumerate(Framing(bridge).cross_frames(left.name, right.name), 1):
         corners = [
             (girder.x + at, girder.y, z)
             for girder, at in zip((left, right), stations, strict=True)
@@ -222,13 +224,13 @@ def _cross_frames(bridge: GirderBridge, left: PlacedGirder, right: PlacedGirder)
 
 
 def _concrete(bridge: GirderBridge, girders: tuple[PlacedGirder, ...]) -> Iterator[Part]:
-    deck, edges, first = bridge.deck, arrangement.deck_edges(bridge), girders[0]
+    deck, edges, first = bridge.deck, Framing(bridge).deck_edges, girders[0]
     if deck is None or deck.thickness is None or edges is None or not first.supports:
         return
     concrete = Material("Concrete", compressive_strength=deck.strength, modulus=deck.modulus)
 
     def ends(y: float) -> tuple[float, float]:
-        start, end = (arrangement.support_point(bridge, first, at, y)[0] for at in (0, len(first.supports) - 1))
+        start, end = (Framing(bridge).support_point(at, y)[0] for at in (0, len(first.supports) - 1))
         return start - END_OVERRUN, end + END_OVERRUN
 
     (left, right), (a, b), (c, d) = edges, ends(edges[0]), ends(edges[1])

@@ -28,11 +28,10 @@ from bim_bridge.model.pier import Pier, PierFrame, Springs
 from bim_bridge.model.results import Check, Input, Outcome
 from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.mechanics.rounded import Rounded
-from bim_bridge_calc.systems.check_table import stamp
 from bim_bridge_calc.systems.pier import shape
 from bim_bridge_calc.systems.pier.layout import Direction, piers_of
 from bim_bridge_calc.systems.pier.needs import needs
-from bim_bridge_calc.systems.sheets import caution_notes, origin_notes, role_of
+from bim_bridge_calc.systems.sheets import caution_notes, origin_notes, role_of, stamp
 
 _HINGE_VALUES = {
     "axial_force": "Axial force",

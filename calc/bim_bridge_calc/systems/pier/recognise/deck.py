@@ -13,6 +13,7 @@ from bim_bridge.model.outline import Outline
 from bim_bridge.model.pier import FrameDeck
 from bim_bridge_calc.codes.jra.materials import UNIT_WEIGHT
 from bim_bridge_calc.mechanics.outline_properties import properties
+from bim_bridge_calc.recognition.bearings import named_bearings
 from bim_bridge_calc.recognition.bodies import Body, Frame, Scene
 from bim_bridge_calc.recognition.cuts import region, unite
 from bim_bridge_calc.recognition.hints import concrete_of, is_bearing, is_built, is_service, words
@@ -100,7 +101,7 @@ def deck_over(shafts: Sequence[Shaft], scene: Scene, frame: Frame, warnings: lis
     bodies = [body for body in bodies if start <= boxes[body.index, 0, 0] <= end]
     if np.ptp(boxes[[body.index for body in bodies], :, 1]) > end - start:
         raise UnreadableError("the piers stand side by side under the deck")
-    bearings = boxes[[body.index for body in scene.bodies if is_bearing(body.element)], :, 0].mean(axis=1)
+    bearings = boxes[[body.index for body in named_bearings(scene.bodies)], :, 0].mean(axis=1)
     first, last = (_end_support(at, bearings, warnings) for at in (start, end))
     return Deck(tuple(bodies), frame, (first, *piers, last))
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from pydantic import ValidationError
 
+from bim_bridge.model.axis import Axis
 from bim_bridge.model.geometry import Element, Geometry
 from bim_bridge.model.pier import Pier, PierFrame, Pipes
 from bim_bridge.model.structure import Claim, Recognition
@@ -125,7 +126,7 @@ def _read(
         sources={name: shaft.lifts[0].element.guid for name, shaft in zip(names, shafts, strict=True)}
         | (dict.fromkeys(("deck", "spans"), deck.bodies[0].element.guid) if deck else {}),
         surveys=((frame, dict(zip(names, shafts, strict=True)), deck),),
-        axes={name: ((x, y, z), (0.0, 0.0, 1.0)) for name, (x, y, z) in bases.items()},
+        axes={name: Axis((x, y, z), (0.0, 0.0, 1.0)) for name, (x, y, z) in bases.items()},
         warnings=tuple(dict.fromkeys(warnings)),
     )
 

@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.slab import SlabLoads
-from bim_bridge_calc.codes.aashto.distribution import DISTRIBUTION_1994, multiple_presence
-from bim_bridge_calc.codes.aashto.vehicles import HL93_SI, IMPACT
+from bim_bridge_calc.codes.aashto.distribution import DISTRIBUTION_1994
+from bim_bridge_calc.codes.aashto.vehicles import HL93_SI, hl93_on_surfaces
 from bim_bridge_calc.codes.jra import loads as jra
 from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.mechanics import grillage_traffic as moving
-from bim_bridge_calc.mechanics.grillage_traffic import Surfaces
+from bim_bridge_calc.mechanics import influence_surfaces as moving
+from bim_bridge_calc.mechanics.influence_surfaces import Surfaces
 from bim_bridge_calc.systems.context import Progress
 from bim_bridge_calc.systems.slab.analyse.grid import Effects, Grid, together
 from bim_bridge_calc.systems.slab.layout import both_sides
@@ -22,8 +22,6 @@ from bim_bridge_calc.systems.slab.layout import both_sides
 Flags = NDArray[np.bool_]
 _STEP = 100.0
 """Along the slab. It divides every axle spacing, and is shorter than a tyre's contact."""
-_SIDESTEP = 300.0
-_TRUCK_GAUGE, _TRUCK_WIDTH = 1800.0, 3000.0
 
 
 class ForceKinds(NamedTuple):
@@ -60,25 +58,7 @@ def _t_load(surfaces: Surfaces, roadway: tuple[float, float]) -> Floats:
 
 
 def hl93(surfaces: Surfaces, rows: ForceKinds, roadway: tuple[float, float]) -> Floats:
-    """The worst number of lanes in their worst places, each with its vehicle and lane load at their worst in it."""
-    count, width = DISTRIBUTION_1994.lanes(roadway[1] - roadway[0])
-    centres, lanes = (moving.placings(*roadway, each, _SIDESTEP) for each in (_TRUCK_WIDTH, width))
-    centres = np.union1d(centres, lanes)
-    within = np.abs(lanes[:, None] - centres) <= max(width - _TRUCK_WIDTH, 0) / 2 + 1e-3
-
-    def in_lanes(effects: Floats) -> Floats:
-        return np.asarray((effects[:, None] * within).max(axis=-1))
-
-    edges, cells = surfaces.strips(*roadway)
-    spread = HL93_SI.lane / _TRUCK_WIDTH * in_lanes(moving.bands(cells.sum(axis=-1), edges, centres, _TRUCK_WIDTH))
-    axle = (1 + IMPACT) * surfaces.axle(centres, _TRUCK_GAUGE)
-    truck, tandem = (moving.crossing(axle, vehicle, surfaces.step) for vehicle in (HL93_SI.truck, HL93_SI.tandem))
-    effect = in_lanes(np.maximum(truck, tandem)) + spread
-    if (twice := rows.two_trucks).any():
-        pair = in_lanes(moving.crossing(axle[twice], HL93_SI.two_trucks, surfaces.step))
-        effect[twice] = np.maximum(effect[twice], 0.9 * (pair + spread[twice]))
-    totals = moving.side_by_side(effect, lanes, width, count)
-    return np.asarray(np.max([multiple_presence(n) * total for n, total in enumerate(totals, 1)], axis=0))
+    return hl93_on_surfaces(surfaces, roadway, rows.two_trucks, HL93_SI, DISTRIBUTION_1994)
 
 
 _LOADS: dict[str, tuple[Callable[[Surfaces, ForceKinds, tuple[float, float]], Floats], float]] = {

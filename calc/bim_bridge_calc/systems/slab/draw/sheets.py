@@ -11,8 +11,7 @@ from bim_bridge.model.results import Check, Input, Outcome
 from bim_bridge.model.slab import Slab
 from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.systems.check_table import stamp
-from bim_bridge_calc.systems.sheets import caution_notes, origin_notes, role_of
+from bim_bridge_calc.systems.sheets import caution_notes, origin_notes, role_of, stamp
 from bim_bridge_calc.systems.slab.draw import views
 from bim_bridge_calc.systems.slab.layout import Layout
 from bim_bridge_calc.systems.slab.needs import needs

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from bim_bridge.model.axis import Axis
 from bim_bridge.model.geometry import Element, Geometry
 from bim_bridge.model.phrases import listed
 from bim_bridge.model.slab import MOST_SPANS, BearingRow, Bearings, Slab, SlabConcrete
@@ -39,7 +40,7 @@ class SlabReader:
         self.not_covered = [self.shown.not_covered] if self.shown.not_covered else []
         self.gaps: list[str] = []
         self.warnings: list[str] = []
-        self.axes: dict[str, tuple[tuple[float, float, float], tuple[float, float, float]]] = {}
+        self.axes: dict[str, Axis] = {}
 
     def _set(self, **keys: Any) -> None:
         self.slab = self.slab.model_copy(update=keys)
@@ -186,7 +187,7 @@ class SlabReader:
             point, ahead = (
                 np.array(self.block.world(x + step, web.line, origin[1] + web.depth / 2)) for step in (0, 1)
             )
-            self.axes[web.name] = (
+            self.axes[web.name] = Axis(
                 tuple(point.tolist()),
                 tuple(((ahead - point) / np.linalg.norm(ahead - point)).tolist()),
             )

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bim_bridge.model.geometry import Element, Ref
+from bim_bridge_calc.recognition.bearings import UNDER_SLAB, named_bearings, stacked
 from bim_bridge_calc.recognition.bodies import Body
 from bim_bridge_calc.recognition.cuts import cut, groups
 from bim_bridge_calc.recognition.hints import is_bearing
@@ -18,7 +19,6 @@ _REACH = 300.0
 """How far below the soffit a support may stop."""
 _ROW = 1500.0
 """Supports nearer than this along the slab are in one row."""
-_PAD = (100.0, 1500.0)
 _ONE_SEAT, _OVERLAP = 150.0, 0.9
 """Pads are one bearing if their centres are within this distance, or within this share of the smaller one."""
 _NOT_PIERS = ("IfcPile", "IfcFooting", "IfcCourse", "IfcPavement")
@@ -69,11 +69,9 @@ def supports_of(block: Block, section: Section, base: float, near: list[Body]) -
         if x1 < first or x0 > last or y1 < 0 or y0 > block.width or z0 > soffit - 5 or z1 < soffit - _REACH:
             continue
         length, breadth, _ = body.form.size
-        if _PAD[0] <= min(length, breadth) <= max(length, breadth) <= _PAD[1] and (
-            is_bearing(body.element) or z1 - z0 < 500
-        ):
+        if UNDER_SLAB.fits(body, z1 - z0):
             pads.append(body)
-        elif not body.element.ifc_class.startswith(_NOT_PIERS) and min(length, breadth) >= _PAD[0]:
+        elif not body.element.ifc_class.startswith(_NOT_PIERS) and min(length, breadth) >= UNDER_SLAB.narrowest:
             level = min(soffit, z1) - 10
             head = cut(points[:, (2, 0, 1)], body.form.faces, level).reshape(-1, 2)
             head = np.clip(head, (first, section.core[0]), (last, section.core[1]))
@@ -95,16 +93,12 @@ def _seats(block: Block, pads: list[Body], near: list[Body]) -> list[Seat]:
         return complex(*(points.min(axis=0) + points.max(axis=0))[:2] / 2)
 
     centres = {body: centre(body) for body in near if body in pads or is_bearing(body.element)}
-    stacks: list[list[Body]] = []
-    for pad in sorted(pads, key=lambda body: min(body.form.size[:2])):
-        reach = (max(_ONE_SEAT, _OVERLAP * min(stack[0].form.size[:2])) for stack in stacks)
-        met = (stack for stack, r in zip(stacks, reach, strict=True) if abs(centres[pad] - centres[stack[0]]) <= r)
-        if stack := next(met, None):
-            stack.append(pad)
-        else:
-            stacks.append([pad])
+
+    def joins(stack: list[Body], pad: Body) -> bool:
+        return bool(abs(centres[pad] - centres[stack[0]]) <= max(_ONE_SEAT, _OVERLAP * min(stack[0].form.size[:2])))
+
     seats = []
-    for stack in stacks:
+    for stack in stacked(sorted(pads, key=lambda body: min(body.form.size[:2])), joins):
         here = centres[stack[0]]
         parts = (body for body, there in centres.items() if body in stack or abs(there - here) <= _ONE_SEAT)
         twice = tuple(other.element for one, other in combinations(stack, 2) if _is_copy(one, other))
@@ -125,8 +119,8 @@ def _bearing_pads(pads: list[Body], near: list[Body]) -> list[Body]:
         foot = np.r_[pad.centre[:2], pad.box(WORLD)[0, 2] - 2 * TOUCH]
         return any((body.box(WORLD)[0] <= foot).all() and (foot <= body.box(WORLD)[1]).all() for body in near)
 
-    is_said = any(is_bearing(pad.element) for pad in pads)
-    return [pad for pad in pads if not is_said or is_bearing(pad.element) or stands(pad)]
+    named = named_bearings(pads)
+    return [pad for pad in pads if not named or pad in named or stands(pad)]
 
 
 def _rows(block: Block, seats: list[Seat]) -> Iterator[Row]:

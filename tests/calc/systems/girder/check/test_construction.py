@@ -6,13 +6,12 @@ import pytest
 from bim_bridge.model.units import FOOT, INCH, KIP, KSI
 from bim_bridge_calc.codes.aashto.wind import drag_shares
 from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.superstructure.deck_placement import construction_moments
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.aashto import steel_i, supports
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
-from tests.bridges import brief, changed, typed
-from tests.calc.systems.girder.analyse.bridges import FROM_GEOMETRY, SIMPLE, at, girder
-from tests.flexure import ONE_SPAN, THREE_SPANS, bridge, feet, rows, segment, steps
+from tests.support.flexure_checks import ONE_SPAN, THREE_SPANS, bridge, feet, rows, segment, steps
+from tests.support.plain_bridge import FROM_GEOMETRY, SIMPLE, at, girder
+from tests.support.typed_bridges import brief, changed, typed
 
 L, KIP_FT = 30e3, KIP * FOOT
 BRACKETS = {"bracket_load": "4 kN/m", "finishing_machine": "20 kN"}
@@ -30,8 +29,8 @@ def of_supports(girder, id):
 
 def test_one_pour_is_checked_with_each_span_wet_and_the_other_empty():
     g = girder()
-    steel = g.dead.steel[0]
-    forward, backward, _ = g.casting
+    steel = g.beam.dead.girder[0]
+    forward, backward, _ = g.placement.stages
     assert (forward.name, backward.name) == ("deck cast up to support 2", "deck cast back to support 2")
     assert at(g, forward.moment, 30) == pytest.approx(-steel * L**2 / 8 - (16 - steel) * L**2 / 16)
     assert forward.reaction[2] == pytest.approx(3 / 8 * steel * L - (16 - steel) * L / 16)
@@ -40,13 +39,13 @@ def test_one_pour_is_checked_with_each_span_wet_and_the_other_empty():
 
 def test_a_pour_with_a_direction_has_one_front_and_simple_spans_have_none():
     one_way = girder(pours=[{"from": "0 m", "to": "60 m", "direction": "backward"}])
-    assert [stage.name for stage in one_way.casting] == ["pour 1 back to support 2", "pour 1"]
-    assert len(girder(joints=[2]).casting) == 1
+    assert [stage.name for stage in one_way.placement.stages] == ["pour 1 back to support 2", "pour 1"]
+    assert len(girder(joints=[2]).placement.stages) == 1
 
 
 def test_separate_lengths_of_a_stage_follow_each_other_unless_they_are_simultaneous():
     pours = [{"from": f"{a} m", "to": f"{b} m", "stage": n} for a, b, n in ((0, 22, 1), (38, 60, 1), (22, 38, 2))]
-    counts = [len(girder(pours=pours, construction={"simultaneous": both}).casting) for both in (None, True)]
+    counts = [len(girder(pours=pours, construction={"simultaneous": both}).placement.stages) for both in (None, True)]
     assert counts == [6, 4]
 
 
@@ -63,7 +62,7 @@ def test_a_flange_that_carries_the_whole_wet_deck_fails_at_the_front_of_the_pour
 def test_the_brackets_and_the_finishing_machine_have_weight(name, share, part):
     g = girder(name, **SIMPLE, construction=BRACKETS | {"bracket_share": share})
     for machine, moment in ((True, 4 * L**2 / 8 + 20e3 * L / 4), (False, 4 * L**2 / 8)):
-        assert np.max(construction_moments(g, machine=machine)["max"]) == pytest.approx(part * moment)
+        assert np.max(g.placement.construction_moments(machine=machine)["max"]) == pytest.approx(part * moment)
 
 
 def test_the_weight_of_the_brackets_is_in_the_casting_moment():
@@ -147,13 +146,13 @@ def test_a_support_without_a_cross_frame_is_named():
 def test_only_the_least_haunch_holds_a_bearing_down():
     keys = SIMPLE | {"loads": FROM_GEOMETRY, "barriers": []}
     even, varying = (girder(**keys, deck={"greatest_haunch": size}) for size in (None, "300 mm"))
-    assert varying.reactions.dc1 - varying.dead.unsure_reaction == pytest.approx(even.reactions.dc1)
+    assert varying.reactions.dc1 - varying.placement.uncertain_reaction == pytest.approx(even.reactions.dc1)
 
 
 def test_traffic_and_surfacing_reach_the_barriers_whatever_roadway_is_typed():
     keys = {"barriers": [{"weight": "7 kN/m", "width": "450 mm"}], "loads": FROM_GEOMETRY, "roadway": "7.5 m"}
     g = girder(**keys)
-    assert (g.live.distribution().lanes, g.dead.dw) == (3, pytest.approx(1.2e-3 * 11.1e3 / 5))
+    assert (g.live.distribution().lanes, g.beam.dead.dw) == (3, pytest.approx(1.2e-3 * 11.1e3 / 5))
 
 
 def test_a_lightweight_deck_cracks_sooner():

@@ -7,10 +7,9 @@ import pytest
 
 from bim_bridge.model.units import unit
 from bim_bridge_calc.systems.girder.aashto.steel_i import fatigue, studs, web
-from tests.bridges import brief, changed, typed
-from tests.calc.systems.girder.check.details import CODES, DETAILS, Run, uniform
-from tests.calc.systems.girder.check.studs.test_stud_checks import SPLICE, zones
-from tests.printed import is_true
+from tests.support.detail_checks import CODES, DETAILS, SPLICE, Run, uniform, zones
+from tests.support.printed_workings import is_true
+from tests.support.typed_bridges import brief, changed, typed
 
 LENGTH = 57_000
 SECTIONS = [("400 x 22 mm", "1500 x 11 mm", "450 x 28 mm"), ("450 x 32 mm", "1500 x 13 mm", "520 x 40 mm")]

@@ -8,8 +8,8 @@ import pytest
 from bim_bridge.model.units import FOOT, KIP
 from bim_bridge_calc.core.check_log import CheckLog
 from bim_bridge_calc.systems.girder.aashto.steel_i import fatigue, flexure, web
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
-from tests.flexure import TWO_SPANS, bridge, feet, rows, segment
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
+from tests.support.flexure_checks import TWO_SPANS, bridge, feet, rows, segment
 
 CODES = ("aashto-lrfd-10", "aashto-lrfd-9", "aashto-lrfd-1994")
 SEEDS = range(6)
@@ -45,7 +45,7 @@ class Sample:
         sizes = [[f"{b} x {t}" for b, t in each] for each in (self.plates if plates is None else plates)]
         segments = [segment(to, *each) for to, each in zip(self.ends, sizes, strict=True)]
         frames = feet(*(self.braces if braces is None else braces))
-        girder = Girder(bridge(TWO_SPANS, **self.keys, segments=segments, cross_frames=frames, **changes), "G1")
+        girder = steel_girder(bridge(TWO_SPANS, **self.keys, segments=segments, cross_frames=frames, **changes), "G1")
         log = CheckLog("Main")
         for part in (flexure, web, fatigue):
             part.check(girder, log)
@@ -118,7 +118,7 @@ def test_a_loss_of_web_counts_in_full_if_it_is_long_or_yields(code):
     def resistance(length, loss, thickness=0.5):
         lost = [{"plate": "web", "from": "45 ft", "to": f"{45 + length} ft", "loss": f"{loss} in"}]
         plates = [segment(180, "16 x 1", f"42 x {thickness}", "18 x 1.5")]
-        girder = Girder(bridge(TWO_SPANS, code=code, segments=plates, section_loss=lost), "G2")
+        girder = steel_girder(bridge(TWO_SPANS, code=code, segments=plates, section_loss=lost), "G2")
         return web.shear_resistance(girder)[girder.sides(45 * FOOT)[1]] / KIP
 
     assert resistance(3, 0.1) == pytest.approx(resistance(3, 0, thickness=0.4))

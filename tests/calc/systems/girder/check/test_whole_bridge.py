@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 
 from bim_bridge.model.units import FOOT, INCH, KIP, KSI
-from bim_bridge_calc.superstructure.identical_girders import identical_groups
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.aashto import steel_i
 from bim_bridge_calc.systems.girder.aashto.steel_i import rating
 from bim_bridge_calc.systems.girder.steel_i.consistency import problems
-from tests.bridges import changed, typed
-from tests.calc.systems.girder.analyse.bridges import PLAIN, PLATES, SIMPLE, plain
-from tests.support import ROOT
+from bim_bridge_calc.systems.girder.steel_i.girder import identical_groups
+from tests.support.corpus import ROOT
+from tests.support.plain_bridge import PLAIN, PLATES, SIMPLE, plain
+from tests.support.typed_bridges import changed, typed
 
 SHAPE = {key: PLAIN[key] for key in ("spans", "girders", "spacing", "segments")}
 DIAGRAMS = (
@@ -129,6 +129,6 @@ def test_the_same_bridge_in_us_units_has_the_same_ratios():
 
 
 def test_checking_loads_no_scipy():
-    code = "import sys, bim_bridge_calc.systems.girder.check, bim_bridge_calc.systems.girder.rate; print(*sys.modules)"
+    code = "import sys, bim_bridge_calc.systems.girder.system; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True, cwd=ROOT).stdout
     assert "scipy" not in loaded.split()

@@ -9,10 +9,10 @@ from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.aashto import steel_i
 from bim_bridge_calc.systems.girder.aashto.steel_i import rating
 from bim_bridge_calc.systems.girder.steel_i import premises
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
 from bim_bridge_calc.systems.merging import fill
-from tests.bridges import changed, typed
-from tests.flexure import ONE_SPAN, TWO_SPANS, bridge, feet, rows, segment
+from tests.support.flexure_checks import ONE_SPAN, TWO_SPANS, bridge, feet, rows, segment
+from tests.support.typed_bridges import changed, typed
 
 BEAMS = {
     "name": "Main",
@@ -118,7 +118,7 @@ def test_a_sound_deck_braces_the_flange_in_a_rating_alone(code):
 
 def test_a_braced_beam_is_rated_at_service_or_without_appendix_a6_at_its_yield_moment():
     keys = {"composite": False, "rating": {"deck_braces_flange": True}}
-    moments = Girder(beams(**keys), "G2").moments
+    moments = steel_girder(beams(**keys), "G2").moments
     dc, dw, live = (float(M.max()) / (KIP * FOOT) for M in (moments.dc1 + moments.dc2, moments.dw, moments.live_max))
     M_y = 36 * 406 / 12  # Sx of a W33x130 is 406 in³
     assert factors(rated(**keys))["G2"] == pytest.approx((0.8 * M_y - dc - dw) / (1.3 * live), rel=0.01)

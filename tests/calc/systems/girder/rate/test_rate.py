@@ -6,13 +6,13 @@ from bim_bridge.model.units import FOOT, KIP
 from bim_bridge_calc.codes.aashto import rating as manual
 from bim_bridge_calc.core.check_log import CheckLog
 from bim_bridge_calc.systems.context import Context
+from bim_bridge_calc.systems.girder.aashto.rating import Rater
 from bim_bridge_calc.systems.girder.aashto.rating_loads import loadings
 from bim_bridge_calc.systems.girder.aashto.steel_i import flexure, web
-from bim_bridge_calc.systems.girder.aashto.steel_i.rating import rate
-from bim_bridge_calc.systems.girder.aashto.steel_i.rating.factors import Rater
-from tests.bridges import changed
-from tests.calc.systems.girder.analyse.bridges import SIMPLE, at, girder, plain
-from tests.printed import is_true
+from bim_bridge_calc.systems.girder.aashto.steel_i.rating import LIMITS, rate
+from tests.support.plain_bridge import SIMPLE, at, girder, plain
+from tests.support.printed_workings import is_true
+from tests.support.typed_bridges import changed
 
 KNOWN = {"composite": True, "stiffeners": [], "rating": {"condition": "good"}, "traffic": {"adtt": 3000}}
 HEAVY = {"name": "Crane", "axles": ["20 kip"] * 6, "spacings": ["10 ft"] * 5}
@@ -32,10 +32,13 @@ def find(outcome, vehicle, level="legal", element="G2"):
     return next(row for row in outcome.ratings if (row.vehicle, row.level, row.element) == (vehicle, level, element))
 
 
-def least(vehicle, limits, state="strength", **changes):
+FLEXURE, SHEAR = LIMITS
+
+
+def least(vehicle, limits, state="Strength I", **changes):
     g = girder(**changed(KNOWN | SIMPLE, changes))
-    rater = Rater(g, next(loading for loading in loadings(g) if loading.name == vehicle))
-    return min(each.RF[each.applies].min() for each in limits(rater) if each.state == state and each.applies.any())
+    found = Rater(g, LIMITS).factors(limits, next(loading for loading in loadings(g) if loading.name == vehicle))
+    return min(RF[limit.applies].min() for limit, RF, _ in found if limit.combination == state and limit.applies.any())
 
 
 def test_a_sound_bridge_is_rated_whole_for_every_vehicle():
@@ -56,11 +59,11 @@ def test_shear_and_service_in_closed_form():
     g, L = girder(**SIMPLE | KNOWN), 30e3
     end = KIP * (17 + 17 * (1 - 4 * FOOT / L) + 16 * (1 - 19 * FOOT / L))
     spare = web.shear_resistance(g)[0] - (1.25 * 19 + 1.5 * 2) * L / 2
-    assert least("Type 3", Rater.in_shear) == pytest.approx(spare / (1.375 * 1.33 * g.live.factor("shear") * end))
+    assert least("Type 3", SHEAR) == pytest.approx(spare / (1.375 * 1.33 * g.live.factor("shear") * end))
     middle = KIP * (31 * L / 4 + 31 * (L / 4 - 2 * FOOT) + 24 * (L / 4 - 7.5 * FOOT))
     dead = L**2 / 8 * (16 / g.steel.S_bottom[0] + 5 / g.long_term.S_bottom[0])
     live = 1.3 * 1.33 * at(g, g.live.factor("moment"), 15) * middle / g.short_term.S_bottom[0]
-    assert least("EV3", Rater.in_flexure, "service") == pytest.approx((0.95 * g.bottom.F_y[0] - dead) / live)
+    assert least("EV3", FLEXURE, "Service II") == pytest.approx((0.95 * g.bottom.F_y[0] - dead) / live)
 
 
 @pytest.mark.parametrize("code", ["aashto-lrfd-1994", "aashto-lrfd-10"])
@@ -76,11 +79,11 @@ def test_the_design_check_is_just_met_under_the_inventory_factor_times_hl93(code
 
 def test_condition_and_system_factors_reduce_strength_alone_and_stop_at_their_floor():
     poor, worse = {"condition": "poor"}, {"condition": "poor", "system_factor": 0.85}
-    assert least("SU4", Rater.in_flexure, rating=poor) < 0.85 * least("SU4", Rater.in_flexure)
-    assert least("SU4", Rater.in_flexure, rating=poor) == least("SU4", Rater.in_flexure, rating=worse)
-    assert least("SU4", Rater.in_flexure, "service", rating=poor) == least("SU4", Rater.in_flexure, "service")
-    assert least("SU4", Rater.in_shear, rating={"system_factor": 0.85}) == least("SU4", Rater.in_shear)
-    assert least("SU4", Rater.in_shear, rating={"surfacing_measured": True}) > least("SU4", Rater.in_shear)
+    assert least("SU4", FLEXURE, rating=poor) < 0.85 * least("SU4", FLEXURE)
+    assert least("SU4", FLEXURE, rating=poor) == least("SU4", FLEXURE, rating=worse)
+    assert least("SU4", FLEXURE, "Service II", rating=poor) == least("SU4", FLEXURE, "Service II")
+    assert least("SU4", SHEAR, rating={"system_factor": 0.85}) == least("SU4", SHEAR)
+    assert least("SU4", SHEAR, rating={"surfacing_measured": True}) > least("SU4", SHEAR)
 
 
 def test_a_corroded_web_is_posted_and_its_bearing_is_named():
@@ -117,10 +120,10 @@ def test_a_designers_forces_rate_hl93_where_they_are_given():
 def test_permits_take_their_own_factors_and_distribution():
     g = girder(**SIMPLE)
     permits = [HEAVY | {"name": kind, "type": kind} for kind in ("routine", "escorted", "single_trip")]
-    routine, escorted, single = (least(each["name"], Rater.in_shear, rating={"permits": permits}) for each in permits)
+    routine, escorted, single = (least(each["name"], SHEAR, rating={"permits": permits}) for each in permits)
     assert escorted / single == pytest.approx(1.2 / 1.1)
     assert escorted / routine == pytest.approx(1.3 / 1.1 * g.live.factor("shear") / g.live.factor("shear", single=True))
-    service = [least(each["name"], Rater.in_flexure, "service", rating={"permits": permits}) for each in permits]
+    service = [least(each["name"], FLEXURE, "Service II", rating={"permits": permits}) for each in permits]
     assert service[0] == pytest.approx(service[2])
     assert service[1] > service[0]
 
@@ -128,7 +131,7 @@ def test_permits_take_their_own_factors_and_distribution():
 def test_a_continuous_bridge_adds_the_lane_type_load_and_a_lane_load_behind_emergency_vehicles():
     g = girder(**KNOWN)
     by_name = {loading.name: loading for loading in loadings(g)}
-    pier = {name: at(g, by_name[name].lane(g, "moment", "min"), 30) for name in ("Type 3-3", "Lane-type", "EV2")}
+    pier = {name: at(g, by_name[name].lane(g.live, "moment", "min"), 30) for name in ("Type 3-3", "Lane-type", "EV2")}
     lane = -0.2 * KIP / FOOT * 30e3**2 / 8
     assert 1.5 * pier["Type 3-3"] + lane < pier["Lane-type"] < 1.3 * pier["Type 3-3"] + lane
     assert pier["EV2"] == pytest.approx(1.33 * -0.0962 * 57.5 * KIP * 30e3 + lane, rel=0.03)

@@ -6,10 +6,9 @@ from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto.barriers import RAIL_FORCES
 from bim_bridge_calc.core.check_log import CheckLog, need
 from bim_bridge_calc.systems.girder.aashto.deck import empirical, longitudinal, overhang, strip
-from bim_bridge_calc.systems.girder.aashto.deck.missing import needs
 from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab
-from bim_bridge_calc.systems.girder.aashto.scope import limit_states_left_out, outside_the_checks
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.aashto.deck.typical import needs
+from bim_bridge_calc.systems.girder.aashto.girder import LrfdGirder
 
 __all__ = ["check", "needs"]
 
@@ -77,8 +76,8 @@ def _note_defaults(slab: DeckSlab) -> None:
                 slab.log.default(f"deck.barrier.{key}", force, Dim.FORCE, source="Table A13.2-1")
 
 
-def check(girders: Sequence[Girder], log: CheckLog) -> None:
-    """Check the deck on ``girders``, which are all those of the bridge from the left. One may stand for its twins."""
+def check(girders: Sequence[LrfdGirder], log: CheckLog) -> None:
+    """Check the deck on ``girders``, all those of the bridge from the left. One may stand for those like it."""
     slab = DeckSlab(girders, log.for_element("Deck"))
     for id, part in (
         ("deck.thickness", _check_thickness),
@@ -91,5 +90,3 @@ def check(girders: Sequence[Girder], log: CheckLog) -> None:
         with slab.log.attempt(id):
             part(slab)
     _note_defaults(slab)
-    log.leave_out(*limit_states_left_out(slab.first))
-    log.warnings.append(outside_the_checks(slab.first.bridge))

@@ -12,8 +12,6 @@ from bim_bridge_calc.core.check_log import CannotCheckError, need
 from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.systems.girder.aashto.deck.longitudinal import least_areas
 from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab
-from bim_bridge_calc.systems.girder.aashto.steel_i.unstudded import is_left_for_a_splice
-from bim_bridge_calc.systems.girder.steel_i.patterns import stud_runs
 
 SQUARE_ENOUGH = math.radians(25) + 1e-9
 """Past this skew the bars are doubled in the end zones."""
@@ -54,15 +52,10 @@ def _materials(slab: DeckSlab) -> Comparisons:
 
 
 def _connectors(slab: DeckSlab) -> Comparisons:
-    """Two studs in each 600 mm where the girder hogs; the gap at a splice is let pass."""
+    """Two connectors in each 600 mm where the girder hogs."""
     for girder in (girder for girder in dict.fromkeys(slab.girders) if girder.continuous.any()):
-        if girder.line.studs is None or girder.line.studs.zones is None:
-            raise CannotCheckError("the studs over the piers are not given as zones")
-        hogging = girder.element[girder.hogging]
-        starts, ends = girder.nodes[hogging], girder.nodes[hogging + 1]
-        for run in stud_runs(girder.line.studs):
-            if ((starts < run.end) & (ends > run.start)).any() and not is_left_for_a_splice(girder, run):
-                yield 2, run.per_row * slab.rules.empirical.stud_pitch / run.pitch, Dim.NONE, girder.name
+        for density in girder.connectors_over_piers():
+            yield 2, density * slab.rules.empirical.stud_pitch, Dim.NONE, girder.name
 
 
 def _steel(slab: DeckSlab) -> Comparisons:

@@ -5,17 +5,16 @@ import numpy as np
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import deck as code
-from bim_bridge_calc.codes.aashto.splices import CASTING_FACTORS
 from bim_bridge_calc.core.check_log import CannotCheckError, need
 from bim_bridge_calc.core.provision import maximum
 from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.aashto.girder import LrfdGirder
 
 
-def areas(girder: Girder) -> tuple[Floats, Floats]:
+def areas(girder: LrfdGirder) -> tuple[Floats, Floats]:
     """Of the bars above mid-slab and of the others, for a unit width, at each station."""
     top, bottom = np.zeros((2, len(girder.stations)))
-    for layer in girder.bar_layers:
+    for layer in girder.line.bar_layers:
         face = top if layer.depth < girder.slab.thickness / 2 else bottom
         face += layer.area * girder.within(layer.start, layer.to)
     return top, bottom
@@ -24,7 +23,7 @@ def areas(girder: Girder) -> tuple[Floats, Floats]:
 def least_areas(slab: DeckSlab) -> tuple[float, float]:
     """In the top and in the bottom. Layers that leave a face bare are taken to be only those that the girders count."""
     top, bottom = areas(slab.first)
-    if slab.first.bar_layers and not (top.all() and bottom.all()):
+    if slab.first.line.bar_layers and not (top.all() and bottom.all()):
         raise CannotCheckError("deck.bars does not give a top and a bottom layer along the whole bridge")
     return float(top.min()), float(bottom.min())
 
@@ -52,17 +51,17 @@ def check_shrinkage(slab: DeckSlab) -> None:
         log.check("deck.shrinkage.spacing", demand=spacing, capacity=widest, dim=Dim.LENGTH, article=article)
 
 
-def excess_tension(slab: DeckSlab, girder: Girder) -> Floats:
+def excess_tension(slab: DeckSlab, girder: LrfdGirder) -> Floats:
     """Positive where the one percent is needed, and NaN where that cannot be told."""
     if slab.rules.cracking_stress is None:
         return girder.permanent_hogging.astype(float)
     service = girder.staged(girder.combinations["Service II"], "min")
     moments = [(service.M_D2, service.M_L)]
-    for stage in girder.casting if girder.pours and not girder.line.forces else ():
-        moments.append((0, girder.casting_eta * CASTING_FACTORS[girder.code] * stage.composite_moment))
+    for stage in girder.placement.sequence:
+        moments.append((0, girder.casting_eta * girder.code.casting_factor * stage.composite_moment))
     stresses = []
-    for each in girder.at_each_haunch:
-        section = {"y": each.slab.top - each.short_term.y_na, "I": each.short_term.I, "n": each.slab.n}
+    for each in girder.section.at_each_haunch:
+        section = {"y": each.slab.top - each.short_term.y_na, "I": each.short_term.I, "n": each.modular_ratio}
         stresses += [code.deck_tension(M_LT=M_LT, M_ST=M_ST, **section) for M_LT, M_ST in moments]
     return np.asarray(
         maximum(*stresses) - slab.rules.cracking_stress(f_c=slab.f_c, lambda_c=girder.slab.density_factor)
@@ -81,14 +80,14 @@ def _extent(stations: Floats, excess: Floats, here: Floats) -> tuple[float, floa
     return crossing(first, first - 1), crossing(last, last + 1)
 
 
-def _check_area(slab: DeckSlab, girder: Girder, article: str) -> dict[str, tuple[float, float]]:
+def _check_area(slab: DeckSlab, girder: LrfdGirder, article: str) -> dict[str, tuple[float, float]]:
     """Returns the length that needs the bars, at each pier that has one."""
     piers, excess = np.flatnonzero(girder.continuous), excess_tension(slab, girder)
     nearest = piers[np.abs(girder.inside[:, None] - girder.supports[piers]).argmin(axis=1)]
     locations = girder.support_locations[nearest]
     top, bottom = areas(girder)
     parts = [("deck.pier.steel", 1.0, top + bottom), ("deck.pier.top_layer", 2 / 3, top)]
-    if len({layer.depth for layer in girder.bar_layers}) == 1 and (excess > 0).any():
+    if len({layer.depth for layer in girder.line.bar_layers}) == 1 and (excess > 0).any():
         slab.log.not_checked(parts.pop()[0], "deck.bars gives all the bars as one layer", article=article)
     for id, part, area in parts:
         slab.log.check(
@@ -104,7 +103,7 @@ def _check_area(slab: DeckSlab, girder: Girder, article: str) -> dict[str, tuple
     for location in np.unique(locations[np.isnan(excess)]).tolist():
         reason = "the given forces do not say how far the deck is in tension"
         slab.log.not_checked("deck.pier.steel", reason, location=location, article=article)
-    poured = slab.rules.cracking_stress is None or girder.line.forces or girder.bridge.pours is not None
+    poured = slab.rules.cracking_stress is None or not girder.placement.needs_pours
     if not poured and (top + bottom < code.pier_steel(t_s=slab.t_s, part=1.0)).any():
         slab.log.not_checked("deck.pier.steel", "needs pours", article=article)
     needed = {location: (locations == location) & (excess > 0) for location in np.unique(locations).tolist()}

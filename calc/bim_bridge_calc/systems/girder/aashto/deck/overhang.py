@@ -11,7 +11,7 @@ from bim_bridge_calc.codes.aashto.distribution import multiple_presence
 from bim_bridge_calc.codes.aashto.vehicles import IMPACT
 from bim_bridge_calc.core.check_log import CannotCheckError, need
 from bim_bridge_calc.core.provision import Real
-from bim_bridge_calc.superstructure.framing import SIDES, on_side
+from bim_bridge_calc.superstructure.deck_section import SIDES, on_side
 from bim_bridge_calc.systems.girder.aashto.deck.section import Section, check_section
 from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab, Edge, Moments
 
@@ -57,7 +57,7 @@ def wheel_moments(slab: DeckSlab, number: int) -> Moments:
     edge = slab.edge(number)
     if edge.barrier_weight and edge.barrier_centroid is None:
         slab.log.default("barriers.centroid", 0.0, Dim.LENGTH, source="the worst place for the overhang")
-    pedestrians = slab.first.edition.design_load.pedestrians * _beyond(edge.section, edge.face, edge.kerb)
+    pedestrians = slab.first.code.design_load.pedestrians * _beyond(edge.section, edge.face, edge.kerb)
     return Moments(*dead_moments(slab, edge, edge.section), _wheels(slab, edge), pedestrians)
 
 
@@ -119,7 +119,9 @@ def _doubts(resistance: BarrierResistance, *cautions: str) -> dict[str, Real]:
 
 def _with_dead_load(slab: DeckSlab, edge: Edge, section: float, M_CT: Real) -> Real:
     (M_DC, M_DW), factors = dead_moments(slab, edge, section), slab.first.combinations["Strength I"]
-    return barriers.collision_total(gamma_DC=factors.dc.max, M_DC=M_DC, gamma_DW=factors.dw.max, M_DW=M_DW, M_CT=M_CT)
+    return barriers.collision_total(
+        gamma_DC=factors["DC"].max, M_DC=M_DC, gamma_DW=factors["DW"].max, M_DW=M_DW, M_CT=M_CT
+    )
 
 
 def transverse_collision(

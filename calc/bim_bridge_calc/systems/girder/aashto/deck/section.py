@@ -1,16 +1,19 @@
 """A unit width of slab in flexure, with one layer of bars in tension."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import deck as code
 from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge_calc.core.limit import Limit
 from bim_bridge_calc.core.provision import Real, maximum
 from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab, Layer, Moments
 
 CHECKS = ("flexure", "least_steel", "most_steel", "cracks", "spacing")
+_Comparisons = Iterator[tuple[Real, Real, Dim, str | None]]
+"""Each a demand, a capacity, their dimension and the combination."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +40,7 @@ class Section:
 
     @property
     def yield_strain(self) -> float:
-        return max(self.slab.f_y / self.slab.first.edition.E, 0.002)
+        return max(self.slab.f_y / self.slab.first.code.E, 0.002)
 
     @cached_property
     def M_n(self) -> Real:
@@ -64,64 +67,41 @@ def check_section(
     """Enter the checks of one section, each as far as its own inputs are known."""
     for name, check in zip(CHECKS, (_flexure, _least_steel, _most_steel, _cracks, _spacing), strict=True):
         with slab.log.attempt(f"{prefix}.{name}", location=location):
-            check(section(), moments, _Entry(slab, f"{prefix}.{name}", location, slab.rules.articles[name]))
+            for demand, capacity, dim, combination in check(section(), moments):
+                article, id = slab.rules.articles[name], f"{prefix}.{name}"
+                slab.log.record(Limit(demand, capacity, dim, article, combination, id=id, location=location))
 
 
-@dataclass(frozen=True)
-class _Entry:
-    slab: DeckSlab
-    id: str
-    location: str
-    article: str
-
-    def __call__(self, demand: Real, capacity: Real, dim: Dim, combination: str | None = None) -> None:
-        self.slab.log.check(
-            self.id,
-            demand=demand,
-            capacity=capacity,
-            dim=dim,
-            article=self.article,
-            combination=combination,
-            location=self.location,
-        )
-
-
-def _flexure(section: Section, moments: Callable[[], Moments], enter: _Entry) -> None:
+def _flexure(section: Section, moments: Callable[[], Moments]) -> _Comparisons:
     for combination in section.slab.strength:
-        enter(section.slab.factored(moments(), combination), section.M_r, Dim.MOMENT_PER_WIDTH, combination.name)
+        yield section.slab.factored(moments(), combination), section.M_r, Dim.MOMENT_PER_WIDTH, combination.name
 
 
-def _least_steel(section: Section, moments: Callable[[], Moments], enter: _Entry) -> None:
+def _least_steel(section: Section, moments: Callable[[], Moments]) -> _Comparisons:
     slab = section.slab
     if rule := slab.rules.least_steel:
-        enter(rule(f_c=slab.f_c, f_y=slab.f_y, h=section.h), section.bars.area, Dim.AREA_PER_WIDTH)
+        yield rule(f_c=slab.f_c, f_y=slab.f_y, h=section.h), section.bars.area, Dim.AREA_PER_WIDTH, None
         return
     M_u = maximum(*(slab.factored(moments(), combination) for combination in slab.strength))
     h = section.h + slab.thickness - slab.t_s
-    enter(
-        code.minimum_resistance(M_u=M_u, f_c=slab.f_c, h=h, lambda_c=slab.first.slab.density_factor),
-        section.M_r,
-        Dim.MOMENT_PER_WIDTH,
-    )
+    least = code.minimum_resistance(M_u=M_u, f_c=slab.f_c, h=h, lambda_c=slab.first.slab.density_factor)
+    yield least, section.M_r, Dim.MOMENT_PER_WIDTH, None
 
 
-def _most_steel(section: Section, _: Callable[[], Moments], enter: _Entry) -> None:
-    enter(
-        section.c,
-        section.slab.rules.max_neutral_axis_depth(d_s=section.d_s, epsilon_cl=section.yield_strain),
-        Dim.LENGTH,
-    )
+def _most_steel(section: Section, _: Callable[[], Moments]) -> _Comparisons:
+    c, rule = section.c, section.slab.rules.max_neutral_axis_depth
+    yield c, rule(d_s=section.d_s, epsilon_cl=section.yield_strain), Dim.LENGTH, None
 
 
-def _cracks(section: Section, moments: Callable[[], Moments], enter: _Entry) -> None:
+def _cracks(section: Section, moments: Callable[[], Moments]) -> _Comparisons:
     slab, bars = section.slab, section.bars
     exposure = need(slab.keys.exposure_class, "deck.exposure_class")
     limit = slab.rules.crack_stress_limit(
         exposure=exposure, cover=bars.cover, d_b=bars.diameter, s=bars.spacing, h=section.h, f_y=slab.f_y
     )
     M_s = slab.factored(moments(), slab.first.combinations["Service I"])
-    enter(section.bar_stress(M_s), limit, Dim.STRESS, "Service I")
+    yield section.bar_stress(M_s), limit, Dim.STRESS, "Service I"
 
 
-def _spacing(section: Section, _: Callable[[], Moments], enter: _Entry) -> None:
-    enter(section.bars.spacing, section.slab.widest_spacing(1.5 * section.h), Dim.LENGTH)
+def _spacing(section: Section, _: Callable[[], Moments]) -> _Comparisons:
+    yield section.bars.spacing, section.slab.widest_spacing(1.5 * section.h), Dim.LENGTH, None

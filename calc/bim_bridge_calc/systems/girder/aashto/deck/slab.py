@@ -9,15 +9,15 @@ import numpy as np
 from bim_bridge.model.superstructure.deck import BarrierDesign, Bars, Deck
 from bim_bridge.model.units import KSI, Dim
 from bim_bridge_calc.codes.aashto import deck as code
-from bim_bridge_calc.codes.aashto import loads
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
-from bim_bridge_calc.codes.aashto.deck_rules import DECK_RULES, DeckRules
-from bim_bridge_calc.codes.aashto.loads import Combination
+from bim_bridge_calc.codes.aashto.deck_rules import DeckRules
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
 from bim_bridge_calc.core.provenance import cautioned
 from bim_bridge_calc.core.provision import Real, maximum
-from bim_bridge_calc.superstructure.framing import SIDES, DeckCrossSection, on_side
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.superstructure.deck_section import SIDES, DeckCrossSection, on_side
+from bim_bridge_calc.superstructure.effects import Combination
+from bim_bridge_calc.systems.girder.aashto.combinations import factors_on
+from bim_bridge_calc.systems.girder.aashto.girder import LrfdGirder
 
 _SPACING = unconfirmed("The widest spacing of bars")
 _HEAVIER = "The owner's heavier axles scale the design truck's effect on the deck; their spacing is not considered."
@@ -68,12 +68,12 @@ def _total(weights: Sequence[float | None], otherwise: float | None, key: str) -
 
 @dataclass(frozen=True, eq=False)
 class DeckSlab:
-    girders: Sequence[Girder]
+    girders: Sequence[LrfdGirder]
     """From the left. One may stand for its twins, so its own position need not be that in this list."""
     log: CheckLog
 
     @property
-    def first(self) -> Girder:
+    def first(self) -> LrfdGirder:
         """For what all girders share."""
         return self.girders[0]
 
@@ -87,7 +87,7 @@ class DeckSlab:
 
     @property
     def rules(self) -> DeckRules:
-        return DECK_RULES[self.first.code]
+        return self.first.code.deck
 
     @property
     def across(self) -> DeckCrossSection:
@@ -152,20 +152,23 @@ class DeckSlab:
     @cached_property
     def flange_widths(self) -> list[float]:
         """The narrowest top flange of each girder."""
-        return [float(girder.top.width.min()) for girder in self.girders]
+        return [float(girder.section.extent.top_width.min()) for girder in self.girders]
 
     @cached_property
     def effective_length(self) -> Real:
         """The longest, 9.7.2.3."""
         bays = self.across.bays
-        flanges = [(n, self.flange_widths[n], girder.web.thickness.min()) for n, girder in enumerate(self.girders)]
+        flanges = [
+            (n, self.flange_widths[n], girder.section.extent.web_thickness.min())
+            for n, girder in enumerate(self.girders)
+        ]
         lengths = [code.effective_length(S=bays[max(n - 1, 0) : n + 1].max(), b_f=b, t_w=t) for n, b, t in flanges]
         return maximum(*lengths)
 
     @cached_property
     def surfacing(self) -> float:
         """As a pressure on the roadway."""
-        given = [girder.dead.given for girder in self.girders]
+        given = [girder.line.loads for girder in self.girders]
         if pressures := [each.wearing_surface for each in given if each.wearing_surface is not None]:
             return max(pressures)
         pressure = sum(need(each.dw, "loads.wearing_surface") for each in given) / self.across.roadway
@@ -174,7 +177,7 @@ class DeckSlab:
 
     @cached_property
     def forms(self) -> float:
-        return max(need(girder.dead.given.forms, "loads.forms") for girder in self.girders)
+        return max(need(girder.line.loads.forms, "loads.forms") for girder in self.girders)
 
     def edge(self, number: int) -> Edge:
         """The left edge for 0, the right for 1."""
@@ -204,23 +207,18 @@ class DeckSlab:
         return [row for row in self.first.strength if row.name in ("Strength I", "Strength II")]
 
     def _wheel_scale(self, combination: Combination) -> Real:
-        owner, permit = self.first.live.owner, combination.live_load == "permit"
+        owner, permit = self.first.line.owner, combination.live_load == "permit"
         axles = [max(truck.axles) for truck in (owner.permit_vehicles if permit else owner.design_vehicles) or ()]
         usual, heaviest = 0.0 if permit else owner.live_load_scale or 1.0, max(axles, default=0) / 2 / self.rules.wheel
         return cautioned(heaviest, _HEAVIER) if heaviest > usual else usual
 
     def factored(self, moments: Moments, combination: Combination) -> Real:
         """Zero where the combination bends the slab the other way."""
-        eta, dc, dw, scale = combination.eta, combination.dc, combination.dw, self._wheel_scale(combination)
-        live = moments.wheels
+        live, scale = moments.wheels, self._wheel_scale(combination)
         if scale != 1 or np.any(moments.pedestrians):
             live = code.with_pedestrians(scale=scale, M_wheels=live, M_PL=moments.pedestrians)
+        gamma_DC, gamma_DW, gamma_LL = factors_on(combination, moments.dc, moments.dw)
         moment = code.factored_moment(
-            gamma_DC=loads.dc_factor(adverse=moments.dc >= 0, eta=eta, gamma_max=dc.max, gamma_min=dc.min),
-            M_DC=moments.dc,
-            gamma_DW=loads.dw_factor(adverse=moments.dw >= 0, eta=eta, gamma_max=dw.max, gamma_min=dw.min),
-            M_DW=moments.dw,
-            gamma_LL=loads.live_factor(eta=eta, gamma=combination.live),
-            M_LL=live,
+            gamma_DC=gamma_DC, M_DC=moments.dc, gamma_DW=gamma_DW, M_DW=moments.dw, gamma_LL=gamma_LL, M_LL=live
         )
         return maximum(moment, 0.0)

@@ -51,7 +51,7 @@ class Strip:
             if edge.kerb > edge.face:
                 sidewalk = self._uniform(start + inward * edge.face, start + inward * edge.kerb)
                 dc += edge.sidewalk_weight / (edge.kerb - edge.face) * sidewalk
-                pedestrians += slab.first.edition.design_load.pedestrians * np.maximum(sidewalk, 0)
+                pedestrians += slab.first.code.design_load.pedestrians * np.maximum(sidewalk, 0)
         return Moments(dc, slab.surfacing * self._uniform(*across.kerbs), wheels, pedestrians)
 
     @property
@@ -68,7 +68,7 @@ class Strip:
         across, rules = self.slab.across, self.slab.rules
         left, right = across.barrier_faces + np.array([2, -2]) * rules.foot
         steps = np.arange(0, right - left + 1e-6, rules.foot / _STEPS)
-        lanes = self.slab.first.edition.distribution.lanes(float(np.ptp(across.barrier_faces)))[0]
+        lanes = self.slab.first.code.distribution.lanes(float(np.ptp(across.barrier_faces)))[0]
         lines = (
             self.sense * deck_strip.influence(across.girders, self.sections, at) for at in (left + steps, right - steps)
         )

@@ -1,23 +1,21 @@
-"""Every check of a girder bridge."""
+"""Every check of a bridge of steel I girders."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
 from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.results import Check, Outcome
-from bim_bridge.model.structure import Missing
 from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.superstructure.identical_girders import identical_groups, representatives, sort_by_girder
+from bim_bridge_calc.superstructure.girder import representatives, sort_by_girder
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.aashto import deck, supports
 from bim_bridge_calc.systems.girder.aashto.record import record, record_rules
 from bim_bridge_calc.systems.girder.aashto.steel_i import composite, fatigue, flexure, splices, studs, web
+from bim_bridge_calc.systems.girder.aashto.steel_i.section_properties import record_sections
 from bim_bridge_calc.systems.girder.aashto.steel_i.worst_cases import settled
 from bim_bridge_calc.systems.girder.steel_i import draw, premises
-from bim_bridge_calc.systems.girder.steel_i import needs as analysis
 from bim_bridge_calc.systems.girder.steel_i.detailing import Details, proposals
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, identical_groups
 
 
 def check(bridge: GirderBridge, context: Context) -> Outcome:
@@ -25,13 +23,16 @@ def check(bridge: GirderBridge, context: Context) -> Outcome:
     log = CheckLog(bridge.name or "")
     groups, details = identical_groups(bridge, context), []
     for first, *others in groups:
-        record(first, log.for_element(first.name), [girder.name for girder in (first, *others)])
+        for part in (record_sections, record):
+            part(first, log.for_element(first.name), [girder.name for girder in (first, *others)])
         details.append(found := _check_girder(first, log.for_element(first.name)))
         for other in others:
             log.for_element(other.name).repeat(first.name)
             details.append(replace(found, girder=other.name))
     girders = representatives(groups)
     deck.check(girders, log)
+    log.leave_out(*premises.limit_states_left_out(girders[0]))
+    log.warnings.append(premises.outside_the_checks(bridge))
     record_rules(girders, log)
     premises.state(bridge, log)
     outcome = sort_by_girder(composite.without_unearned_passes(log.outcome()), bridge)
@@ -54,18 +55,8 @@ def _rows(bridge: GirderBridge, context: Context) -> tuple[Check, ...]:
     return log.outcome().checks
 
 
-def _check_girder(girder: Girder, log: CheckLog) -> Details:
+def _check_girder(girder: SteelGirder, log: CheckLog) -> Details:
     for part in (composite, flexure, web, fatigue, supports):
         part.check(girder, log)
     joints = splices.check(girder, log)
     return Details(girder.name, studs.check(girder, log, joints), joints)
-
-
-def needs(bridge: GirderBridge) -> Iterator[Missing]:
-    """The keys that the checks lack, each once."""
-    seen = set()
-    for part in (analysis, composite, flexure, web, fatigue, studs, splices, deck):
-        for missing in part.needs(bridge):
-            if missing.key not in seen:
-                seen.add(missing.key)
-                yield missing

@@ -1,16 +1,12 @@
 """Whether the deck acts with a girder: what says so, and whether the studs are enough for it."""
 
-from collections.abc import Iterator
-
 from bim_bridge.model.girder.bridge import GirderBridge, Line
 from bim_bridge.model.girder.studs import Studs
 from bim_bridge.model.results import Check, Outcome
-from bim_bridge.model.structure import Missing
 from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.superstructure.framing import girder_names
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import FLEXURE
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs import COUNT
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 COMPOSITE = "studs.composite"
 NEEDS_COMPOSITE = "needs composite or studs"
@@ -21,13 +17,8 @@ def is_unknown(bridge: GirderBridge, line: Line) -> bool:
     return "composite" not in bridge.model_fields_set and line.studs in (None, Studs())
 
 
-def needs(bridge: GirderBridge) -> Iterator[Missing]:
-    if any(is_unknown(bridge, bridge.line(name)) for name in girder_names(bridge)):
-        yield Missing("composite", "true", "Whether studs or other connectors make the deck act with the girders.")
-
-
-def check(girder: Girder, log: CheckLog) -> None:
-    if is_unknown(girder.bridge, girder.line):
+def check(girder: SteelGirder, log: CheckLog) -> None:
+    if is_unknown(girder.bridge, girder.keys):
         log.not_checked(COMPOSITE, f"{NEEDS_COMPOSITE}; the girder was checked as if it were composite")
 
 

@@ -11,12 +11,13 @@ from bim_bridge.model.results import Outcome
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import restraint as code
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.core.provision import Real, minimum
-from bim_bridge_calc.superstructure.abutments import corners_of
-from bim_bridge_calc.superstructure.framing import girder_names
-from bim_bridge_calc.superstructure.identical_girders import identical_groups
+from bim_bridge_calc.core.provision import minimum
+from bim_bridge_calc.superstructure.analysis.integral_frame import RESTRAINT_CASES
+from bim_bridge_calc.superstructure.deck_section import girder_names
+from bim_bridge_calc.superstructure.effects import SENSES
+from bim_bridge_calc.superstructure.framing import Framing
 from bim_bridge_calc.systems.context import Context
-from bim_bridge_calc.systems.girder.steel_i.girder import SENSES, Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, identical_groups
 
 Run = Callable[[GirderBridge, Context], Outcome]
 _IDS = tuple(f"girder.{id}" for id in ("flexure.sagging", "flexure.hogging", "shear", "service"))
@@ -31,19 +32,11 @@ _SCOPE = (
     "the frame leaves out braking, gradients of temperature, and backfill placed before the deck has set. The deck's "
     "bars are taken to be anchored in the abutments."
 )
-_NAMES = {"EH": "earth", "LS": "surcharge", "TU": "temperature", "SH": "shrinkage"}
 
 
 def is_integral(bridge: GirderBridge, context: Context) -> bool:
     """Whether a corner ends it, or may."""
-    return _is_held(bridge, context) or bool(_loose_corners(bridge, context))
-
-
-def _is_held(bridge: GirderBridge, context: Context) -> bool:
-    try:
-        return bool(corners_of(bridge, context.others))
-    except CannotCheckError:  # a corner ends some bridge, and it may be this one
-        return True
+    return Framing(bridge, context.others).is_integral or bool(_loose_corners(bridge, context))
 
 
 def _loose_corners(bridge: GirderBridge, context: Context) -> list[str]:
@@ -61,14 +54,12 @@ def _stands_alone(corner: Corner, bridge: GirderBridge) -> bool:
     return all(end and max(end.width / web.width, web.width / end.width) > _UNLIKE_DEPTH for end in ends)
 
 
-def framed(bridge: GirderBridge, context: Context) -> list[list[Girder]]:
+def framed(bridge: GirderBridge, context: Context) -> list[list[SteelGirder]]:
     """The girders in groups that are alike. It raises unless the frame of each can be analysed."""
     if bridge.analysis.redistribution:
         raise CannotCheckError("moments are not redistributed in a frame; switch off analysis.redistribution")
     groups = identical_groups(bridge, context)
     for girder, *_ in groups:
-        if girder.line.forces:
-            raise CannotCheckError("a designer's forces are not taken for a frame")
         girder.moment(girder.strength[0], "min")
     return groups
 
@@ -76,7 +67,7 @@ def framed(bridge: GirderBridge, context: Context) -> list[list[Girder]]:
 def check(bridge: GirderBridge, context: Context, run: Run) -> Outcome:
     """The usual checks with the frame's forces, or none at all. Beside a loose corner they are made on bearings."""
     log = CheckLog(bridge.name or "")
-    if not _is_held(bridge, context):
+    if not Framing(bridge, context.others).is_integral:
         reason = _LOOSE.format(listed(_loose_corners(bridge, context)))
         for name in girder_names(bridge):
             log.for_element(name).not_checked("girder.ends", reason)
@@ -114,22 +105,19 @@ def rate(bridge: GirderBridge) -> Outcome:
     return log.outcome()
 
 
-def _record(girder: Girder, log: CheckLog) -> None:
-    if restraints := girder.restraints:
-        for (load, name), sense in product(_NAMES.items(), SENSES):
-            moments = restraints.envelope(load, "moment", sense)
-            log.diagram(f"girder.moment.{name}_{sense}", girder.stations, moments, Dim.MOMENT)
+def _record(girder: SteelGirder, log: CheckLog) -> None:
+    for (case, name), sense in product(RESTRAINT_CASES.items(), SENSES):
+        log.diagram(
+            f"girder.moment.{name}_{sense}", girder.stations, girder.effects.of(case, "moment", sense), Dim.MOMENT
+        )
 
 
-def _axial(girder: Girder, log: CheckLog) -> None:
+def _axial(girder: SteelGirder, log: CheckLog) -> None:
     """The checks of flexure leave out the thrust, which they may only while it is small."""
     F_y = minimum(girder.top.F_y, girder.web.F_y, girder.bottom.F_y)
     limit = code.negligible_axial_force(F_y=F_y, A_s=girder.steel.A)
-    forces = [(row.name, girder.axial(row, sense)) for row in girder.strength for sense in SENSES]
+    forces = [(row.name, girder.factored("axial", row, sense)) for row in girder.strength for sense in SENSES]
     if any((abs(force) > limit).any() for _, force in forces):
         raise CannotCheckError("the frame's axial force is too large to neglect, and flexure with it is not covered")
-    row: dict[str, Real] = {"stations": girder.stations, "location": girder.locations}
     for name, force in forces:
-        log.check(
-            "girder.axial", demand=force, capacity=limit, dim=Dim.FORCE, article="6.10.6.1", combination=name, **row
-        )
+        log.record(*girder.limits("girder.axial", {name: force}, limit, Dim.FORCE, "6.10.6.1"))

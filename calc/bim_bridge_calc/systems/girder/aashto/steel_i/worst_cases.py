@@ -9,14 +9,14 @@ from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.results import Check
 from bim_bridge.model.verdict import undecided
 from bim_bridge_calc.codes.aashto.barriers import minimum_height
-from bim_bridge_calc.codes.aashto.editions import EDITIONS, NEWEST
 from bim_bridge_calc.codes.aashto.fatigue import SINGLE_LANE_FRACTIONS
 from bim_bridge_calc.codes.aashto.wind import IDLE_FACTORS
 from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.superstructure.framing import DeckCrossSection
-from bim_bridge_calc.superstructure.stations import PLATES
+from bim_bridge_calc.superstructure.deck_section import DeckCrossSection
 from bim_bridge_calc.systems.editing import edited, value_at
+from bim_bridge_calc.systems.girder.aashto.editions import edition_of
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.fatigue import is_skewed_for_studs
+from bim_bridge_calc.systems.girder.steel_i.section import PLATES
 
 _WORST = "the worst case, which was taken, has the ratio"
 _OTHER_WINDS = ("girder.wind.idle", "girder.wind.uplift")
@@ -61,9 +61,7 @@ def _unknowns(bridge: GirderBridge) -> Iterator[_Unknown]:
     if value_at(bridge, key := "traffic.single_lane_fraction") is None:
         lanes = len(SINGLE_LANE_FRACTIONS)
         with suppress(CannotCheckError):
-            lanes = min(
-                EDITIONS[bridge.code or NEWEST].distribution.lanes(DeckCrossSection(bridge).clear_width)[0], lanes
-            )
+            lanes = min(edition_of(bridge).distribution.lanes(DeckCrossSection(bridge).clear_width)[0], lanes)
         if lanes > 1:
             ids = ("girder.fatigue", "studs.pitch", *(f"splice.{part}.fatigue" for part in PLATES))
             yield _Unknown(key, ids, {key: SINGLE_LANE_FRACTIONS[lanes - 1]})

@@ -11,9 +11,8 @@ from bim_bridge.model.structure import Missing
 from bim_bridge.model.superstructure.deck import Deck
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.editing import defaulted, edited, value_at
-from bim_bridge_calc.systems.girder.aashto import steel_i
+from bim_bridge_calc.systems.girder.aashto.steel_i import needs as wanted
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.design import NO_WEB_SPLICE
-from bim_bridge_calc.systems.girder.steel_i import needs as analysis
 from bim_bridge_calc.systems.girder.steel_i.consistency import problems
 from bim_bridge_calc.systems.girder.steel_i.design.allowance import wanted_allowance, with_allowance
 from bim_bridge_calc.systems.girder.steel_i.design.brief import cross_sections, loads_each_girder, with_usual_choices
@@ -33,7 +32,7 @@ from bim_bridge_calc.systems.girder.steel_i.design.trial import (
     TrialRatios,
     built,
 )
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
 from bim_bridge_calc.systems.stock import Catalogue, catalogue_of
 
 _ATTEMPTS = 9
@@ -61,12 +60,12 @@ def needs(brief: GirderBridge) -> Iterator[Missing]:
         yield Missing("roadway", '"10 m"', "the width for traffic; or give girders and spacing", typical=False)
     elif not (brief.girders or brief.spacing) and loads_each_girder(brief):
         yield Missing("girders", "4", "the number of girders that the loads on each were worked out for", typical=False)
-    yield from steel_i.needs(_stand_in(brief))
+    yield from wanted.needs(_stand_in(brief))
 
 
 def can_wait(brief: GirderBridge) -> set[str]:
     """The missing keys that only the checks of wind, casting and the deck ask for."""
-    essential = {missing.key for missing in analysis.needs(_stand_in(brief))}
+    essential = {missing.key for missing in wanted.for_analysis(_stand_in(brief))}
     lesser = ("wind.", "construction.", "deck.barrier", "deck.sidewalk_weight", "loads.")
     return {missing.key for missing in needs(brief) if missing.key.startswith(lesser)} - essential
 
@@ -109,7 +108,7 @@ def _is_strained(bridge: GirderBridge) -> bool:
 def is_held_down(bridge: GirderBridge) -> bool:
     """Whether the range of the distribution factors, and not the brief, limits the depth of a design."""
     readings = TrialRatios(Layout(bridge, catalogue_of(bridge, "si")), 1.0)
-    return readings.read(Girder(bridge, "G1", Context()), with_web=False).is_held_down
+    return readings.read(steel_girder(bridge, "G1", Context()), with_web=False).is_held_down
 
 
 def departures(brief: GirderBridge, bridge: GirderBridge) -> Iterator[str]:
@@ -174,7 +173,7 @@ class _Designer:
         if relieves and words[1] == "web":
             return
         if words[0] == "splice" and words[1] in (*_FLANGES, "web"):
-            segments = framing.segments_at(framing.splices[int((row.location or "1").split()[-1]) - 1])
+            segments = framing.segments_at(framing.splices[(row.number_of("splice") or 1) - 1])
             columns = np.array(_FLANGES.get(words[1], [T_WEB]))
         elif words[0] in ("welds", "stiffeners") and row.station is not None:
             segments, columns = framing.segments_at(row.station), np.array([T_WEB])

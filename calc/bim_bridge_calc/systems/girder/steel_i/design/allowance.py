@@ -6,13 +6,14 @@ import numpy as np
 
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.girder.bridge import GirderBridge, Line
+from bim_bridge.model.materials import STEEL_WEIGHT
 from bim_bridge.model.parts import Part
 from bim_bridge.model.superstructure.loads import Loads
 from bim_bridge.model.units import FOOT, KIP
 from bim_bridge_calc.systems.editing import edited, value_at
 from bim_bridge_calc.systems.girder.steel_i.arrangement import place_girders
 from bim_bridge_calc.systems.girder.steel_i.solids import solids
-from bim_bridge_calc.systems.stock import STEEL_WEIGHT, Catalogue, up
+from bim_bridge_calc.systems.stock import Catalogue, up
 
 T = TypeVar("T", GirderBridge, Line)
 

@@ -9,8 +9,9 @@ from bim_bridge.model.structure import is_among
 from bim_bridge.model.superstructure.loads import Loads
 from bim_bridge.model.units import INCH, KSI
 from bim_bridge_calc.codes.aashto.wind import IDLE_FACTORS
-from bim_bridge_calc.superstructure.framing import DeckCrossSection
+from bim_bridge_calc.superstructure.deck_section import DeckCrossSection
 from bim_bridge_calc.systems.editing import defaulted, edited, value_at
+from bim_bridge_calc.systems.girder.aashto.editions import edition_of
 from bim_bridge_calc.systems.girder.steel_i.design.errors import CannotDesignError
 from bim_bridge_calc.systems.merging import fill
 from bim_bridge_calc.systems.stock import Catalogue, down, up
@@ -159,7 +160,7 @@ def with_usual_choices(bridge: GirderBridge, catalogue: Catalogue) -> GirderBrid
         "bolts.threads": "included",
         "bolts.surface_class": "B",
         "wind.lateral_bracing": False,
-        "wind.idle_factor": None if bridge.code == "aashto-lrfd-1994" else IDLE_FACTORS["a year"],
+        "wind.idle_factor": None if edition_of(bridge).examples_only else IDLE_FACTORS["a year"],
         "construction.framing": "contiguous" if any(bridge.skew or ()) else None,
     }
     bridge = defaulted(bridge, choices)

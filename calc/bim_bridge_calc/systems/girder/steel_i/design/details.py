@@ -3,17 +3,18 @@
 from collections.abc import Sequence
 from typing import Any
 
-from bim_bridge.model.girder.bridge import GirderBridge, HoldDown, Line
+from bim_bridge.model.girder.bridge import GirderBridge, Line
 from bim_bridge.model.girder.stiffeners import BearingStiffener
 from bim_bridge.model.results import Check
 from bim_bridge.model.sections import Plate
+from bim_bridge.model.superstructure.bridge import HoldDown
 from bim_bridge.model.units import KIP
-from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.superstructure.identical_girders import identical_groups
+from bim_bridge_calc.core.check_log import CheckLog, need
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.editing import edited, value_at
 from bim_bridge_calc.systems.girder.aashto import supports
 from bim_bridge_calc.systems.girder.aashto.steel_i import splices, studs, web
+from bim_bridge_calc.systems.girder.steel_i.girder import identical_groups
 from bim_bridge_calc.systems.stock import Catalogue, up
 
 UPLIFT = ("bearing.uplift", "girder.wind.uplift")
@@ -23,7 +24,7 @@ _TIE_STEP = {"si": 50e3, "us": 10 * KIP}
 
 def support_of(check: Check) -> int:
     """Counted from 1."""
-    return int((check.location or "").split()[-1])
+    return need(check.number_of("support"), "the support of a check")
 
 
 def with_fittings(bridge: GirderBridge, catalogue: Catalogue, context: Context) -> tuple[GirderBridge, list[Check]]:

@@ -12,7 +12,7 @@ from bim_bridge.model.geometry import Floats, Ints
 from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.superstructure.loads import Pour
 from bim_bridge_calc.mechanics.beam import Beam
-from bim_bridge_calc.superstructure.framing import supports_of
+from bim_bridge_calc.superstructure.deck_section import supports_of
 from bim_bridge_calc.systems.editing import value_at
 from bim_bridge_calc.systems.girder.steel_i.design.errors import CannotDesignError
 from bim_bridge_calc.systems.stock import Catalogue, nearest, up

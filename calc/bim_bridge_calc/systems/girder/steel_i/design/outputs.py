@@ -2,12 +2,11 @@
 
 from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.keys import stated
-from bim_bridge.model.materials import Steel
+from bim_bridge.model.materials import CONCRETE_WEIGHT, Steel
 from bim_bridge.model.structure import is_among
-from bim_bridge_calc.superstructure.framing import on_side
+from bim_bridge_calc.superstructure.deck_section import on_side
 from bim_bridge_calc.systems.editing import edited
 from bim_bridge_calc.systems.girder.steel_i.arrangement import barrier_sections
-from bim_bridge_calc.systems.stock import CONCRETE_WEIGHT
 
 _MODELLED = (
     "spans", "girders", "spacing", "overhang", "skew", "deck.thickness", "deck.haunch", "segments",

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from bim_bridge.model.geometry import Floats, Ints
 from bim_bridge.model.girder.bridge import Design, GirderBridge
+from bim_bridge.model.materials import KILOGRAM, STEEL_WEIGHT
 from bim_bridge.model.units import INCH
 from bim_bridge_calc.codes.aashto.flexure.section import MOST_SLENDER_FLANGE, MOST_SLENDER_WEB
 from bim_bridge_calc.codes.aashto.studs import LEAST_GAUGE
@@ -18,7 +19,7 @@ from bim_bridge_calc.systems.editing import value_at
 from bim_bridge_calc.systems.girder.steel_i.design.layout import Layout
 from bim_bridge_calc.systems.girder.steel_i.design.trial import B_BOTTOM, B_TOP, DEPTH, T_BOTTOM, T_TOP, T_WEB
 from bim_bridge_calc.systems.girder.steel_i.patterns import NO_FILLER
-from bim_bridge_calc.systems.stock import KILOGRAM, STEEL_WEIGHT, up
+from bim_bridge_calc.systems.stock import up
 
 _PRICES = {"steel": (20 * KILOGRAM, 0.0), "cost": (300 * KILOGRAM, 50 * KILOGRAM)}
 """Of a shop splice and of a stiffener. Even for least steel a plate does not change to save next to nothing."""

@@ -14,7 +14,6 @@ from bim_bridge.model.geometry import Floats
 from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.units import Dim, Quantity
 from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.superstructure.identical_girders import identical_groups
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.steel_i.design.errors import HELD_DOWN, CannotDesignError, TooShallowError
 from bim_bridge_calc.systems.girder.steel_i.design.layout import Layout
@@ -31,7 +30,7 @@ from bim_bridge_calc.systems.girder.steel_i.design.trial import (
     built,
 )
 from bim_bridge_calc.systems.girder.steel_i.design.webs import Shears
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import identical_groups, steel_girder
 
 _REACHES = (1.5, 1.35, 1.25, 1.15, 1.12, 1.1, 1.1)
 """By what factor a size may change in each round."""
@@ -164,7 +163,7 @@ class Sizer:
         """Each size is nudged in all segments at once, as a segment's ratios depend mostly on its own plates."""
 
         def read(sizes: Floats) -> dict[Key, Floats]:
-            girder = Girder(built(self.bridge, self.framing, sizes, trial.stiffeners), "G1", self.context)
+            girder = steel_girder(built(self.bridge, self.framing, sizes, trial.stiffeners), "G1", self.context)
             return TrialRatios(self.framing, self.greatest).read(girder, with_web=False).ratios
 
         base, nudged = read(trial.sizes), [read(trial.sizes * np.where(row, _NUDGE, 1.0)) for row in np.eye(6)]

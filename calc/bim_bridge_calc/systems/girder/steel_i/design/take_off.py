@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from bim_bridge.model.girder.bridge import GirderBridge
+from bim_bridge.model.materials import STEEL_WEIGHT
 from bim_bridge_calc.systems.girder.steel_i.arrangement import PlacedGirder, place_girders
 from bim_bridge_calc.systems.girder.steel_i.splice_parts import connections
-from bim_bridge_calc.systems.stock import STEEL_WEIGHT
 
 
 @dataclass(frozen=True)

@@ -11,13 +11,16 @@ from bim_bridge.model.geometry import Floats
 from bim_bridge.model.girder.bridge import GirderBridge, Segment
 from bim_bridge.model.girder.splices import Splice
 from bim_bridge.model.girder.stiffeners import BearingStiffener, Stiffener
+from bim_bridge.model.location import Location
 from bim_bridge.model.sections import Plate
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
+from bim_bridge_calc.core.limit import Limit, Mask, as_labels
+from bim_bridge_calc.superstructure.effects import SENSES
 from bim_bridge_calc.systems.editing import defaulted, edited, value_at
 from bim_bridge_calc.systems.girder.aashto import supports
 from bim_bridge_calc.systems.girder.aashto.steel_i import fatigue, flexure, web
 from bim_bridge_calc.systems.girder.steel_i.design.layout import Layout
-from bim_bridge_calc.systems.girder.steel_i.girder import SENSES, Flange, Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
 from bim_bridge_calc.systems.stock import down
 
 B_TOP, T_TOP, DEPTH, T_WEB, B_BOTTOM, T_BOTTOM = range(6)
@@ -78,7 +81,7 @@ class TrialRatios:
     gaps: list[str] = field(default_factory=list)
     """Why flexure or shear could not be checked."""
 
-    def read(self, girder: Girder, *, with_web: bool) -> "TrialRatios":
+    def read(self, girder: SteelGirder, *, with_web: bool) -> "TrialRatios":
         log = _Recorder(self, girder)
         for part in (flexure, fatigue, supports, web)[: 3 + with_web]:
             part.check(girder, log)
@@ -105,22 +108,23 @@ class TrialRatios:
 class _Recorder(CheckLog):
     """Keeps only the ratios, by segment, which is quicker than making rows."""
 
-    def __init__(self, readings: TrialRatios, girder: Girder) -> None:
+    def __init__(self, readings: TrialRatios, girder: SteelGirder) -> None:
         super().__init__("")
         self.readings, self.girder = readings, girder
 
-    def check(self, id: str, **row: Any) -> None:
-        if id.startswith(_NOT_BY_PLATES) or row.get("stations") is None:
+    def compare(self, limit: Limit, applies: Mask, reason: str | None) -> None:
+        if limit.id.startswith(_NOT_BY_PLATES) or limit.stations is None:
             return
+        demand = np.asarray(limit.demand, float)
         with np.errstate(all="ignore"):
-            ratios = np.abs(np.asarray(row["demand"], float)) / np.maximum(np.asarray(row["capacity"], float), 1e-9)
-        ratios = np.where(row.get("applies", True), np.nan_to_num(ratios), 0.0)
-        if row.get("combination"):
+            ratios = np.abs(demand) / np.maximum(np.asarray(limit.capacity, float), 1e-9)
+        ratios = np.where(applies, np.nan_to_num(ratios), 0.0)
+        if limit.combination:
             ratios = ratios / self.readings.greatest
-        at_support = np.char.startswith(np.asarray(row.get("location"), dtype=str), "support")
-        kinds = np.asarray(2 * at_support + (np.asarray(row["demand"], float) < 0))
+        first = next(as_labels(limit.location).flat, None)
+        kinds = np.asarray(2 * (isinstance(first, Location) and first.kind == "support") + (demand < 0))
         for kind in np.unique(kinds).tolist():
-            self._note((id, row["article"], kind), row["stations"], ratios * (kinds == kind))
+            self._note((limit.id, limit.article, kind), limit.stations, ratios * (kinds == kind))
 
     def not_checked(self, id: str, reason: str, *, location: str | None = None, article: str | None = None) -> None:
         if id.startswith(("girder.flexure", *SHEAR)):
@@ -136,15 +140,15 @@ class _Recorder(CheckLog):
 
     def note_stiffness(self) -> None:
         girder = self.girder
-        if girder.line.distribution is None:
-            K_g, (least, most) = np.asarray(girder.live.distribution().K_g), girder.edition.distribution.ranges["K_g"]
+        if girder.keys.distribution is None:
+            K_g, (least, most) = np.asarray(girder.live.distribution().K_g), girder.code.distribution.ranges["K_g"]
             self._note((STIFFNESS, "least", 0), girder.stations, _STIFFNESS_MARGIN * least / K_g)
             self._note((STIFFNESS, "most", 0), girder.stations, _STIFFNESS_MARGIN * K_g / most)
 
     def note_bolt_holes(self) -> None:
         """Stands for the check of the flanges at a splice, whose bolts are designed later."""
         girder = self.girder
-        at = np.isin(np.arange(len(girder.stations)), [girder.sides(each.at) for each in girder.line.splices or ()])
+        at = np.isin(np.arange(len(girder.stations)), [girder.sides(each.at) for each in girder.keys.splices or ()])
         flanges: tuple[Flange, ...] = ("top", "bottom")
         for flange in flanges if at.any() else ():
             plates = getattr(girder, flange)

@@ -9,8 +9,9 @@ import numpy as np
 
 from bim_bridge.model.geometry import Floats, Ints
 from bim_bridge_calc.codes.aashto import shear
+from bim_bridge_calc.superstructure.effects import SENSES
 from bim_bridge_calc.systems.girder.steel_i.design.layout import Layout
-from bim_bridge_calc.systems.girder.steel_i.girder import SENSES, Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 _ASPECTS = np.array([*np.arange(0.5, 2, 0.125), 2, 2.25, 2.5, 2.75, 2.95])
 """Panel lengths that are tried, in web depths. The longest leaves room for a girder that skew lengthens."""
@@ -32,14 +33,14 @@ class Shears:
     """The factored shear of the worst girder, in short cells along the centre line."""
 
     framing: Layout
-    girder: Girder
+    girder: SteelGirder
     x: Floats
     width: Floats
     segment: Ints
     V_u: Floats
 
     @classmethod
-    def of(cls, framing: Layout, girders: Sequence[Girder], margins: Floats) -> "Shears":
+    def of(cls, framing: Layout, girders: Sequence[SteelGirder], margins: Floats) -> "Shears":
         """``margins`` multiplies the shear of each segment."""
         edges = np.unique([*framing.cuts, *framing.supports])
         edges = np.unique(np.concatenate([np.linspace(a, b, int((b - a) / _CELL) + 2) for a, b in pairwise(edges)]))
@@ -52,7 +53,7 @@ class Shears:
         return cls(framing, girders[0], x, np.diff(edges), segment, V_u * margins[segment])
 
     def panels(self, cells: Ints, D: float, t_w: float) -> Panels:
-        rules, V_u, d_o = shear.RULES[self.girder.code], self.V_u[cells, None], _ASPECTS * D
+        rules, V_u, d_o = self.girder.rules.shear, self.V_u[cells, None], _ASPECTS * D
         web = {"D": D, "t_w": t_w, "F_yw": float(self.girder.web.F_y.min())}
         k = np.append(rules.buckling_coefficient(d_o=d_o, D=D), 5.0)
         V_p, C = float(rules.plastic_shear(**web)), np.asarray(rules.buckling_ratio(k=k, E=self.girder.E, **web))

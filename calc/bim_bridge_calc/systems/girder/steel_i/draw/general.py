@@ -9,6 +9,7 @@ from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.results import Input
 from bim_bridge.model.sections import Plate
 from bim_bridge.model.units import Dim, Label, Quantity
+from bim_bridge_calc.superstructure.framing import Framing
 from bim_bridge_calc.systems.girder.steel_i import arrangement
 from bim_bridge_calc.systems.girder.steel_i.arrangement import PlacedGirder
 from bim_bridge_calc.systems.girder.steel_i.draw import words
@@ -64,24 +65,24 @@ def _spans_shown(girder: PlacedGirder, window: Window) -> str:
 
 
 def _plans(bridge: GirderBridge, girders: Sequence[PlacedGirder]) -> Iterator[View]:
-    first = girders[0]
-    if not first.supports or arrangement.offsets(bridge) is None:
+    first, framing = girders[0], Framing(bridge)
+    if not first.supports or framing.offsets is None:
         return
     for window in windows(first.supports, _LONGEST_PLAN):
         supports = [number for number, at in enumerate(first.supports) if window.holds(at)]
-        items = tuple(_plan(bridge, [each for each in girders if len(each.supports) == len(first.supports)], supports))
+        items = tuple(_plan(framing, [each for each in girders if len(each.supports) == len(first.supports)], supports))
         yield View("Framing plan" + _spans_shown(first, window), items, group="plan")
 
 
-def _plan(bridge: GirderBridge, girders: Sequence[PlacedGirder], supports: Sequence[int]) -> Iterator[Item]:
-    first, last, edges = girders[0], girders[-1], arrangement.deck_edges(bridge)
+def _plan(framing: Framing, girders: Sequence[PlacedGirder], supports: Sequence[int]) -> Iterator[Item]:
+    first, last, edges = girders[0], girders[-1], framing.deck_edges
     left, right = edges or (first.y + 1000, last.y - 1000)
     tick = max((left - right) / 40, (first.supports[supports[-1]] - first.supports[supports[0]]) / 400)
-    lines = [[arrangement.support_point(bridge, first, n, y) for y in (left, right)] for n in supports]
+    lines = [[framing.support_point(n, y) for y in (left, right)] for n in supports]
     if edges:
         yield Line((*lines[0], *lines[-1][::-1]), "hidden", closed=True)
     for number, (start, end) in zip(supports, lines, strict=True):
-        skew = arrangement.skews(bridge)[number : number + 1]
+        skew = framing.drawn_skews[number : number + 1]
         angle = ("\nskew ", Quantity(skew[0], Dim.ANGLE)) if any(skew) else ()
         yield CentreLine(start, end, (f"CL bearings {number + 1}", *angle))
     shown = {each.name: Window(each.supports[supports[0]], each.supports[supports[-1]]) for each in girders}
@@ -93,13 +94,13 @@ def _plan(bridge: GirderBridge, girders: Sequence[PlacedGirder], supports: Seque
             diamond = ((at - tick, girder.y), (at, girder.y - tick), (at + tick, girder.y), (at, girder.y + tick))
             yield Line(diamond, "plate", closed=True)
     for a, b in pairwise(girders):
-        for here, there in arrangement.cross_frames(a, b):
+        for here, there in framing.cross_frames(a.name, b.name):
             if shown[a.name].holds(here):
                 yield Line(((a.x + here, a.y), (b.x + there, b.y)), "brace")
     if braced := [at for at in first.line.cross_frames or () if shown[first.name].holds(at)]:
         yield Chain.through("top", (first.x + at for at in (*braced, *shown[first.name])), first.y)
     yield Chain.through("left", (girder.y for girder in girders))
-    middles = tuple(arrangement.support_point(bridge, first, n, 0.0)[0] for n in supports)
+    middles = tuple(framing.support_point(n, 0.0)[0] for n in supports)
     yield Chain("bottom", middles, tuple(f"Span {number + 1} = " for number in supports[:-1]), base=0.0)
 
 

@@ -5,24 +5,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from bim_bridge.model.drawing import CentreLine, Chain, Face, Item, Leader, View
 from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.outline import Outline, ring
-from bim_bridge_calc.systems.girder.steel_i.arrangement import (
-    Shape,
-    barrier_sections,
-    deck_edges,
-    offsets,
-    place_girders,
-)
+from bim_bridge_calc.superstructure.framing import Framing
+from bim_bridge_calc.systems.girder.steel_i.arrangement import Shape, barrier_sections, place_girders
 from bim_bridge_calc.systems.girder.steel_i.draw.words import length, plate_size
 
 
 def _shapes(bridge: GirderBridge) -> dict[str, tuple[float, Shape]]:
     """Each girder's place across and its first section; just one girder, where their spacing is unknown."""
     known = [girder for girder in place_girders(bridge) if girder.stretches]
-    return {each.name: (-each.y, each.stretches[0].shape) for each in (known if offsets(bridge) else known[:1])}
+    return {each.name: (-each.y, each.stretches[0].shape) for each in (known if Framing(bridge).offsets else known[:1])}
 
 
 def _deck(bridge: GirderBridge) -> Iterator[Outline]:
-    edges, deck = deck_edges(bridge), bridge.deck
+    edges, deck = Framing(bridge).deck_edges, bridge.deck
     if edges is None or deck is None or deck.thickness is None:
         return
     left, right = -edges[0], -edges[1]
@@ -47,13 +42,13 @@ def typical_outlines(bridge: GirderBridge) -> Mapping[str, Sequence[Outline]]:
 
 def typical_section(bridge: GirderBridge) -> Iterator[View]:
     """Nothing, if there is no more to show than one girder."""
-    layers, shapes, edges, deck = typical_outlines(bridge), _shapes(bridge), deck_edges(bridge), bridge.deck
+    layers, shapes, edges, deck = typical_outlines(bridge), _shapes(bridge), Framing(bridge).deck_edges, bridge.deck
     if len(shapes) < 2 and "DECK" not in layers:
         return
     items: list[Item] = [Face(outline, "steel", "solid") for outline in layers.get("GIRDERS", ())]
     items += [Face(outline, "concrete", "tint") for name in ("DECK", "BARRIERS") for outline in layers.get(name, ())]
     items += [CentreLine((x, shape.top), (x, shape.bottom), name) for name, (x, shape) in shapes.items()]
-    items.append(Chain("bottom", tuple(sorted(-y for y in (*(offsets(bridge) or ()), *(edges or ()))))))
+    items.append(Chain("bottom", tuple(sorted(-y for y in (*(Framing(bridge).offsets or ()), *(edges or ()))))))
     if edges and deck and deck.thickness:
         left, right = -edges[0], -edges[1]
         faces = sorted(-corners[1][0] for corners in barrier_sections(bridge).values())

@@ -18,6 +18,7 @@ from bim_bridge_calc.systems.girder.steel_i.draw.elevation import stiffened
 from bim_bridge_calc.systems.girder.steel_i.draw.splice_views import Joint
 from bim_bridge_calc.systems.girder.steel_i.patterns import Fastener
 from bim_bridge_calc.systems.girder.steel_i.splice_parts import connections
+from bim_bridge_calc.systems.sheets import stamp
 
 Uses = Sequence[tuple[PlacedGirder, SpliceDetail]]
 
@@ -38,7 +39,8 @@ def splice_sheets(bridge: GirderBridge, details: Sequence[Details], checks: Sequ
         plans += splice_views.web_detail(joint)
         places = {(girder.name, part + each.location) for girder, each in uses for part in ("", "part of ")}
         own = [check for check in checks if (check.element, check.location) in places]
-        warning, notes = words.standing(detail.proposed, own)
+        notes: list[str] = []
+        warning = stamp(own, proposed=detail.proposed, notes=notes)
         yield Drawing(
             f"splice-FS{number}",
             f"Field splice FS{number}, {words.listed(list(dict.fromkeys(girder.name for girder, _ in uses)))}",

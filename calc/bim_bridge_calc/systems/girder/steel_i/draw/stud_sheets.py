@@ -16,6 +16,7 @@ from bim_bridge_calc.systems.girder.steel_i.draw import stud_views, words
 from bim_bridge_calc.systems.girder.steel_i.draw.elevation import Window, windows
 from bim_bridge_calc.systems.girder.steel_i.draw.stud_views import Rows
 from bim_bridge_calc.systems.girder.steel_i.patterns import flange_bolts, stud_rows
+from bim_bridge_calc.systems.sheets import stamp
 
 _LONGEST_VIEW = 46e3
 _VIEWS_A_SHEET = 2
@@ -50,7 +51,8 @@ def stud_sheets(bridge: GirderBridge, details: Sequence[Details], checks: Sequen
     for alike in kinds.values():
         names = {girder.name for girder, _ in alike}
         own = [check for check in checks if check.element in names and check.id.startswith("studs.")]
-        warning, notes = words.standing(alike[0][1].proposed, own)
+        notes: list[str] = []
+        warning = stamp(own, proposed=alike[0][1].proposed, notes=notes)
         for sheet in _sheets(bridge, alike, ("Bridge" if whole else "All girders drawn", "", "", "", str(total))):
             yield replace(sheet, warning=warning, notes=(*notes, *sheet.notes))
 

@@ -3,14 +3,12 @@
 from collections.abc import Sequence
 
 from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.materials import Steel
-from bim_bridge.model.results import Check
+from bim_bridge.model.materials import STEEL_WEIGHT, Steel
 from bim_bridge.model.sections import Plate
 from bim_bridge.model.units import Dim, Quantity
-from bim_bridge_calc.systems.stock import STEEL_WEIGHT
+from bim_bridge_calc.systems.girder.aashto.editions import edition_of
 
 Words = tuple[str | Quantity, ...]
-_EDITIONS = {"aashto-lrfd-1994": "1st edition (1994)", "aashto-lrfd-9": "9th edition", "aashto-lrfd-10": "10th edition"}
 
 
 def length(value: float | None) -> str | Quantity:
@@ -46,17 +44,7 @@ def plate_size(plate: Plate, bridge: GirderBridge) -> Words:
 def edition(bridge: GirderBridge) -> str:
     if bridge.code is None:
         return "No design code is named."
-    return f"Code: AASHTO LRFD Bridge Design Specifications, {_EDITIONS[bridge.code]}."
-
-
-def standing(proposed: bool, checks: Sequence[Check]) -> tuple[str, list[str]]:
-    """The warning for a detail's title block, and notes on what fails or was not checked."""
-    warnings, notes = ["PROPOSED"] * proposed, []
-    for status, warning in (("fail", "FAILS"), ("not_checked", "NOT CHECKED")):
-        if ids := sorted({check.id for check in checks if check.status == status}):
-            warnings.append(f"{warning} (see notes)")
-            notes.append(f"{warning}: {', '.join(ids)}.")
-    return ", ".join(warnings), notes
+    return f"Code: AASHTO LRFD Bridge Design Specifications, {edition_of(bridge).title}."
 
 
 def listed(girders: Sequence[str]) -> str:

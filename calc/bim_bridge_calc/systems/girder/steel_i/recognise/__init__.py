@@ -5,18 +5,44 @@ from collections.abc import Sequence
 from bim_bridge.model.geometry import Geometry
 from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.structure import Recognition
+from bim_bridge_calc.recognition.bodies import Scene
 from bim_bridge_calc.recognition.embedded_section import corner_on
+from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
 from bim_bridge_calc.recognition.superstructure.models import bridges_in_models
-from bim_bridge_calc.recognition.superstructure.sheets import View, section_of, view_of
+from bim_bridge_calc.recognition.superstructure.notes import Notes
+from bim_bridge_calc.recognition.superstructure.out_of_scope import SuperstructureType, out_of_scope_bridge
+from bim_bridge_calc.recognition.superstructure.plates import explained
+from bim_bridge_calc.recognition.superstructure.sheets import View, view_of
 from bim_bridge_calc.recognition.superstructure.walls import embedded_ends
 from bim_bridge_calc.systems.girder.steel_i.recognise.drawings import bridge_from, compared
+from bim_bridge_calc.systems.girder.steel_i.recognise.girder import measure
+from bim_bridge_calc.systems.girder.steel_i.recognise.steel import steel_bridge
 
-__all__ = ["recognise", "section_of"]
+_LAST_RESORT = 99
+"""A sheet goes to a bridge that is not covered only if it conflicts with every other in more ways than this."""
+
+
+def steel_bridges(geometry: Geometry, typed: Sequence[GirderBridge]) -> list[Recognition[GirderBridge]]:
+    """The girder bridges of the models alone, without the sheets."""
+    return bridges_in_models(geometry, typed, _read_steel)
+
+
+def _read_steel(
+    name: str, group: GirderGroup, kind: SuperstructureType, scene: Scene, notes: Notes, spans: Sequence[float]
+) -> Recognition[GirderBridge]:
+    girders = [
+        measure(f"G{number}", line, group.lead.heading, scene, notes) for number, line in enumerate(group.lines, 1)
+    ]
+    if faults := [f"{each.name} has {each.fault}{explained(each.fault)}" for each in girders if not each.runs]:
+        return out_of_scope_bridge(
+            name, group, kind._replace(form="steel girders", reasons=tuple(faults)), scene, notes
+        )
+    return steel_bridge(name, group, girders, scene, notes, spans)
 
 
 def recognise(geometry: Geometry, typed: Sequence[GirderBridge] = ()) -> tuple[Recognition[GirderBridge], ...]:
     """Every girder bridge that is shown. ``typed`` gives only hints: where each starts, and its name."""
-    found = bridges_in_models(geometry, typed)
+    found = steel_bridges(geometry, typed)
     unmatched: dict[str | None, list[View]] = {}
     for view in map(view_of, geometry.sheets):
         if not (view.girders or view.uncovered) or _is_a_corner(view, geometry, found, typed):
@@ -29,7 +55,9 @@ def recognise(geometry: Geometry, typed: Sequence[GirderBridge] = ()) -> tuple[R
         if options:
             best = min(
                 options,
-                key=lambda n: len(options[n].conflicts) - len(found[n].conflicts) + 99 * bool(found[n].not_covered),
+                key=lambda n: (
+                    len(options[n].conflicts) - len(found[n].conflicts) + _LAST_RESORT * bool(found[n].not_covered)
+                ),
             )
             found[best] = options[best]
         else:

@@ -8,10 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.girder.bridge import MOST_GIRDERS, MOST_SPANS, GirderBridge, Line, Segment
+from bim_bridge.model.axis import Axis
+from bim_bridge.model.girder.bridge import GirderBridge, Line, Segment
 from bim_bridge.model.materials import Steel
 from bim_bridge.model.phrases import listed
 from bim_bridge.model.structure import Recognition
+from bim_bridge.model.superstructure.bridge import MOST_GIRDERS, MOST_SPANS
 from bim_bridge_calc.recognition.bodies import Scene
 from bim_bridge_calc.recognition.superstructure import deck
 from bim_bridge_calc.recognition.superstructure.embedded import note_abutments
@@ -282,7 +284,7 @@ def _claim(girder: MeasuredGirder, lone: bool, notes: Notes) -> None:
     notes.claim(bodies, "girder", None if lone else girder.name, GIRDER_CHECKS)
     notes.sources[girder.name] = girder.scene.bodies[girder.line.pieces[0].body].element.guid
     x, y, z = girder.frame.world(np.array([girder.zero, 0.0, float(girder.web_top(girder.zero))])).tolist()
-    notes.axes[girder.name] = (x, y, z), (math.cos(girder.frame.heading), math.sin(girder.frame.heading), 0.0)
+    notes.axes[girder.name] = Axis((x, y, z), (math.cos(girder.frame.heading), math.sin(girder.frame.heading), 0.0))
 
 
 def _note_rounding(read: Sequence[_Read], notes: Notes) -> None:

@@ -10,11 +10,11 @@ from bim_bridge.model.superstructure.rating import SectionLoss
 from bim_bridge_calc.reconciliation import Reconciled
 from bim_bridge_calc.reconciliation.declared import Loss, Reliance, keys_of
 from bim_bridge_calc.reconciliation.members import BOTTOM_FLANGE, TOP_FLANGE, WEB
-from bim_bridge_calc.superstructure.framing import girder_input
 from bim_bridge_calc.systems.girder.steel_i.reliance.joints import joints
 from bim_bridge_calc.systems.girder.steel_i.reliance.members import members
 from bim_bridge_calc.systems.girder.steel_i.reliance.platform import platform
 from bim_bridge_calc.systems.girder.steel_i.reliance.site import SurveyedBridge
+from bim_bridge_calc.systems.girder.steel_i.section import steel_input
 
 _PLATES = {TOP_FLANGE: "top_flange", WEB: "web", BOTTOM_FLANGE: "bottom_flange"}
 _MOST_LOSS = 0.95
@@ -32,7 +32,7 @@ def amend(bridge: GirderBridge, reconciled: Reconciled) -> GirderBridge:
     loads = [GirderLoad(girders=(load.carrier,), **keys_of(load)) for load in reconciled.loads]
     lines = []
     for name in bridge.girder_names:
-        line = girder_input(bridge, name)
+        line = steel_input(bridge, name)
         if lost := [each for loss in reconciled.losses for each in _section_loss(loss, line)]:
             lines.append(Line(girders=(name,), section_loss=(*(line.section_loss or ()), *lost)))
     changes = {"lines": (*bridge.lines, *lines)} if lines else {}

@@ -6,16 +6,17 @@ import numpy as np
 
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.girder.bridge import GirderBridge
+from bim_bridge.model.materials import CONCRETE_WEIGHT
 from bim_bridge.model.superstructure.loads import Loads
 from bim_bridge_calc.recognition.bodies import Body
 from bim_bridge_calc.recognition.hints import is_service
 from bim_bridge_calc.reconciliation.declared import Account, Carrier, Platform
 from bim_bridge_calc.reconciliation.spans import by_span, parts_of
 from bim_bridge_calc.reconciliation.weighing import STEEL, SURFACING
-from bim_bridge_calc.superstructure.framing import girder_spans, supports_of
-from bim_bridge_calc.superstructure.line_loads import LineLoads, line_loads
+from bim_bridge_calc.superstructure.deck_section import supports_of
+from bim_bridge_calc.superstructure.station_map import girder_spans
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_analysis
 from bim_bridge_calc.systems.girder.steel_i.reliance.site import DETAILS, SurveyedBridge
-from bim_bridge_calc.systems.stock import CONCRETE_WEIGHT
 
 _SAME_SPAN = 0.05
 _TYPED_FORCES = "The typed forces must include it."
@@ -36,7 +37,7 @@ def platform(surveyed: SurveyedBridge) -> Platform:
         and np.allclose(spans, np.diff(line.supports), rtol=_SAME_SPAN)
         for line in lines
     )
-    has_forces = any(bridge.line(name).forces for name in bridge.girder_names)
+    has_forces = not all(map(steel_analysis(bridge).applies_loads, bridge.girder_names))
     loads = _Loads(bridge, is_alike and not has_forces)
     heavier = _as_heavy_as_measured(bridge, surveyed.measured)
     top = _highest(surveyed, surveyed.bodies("deck", "barrier", "sidewalk", "wearing surface"))
@@ -69,7 +70,8 @@ class _Loads:
 
     def __init__(self, bridge: GirderBridge, is_known: bool) -> None:
         self.bridge, self.is_known = bridge, is_known
-        self.lines: dict[str, LineLoads | None] = line_loads(bridge) if is_known else {}
+        analysis = steel_analysis(bridge)
+        self.lines = {name: analysis.line_loads(name) for name in analysis.framing.names if is_known}
 
     def has(self, item: str) -> bool:
         return any(line and item in line.items for line in self.lines.values())

@@ -8,8 +8,7 @@ from typing import NamedTuple
 from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.results import Check, Outcome
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.superstructure.framing import girder_names
-from bim_bridge_calc.superstructure.identical_girders import identical_groups
+from bim_bridge_calc.superstructure.deck_section import girder_names
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.editing import edited
 from bim_bridge_calc.systems.girder.aashto import deck, supports
@@ -17,19 +16,19 @@ from bim_bridge_calc.systems.girder.aashto.steel_i import fatigue, flexure, spli
 from bim_bridge_calc.systems.girder.aashto.steel_i.worst_cases import without_asked
 from bim_bridge_calc.systems.girder.steel_i.design.deck import bars_that_govern, check_deck
 from bim_bridge_calc.systems.girder.steel_i.design.details import UPLIFT
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, identical_groups, steel_analysis, steel_girder
 from bim_bridge_calc.systems.girder.steel_i.remedy import connections, follow_up_changes, plates, webs
 from bim_bridge_calc.systems.girder.steel_i.remedy.slab import for_deck, for_uplift, more_bars_along
 from bim_bridge_calc.systems.girder.steel_i.remedy.target import GirderCandidates, RemedyTarget
 from bim_bridge_calc.systems.remedies import Change, Place, Remedy, Search, grouped, with_remedies
 from bim_bridge_calc.systems.stock import catalogue_of
 
-Checks = Callable[[Girder, CheckLog], object]
+Checks = Callable[[SteelGirder, CheckLog], object]
 _DETAILS = ("deck.", "studs.", "stiffeners.", "welds.", *UPLIFT)
 """Checks that can be mended in the wake of a change, as their remedies leave the girder's plates alone."""
 
 
-def _splices_and_studs(girder: Girder, log: CheckLog) -> None:
+def _splices_and_studs(girder: SteelGirder, log: CheckLog) -> None:
     studs.check(girder, log, splices.check(girder, log))
 
 
@@ -52,12 +51,12 @@ class _Family(NamedTuple):
 def _section(target: RemedyTarget, row: Check) -> Hashable:
     """Lengths with the same plates, as in the two halves of a bridge, are mended together."""
     sizes = target.girder.segment_sizes.round(1)
-    at_a_pier = (row.location or "").startswith("support")
+    at_a_pier = bool(row.number_of("support"))
     return at_a_pier, "construction" in row.id, frozenset(tuple(sizes[:, n]) for n in plates.segments_of(target, [row]))
 
 
 def _bearing(target: RemedyTarget, row: Check) -> Hashable:
-    return bool(target.girder.continuous[int((row.location or "1").split()[-1]) - 1])
+    return bool(target.girder.continuous[(row.number_of("support") or 1) - 1])
 
 
 def _splice_part(target: RemedyTarget, row: Check) -> Hashable:
@@ -144,23 +143,24 @@ class _Workshop:
         if (name := rows[0].element) is None or name not in self.targets:
             return check_deck(changed, self.context).checks
         log = CheckLog("")
-        _family(rows[0]).checks(Girder(changed, name, self.context), log.for_element(name))
+        _family(rows[0]).checks(steel_girder(changed, name, self.context), log.for_element(name))
         return log.outcome().checks
 
     def recheck_all(self, changed: GirderBridge) -> Sequence[Check]:
         """The girders that changed, and the deck. An outer girder must also keep up with an inner one that grew."""
         log = CheckLog("")
-        girders = {name: Girder(changed, name, self.context) for name in girder_names(changed)}
+        analysis = steel_analysis(changed, self.context)
+        girders = {name: SteelGirder.of(analysis, name) for name in girder_names(changed)}
         shared = (changed.deck, changed.hold_downs) != (self.bridge.deck, self.bridge.hold_downs)
-        ours = [(girders[target.girder.name], target.line) for target in self.targets.values()]
-        inner_grew = any(not new.exterior and new.line.segments != old.segments for new, old in ours)
+        ours = [(girders[target.girder.name], target.keys) for target in self.targets.values()]
+        inner_grew = any(not new.exterior and new.keys.segments != old.segments for new, old in ours)
         for girder, old in ours:
             parts: tuple[Checks, ...] = (flexure.check,) * (inner_grew and girder.exterior)
-            if shared or girder.line != old:
+            if shared or girder.keys != old:
                 parts = (flexure.check, web.check, fatigue.check, supports.check, _splices_and_studs)
             for part in parts:
                 part(girder, log.for_element(girder.name))
-        if shared or any((new.line.segments, new.line.studs) != (old.segments, old.studs) for new, old in ours):
+        if shared or any((new.keys.segments, new.keys.studs) != (old.segments, old.studs) for new, old in ours):
             deck.check(list(girders.values()), log)
         return without_asked(log.outcome().checks, self.outcome.checks)
 

@@ -19,7 +19,6 @@ from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import (
     obstacles,
     plate_changes,
 )
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 from bim_bridge_calc.systems.girder.steel_i.remedy.plates import BOTTOM, TOP, WEB, grown
 from bim_bridge_calc.systems.girder.steel_i.remedy.target import GirderCandidates, RemedyTarget, from_to, sized
 from bim_bridge_calc.systems.remedies import Change, Words, becomes
@@ -32,7 +31,7 @@ _BY_PLATES = ("plate_yield", "plate_fracture", "plate_bending", "block_shear", "
 
 
 def for_studs(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[GirderCandidates]]:
-    studs, name, fine = target.line.studs or Studs(), rows[0].id.partition(".")[2], target.catalogue.fine
+    studs, name, fine = target.keys.studs or Studs(), rows[0].id.partition(".")[2], target.catalogue.fine
     count, height, gauge = studs.per_row or 0, studs.height or 0.0, studs.gauge or 0.0
     if name in ("height", "penetration", "cover"):
         heights = [
@@ -63,7 +62,7 @@ def _closer(target: RemedyTarget, studs: Studs, rows: Sequence[Check]) -> Girder
     zones, fine = studs.zones or (), target.catalogue.fine
     starts = [studs.first or 0.0, *(zone.to for zone in zones)]
     x = target.over(rows)
-    reach = _BESIDE_A_GAP if any("splice" in (row.location or "") for row in rows) else 0.0
+    reach = _BESIDE_A_GAP if any(row.number_of("splice") for row in rows) else 0.0
     if rows[0].id == "studs.count":
         reach = float(target.girder.spans.max()) / 5
     weak = {
@@ -81,9 +80,9 @@ def _closer(target: RemedyTarget, studs: Studs, rows: Sequence[Check]) -> Girder
 
 
 def for_splice(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[GirderCandidates]]:
-    given = sorted(target.line.splices or (), key=lambda splice: splice.at)
+    given = sorted(target.keys.splices or (), key=lambda splice: splice.at)
     part, names = rows[0].id.split(".")[1], {row.id.rpartition(".")[2] for row in rows}
-    splice = given[int((rows[0].location or "1").split()[-1]) - 1] if given else None
+    splice = given[(rows[0].number_of("splice") or 1) - 1] if given else None
     if splice and part in (TOP, WEB, BOTTOM) and getattr(splice, part):
         if names <= set(_BY_BOLTS):
             yield [_more_bolts(target, splice, part)]
@@ -110,7 +109,7 @@ def _change(
     changes: dict[str, Any],
     more: dict[str, Any] | None = None,
 ) -> Change[GirderBridge]:
-    new = tuple(edited(each, changes) if each is splice else each for each in target.line.splices or ())
+    new = tuple(edited(each, changes) if each is splice else each for each in target.keys.splices or ())
     return target.change(
         (*words, " in the splice at ", Quantity(splice.at, Dim.DISTANCE)), cost, {"splices": new, **(more or {})}
     )
@@ -130,7 +129,7 @@ def _moved(target: RemedyTarget, splice: Splice, reach: float) -> list[GirderCan
         within = (x for x in places.tolist() if first < x < last)
         if x := next((x for x in within if all(abs(x - at) - half >= reach for at, half in taken)), None):
             segments = tuple(edited(each, {"to": x}) if n in own else each for n, each in enumerate(girder.segments))
-            joints = tuple(edited(each, {"at": x}) if each is splice else each for each in target.line.splices or ())
+            joints = tuple(edited(each, {"at": x}) if each is splice else each for each in target.keys.splices or ())
             words = becomes("splice" + ", with its change of plates," * bool(own), splice.at, x, Dim.DISTANCE)
             ladders.append([target.change(words, abs(x - splice.at), {"splices": joints, "segments": segments})])
     return ladders
@@ -170,7 +169,7 @@ def _thicker_plates(target: RemedyTarget, splice: Splice, part: str) -> GirderCa
 def _new_pattern(target: RemedyTarget, splice: Splice, part: str, location: str) -> GirderCandidates:
     """The pattern that the checks would propose in its place."""
     blank = _change(target, splice, (), 0.0, {part: None}).structure
-    found = splices.check(Girder(blank, target.girder.name, target.girder.context), CheckLog(""))
+    found = splices.check(target.girder.in_bridge(blank), CheckLog(""))
     pattern = next((getattr(each.splice, part) for each in found if each.location == location), None)
     if pattern is None:
         return []

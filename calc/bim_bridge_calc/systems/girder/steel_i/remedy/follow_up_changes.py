@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.phrases import listed
 from bim_bridge.model.results import Check
-from bim_bridge_calc.superstructure.framing import girder_input
-from bim_bridge_calc.superstructure.stations import PLATES
 from bim_bridge_calc.systems.editing import edited
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.proportions import EXTERIOR
 from bim_bridge_calc.systems.girder.steel_i.remedy.target import RemedyTarget, at_stations, with_keys
+from bim_bridge_calc.systems.girder.steel_i.section import PLATES, steel_input
 from bim_bridge_calc.systems.remedies import Change
 
 
@@ -19,8 +18,8 @@ def same_plates_outside(
     """Outer girders that had the plates of an inner one take its new plates too."""
     left_behind = {row.element for row in harmed if row.id == EXTERIOR}
     for inner in targets:
-        old, new = inner.line.segments, girder_input(changed, inner.girder.name).segments
-        outer = [target for target in targets if target.girder.name in left_behind and target.line.segments == old]
+        old, new = inner.keys.segments, steel_input(changed, inner.girder.name).segments
+        outer = [target for target in targets if target.girder.name in left_behind and target.keys.segments == old]
         if new != old and (names := [girder.name for target in outer for girder in target.girders]):
             words = (f"the same plates in {listed(names)}",)
             return Change(words, with_keys(changed, names, {"segments": new}), 0.0)
@@ -33,15 +32,15 @@ def new_splices(
     """The parts of splices that no longer serve are left out, so that the checks design them."""
     parts, stations = set[str](), set[float]()
     for target in targets:
-        splices = sorted(girder_input(changed, target.girder.name).splices or (), key=lambda splice: splice.at)
+        splices = sorted(steel_input(changed, target.girder.name).splices or (), key=lambda splice: splice.at)
         spoilt = {
-            (row.location, row.id.split(".")[1])
+            (row.number_of("splice"), row.id.split(".")[1])
             for row in harmed
             if row.element == target.girder.name and row.id.startswith("splice.")
         }
         new = []
         for number, splice in enumerate(splices, 1):
-            own = [part for part in PLATES if (f"splice {number}", part) in spoilt and getattr(splice, part)]
+            own = [part for part in PLATES if (number, part) in spoilt and getattr(splice, part)]
             new.append(edited(splice, dict.fromkeys(own)))
             parts.update(own)
             stations.update([splice.at] if own else [])

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from bim_bridge.model.girder.bridge import GirderBridge, Segment
+from bim_bridge.model.materials import KILOGRAM, STEEL_WEIGHT
 from bim_bridge.model.results import Check
 from bim_bridge.model.sections import Plate
 from bim_bridge.model.units import FOOT
@@ -19,7 +20,7 @@ from bim_bridge_calc.systems.girder.steel_i.remedy.target import (
     from_to,
 )
 from bim_bridge_calc.systems.remedies import Change, Words, becomes
-from bim_bridge_calc.systems.stock import KILOGRAM, STEEL_WEIGHT, down, nearest, up
+from bim_bridge_calc.systems.stock import down, nearest, up
 
 TOP, WEB, BOTTOM = "top_flange", "web", "bottom_flange"
 _GROWTH = {"thickness": 2.6, "width": 1.8}
@@ -100,7 +101,7 @@ def _trimmed(
 ) -> Change[GirderBridge] | None:
     if size != "thickness" or rows[0].id == "girder.deflection":
         return None
-    x, nodes, shorter = target.over(rows, _AT_THE_ENDS), target.girder.nodes, {}
+    x, nodes, shorter = target.over(rows, _AT_THE_ENDS), target.girder.line.nodes, {}
     step = FOOT if target.catalogue.units == "us" else 500.0
     for number, (start, end) in ranges.items():
         inside = x[(x >= start - 2) & (x <= end + 2)]
@@ -117,7 +118,7 @@ def _trimmed(
 
 def braced(target: RemedyTarget, rows: Sequence[Check]) -> GirderCandidates:
     """More cross-frames, in each bay where the rows fail."""
-    if target.line.cross_frames is None:
+    if target.keys.cross_frames is None:
         return []
     braces = target.girder.unbraced.braces
     bays = np.unique(np.clip(np.searchsorted(braces, target.over(rows)), 1, len(braces) - 1))
@@ -126,7 +127,7 @@ def braced(target: RemedyTarget, rows: Sequence[Check]) -> GirderCandidates:
         places = (x for bay in bays for x in np.linspace(braces[bay - 1], braces[bay], parts + 1)[1:-1].tolist())
         added = [target.clear_of_splices(nearest(x, target.catalogue.station)) for x in places]
         words = ("a cross-frame" if len(added) == 1 else f"{len(added)} cross-frames", *at_stations(added))
-        frames = tuple(sorted((*target.line.cross_frames, *added)))
+        frames = tuple(sorted((*target.keys.cross_frames, *added)))
         candidates.append(target.change(words, _CROSS_FRAME * len(added), {"cross_frames": frames}))
     return candidates
 
@@ -139,7 +140,7 @@ def for_flexure(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[Gi
         yield [[target.change(("butt welds ground flush",), 0.0, {"welds.butt_splices": "ground"})]]
     if all(".web" in row.id and row.id.startswith("girder.") for row in rows):
         yield [candidates("thickness", WEB)]
-    at_a_pier = (rows[0].location or "").startswith("support")
+    at_a_pier = bool(rows[0].number_of("support"))
     by_top = "top_flange" in ids or "fatigue.studs" in ids or ("construction" in ids and not at_a_pier)
     flanges = (TOP, BOTTOM) if by_top else (BOTTOM, TOP)
     first = [candidates("thickness", key) for key in flanges]

@@ -11,9 +11,10 @@ from bim_bridge.model.girder.bridge import GirderBridge, Line
 from bim_bridge.model.results import Check, Outcome, Profile
 from bim_bridge.model.sections import Plate
 from bim_bridge.model.units import Dim, Quantity
-from bim_bridge_calc.superstructure.framing import girder_input, girder_names
+from bim_bridge_calc.superstructure.deck_section import girder_names
 from bim_bridge_calc.systems.editing import edited, value_at
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from bim_bridge_calc.systems.girder.steel_i.section import steel_input
 from bim_bridge_calc.systems.remedies import Candidates, Change, Words, becomes
 from bim_bridge_calc.systems.stock import Catalogue, down, up
 
@@ -26,36 +27,35 @@ MOST_LISTED = 8
 class RemedyTarget:
     """Girders that are alike. The first stands for them all, and stations are its own."""
 
-    girders: Sequence[Girder]
+    girders: Sequence[SteelGirder]
     catalogue: Catalogue
     outcome: Outcome
 
     @property
-    def girder(self) -> Girder:
+    def girder(self) -> SteelGirder:
         return self.girders[0]
 
     @property
-    def line(self) -> Line:
-        return self.girder.line
+    def keys(self) -> Line:
+        return self.girder.keys
 
     def change(self, words: Words, cost: float, changes: dict[str, Any]) -> Change[GirderBridge]:
-        changed = edited(self.line, changes)
+        changed = edited(self.keys, changes)
         keys = {key: getattr(changed, key) for key in (key.partition(".")[0] for key in changes)}
         return Change(words, with_keys(self.girder.bridge, [girder.name for girder in self.girders], keys), cost)
 
     def candidates(self, key: str, name: str, values: Iterable[float], dim: Dim = Dim.LENGTH) -> GirderCandidates:
         """Each of ``values`` for one key of the girder; empty where the key is unknown."""
-        old = value_at(self.line, key)
+        old = value_at(self.keys, key)
         return [self.change(becomes(name, old, new, dim), abs(new / old - 1), {key: new}) for new in values if old]
 
     def reach(self, row: Check) -> Range:
         """The length of girder that a row speaks for."""
-        kind, _, number = (row.location or "").partition(" ")
         x = self.girder.supports
-        if kind == "span" and number.isdigit():
-            return float(x[int(number) - 1]), float(x[int(number)])
-        if kind == "support" and number.isdigit():
-            at = int(number) - 1
+        if span := row.number_of("span"):
+            return float(x[span - 1]), float(x[span])
+        if support := row.number_of("support"):
+            at = support - 1
             return float(x[max(at - 1, 0)] + x[at]) / 2, float(x[at] + x[min(at + 1, len(x) - 1)]) / 2
         return (0.0, self.girder.length) if row.station is None else (row.station, row.station)
 
@@ -86,7 +86,7 @@ def with_keys(bridge: GirderBridge, names: Sequence[str], keys: Mapping[str, Any
     blank = dict.fromkeys(keys)
     lines = [edited(line, blank) for line in bridge.lines]
     for name in girder_names(bridge):
-        own = keys if name in names else {key: getattr(girder_input(bridge, name), key) for key in keys}
+        own = keys if name in names else {key: getattr(steel_input(bridge, name), key) for key in keys}
         lines.append(Line.model_construct(girders=(name,), **own))
     return edited(bridge, {**blank, "lines": tuple(lines)})
 

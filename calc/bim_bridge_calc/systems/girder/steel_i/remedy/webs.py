@@ -8,6 +8,7 @@ import numpy as np
 
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.girder.stiffeners import BearingStiffener, Stiffener
+from bim_bridge.model.materials import KILOGRAM, STEEL_WEIGHT
 from bim_bridge.model.results import Check
 from bim_bridge.model.sections import Plate
 from bim_bridge.model.units import Dim, Quantity
@@ -21,7 +22,7 @@ from bim_bridge_calc.systems.girder.steel_i.remedy.target import (
     sized,
 )
 from bim_bridge_calc.systems.remedies import Words, becomes
-from bim_bridge_calc.systems.stock import KILOGRAM, STEEL_WEIGHT, down, nearest
+from bim_bridge_calc.systems.stock import down, nearest
 
 _ASPECTS = (3.0, 2.5, 2.0, 1.5, 1.25, 1.0, 0.75, 0.5)
 _FITTING = 50 * KILOGRAM
@@ -33,14 +34,16 @@ def for_shear(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[Gird
 
 
 def _more_stiffeners(target: RemedyTarget, rows: Sequence[Check]) -> GirderCandidates:
-    girder, given = target.girder, target.line.stiffeners or ()
+    girder, given = target.girder, target.keys.stiffeners or ()
     D, failing = float(girder.web.width.min()), target.over(rows).tolist()
     edges = np.unique([*girder.supports, *(x for each in given for x in each.at)]).tolist()
     widest = max(girder.top.width.max(), girder.bottom.width.max())
     plate, candidates, seen = target.catalogue.stiffener(max(51 + D / 25, widest / 4, D / 11), 11), [], set()
     for aspect in _ASPECTS:
         length = down(aspect * D, target.catalogue.station)
-        places = (x for a, b in pairwise(edges) for x in _divided(a, b, _widened(failing, girder.nodes, a, b), length))
+        places = (
+            x for a, b in pairwise(edges) for x in _divided(a, b, _widened(failing, girder.line.nodes, a, b), length)
+        )
         added = tuple(sorted({target.clear_of_splices(nearest(x, target.catalogue.station / 2)) for x in places}))
         if added and added not in seen:
             seen.add(added)
@@ -93,7 +96,7 @@ def _plates(target: RemedyTarget, old: Plate, widest: float) -> list[list[Plate]
 
 
 def for_stiffeners(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[GirderCandidates]]:
-    given, failing = target.line.stiffeners or (), target.over(rows)
+    given, failing = target.keys.stiffeners or (), target.over(rows)
     weak = [each for each in given if each.plate and np.abs(np.subtract.outer(each.at, failing)).min() < 10]
     if not weak:
         return
@@ -114,8 +117,8 @@ def for_stiffeners(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list
 
 def for_bearings(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[GirderCandidates]]:
     """An entry that names its supports wins over those before it."""
-    girder, given = target.girder, target.line.bearing_stiffeners or ()
-    numbers = tuple(sorted({int((row.location or "1").split()[-1]) for row in rows}))
+    girder, given = target.girder, target.keys.bearing_stiffeners or ()
+    numbers = tuple(sorted({row.number_of("support") or 1 for row in rows}))
     at = [girder.sides(girder.supports[number - 1])[0] for number in numbers]
     widest = down(float((girder.bottom.width - girder.web.thickness)[at].min()) / 2, target.catalogue.fine)
     named = [each for each in given if numbers[0] in (each.supports or ())] or [
@@ -140,9 +143,9 @@ def for_bearings(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[G
 
 
 def for_welds(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[GirderCandidates]]:
-    part, entries = rows[0].id.split(".")[1], target.line.bearing_stiffeners or ()
+    part, entries = rows[0].id.split(".")[1], target.keys.bearing_stiffeners or ()
     own = [each.weld for each in entries if each.weld and part == "stiffener"]
-    old = min(own) if own else value_at(target.line, f"welds.{part}") or 0.0
+    old = min(own) if own else value_at(target.keys, f"welds.{part}") or 0.0
     candidates = []
     for leg in (leg for leg in target.catalogue.welds if leg > old + 0.01):
         changes: dict[str, object] = {f"welds.{part}": leg}

@@ -4,10 +4,10 @@ import pytest
 from bim_bridge.model.units import KSI
 from bim_bridge_calc.systems.girder.aashto.steel_i import fatigue
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import traffic
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
-from tests.bridges import typed
-from tests.calc.systems.girder.check.details import CODES, FIRST, NINTH, TENTH, Run, detailed, uniform
-from tests.splices import example3
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
+from tests.support.detail_checks import CODES, FIRST, NINTH, TENTH, Run, detailed, uniform
+from tests.support.published_splices import example3
+from tests.support.typed_bridges import typed
 
 LIGHT = [
     *uniform("250 x 12 mm", "700 x 10 mm", "250 x 14 mm", to="21 m"),
@@ -65,17 +65,17 @@ def test_two_girders_are_checked_for_infinite_life():
 
 
 def test_cycles_near_a_pier_and_on_a_short_span():
-    girder = Girder(detailed(), "G2")
+    girder = steel_girder(detailed(), "G2")
     assert (traffic(girder).n == np.where(abs(girder.stations - 27000) <= 2700.01, 1.5, 1)).all()
     short = {"spans": ["12 m"], "segments": uniform(to="12 m"), "cross_frames": [], "splices": []}
-    assert set(traffic(Girder(detailed(**short), "G2")).n) == {2}
-    assert set(traffic(Girder(detailed(code=TENTH, **short), "G2")).n) == {1}
+    assert set(traffic(steel_girder(detailed(**short), "G2")).n) == {2}
+    assert set(traffic(steel_girder(detailed(code=TENTH, **short), "G2")).n) == {1}
 
 
 def test_all_the_trucks_are_in_one_lane_by_default():
-    girder = Girder(detailed(traffic={"single_lane_fraction": None}), "G2")
+    girder = steel_girder(detailed(traffic={"single_lane_fraction": None}), "G2")
     assert traffic(girder).ADTT_SL == 2000
-    assert "traffic.single_lane_fraction" in girder.defaults
+    assert "traffic.single_lane_fraction" in girder.line.defaults
 
 
 def test_a_flange_that_stays_in_compression_is_exempt():
@@ -136,7 +136,7 @@ def test_unknown_traffic_is_not_guessed():
 def test_a_girder_acts_alone_where_it_has_no_studs():
     zones = [{"to": "19.5 m", "pitch": "150 mm"}, {"to": "34.5 m", "pitch": "15 m"}, {"to": "54 m", "pitch": "150 mm"}]
     segments = uniform("400 x 30 mm", "1200 x 12 mm", "400 x 30 mm")
-    girder = Girder(detailed(code=TENTH, segments=segments, studs={"zones": zones}), "G2")
+    girder = steel_girder(detailed(code=TENTH, segments=segments, studs={"zones": zones}), "G2")
     at, M = girder.sides(22200)[0], girder.moments
     expected = (M.fatigue_max[at] - M.fatigue_min[at]) * 600 / ((400 * 1260**3 - 388 * 1200**3) / 12)
     assert fatigue.Fibre(girder, 600.0).range(1.0)[at] == pytest.approx(expected)

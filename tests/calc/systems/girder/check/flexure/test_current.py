@@ -11,8 +11,19 @@ from bim_bridge_calc.codes.aashto.flexure import appendix_b6, buckling
 from bim_bridge_calc.systems.girder.aashto.steel_i import flexure
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.plastification import Plastification
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.resistance import Flanges
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
-from tests.flexure import ONE_SPAN, THREE_SPANS, TWO_SPANS, bridge, failing, feet, outcome, rows, segment, steps
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
+from tests.support.flexure_checks import (
+    ONE_SPAN,
+    THREE_SPANS,
+    TWO_SPANS,
+    bridge,
+    failing,
+    feet,
+    outcome,
+    rows,
+    segment,
+    steps,
+)
 from tests.verification.cases_flexure import pier_of_example_2
 
 KIP_FT = KIP * FOOT
@@ -170,10 +181,12 @@ def test_a_failure_that_an_unknown_could_mend_is_not_checked():
 
 def test_the_deck_counts_at_service_only_with_enough_bars_and_studs():
     def top_modulus(**changes):
-        girder = Girder(bridge(THREE_SPANS, **changes), "G2")
-        (limit,) = (x for x in flexure.limits(girder) if (x.state, x.sense, x.flange) == ("service", "min", "top"))
+        girder = steel_girder(bridge(THREE_SPANS, **changes), "G2")
+        (limit,) = (
+            x for x in flexure.limits(girder) if (x.combination, x.sense, x.flange) == ("Service II", "min", "top")
+        )
         pier = girder.sides(140 * FOOT)[0]
-        S = -girder.moments.live_min[pier] / limit.live[pier]
+        S = -girder.moments.live_min[pier] / limit.by_load.live[pier]
         return "cracked" if np.isclose(S, girder.cracked.S_top[pier]) else "whole"
 
     assert top_modulus() == "whole"

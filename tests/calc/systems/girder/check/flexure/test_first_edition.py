@@ -5,9 +5,9 @@ import math
 import pytest
 
 from bim_bridge_calc.systems.girder.aashto.steel_i import flexure
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
-from tests.bridges import example2
-from tests.flexure import failing, rows, steps
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
+from tests.support.flexure_checks import failing, rows, steps
+from tests.support.typed_bridges import example2
 
 SPAN = {"top_flange": "325 x 20 mm", "web": "925 x 11 mm", "bottom_flange": "400 x 22 mm"}
 PIER = {"top_flange": "400 x 22 mm", "web": "925 x 14 mm", "bottom_flange": "400 x 35 mm"}
@@ -52,13 +52,13 @@ def test_a_pier_that_fails_without_redistribution_says_that_it_may_be_chosen():
     ],
 )
 def test_redistribution_is_refused_where_it_is_not_allowed(bridge, fault):
-    row, girder = rows(bridge, "G2")["flexure.hogging", "support 2"], Girder(bridge, "G2")
+    row, girder = rows(bridge, "G2")["flexure.hogging", "support 2"], steel_girder(bridge, "G2")
     assert fault in row.reason
     assert flexure.redistributed(girder).moments.dc1 == pytest.approx(girder.moments.dc1)
 
 
 def test_a_span_beside_a_noncompact_pier_stops_at_1_3_times_its_yield_moment():
-    girder = Girder(plates(pier={"web": "925 x 11 mm"}), "G2")
+    girder = steel_girder(plates(pier={"web": "925 x 11 mm"}), "G2")
     row = rows(girder.bridge, "G2")["flexure.sagging", "span 1"]
     S_steel, S_3n, S_n = 9.293e6, 12.41e6, 13.37e6
     M_D1, M_D2 = (M[girder.sides(row.station)[0]] for M in girder.staged(girder.strength[0], "max")[:2])
@@ -108,7 +108,7 @@ def test_wind_takes_the_edges_off_a_compact_flange():
     assert row.combination == "Strength V"
     assert steps(row)["b_f,net"] == pytest.approx(math.sqrt(400**2 - 4 * M_w / (22 * 345)))
     narrower = plates(span={"bottom_flange": f"{steps(row)['b_f,net']} x 22 mm"})
-    assert steps(row)["M_p"] == pytest.approx(Girder(narrower, "G1").plastic_sagging.M_p[10], rel=1e-3)
+    assert steps(row)["M_p"] == pytest.approx(steel_girder(narrower, "G1").plastic_sagging.M_p[10], rel=1e-3)
 
 
 def test_an_interior_girder_shares_the_wind_until_the_deck_has_set():
@@ -118,7 +118,7 @@ def test_an_interior_girder_shares_the_wind_until_the_deck_has_set():
 
 
 def test_the_exterior_pier_of_example_2_is_braced_too_far_apart_to_be_compact():
-    girder = Girder(example2(), "G1")
+    girder = steel_girder(example2(), "G1")
     brace, pier = girder.sides(22_200)[1], girder.sides(27_000)[0]
     M = -girder.moment(girder.strength[0], "min")
     assert 0.9 * M[pier] == pytest.approx(6.51e9, rel=1e-3)
@@ -171,7 +171,7 @@ def test_hybrid_girders_are_not_checked():
 
 
 def test_the_shear_check_gets_the_resistance_at_each_station():
-    girder = Girder(example2(), "G2")
+    girder = steel_girder(example2(), "G2")
     hogging, pier, thin = flexure.resistance(girder)["min"], girder.sides(27_000)[0], girder.sides(18_800)[0]
     assert (hogging.M_u[pier], hogging.M_r[pier]) == pytest.approx((6.18039e9, 6.46251e9), rel=1e-4)
     assert hogging.compact[pier]

@@ -8,10 +8,10 @@ import pytest
 
 from bim_bridge.model.units import Dim, unit
 from bim_bridge_calc.systems.girder.aashto.steel_i import flexure
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
-from tests.bridges import changed, typed
-from tests.flexure import ONE_SPAN, THREE_SPANS, TWO_SPANS, bridge, failing, feet, outcome, rows, segment
-from tests.printed import is_true
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
+from tests.support.flexure_checks import ONE_SPAN, THREE_SPANS, TWO_SPANS, bridge, failing, feet, outcome, rows, segment
+from tests.support.printed_workings import is_true
+from tests.support.typed_bridges import changed, typed
 
 CODES = ("aashto-lrfd-1994", "aashto-lrfd-9", "aashto-lrfd-10")
 
@@ -94,11 +94,11 @@ def test_thickening_the_flange_that_governs_lowers_its_ratio(code, id, flange, c
 @pytest.mark.parametrize("seed", range(6))
 def test_the_rating_limits_add_up_to_the_design_check(seed):
     table = random_bridge(seed) | {"skew": f"{30 * (seed % 2)} deg"}
-    girder = Girder(bridge(table, construction={"framing": "staggered"}), "G2")
+    girder = steel_girder(bridge(table, construction={"framing": "staggered"}), "G2")
     found, ratios = rows(girder.bridge, "G2"), {}
     for limit in flexure.limits(girder):
-        dc, dw, live = (1.0, 1.0, 1.3) if limit.state == "service" else (1.25, 1.5, 1.75)
-        whole = dc * limit.dc + dw * limit.dw + live * limit.live + limit.fixed
+        dc, dw, live = (1.0, 1.0, 1.3) if limit.combination == "Service II" else (1.25, 1.5, 1.75)
+        whole = dc * limit.by_load.dc + dw * limit.by_load.dw + live * limit.by_load.live + limit.by_load.fixed
         ratios[limit.id] = max(ratios.get(limit.id, 0), (whole / limit.capacity)[limit.applies].max(initial=0))
     for id in ("flexure.sagging", "flexure.hogging", "service"):
         design = max(ratio_of(row) for (name, _), row in found.items() if name == id)

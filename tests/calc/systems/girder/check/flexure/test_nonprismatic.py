@@ -12,9 +12,9 @@ from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.resistance import Flanges
 from bim_bridge_calc.systems.girder.aashto.steel_i.rating import rate
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
-from tests.flexure import ONE_SPAN, TWO_SPANS, bridge, feet, rows, segment
-from tests.printed import is_true
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
+from tests.support.flexure_checks import ONE_SPAN, TWO_SPANS, bridge, feet, rows, segment
+from tests.support.printed_workings import is_true
 
 PIER = ("flexure.hogging", "support 2")
 CURRENT = ["aashto-lrfd-9", "aashto-lrfd-10"]
@@ -32,7 +32,7 @@ def stepped(start, span=("16 x 1", "16 x 1.25"), pier=("16 x 1.5", "16 x 1.75"),
 def first_bay(step, thin, thick, M_0):
     """A bare doubly symmetric length of 30 ft that steps at a part of it, under a moment from ``M_0`` to 1."""
     plates = [segment(to, f"16 x {t}", "60 x 0.5", f"16 x {t}") for to, t in ((30 * step, thin), (90, thick))]
-    girder = Girder(bridge(ONE_SPAN, segments=plates, cross_frames=feet(0, 30, 60, 90)), "G2")
+    girder = steel_girder(bridge(ONE_SPAN, segments=plates, cross_frames=feet(0, 30, 60, 90)), "G2")
     M = 1e9 * np.interp(girder.stations, (0, 30 * FOOT), (M_0, 1))
     return girder, Flanges(FlexuralCase.on_steel(girder, "", "max", M))
 

@@ -7,9 +7,9 @@ import pytest
 from bim_bridge.model.parsing import parse_quantity, parse_sizes
 from bim_bridge.model.units import INCH, KIP, KSI, Dim
 from bim_bridge_calc.systems.girder.aashto.steel_i import splices
-from tests.bridges import changed, typed
-from tests.printed import is_true
-from tests.splices import example3, handbook, run, symbols_of, with_splice
+from tests.support.printed_workings import is_true
+from tests.support.published_splices import example3, handbook, run, symbols_of, with_splice
+from tests.support.typed_bridges import changed, typed
 
 AT = "splice 1"
 

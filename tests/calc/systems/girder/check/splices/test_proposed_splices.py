@@ -9,11 +9,11 @@ import pytest
 from bim_bridge.model.units import INCH
 from bim_bridge_calc.systems.girder.aashto.steel_i import splices
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.locate import SHIPPING_LENGTH
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
 from bim_bridge_calc.systems.girder.steel_i.patterns import flange_bolts, web_bolts
 from bim_bridge_calc.systems.stock import STOCK
-from tests.bridges import example2
-from tests.splices import run, symbols_of
+from tests.support.published_splices import run, symbols_of
+from tests.support.typed_bridges import example2
 
 CODES = ("aashto-lrfd-1994", "aashto-lrfd-9", "aashto-lrfd-10")
 
@@ -67,7 +67,7 @@ def test_a_proposal_passes_when_typed_back(seed):
 def test_joints_are_proposed_near_contraflexure():
     bridge = example2(splices=None, pours=[])
     _, (detail,) = run(bridge, "G2")
-    assert np.abs(Girder(bridge, "G2").contraflexure - detail.splice.at).min() < 1000
+    assert np.abs(steel_girder(bridge, "G2").contraflexure - detail.splice.at).min() < 1000
 
 
 def test_a_long_simple_span_is_not_spliced_at_its_middle():

@@ -4,7 +4,7 @@ import pytest
 
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.aashto import steel_i
-from tests.flexure import ONE_SPAN, bridge
+from tests.support.flexure_checks import ONE_SPAN, bridge
 
 
 @pytest.mark.parametrize(

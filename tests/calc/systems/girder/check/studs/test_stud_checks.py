@@ -6,16 +6,8 @@ from bim_bridge.model.units import INCH, KIP
 from bim_bridge_calc.codes.aashto.studs import INFINITE_LIFE_TRAFFIC_9, shear_range
 from bim_bridge_calc.core.check_log import CheckLog
 from bim_bridge_calc.systems.girder.aashto.steel_i import splices, studs
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
-from tests.calc.systems.girder.check.details import CODES, FIRST, NINTH, TENTH, Run, detailed, steps, uniform
-
-PLATE = {"outer_plate": "325 x 14 mm", "lines": 4, "rows": 4, "pitch": "75 mm", "gauge": "75 mm", "edge": "40 mm"}
-SPLICE = [{"at": "35.2 m", "top_flange": PLATE | {"end": "40 mm", "first_row": "45 mm"}}]
-"""Its plate is 620 long."""
-
-
-def zones(*pairs):
-    return [{"to": f"{to} mm", "pitch": f"{pitch} mm"} | ({"per_row": n[0]} if n else {}) for to, pitch, *n in pairs]
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
+from tests.support.detail_checks import CODES, FIRST, NINTH, SPLICE, TENTH, Run, detailed, steps, uniform, zones
 
 
 def run(*pairs, stud=None, **changes):
@@ -87,7 +79,7 @@ def test_rows_on_a_splice_plate_are_not_counted():
 
 def test_given_rows_do_not_fail_for_a_plate_that_is_only_proposed():
     def at_the_splice(pitch):
-        girder, log = Girder(detailed(studs={"zones": zones((54000, pitch))}), "G2"), CheckLog("Main")
+        girder, log = steel_girder(detailed(studs={"zones": zones((54000, pitch))}), "G2"), CheckLog("Main")
         studs.check(girder, log, splices.check(girder, CheckLog("Main")))
         return next(row.status for row in log.outcome().checks if row.location == "splice 1")
 
@@ -184,7 +176,7 @@ def test_a_stud_that_does_not_fit_fails(code, id, stud):
 
 def test_the_gauge_is_by_default_the_widest_that_fits():
     found = run()
-    assert found.girder.defaults["studs.gauge"][0] == (325 - 50 - 19) / 2
+    assert found.girder.line.defaults["studs.gauge"][0] == (325 - 50 - 19) / 2
     assert found.layout.studs.gauge == 125
 
 

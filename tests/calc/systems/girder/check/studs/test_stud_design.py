@@ -7,10 +7,9 @@ from bim_bridge.model.units import INCH
 from bim_bridge_calc.core.check_log import CheckLog
 from bim_bridge_calc.systems.girder.aashto.steel_i import splices, studs
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.zoning import ZONE_COST, cheapest_zones
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
 from bim_bridge_calc.systems.girder.steel_i.patterns import flange_bolts, stud_rows
-from tests.calc.systems.girder.check.details import CODES, Run, detailed, uniform
-from tests.calc.systems.girder.check.studs.test_stud_checks import SPLICE
+from tests.support.detail_checks import CODES, SPLICE, Run, detailed, uniform
 
 
 def random_bridge(seed):
@@ -62,7 +61,7 @@ def test_rows_keep_clear_of_a_splice_plate_and_of_a_flange_transition():
 
 @pytest.mark.parametrize("code", CODES)
 def test_rows_keep_clear_of_splices_that_are_proposed_too(code):
-    girder, log = Girder(detailed(splices=None, code=code, studs={"diameter": "22 mm"}), "G2"), CheckLog("Main")
+    girder, log = steel_girder(detailed(splices=None, code=code, studs={"diameter": "22 mm"}), "G2"), CheckLog("Main")
     (detail,) = splices.check(girder, CheckLog("Main"))
     layout = studs.check(girder, log, [detail])
     rows = np.array([x for x, _ in stud_rows(layout.studs)])

@@ -2,7 +2,7 @@ import pytest
 
 from bim_bridge.model.units import INCH
 from bim_bridge_calc.systems.girder.aashto.steel_i import web
-from tests.calc.systems.girder.check.details import CODES, FIRST, TENTH, Run, detailed, steps, uniform
+from tests.support.detail_checks import CODES, FIRST, TENTH, Run, detailed, steps, uniform
 
 
 def pier(id, **changes):

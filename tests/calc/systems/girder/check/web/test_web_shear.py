@@ -5,8 +5,8 @@ import pytest
 
 from bim_bridge.model.units import KSI
 from bim_bridge_calc.systems.girder.aashto.steel_i import web
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
-from tests.calc.systems.girder.check.details import CODES, FIRST, TENTH, Run, detailed, steps, uniform
+from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
+from tests.support.detail_checks import CODES, FIRST, TENTH, Run, detailed, steps, uniform
 
 E, V_P = 29000 * KSI, 0.58 * 345 * 1500 * 10
 
@@ -23,7 +23,7 @@ def slender(code=TENTH, **changes):
 
 
 def resistance(bridge, x):
-    girder = Girder(bridge, "G2")
+    girder = steel_girder(bridge, "G2")
     return web.shear_resistance(girder)[girder.sides(x)[1]]
 
 
@@ -76,7 +76,7 @@ def test_no_stiffener_could_save_a_web_that_yields():
 
 def test_moment_weakens_the_tension_field_of_1994():
     light, heavy = (
-        Girder(slender(FIRST, segments=uniform(flange, bottom=flange), stiffeners=every(2000)), "G2")
+        steel_girder(slender(FIRST, segments=uniform(flange, bottom=flange), stiffeners=every(2000)), "G2")
         for flange in ("600 x 60 mm", "400 x 28 mm")
     )
     pier = light.sides(27000)[0]

@@ -1,33 +1,30 @@
 """Fatigue of the deck's longitudinal bars where the girder hogs."""
 
 from bim_bridge.model.units import Dim
-from bim_bridge_calc.codes.aashto import fatigue, shear
+from bim_bridge_calc.codes.aashto import fatigue
 from bim_bridge_calc.core.check_log import CheckLog
 from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.mechanics.i_section import Piece
+from bim_bridge_calc.superstructure.effects import Combination
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.ranges import Fibre
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.entries import enter
-from bim_bridge_calc.systems.girder.steel_i.girder import Combination, Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 BARS, ARTICLE = "girder.fatigue.bars", "5.5.3.2"
 
 
-def _limit_1994(girder: Girder, f_min: Real) -> Real:
+def bar_resistance_1994(girder: SteelGirder, f_min: Real) -> Real:
     return fatigue.bar_resistance_1994(f_min=f_min)
 
 
-def _limit(girder: Girder, f_min: Real) -> Real:
+def bar_resistance(girder: SteelGirder, f_min: Real) -> Real:
     return fatigue.bar_resistance(f_min=f_min, f_y=girder.slab.F_yr)
 
 
-_LIMITS = {"aashto-lrfd-1994": _limit_1994, "aashto-lrfd-9": _limit, "aashto-lrfd-10": _limit}
+def _combination(girder: SteelGirder) -> Combination:
+    return girder.combinations[girder.rules.shear.fatigue_load[0]]
 
 
-def _combination(girder: Girder) -> Combination:
-    return girder.combinations[shear.RULES[girder.code].fatigue_load[0]]
-
-
-def stresses(girder: Girder, layer: Piece) -> tuple[Real, Real]:
+def stresses(girder: SteelGirder, layer: Piece) -> tuple[Real, Real]:
     """The factored range and the least stress. The deck is taken as cracked under the whole range."""
     gamma, M, section = _combination(girder).live, girder.moments, Fibre(girder, layer.height).on(girder.cracked)
     f_sag = fatigue.sagging_stress(M_max=M.fatigue_max, **section)
@@ -38,18 +35,17 @@ def stresses(girder: Girder, layer: Piece) -> tuple[Real, Real]:
     return fatigue.factored_range(gamma=gamma, f_sag=f_sag, f_hog=f_hog), f_min
 
 
-def check(girder: Girder, log: CheckLog) -> None:
+def check(girder: SteelGirder, log: CheckLog) -> None:
     with log.attempt(BARS, article=ARTICLE):
         for layer in girder.slab.bars if girder.composite and girder.continuous.any() else ():
             stress_range, f_min = stresses(girder, layer)
-            enter(
-                log,
-                BARS,
-                {_combination(girder).name: stress_range},
-                capacity=_LIMITS[girder.code](girder, f_min),
-                dim=Dim.STRESS,
-                article=ARTICLE,
-                stations=girder.stations,
-                location=girder.locations,
-                applies=girder.permanent_hogging & (layer.area > 0),
+            log.record(
+                *girder.limits(
+                    BARS,
+                    {_combination(girder).name: stress_range},
+                    girder.rules.bar_fatigue(girder, f_min),
+                    Dim.STRESS,
+                    ARTICLE,
+                    applies=girder.permanent_hogging & (layer.area > 0),
+                )
             )

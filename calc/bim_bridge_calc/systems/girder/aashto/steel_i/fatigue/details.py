@@ -7,19 +7,19 @@ from functools import cached_property
 import numpy as np
 
 from bim_bridge.model.materials import steel_grade
+from bim_bridge.model.sections import steel_of
 from bim_bridge.model.units import KSI, Dim
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.codes.aashto.fatigue import Category
 from bim_bridge_calc.core.check_log import CheckLog
 from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.mechanics.beam import Flags
-from bim_bridge_calc.superstructure.framing import SAME_STATION
+from bim_bridge_calc.superstructure.station_map import SAME_STATION
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.ranges import Fibre
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import resistance
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.entries import enter
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.welds import welds_of
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
-from bim_bridge_calc.systems.girder.steel_i.section import Plates, steel_of
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from bim_bridge_calc.systems.girder.steel_i.section import Plates
 
 ARTICLE = "6.6.1.2.2"
 BASE_METAL, FLANGE_WELD, STIFFENER, STUDS, BUTT_SPLICE = (
@@ -28,13 +28,11 @@ BASE_METAL, FLANGE_WELD, STIFFENER, STUDS, BUTT_SPLICE = (
 _PLATES_FIXED = "; connection plates are taken as fixed to both flanges (6.6.1.3.1)"
 _STRONGEST_FOR_B = 90 * KSI
 """A butt splice in a stronger steel is of category B' at best."""
-_OBLIQUE: dict[str, tuple[tuple[float, Category], ...]] = {"aashto-lrfd-10": ((45, "E"), (30, "D"), (20, "C"))}
-"""The category of a connection plate that is turned more than so many degrees from square."""
 _OBLIQUE_CAUTION = unconfirmed("The category of the connection plate at a pier, taken as turned with the skew,")
 
 
 class Details:
-    def __init__(self, girder: Girder, log: CheckLog) -> None:
+    def __init__(self, girder: SteelGirder, log: CheckLog) -> None:
         self.girder, self.log = girder, log
 
     @cached_property
@@ -65,18 +63,17 @@ class Details:
         limit, girder = resistance(self.girder, category), self.girder
         for fibre in fibres:
             for name in np.unique(limit.combination).tolist():
-                enter(
-                    self.log,
-                    id,
-                    {name: fibre.range(limit.factor)},
-                    capacity=limit.range,
-                    dim=Dim.STRESS,
-                    article=ARTICLE,
-                    stations=girder.stations,
-                    location=girder.locations,
-                    applies=places & ~fibre.exempt & (limit.combination == name),
-                    reason=f"category {category}{_PLATES_FIXED if id == STIFFENER else ''}",
-                    **row,
+                self.log.record(
+                    *girder.limits(
+                        id,
+                        {name: fibre.range(limit.factor)},
+                        limit.range,
+                        Dim.STRESS,
+                        ARTICLE,
+                        applies=places & ~fibre.exempt & (limit.combination == name),
+                        reason=f"category {category}{_PLATES_FIXED if id == STIFFENER else ''}",
+                        **row,
+                    )
                 )
 
     def _at(self, stations: Sequence[float]) -> Flags:
@@ -98,7 +95,7 @@ class Details:
 
     def _stiffeners(self) -> None:
         """Every pier and cross-frame has a plate. While the others are unknown, one may stand anywhere."""
-        girder, line = self.girder, self.girder.line
+        girder, line = self.girder, self.girder.keys
         piers = girder.supports[girder.continuous]
         known = self._at([*piers, *(line.cross_frames or ()), *(x for item in line.stiffeners or () for x in item.at)])
         self._enter(STIFFENER, "C'", self.inner, known)
@@ -106,10 +103,10 @@ class Details:
             self._enter(
                 STIFFENER, "C'", self.inner, ~known, unknown="stiffeners" if line.stiffeners is None else "cross_frames"
             )
-        if girder.code in _OBLIQUE:
+        if girder.rules.oblique_plates:
             for support in np.flatnonzero(girder.continuous):
                 skew = round(abs(math.degrees(girder.skews[support])), 6)
-                if category := next((name for least, name in _OBLIQUE[girder.code] if skew > least), None):
+                if category := next((name for least, name in girder.rules.oblique_plates if skew > least), None):
                     pier = self._at([girder.supports[support]])
                     self._enter(STIFFENER, category, self.inner, pier, cautions=[_OBLIQUE_CAUTION])
 
@@ -131,5 +128,5 @@ class Details:
         """Both sides of each place where a plate changes with no field splice or joint."""
         girder = self.girder
         changes = np.diff([plate.width, plate.original_thickness, plate.F_y]).any(axis=0)
-        bolted = [*(splice.at for splice in girder.line.splices or ()), *girder.supports[girder.ends_at]]
+        bolted = [*(splice.at for splice in girder.keys.splices or ()), *girder.supports[girder.ends_at]]
         return self._at(girder.stations[1:][changes].tolist()) & ~self._at(bolted)

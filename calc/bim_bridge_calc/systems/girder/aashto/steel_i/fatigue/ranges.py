@@ -10,13 +10,13 @@ from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.provision import Real, where
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.mechanics.i_section import Elastic
+from bim_bridge_calc.superstructure.effects import SENSES
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import heaviest_factor
-from bim_bridge_calc.systems.girder.aashto.steel_i.unstudded import unstudded
-from bim_bridge_calc.systems.girder.steel_i.girder import SENSES, Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, unstudded
 
 
 @cached_method
-def deck_holds_tension(girder: Girder) -> Flags:
+def deck_holds_tension(girder: SteelGirder) -> Flags:
     """Where the deck meets 6.10.1.7: it has 1 % of bars, or Service II leaves it below 0.9 of its cracking stress."""
     slab, staged = girder.slab, girder.staged(girder.combinations["Service II"], "min")
     tension = (staged.M_D2 + staged.M_L) / girder.short_term.S_at(slab.top) / slab.n
@@ -24,27 +24,19 @@ def deck_holds_tension(girder: Girder) -> Flags:
     return np.asarray(uncracked | slab.has_least_bars)
 
 
-def _hogging_sections(girder: Girder) -> tuple[Flags, Elastic, Elastic]:
+def hogging_sections(girder: SteelGirder) -> tuple[Flags, Elastic, Elastic]:
     return deck_holds_tension(girder) & ~unstudded(girder).any(), girder.short_term, girder.cracked
 
 
-def _hogging_sections_1994(girder: Girder) -> tuple[Flags, Elastic, Elastic]:
+def hogging_sections_1994(girder: SteelGirder) -> tuple[Flags, Elastic, Elastic]:
     return girder.hogging, girder.cracked, girder.steel
-
-
-_HOGGING = {
-    "aashto-lrfd-1994": _hogging_sections_1994,
-    "aashto-lrfd-9": _hogging_sections,
-    "aashto-lrfd-10": _hogging_sections,
-}
-"""What carries the truck's hogging moment: the first section where the flag is set, and elsewhere the second."""
 
 
 @dataclass(frozen=True, eq=False)
 class Fibre:
     """One height of the section, at each station. Tension is positive."""
 
-    girder: Girder
+    girder: SteelGirder
     height: Real
 
     def on(self, section: Elastic) -> dict[str, Real]:
@@ -62,7 +54,7 @@ class Fibre:
         girder, moment = self.girder, self.girder.moments.fatigue_min
         if not (girder.composite and girder.continuous.any()):
             return fatigue.hogging_stress(M_min=moment, **self.on(girder.short_term))
-        flag, *sections = _HOGGING[girder.code](girder)
+        flag, *sections = girder.rules.fatigue_sections(girder)
         alone, *both = (fatigue.hogging_stress(M_min=moment, **self.on(each)) for each in (girder.steel, *sections))
         return where(unstudded(girder), alone, where(flag, *both))
 

@@ -7,15 +7,14 @@ import numpy as np
 from bim_bridge.model.geometry import Floats, Ints
 from bim_bridge.model.superstructure import loads
 from bim_bridge.model.units import Dim
-from bim_bridge_calc.codes.aashto import fatigue, shear
+from bim_bridge_calc.codes.aashto import fatigue
 from bim_bridge_calc.codes.aashto.cautions import recalled
 from bim_bridge_calc.codes.aashto.fatigue import NEAR_PIER, Category, Curve
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.provision import Real
-from bim_bridge_calc.superstructure.stations import Labels
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.entries import cautioned_where
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.core.provision import Real, cautioned_where
+from bim_bridge_calc.superstructure.framing import Labels
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 FINITE_LIFE_1994 = recalled("The count of cycles, or the curve, of finite life")
 _PRINTED_THRESHOLDS_1994 = ("B", "C", "C'")
@@ -43,48 +42,48 @@ class Resistance:
     """The single-lane traffic above which the threshold governs."""
 
 
-def traffic(girder: Girder, stations: Floats | None = None, span: Ints | None = None) -> Traffic:
+def traffic(girder: SteelGirder, stations: Floats | None = None, span: Ints | None = None) -> Traffic:
     """At the girder's stations, or at others in the spans given. No bridge has less than one truck a day."""
     x, span = (girder.stations, girder.span) if stations is None or span is None else (stations, span)
     given = girder.bridge.traffic or loads.Traffic()
     ADTT, p = need(given.adtt, "traffic.adtt"), given.single_lane_fraction
-    p = girder.value_or_default(
+    p = girder.line.value_or_default(
         p, "traffic.single_lane_fraction", 1.0, Dim.NONE, "all the trucks of a direction in one lane"
     )
     ADTT_SL = fatigue.single_lane_traffic(p=p, ADTT=ADTT) if p * ADTT >= 1 else 1.0
     length = girder.spans[span]
     reach = NEAR_PIER * length + _ROUNDING
     near = [girder.continuous[end] & (np.abs(x - girder.supports[end]) <= reach) for end in (span, span + 1)]
-    n = np.where(length <= fatigue.RULES[girder.code].short_span, 2.0, np.where(near[0] | near[1], 1.5, 1.0))
+    n = np.where(length <= girder.rules.fatigue.short_span, 2.0, np.where(near[0] | near[1], 1.5, 1.0))
     return Traffic(ADTT_SL, n, fatigue.cycles(n=n, ADTT_SL=ADTT_SL))
 
 
-def heaviest_factor(girder: Girder) -> float:
+def heaviest_factor(girder: SteelGirder) -> float:
     """The factor on the fatigue truck that stands for the heaviest load in the life of the bridge."""
-    name, multiple = shear.RULES[girder.code].fatigue_load
+    name, multiple = girder.rules.shear.fatigue_load
     return multiple * girder.combinations[name].live
 
 
-def life_factors(girder: Girder) -> dict[str, float]:
+def life_factors(girder: SteelGirder) -> dict[str, float]:
     """The load factors of infinite and of finite life, in the current editions."""
     return {"gamma_I": girder.combinations["Fatigue I"].live, "gamma_II": girder.combinations["Fatigue II"].live}
 
 
-def for_life(girder: Girder, capacity: Real, infinite: Real, infinite_life: Real) -> Resistance:
+def for_life(girder: SteelGirder, capacity: Real, infinite: Real, infinite_life: Real) -> Resistance:
     """A resistance of the current editions: under Fatigue I where ``infinite``, and elsewhere under Fatigue II."""
     infinite = np.broadcast_to(infinite, np.shape(capacity))
     factor = np.where(infinite, *life_factors(girder).values())
     return Resistance(capacity, factor, np.where(infinite, "Fatigue I", "Fatigue II"), infinite_life)
 
 
-def for_life_1994(girder: Girder, capacity: Real, infinite_life: Real) -> Resistance:
+def for_life_1994(girder: SteelGirder, capacity: Real, infinite_life: Real) -> Resistance:
     shape = np.shape(capacity)
     return Resistance(
         capacity, np.full(shape, girder.combinations["Fatigue"].live), np.full(shape, "Fatigue"), infinite_life
     )
 
 
-def _current(girder: Girder, category: Category, curve: Curve, trucks: Traffic) -> Resistance:
+def detail_resistance(girder: SteelGirder, category: Category, curve: Curve, trucks: Traffic) -> Resistance:
     line = {"A": curve.A, "ΔF_TH": curve.threshold}
     limit = fatigue.infinite_life_traffic(n=trucks.n, **line, **life_factors(girder))
     if girder.bridge.girders == 2:
@@ -93,7 +92,7 @@ def _current(girder: Girder, category: Category, curve: Curve, trucks: Traffic) 
     return for_life(girder, capacity, limit < trucks.ADTT_SL, limit)
 
 
-def _first(girder: Girder, category: Category, curve: Curve, trucks: Traffic) -> Resistance:
+def detail_resistance_1994(girder: SteelGirder, category: Category, curve: Curve, trucks: Traffic) -> Resistance:
     line = {"A": curve.A, "ΔF_TH": curve.threshold}
     limit = fatigue.infinite_life_traffic_1994(n=trucks.n, **line)
     capacity = cautioned_where(limit > trucks.ADTT_SL, fatigue.resistance_1994(N=trucks.N, **line), FINITE_LIFE_1994)
@@ -102,10 +101,7 @@ def _first(girder: Girder, category: Category, curve: Curve, trucks: Traffic) ->
     return for_life_1994(girder, capacity, limit)
 
 
-_EDITIONS = {"aashto-lrfd-1994": _first, "aashto-lrfd-9": _current, "aashto-lrfd-10": _current}
-
-
 @cached_method
-def resistance(girder: Girder, category: Category) -> Resistance:
+def resistance(girder: SteelGirder, category: Category) -> Resistance:
     """The nominal fatigue resistance of a detail category, and the load factor that goes with it, at each station."""
-    return _EDITIONS[girder.code](girder, category, fatigue.RULES[girder.code].curves[category], traffic(girder))
+    return girder.rules.fatigue_resistance(girder, category, girder.rules.fatigue.curves[category], traffic(girder))

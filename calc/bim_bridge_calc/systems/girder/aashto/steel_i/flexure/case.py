@@ -13,9 +13,10 @@ from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.core.provision import Real, minimum, where
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.mechanics.i_section import Elastic
-from bim_bridge_calc.superstructure.stations import Labels
-from bim_bridge_calc.systems.girder.aashto.steel_i.unstudded import unstudded
-from bim_bridge_calc.systems.girder.steel_i.girder import Combination, Flange, Girder, Sense, Staged
+from bim_bridge_calc.superstructure.effects import Combination, Sense
+from bim_bridge_calc.superstructure.framing import Labels
+from bim_bridge_calc.systems.girder.aashto.combinations import Staged
+from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder, unstudded
 from bim_bridge_calc.systems.girder.steel_i.section import Plastic, Plates
 
 FLANGES: tuple[Flange, ...] = ("top", "bottom")
@@ -24,24 +25,19 @@ _NO_MOMENT = 1.0
 _WELL_BELOW_YIELD = 0.5
 
 
-def senses(girder: Girder) -> tuple[Sense, ...]:
+def senses(girder: SteelGirder) -> tuple[Sense, ...]:
     """Sagging, and hogging if the girder is continuous anywhere."""
     return ("max", "min") if girder.continuous.any() else ("max",)
 
 
-@cached_method
-def in_continuous_span(girder: Girder) -> Flags:
-    return np.asarray((girder.continuous[:-1] | girder.continuous[1:])[girder.span])
-
-
-def nearest_pier(girder: Girder) -> Real:
+def nearest_pier(girder: SteelGirder) -> Real:
     """For each station, the nearer of its span's continuous supports, counted from zero."""
     left, right = girder.span, girder.span + 1
     nearer_left = 2 * girder.inside < girder.supports[left] + girder.supports[right]
     return np.where(girder.continuous[left] & (nearer_left | ~girder.continuous[right]), left, right)
 
 
-def _require_studs(girder: Girder, sense: Sense, M_u: Real) -> None:
+def _require_studs(girder: SteelGirder, sense: Sense, M_u: Real) -> None:
     """Where there are none, the deck may be counted only if the steel could well do without it."""
     bare = unstudded(girder)
     if sense == "min":
@@ -65,14 +61,14 @@ class Moduli(NamedTuple):
 class FlexuralSection:
     """The section at each station, named by which flange is in compression."""
 
-    girder: Girder
+    girder: SteelGirder
     sense: Sense
     bare: bool = False
     """Before the deck has hardened."""
 
     @staticmethod
     @cached_method
-    def of(girder: Girder, sense: Sense, *, bare: bool = False) -> "FlexuralSection":
+    def of(girder: SteelGirder, sense: Sense, *, bare: bool = False) -> "FlexuralSection":
         return FlexuralSection(girder, sense, bare)
 
     @property
@@ -109,7 +105,7 @@ class FlexuralSection:
     def is_braced(self, flange: Flange) -> bool:
         """Whether the deck braces a flange along its length. Under a rating's vehicle, contact may do that."""
         girder, rating = self.girder, self.girder.bridge.rating
-        by_contact = bool(girder.other_live and rating and rating.deck_braces_flange)
+        by_contact = bool(girder.rated_under and rating and rating.deck_braces_flange)
         return self.is_held(flange) or (by_contact and flange == "top" and not self.bare)
 
     @cached_property
@@ -195,7 +191,7 @@ class FlexuralCase:
 
     @staticmethod
     @cached_method
-    def of(girder: Girder, combination: Combination, sense: Sense) -> "FlexuralCase":
+    def of(girder: SteelGirder, combination: Combination, sense: Sense) -> "FlexuralCase":
         M_u = girder.moment(combination, sense)
         if girder.composite:
             _require_studs(girder, sense, M_u)
@@ -204,11 +200,11 @@ class FlexuralCase:
         )
 
     @classmethod
-    def on_steel(cls, girder: Girder, name: str, sense: Sense, M_u: Real) -> "FlexuralCase":
+    def on_steel(cls, girder: SteelGirder, name: str, sense: Sense, M_u: Real) -> "FlexuralCase":
         return cls(FlexuralSection.of(girder, sense, bare=True), name, M_u, Staged(M_u, 0.0, 0.0))
 
     @property
-    def girder(self) -> Girder:
+    def girder(self) -> SteelGirder:
         return self.bending.girder
 
     @cached_property
@@ -273,7 +269,7 @@ class FlexuralCase:
             idle = self.M <= _NO_MOMENT
         else:
             idle = (self.f_c if flange == self.bending.compression else self.stress[flange]) <= _NO_STRESS
-        return np.asarray(~idle & (in_continuous_span(self.girder) | (self.bending.sense == "max")))
+        return np.asarray(~idle & (self.girder.in_continuous_span | (self.bending.sense == "max")))
 
     @cached_property
     def summed_D_c(self) -> Real:

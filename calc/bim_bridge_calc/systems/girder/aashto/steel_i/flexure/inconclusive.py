@@ -1,32 +1,32 @@
 """Failures that something unknown could mend. They are reported as not checked, and name it."""
 
-import copy
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from bim_bridge.model.superstructure.construction import Construction, Wind
 from bim_bridge_calc.core.provision import Real
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import Limit, Task
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import FlexuralLimit, Task
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import NEEDS_GRADIENT, UnbracedLengths
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 Row = tuple[str, str]
 """An id and a location."""
 
 
-def inconclusive_reasons(girder: Girder, task: Task, limits: list[Limit]) -> list[Real]:
+def inconclusive_reasons(girder: SteelGirder, task: Task, limits: list[FlexuralLimit]) -> list[Real]:
     """For each of a task's limits, the excuse at each station; it is empty where a failure stands."""
     keys = _deciding_inputs(girder, task, _failures(limits))
     return [_reason(limit, keys) if limit.failing else "" for limit in limits]
 
 
-def _failures(limits: Iterable[Limit]) -> set[Row]:
+def _failures(limits: Iterable[FlexuralLimit]) -> set[Row]:
     failing = (limit for limit in limits if limit.failing)
     return {(limit.id, str(place)) for limit in failing for place in limit.case.bending.locations[limit.fails]}
 
 
-def _deciding_inputs(girder: Girder, task: Task, failures: set[Row]) -> dict[Row, str]:
+def _deciding_inputs(girder: SteelGirder, task: Task, failures: set[Row]) -> dict[Row, str]:
     """The task is run again with each unknown key at its kindest, to see which rows then pass."""
     construction, wind = girder.bridge.construction or Construction(), girder.bridge.wind or Wind()
     hopes: dict[str, dict[str, object]] = {}
@@ -37,16 +37,15 @@ def _deciding_inputs(girder: Girder, task: Task, failures: set[Row]) -> dict[Row
     keys: dict[Row, str] = {}
     hopeful = girder
     for key, change in hopes.items() if failures else ():
-        hopeful = copy.copy(hopeful)
-        hopeful.bridge = hopeful.bridge.model_copy(update=change)
+        hopeful = replace(hopeful, bridge=hopeful.bridge.model_copy(update=change))
         keys = dict.fromkeys(failures - _failures(task.limits(hopeful)), f"needs {key}") | keys
     return keys
 
 
-def _reason(limit: Limit, keys: dict[Row, str]) -> Real:
+def _reason(limit: FlexuralLimit, keys: dict[Row, str]) -> Real:
     girder = limit.case.girder
     by_key = np.array([keys.get((limit.id, place), "") for place in limit.case.bending.locations.tolist()])
-    if not girder.line.forces or limit.at_best is None:
+    if not girder.effects.gap or limit.at_best is None:
         return by_key
     gaps = ~UnbracedLengths.of(girder).throughout(np.isfinite(limit.case.M))
     return np.where(gaps & (np.abs(limit.demand) <= limit.at_best), NEEDS_GRADIENT, by_key)

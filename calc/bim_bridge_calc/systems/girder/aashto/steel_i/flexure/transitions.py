@@ -1,8 +1,7 @@
 """How a girder's section changes within its unbraced lengths, whatever the loads."""
 
-import copy
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -23,8 +22,8 @@ from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths impo
     THREE_QUARTERS,
     UnbracedLengths,
 )
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
-from bim_bridge_calc.systems.girder.steel_i.section import Plates, Sections
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from bim_bridge_calc.systems.girder.steel_i.section import Plates, SteelSection
 
 FADE = 0.05
 """Of the unbraced length. Where a rule turns on the place of a step, it goes over to the next within this length."""
@@ -39,31 +38,34 @@ class _EvenedPlates(Plates):
     @cached_property
     def thickness(self) -> Floats:
         """No loss is deeper than one that is as flexible over a quarter of the unbraced length as the plate is."""
-        girder, whole = self.girder, self.original_thickness
-        left = Plates(girder, self.key).thickness / whole
-        flexibility = np.append(0, np.cumsum(np.diff(girder.nodes) / left[girder.after]))
-        reach = STEP_REACH * girder.unbraced.L_b / 2
-        start, end = (np.clip(girder.stations + shift, 0, girder.length) for shift in (-reach, reach))
-        mean = (end - start) / (np.interp(end, girder.nodes, flexibility) - np.interp(start, girder.nodes, flexibility))
-        deepest = np.fmax.reduceat(1 - np.maximum(left, mean), girder.unbraced.points[:, START])
-        return np.asarray(whole * np.maximum(left, 1 - deepest[girder.unbraced.panel]))
+        line, whole = self.section.line, self.original_thickness
+        left = Plates(self.section, self.key).thickness / whole
+        flexibility = np.append(0, np.cumsum(np.diff(line.nodes) / left[line.after]))
+        reach = STEP_REACH * line.unbraced.L_b / 2
+        start, end = (np.clip(line.stations + shift, 0, line.length) for shift in (-reach, reach))
+        mean = (end - start) / (np.interp(end, line.nodes, flexibility) - np.interp(start, line.nodes, flexibility))
+        deepest = np.fmax.reduceat(1 - np.maximum(left, mean), line.unbraced.points[:, START])
+        return np.asarray(whole * np.maximum(left, 1 - deepest[line.unbraced.panel]))
+
+
+class _EvenedSection(SteelSection):
+    plates_type = _EvenedPlates
+
+    @staticmethod
+    @cached_method
+    def of(section: SteelSection) -> "_EvenedSection":
+        return _EvenedSection(section.line, section.editions)
 
 
 @cached_method
-def evened(girder: Girder) -> Girder:
+def evened(girder: SteelGirder) -> SteelGirder:
     """The girder as a whole unbraced length buckles: a short loss of section counts by its share of the flexibility."""
-    if isinstance(girder.web, _EvenedPlates) or not any(each.loss for each in girder.line.section_loss or ()):
+    if isinstance(girder.section, _EvenedSection) or not any(each.loss for each in girder.keys.section_loss or ()):
         return girder
-    other = copy.copy(girder)
-    for name in vars(Sections).keys() - {"slab"}:
-        vars(other).pop(name, None)
-    other.top, other.web, other.bottom = (
-        _EvenedPlates(girder, plates.key) for plates in (girder.top, girder.web, girder.bottom)
-    )
-    return other
+    return replace(girder, section=_EvenedSection.of(girder.section))
 
 
-def evened_bent(bending: FlexuralSection) -> FlexuralSection:
+def evened_section(bending: FlexuralSection) -> FlexuralSection:
     girder = evened(bending.girder)
     return bending if girder is bending.girder else FlexuralSection.of(girder, bending.sense, bare=bending.bare)
 
@@ -92,11 +94,11 @@ class _End(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Transitions:
-    girder: Girder
+    girder: SteelGirder
 
     @staticmethod
     @cached_method
-    def of(girder: Girder) -> "Transitions":
+    def of(girder: SteelGirder) -> "Transitions":
         return Transitions(girder)
 
     @cached_property

@@ -12,7 +12,7 @@ from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.core.provenance import is_single, take
 from bim_bridge_calc.core.provision import Real, where
 from bim_bridge_calc.mechanics.beam import Flags, Indexes
-from bim_bridge_calc.systems.girder.steel_i.girder import Flange, Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
 
 START, QUARTER, MIDDLE, THREE_QUARTERS, END = range(5)
 NEEDS_GRADIENT = "needs forces along the whole unbraced length"
@@ -22,11 +22,11 @@ SLIVER = 25.0
 
 @dataclass(frozen=True, eq=False)
 class UnbracedLengths:
-    girder: Girder
+    girder: SteelGirder
 
     @staticmethod
     @cached_method
-    def of(girder: Girder) -> "UnbracedLengths":
+    def of(girder: SteelGirder) -> "UnbracedLengths":
         return UnbracedLengths(girder)
 
     @cached_property
@@ -97,7 +97,7 @@ class UnbracedLengths:
     def typed(self, key: Literal["moment_gradient", "buckling_ratio"], flange: Flange, *, bare: bool) -> Floats:
         """What ``unbraced_lengths`` gives each station's bay; NaN where it gives nothing or the other key."""
         girder, values = self.girder, np.full(len(self.bay), np.nan)
-        for entry in girder.line.unbraced_lengths or ():
+        for entry in girder.keys.unbraced_lengths or ():
             if (entry.flange, entry.casting) == (flange, bare):
                 at, x = np.clip(entry.at, 0, girder.length)[:, None], girder.stations
                 named = ((at >= self.at(x, START) - SLIVER) & (at <= self.at(x, END) + SLIVER)).any(axis=0)

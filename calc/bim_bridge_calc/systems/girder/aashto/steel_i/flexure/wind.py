@@ -7,26 +7,25 @@ from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import wind as code
 from bim_bridge_calc.codes.aashto.flexure import elastic, lateral
 from bim_bridge_calc.core.provision import Real
-from bim_bridge_calc.superstructure.dead_loads import carry
 from bim_bridge_calc.systems.girder.aashto.wind_pressure import design_pressure
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 
-def takes_wind(girder: Girder) -> bool:
+def takes_wind(girder: SteelGirder) -> bool:
     """An exterior girder does; so may the one girder of a bridge that does not say how many it has."""
     return girder.exterior or not girder.bridge.girders
 
 
-def is_braced_in_plan(girder: Girder) -> bool:
+def is_braced_in_plan(girder: SteelGirder) -> bool:
     return bool(girder.bridge.wind and girder.bridge.wind.lateral_bracing)
 
 
-def takes_wind_before_deck(girder: Girder) -> bool:
+def takes_wind_before_deck(girder: SteelGirder) -> bool:
     """Without a truss in plan, every girder has a share."""
     return takes_wind(girder) or not is_braced_in_plan(girder)
 
 
-def wind_moment_before_deck(girder: Girder, W: Real) -> Real:
+def wind_moment_before_deck(girder: SteelGirder, W: Real) -> Real:
     """The lateral moment in a flange under the line load ``W``."""
     L_b = girder.unbraced.L_b
     if is_braced_in_plan(girder):
@@ -37,11 +36,11 @@ def wind_moment_before_deck(girder: Girder, W: Real) -> Real:
     return elastic.shared_wind_moment(**span)
 
 
-def idle_wind_moment(girder: Girder) -> Real:
+def idle_wind_moment(girder: SteelGirder) -> Real:
     """The lateral moment in each flange of the bare steel. Without a truss, the girders bend together in plan."""
     wind, combination = girder.bridge.wind or Wind(), girder.combinations["Strength III"]
     longest = code.IDLE_FACTORS["five years"]
-    R = girder.value_or_default(
+    R = girder.line.value_or_default(
         wind.idle_factor, "wind.idle_factor", longest, Dim.NONE, "steel that stands for five years"
     )
     P_z = code.idle_pressure(P_z=design_pressure(wind, combination), R=R)
@@ -57,5 +56,5 @@ def idle_wind_moment(girder: Girder) -> Real:
         k_own=1.0 if takes_wind(girder) else max(shares[1:]),
         L_b=girder.unbraced.L_b,
         k_mean=sum(shares) / len(shares),
-        m_plan=np.abs(carry(girder, 1.0, np.asarray(inertia), "erection").moment),
+        m_plan=np.abs(girder.beam.solve(1.0, np.asarray(inertia), "erection").moment),
     )

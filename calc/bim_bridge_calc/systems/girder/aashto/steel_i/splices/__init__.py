@@ -3,40 +3,32 @@
 import functools
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
-from bim_bridge.model.girder.bridge import GirderBridge, overlay
+from bim_bridge.model.fields import overlay
 from bim_bridge.model.girder.splices import Bolts, Splice
-from bim_bridge.model.structure import Missing
+from bim_bridge.model.location import Location
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
+from bim_bridge_calc.core.limit import Limit
 from bim_bridge_calc.core.provision import Real
-from bim_bridge_calc.superstructure.framing import girder_names
-from bim_bridge_calc.superstructure.stations import PLATES
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices import layout, method_1994, method_current
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices import layout
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.actions import Actions
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.bolt import Bolt
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import FACES, Flange, Web
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.design import design
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import Joint
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.locate import SHIPPING_LENGTH, propose_joints
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.locate import propose_joints
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.method import Method
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.rows import Row
 from bim_bridge_calc.systems.girder.steel_i.detailing import SpliceDetail
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
-from bim_bridge_calc.systems.girder.steel_i.section import steel_of
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from bim_bridge_calc.systems.girder.steel_i.section import PLATES
 from bim_bridge_calc.systems.stock import STOCK
-
-METHODS = {
-    "aashto-lrfd-1994": method_1994.METHOD,
-    "aashto-lrfd-9": method_current.METHOD,
-    "aashto-lrfd-10": method_current.METHOD,
-}
-_BOLTS = {"diameter": '"0.875 in"', "grade": '"A325"', "threads": '"excluded"', "surface_class": '"B"'}
 
 
 @dataclass(frozen=True)
-class _Site:
+class _SpliceChecks:
     """One splice, and where its rows go."""
 
     joint: Joint
@@ -46,22 +38,23 @@ class _Site:
 
     @property
     def method(self) -> Method:
-        return METHODS[self.joint.girder.code]
+        return self.joint.girder.rules.splice
 
     @property
     def absent(self) -> list[str]:
         return [part for part in PLATES if getattr(self.given, part) is None]
 
-    def enter(self, id: str, rows: Callable[[], Iterator[Row]], *, proposed: bool) -> None:
+    def enter(self, id: str, rows: Callable[[], Iterator[Limit]], *, proposed: bool) -> None:
         with self.log.attempt(f"splice.{id}", location=self.location):
             for row in rows():
-                row.enter(self.log, f"splice.{id}", location=self.location, station=self.joint.at, proposed=proposed)
+                place: dict[str, Any] = {"location": self.location, "stations": self.joint.at}
+                self.log.record(replace(row, id=f"splice.{id}", proposed=proposed, **place))
 
     def designed(self) -> Splice:
         """The splice with whatever could be designed."""
         if self.absent:
             with self.log.attempt(*(f"splice.{part}" for part in self.absent), location=self.location):
-                return design(self.joint, self.method, STOCK[self.joint.girder.context.stock], self.given)
+                return design(self.joint, self.method, STOCK[self.joint.girder.line.framing.stock], self.given)
         return self.given
 
     def as_checked(self, part: str, whole: Splice) -> tuple[Splice, Bolt]:
@@ -128,37 +121,15 @@ class _Site:
         return None
 
 
-def check(girder: Girder, log: CheckLog) -> tuple[SpliceDetail, ...]:
+def check(girder: SteelGirder, log: CheckLog) -> tuple[SpliceDetail, ...]:
     """Returns the splices that are known well enough to be drawn."""
-    splices, details, actions = girder.line.splices, [], Actions(girder)
+    splices, details, actions = girder.keys.splices, [], Actions(girder)
     if splices is None:
         with log.attempt("splice.location"):
             splices = tuple(Splice(at=at) for at in propose_joints(girder))
     for number, splice in enumerate(sorted(splices or (), key=lambda splice: splice.at), 1):
-        location, bolts = f"splice {number}", overlay(girder.line.bolts or Bolts(), splice.bolts or Bolts())
+        location, bolts = Location("splice", number), overlay(girder.keys.bolts or Bolts(), splice.bolts or Bolts())
         joint = Joint(actions, splice.at, proposing_web=splice.web is None)
         with log.attempt(*(f"splice.{part}" for part in PLATES), location=location):
-            details.append(_Site(joint, splice.model_copy(update={"bolts": bolts}), location, log).check())
+            details.append(_SpliceChecks(joint, splice.model_copy(update={"bolts": bolts}), location, log).check())
     return tuple(detail for detail in details if detail)
-
-
-def needs(bridge: GirderBridge) -> Iterator[Missing]:
-    wanted: dict[str, str] = {}
-    for line in map(bridge.line, girder_names(bridge)):
-        if line.splices == () or (line.splices is None and sum(line.spans or ()) <= SHIPPING_LENGTH):
-            continue
-        plates = [plate for segment in line.segments or () for key in PLATES if (plate := getattr(segment, key))]
-        if not all(steel_of(plate, bridge.steel).tensile for plate in plates) and not (
-            bridge.steel and bridge.steel.tensile
-        ):
-            F_y = (bridge.steel.yield_at(0) if bridge.steel else None) or 345
-            wanted["steel.tensile_strength"] = f'"{max(1.3 * F_y if F_y < 400 else 1.15 * F_y, 400):.0f} MPa"'
-        if bridge.traffic is None or bridge.traffic.adtt is None:
-            wanted["traffic.adtt"] = "2000"
-        for splice in line.splices or ():
-            bolts = overlay(line.bolts or Bolts(), splice.bolts or Bolts())
-            if any(getattr(splice, part) for part in PLATES):
-                wanted |= {f"bolts.{key}": text for key, text in _BOLTS.items() if getattr(bolts, key) is None}
-            if splice.web and line.stiffeners is None:
-                wanted["stiffeners"] = "[]"
-    return (Missing(key, example, "the field splices") for key, example in wanted.items())

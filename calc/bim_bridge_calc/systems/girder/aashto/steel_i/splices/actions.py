@@ -10,10 +10,11 @@ from bim_bridge_calc.codes.aashto import splices as code
 from bim_bridge_calc.core.provision import Real, where
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.mechanics.i_section import Elastic
-from bim_bridge_calc.superstructure.deck_placement import construction_moments
+from bim_bridge_calc.superstructure.effects import SENSES, Combination, Component, ComponentEffects, Sense
+from bim_bridge_calc.systems.girder.aashto.combinations import Staged
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure import redistributed
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.resistance import shear_resistance
-from bim_bridge_calc.systems.girder.steel_i.girder import SENSES, Combination, Girder, Kind, Sense, Staged
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,13 +30,13 @@ class Envelope:
     """Whether the hardened deck can help to carry it."""
 
 
-def _hogging_on_bars(girder: Girder, moments: Staged, index: int) -> tuple[Elastic, Elastic]:
+def _hogging_on_bars(girder: SteelGirder, moments: Staged, index: int) -> tuple[Elastic, Elastic]:
     if moments.M_D2[index] + moments.M_L[index] < 0:
         return girder.cracked, girder.cracked
     return girder.long_term, girder.short_term
 
 
-def _hogging_on_steel(girder: Girder, moments: Staged, index: int) -> tuple[Elastic, Elastic]:
+def _hogging_on_steel(girder: SteelGirder, moments: Staged, index: int) -> tuple[Elastic, Elastic]:
     return (
         girder.steel if moments.M_D2[index] < 0 else girder.long_term,
         girder.steel if moments.M_L[index] < 0 else girder.short_term,
@@ -44,39 +45,35 @@ def _hogging_on_steel(girder: Girder, moments: Staged, index: int) -> tuple[Elas
 
 def _without_relief(combination: Combination) -> Combination:
     """No surfacing relieves the load, and no load modifier lessens it."""
-    if "Strength" not in combination.name:
+    if not combination.is_strength:
         return combination
-    return replace(combination, dw=combination.dw._replace(min=0.0), eta=max(combination.eta, 1.0))
+    return replace(combination.with_factors(DW=combination["DW"]._replace(min=0.0)), eta=max(combination.eta, 1.0))
 
 
 @dataclass(frozen=True)
 class Loading:
     """How an edition loads a splice."""
 
-    carriers: Callable[[Girder, Staged, int], tuple[Elastic, Elastic]]
+    carriers: Callable[[SteelGirder, Staged, int], tuple[Elastic, Elastic]]
     """The sections that carry the long-term and the short-term moment at a station."""
     in_reversal: Callable[[Combination], Combination]
     """A combination, where the live load acts against the dead."""
 
 
-_TODAY = Loading(_hogging_on_bars, lambda combination: combination)
-LOADINGS = {
-    "aashto-lrfd-1994": Loading(_hogging_on_steel, _without_relief),
-    "aashto-lrfd-9": _TODAY,
-    "aashto-lrfd-10": _TODAY,
-}
+SPLICE_LOADING = Loading(_hogging_on_bars, lambda combination: combination)
+SPLICE_LOADING_1994 = Loading(_hogging_on_steel, _without_relief)
 
 
 @dataclass(frozen=True, eq=False)
 class Actions:
-    girder: Girder
+    girder: SteelGirder
 
     @property
     def loading(self) -> Loading:
-        return LOADINGS[self.girder.code]
+        return self.girder.rules.splice_loading
 
-    def _reverses(self, kind: Kind, sense: Sense) -> Flags:
-        effects = self.girder.effects(kind)
+    def _reverses(self, component: Component, sense: Sense) -> Flags:
+        effects = ComponentEffects(self.girder.effects, component)
         return np.asarray((effects.dc1 + effects.dc2) * (1 if sense == "max" else -1) < 0)
 
     def shear(self, combination: Combination, sense: Sense) -> Real:
@@ -94,7 +91,7 @@ class Actions:
                 yield Envelope(combination.name, M, V, Staged(*staged), girder.composite)
 
     @cached_property
-    def _girders(self) -> tuple[Girder, ...]:
+    def _girders(self) -> tuple[SteelGirder, ...]:
         """With the elastic moments, and with any that are redistributed: the splice must carry both."""
         return tuple(dict.fromkeys((self.girder, redistributed(self.girder))))
 
@@ -108,13 +105,13 @@ class Actions:
 
     @cached_property
     def casting(self) -> tuple[Envelope, ...]:
-        gamma, envelopes = self.girder.casting_eta * code.CASTING_FACTORS[self.girder.code], []
-        crew = construction_moments(self.girder)
-        for stage in self.girder.casting:
+        gamma, envelopes = self.girder.casting_eta * self.girder.code.casting_factor, []
+        crew = self.girder.placement.construction_moments()
+        for stage in self.girder.placement.stages:
             M_C = np.where(stage.moment < 0, crew["min"], crew["max"])
             M, M_D1, M_L = (
                 code.casting_moment(gamma=gamma, M_DC=moment)
-                for moment in (stage.moment + M_C, stage.steel_moment + M_C, stage.composite_moment)
+                for moment in (stage.moment + M_C, stage.bare_moment + M_C, stage.composite_moment)
             )
             V = code.casting_shear(gamma=gamma, V_DC=stage.shear)
             envelopes.append(Envelope(f"Construction, {stage.name}", M, V, Staged(M_D1, 0 * M, M_L), on_deck=False))

@@ -5,16 +5,16 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from bim_bridge.model.girder.bridge import overlay
+from bim_bridge.model.fields import overlay
 from bim_bridge.model.girder.splices import Bolts, FlangeSplice, Splice, WebSplice
 from bim_bridge.model.sections import Plate
 from bim_bridge_calc.core.check_log import CannotCheckError
+from bim_bridge_calc.core.limit import Limit
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.bolt import Bolt
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import FACES, FLANGE, Face, Flange, Web
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import Joint
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.layout import WRENCH
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.method import Method
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.rows import Row
 from bim_bridge_calc.systems.girder.steel_i.patterns import NO_FILLER
 from bim_bridge_calc.systems.stock import Stock
 
@@ -30,7 +30,7 @@ _LESSER = ("fatigue", "slip", "net_section")
 _BY_ROWS = ("bolt_shear", "slip", "bearing", "block_shear")
 
 
-def _rows(checks: Mapping[str, Callable[[C], Iterator[Row]]], names: Iterable[str], trial: C) -> Iterator[Row]:
+def _rows(checks: Mapping[str, Callable[[C], Iterator[Limit]]], names: Iterable[str], trial: C) -> Iterator[Limit]:
     """What can be checked of a trial. A design may lack the lesser checks, which its own rows then report."""
     for name in filter(checks.__contains__, names):
         try:
@@ -40,7 +40,7 @@ def _rows(checks: Mapping[str, Callable[[C], Iterator[Row]]], names: Iterable[st
                 raise
 
 
-def _passes(rows: Iterable[Row]) -> bool:
+def _passes(rows: Iterable[Limit]) -> bool:
     return all(row.ratio <= 1 + 1e-12 for row in rows)
 
 
@@ -107,7 +107,7 @@ class Designer:
         for plates in self._plates(width, edge + (lines // 2 - 1) * (gauge or 0.0) + self.edge):
             pattern = base.model_copy(update=plates)
             trial = self._flange(face, pattern)
-            if not _passes(row for row in _rows(checks, _BY_THICKNESS, trial) if row.part != FLANGE):
+            if not _passes(row for row in _rows(checks, _BY_THICKNESS, trial) if row.reason != FLANGE):
                 continue
             for rows in range(2, MOST_ROWS + 1):
                 if _passes(_rows(checks, _BY_ROWS, replace(trial, rows=rows))):

@@ -8,25 +8,24 @@ import numpy as np
 
 from bim_bridge.model.girder.splices import Splice
 from bim_bridge.model.materials import Steel
-from bim_bridge.model.sections import ISection, Plate
+from bim_bridge.model.sections import ISection, Plate, steel_of
 from bim_bridge.model.units import INCH, Dim
 from bim_bridge_calc.codes.aashto import splices as code
-from bim_bridge_calc.codes.aashto.bolts import BOLT_RULES, BoltRules
+from bim_bridge_calc.codes.aashto.bolts import BoltRules
 from bim_bridge_calc.codes.aashto.fatigue import Category
 from bim_bridge_calc.codes.aashto.shear import WIDEST_PANEL
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge_calc.core.limit import Limit
 from bim_bridge_calc.core.provenance import cautioned, take
 from bim_bridge_calc.core.provision import Real, minimum
 from bim_bridge_calc.mechanics.i_section import Elastic
-from bim_bridge_calc.superstructure.framing import SAME_STATION
+from bim_bridge_calc.superstructure.station_map import SAME_STATION
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.ranges import Fibre
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import resistance
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.actions import LOADINGS, Actions, Envelope
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.rows import Row
+from bim_bridge_calc.systems.girder.aashto.steel_i.splices.actions import Actions, Envelope
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.panels import panels_of
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
-from bim_bridge_calc.systems.girder.steel_i.section import steel_of
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 AT_THE_JOINT = 60.0
 """A plate that changes this near a splice changes at it."""
@@ -86,7 +85,7 @@ class Side:
 
 
 @cached_method
-def _fibre(girder: Girder, y: float) -> Fibre:
+def _fibre(girder: SteelGirder, y: float) -> Fibre:
     return Fibre(girder, y)
 
 
@@ -105,7 +104,7 @@ def _finite(value: Real) -> Real:
 class Case:
     """One load case at the joint."""
 
-    girder: Girder
+    girder: SteelGirder
     envelope: Envelope
     M: Real
     V: Real
@@ -121,7 +120,7 @@ class Case:
     @cached_method
     def stress(self, side: Side, y: float) -> Real:
         girder = self.girder
-        sections = (girder.steel, *LOADINGS[girder.code].carriers(girder, self.envelope.staged, side.index))
+        sections = (girder.steel, *girder.rules.splice_loading.carriers(girder, self.envelope.staged, side.index))
         S_NC, S_LT, S_ST = (_modulus(section, y, side.index) for section in sections)
         return code.staged_stress(**self._moments(side.index), S_NC=S_NC, S_LT=S_LT, S_ST=S_ST)
 
@@ -139,8 +138,8 @@ class Fatigue:
     resistance: Real
     combination: str
 
-    def row(self, stress_range: Real, part: str) -> Row:
-        return Row(stress_range, self.resistance, Dim.STRESS, "6.6.1.2.2", self.combination, part)
+    def row(self, stress_range: Real, part: str) -> Limit:
+        return Limit(stress_range, self.resistance, Dim.STRESS, "6.6.1.2.2", self.combination, part)
 
 
 @dataclass(frozen=True)
@@ -157,15 +156,15 @@ class Joint:
     proposing_web: bool = False
 
     @property
-    def girder(self) -> Girder:
+    def girder(self) -> SteelGirder:
         return self.actions.girder
 
     @property
     def bolt_rules(self) -> BoltRules:
-        return BOLT_RULES[self.girder.code]
+        return self.girder.rules.bolts
 
     def _side(self, index: int) -> Side:
-        girder, section = self.girder, self.girder.section(index)
+        girder, section = self.girder, self.girder.section.plates_at(index)
         plates = (need(plate, "segments") for plate in (section.top_flange, section.web, section.bottom_flange))
         top, web, bottom = (Ply.of(plate, girder.bridge.steel) for plate in plates)
         return Side(index, section, top, web, bottom, float(girder.steel.I[index]), float(girder.steel.y_na[index]))
@@ -193,7 +192,7 @@ class Joint:
     @cached_property
     def weld(self) -> float:
         """How far the root fillet or the weld between web and flange reaches."""
-        welds = self.girder.line.welds
+        welds = self.girder.keys.welds
         leg = welds.flange if welds and welds.flange else USUAL_WELD
         return max(side.section.fillet or leg for side in self.sides)
 
@@ -225,7 +224,7 @@ class Joint:
         yield from cases
         yield from self.casting
         girder = self.girder
-        if girder.bridge.pours is None and girder.continuous.any() and not girder.line.forces:
+        if girder.continuous.any() and girder.placement.needs_pours:
             raise CannotCheckError("needs pours")
 
     def slip_cases(self) -> Iterator[Case]:
@@ -234,7 +233,7 @@ class Joint:
     @cached_property
     def V_r(self) -> Real:
         """Of the weaker web. The splice must develop it, so a stiffener that is unknown could hurt."""
-        V_r, line = minimum(*(_finite(take(self.actions.V_r, side.index)) for side in self.sides)), self.girder.line
+        V_r, line = minimum(*(_finite(take(self.actions.V_r, side.index)) for side in self.sides)), self.girder.keys
         if self.proposing_web and None in (line.stiffeners, line.cross_frames):
             return cautioned(V_r, _FEWER_STIFFENERS)
         need(line.stiffeners, "stiffeners")
@@ -244,7 +243,7 @@ class Joint:
     @property
     def _panel_could_be_shorter(self) -> bool:
         """Whether a plate at every cross-frame and support would stiffen the web here, or shorten its panel."""
-        girder, line, index = self.girder, self.girder.line, self.sides[0].index
+        girder, line, index = self.girder, self.girder.keys, self.sides[0].index
         plates = [*girder.supports, *(line.cross_frames or ()), *(x for item in line.stiffeners or () for x in item.at)]
         d_o = min(x for x in plates if x > self.at) - max(x for x in plates if x <= self.at)
         panels = panels_of(girder)
@@ -271,7 +270,7 @@ class Joint:
     def obstacles(self) -> list[tuple[str, float]]:
         """What must not land on the plates, each with its clear distance from the joint."""
         found = [(name, max(abs(x - self.at) - half, 0.0)) for name, x, half in obstacles(self.girder)]
-        others = sorted(abs(splice.at - self.at) / 2 for splice in self.girder.line.splices or ())[1:]
+        others = sorted(abs(splice.at - self.at) / 2 for splice in self.girder.keys.splices or ())[1:]
         found += [("splice, half way", clear) for clear in others]
         return [(name, clear) for name, clear in found if name != PLATE_CHANGE or clear > AT_THE_JOINT]
 
@@ -279,14 +278,14 @@ class Joint:
 PLATE_CHANGE = "plate change"
 
 
-def obstacles(girder: Girder) -> Iterator[tuple[str, float, float]]:
+def obstacles(girder: SteelGirder) -> Iterator[tuple[str, float, float]]:
     """Each with its station and half its thickness."""
     yield from (("bearing", float(x), 0.0) for x in girder.supports)
-    yield from (("cross-frame", x, 0.0) for x in girder.line.cross_frames or ())
-    for stiffener in girder.line.stiffeners or ():
+    yield from (("cross-frame", x, 0.0) for x in girder.keys.cross_frames or ())
+    for stiffener in girder.keys.stiffeners or ():
         yield from (("stiffener", x, stiffener.plate.thickness / 2 if stiffener.plate else 0.0) for x in stiffener.at)
     yield from ((PLATE_CHANGE, x, 0.0) for x in plate_changes(girder))
 
 
-def plate_changes(girder: Girder) -> list[float]:
+def plate_changes(girder: SteelGirder) -> list[float]:
     return [girder.segments[number].to for number in np.flatnonzero(np.diff(girder.segment_sizes).any(axis=0))]

@@ -7,14 +7,13 @@ import numpy as np
 
 from bim_bridge.model.geometry import Floats
 from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.superstructure.dead_loads import carry
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import (
     AT_THE_JOINT,
     PLATE_CHANGE,
     obstacles,
     plate_changes,
 )
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 SHIPPING_LENGTH = 40_000.0
 _ROOM = 1000.0
@@ -28,10 +27,10 @@ def ships_whole(spans: Sequence[float], joints: Sequence[int]) -> bool:
     return any(sum(spans[start:end]) <= SHIPPING_LENGTH + 1 for start, end in pairwise(ends))
 
 
-def _costs(girder: Girder) -> Floats:
+def _costs(girder: SteelGirder) -> Floats:
     """Of a joint at each node: one, more for dead load moment or for too little room, and less at a plate change."""
-    x = girder.nodes
-    moment = np.abs(carry(girder, 1.0, girder.original_inertia("steel")).moment[np.searchsorted(girder.stations, x)])
+    x = girder.line.nodes
+    moment = np.abs(girder.beam.solve(1.0, girder.section.inertia("bare")).moment[np.searchsorted(girder.stations, x)])
     room = np.full(len(x), np.inf)
     for name, at, half in obstacles(girder):
         distance = np.abs(x - at) - half
@@ -57,11 +56,11 @@ def _cheapest(x: Floats, costs: Floats) -> list[float]:
     return joints[::-1]
 
 
-def propose_joints(girder: Girder) -> list[float]:
+def propose_joints(girder: SteelGirder) -> list[float]:
     """Stations of the girder. Each length between its ends and its deck joints is shipped by itself."""
     joints = []
     for start, end in pairwise(girder.supports[girder.ends_at]):
         if end - start > SHIPPING_LENGTH + 1:
-            within = (girder.nodes >= start) & (girder.nodes <= end)
-            joints += _cheapest(girder.nodes[within], _costs(girder)[within])
+            within = (girder.line.nodes >= start) & (girder.line.nodes <= end)
+            joints += _cheapest(girder.line.nodes[within], _costs(girder)[within])
     return joints

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
+from bim_bridge_calc.core.limit import Limit
 from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices import layout
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.bolt import Bolt
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import Flange, Web
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.rows import Row
 
-FlangeChecks = Mapping[str, Callable[[Flange], Iterator[Row]]]
-WebChecks = Mapping[str, Callable[[Web], Iterator[Row]]]
+FlangeChecks = Mapping[str, Callable[[Flange], Iterator[Limit]]]
+WebChecks = Mapping[str, Callable[[Web], Iterator[Limit]]]
 
 FLANGE_LAYOUT: FlangeChecks = {
     "spacing": layout.flange_spacing,
@@ -32,7 +32,7 @@ WEB_LAYOUT: WebChecks = {
 class Method:
     flange: FlangeChecks
     web: WebChecks
-    holes: Callable[[Bolt], Iterator[Row]]
+    holes: Callable[[Bolt], Iterator[Limit]]
     flange_force: Callable[[Flange], Real]
     web_shear: Callable[[Web], Real]
     leaning: tuple[str, ...]

@@ -8,13 +8,13 @@ from bim_bridge_calc.codes.aashto import bolts, splices
 from bim_bridge_calc.codes.aashto import splices_1994 as code
 from bim_bridge_calc.codes.aashto.cautions import recalled
 from bim_bridge_calc.core.cache import cached_method
+from bim_bridge_calc.core.limit import Limit
 from bim_bridge_calc.core.provision import Real, maximum
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices import layout, plates
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import FLANGE, INNER, WEB_PLATES, Flange, Web
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import Case, Side
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.method import FLANGE_LAYOUT, WEB_LAYOUT, Method
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.plates import FlangeForce
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.rows import Row
 
 _HOLES = recalled("That a field splice has standard holes")
 
@@ -44,7 +44,7 @@ def flange_force(flange: Flange) -> FlangeForce:
     return FlangeForce(P, _shares(flange), side, case.name)
 
 
-def _bolt_shear(flange: Flange) -> Iterator[Row]:
+def _bolt_shear(flange: Flange) -> Iterator[Limit]:
     R_joint = plates.long_joint_factor(flange)
     plane = bolts.bolt_shear_resistance(R_r=flange.bolt.flange_plane, N_s=1, R_joint=R_joint)
     return plates.bolt_shear(flange, flange_force(flange), plane)
@@ -57,25 +57,25 @@ def _applied(flange: Flange, case: Case, part: str) -> Real:
     return force.in_plates(part, splices.flange_force(f=stress, A_g=flange.on(force.side).area))
 
 
-def _flange_slip(flange: Flange) -> Iterator[Row]:
+def _flange_slip(flange: Flange) -> Iterator[Limit]:
     part = flange_force(flange).heavier
     resistance = bolts.group_resistance(N_b=flange.bolts, R=flange.bolt.slip(planes=1))
     for case in flange.joint.slip_cases():
-        yield Row(_applied(flange, case, part), resistance, Dim.FORCE, "6.13.2.8", case.name, f"under the {part}")
+        yield Limit(_applied(flange, case, part), resistance, Dim.FORCE, "6.13.2.8", case.name, f"under the {part}")
 
 
-def _net_section(flange: Flange) -> Iterator[Row]:
+def _net_section(flange: Flange) -> Iterator[Limit]:
     force = flange_force(flange)
     if any(case.stress(force.side, flange.level(force.side, 0.5)) > 0 for case in flange.joint.strength):
         for ply in flange.flanges:
             yield force.row(FLANGE, bolts.tension_fracture(F_u=ply.F_u, A_n=flange.net_area(ply)), "6.8.2.1")
 
 
-def _flange_service(flange: Flange) -> Iterator[Row]:
+def _flange_service(flange: Flange) -> Iterator[Limit]:
     for case in flange.joint.service:
         for part, ply in flange.plates.items():
             stress = splices.plate_stress(P_pl=_applied(flange, case, part), A_pl=ply.area)
-            yield Row(stress, code.plate_service_stress(F_y=ply.F_y), Dim.STRESS, "6.10.3.2", case.name, part)
+            yield Limit(stress, code.plate_service_stress(F_y=ply.F_y), Dim.STRESS, "6.10.3.2", case.name, part)
 
 
 class WebForces(NamedTuple):
@@ -115,24 +115,24 @@ def web_forces(web: Web) -> WebForces:
     return WebForces(side, case.name, V, M, horizontal, vertical)
 
 
-def _web_bolt_shear(web: Web) -> Iterator[Row]:
+def _web_bolt_shear(web: Web) -> Iterator[Limit]:
     forces = web_forces(web)
     resistance = bolts.bolt_shear_resistance(R_r=web.bolt.web_plane, N_s=2)
     R = splices.resultant(V=forces.vertical, H=forces.horizontal)
-    yield Row(R, resistance, Dim.FORCE, "6.13.2.7", forces.combination, web.threads_note)
+    yield Limit(R, resistance, Dim.FORCE, "6.13.2.7", forces.combination, web.threads_note)
 
 
-def _web_bearing(web: Web) -> Iterator[Row]:
+def _web_bearing(web: Web) -> Iterator[Limit]:
     forces, bolt = web_forces(web), web.bolt
     along = code.row_force(P_h=forces.horizontal, m=web.columns)
     for part, ply, end, edge in web.plies:
         row = bolt.line_bearing(ply, web.columns, end=end, spacing=web.gauge)
-        yield Row(along, row, Dim.FORCE, "6.13.2.9", forces.combination, f"{part}, along the outer row")
+        yield Limit(along, row, Dim.FORCE, "6.13.2.9", forces.combination, f"{part}, along the outer row")
         hole = bolt.line_bearing(ply, 1, end=None, spacing=web.pitch)
-        yield Row(forces.vertical, hole, Dim.FORCE, "6.13.2.9", forces.combination, f"{part}, between rows")
+        yield Limit(forces.vertical, hole, Dim.FORCE, "6.13.2.9", forces.combination, f"{part}, between rows")
         if edge is not None:
             hole = bolt.line_bearing(ply, 1, end=edge, spacing=web.pitch)
-            yield Row(forces.vertical, hole, Dim.FORCE, "6.13.2.9", forces.combination, f"{part}, at the edge")
+            yield Limit(forces.vertical, hole, Dim.FORCE, "6.13.2.9", forces.combination, f"{part}, at the edge")
 
 
 def slip_force(web: Web, case: Case, sign: int) -> Real:
@@ -158,26 +158,26 @@ def slip_force(web: Web, case: Case, sign: int) -> Real:
     return splices.resultant(V=vertical, H=horizontal)
 
 
-def _web_slip(web: Web) -> Iterator[Row]:
+def _web_slip(web: Web) -> Iterator[Limit]:
     resistance = web.bolt.slip(planes=2)
     for case in web.joint.slip_cases():
         for sign, part in ((1, "top row"), (-1, "bottom row")):
-            yield Row(slip_force(web, case, sign), resistance, Dim.FORCE, "6.13.2.8", case.name, part)
+            yield Limit(slip_force(web, case, sign), resistance, Dim.FORCE, "6.13.2.8", case.name, part)
 
 
-def _web_shear_fracture(web: Web) -> Iterator[Row]:
+def _web_shear_fracture(web: Web) -> Iterator[Limit]:
     forces = web_forces(web)
     A_vn = bolts.plate_net_area(A_n=plates.web_net_area(web), A_g=web.plates.area)
     return plates.web_shear_fracture(web, forces.V, forces.combination, A_vn)
 
 
-def _web_bending(web: Web) -> Iterator[Row]:
+def _web_bending(web: Web) -> Iterator[Limit]:
     forces = web_forces(web)
     stress = code.web_plate_bending(M_total=forces.M, h=web.plates.b, t=web.plates.t, y=forces.side.y_na)
-    yield Row(stress, web.plates.F_y, Dim.STRESS, "6.13.6.1.4b", forces.combination, WEB_PLATES)
+    yield Limit(stress, web.plates.F_y, Dim.STRESS, "6.13.6.1.4b", forces.combination, WEB_PLATES)
 
 
-def _web_fatigue(web: Web) -> Iterator[Row]:
+def _web_fatigue(web: Web) -> Iterator[Limit]:
     side, h = web_forces(web).side, web.plates.b
     for y, edge in ((h / 2, "top"), (-h / 2, "bottom")):
         if detail := web.joint.fatigue(side, y, web.bolt.category):
@@ -187,9 +187,9 @@ def _web_fatigue(web: Web) -> Iterator[Row]:
             yield detail.row(stress, f"{edge} of the {WEB_PLATES}")
 
 
-def _web_service(web: Web) -> Iterator[Row]:
+def _web_service(web: Web) -> Iterator[Limit]:
     limit = code.web_plate_service_shear(F_y=web.plates.F_y, A_g=web.plates.area)
-    return (Row(case.V, limit, Dim.FORCE, "6.10.3.2", case.name, WEB_PLATES) for case in web.joint.service)
+    return (Limit(case.V, limit, Dim.FORCE, "6.10.3.2", case.name, WEB_PLATES) for case in web.joint.service)
 
 
 METHOD = Method(

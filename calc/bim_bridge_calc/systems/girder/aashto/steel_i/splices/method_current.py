@@ -6,13 +6,13 @@ from bim_bridge.model.units import INCH, Dim
 from bim_bridge_calc.codes.aashto import bolts
 from bim_bridge_calc.codes.aashto import splices as code
 from bim_bridge_calc.core.cache import cached_method
+from bim_bridge_calc.core.limit import Limit
 from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices import layout, plates
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import FLANGE, Flange, Web
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import Case, Side
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.method import FLANGE_LAYOUT, WEB_LAYOUT, Method
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.plates import FlangeForce
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.rows import Row
 
 THICK_FILLER = INCH / 4 - 0.001
 
@@ -42,13 +42,13 @@ def _flange_plane(flange: Flange) -> Real:
     return bolts.bolt_shear_resistance(R_r=flange.bolt.flange_plane, N_s=1, R_joint=R_joint, R_filler=R)
 
 
-def _net_section(flange: Flange) -> Iterator[Row]:
+def _net_section(flange: Flange) -> Iterator[Limit]:
     for case in flange.joint.with_casting(flange.joint.strength):
         for side in flange.joint.sides:
             ply, f_t = flange.on(side), case.stress(side, flange.level(side, 1))
             if f_t > 0:
                 limit = code.stress_limit_at_holes(A_n=flange.net_area(ply), A_g=ply.area, F_u=ply.F_u, F_yt=ply.F_y)
-                yield Row(f_t, limit, Dim.STRESS, "6.10.1.8", case.name, FLANGE)
+                yield Limit(f_t, limit, Dim.STRESS, "6.10.1.8", case.name, FLANGE)
 
 
 def horizontal_force(web: Web, case: Case, P_top: Real, P_bottom: Real) -> Real:
@@ -81,32 +81,32 @@ def _web_bolt(web: Web) -> Real:
     return bolts.bolt_shear_resistance(R_r=web.bolt.web_plane, N_s=2, R_filler=R)
 
 
-def _web_bolt_shear(web: Web) -> Iterator[Row]:
+def _web_bolt_shear(web: Web) -> Iterator[Limit]:
     H_w, combination = web_force(web)
     resistance = bolts.group_resistance(N_b=web.bolts, R=_web_bolt(web))
     R = code.resultant(V=web.joint.V_r, H=H_w)
-    yield Row(R, resistance, Dim.FORCE, "6.13.6.1.3c", combination, web.threads_note)
+    yield Limit(R, resistance, Dim.FORCE, "6.13.6.1.3c", combination, web.threads_note)
 
 
-def _web_bearing(web: Web) -> Iterator[Row]:
+def _web_bearing(web: Web) -> Iterator[Limit]:
     """The shear bears down each column. An inclined force is taken, whole, on the shorter clear distances."""
     (H_w, combination), V_r, shear = web_force(web), web.joint.V_r, _web_bolt(web)
     for part, ply, end, edge in web.plies:
         column = web.bolt.line_bearing(ply, web.rows, end=edge, spacing=web.pitch, shear=shear)
-        yield Row(V_r, bolts.group_resistance(N_b=web.columns, R=column), Dim.FORCE, "6.13.2.9", None, part)
+        yield Limit(V_r, bolts.group_resistance(N_b=web.columns, R=column), Dim.FORCE, "6.13.2.9", None, part)
         if H_w > 0:
             row = web.bolt.line_bearing(ply, web.columns, end=end, spacing=min(web.gauge, web.pitch), shear=shear)
             resistance = bolts.group_resistance(N_b=web.rows, R=row)
-            yield Row(code.resultant(V=V_r, H=H_w), resistance, Dim.FORCE, "6.13.2.9", combination, part)
+            yield Limit(code.resultant(V=V_r, H=H_w), resistance, Dim.FORCE, "6.13.2.9", combination, part)
 
 
-def _slip(web: Web) -> Iterator[Row]:
+def _slip(web: Web) -> Iterator[Limit]:
     """Of the whole splice: the web's bolts take the shear, and whatever moment those of the flanges cannot."""
     flanges = [bolts.group_resistance(N_b=each.bolts, R=web.bolt.slip(each.planes)) for each in web.flanges]
     resistance = bolts.group_resistance(N_b=web.bolts, R=web.bolt.slip(planes=2))
     for case in web.joint.slip_cases():
         R = code.resultant(V=case.V, H=horizontal_force(web, case, *flanges))
-        yield Row(R, resistance, Dim.FORCE, "6.13.6.1.3c", case.name)
+        yield Limit(R, resistance, Dim.FORCE, "6.13.6.1.3c", case.name)
 
 
 METHOD = Method(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import bolts, splices
+from bim_bridge_calc.core.limit import Limit
 from bim_bridge_calc.core.provenance import cautioned
 from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.bolt import Block
@@ -17,7 +18,6 @@ from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import (
     Web,
 )
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import Ply, Side
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.rows import Row
 
 _ALONE = "No inner plates are given, so the outer plate acts alone, in single shear; its eccentricity is left out."
 
@@ -40,9 +40,9 @@ class FlangeForce:
     def heavier(self) -> str:
         return max(self.shares, key=lambda part: float(self.shares[part]))
 
-    def row(self, part: str, capacity: Real, article: str, detail: str = "") -> Row:
+    def row(self, part: str, capacity: Real, article: str, detail: str = "") -> Limit:
         demand = self.in_plates(part) if part in self.shares else self.total
-        return Row(demand, capacity, Dim.FORCE, article, self.combination, part + detail)
+        return Limit(demand, capacity, Dim.FORCE, article, self.combination, part + detail)
 
 
 def shares_by_area(flange: Flange) -> dict[str, Real]:
@@ -60,25 +60,25 @@ def long_joint_factor(flange: Flange) -> Real:
     return rules.long_joint_factor if flange.length > rules.long_joint + 0.01 else 1.0
 
 
-def bolt_shear(flange: Flange, force: FlangeForce, plane: Real) -> Iterator[Row]:
+def bolt_shear(flange: Flange, force: FlangeForce, plane: Real) -> Iterator[Limit]:
     """The shear plane beside the plates that carry more, where ``plane`` is what it resists in one bolt."""
     resistance = bolts.group_resistance(N_b=flange.bolts, R=plane)
     part = f"shear plane beside the {force.heavier}"
-    yield Row(force.in_plates(force.heavier), resistance, Dim.FORCE, "6.13.2.7", force.combination, part)
+    yield Limit(force.in_plates(force.heavier), resistance, Dim.FORCE, "6.13.2.7", force.combination, part)
 
 
-def plate_yield(flange: Flange, force: FlangeForce) -> Iterator[Row]:
+def plate_yield(flange: Flange, force: FlangeForce) -> Iterator[Limit]:
     for part, ply in flange.plates.items():
         yield force.row(part, bolts.tension_yield(F_y=ply.F_y, A_g=ply.area), "6.13.5.2")
 
 
-def plate_fracture(flange: Flange, force: FlangeForce) -> Iterator[Row]:
+def plate_fracture(flange: Flange, force: FlangeForce) -> Iterator[Limit]:
     for part, ply in flange.plates.items():
         A_n = bolts.plate_net_area(A_n=flange.net_area(ply), A_g=ply.area)
         yield force.row(part, bolts.tension_fracture(F_u=ply.F_u, A_n=A_n, R_p=flange.bolt.R_p), "6.13.5.2")
 
 
-def bearing(flange: Flange, force: FlangeForce, plane: Real = None) -> Iterator[Row]:
+def bearing(flange: Flange, force: FlangeForce, plane: Real = None) -> Iterator[Limit]:
     """With ``plane``, the shear resistance of one plane of a bolt, no hole counts for more than its bolt."""
     plies = [(FLANGE, ply, flange.girder_end) for ply in flange.flanges]
     for part, ply, end in plies + [(part, ply, flange.end) for part, ply in flange.plates.items()]:
@@ -94,7 +94,7 @@ def _blocks(flange: Flange, edge: float, *others: Block) -> tuple[Block, ...]:
     return (to_edges, *between, *others)
 
 
-def block_shear(flange: Flange, force: FlangeForce) -> Iterator[Row]:
+def block_shear(flange: Flange, force: FlangeForce) -> Iterator[Limit]:
     middle = Block("in the middle", 2, flange.outer.b - 2 * flange.edge, flange.lines - 1)
     paths = [(FLANGE, ply, flange.girder_end, _blocks(flange, flange.flange_edge(ply))) for ply in flange.flanges]
     paths.append((OUTER, flange.outer, flange.end, _blocks(flange, flange.edge, middle)))
@@ -107,7 +107,7 @@ def block_shear(flange: Flange, force: FlangeForce) -> Iterator[Row]:
             yield force.row(part, resistance, "6.13.4", f", {block.name}")
 
 
-def fatigue(flange: Flange, force: FlangeForce) -> Iterator[Row]:
+def fatigue(flange: Flange, force: FlangeForce) -> Iterator[Limit]:
     """Both flanges, and the plates under the range of force in the weaker."""
 
     def at_holes(f_range: Real, ply: Ply) -> Real:
@@ -128,21 +128,21 @@ def fatigue(flange: Flange, force: FlangeForce) -> Iterator[Row]:
                 )
 
 
-def web_shear_yield(web: Web, V: Real, combination: str | None) -> Iterator[Row]:
+def web_shear_yield(web: Web, V: Real, combination: str | None) -> Iterator[Limit]:
     resistance = bolts.shear_yield(F_y=web.plates.F_y, A_vg=web.plates.area)
-    yield Row(V, resistance, Dim.FORCE, "6.13.5.3", combination, WEB_PLATES)
+    yield Limit(V, resistance, Dim.FORCE, "6.13.5.3", combination, WEB_PLATES)
 
 
 def web_net_area(web: Web) -> Real:
     return bolts.net_area(b=web.plates.b, t=web.plates.t, n=web.rows, d_h=web.bolt.d_h)
 
 
-def web_shear_fracture(web: Web, V: Real, combination: str | None, A_vn: Real) -> Iterator[Row]:
+def web_shear_fracture(web: Web, V: Real, combination: str | None, A_vn: Real) -> Iterator[Limit]:
     resistance = bolts.shear_fracture(F_u=web.plates.F_u, A_vn=A_vn, R_p=web.bolt.R_p)
-    yield Row(V, resistance, Dim.FORCE, "6.13.5.3", combination, WEB_PLATES)
+    yield Limit(V, resistance, Dim.FORCE, "6.13.5.3", combination, WEB_PLATES)
 
 
-def web_block_shear(web: Web, V: Real, combination: str | None) -> Iterator[Row]:
+def web_block_shear(web: Web, V: Real, combination: str | None) -> Iterator[Limit]:
     block = Block("to the end", 1, web.band + web.end, web.columns - 0.5)
     resistance = web.bolt.block_shear(web.plates, block, count=web.rows, spacing=web.pitch, end=web.edge)
-    yield Row(V, resistance, Dim.FORCE, "6.13.4", combination, WEB_PLATES)
+    yield Limit(V, resistance, Dim.FORCE, "6.13.4", combination, WEB_PLATES)

@@ -1,30 +1,26 @@
 """Shear studs: those that are given are checked, and where no zones are given a layout is designed."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
 
 from bim_bridge.model.geometry import Floats
-from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.girder.studs import Studs, StudZone
-from bim_bridge.model.structure import Missing
-from bim_bridge.model.superstructure.deck import Deck
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto.studs import LEAST_GAUGE
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
-from bim_bridge_calc.superstructure.framing import girder_names
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs import sizes
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.design import STOCK, design
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.plates import SplicePlate, splice_plates
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.spacing import GREATEST_PITCH, LEAST_PITCH, PITCH, Spacing
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.strength import stud_strength, studs_within
 from bim_bridge_calc.systems.girder.steel_i.detailing import SpliceDetail, StudLayout
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from bim_bridge_calc.systems.girder.steel_i.patterns import stud_runs
 
-__all__ = ["COUNT", "check", "needs", "shares"]
+__all__ = ["COUNT", "check", "shares"]
 
 COUNT, BARE_PIER = "studs.count", "studs.contraflexure"
 _BARE_PIER = (
@@ -34,11 +30,11 @@ _BARE_PIER = (
 _MOST_ROWS = 50_000
 
 
-def check(girder: Girder, log: CheckLog, splices: Sequence[SpliceDetail] = ()) -> StudLayout | None:
+def check(girder: SteelGirder, log: CheckLog, splices: Sequence[SpliceDetail] = ()) -> StudLayout | None:
     """The layout as checked; None if the girder is not composite, or its studs are not wholly known."""
     if not girder.composite:
         return None
-    studs = girder.line.studs or Studs()
+    studs = girder.keys.studs or Studs()
     proposed = studs.zones is None and studs.per_row != 0
     with suppress(CannotCheckError):
         log.value("studs.strength", stud_strength(girder, studs).Q_r(), Dim.FORCE)
@@ -49,13 +45,13 @@ def check(girder: Girder, log: CheckLog, splices: Sequence[SpliceDetail] = ()) -
         plates = splice_plates(girder, splices)
         studs = design(girder, studs, plates) if proposed else studs
         _require_few_rows(studs)
-        placed = proposed or girder.line.splices is not None
+        placed = proposed or girder.keys.splices is not None
         _warn_of_rows_on_plates(log, Spacing(girder, studs, plates).displacing, counted=not placed)
         return _check_layout(Spacing(girder, studs, plates if placed else ()), log, proposed=proposed)
     return None
 
 
-def shares(girder: Girder, studs: Studs) -> list[float]:
+def shares(girder: SteelGirder, studs: Studs) -> list[float]:
     """For each region of the girder, the studs that it has over those that composite action needs."""
     _need_sizes(studs, designing=False)
     _require_few_rows(studs)
@@ -115,13 +111,13 @@ def _check_layout(spacing: Spacing, log: CheckLog, *, proposed: bool) -> StudLay
 def _required_pitch(spacing: Spacing) -> tuple[Floats, Floats]:
     """On both sides of each of the girder's stations."""
     x, pitch = spacing.fatigue.pieces.x.T.ravel(), np.asarray(spacing.allowed).T.ravel()
-    kept = np.isin(x, spacing.girder.nodes) & np.isfinite(pitch)
+    kept = np.isin(x, spacing.girder.line.nodes) & np.isfinite(pitch)
     return x[kept], pitch[kept]
 
 
 def _as_built(spacing: Spacing, gauge: float) -> Studs:
     """With whole spaces in every zone, and a gauge that was not given rounded down to a stock size."""
-    studs, step = spacing.studs, STOCK[spacing.girder.context.stock].gauge_step
+    studs, step = spacing.studs, STOCK[spacing.girder.line.framing.stock].gauge_step
     if studs.gauge is None:
         gauge = max(step * math.floor(gauge / step + 1e-9), LEAST_GAUGE * (studs.diameter or 0.0))
     per_row = studs.per_row or int(spacing.counts.max())
@@ -130,26 +126,3 @@ def _as_built(spacing: Spacing, gauge: float) -> Studs:
         for run in stud_runs(studs)
     )
     return studs.model_copy(update={"gauge": gauge, "per_row": per_row, "first": studs.first or 0.0, "zones": zones})
-
-
-def needs(bridge: GirderBridge) -> Iterator[Missing]:
-    if not bridge.composite:
-        return
-    lines = [bridge.line(name) for name in girder_names(bridge)]
-    given = [line.studs or Studs() for line in lines]
-    flanges = [item.top_flange for line in lines for item in line.segments or () if item.top_flange]
-    d = max((studs.diameter for studs in given if studs.diameter), default=22.0)
-    across = int((min((flange.width for flange in flanges), default=400.0) - 52 - d) // (LEAST_GAUGE * d)) + 1
-    thicknesses = [flange.thickness for flange in flanges] or [25.0]
-    deck = bridge.deck or Deck()
-    haunch = (deck.greatest_haunch or deck.haunch or max(thicknesses) + 25) - min(thicknesses)
-    diameters = 7 if bridge.code and Girder(bridge, girder_names(bridge)[0]).slab.is_lightweight else 5
-    typical = {
-        "diameter": '"22 mm"',
-        "height": f'"{25 * math.ceil(max(haunch + 75, diameters * d, 125) / 25)} mm"',
-        "per_row": str(min(max(across, 1), 3)),
-        "tensile_strength": '"415 MPa"',
-    }
-    for key, example in typical.items():
-        if any(getattr(studs, key) is None for studs in given):
-            yield Missing(f"studs.{key}", example, "shear studs")

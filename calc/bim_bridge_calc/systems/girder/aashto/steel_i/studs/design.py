@@ -10,14 +10,13 @@ import numpy as np
 from bim_bridge.model.geometry import Floats, Ints
 from bim_bridge.model.girder.studs import Studs, StudZone
 from bim_bridge.model.units import INCH
-from bim_bridge_calc.codes.aashto.studs import LIMITS
 from bim_bridge_calc.core.check_log import CannotCheckError, need
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.fatigue import stud_fatigue
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.plates import SplicePlate
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.spacing import MAKE_UP_REACH, Spacing, greatest_pitch
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.strength import Region, stud_strength, studs_within
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.zoning import ZONE_COST, Zone, cheapest_zones
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 
 @dataclass(frozen=True)
@@ -36,7 +35,7 @@ _TRIES = 12
 _ROUNDING = 1e-9
 
 
-def design(girder: Girder, studs: Studs, plates: Sequence[SplicePlate]) -> Studs:
+def design(girder: SteelGirder, studs: Studs, plates: Sequence[SplicePlate]) -> Studs:
     """``studs`` with zones. Where no pitch is close enough it takes the closest allowed, and the check fails it."""
     return Designer(girder, studs, plates).layout()
 
@@ -44,10 +43,10 @@ def design(girder: Girder, studs: Studs, plates: Sequence[SplicePlate]) -> Studs
 class Designer:
     """Lengths are in whole steps from the first bearing, which has the first row."""
 
-    def __init__(self, girder: Girder, studs: Studs, plates: Sequence[SplicePlate]) -> None:
+    def __init__(self, girder: SteelGirder, studs: Studs, plates: Sequence[SplicePlate]) -> None:
         self.girder, self.studs, self.plates = girder, studs, plates
-        self.stock, self.n = STOCK[girder.context.stock], need(studs.per_row, "studs.per_row")
-        closest = LIMITS[girder.code].least_pitch * need(studs.diameter, "studs.diameter")
+        self.stock, self.n = STOCK[girder.line.framing.stock], need(studs.per_row, "studs.per_row")
+        closest = girder.rules.studs.least_pitch * need(studs.diameter, "studs.diameter")
         self.least = math.ceil(closest / self.stock.step - _ROUNDING)
         self.steps = self._whole(girder.length)
         self.places: Floats = np.asarray(np.arange(self.steps + 1) * self.stock.step)
@@ -75,7 +74,7 @@ class Designer:
         """A row beside a butt weld of the top flange, or beside a joint, costs more than a zone that avoids it."""
         girder = self.girder
         changes = np.diff([girder.top.width, girder.top.original_thickness]).any(axis=0)
-        avoided = np.r_[girder.stations[1:][changes], girder.supports[list(girder.hinges)]]
+        avoided = np.r_[girder.stations[1:][changes], girder.supports[list(girder.line.hinges)]]
         near = np.abs(self.places[:, None] - avoided) < _CLEAR_OF_WELD
         return np.asarray(1 + 1.5 * ZONE_COST * near.any(axis=1))
 

@@ -15,7 +15,7 @@ from bim_bridge_calc.codes.aashto.cautions import corroborated, unconfirmed
 from bim_bridge_calc.codes.aashto.studs import CROSS_FRAME_FORCE, CROSS_FRAME_SPREAD, INFINITE_LIFE_TRAFFIC_9
 from bim_bridge_calc.core.check_log import need
 from bim_bridge_calc.core.provenance import take
-from bim_bridge_calc.core.provision import Real, where
+from bim_bridge_calc.core.provision import Real, cautioned_where, where
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import (
     FINITE_LIFE_1994,
@@ -26,8 +26,7 @@ from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import (
     life_factors,
     traffic,
 )
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.entries import cautioned_where
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 _NO_SKEW = math.radians(1)
 _SQUARE = math.radians(20) + 1e-9
@@ -53,13 +52,13 @@ class Pieces:
     An array has a column for each piece, and may have two rows, for its start and its end.
     """
 
-    girder: Girder
+    girder: SteelGirder
     cuts: Floats
 
     @cached_property
     def x(self) -> Floats:
         girder = self.girder
-        ends = np.union1d(girder.nodes, np.clip(self.cuts, 0, girder.length))
+        ends = np.union1d(girder.line.nodes, np.clip(self.cuts, 0, girder.length))
         return np.stack([ends[:-1], ends[1:]])[:, np.diff(ends) > _SHORTEST]
 
     @cached_property
@@ -84,7 +83,7 @@ class Pieces:
 class StudFatigue:
     """By the 10th edition, on the pieces between ``cuts``."""
 
-    def __init__(self, girder: Girder, studs: Studs, cuts: Floats) -> None:
+    def __init__(self, girder: SteelGirder, studs: Studs, cuts: Floats) -> None:
         self.girder, self.studs, self.d = girder, studs, need(studs.diameter, "studs.diameter")
         self.pieces = Pieces(girder, np.r_[cuts, self._cuts()])
 
@@ -123,14 +122,16 @@ class StudFatigue:
         girder = self.girder
         if not is_skewed_for_studs(girder.skews):
             return np.zeros(0)
-        return np.union1d(girder.supports, need(girder.line.cross_frames, "cross_frames"))
+        return np.union1d(girder.supports, need(girder.keys.cross_frames, "cross_frames"))
 
     def _radial(self) -> Real:
         girder, frames = self.girder, self._frames()
         if not frames.size:
             return cautioned_where(np.abs(girder.skews).max() > _NO_SKEW, 0.0, _SLIGHT_SKEW)
         given = self.studs.cross_frame_force
-        F_rc = girder.value_or_default(given, "studs.cross_frame_force", CROSS_FRAME_FORCE, Dim.FORCE, "C6.10.10.1.2")
+        F_rc = girder.line.value_or_default(
+            given, "studs.cross_frame_force", CROSS_FRAME_FORCE, Dim.FORCE, "C6.10.10.1.2"
+        )
         spread = np.where(self._near(girder.supports[girder.ends_at]), CROSS_FRAME_SPREAD / 2, CROSS_FRAME_SPREAD)
         F_fat = cautioned_where(given is None, rules.radial_shear(F_rc=F_rc, w=spread), _SKEW_CAUTION)
         return where(self._near(frames), F_fat, 0.0)
@@ -172,8 +173,5 @@ class StudFatigue1994(StudFatigue):
         return rules.pitch_1994(n=per_row, Z_r=self.Z_r.range, I=take(I, at), V_f=self.V_f, Q=take(Q, at))
 
 
-_EDITIONS = {"aashto-lrfd-1994": StudFatigue1994, "aashto-lrfd-9": StudFatigue9, "aashto-lrfd-10": StudFatigue}
-
-
-def stud_fatigue(girder: Girder, studs: Studs, cuts: Floats) -> StudFatigue:
-    return _EDITIONS[girder.code](girder, studs, cuts)
+def stud_fatigue(girder: SteelGirder, studs: Studs, cuts: Floats) -> StudFatigue:
+    return girder.rules.stud_fatigue(girder, studs, cuts)

@@ -8,11 +8,12 @@ import numpy as np
 
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.girder.splices import Splice
+from bim_bridge.model.location import Location
 from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.locate import propose_joints
 from bim_bridge_calc.systems.girder.steel_i.detailing import SpliceDetail
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from bim_bridge_calc.systems.girder.steel_i.patterns import flange_bolts
 
 
@@ -31,16 +32,16 @@ class SplicePlate:
         return np.asarray(np.abs(rows - self.at) < (self.length + diameter) / 2 - 0.01) & bool(self.length)
 
 
-def splice_plates(girder: Girder, details: Sequence[SpliceDetail]) -> list[SplicePlate]:
+def splice_plates(girder: SteelGirder, details: Sequence[SpliceDetail]) -> list[SplicePlate]:
     """Of the girder's splices, or of those that are proposed while they are unknown."""
-    splices, plates = girder.line.splices or (), []
-    if girder.line.splices is None:
+    splices, plates = girder.keys.splices or (), []
+    if girder.keys.splices is None:
         with suppress(CannotCheckError):
             splices = tuple(Splice(at=at) for at in propose_joints(girder))
     for number, splice in enumerate(sorted(splices, key=lambda splice: splice.at), 1):
         detail = next((detail for detail in details if abs(detail.splice.at - splice.at) < 1), None)
         given = flange_bolts(splice.top_flange)
         bolts = given or (flange_bolts(detail.splice.top_flange) if detail else None)
-        location = detail.location if detail else f"splice {number}"
+        location = detail.location if detail else Location("splice", number)
         plates.append(SplicePlate(splice.at, bolts.length if bolts else 0.0, given is not None, location))
     return plates

@@ -5,11 +5,11 @@ import numpy as np
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import studs as rules
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
-from bim_bridge_calc.codes.aashto.studs import LEAST_GAUGE, LIMITS
+from bim_bridge_calc.codes.aashto.studs import LEAST_GAUGE
 from bim_bridge_calc.core.check_log import CheckLog, need
 from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.spacing import Spacing
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 HEIGHT, PENETRATION, COVER, GAUGE, EDGE = (
     f"studs.{name}" for name in ("height", "penetration", "cover", "gauge", "edge_distance")
@@ -17,12 +17,12 @@ HEIGHT, PENETRATION, COVER, GAUGE, EDGE = (
 _IN_LIGHTWEIGHT = unconfirmed("The least height of 7 diameters for a stud in lightweight concrete")
 
 
-def haunch_over_flange(girder: Girder) -> Real:
+def haunch_over_flange(girder: SteelGirder) -> Real:
     return girder.slab.haunch - girder.top.original_thickness
 
 
-def check_height(girder: Girder, log: CheckLog, *, proposed: bool) -> None:
-    studs, limits = need(girder.line.studs, "studs.height"), LIMITS[girder.code]
+def check_height(girder: SteelGirder, log: CheckLog, *, proposed: bool) -> None:
+    studs, limits = need(girder.keys.studs, "studs.height"), girder.rules.studs
     h = need(studs.height, "studs.height")
     row: dict[str, Real] = {"dim": Dim.LENGTH, "proposed": proposed}
     with log.attempt(HEIGHT, article=limits.height_article):
@@ -39,7 +39,7 @@ def check_height(girder: Girder, log: CheckLog, *, proposed: bool) -> None:
             "location": girder.locations,
             "cautions": limits.cautions,
         }
-        least_h_p = rules.penetration(h=h, t_h=girder.slab.greatest_haunch - girder.top.original_thickness)
+        least_h_p = rules.penetration(h=h, t_h=girder.section.greatest_haunch - girder.top.original_thickness)
         for id, size in ((PENETRATION, least_h_p), (COVER, cover)):
             log.check(id, demand=limits.embedment, capacity=size, article=limits.cover_article, **along, **row)
 
@@ -64,6 +64,6 @@ def check_across(spacing: Spacing, log: CheckLog, *, proposed: bool) -> float:
     log.check(EDGE, demand=limits.edge, capacity=edge, applies=n > 0 if gauge else n == 1, **row)
     if gauge or not (n > 1).any():
         return gauge or float(least)
-    return girder.value_or_default(
+    return girder.line.value_or_default(
         None, "studs.gauge", float(widest[:, n > 1].min()), Dim.LENGTH, "the widest that fits"
     )

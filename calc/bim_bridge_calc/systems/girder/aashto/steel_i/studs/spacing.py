@@ -8,6 +8,7 @@ import numpy as np
 
 from bim_bridge.model.geometry import Floats, Ints
 from bim_bridge.model.girder.studs import Studs
+from bim_bridge.model.location import Location
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import studs as rules
 from bim_bridge_calc.core.check_log import CheckLog, need
@@ -16,9 +17,7 @@ from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.fatigue import Pieces, StudFatigue, stud_fatigue
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.plates import SplicePlate
-from bim_bridge_calc.systems.girder.aashto.steel_i.unstudded import BESIDE_PLATE, LONGEST_GAP
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.entries import enter
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import BESIDE_PLATE, LONGEST_GAP, SteelGirder
 from bim_bridge_calc.systems.girder.steel_i.patterns import stud_rows, stud_runs
 
 PITCH, GREATEST_PITCH, LEAST_PITCH = "studs.pitch", "studs.pitch_max", "studs.pitch_min"
@@ -39,7 +38,7 @@ _SHORT_SPACE = "A zone is no whole number of spaces and ends in one below the le
 
 
 def greatest_pitch(pieces: Pieces) -> Floats:
-    limits = rules.LIMITS[pieces.girder.code]
+    limits = pieces.girder.rules.studs
     shallow = pieces.girder.web.width[pieces.station] < limits.shallow_web - 1e-6
     return np.where(shallow, limits.greatest_pitch / 2, limits.greatest_pitch)
 
@@ -61,9 +60,9 @@ class Spacing:
     Rows that stand on one of ``plates``, or beyond the girder, are left out.
     """
 
-    def __init__(self, girder: Girder, studs: Studs, plates: Sequence[SplicePlate]) -> None:
+    def __init__(self, girder: SteelGirder, studs: Studs, plates: Sequence[SplicePlate]) -> None:
         self.girder, self.studs, self.plates = girder, studs, plates
-        self.limits = rules.LIMITS[girder.code]
+        self.limits = girder.rules.studs
         rows = np.array(stud_rows(studs), dtype=float).reshape(-1, 2)
         self.d = need(studs.diameter, "studs.diameter")
         self.displacing = [plate for plate in plates if plate.covers(rows[:, 0], self.d).any()]
@@ -115,7 +114,7 @@ class Spacing:
     @cached_property
     def bare_piers(self) -> dict[int, str]:
         """The spaces that leave the girder without studs just where it hogs, each with its pier."""
-        girder, found = self.girder, {}
+        girder, found = self.girder, dict[int, str]()
         for pier in np.flatnonzero(girder.continuous).tolist():
             x, turns, slack = girder.supports[pier], girder.contraflexure, _PAST_CONTRAFLEXURE * girder.spans
             start = turns[turns < x].max(initial=0.0) - slack[max(pier - 1, 0)]
@@ -123,7 +122,7 @@ class Spacing:
             space = int(self.space_of(x))
             inside = start <= self.edges[space] and self.edges[space + 1] <= end
             if inside and self.lengths[space] > LONGEST_GAP and space not in self.over_plates:
-                found[space] = f"support {pier + 1}"
+                found[space] = Location("support", pier + 1)
         return found
 
     @cached_property
@@ -132,7 +131,7 @@ class Spacing:
         beside = np.pad(self.lengths, 1, constant_values=np.inf)
         wide = (self.lengths > 2 * np.maximum(beside[:-2], beside[2:])) & (self.lengths <= LONGEST_GAP)
         wide[list(self.over_plates)] = False
-        return np.asarray(wide & (self.girder.line.splices is None))
+        return np.asarray(wide & (self.girder.keys.splices is None))
 
     def gaps(self) -> Iterator[Gap]:
         fatigue = self.fatigue
@@ -164,7 +163,7 @@ class Spacing:
         row |= {"cautions": [_UNKNOWN_PLATE] * unseen, **pieces.along}
         for name in np.unique(names).tolist():
             demand, applies = self.lengths[spaces], ordinary & (names == name)
-            enter(log, PITCH, {name: demand}, capacity=self.allowed, applies=applies, **row)
+            log.record(*self.girder.limits(PITCH, {name: demand}, self.allowed, applies=applies, **row))
         for gap in self.gaps():
             self._check_gap(log, gap, proposed=proposed)
 

@@ -7,14 +7,13 @@ import numpy as np
 
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.girder.studs import Studs
+from bim_bridge.model.location import Location
 from bim_bridge_calc.codes.aashto import studs as rules
 from bim_bridge_calc.codes.aashto.shear import Formula
 from bim_bridge_calc.core.check_log import CannotCheckError, need
 from bim_bridge_calc.core.provenance import take
-from bim_bridge_calc.core.provision import Real, maximum
-from bim_bridge_calc.systems.girder.aashto.steel_i.unstudded import unstudded
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.entries import cautioned_where
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.core.provision import Real, cautioned_where, maximum
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, unstudded
 
 _TIE = 1e-6
 _PEAK_REACH = 0.4
@@ -37,7 +36,7 @@ class Region:
 class StudStrength:
     """By the 10th edition."""
 
-    def __init__(self, girder: Girder, studs: Studs) -> None:
+    def __init__(self, girder: SteelGirder, studs: Studs) -> None:
         self.girder, self.bare = girder, unstudded(girder)
         self.stud = {"d": need(studs.diameter, "studs.diameter")}
         self.stud["F_u"] = need(studs.tensile_strength, "studs.tensile_strength")
@@ -60,7 +59,7 @@ class StudStrength:
                 yield self._region(peak, girder.supports[support], force, span)
 
     def _region(self, one: float, other: float, force: Real, span: int) -> Region:
-        return Region(float(min(one, other)), float(max(one, other)), force, f"span {span + 1}")
+        return Region(float(min(one, other)), float(max(one, other)), force, Location("span", span + 1))
 
     def _beside(self, support: int, span: int) -> int:
         """The station of a support that belongs to the span."""
@@ -127,14 +126,11 @@ class StudStrength1994(StudStrength):
         return (float(beyond[0]), False) if beyond.size else (half_way, True)
 
 
-_EDITIONS = {"aashto-lrfd-1994": StudStrength1994, "aashto-lrfd-9": StudStrength9, "aashto-lrfd-10": StudStrength}
+def stud_strength(girder: SteelGirder, studs: Studs) -> StudStrength:
+    return girder.rules.stud_strength(girder, studs)
 
 
-def stud_strength(girder: Girder, studs: Studs) -> StudStrength:
-    return _EDITIONS[girder.code](girder, studs)
-
-
-def studs_within(girder: Girder, region: Region, stations: Floats, counts: Floats) -> float:
+def studs_within(girder: SteelGirder, region: Region, stations: Floats, counts: Floats) -> float:
     """A row on the border of two regions counts half in each. Rows past an end bearing count with the region there."""
     start = -np.inf if region.start == 0 else region.start
     end = np.inf if region.end == girder.length else region.end

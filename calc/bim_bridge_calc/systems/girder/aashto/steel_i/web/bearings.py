@@ -7,22 +7,22 @@ from functools import cached_property
 import numpy as np
 
 from bim_bridge.model.girder.stiffeners import BearingStiffener
-from bim_bridge.model.sections import Plate
+from bim_bridge.model.location import Location
+from bim_bridge.model.sections import Plate, steel_of
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import stiffeners as formulas
-from bim_bridge_calc.codes.aashto.cautions import recalled, unconfirmed
-from bim_bridge_calc.codes.aashto.stiffeners import BEARING_RULES, SLENDEREST_COLUMN, WEB_STRIP, BearingRules
+from bim_bridge_calc.codes.aashto.cautions import unconfirmed
+from bim_bridge_calc.codes.aashto.stiffeners import SLENDEREST_COLUMN, WEB_STRIP, BearingRules
 from bim_bridge_calc.codes.aashto.welds import stiffener_welds
 from bim_bridge_calc.core.check_log import CheckLog, need
 from bim_bridge_calc.core.provenance import take
 from bim_bridge_calc.core.provision import Real, maximum
 from bim_bridge_calc.systems.girder.aashto.steel_i.web import welds
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.entries import enter, largest, shear_envelope
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.panels import bearing_stiffener
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.resistance import web_of
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.transverse import yield_strength
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
-from bim_bridge_calc.systems.girder.steel_i.section import steel_of
+from bim_bridge_calc.systems.girder.aashto.steel_i.web_effects import largest, shear_envelope
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 REQUIRED, WIDTH, BEARING, COLUMN, SLENDERNESS = (
     f"stiffeners.bearing.{name}" for name in ("required", "width", "bearing", "column", "slenderness")
@@ -39,7 +39,7 @@ _HYBRID = unconfirmed("The strip of web that acts with the stiffeners of a hybri
 class Seat:
     """One bearing, and the girder on one side of it."""
 
-    girder: Girder
+    girder: SteelGirder
     log: CheckLog
     bearing: int
     at: int
@@ -47,7 +47,7 @@ class Seat:
 
     @cached_property
     def rules(self) -> BearingRules:
-        return BEARING_RULES[self.girder.code]
+        return self.girder.rules.bearing_stiffeners
 
     @property
     def support(self) -> int:
@@ -55,7 +55,7 @@ class Seat:
 
     @property
     def location(self) -> str:
-        return str(self.girder.bearing_locations[self.bearing])
+        return Location("support", self.support + 1)
 
     @property
     def at_end(self) -> bool:
@@ -71,7 +71,7 @@ class Seat:
         greatest = {row.name: self.girder.reaction(row, "max") for row in self.girder.strength}
         return {name: maximum(take(R_u, self.bearing), 0.0) for name, R_u in greatest.items()}
 
-    def solve(self, id: str, capacity: Real, article: str, **row: Real) -> None:
+    def under_reactions(self, id: str, capacity: Real, article: str, **row: Real) -> None:
         self.enter(id, self.reactions, capacity, Dim.FORCE, article, **row)
 
     def limit(self, id: str, demand: Real, capacity: Real, dim: Dim, article: str, **row: Real) -> None:
@@ -79,19 +79,19 @@ class Seat:
 
     def enter(self, id: str, demands: Real, capacity: Real, dim: Dim, article: str, **row: Real) -> None:
         place = {"location": self.location, "stations": self.girder.stations[self.at]}
-        enter(self.log, id, demands, capacity=capacity, dim=dim, article=article, **place, **row)
+        self.log.record(*self.girder.limits(id, demands, capacity, dim, article, **place, **row))
 
 
-def _seats(girder: Girder, log: CheckLog) -> Iterator[Seat]:
+def _seats(girder: SteelGirder, log: CheckLog) -> Iterator[Seat]:
     """Each side of a pier, and each girder end at a joint."""
     for bearing, support in enumerate(girder.bearings.tolist()):
         sides = list(dict.fromkeys(girder.sides(girder.supports[support])))
-        if support in girder.hinges:
+        if support in girder.line.hinges:
             sides = sides[1:] if girder.bearings[bearing - 1] == support else sides[:1]
         yield from (Seat(girder, log, bearing, at) for at in sides)
 
 
-def check(girder: Girder, log: CheckLog) -> None:
+def check(girder: SteelGirder, log: CheckLog) -> None:
     with log.attempt(REQUIRED):
         for seat in _seats(girder, log):
             if stiffener := bearing_stiffener(girder, seat.support):
@@ -99,35 +99,32 @@ def check(girder: Girder, log: CheckLog) -> None:
                 continue
             with log.attempt(REQUIRED, location=seat.location, article=f"{seat.rules.article}.1"):
                 if girder.fillet[seat.at]:
-                    _ROLLED_BEAMS[girder.code](seat)
+                    girder.rules.check_rolled_beam(seat)
                 else:
-                    need(girder.line.bearing_stiffeners, "bearing_stiffeners")
+                    need(girder.keys.bearing_stiffeners, "bearing_stiffeners")
                     reason = "a plate girder must have a pair of stiffeners over every bearing"
                     seat.limit(REQUIRED, 1, 0, Dim.NONE, f"{seat.rules.article}.1", reason=reason)
 
 
-def _rolled_beam_1994(seat: Seat) -> None:
+def check_rolled_beam_1994(seat: Seat) -> None:
     girder = seat.girder
     shears = {row.name: take(shear_envelope(girder, row), seat.at) for row in girder.strength}
     limit = formulas.unstiffened_bearing_shear_1994(V_n=take(web_of(girder).V_cr, seat.at))
-    unknown = "bearing_stiffeners" if girder.line.bearing_stiffeners is None else None
+    unknown = "bearing_stiffeners" if girder.keys.bearing_stiffeners is None else None
     seat.enter(REQUIRED, shears, limit, Dim.FORCE, f"{seat.rules.article}.1", unknown=unknown)
 
 
-def _rolled_beam(seat: Seat) -> None:
+def check_rolled_beam(seat: Seat) -> None:
     """A sole plate of unknown length is taken as short as the code allows at an end: k."""
     girder, at = seat.girder, seat.at
     t_f, length = girder.bottom.thickness[at], welds.welds_of(girder).sole_plate
     k = t_f + girder.fillet[at]
-    unknown = "bearing_stiffeners" if girder.line.bearing_stiffeners is None else None if length else "welds.sole_plate"
+    unknown = "bearing_stiffeners" if girder.keys.bearing_stiffeners is None else None if length else "welds.sole_plate"
     web = {"N": length or k, "t_w": seat.t_w, "F_yw": girder.web.F_y[at], "at_end": seat.at_end}
-    seat.solve(YIELDING, formulas.web_yielding(k=k, **web), "D6.5.2", unknown=unknown)
-    seat.solve(
+    seat.under_reactions(YIELDING, formulas.web_yielding(k=k, **web), "D6.5.2", unknown=unknown)
+    seat.under_reactions(
         CRIPPLING, formulas.web_crippling(d=girder.depth[at], t_f=t_f, E=girder.E, **web), "D6.5.3", unknown=unknown
     )
-
-
-_ROLLED_BEAMS = {"aashto-lrfd-1994": _rolled_beam_1994, "aashto-lrfd-9": _rolled_beam, "aashto-lrfd-10": _rolled_beam}
 
 
 @dataclass(frozen=True, eq=False)
@@ -178,7 +175,7 @@ class Stiffened:
     def _bearing(self) -> None:
         seat, rules, flange = self.seat, self.seat.rules, self.seat.girder.bottom
         A_pn = rules.bearing_area(clip=self.clip, b_f=flange.width[seat.at], t_w=seat.t_w, **self.sizes)
-        seat.solve(BEARING, rules.bearing_resistance(A_pn=A_pn, F_ys=self.F_ys), f"{rules.article}.3")
+        seat.under_reactions(BEARING, rules.bearing_resistance(A_pn=A_pn, F_ys=self.F_ys), f"{rules.article}.3")
 
     def _column(self) -> None:
         seat, girder, at = self.seat, self.seat.girder, self.seat.at
@@ -188,9 +185,9 @@ class Stiffened:
         cautions = [_HYBRID] if share < 1 else []
         if seat.at_end and self._strut(WEB_STRIP)[1] < largest(seat.reactions.values()) <= capacity:
             cautions.append(_SHORT_END)
-        if girder.code in _RECALLED_COLUMN and (slenderness / np.pi) ** 2 * self.F_ys / girder.E > 2.25:
-            cautions.append(_RECALLED_COLUMN[girder.code])
-        seat.solve(COLUMN, capacity, f"{seat.rules.article}.4", cautions=cautions)
+        if girder.rules.slender_column_caution and (slenderness / np.pi) ** 2 * self.F_ys / girder.E > 2.25:
+            cautions.append(girder.rules.slender_column_caution)
+        seat.under_reactions(COLUMN, capacity, f"{seat.rules.article}.4", cautions=cautions)
         seat.limit(SLENDERNESS, slenderness, SLENDEREST_COLUMN, Dim.NONE, "6.9.3")
 
     def _strut(self, thicknesses: float) -> tuple[Real, Real]:
@@ -204,11 +201,11 @@ class Stiffened:
         return KL_r, rules.column_resistance(KL_r=KL_r, A_s=A_s, F_ys=self.F_ys, E=seat.girder.E)
 
     def _weld_size(self) -> None:
-        least = welds.RULES[self.seat.girder.code].least_size(self.plate.thickness, self.seat.t_w)
+        least = self.seat.girder.rules.welds.least_size(self.plate.thickness, self.seat.t_w)
         self.seat.limit(WELD_SIZE, least, self.leg, Dim.LENGTH, welds.SIZE_ARTICLE)
 
     def _weld_shear(self) -> None:
-        seat, girder, rules = self.seat, self.seat.girder, welds.RULES[self.seat.girder.code]
+        seat, girder, rules = self.seat, self.seat.girder, self.seat.girder.rules.welds
         steel = steel_of(self.plate, girder.bridge.steel)
         q_r = rules.tee(
             self.leg,
@@ -218,7 +215,4 @@ class Stiffened:
             lambda: need(steel.tensile, "steel.tensile_strength"),
         )
         capacity = stiffener_welds(q_r=q_r, D=girder.web.width[seat.at], clip=self.clip, plates=self.sizes["plates"])
-        seat.solve(WELD_SHEAR, capacity, rules.article)
-
-
-_RECALLED_COLUMN = {"aashto-lrfd-1994": recalled("The resistance of a slender column")}
+        seat.under_reactions(WELD_SHEAR, capacity, rules.article)

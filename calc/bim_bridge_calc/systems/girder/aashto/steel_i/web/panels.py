@@ -9,8 +9,8 @@ from bim_bridge.model.girder.stiffeners import BearingStiffener
 from bim_bridge_calc.codes.aashto.shear import WIDEST_END_PANEL, WIDEST_PANEL
 from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.mechanics.beam import Flags
-from bim_bridge_calc.superstructure.framing import SAME_STATION
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.superstructure.station_map import SAME_STATION
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 _ROUNDING = 1e-9
 _AT_THE_BEARING = 0.1
@@ -39,21 +39,21 @@ class Panels:
         return np.asarray(order[np.searchsorted(self.number, self.number, side="right") - 1])
 
 
-def bearing_stiffener(girder: Girder, support: int) -> BearingStiffener | None:
+def bearing_stiffener(girder: SteelGirder, support: int) -> BearingStiffener | None:
     """The one over a support, counted from zero. An entry that names the support wins over one for all."""
-    given = girder.line.bearing_stiffeners or ()
+    given = girder.keys.bearing_stiffeners or ()
     named = [item for item in given if item.supports is not None and support + 1 in item.supports]
     return next(reversed(named or [item for item in given if item.supports is None]), None)
 
 
-def stiffened_supports(girder: Girder) -> Floats:
+def stiffened_supports(girder: SteelGirder) -> Floats:
     """The stations of the bearing stiffeners."""
     return np.array([x for number, x in enumerate(girder.supports) if bearing_stiffener(girder, number)])
 
 
-def panels_of(girder: Girder) -> Panels:
+def panels_of(girder: SteelGirder) -> Panels:
     """Only stiffeners that are known count: a cross-frame does so where its plate is among ``stiffeners``."""
-    given = [*stiffened_supports(girder), *(at for item in girder.line.stiffeners or () for at in item.at)]
+    given = [*stiffened_supports(girder), *(at for item in girder.keys.stiffeners or () for at in item.at)]
     on_girder = [at for at in given if -SAME_STATION <= at <= girder.length + SAME_STATION]
     stiffeners = girder.stations[[girder.sides(at)[0] for at in on_girder]]
     edges = np.union1d(girder.supports, stiffeners)
@@ -66,8 +66,8 @@ def panels_of(girder: Girder) -> Panels:
     return Panels(number, d_o, np.isin(both, stiffeners).all(axis=0) & short, end)
 
 
-def unknown_stiffeners(girder: Girder) -> str | None:
+def unknown_stiffeners(girder: SteelGirder) -> str | None:
     """The key that could yet shorten a panel."""
-    if girder.line.stiffeners is None:
+    if girder.keys.stiffeners is None:
         return "stiffeners"
-    return "bearing_stiffeners" if girder.line.stiffeners and girder.line.bearing_stiffeners is None else None
+    return "bearing_stiffeners" if girder.keys.stiffeners and girder.keys.bearing_stiffeners is None else None

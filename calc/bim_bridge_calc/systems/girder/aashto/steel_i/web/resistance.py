@@ -8,13 +8,12 @@ from bim_bridge_calc.codes.aashto import shear
 from bim_bridge_calc.codes.aashto.cautions import recalled
 from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.core.provenance import cautioned, take
-from bim_bridge_calc.core.provision import Real, minimum, where
+from bim_bridge_calc.core.provision import Real, cautioned_where, minimum, where
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994.figures import Resistance, resistance
-from bim_bridge_calc.systems.girder.aashto.steel_i.thin_web import SHEAR_WAVE, buckling_thickness
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.entries import cautioned_where
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.panels import panels_of
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.aashto.steel_i.web_effects import SHEAR_WAVE, buckling_thickness
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 _UNSTIFFENED_K = 5.0
 
@@ -22,8 +21,8 @@ _UNSTIFFENED_K = 5.0
 class Web:
     """By the current editions. Each station has its own thickness and steel, and the length of its panel."""
 
-    def __init__(self, girder: Girder) -> None:
-        self.girder, self.rules, self.panels = girder, shear.RULES[girder.code], panels_of(girder)
+    def __init__(self, girder: SteelGirder) -> None:
+        self.girder, self.rules, self.panels = girder, girder.rules.shear, panels_of(girder)
         t_w = buckling_thickness(girder, np.minimum(SHEAR_WAVE * girder.web.width, self.panels.d_o))
         self.sizes = {"D": girder.web.width, "t_w": t_w, "F_yw": girder.web.F_y}
 
@@ -105,19 +104,16 @@ class Web1994(Web):
         return shear.shear_with_moment_1994(R=take(R, self.panels.peak(-R)), V_tf=V_tf, V_cr=self.V_cr)
 
 
-_WEBS = {"aashto-lrfd-1994": Web1994, "aashto-lrfd-9": Web, "aashto-lrfd-10": Web}
+def web_of(girder: SteelGirder) -> Web:
+    return girder.rules.web(girder)
 
 
-def web_of(girder: Girder) -> Web:
-    return _WEBS[girder.code](girder)
-
-
-def shear_resistance(girder: Girder) -> Real:
+def shear_resistance(girder: SteelGirder) -> Real:
     """The factored shear resistance at each station, counting only the stiffeners that are known."""
     return web_of(girder).V_r
 
 
-def interaction_1994(girder: Girder) -> Real:
+def interaction_1994(girder: SteelGirder) -> Real:
     """The factor R at each station, under the worst moment of either sense; NaN where the moment is unknown."""
     combinations = (combination for combination in girder.strength if not combination.wind)
     return minimum(*(_factor(bent) for row in combinations for bent in resistance(girder, row).values()))

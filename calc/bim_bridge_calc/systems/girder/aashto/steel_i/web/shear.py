@@ -1,42 +1,41 @@
 """Shear in the web: at strength, while the deck is cast, and under traffic."""
 
-from dataclasses import replace
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.superstructure.construction import Construction
 from bim_bridge.model.units import Dim
-from bim_bridge_calc.codes.aashto import shear
+from bim_bridge_calc.codes.aashto import rating, shear
 from bim_bridge_calc.codes.aashto.cautions import recalled
 from bim_bridge_calc.codes.aashto.shear import SLENDEREST_UNSTIFFENED_WEB
-from bim_bridge_calc.core.check_log import CheckLog, need
-from bim_bridge_calc.core.provision import Real
-from bim_bridge_calc.superstructure.dead_loads import carry, relative_stiffness
-from bim_bridge_calc.systems.girder.aashto.steel_i.thin_web import BENDING_WAVE, buckling_thickness
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.entries import cautioned_where, enter, shear_envelope
+from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.core.limit import DemandByLoad, Limit
+from bim_bridge_calc.core.provision import Real, cautioned_where
+from bim_bridge_calc.superstructure.effects import SENSES, Combination, LoadFactor, Sense
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.panels import unknown_stiffeners
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.resistance import Web, web_of
-from bim_bridge_calc.systems.girder.steel_i.girder import Combination, Girder, Hogging, Sense
+from bim_bridge_calc.systems.girder.aashto.steel_i.web.resistance import Web, shear_resistance, web_of
+from bim_bridge_calc.systems.girder.aashto.steel_i.web_effects import BENDING_WAVE, buckling_thickness, shear_envelope
+from bim_bridge_calc.systems.girder.steel_i.girder import Hogging, SteelGirder
 
 SHEAR, CASTING, HANDLING = "girder.shear", "girder.shear.construction", "girder.shear.handling"
 FATIGUE_SHEAR, FATIGUE_FLEXURE = "girder.fatigue.web_shear", "girder.fatigue.web_flexure"
 
 
-def heaviest_truck(girder: Girder) -> Combination:
+def heaviest_truck(girder: SteelGirder) -> Combination:
     """The permanent loads, unfactored, with the heaviest truck in the life of the bridge."""
-    name, multiple = shear.RULES[girder.code].fatigue_load
+    name, multiple = girder.rules.shear.fatigue_load
     whole, truck = girder.combinations["Service I"], girder.combinations[name]
-    return replace(truck, dc=whole.dc, dw=whole.dw, live=multiple * truck.live)
+    return truck.with_factors(DC=whole["DC"], DW=whole["DW"], LL=LoadFactor(multiple * truck.live))
 
 
 class Shear:
     """By the current editions."""
 
-    def __init__(self, girder: Girder, log: CheckLog) -> None:
+    def __init__(self, girder: SteelGirder, log: CheckLog) -> None:
         self.girder, self.log = girder, log
         self.web: Web = web_of(girder)
-        self.gamma_DC = girder.combinations["Strength I"].dc.max
-        self.along = {"stations": girder.stations, "location": girder.locations}
+        self.gamma_DC = girder.combinations["Strength I"]["DC"].max
 
     def check(self) -> None:
         rules = self.web.rules
@@ -53,37 +52,31 @@ class Shear:
 
     def _strength(self) -> None:
         girder, web = self.girder, self.web
-        enter(
-            self.log,
-            SHEAR,
-            {combination.name: shear_envelope(girder, combination) for combination in girder.strength},
-            capacity=web.V_r,
-            dim=Dim.FORCE,
-            article=web.rules.article,
-            unknown=unknown_stiffeners(girder),
-            at_best=web.V_p,
-            **self.along,
+        self.log.record(
+            *self.girder.limits(
+                SHEAR,
+                {combination.name: shear_envelope(girder, combination) for combination in girder.strength},
+                web.V_r,
+                Dim.FORCE,
+                web.rules.article,
+                unknown=unknown_stiffeners(girder),
+                at_best=web.V_p,
+            )
         )
 
     def _without_tension_field(self, id: str, demands: dict[str, Real], article: str) -> None:
         """Other panels meet this by their strength check, which counts no tension field."""
-        row: dict[str, Real] = {"dim": Dim.FORCE, "applies": self.web.panels.interior, **self.along}
-        enter(self.log, id, demands, capacity=self.web.V_cr, article=article, **row)
+        self.log.record(
+            *self.girder.limits(id, demands, self.web.V_cr, Dim.FORCE, article, applies=self.web.panels.interior)
+        )
 
     def casting_shears(self) -> dict[str, Real]:
-        factors = {"eta": self.girder.casting_eta, "gamma_DC": self.gamma_DC, "V_C": self._construction_shear()}
-        return {stage.name: shear.casting_shear(V_DC=stage.shear, **factors) for stage in self.girder.casting}
-
-    def _construction_shear(self) -> Real:
-        """Line loads on every span; on an exterior girder the finishing machine too, right beside the station."""
-        girder, given = self.girder, self.girder.bridge.construction or Construction()
-        if girder.line.forces:
-            return 0.0
-        load, machine = need(given.load, "construction.load"), 0.0
-        if girder.exterior:
-            load += need(given.bracket_load, "construction.bracket_load")
-            machine = need(given.finishing_machine, "construction.finishing_machine")
-        return np.abs(carry(girder, load, relative_stiffness(girder, "steel")).shear) + machine
+        factors = {
+            "eta": self.girder.casting_eta,
+            "gamma_DC": self.gamma_DC,
+            "V_C": self.girder.placement.construction_shear(),
+        }
+        return {stage.name: shear.casting_shear(V_DC=stage.shear, **factors) for stage in self.girder.placement.stages}
 
 
 class Shear1994(Shear):
@@ -98,21 +91,21 @@ class Shear1994(Shear):
                 self._flexing("min")
 
     def casting_shears(self) -> dict[str, Real]:
-        stages, gamma = self.girder.casting, self.girder.casting_eta * self.gamma_DC
+        stages, gamma = self.girder.placement.stages, self.girder.casting_eta * self.gamma_DC
         return {stage.name: shear.casting_shear_1994(gamma_DC=gamma, V_DC=stage.shear) for stage in stages}
 
     def _handling(self) -> None:
         D, t_w = self.girder.web.width, self.girder.web.thickness
-        enter(
-            self.log,
-            HANDLING,
-            {None: self.web.panels.d_o},
-            capacity=shear.handling_spacing_1994(D=D, t_w=t_w),
-            dim=Dim.LENGTH,
-            article="6.10.7.3.2",
-            applies=D / t_w > SLENDEREST_UNSTIFFENED_WEB * (1 + 1e-9),
-            unknown=unknown_stiffeners(self.girder),
-            **self.along,
+        self.log.record(
+            *self.girder.limits(
+                HANDLING,
+                {None: self.web.panels.d_o},
+                shear.handling_spacing_1994(D=D, t_w=t_w),
+                Dim.LENGTH,
+                "6.10.7.3.2",
+                applies=D / t_w > SLENDEREST_UNSTIFFENED_WEB * (1 + 1e-9),
+                unknown=unknown_stiffeners(self.girder),
+            )
         )
 
     def _flexing(self, sense: Sense) -> None:
@@ -121,11 +114,14 @@ class Shear1994(Shear):
         t_w = buckling_thickness(girder, BENDING_WAVE * girder.web.width)
         limit = shear.fatigue_flange_limit_1994(D_c=D_c, t_w=t_w, E=girder.E, F_yw=girder.web.F_y)
         limit = cautioned_where(limit < girder.web.F_y, limit, recalled("The limit on the flexing of a slender web"))
-        row: dict[str, Real] = {"dim": Dim.STRESS, "applies": ~(f_cf >= 0), **self.along}
-        enter(self.log, FATIGUE_FLEXURE, {truck.name: f_cf}, capacity=limit, article="6.10.4.3", **row)
+        self.log.record(
+            *self.girder.limits(
+                FATIGUE_FLEXURE, {truck.name: f_cf}, limit, Dim.STRESS, "6.10.4.3", applies=~(f_cf >= 0)
+            )
+        )
 
 
-def compression_under_traffic(girder: Girder, sense: Sense) -> tuple[Real, Real]:
+def compression_under_traffic(girder: SteelGirder, sense: Sense) -> tuple[Real, Real]:
     """Under the heaviest truck: the stress in the flange that this sense compresses, and the depth Dc."""
     moments, D = girder.staged(heaviest_truck(girder), sense), girder.web.width
     if sense == "min":
@@ -135,9 +131,17 @@ def compression_under_traffic(girder: Girder, sense: Sense) -> tuple[Real, Real]
     return top, shear.web_in_compression_1994(f_top=top, f_bot=bottom, d=girder.depth, t_fc=girder.top.thickness, D=D)
 
 
-_RULES = {"aashto-lrfd-1994": Shear1994, "aashto-lrfd-9": Shear, "aashto-lrfd-10": Shear}
-
-
-def check(girder: Girder, log: CheckLog) -> None:
+def check(girder: SteelGirder, log: CheckLog) -> None:
     with log.attempt(SHEAR):
-        _RULES[girder.code](girder, log).check()
+        girder.rules.shear_checks(girder, log).check()
+
+
+def rated_limits(girder: SteelGirder) -> Iterator[Limit]:
+    """The shear resistance against each sense of shear, for a load rating."""
+    V_r, shears, lacking = shear_resistance(girder), girder.shears, unknown_stiffeners(girder)
+    for sign, sense in zip((1, -1), SENSES, strict=True):
+        dc, dw = sign * (shears.dc1 + shears.dc2), sign * shears.dw
+        by_load = DemandByLoad(dc, dw, rating.adverse_shear(sign=sign, V_LL=shears.live("design", sense)))
+        said = Dim.FORCE, "MBE 6A.6.10", girder.strength[0].name
+        known: dict[str, Any] = {"applies": ~(by_load.live <= 0), "inconclusive": f"needs {lacking}" if lacking else ""}
+        yield Limit(girder.shear(girder.strength[0], sense), V_r, *said, id=SHEAR, by_load=by_load, **known)

@@ -7,20 +7,20 @@ import numpy as np
 
 from bim_bridge.model.geometry import Floats, Ints
 from bim_bridge.model.girder.stiffeners import Stiffener
-from bim_bridge.model.sections import Plate
+from bim_bridge.model.sections import Plate, steel_of
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import stiffeners as rules
 from bim_bridge_calc.codes.aashto.cautions import recalled
 from bim_bridge_calc.codes.aashto.shear import WIDEST_PANEL
 from bim_bridge_calc.core.check_log import CheckLog, need
 from bim_bridge_calc.core.provenance import take
-from bim_bridge_calc.core.provision import Real, maximum, where
-from bim_bridge_calc.superstructure.framing import SAME_STATION
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.entries import cautioned_where, enter, largest, shear_envelope
+from bim_bridge_calc.core.provision import Real, cautioned_where, maximum, where
+from bim_bridge_calc.superstructure.effects import SENSES
+from bim_bridge_calc.superstructure.station_map import SAME_STATION
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.panels import stiffened_supports
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.resistance import Web, web_of
-from bim_bridge_calc.systems.girder.steel_i.girder import SENSES, Girder
-from bim_bridge_calc.systems.girder.steel_i.section import steel_of
+from bim_bridge_calc.systems.girder.aashto.steel_i.web_effects import largest, shear_envelope
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 WIDTH, SLENDERNESS, THICKNESS, INERTIA, AREA = (
     f"stiffeners.transverse.{name}" for name in ("width", "slenderness", "thickness", "inertia", "area")
@@ -29,7 +29,7 @@ _SINGLE_PLATE, _PAIR = 2.4, 1.0
 """The factor B of 6.10.8.1.4."""
 
 
-def yield_strength(girder: Girder, plate: Plate) -> float:
+def yield_strength(girder: SteelGirder, plate: Plate) -> float:
     return need(steel_of(plate, girder.bridge.steel).yield_at(plate.thickness), "steel.yield_strength")
 
 
@@ -37,7 +37,7 @@ def yield_strength(girder: Girder, plate: Plate) -> float:
 class Transverse:
     """The stiffeners of one size, by the current editions."""
 
-    girder: Girder
+    girder: SteelGirder
     stiffener: Stiffener
     at: Ints
     """The station just before each stiffener (first row) and just after it (second row)."""
@@ -123,12 +123,12 @@ class Transverse:
     def _check_width(self, log: CheckLog) -> None:
         """The widest flange is that of the field piece, or of the whole girder while its splices are unknown."""
         girder, width = self.girder, self.plate.width
-        joints = [*girder.supports[girder.ends_at], *(splice.at for splice in girder.line.splices or ())]
+        joints = [*girder.supports[girder.ends_at], *(splice.at for splice in girder.keys.splices or ())]
         piece, widths = np.searchsorted(np.sort(joints), girder.inside), self.flange_widths()
         widest = np.zeros(piece.max() + 1)
         np.maximum.at(widest, piece, widths)
         here = self.least_width(widths[self.at])
-        unknown = "splices" if girder.line.splices is None else None
+        unknown = "splices" if girder.keys.splices is None else None
         hopeless = np.where(here > width, 0.0, np.inf)
         least = self.least_width(widest[piece[self.at]])
         self._enter(log, WIDTH, 2, least, width, Dim.LENGTH, unknown=unknown, at_best=hopeless)
@@ -137,7 +137,7 @@ class Transverse:
         stations, places = self.girder.stations[self.at], self.girder.locations[self.at]
         demands = {None: demand if np.ndim(demand) else np.full(self.at.shape, demand)}
         article = f"{self.article}.{part}"
-        enter(log, id, demands, capacity=capacity, dim=dim, article=article, stations=stations, location=places, **row)
+        log.record(*self.girder.limits(id, demands, capacity, dim, article, stations=stations, location=places, **row))
 
 
 class Transverse1994(Transverse):
@@ -179,17 +179,14 @@ class Transverse1994(Transverse):
         )
 
 
-_RULES = {"aashto-lrfd-1994": Transverse1994, "aashto-lrfd-9": Transverse, "aashto-lrfd-10": Transverse}
-
-
-def check(girder: Girder, log: CheckLog) -> None:
+def check(girder: SteelGirder, log: CheckLog) -> None:
     """A stiffener that stands where a bearing stiffener does is checked as that."""
-    if not girder.line.stiffeners:
+    if not girder.keys.stiffeners:
         return
     with log.attempt(WIDTH, SLENDERNESS, INERTIA):
         bearings = stiffened_supports(girder)
-        for stiffener in girder.line.stiffeners:
+        for stiffener in girder.keys.stiffeners:
             on_girder = [x for x in stiffener.at if -SAME_STATION <= x <= girder.length + SAME_STATION]
             sides = [girder.sides(x) for x in on_girder if not np.any(np.abs(bearings - x) <= SAME_STATION)]
             if sides:
-                _RULES[girder.code](girder, stiffener, np.array(sides, dtype=np.intp).T).check(log)
+                girder.rules.transverse_stiffeners(girder, stiffener, np.array(sides, dtype=np.intp).T).check(log)

@@ -12,8 +12,10 @@ from bim_bridge_calc.codes.aashto.shear import Formula
 from bim_bridge_calc.core.check_log import CheckLog, need
 from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.mechanics.i_section import Elastic
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.entries import enter, largest
-from bim_bridge_calc.systems.girder.steel_i.girder import SENSES, Combination, Flange, Girder, Sense
+from bim_bridge_calc.superstructure.effects import SENSES, Combination, Sense
+from bim_bridge_calc.systems.girder.aashto.combinations import restraint_loads
+from bim_bridge_calc.systems.girder.aashto.steel_i.web_effects import largest
+from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
 
 SHEAR, SIZE = "welds.flange.shear", "welds.flange.size"
 SIZE_ARTICLE = "6.13.3.4"
@@ -43,21 +45,17 @@ class WeldRules:
         return self.size(t_thick=np.maximum(one, other) - _ROUNDING, t_thin=np.minimum(one, other))
 
 
-_CURRENT = WeldRules("6.13.3.2.4", welds.minimum_size, _tee)
-RULES = {
-    "aashto-lrfd-1994": WeldRules("6.13.3.2.4b", welds.minimum_size_1994, _tee_1994),
-    "aashto-lrfd-9": _CURRENT,
-    "aashto-lrfd-10": _CURRENT,
-}
+WELDS = WeldRules("6.13.3.2.4", welds.minimum_size, _tee)
+WELDS_1994 = WeldRules("6.13.3.2.4b", welds.minimum_size_1994, _tee_1994)
 
 
-def welds_of(girder: Girder) -> Welds:
-    return girder.line.welds or Welds()
+def welds_of(girder: SteelGirder) -> Welds:
+    return girder.keys.welds or Welds()
 
 
-def check(girder: Girder, log: CheckLog) -> None:
+def check(girder: SteelGirder, log: CheckLog) -> None:
     with log.attempt(SHEAR, SIZE):
-        welded, web, rules = girder.fillet == 0, girder.web, RULES[girder.code]
+        welded, web, rules = girder.fillet == 0, girder.web, girder.rules.welds
         if not welded.any():
             return
         leg = need(welds_of(girder).flange, "welds.flange")
@@ -70,15 +68,15 @@ def check(girder: Girder, log: CheckLog) -> None:
             weakest = np.minimum.reduce([plate.F_y for plate in (girder.top, web, girder.bottom)])
             capacity = rules.tee(leg, F_exx, web.thickness, lambda: weakest, lambda: web.F_u)
             flows = {combination.name: _greatest_flow(girder, combination) for combination in girder.strength}
-            enter(log, SHEAR, flows, capacity=capacity, dim=Dim.SHEAR_FLOW, article=rules.article, **row)
+            log.record(*girder.limits(SHEAR, flows, capacity, Dim.SHEAR_FLOW, rules.article, **row))
 
 
-def _greatest_flow(girder: Girder, combination: Combination) -> Real:
+def _greatest_flow(girder: SteelGirder, combination: Combination) -> Real:
     flanges: tuple[Flange, ...] = ("top", "bottom")
     return largest(_flow(girder, combination, sense, flange) for sense in SENSES for flange in flanges)
 
 
-def _flow(girder: Girder, combination: Combination, sense: Sense, flange: Flange) -> Real:
+def _flow(girder: SteelGirder, combination: Combination, sense: Sense, flange: Flange) -> Real:
     """The deck is taken as uncracked, which asks the most of the top welds."""
     V = girder.shears
     flow = welds.staged_shear_flow(
@@ -91,13 +89,12 @@ def _flow(girder: Girder, combination: Combination, sense: Sense, flange: Flange
         z_LT=_lever(girder, girder.long_term, flange),
         z_ST=_lever(girder, girder.short_term, flange),
     )
-    if not girder.restraints:
+    if (V_R := restraint_loads(girder.effects, "shear", combination, sense)) is None:
         return flow
-    V_R = girder.restraints.factored("shear", combination, sense)
     return restraint.framed_flow(q_u=flow, V_R=V_R, z_LT=_lever(girder, girder.long_term, flange))
 
 
-def _lever(girder: Girder, section: Elastic, flange: Flange) -> Real:
+def _lever(girder: SteelGirder, section: Elastic, flange: Flange) -> Real:
     """I / Q, of all that lies beyond the weld."""
     D = girder.web.width
     if flange == "top":

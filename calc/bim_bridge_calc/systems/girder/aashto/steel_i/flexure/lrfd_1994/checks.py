@@ -16,13 +16,14 @@ from bim_bridge_calc.core.provenance import cautioned
 from bim_bridge_calc.core.provision import Real, maximum, where
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.i_section import Block
+from bim_bridge_calc.superstructure.effects import Combination, Sense
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FLANGES, FlexuralCase, FlexuralSection, senses
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import (
     DUCTILITY,
     FLEXURE,
     SERVICE,
     WIND,
-    Limit,
+    FlexuralLimit,
     Task,
     explained,
     on_flange,
@@ -41,8 +42,9 @@ from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.wind import (
     takes_wind_before_deck,
     wind_moment_before_deck,
 )
-from bim_bridge_calc.systems.girder.aashto.steel_i.thin_web import BENDING_WAVE, buckling_thickness
-from bim_bridge_calc.systems.girder.steel_i.girder import Combination, Girder, Sense
+from bim_bridge_calc.systems.girder.aashto.steel_i.web_effects import BENDING_WAVE, buckling_thickness
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from bim_bridge_calc.systems.girder.steel_i.section import SteelSection
 
 _CASTING = ("girder.construction.web", "girder.construction.flange", "girder.construction.buckling")
 _CASTING_TENSION = "girder.construction.tension"
@@ -50,13 +52,13 @@ _LOW_BRIDGE = "The wind pressure holds up to 10 m above the ground; give wind.he
 _ITERATIONS = 10
 
 
-def case_of(girder: Girder, combination: Combination, sense: Sense) -> FlexuralCase:
+def case_of(girder: SteelGirder, combination: Combination, sense: Sense) -> FlexuralCase:
     """Outside the regions of dead load hogging, the bars are left out of the stresses."""
     require_homogeneous(girder)
     return replace(FlexuralCase.of(girder, combination, sense), bars_count=girder.hogging)
 
 
-def _slenderness(section: Noncompact, web: tuple[str, str], flange: tuple[str, str]) -> Iterator[Limit]:
+def _slenderness(section: Noncompact, web: tuple[str, str], flange: tuple[str, str]) -> Iterator[FlexuralLimit]:
     """Each of ``web`` and ``flange`` is an id and an article."""
     case, bending = section.case, section.case.bending
     t_w = buckling_thickness(case.girder, BENDING_WAVE * case.girder.web.width)
@@ -65,10 +67,10 @@ def _slenderness(section: Noncompact, web: tuple[str, str], flange: tuple[str, s
         plates.append((flange, bending.lambda_f, section.flange_limit))
     for (id, article), slenderness, limit in plates:
         stress = code.stress_at_limit(f_c=case.f_c_positive, lambda_=np.maximum(slenderness, 1), lambda_max=limit)
-        yield Limit(id, article, case, slenderness, limit, bending.compression, Dim.NONE, rated=stress)
+        yield FlexuralLimit(id, article, case, slenderness, limit, bending.compression, Dim.NONE, rated=stress)
 
 
-def _noncompact(case: FlexuralCase) -> Iterator[Limit]:
+def _noncompact(case: FlexuralCase) -> Iterator[FlexuralLimit]:
     bending, section, id = case.bending, Noncompact(case), FLEXURE[case.bending.sense]
     article = "6.10.6.3" if not bending.composite else "6.10.5.3.2" if bending.sense == "max" else "6.10.5.3.3"
     resistances = {
@@ -88,21 +90,21 @@ def _noncompact(case: FlexuralCase) -> Iterator[Limit]:
     )
 
 
-def _compact(case: FlexuralCase, id: str, M_p: Real) -> Limit:
+def _compact(case: FlexuralCase, id: str, M_p: Real) -> FlexuralLimit:
     bending = case.bending
     article = "6.10.6.2" if not bending.composite else "6.10.5.2.2a" if bending.sense == "max" else "6.10.5.2.3a"
     return on_moment(id, article, case, compact_resistance(case, M_p))
 
 
-def _at_piers(limits: list[Limit], sense: Sense, shed: Redistribution) -> Iterator[Limit]:
+def _at_piers(limits: list[FlexuralLimit], sense: Sense, shed: Redistribution) -> Iterator[FlexuralLimit]:
     return explained(limits, shed.reason(), shed.remedy) if sense == "min" else iter(limits)
 
 
-def strength(girder: Girder, sense: Sense) -> Iterator[Limit]:
+def strength(girder: SteelGirder, sense: Sense) -> Iterator[FlexuralLimit]:
     shed, compact, limits = (
         Redistribution.of(girder),
         Compactness(FlexuralSection.of(girder, sense)).compact,
-        list[Limit](),
+        list[FlexuralLimit](),
     )
     for combination in girder.strength:
         if not combination.wind:
@@ -112,16 +114,16 @@ def strength(girder: Girder, sense: Sense) -> Iterator[Limit]:
     return _at_piers(limits, sense, shed)
 
 
-def ductility_limit(girder: Girder) -> Real:
-    slab = girder.slab
-    return code.ductility_limit(d=girder.depth, t_s=slab.thickness, t_h=slab.haunch - girder.top.thickness)
+def ductility_limit(section: SteelSection) -> Real:
+    slab = section.slab
+    return code.ductility_limit(d=section.depth, t_s=slab.thickness, t_h=slab.haunch - section.top.thickness)
 
 
-def ductility(girder: Girder) -> Iterator[Limit]:
+def ductility(girder: SteelGirder) -> Iterator[FlexuralLimit]:
     """A compact section must be ductile or else stay elastic; the row shows whichever it does with more to spare."""
     compact, shed = Compactness(FlexuralSection.of(girder, "max")).compact, Redistribution.of(girder)
-    D_p, limit = girder.plastic_sagging.D_p, ductility_limit(girder)
-    for deeper in girder.at_each_haunch[1:]:
+    D_p, limit = girder.plastic_sagging.D_p, ductility_limit(girder.section)
+    for deeper in girder.section.at_each_haunch[1:]:
         other_D_p, other_limit = deeper.plastic_sagging.D_p, ductility_limit(deeper)
         worse = other_D_p / other_limit > D_p / limit
         D_p, limit = where(worse, other_D_p, D_p), where(worse, other_limit, limit)
@@ -129,7 +131,7 @@ def ductility(girder: Girder) -> Iterator[Limit]:
         case = case_of(shed.girder, combination, "max")
         usage = np.max([np.abs(case.stress[flange]) / case.bending.plate(flange).F_y for flange in FLANGES], axis=0)
         by_depth = np.where(np.isnan(usage), D_p <= limit, usage >= np.minimum(D_p / limit, 1))
-        yield Limit(DUCTILITY, "6.10.5.2.2b", case, D_p, limit, dim=Dim.LENGTH, holds=compact & by_depth)
+        yield FlexuralLimit(DUCTILITY, "6.10.5.2.2b", case, D_p, limit, dim=Dim.LENGTH, holds=compact & by_depth)
         for flange in FLANGES:
             F_y, reason = case.bending.plate(flange).F_y, "no flange yields here, so the limit on Dp does not apply"
             elastic_limit = on_flange(DUCTILITY, "6.10.5.2.2b", case, flange, F_y)
@@ -147,7 +149,7 @@ def service_resistance(case: FlexuralCase) -> Real:
     return rule(R_b=R_b, F_yf=case.bending.c.F_y)
 
 
-def service(girder: Girder, sense: Sense) -> Iterator[Limit]:
+def service(girder: SteelGirder, sense: Sense) -> Iterator[FlexuralLimit]:
     shed = Redistribution.of(girder)
     case = case_of(shed.girder, girder.combinations["Service II"], sense)
     bending, rule = case.bending, code.service_limit if girder.composite else code.noncomposite_service_limit
@@ -158,11 +160,11 @@ def service(girder: Girder, sense: Sense) -> Iterator[Limit]:
     return _at_piers(limits, sense, shed)
 
 
-def casting_cases(girder: Girder) -> Iterator[tuple[FlexuralCase, Real]]:
+def casting_cases(girder: SteelGirder) -> Iterator[tuple[FlexuralCase, Real]]:
     """The bare steel after each pour, with where the deck does not yet hold its compression flange."""
     require_homogeneous(girder)
-    gamma = girder.casting_eta * girder.combinations["Strength I"].dc.max
-    for stage in girder.casting:
+    gamma = girder.casting_eta * girder.combinations["Strength I"]["DC"].max
+    for stage in girder.placement.stages:
         M_u = loads.moment_on_steel(gamma_DC=gamma, M_DC1=stage.moment)
         for sense in senses(girder):
             yield (
@@ -171,7 +173,7 @@ def casting_cases(girder: Girder) -> Iterator[tuple[FlexuralCase, Real]]:
             )
 
 
-def casting(girder: Girder) -> Iterator[Limit]:
+def casting(girder: SteelGirder) -> Iterator[FlexuralLimit]:
     web, flange, buckling = _CASTING
     for case, free in casting_cases(girder):
         section = Noncompact(case)
@@ -180,11 +182,11 @@ def casting(girder: Girder) -> Iterator[Limit]:
         yield on_flange(_CASTING_TENSION, "6.10.10.2.1", case, case.bending.tension, case.bending.t.F_y)
 
 
-def _wind_load(girder: Girder, combination: Combination, eta: float) -> Real:
+def _wind_load(girder: SteelGirder, combination: Combination, eta: float) -> Real:
     wind = girder.bridge.wind or Wind()
     if wind.pressure is None and (wind.height or 0) > code.WIND_HEIGHT:
         raise CannotCheckError("needs wind.pressure, as the bridge is more than 10 m above the ground")
-    pressure = girder.value_or_default(wind.pressure, "wind.pressure", code.WIND_PRESSURE, Dim.PRESSURE, "3.8.1.2")
+    pressure = girder.line.value_or_default(wind.pressure, "wind.pressure", code.WIND_PRESSURE, Dim.PRESSURE, "3.8.1.2")
     load = code.wind_on_flange(eta=eta, gamma=combination.wind, P_D=pressure, d=girder.depth)
     return cautioned(load, _LOW_BRIDGE) if wind.pressure is None and wind.height is None else load
 
@@ -205,7 +207,7 @@ def _plastic_moment_with_wind(bending: FlexuralSection, M_w: Real) -> Real:
     return code.plastic_moment_with_wind(M_p0=bending.plastic.M_p, b_net=net, e=arm, **sizes)
 
 
-def _flange_in_wind(case: FlexuralCase, M_w: Real) -> Iterator[Limit]:
+def _flange_in_wind(case: FlexuralCase, M_w: Real) -> Iterator[FlexuralLimit]:
     flange = case.girder.bottom
     f_w = elastic.lateral_stress(M_l=M_w, b_f=flange.width, t_f=flange.thickness)
     F_n = Noncompact(case).F_n if case.bending.compression == "bottom" else flange.F_y
@@ -214,7 +216,7 @@ def _flange_in_wind(case: FlexuralCase, M_w: Real) -> Iterator[Limit]:
     )
 
 
-def wind(girder: Girder) -> Iterator[Limit]:
+def wind(girder: SteelGirder) -> Iterator[FlexuralLimit]:
     shed = Redistribution.of(girder)
     for sense in senses(girder):
         compact = Compactness(FlexuralSection.of(girder, sense)).compact
@@ -226,18 +228,18 @@ def wind(girder: Girder) -> Iterator[Limit]:
             yield from only(~compact, _flange_in_wind(case, M_w))
 
 
-def casting_in_wind(girder: Girder) -> Iterator[Limit]:
+def casting_in_wind(girder: SteelGirder) -> Iterator[FlexuralLimit]:
     W = _wind_load(girder, girder.combinations["Strength III"], girder.casting_eta)
     M_w = wind_moment_before_deck(girder, W)
     for case, _ in casting_cases(girder):
         yield from _flange_in_wind(replace(case, name=f"{case.name}, with wind"), M_w)
 
 
-def redistributed(girder: Girder) -> Girder:
+def redistributed(girder: SteelGirder) -> SteelGirder:
     return Redistribution.of(girder).girder
 
 
-def tasks(girder: Girder) -> Iterator[Task]:
+def tasks(girder: SteelGirder) -> Iterator[Task]:
     for sense in senses(girder):
         yield Task((FLEXURE[sense],), partial(strength, sense=sense), rated=True)
         yield Task((SERVICE,), partial(service, sense=sense), rated=True)

@@ -9,6 +9,7 @@ from bim_bridge_calc.codes.aashto.flexure import lrfd_1994 as code
 from bim_bridge_calc.core.check_log import CheckLog
 from bim_bridge_calc.core.provision import Real, where
 from bim_bridge_calc.mechanics.beam import Flags
+from bim_bridge_calc.superstructure.effects import Combination, Sense
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralSection, senses
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994.checks import case_of, ductility_limit
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994.redistribution import Redistribution
@@ -17,7 +18,7 @@ from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994.resistance 
     Noncompact,
     compact_resistance,
 )
-from bim_bridge_calc.systems.girder.steel_i.girder import Combination, Girder, Sense
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 _MILD_STEEL = 250.0
 
@@ -40,7 +41,7 @@ class Resistance:
     F_y: Real
 
 
-def resistance(girder: Girder, combination: Combination | None = None) -> dict[Sense, Resistance]:
+def resistance(girder: SteelGirder, combination: Combination | None = None) -> dict[Sense, Resistance]:
     """What the first edition's moment-shear interaction needs, in each sense that the girder bends in.
 
     The combination is by default Strength I.
@@ -64,12 +65,12 @@ def resistance(girder: Girder, combination: Combination | None = None) -> dict[S
     return found
 
 
-def ductile_depth_1995(girder: Girder) -> Real:
+def ductile_depth_1995(girder: SteelGirder) -> Real:
     beta = np.where(girder.bottom.F_y <= _MILD_STEEL, 0.9, 0.7)
-    return code.ductile_depth_1995(beta=beta, D_p_max=ductility_limit(girder))
+    return code.ductile_depth_1995(beta=beta, D_p_max=ductility_limit(girder.section))
 
 
-def enter_alternative(girder: Girder, log: CheckLog) -> None:
+def enter_alternative(girder: SteelGirder, log: CheckLog) -> None:
     """The 1995 sagging resistance at each span's greatest moment, where it has one."""
     if not girder.composite:
         return

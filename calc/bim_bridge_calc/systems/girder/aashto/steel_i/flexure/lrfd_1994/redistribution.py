@@ -1,51 +1,45 @@
 """Shedding a tenth of the pier moments into the spans, 6.10.2.2 of the first edition."""
 
-import copy
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 
 from bim_bridge_calc.codes.aashto.flexure import lrfd_1994 as code
-from bim_bridge_calc.codes.aashto.loads import LiveLoad
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.superstructure.effects import PERMANENT, Component, Sense
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralSection, nearest_pier
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994.resistance import Compactness
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import UnbracedLengths
-from bim_bridge_calc.systems.girder.steel_i.girder import Effects, Girder, Sense
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 
-@dataclass(frozen=True, eq=False)
-class _ShedMoments(Effects):
-    """The moments of ``girder``, each load's redistributed by itself."""
-
-    piers: tuple[int, ...] = ()
-
-    def _line(self, moments: Real) -> Real:
-        """The hogging moments at the piers that shed, joined by straight lines."""
-        girder, ends = self.girder, np.zeros(len(self.girder.supports))
-        for pier in self.piers:
-            ends[pier] = min(np.max(moments[list(girder.sides(girder.supports[pier]))]), 0)
-        return np.interp(girder.stations, girder.supports, ends)
-
-    def _permanent(self, load: str) -> Real:
-        elastic = getattr(self.girder.moments, load)
-        return code.redistributed(M_e=elastic, M_pier=self._line(elastic))
-
-    def live(self, load: LiveLoad, sense: Sense) -> Real:
-        """Away from the pier the hogging envelope comes from lighter loading, and gains a tenth of itself at most."""
-        elastic, line = self.girder.moments.live(load, sense), self._line(self.girder.moments.live(load, "min"))
-        return code.redistributed(M_e=elastic, M_pier=line if sense == "max" else np.maximum(line, elastic))
+def _shed(girder: SteelGirder, piers: tuple[int, ...], case: str, component: Component, sense: Sense) -> Real:
+    """The effect of one load case, whose moment is redistributed by itself."""
+    elastic = girder.effects.of(case, component, sense)
+    if component != "moment":
+        return elastic
+    hogging, ends = (
+        elastic if case in PERMANENT else girder.effects.of(case, component, "min"),
+        np.zeros(len(girder.supports)),
+    )
+    for pier in piers:
+        ends[pier] = min(np.max(hogging[list(girder.sides(girder.supports[pier]))]), 0)
+    line = np.interp(girder.stations, girder.supports, ends)
+    # Away from the pier the hogging envelope comes from lighter loading, and gains a tenth of itself at most.
+    return code.redistributed(
+        M_e=elastic, M_pier=line if case in PERMANENT or sense == "max" else np.maximum(line, elastic)
+    )
 
 
 @dataclass(frozen=True, eq=False)
 class Redistribution:
-    elastic: Girder
+    elastic: SteelGirder
 
     @staticmethod
     @cached_method
-    def of(girder: Girder) -> "Redistribution":
+    def of(girder: SteelGirder) -> "Redistribution":
         return Redistribution(girder)
 
     @property
@@ -61,16 +55,19 @@ class Redistribution:
         return {int(pier): steel + sections.faults(int(pier)) for pier in np.flatnonzero(girder.continuous)}
 
     @cached_property
-    def girder(self) -> Girder:
+    def girder(self) -> SteelGirder:
         """With the moments that strength and Service II are checked for."""
         if not self.chosen:
             return self.elastic
         for pier in (pier for pier, faults in self.faults.items() if faults):
             UnbracedLengths.of(self.elastic).require_moments_beside(pier)
-        girder = copy.copy(self.elastic)
         piers = tuple(pier for pier, faults in self.faults.items() if not faults)
-        girder.moments = _ShedMoments(self.elastic, "moment", piers=piers)
-        return girder
+        effects = self.elastic.effects
+        shed = {
+            name: case._replace(effect=partial(_shed, self.elastic, piers, name))
+            for name, case in effects.cases.items()
+        }
+        return replace(self.elastic, effects=effects.with_cases(shed))
 
     def _by_pier(self, allowed: str, barred: str) -> Real:
         texts = [""] * len(self.elastic.supports)

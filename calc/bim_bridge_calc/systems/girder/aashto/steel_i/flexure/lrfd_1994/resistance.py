@@ -13,14 +13,14 @@ from bim_bridge_calc.core.provenance import cautioned
 from bim_bridge_calc.core.provision import Real, where
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase, FlexuralSection
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.transitions import evened_bent
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.transitions import evened_section
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import END, MIDDLE, START, UnbracedLengths
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 _PEAK_INSIDE = "The moment peaks between the braces, which the 1994 moment gradient factor does not allow for."
 
 
-def require_homogeneous(girder: Girder) -> None:
+def require_homogeneous(girder: SteelGirder) -> None:
     if (girder.web.F_y < np.maximum(girder.top.F_y, girder.bottom.F_y) * (1 - 1e-9)).any():
         raise CannotCheckError("the web is weaker than a flange, and hybrid girders are not covered in this edition")
 
@@ -63,7 +63,7 @@ class Compactness:
 
     @cached_property
     def r_y(self) -> Real:
-        bending = evened_bent(self.bending)
+        bending = evened_section(self.bending)
         return UnbracedLengths.of(self.bending.girder).least(np.sqrt(bending.I_y / bending.girder.steel.A))
 
     @cached_property
@@ -105,7 +105,7 @@ class Compactness:
         return [fault for fault, met in self.requirements.items() if not met[both].all()]
 
 
-def beside_noncompact_pier(girder: Girder) -> Flags:
+def beside_noncompact_pier(girder: SteelGirder) -> Flags:
     """Whether each station's span has a pier that is not compact."""
     piers = Compactness(FlexuralSection.of(girder, "min"))
     stiff = np.array([bool(continuous and piers.faults(number)) for number, continuous in enumerate(girder.continuous)])
@@ -159,7 +159,7 @@ class Noncompact:
     @cached_property
     def r_t(self) -> Real:
         """The least in the bay."""
-        bending = evened_bent(self.case.bending)
+        bending = evened_section(self.case.bending)
         return self.lengths.least(bending.r_t if bending.composite else code.flange_radius(b_f=bending.c.width))
 
     @cached_property
@@ -181,7 +181,7 @@ class Noncompact:
 
     @cached_property
     def J(self) -> Real:
-        bending = evened_bent(self.case.bending)
+        bending = evened_section(self.case.bending)
         web, c, t = bending.girder.web, bending.c, bending.t
         sizes = {"b_c": c.width, "t_c": c.thickness, "b_t": t.width, "t_t": t.thickness}
         return self.lengths.least(code.torsion_constant(D=web.width, t_w=web.thickness, **sizes))
@@ -197,7 +197,7 @@ class Noncompact:
     @cached_property
     def M_n(self) -> Real:
         """Of the steel alone. It buckles as the bay's weakest section would, and yields as its own."""
-        case, L_b, evened = self.case, self.lengths.L_b, evened_bent(self.case.bending)
+        case, L_b, evened = self.case, self.lengths.L_b, evened_section(self.case.bending)
         E, d, I_yc = case.girder.E, self.lengths.least(evened.girder.depth), self.lengths.least(evened.I_yc)
         stocky = code.stocky_buckling(C_b=self.C_b, I_yc=I_yc, J=self.J, d=d, L_b=L_b, E=E, M_y=self.M_y)
         L_r = code.L_r(I_yc=I_yc, d=d, S_xc=self.S_xc, **self._steel)

@@ -8,25 +8,18 @@ import numpy as np
 
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.codes.aashto.flexure import buckling, elastic, lateral
-from bim_bridge_calc.core.check_log import need
 from bim_bridge_calc.core.provenance import cautioned
 from bim_bridge_calc.core.provision import Real, minimum, where
-from bim_bridge_calc.superstructure.dead_loads import carry
-from bim_bridge_calc.superstructure.deck_placement import construction_moments
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import (
-    FlexuralCase,
-    FlexuralSection,
-    in_continuous_span,
-    senses,
-)
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import WIND, Limit, on_flange, on_moment, only
+from bim_bridge_calc.superstructure.deck_placement import Stage
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase, FlexuralSection, senses
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import WIND, FlexuralLimit, on_flange, on_moment, only
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10 import flange_lateral_bending
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.flange_lateral_bending import Lateral
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.plastification import Plastification
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.resistance import Flanges, bend_buckling
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.strength import in_stresses, lateral_limits
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.wind import is_braced_in_plan
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder, Stage
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 YIELDING, BUCKLING, WEB, TENSION, LATERAL_BENDING, GLOBAL_BUCKLING = (
     f"girder.construction.{name}"
@@ -49,12 +42,11 @@ _IN_WIND = Factors("1.25 (DC + C) + WS", 1.25, 1.25)
 
 
 def cases(
-    girder: Girder, combinations: tuple[Factors, ...] = _CASTING, *, machine: bool = True
+    girder: SteelGirder, combinations: tuple[Factors, ...] = _CASTING, *, machine: bool = True
 ) -> Iterator[tuple[FlexuralCase, Stage, Factors]]:
-    if not girder.line.forces:
-        need(flange_lateral_bending.construction_of(girder).load, "construction.load")
-    M_C, eta = construction_moments(girder, machine=machine), girder.casting_eta
-    for stage in girder.casting:
+    girder.placement.require_construction_load()
+    M_C, eta = girder.placement.construction_moments(machine=machine), girder.casting_eta
+    for stage in girder.placement.stages:
         for factors in (Factors(row.name, eta * row.gamma_DC, eta * row.gamma_C) for row in combinations):
             for sense in senses(girder):
                 name, gamma_DC, gamma_C = factors
@@ -72,7 +64,7 @@ def _compression_flange(flanges: Flanges, f_l: Real) -> tuple[Real, Real]:
     return F_nc, None if f_l is None else where(plastic.allowed, plastic.amplified(f_l), flanges.amplified(f_l))
 
 
-def flange_limits(case: FlexuralCase, stage: Stage, f_l: Lateral) -> Iterator[Limit]:
+def flange_limits(case: FlexuralCase, stage: Stage, f_l: Lateral) -> Iterator[FlexuralLimit]:
     """A top flange under hardened concrete can only yield."""
     flanges, c, t = Flanges(case), case.bending.compression, case.bending.tension
     free = ~stage.hardened | (c == "bottom")
@@ -93,24 +85,21 @@ def flange_limits(case: FlexuralCase, stage: Stage, f_l: Lateral) -> Iterator[Li
     yield from lateral_limits(LATERAL_BENDING, case, f_l)
 
 
-def limits(girder: Girder) -> Iterator[Limit]:
+def limits(girder: SteelGirder) -> Iterator[FlexuralLimit]:
     for case, stage, (_, gamma_DC, gamma_C) in cases(girder):
         brackets = flange_lateral_bending.from_brackets(girder, gamma_DC, gamma_C, stage, machine=True)
         yield from flange_limits(case, stage, brackets)
 
 
-def limits_in_wind(girder: Girder) -> Iterator[Limit]:
+def limits_in_wind(girder: SteelGirder) -> Iterator[FlexuralLimit]:
     yield from _while_casting(girder)
     yield from _while_idle(girder)
 
 
-def _while_idle(girder: Girder) -> Iterator[Limit]:
+def _while_idle(girder: SteelGirder) -> Iterator[FlexuralLimit]:
     """The erected steel and its forms in a storm, before any concrete is placed."""
     wind, nowhere = flange_lateral_bending.from_wind_while_idle(girder), np.zeros(len(girder.stations), dtype=bool)
-    if girder.line.forces:
-        erected = carry(girder, girder.dead.steel, girder.original_inertia("steel"), "erection")
-    else:
-        erected = girder.dead.before_the_pours
+    erected = girder.placement.erected
     stage = Stage("idle site", erected.moment, erected.shear, erected.reaction, 0 * erected.moment, nowhere, nowhere)
     M_u = elastic.casting_moment(gamma_DC=girder.casting_eta * _IN_WIND.gamma_DC, M_DC=stage.moment, gamma_C=0, M_C=0)
     for sense in senses(girder):
@@ -118,7 +107,7 @@ def _while_idle(girder: Girder) -> Iterator[Limit]:
         yield from (replace(limit, id=IDLE_WIND) for limit in flange_limits(case, stage, wind))
 
 
-def _while_casting(girder: Girder) -> Iterator[Limit]:
+def _while_casting(girder: SteelGirder) -> Iterator[FlexuralLimit]:
     """No concrete is placed in such a wind, so the finishing machine is off."""
     wind = flange_lateral_bending.from_wind_before_deck(girder)
     for case, stage, (_, gamma_DC, gamma_C) in cases(girder, (_IN_WIND,), machine=False):
@@ -129,13 +118,13 @@ def _while_casting(girder: Girder) -> Iterator[Limit]:
         )
 
 
-def _span_mean(girder: Girder, values: Real) -> Real:
+def _span_mean(girder: SteelGirder, values: Real) -> Real:
     """The mean over the sagging part of each station's span."""
-    weights = np.diff(girder.nodes)[girder.element] * girder.after * np.where(girder.hogging, 1e-9, 1.0)
+    weights = np.diff(girder.line.nodes)[girder.line.element] * girder.after * np.where(girder.hogging, 1e-9, 1.0)
     return (np.bincount(girder.span, weights * values) / np.bincount(girder.span, weights))[girder.span]
 
 
-def global_buckling(girder: Girder) -> Iterator[Limit]:
+def global_buckling(girder: SteelGirder) -> Iterator[FlexuralLimit]:
     """Of a unit of two or three girders, each taken to be like this one.
 
     The Cbs of a continuous span is on its greatest moment of either sign, which is mostly that at a pier.
@@ -145,7 +134,7 @@ def global_buckling(girder: Girder) -> Iterator[Limit]:
     bending, across, half = FlexuralSection.of(girder, "max", bare=True), girder.cross_section, girder.web.width / 2
     c, t = half + girder.top.thickness / 2 - girder.steel.y_na, half + girder.bottom.thickness / 2 + girder.steel.y_na
     M_max = buckling.global_buckling_share(
-        C_bs=np.where(in_continuous_span(girder), 2.0, 1.1),
+        C_bs=np.where(girder.in_continuous_span, 2.0, 1.1),
         w_g=across.girders[-1],
         E=girder.E,
         L=girder.spans[girder.span],

@@ -6,13 +6,14 @@ from functools import partial
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto.flexure import section
 from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.superstructure.effects import Combination, Sense
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase, senses
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import (
     DUCTILITY,
     FLEXURE,
     SERVICE,
     WIND,
-    Limit,
+    FlexuralLimit,
     Task,
     explained,
     only,
@@ -28,16 +29,16 @@ from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.redistribut
     Redistribution,
 )
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.wind import takes_wind, takes_wind_before_deck
-from bim_bridge_calc.systems.girder.steel_i.girder import Combination, Girder, Sense
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 _NARROW_UNITS = (2, 3)
 
 
-def redistributed(girder: Girder) -> Girder:
+def redistributed(girder: SteelGirder) -> SteelGirder:
     return Redistribution.of(girder).at_strength
 
 
-def _under(id: str, shed: Redistribution, combination: Combination, sense: Sense) -> Iterator[Limit]:
+def _under(id: str, shed: Redistribution, combination: Combination, sense: Sense) -> Iterator[FlexuralLimit]:
     case = FlexuralCase.of(shed.at_strength, combination, sense)
     found = strength.limits(id, case, flange_lateral_bending.in_service(case, combination), shed.ductile_piers)
     if sense == "max" or not shed.active:
@@ -48,25 +49,27 @@ def _under(id: str, shed: Redistribution, combination: Combination, sense: Sense
     yield shed.pier_limit(id, combination)
 
 
-def flexure(girder: Girder, sense: Sense) -> Iterator[Limit]:
+def flexure(girder: SteelGirder, sense: Sense) -> Iterator[FlexuralLimit]:
     shed = Redistribution.of(girder)
     found = (limit for row in girder.strength if not row.wind for limit in _under(FLEXURE[sense], shed, row, sense))
     return explained(found, shed.reason(), shed.remedy) if sense == "min" else found
 
 
-def in_wind(girder: Girder, name: str) -> Iterator[Limit]:
+def in_wind(girder: SteelGirder, name: str) -> Iterator[FlexuralLimit]:
     shed = Redistribution.of(girder)
     for sense in senses(girder):
         yield from _under(WIND, shed, girder.combinations[name], sense)
 
 
-def ductility(girder: Girder) -> Iterator[Limit]:
+def ductility(girder: SteelGirder) -> Iterator[FlexuralLimit]:
     case = FlexuralCase.of(redistributed(girder), girder.strength[0], "max")
-    for plastic in (each.plastic_sagging for each in girder.at_each_haunch):
-        yield Limit(DUCTILITY, "6.10.7.3", case, plastic.D_p, section.ductility_limit(D_t=plastic.D_t), dim=Dim.LENGTH)
+    for plastic in (each.plastic_sagging for each in girder.section.at_each_haunch):
+        yield FlexuralLimit(
+            DUCTILITY, "6.10.7.3", case, plastic.D_p, section.ductility_limit(D_t=plastic.D_t), dim=Dim.LENGTH
+        )
 
 
-def in_service(girder: Girder, sense: Sense) -> Iterator[Limit]:
+def in_service(girder: SteelGirder, sense: Sense) -> Iterator[FlexuralLimit]:
     shed = Redistribution.of(girder)
     flanges = service.flange_limits(service.case_of(girder, shed.at_service, sense))
     if sense == "min":
@@ -75,7 +78,7 @@ def in_service(girder: Girder, sense: Sense) -> Iterator[Limit]:
     yield from service.web_limits(service.case_of(girder, girder, sense))
 
 
-def tasks(girder: Girder) -> Iterator[Task]:
+def tasks(girder: SteelGirder) -> Iterator[Task]:
     for sense in senses(girder):
         yield Task((FLEXURE[sense],), partial(flexure, sense=sense), rated=True)
         yield Task((SERVICE,), partial(in_service, sense=sense), rated=True)
@@ -92,7 +95,7 @@ def tasks(girder: Girder) -> Iterator[Task]:
         yield Task((WIND,), casting.limits_in_wind)
 
 
-def enter_notes(girder: Girder, log: CheckLog) -> None:
+def enter_notes(girder: SteelGirder, log: CheckLog) -> None:
     """The moment that each pier sheds, and what Appendix B6 asks that is not known."""
     shed = Redistribution.of(girder)
     if not shed.active:
@@ -102,8 +105,8 @@ def enter_notes(girder: Girder, log: CheckLog) -> None:
         M_rd = shed.at_strength.redistribution[girder.sides(x)[0]]
         log.value(f"{REDISTRIBUTION}.moment", M_rd, Dim.MOMENT, station=x, location=location)
     unknown = {
-        "bearing_stiffeners": girder.line.bearing_stiffeners is None,
-        "splices": girder.line.splices is None,
+        "bearing_stiffeners": girder.keys.bearing_stiffeners is None,
+        "splices": girder.keys.splices is None,
         "construction.framing": flange_lateral_bending.is_framing_unknown(girder),
     }
     for key in (key for key, lacking in unknown.items() if lacking):

@@ -8,10 +8,12 @@ from bim_bridge_calc.codes.aashto.flexure import elastic, lateral
 from bim_bridge_calc.core.check_log import need
 from bim_bridge_calc.core.provenance import cautioned
 from bim_bridge_calc.core.provision import Real, where
+from bim_bridge_calc.superstructure.deck_placement import Stage
+from bim_bridge_calc.superstructure.effects import Combination
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FLANGES, FlexuralCase
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.wind import idle_wind_moment, wind_moment_before_deck
 from bim_bridge_calc.systems.girder.aashto.wind_pressure import design_pressure, gust_pressure
-from bim_bridge_calc.systems.girder.steel_i.girder import Combination, Flange, Girder, Stage
+from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
 
 Lateral = dict[Flange, Real]
 """The stress in each flange that is bent sideways at all."""
@@ -19,19 +21,19 @@ Lateral = dict[Flange, Real]
 _ESTIMATE = "Lateral bending from skew is the estimate of C6.10.1; construction.skew_stress takes an analysed value."
 
 
-def construction_of(girder: Girder) -> Construction:
+def construction_of(girder: SteelGirder) -> Construction:
     return girder.bridge.construction or Construction()
 
 
-def is_skewed(girder: Girder) -> bool:
+def is_skewed(girder: SteelGirder) -> bool:
     return bool(np.abs(girder.skews).max() > lateral.MILD_SKEW + 1e-9)
 
 
-def is_staggered(girder: Girder) -> bool:
+def is_staggered(girder: SteelGirder) -> bool:
     return construction_of(girder).framing == "staggered"
 
 
-def is_framing_unknown(girder: Girder) -> bool:
+def is_framing_unknown(girder: SteelGirder) -> bool:
     """The cross-frames of a square bridge are taken to run in unbroken lines."""
     return construction_of(girder).framing is None and bool(girder.skews.any())
 
@@ -43,7 +45,7 @@ def together(first: Lateral, second: Lateral) -> Lateral:
     return first | second | both
 
 
-def _stress(girder: Girder, flange: Flange, M_l: Real) -> Real:
+def _stress(girder: SteelGirder, flange: Flange, M_l: Real) -> Real:
     plate = girder.top if flange == "top" else girder.bottom
     return elastic.lateral_stress(M_l=M_l, b_f=plate.width, t_f=plate.thickness)
 
@@ -52,7 +54,7 @@ def _free_flanges(case: FlexuralCase) -> list[Flange]:
     return [flange for flange in FLANGES if not case.bending.is_held(flange)]
 
 
-def _unfactored_skew_stress(girder: Girder) -> Real:
+def _unfactored_skew_stress(girder: SteelGirder) -> Real:
     """A layout that is unknown is taken as staggered."""
     construction = construction_of(girder)
     if construction.skew_stress is not None:
@@ -84,23 +86,23 @@ def in_service(case: FlexuralCase, combination: Combination) -> Lateral:
     return together(skew, {flange: _stress(girder, flange, M_w) for flange in _free_flanges(case)})
 
 
-def from_wind_before_deck(girder: Girder) -> Lateral:
+def from_wind_before_deck(girder: SteelGirder) -> Lateral:
     """The top flange takes the wind on the wet deck too."""
     wind, gamma = girder.bridge.wind or Wind(), girder.combinations["Strength III"].wind
     P_z = gust_pressure(wind, wind.construction_speed, "wind.construction_speed")
-    deck = need(girder.deck.thickness, "deck.thickness") + girder.slab.greatest_haunch - girder.top.thickness
+    deck = need(girder.deck.thickness, "deck.thickness") + girder.section.greatest_haunch - girder.top.thickness
     heights: Lateral = {"top": girder.depth / 2 + deck, "bottom": girder.depth / 2}
     eta = girder.casting_eta
     loads = {flange: lateral.wind_on_flange(eta=eta, gamma=gamma, P_z=P_z, h=h) for flange, h in heights.items()}
     return {flange: _stress(girder, flange, wind_moment_before_deck(girder, W)) for flange, W in loads.items()}
 
 
-def from_wind_while_idle(girder: Girder) -> Lateral:
+def from_wind_while_idle(girder: SteelGirder) -> Lateral:
     M_w = idle_wind_moment(girder)
     return {flange: _stress(girder, flange, M_w) for flange in FLANGES}
 
 
-def from_brackets(girder: Girder, gamma_DC: float, gamma_C: float, stage: Stage, *, machine: bool) -> Lateral:
+def from_brackets(girder: SteelGirder, gamma_DC: float, gamma_C: float, stage: Stage, *, machine: bool) -> Lateral:
     """They stand wherever the deck has not hardened. Each bay is taken with the finishing machine at its middle."""
     if girder.bridge.girders and not girder.exterior:
         return {}
@@ -111,7 +113,7 @@ def from_brackets(girder: Girder, gamma_DC: float, gamma_C: float, stage: Stage,
     P_DC = given.bracket_concrete
     if P_DC is None:
         P_DC = lateral.concrete_on_brackets(w_c=girder.slab.unit_weight, t_s=girder.slab.overhang_thickness, a=a)
-        girder.value_or_default(None, "construction.bracket_concrete", P_DC, Dim.LINE_LOAD, "C6.10.3.4")
+        girder.line.value_or_default(None, "construction.bracket_concrete", P_DC, Dim.LINE_LOAD, "C6.10.3.4")
     in_wet_bay = np.logical_or.reduceat(stage.wet, girder.unbraced.points[:, 0])[girder.unbraced.panel]
     M_l = lateral.bracket_moment(
         gamma_DC=gamma_DC,

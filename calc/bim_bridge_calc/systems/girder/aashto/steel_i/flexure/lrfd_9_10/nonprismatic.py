@@ -21,7 +21,6 @@ from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralC
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.prismatic import Buckling, Prismatic
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.transitions import Transitions
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import UnbracedLengths
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder
 
 _AS_WEAKEST = (
     "The section changes between the braces, and is taken to be no weaker than its weakest would be throughout, with "
@@ -178,10 +177,10 @@ class NonprismaticLengths:
         """NaN where none is typed. That of Strength I serves the other loads with the same buckling stress."""
         case, bending = self.sections.case, self.sections.case.bending
         gamma_e = self.lengths.typed("buckling_ratio", bending.compression, bare=bending.bare)
-        designed = case.girder.live.girder
+        designed = case.girder.of(case.girder.analysis, case.girder.name)
         if bending.bare and np.isfinite(gamma_e).any():
             return self._while_casting(gamma_e)
-        if np.isnan(gamma_e).all() or not isinstance(designed, Girder):
+        if np.isnan(gamma_e).all():
             return gamma_e
         f_bu = self.lengths.greatest(FlexuralCase.of(designed, designed.combinations["Strength I"], bending.sense).f_c)
         return np.where(f_bu > 0, gamma_e * f_bu / self.sections.f_bu, np.nan)
@@ -190,7 +189,7 @@ class NonprismaticLengths:
         """A load lighter than the heaviest pour has the buckling stress of that pour, or its own if lower."""
         case, f_bu = self.sections.case, self.sections.f_bu
         heaviest = f_bu
-        for stage in case.girder.casting:
+        for stage in case.girder.placement.stages:
             f_c = FlexuralCase.on_steel(case.girder, stage.name, case.bending.sense, _LEAST_FACTOR * stage.moment).f_c
             free = ~stage.hardened | (case.bending.compression == "bottom")
             heaviest = np.fmax(heaviest, self.lengths.greatest(np.where(self.lengths.throughout(free), f_c, 0.0)))

@@ -8,14 +8,15 @@ import numpy as np
 
 from bim_bridge_calc.codes.aashto.flexure import buckling, section
 from bim_bridge_calc.core.cache import cached_method
+from bim_bridge_calc.core.check_log import need
 from bim_bridge_calc.core.provenance import cautioned
 from bim_bridge_calc.core.provision import Real, where
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.mechanics.i_section import Elastic
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.rules import RULES, Rules
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.rules import BucklingRules
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import UnbracedLengths
-from bim_bridge_calc.systems.girder.steel_i.girder import Flange, Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
 
 
 class Buckling(NamedTuple):
@@ -27,7 +28,7 @@ class Buckling(NamedTuple):
 
 
 @cached_method
-def hybrid_factor(girder: Girder, carrier: Elastic) -> Real:
+def hybrid_factor(girder: SteelGirder, carrier: Elastic) -> Real:
     top, web, bottom = girder.top, girder.web, girder.bottom
     if np.all(np.maximum(top.F_y, bottom.F_y) <= web.F_y):
         return 1.0
@@ -44,8 +45,8 @@ class Prismatic:
     case: FlexuralCase
 
     @property
-    def rules(self) -> Rules:
-        return RULES[self.case.girder.code]
+    def rules(self) -> BucklingRules:
+        return need(self.case.girder.rules.buckling, "code")
 
     @cached_property
     def lengths(self) -> UnbracedLengths:

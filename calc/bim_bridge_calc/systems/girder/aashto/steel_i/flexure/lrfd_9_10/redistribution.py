@@ -12,14 +12,15 @@ from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import need
 from bim_bridge_calc.core.provision import Real, maximum, minimum, where
 from bim_bridge_calc.mechanics.beam import Flags
-from bim_bridge_calc.superstructure.framing import SAME_STATION
+from bim_bridge_calc.superstructure.effects import Combination
+from bim_bridge_calc.superstructure.station_map import SAME_STATION
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase, nearest_pier
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import Limit
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import FlexuralLimit
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10 import flange_lateral_bending
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.plastification import Plastification
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.resistance import Flanges
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import END, START, UnbracedLengths
-from bim_bridge_calc.systems.girder.steel_i.girder import Combination, Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 REDISTRIBUTION = "girder.redistribution"
 _SHEAR = "the shear needs a tension field"
@@ -29,9 +30,9 @@ _CLEAR_OF_SPLICES = 2.5
 """In web depths from the pier to the joint: two without holes, and half of one for the splice's own length."""
 
 
-def _closely_stiffened(girder: Girder) -> Flags:
+def _closely_stiffened(girder: SteelGirder) -> Flags:
     """Whether a stiffener stands within half the web's depth on each side of a station."""
-    offsets = np.array([at for item in girder.line.stiffeners or () for at in item.at]) - girder.stations[:, None]
+    offsets = np.array([at for item in girder.keys.stiffeners or () for at in item.at]) - girder.stations[:, None]
     close = (np.abs(offsets) <= girder.web.width[:, None] / 2 + 1e-3) & (np.abs(offsets) > SAME_STATION)
     return np.asarray((close & (offsets < 0)).any(axis=1) & (close & (offsets > 0)).any(axis=1))
 
@@ -40,7 +41,7 @@ def _closely_stiffened(girder: Girder) -> Flags:
 class PierSection:
     """The sections in hogging under one combination, with elastic moments. Only those at the piers matter."""
 
-    girder: Girder
+    girder: SteelGirder
     combination: Combination
 
     @cached_property
@@ -93,11 +94,11 @@ class PierSection:
 
 @dataclass(frozen=True, eq=False)
 class Redistribution:
-    elastic: Girder
+    elastic: SteelGirder
 
     @staticmethod
     @cached_method
-    def of(girder: Girder) -> "Redistribution":
+    def of(girder: SteelGirder) -> "Redistribution":
         return Redistribution(girder)
 
     @cached_property
@@ -147,10 +148,10 @@ class Redistribution:
 
     def _faults_in_details(self, pier: int) -> Iterator[str]:
         girder, x = self.elastic, self.elastic.supports[pier]
-        stiffeners, D = girder.line.bearing_stiffeners, girder.web.width[girder.sides(x)[0]]
+        stiffeners, D = girder.keys.bearing_stiffeners, girder.web.width[girder.sides(x)[0]]
         if stiffeners is not None and not any(pier + 1 in (item.supports or (pier + 1,)) for item in stiffeners):
             yield "there is no bearing stiffener"
-        if any(abs(splice.at - x) < _CLEAR_OF_SPLICES * D for splice in girder.line.splices or ()):
+        if any(abs(splice.at - x) < _CLEAR_OF_SPLICES * D for splice in girder.keys.splices or ()):
             yield "a splice is too near"
 
     @cached_property
@@ -163,7 +164,7 @@ class Redistribution:
             unmet = [fault for fault, met in requirements.items() if not np.all(met | ~lengths.beside(pier))]
             found[pier] = [*unmet, *self._faults_in_details(pier)]
         if self.chosen and {fault for faults in found.values() for fault in faults} == {_SHEAR}:
-            need(self.elastic.line.stiffeners, "stiffeners")
+            need(self.elastic.keys.stiffeners, "stiffeners")
         return "; ".join(f"at support {pier + 1} {', '.join(faults)}" for pier, faults in found.items() if faults)
 
     @property
@@ -198,39 +199,39 @@ class Redistribution:
         M_pe = appendix_b6.service_moment(M_n=self.sections[0].M_n, **self.sections[0].shape)
         return case, appendix_b6.redistribution_moment(M_e=case.M_u, M_lat=0.0, M_pe=M_pe)
 
-    def _shed(self, moments: list[tuple[FlexuralCase, Real]]) -> Girder:
+    def _shed(self, moments: list[tuple[FlexuralCase, Real]]) -> SteelGirder:
         """The girder with the greatest of these moments at each pier, as far as it may shed them."""
         girder = self.elastic
         M_rd = np.max([np.minimum(M, appendix_b6.maximum_redistribution(M_e=case.M_u)) for case, M in moments], 0)
         ends = np.zeros(len(girder.supports))
         np.maximum.at(ends, nearest_pier(girder)[self.at_piers], M_rd[self.at_piers])
-        return girder.with_redistribution(np.interp(girder.stations, girder.supports, ends))
+        return replace(girder, redistribution=np.interp(girder.stations, girder.supports, ends))
 
     @cached_property
-    def at_strength(self) -> Girder:
+    def at_strength(self) -> SteelGirder:
         return self._shed([(pier.case, pier.M_rd) for pier in self.sections]) if self.active else self.elastic
 
     @cached_property
-    def at_service(self) -> Girder:
+    def at_service(self) -> SteelGirder:
         return self._shed([self._service]) if self.active else self.elastic
 
-    def pier_limit(self, id: str, combination: Combination) -> Limit:
+    def pier_limit(self, id: str, combination: Combination) -> FlexuralLimit:
         """What takes the place of flexure beside the piers. Wind gets no more relief than the other loads need."""
         pier, case = PierSection(self.elastic, combination), FlexuralCase.of(self.at_strength, combination, "min")
         most = appendix_b6.maximum_redistribution(M_e=pier.case.M_u)
         M_rd = self.at_strength.redistribution if combination.wind else most
         demand = appendix_b6.moment_left(M_e=pier.case.M_u, M_lat=pier.lateral, M_rd=M_rd)
-        limit = Limit(id, "B6.4.2.1", case, demand, pier.M_pe, dim=Dim.MOMENT, holds=self.at_piers)
+        limit = FlexuralLimit(id, "B6.4.2.1", case, demand, pier.M_pe, dim=Dim.MOMENT, holds=self.at_piers)
         return replace(limit, lateral=pier.lateral, rated=pier.M_pe)
 
-    def limits(self) -> Iterator[Limit]:
+    def limits(self) -> Iterator[FlexuralLimit]:
         """On the moment that each pier sheds."""
         if not self.active:
             return
         at_strength = [("B6.4.2.1", pier.case, pier.M_rd) for pier in self.sections]
         for article, case, M_rd in [*at_strength, ("B6.3.3.1", *self._service)]:
             most = appendix_b6.maximum_redistribution(M_e=case.M_u)
-            yield Limit(REDISTRIBUTION, article, case, M_rd, most, dim=Dim.MOMENT, holds=self.at_piers)
+            yield FlexuralLimit(REDISTRIBUTION, article, case, M_rd, most, dim=Dim.MOMENT, holds=self.at_piers)
 
     def reason(self) -> str:
         """What the rows of the piers say."""

@@ -10,8 +10,8 @@ from bim_bridge_calc.core.provision import Real, maximum, minimum, where
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.nonprismatic import NonprismaticLengths
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.prismatic import Prismatic
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.transitions import Transitions, evened_bent
-from bim_bridge_calc.systems.girder.aashto.steel_i.thin_web import BENDING_WAVE, buckling_thickness
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.transitions import Transitions, evened_section
+from bim_bridge_calc.systems.girder.aashto.steel_i.web_effects import BENDING_WAVE, buckling_thickness
 
 _SHARPER = "the section changes between the braces; a buckling_ratio in unbraced_lengths may give more"
 
@@ -29,7 +29,7 @@ class Flanges(Prismatic):
     @cached_property
     def evened(self) -> "Flanges":
         """The same, with short losses of section as the buckling of a whole bay feels them."""
-        bending = evened_bent(self.case.bending)
+        bending = evened_section(self.case.bending)
         return self if bending is self.case.bending else Flanges(replace(self.case, bending=bending))
 
     @cached_property
@@ -39,8 +39,8 @@ class Flanges(Prismatic):
     @cached_property
     def _notch(self) -> Real:
         """How much more the flange is stressed at a station than in the evened section."""
-        bents = (self.evened.case.bending, self.case.bending)
-        S_evened, S = (bending.moduli(bending.compression).S_NC for bending in bents)
+        sections = (self.evened.case.bending, self.case.bending)
+        S_evened, S = (bending.moduli(bending.compression).S_NC for bending in sections)
         return S_evened / S
 
     @property

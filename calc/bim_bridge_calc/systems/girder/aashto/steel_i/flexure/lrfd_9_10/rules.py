@@ -22,7 +22,7 @@ _ROLLED = "Sources differ on Fyr for a rolled beam in 6.10.8.2.3; the lower valu
 
 
 @dataclass(frozen=True)
-class Rules:
+class BucklingRules:
     compact_length: Callable[..., Real]
     first_order_length: Callable[..., Real]
     moment_gradient: Callable[[Real, Real, UnbracedLengths], Real]
@@ -58,23 +58,21 @@ def _halved_onset_if_welded(bending: FlexuralSection, F_yr: Real) -> Real:
     return where(bending.girder.fillet > 0, F_yr, buckling.yield_onset_stress_10th(F_yc=bending.c.F_y))
 
 
-RULES = {
-    "aashto-lrfd-9": Rules(
-        compact_length=buckling.L_p_9th,
-        first_order_length=lateral.first_order_length_9th,
-        moment_gradient=_gradient_from_stresses,
-        onset=_same_onset,
-        onset_a6=_same_onset,
-        elastic_modulus_in_a6=False,
-        web_limit_caution="Sources differ on whether λrw varies with awc in the 9th edition; the lower value is taken.",
-    ),
-    "aashto-lrfd-10": Rules(
-        compact_length=buckling.L_p_10th,
-        first_order_length=lateral.first_order_length_10th,
-        moment_gradient=_gradient_from_moments,
-        onset=_halved_onset,
-        onset_a6=_halved_onset_if_welded,
-        elastic_modulus_in_a6=True,
-        web_limit_caution=None,
-    ),
-}
+BUCKLING_9TH = BucklingRules(
+    compact_length=buckling.L_p_9th,
+    first_order_length=lateral.first_order_length_9th,
+    moment_gradient=_gradient_from_stresses,
+    onset=_same_onset,
+    onset_a6=_same_onset,
+    elastic_modulus_in_a6=False,
+    web_limit_caution="Sources differ on whether λrw varies with awc in the 9th edition; the lower value is taken.",
+)
+BUCKLING_10TH = BucklingRules(
+    compact_length=buckling.L_p_10th,
+    first_order_length=lateral.first_order_length_10th,
+    moment_gradient=_gradient_from_moments,
+    onset=_halved_onset,
+    onset_a6=_halved_onset_if_welded,
+    elastic_modulus_in_a6=True,
+    web_limit_caution=None,
+)

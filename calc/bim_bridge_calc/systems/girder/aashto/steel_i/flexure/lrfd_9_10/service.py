@@ -7,14 +7,14 @@ import numpy as np
 
 from bim_bridge_calc.codes.aashto.flexure import lateral, section
 from bim_bridge_calc.core.provision import Real, where
+from bim_bridge_calc.superstructure.effects import Sense
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FLANGES, FlexuralCase
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import SERVICE, Limit, on_flange, only
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import SERVICE, FlexuralLimit, on_flange, only
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10 import flange_lateral_bending
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.prismatic import hybrid_factor
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.resistance import Flanges, bend_buckling
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.strength import deck_stress
-from bim_bridge_calc.systems.girder.aashto.steel_i.unstudded import unstudded
-from bim_bridge_calc.systems.girder.steel_i.girder import Girder, Sense
+from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, unstudded
 
 SERVICE_WEB = "girder.service.web"
 
@@ -29,7 +29,7 @@ def _uncracked(case: FlexuralCase) -> Real:
     return (tension < 2) & ~too_few_bars.any()
 
 
-def case_of(elastic: Girder, girder: Girder, sense: Sense) -> FlexuralCase:
+def case_of(elastic: SteelGirder, girder: SteelGirder, sense: Sense) -> FlexuralCase:
     """The elastic moments decide whether the deck is cracked."""
     combination = girder.combinations["Service II"]
     return replace(
@@ -42,7 +42,7 @@ def _hybrid_factor(case: FlexuralCase) -> Real:
     return where(case.uncracked, hybrid_factor(girder, girder.short_term), hybrid_factor(girder, case.bending.section))
 
 
-def flange_limits(case: FlexuralCase) -> Iterator[Limit]:
+def flange_limits(case: FlexuralCase) -> Iterator[FlexuralLimit]:
     bending, R_h = case.bending, _hybrid_factor(case)
     rule = section.service_limit if bending.composite else section.noncomposite_service_limit
     stresses = flange_lateral_bending.from_skew(case, case.girder.combinations["Service II"])
@@ -55,7 +55,7 @@ def flange_limits(case: FlexuralCase) -> Iterator[Limit]:
         yield limit
 
 
-def web_limits(case: FlexuralCase) -> Iterator[Limit]:
+def web_limits(case: FlexuralCase) -> Iterator[FlexuralLimit]:
     bending, web = case.bending, case.girder.web
     held = bending.is_held(bending.compression)
     D_c = where(np.asarray(case.uncracked) | held, case.summed_D_c, bending.D_c)

@@ -11,19 +11,19 @@ from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.core.provenance import cautioned
 from bim_bridge_calc.core.provision import Real, where
 from bim_bridge_calc.mechanics.beam import Flags
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase, FlexuralSection, in_continuous_span
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import WIND, Limit, on_flange, on_moment, only
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase, FlexuralSection
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import WIND, FlexuralLimit, on_flange, on_moment, only
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.flange_lateral_bending import Lateral
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.plastification import Plastification
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.resistance import Flanges
-from bim_bridge_calc.systems.girder.steel_i.girder import Flange, Girder
+from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
 
 LATERAL_BENDING = "girder.lateral_bending"
 _UNCAPPED = unconfirmed("Lifting the cap of 1.3 Rh My beside piers that meet Appendix B6")
 _STRONGEST_WEB = 1.2
 
 
-def in_stresses(id: str, article: str, case: FlexuralCase, flange: Flange, F_n: Real, f_l: Real) -> Limit:
+def in_stresses(id: str, article: str, case: FlexuralCase, flange: Flange, F_n: Real, f_l: Real) -> FlexuralLimit:
     """The one-third rule; ``f_l`` is None where the flange is not bent sideways."""
     if f_l is None:
         return on_flange(id, article, case, flange, F_n)
@@ -31,22 +31,22 @@ def in_stresses(id: str, article: str, case: FlexuralCase, flange: Flange, F_n: 
     return on_flange(id, article, case, flange, F_n, demand=demand, lateral=lateral.lateral_term(f_l=f_l, k=3))
 
 
-def in_moments(id: str, article: str, case: FlexuralCase, M_n: Real, f_l: Real, S_x: Real) -> Limit:
+def in_moments(id: str, article: str, case: FlexuralCase, M_n: Real, f_l: Real, S_x: Real) -> FlexuralLimit:
     if f_l is None:
         return on_moment(id, article, case, M_n)
     demand = lateral.third_rule_in_moments(M_u=case.M_u, f_l=f_l, S_x=S_x)
     return on_moment(id, article, case, M_n, demand=demand, lateral=lateral.lateral_moment_term(f_l=f_l, S_x=S_x))
 
 
-def lateral_limits(id: str, case: FlexuralCase, f_l: Lateral) -> Iterator[Limit]:
+def lateral_limits(id: str, case: FlexuralCase, f_l: Lateral) -> Iterator[FlexuralLimit]:
     for flange, stress in f_l.items():
         if stress is not None:
-            yield Limit(
+            yield FlexuralLimit(
                 id, "6.10.1.6", case, stress, lateral.lateral_limit(F_yf=case.bending.plate(flange).F_y), flange
             )
 
 
-def require_usual_web(girder: Girder) -> None:
+def require_usual_web(girder: SteelGirder) -> None:
     if (girder.web.F_y > _STRONGEST_WEB * np.minimum(girder.top.F_y, girder.bottom.F_y)).any():
         raise CannotCheckError("the web is over 1.2 times as strong as a flange (6.10.1.3); give it that strength")
 
@@ -79,7 +79,7 @@ def compact_resistance(flanges: Flanges, ductile_piers: Real = False) -> Real:
     case, M_n = flanges.case, uncapped_resistance(flanges.case.bending)
     capped = section.continuous_resistance(M_n=M_n, R_h=flanges.R_h, M_y=case.M_y)
     continuous = where(ductile_piers & (capped < M_n), cautioned(M_n, _UNCAPPED), capped)
-    return where(in_continuous_span(case.girder), continuous, M_n)
+    return where(case.girder.in_continuous_span, continuous, M_n)
 
 
 def deck_stress(case: FlexuralCase) -> Real:
@@ -89,17 +89,17 @@ def deck_stress(case: FlexuralCase) -> Real:
     return section.deck_stress(M_D2=staged.M_D2, M_L=staged.M_L, S_deck=S_deck, n=girder.slab.n)
 
 
-def _noncompact(id: str, flanges: Flanges, f_l: Lateral) -> Iterator[Limit]:
+def _noncompact(id: str, flanges: Flanges, f_l: Lateral) -> Iterator[FlexuralLimit]:
     case, girder = flanges.case, flanges.case.girder
     F_nc = section.compression_flange_resistance(R_b=flanges.R_b, R_h=flanges.R_h, F_yc=girder.top.F_y)
     yield on_flange(id, "6.10.7.2", case, "top", F_nc)
     yield in_stresses(id, "6.10.7.2", case, "bottom", flanges.yielding("bottom"), f_l.get("bottom"))
     if id != WIND:
         f_deck, limit = deck_stress(case), section.deck_limit(f_c=girder.slab.f_c)
-        yield Limit("girder.flexure.deck", "6.10.7.2.1", case, f_deck, limit, holds=~(f_deck <= 0))
+        yield FlexuralLimit("girder.flexure.deck", "6.10.7.2.1", case, f_deck, limit, holds=~(f_deck <= 0))
 
 
-def _composite_sagging(id: str, flanges: Flanges, f_l: Lateral, ductile_piers: Real) -> Iterator[Limit]:
+def _composite_sagging(id: str, flanges: Flanges, f_l: Lateral, ductile_piers: Real) -> Iterator[FlexuralLimit]:
     case, compact = flanges.case, is_compact(flanges.case.bending)
     S_xt = lateral.yield_modulus(M_yf=case.M_yt, F_yf=case.bending.t.F_y)
     M_n = compact_resistance(flanges, ductile_piers)
@@ -108,7 +108,7 @@ def _composite_sagging(id: str, flanges: Flanges, f_l: Lateral, ductile_piers: R
     yield from lateral_limits(WIND if id == WIND else LATERAL_BENDING, case, f_l)
 
 
-def _by_stresses(id: str, flanges: Flanges, f_l: Lateral) -> Iterator[Limit]:
+def _by_stresses(id: str, flanges: Flanges, f_l: Lateral) -> Iterator[FlexuralLimit]:
     case, c, t = flanges.case, flanges.case.bending.compression, flanges.case.bending.tension
     if case.bending.is_braced(c):
         F_nc = section.compression_flange_resistance(R_b=flanges.R_b, R_h=flanges.R_h, F_yc=case.bending.c.F_y)
@@ -122,7 +122,7 @@ def _by_stresses(id: str, flanges: Flanges, f_l: Lateral) -> Iterator[Limit]:
     yield from lateral_limits(WIND if id == WIND else LATERAL_BENDING, case, f_l)
 
 
-def _by_moments(id: str, plastic: Plastification, f_l: Lateral) -> Iterator[Limit]:
+def _by_moments(id: str, plastic: Plastification, f_l: Lateral) -> Iterator[FlexuralLimit]:
     case, c, t = plastic.case, plastic.case.bending.compression, plastic.case.bending.tension
     if case.bending.is_braced(c):
         yield on_moment(id, "A6.1.3", case, plastic.M_max)
@@ -142,7 +142,7 @@ def _takes_appendix_a6(case: FlexuralCase) -> bool:
     return bridge.appendix_a6 or by_default
 
 
-def limits(id: str, case: FlexuralCase, f_l: Lateral, ductile_piers: Real = False) -> Iterator[Limit]:
+def limits(id: str, case: FlexuralCase, f_l: Lateral, ductile_piers: Real = False) -> Iterator[FlexuralLimit]:
     require_usual_web(case.girder)
     flanges = Flanges(case)
     if case.bending.is_held(case.bending.compression):

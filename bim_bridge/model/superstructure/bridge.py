@@ -1,0 +1,126 @@
+"""The layout, deck and loads of a girder bridge, whatever its girders are made of."""
+
+import math
+from typing import Annotated, ClassVar, Literal
+
+from pydantic import Field
+
+from bim_bridge.model.added_loads import GirderLoad
+from bim_bridge.model.fields import (
+    Angle,
+    Coordinate,
+    Distance,
+    Factor,
+    Frozen,
+    Load,
+    Many,
+    Ordinal,
+    Size,
+    Span,
+    Station,
+    overlay,
+)
+from bim_bridge.model.structure import Structure
+from bim_bridge.model.superstructure.construction import Construction, Wind
+from bim_bridge.model.superstructure.deck import Barrier, Deck
+from bim_bridge.model.superstructure.forces import Forces
+from bim_bridge.model.superstructure.loads import Analysis, DistributionFactors, Loads, Pour, Sidewalk, Traffic
+from bim_bridge.model.superstructure.owner import Owner
+from bim_bridge.model.superstructure.rating import LoadRating
+
+Code = Literal["aashto-lrfd-1994", "aashto-lrfd-9", "aashto-lrfd-10"]
+MOST_SPANS = 50
+MOST_GIRDERS = 40
+
+
+class HoldDown(Frozen):
+    """A tie that holds each girder down on its bearing."""
+
+    supports: Many[Ordinal]
+    """The supports that have it, counted from 1."""
+    resistance: Load
+    """Its factored resistance, for one girder."""
+
+
+class LineKeys(Frozen):
+    """The keys of any girder type that may be given for all girders, or for some."""
+
+    spans: Annotated[Many[Span], Field(min_length=1, max_length=MOST_SPANS)] | None = None
+    """Between bearings; those of the bridge are on its centre line."""
+    cross_frames: tuple[Station, ...] | None = None
+    """Stations where the girder is braced."""
+    loads: Loads | None = None
+    forces: tuple[Forces, ...] | None = None
+    """A designer's unfactored forces, in place of the analysis."""
+    effective_width: Size | None = None
+    """Width of slab that acts with the girder; by default the code's."""
+    distribution: DistributionFactors | None = None
+
+
+class SuperstructureLine(LineKeys):
+    """What some girders have in place of the bridge's keys."""
+
+    girders: Many[str]
+    """The names of the girders: G1, G2 and so on from the left."""
+
+    def own_end(self, bridge: "Superstructure") -> float:
+        """Where the girder's section ends, if it has one of its own; infinite if it has the bridge's."""
+        return math.inf
+
+
+class Superstructure(LineKeys, Structure):
+    """Girders under a concrete deck. Each girder type adds the keys of its own section."""
+
+    line_type: ClassVar[type[SuperstructureLine]] = SuperstructureLine
+
+    code: Code | None = None
+    """The edition to check to."""
+    start: tuple[Coordinate, Coordinate] | None = None
+    """A point of the model near the first support, which sets the direction of the stations."""
+    joints: tuple[Ordinal, ...] | None = None
+    """The inner supports, counted from 1 at the start of the bridge, where the girders are not continuous."""
+    girders: Annotated[Ordinal, Field(le=MOST_GIRDERS)] | None = None
+    """Number of girders."""
+    spacing: Many[Span] | None = None
+    """Between girders: one value, or one for each bay from the left."""
+    overhang: Many[Distance] | None = None
+    """From the outer girder to the edge of the deck: one value, or left and right."""
+    skew: Many[Angle] | None = None
+    """Zero when square, positive when the left end lies ahead: one value, or one for each support."""
+    roadway: Span | None = None
+    """Clear width for traffic; centred, unless barriers or sidewalks place it."""
+    composite: bool = True
+    """Whether the deck acts with the girders. Left out, it does if they have studs, and is otherwise unknown."""
+    load_modifier: Factor | None = None
+    """The product η of the ductility, redundancy and importance factors; by default 1."""
+    deck: Deck | None = None
+    barriers: tuple[Barrier, ...] | None = None
+    """Barriers on the edges of the deck."""
+    sidewalks: tuple[Sidewalk, ...] | None = None
+    """Sidewalks."""
+    added_loads: tuple[GirderLoad, ...] | None = None
+    """Permanent point and part-length loads, besides those that the model shows; by default none."""
+    pours: tuple[Pour, ...] | None = None
+    """The order in which the deck is cast; an empty list casts it in one pour."""
+    hold_downs: tuple[HoldDown, ...] | None = None
+    """Ties against uplift at the bearings; by default none are counted."""
+    traffic: Traffic | None = None
+    construction: Construction | None = None
+    wind: Wind | None = None
+    owner: Owner | None = None
+    rating: LoadRating | None = None
+    analysis: Analysis = Analysis()
+    lines: tuple[SuperstructureLine, ...] = ()
+    """Where some girders differ."""
+
+    @property
+    def girder_names(self) -> tuple[str, ...]:
+        return tuple(f"G{number + 1}" for number in range(self.girders or 0))
+
+    def line(self, girder: str) -> SuperstructureLine:
+        """All that holds for one girder: the bridge's keys, overlaid by each entry of ``lines`` that names it."""
+        line = self.line_type.model_construct(**{key: getattr(self, key) for key in self.line_type.model_fields})
+        for override in self.lines:
+            if girder in override.girders:
+                line = overlay(line, override)
+        return line.model_copy(update={"girders": (girder,)})

@@ -1,0 +1,140 @@
+"""Where girders, barriers, sidewalks and traffic lie across the deck."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+from typing import TypeVar
+
+import numpy as np
+
+from bim_bridge.model.geometry import Floats
+from bim_bridge.model.superstructure.bridge import Superstructure
+from bim_bridge.model.superstructure.deck import Barrier
+from bim_bridge.model.superstructure.loads import Sidewalk
+from bim_bridge_calc.core.check_log import need
+
+Edge = TypeVar("Edge", Barrier, Sidewalk)
+SIDES = ("left", "right")
+NARROWEST_SIDEWALK = 610.0
+"""Pedestrians are counted only on a wider one, 3.6.1.6."""
+_NARROWEST_BARRIER = 150.0
+
+
+def one_for_each(values: Sequence[float], count: int) -> Floats:
+    """A key that is one value for all, or one for each."""
+    return np.broadcast_to(np.array(values, dtype=float), count)
+
+
+def supports_of(spans: Sequence[float]) -> Floats:
+    return np.array(list(accumulate(spans, initial=0.0)))
+
+
+def on_side(items: Sequence[Edge] | None, side: str) -> list[Edge]:
+    return [item for item in items or () if item.side in (side, "both")]
+
+
+@dataclass(frozen=True, eq=False)
+class DeckCrossSection:
+    """Positions across the deck, from G1 toward the right."""
+
+    bridge: Superstructure
+
+    @cached_property
+    def count(self) -> int:
+        return need(self.bridge.girders, "girders")
+
+    @cached_property
+    def bays(self) -> Floats:
+        return one_for_each(need(self.bridge.spacing, "spacing"), self.count - 1) if self.count > 1 else np.zeros(0)
+
+    @cached_property
+    def girders(self) -> Floats:
+        return supports_of(self.bays.tolist())
+
+    @cached_property
+    def overhangs(self) -> Floats:
+        """Left and right."""
+        return one_for_each(need(self.bridge.overhang, "overhang"), 2)
+
+    @cached_property
+    def edges(self) -> Floats:
+        return np.array([-self.overhangs[0], self.girders[-1] + self.overhangs[1]])
+
+    def beside(self, girder: int) -> Floats:
+        """The one or two bays next to a girder, counted from zero."""
+        return self.bays[max(girder - 1, 0) : girder + 1]
+
+    def tributary(self, girder: int) -> float:
+        """The width of deck nearest to a girder, counted from zero."""
+        left = self.bays[girder - 1] / 2 if girder else self.overhangs[0]
+        return float(left + (self.bays[girder] / 2 if girder < self.count - 1 else self.overhangs[1]))
+
+    @cached_property
+    def sidewalk_widths(self) -> Floats:
+        return np.array([sum(item.width for item in on_side(self.bridge.sidewalks, side)) for side in SIDES], float)
+
+    @cached_property
+    def barrier_widths(self) -> list[float | None]:
+        """Left and right; None where it is unknown."""
+        if self.bridge.barriers is None:
+            return [None, None]
+        widths = [[barrier.width for barrier in on_side(self.bridge.barriers, side)] for side in SIDES]
+        return [None if None in side else max(filter(None, side), default=0.0) for side in widths]
+
+    @cached_property
+    def room(self) -> float:
+        """The deck's width, less the barriers and sidewalks that are known."""
+        return float(np.ptp(self.edges) - self.sidewalk_widths.sum() - sum(filter(None, self.barrier_widths)))
+
+    @cached_property
+    def roadway(self) -> float:
+        placed = None not in self.barrier_widths and self.bridge.sidewalks is not None
+        return need(self.bridge.roadway or (self.room if placed else None), "roadway")
+
+    @cached_property
+    def kerbs(self) -> Floats:
+        """How far traffic can go, left and right. Width that nothing accounts for lies where no barrier is known."""
+        unplaced = np.array([not width for width in self.barrier_widths], dtype=float)
+        spare = (self.room - self.roadway) * unplaced / max(unplaced.sum(), 1)
+        margins = np.array([width or 0.0 for width in self.barrier_widths]) + self.sidewalk_widths + spare
+        return np.asarray(self.edges + margins * (1, -1))
+
+    @cached_property
+    def clear_width(self) -> float:
+        """The roadway, or the width between the kerbs if nothing keeps traffic and surfacing off the rest."""
+        between = float(np.ptp(self.kerbs))
+        return (
+            between
+            if between > self.roadway + NARROWEST_SIDEWALK and self.bridge.sidewalks is not None
+            else self.roadway
+        )
+
+    @cached_property
+    def sidewalks(self) -> tuple[Sidewalk, ...]:
+        """Unknown sidewalks are none if the roadway leaves no room for one."""
+        if self.bridge.sidewalks is None and self.bridge.roadway:
+            barriers = np.array([width or _NARROWEST_BARRIER for width in self.barrier_widths])
+            beside = np.abs(self.edges - self.kerbs) - barriers
+            if max(beside.max(), np.ptp(self.kerbs) - self.roadway) <= NARROWEST_SIDEWALK:
+                return ()
+        return need(self.bridge.sidewalks, "sidewalks")
+
+    @cached_property
+    def barrier_faces(self) -> Floats:
+        """How far a truck can go if it mounts the sidewalks that allow it."""
+        widths = [sum(item.width for item in on_side(self.sidewalks, side) if item.mountable) for side in SIDES]
+        return np.asarray(self.kerbs + np.array(widths) * (-1, 1))
+
+    def lever(self, girder: int, positions: Floats) -> Floats:
+        """The share of a load at each position that a girder takes, with the deck hinged over the inner girders."""
+        if self.count == 1:
+            return np.ones_like(positions)
+        bay = np.clip(np.searchsorted(self.girders, positions) - 1, 0, self.count - 2)
+        across = (positions - self.girders[bay]) / self.bays[bay]
+        return np.asarray((bay == girder) * (1 - across) + (bay + 1 == girder) * across)
+
+
+def girder_names(bridge: Superstructure) -> tuple[str, ...]:
+    """A bridge that does not say how many girders it has is taken as one of them."""
+    return bridge.girder_names or ("G1",)
