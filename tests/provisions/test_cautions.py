@@ -7,8 +7,8 @@ from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto.composite_section import EXTERIOR_WIDTH_1994
 from bim_bridge_calc.codes.jra import materials
 from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.core.functions import where
 from bim_bridge_calc.core.provenance import cautioned, resting_on
-from bim_bridge_calc.core.provision import where
 from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
 from tests.provisions.cautions import losses
 from tests.support.pier_frames import ALONE, project_text

@@ -2,7 +2,9 @@
 
 import pytest
 
-from bim_bridge_calc.core.provision import Provision, Ratio, maximum, where
+from bim_bridge_calc.core.dimensions import Ratio
+from bim_bridge_calc.core.functions import maximum, where
+from bim_bridge_calc.core.provision import Provision
 from tests.provisions import branches, table
 from tests.provisions.mutate import uncaught_results
 from tests.provisions.table import Entry, Row, entries, name_of, provisions, wrong_rows

@@ -14,7 +14,7 @@ from bim_bridge_calc.mechanics.plate import Plate, Rigidity
 from bim_bridge_calc.systems.slab.analyse.grid import Effects
 from bim_bridge_calc.systems.slab.analyse.record import record
 from bim_bridge_calc.systems.slab.check import CHECKS, cracking, strength, stresses
-from bim_bridge_calc.systems.slab.check.rows import Rows
+from bim_bridge_calc.systems.slab.check.web_checks import WebChecks
 from tests.support import slab_bridges
 
 FIGURES = json.loads((Path(__file__).parent / "figures" / "slab.json").read_text(encoding="utf-8"))
@@ -107,7 +107,7 @@ def _web_check():
     deck, log = _deck_with_given_forces(), CheckLog("Main")
     for make in CHECKS:
         if make.__module__ in (stresses.__name__, strength.__name__, cracking.__name__):
-            make(Rows(deck, [], log))
+            make(WebChecks(deck, [], log))
     rows = {row.id.removeprefix("slab."): row for row in log.outcome().checks if row.element == "W4"}
     steps = {
         step.result.name: step.result.value

@@ -31,10 +31,10 @@ from bim_bridge.model.results import (
 )
 from bim_bridge.model.units import Dim
 from bim_bridge.model.working import Working
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.governing import Worst, compare
 from bim_bridge_calc.core.limit import Limit, Mask, as_labels
 from bim_bridge_calc.core.provenance import cautions_at, workings_at
-from bim_bridge_calc.core.provision import Real
 
 T = TypeVar("T")
 NO_NUMBER = "its formulas give no finite number here"
@@ -150,9 +150,18 @@ class CheckLog:
         view.element = element
         return view
 
-    def check(self, id: str, **fields: Any) -> None:
+    def check(
+        self,
+        id: str,
+        demand: Real,
+        capacity: Real,
+        dim: Dim,
+        article: str,
+        combination: str | None = None,
+        **fields: Any,
+    ) -> None:
         """Record one limit, given by its fields."""
-        self.record(Limit(id=id, **fields))
+        self.record(Limit(demand, capacity, dim, article, combination, id=id, **fields))
 
     def record(self, *limits: Limit) -> None:
         """Record limits that rest on the same inputs: one row for each id and location, at its worst station.

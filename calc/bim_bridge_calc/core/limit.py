@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bim_bridge.model.units import Dim
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 
 Mask = bool | np.bool_ | NDArray[np.bool_]
 """One flag for all stations, or one for each."""

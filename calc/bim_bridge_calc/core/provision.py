@@ -5,7 +5,7 @@
         '''Nominal resistance of one stud.'''
         return minimum(0.5 * A_sc * sqrt(f_c * E_c), A_sc * F_u)
 
-A body uses operators, ``abs`` and the functions of this module, and no constant that has a unit. An empirical formula
+A body uses operators, ``abs`` and the functions of ``functions``, and no constant that has a unit. An empirical formula
 says ``published="us"`` (kip, inch, ksi) or ``"si"`` (N, mm, MPa), with ``units={"S": "ft", "return": "in"}`` for
 exceptions; its body then works in those units, and calls no other provision.
 """
@@ -13,50 +13,25 @@ exceptions; its body then works in those units, and calls no other provision.
 import functools
 import inspect
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
-from typing import Annotated, Any, NamedTuple, ParamSpec, TypeAlias, get_type_hints
+from dataclasses import dataclass
+from typing import Any, NamedTuple, ParamSpec, get_type_hints
 
 import numpy as np
 
-from bim_bridge.model.units import Dim, UnitSystem, unit
+from bim_bridge.model.units import UnitSystem, unit
 from bim_bridge.model.working import Symbol, Working
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.provenance import (
-    Choice,
     Positions,
-    bare,
-    cautioned,
     cautions_at,
     has_cautions,
-    origin_of,
     spread,
     with_provenance,
     workings_at,
 )
-from bim_bridge_calc.core.tracing import Traced, apply, traced
+from bim_bridge_calc.core.tracing import Traced, traced
 
 P = ParamSpec("P")
-
-Real: TypeAlias = Any
-"""A float, an array of them or a traced number: no static type follows all three through arithmetic."""
-
-Ratio = Annotated[Real, Dim.NONE]
-Flag = Annotated[Real, Dim.NONE, bool]
-Length = Annotated[Real, Dim.LENGTH]
-Area = Annotated[Real, Dim.AREA]
-AreaPerWidth = Annotated[Real, Dim.AREA_PER_WIDTH]
-SectionModulus = Annotated[Real, Dim.SECTION_MODULUS]
-Inertia = Annotated[Real, Dim.INERTIA]
-Force = Annotated[Real, Dim.FORCE]
-Moment = Annotated[Real, Dim.MOMENT]
-MomentPerWidth = Annotated[Real, Dim.MOMENT_PER_WIDTH]
-LineLoad = Annotated[Real, Dim.LINE_LOAD]
-ShearFlow = Annotated[Real, Dim.SHEAR_FLOW]
-Stress = Annotated[Real, Dim.STRESS]
-StressCubed = Annotated[Real, Dim.STRESS_CUBED]
-Pressure = Annotated[Real, Dim.PRESSURE]
-UnitWeight = Annotated[Real, Dim.UNIT_WEIGHT]
-Angle = Annotated[Real, Dim.ANGLE]
-Speed = Annotated[Real, Dim.SPEED]
 
 
 @dataclass(frozen=True, eq=False)
@@ -188,82 +163,3 @@ def provision(
         return call
 
     return decorate
-
-
-def _any_traced(*values: Real) -> bool:
-    return Traced in map(type, values)
-
-
-def let(symbol: str, value: Real, dim: Dim = Dim.NONE) -> Real:
-    """Name a local of a body, so that it gets a line of its own. In an empirical formula it is shown as a number."""
-    if not isinstance(value, Traced):
-        return value
-    name = Symbol(symbol, float(value.value), dim, "" if value.published else None)
-    step = Working(name, value.expression, conditions=value.conditions)
-    return Traced(value.value, name, (), (*value.steps, step), value.published)
-
-
-def where(condition: Real, if_true: Real, if_false: Real) -> Real:
-    """Branch. The working shows only the branch taken; outside a body, both keep their own working and cautions."""
-    if isinstance(condition, Traced):
-        taken = traced(if_true if condition.value else if_false)
-        return replace(
-            taken,
-            conditions=(*condition.conditions, condition.stated(), *taken.conditions),
-            steps=tuple(dict.fromkeys((*condition.steps, *taken.steps))),
-            published=condition.published,
-        )
-    if _any_traced(if_true, if_false):
-        return if_true if condition else if_false
-    result = np.where(condition, bare(if_true), bare(if_false))
-    return _chosen(result, (if_true, if_false), lambda: np.logical_not(condition))
-
-
-def _chosen(result: Real, options: tuple[Real, ...], which: Callable[[], Real]) -> Real:
-    if not any(map(origin_of, options)):
-        return result[()]
-    chosen = spread(which(), result.shape, np.intp)
-    return with_provenance(result, Choice(options, chosen, any(map(has_cautions, options))))
-
-
-def _first_equal(result: Real, values: tuple[Real, ...]) -> Real:
-    """Which of ``values`` gave the result at each position. A NaN comes from the first that is NaN."""
-    which: Real = len(values) - 1
-    for number in reversed(range(which)):
-        value = values[number]
-        which = np.where((value == result) | (value != value), number, which)
-    return which
-
-
-def _extreme(name: str, pair: Callable[..., Real], values: tuple[Real, ...]) -> Real:
-    if _any_traced(*values):
-        return apply(name, lambda *numbers: functools.reduce(pair, numbers), *values)
-    result = np.asarray(functools.reduce(pair, numbers := bare(values)))
-    return _chosen(result, values, lambda: _first_equal(result, numbers))
-
-
-def minimum(*values: Real) -> Real:
-    """The least, or NaN if any is."""
-    return _extreme("min", np.minimum, values)
-
-
-def maximum(*values: Real) -> Real:
-    """The greatest, or NaN if any is."""
-    return _extreme("max", np.maximum, values)
-
-
-def _function(name: str, function: Callable[[Real], Real]) -> Callable[[Real], Real]:
-    return lambda value: apply(name, function, value) if isinstance(value, Traced) else function(value)
-
-
-sqrt = _function("sqrt", np.sqrt)
-exp, ln, log10 = _function("exp", np.exp), _function("ln", np.log), _function("log10", np.log10)
-sin, cos, tan = _function("sin", np.sin), _function("cos", np.cos), _function("tan", np.tan)
-sinh, cosh = _function("sinh", np.sinh), _function("cosh", np.cosh)
-asin, acos, atan = _function("asin", np.arcsin), _function("acos", np.arccos), _function("atan", np.arctan)
-floor, ceil = _function("floor", np.floor), _function("ceil", np.ceil)
-pi = np.pi
-
-
-def cautioned_where(doubtful: Real, value: Real, caution: str) -> Real:
-    return where(doubtful, cautioned(value, caution), value)

@@ -15,10 +15,13 @@ from numpy.typing import NDArray
 from bim_bridge.model.geometry import Element, Floats, Ints, Solid, Sweep
 from bim_bridge_calc.recognition.cuts import Edges, Range, cut
 from bim_bridge_calc.recognition.hints import MaterialKind, material_kind
+from bim_bridge_calc.recognition.tolerances import ROUGHLY_PARALLEL
 
-_WELD = 1e-3
-_FASTENER = 90.0
-_PARALLEL = math.radians(1.5)
+_WELD = 1e-3  # Vertices closer than this are one; it is above float noise at map coordinates.
+_FASTENER = 90.0  # A body no wider than this in plan is a stud or a bolt.
+_PARALLEL = math.radians(1.5)  # Faces within this angle are sides of one straight member.
+_MOST_SIDES = 0.45  # With less of the surface facing one way, the body is curved and the mean is taken.
+_OFF_CELL = 0.123  # Shifts the grid, so that round coordinates do not fall on the edge of a cell.
 
 
 def turned(points: Floats, heading: float) -> Floats:
@@ -99,7 +102,9 @@ class Form:
         step = 2 * _PARALLEL
         commonest = np.bincount(((turns + math.pi) / step).astype(int), weights).argmax() * step - math.pi + step / 2
         near = np.cos(turns - commonest) > math.cos(step)
-        return float(np.angle(doubled[near].sum() if weights[near].sum() > 0.45 * weights.sum() else doubled.sum()) / 2)
+        return float(
+            np.angle(doubled[near].sum() if weights[near].sum() > _MOST_SIDES * weights.sum() else doubled.sum()) / 2
+        )
 
     @cached_property
     def size(self) -> tuple[float, float, float]:
@@ -113,7 +118,7 @@ class Form:
         areas = np.maximum(np.linalg.norm(self.normals, axis=1), 1e-12)
         rough = np.linalg.eigh((self.normals.T / areas) @ self.normals)[1][:, 2]
         facing = self.normals @ rough
-        normal = (np.sign(facing) * (abs(facing) >= 0.9 * areas)) @ self.normals
+        normal = (np.sign(facing) * (abs(facing) >= ROUGHLY_PARALLEL * areas)) @ self.normals
         return float(np.ptp(self.vertices @ (normal / np.linalg.norm(normal) if normal.any() else rough)))
 
 
@@ -181,7 +186,7 @@ class Scene:
     def _add(self, element: Element, solid: Solid, known: dict[bytes, list[Form]]) -> None:
         shift = solid.vertices[0]
         vertices = solid.vertices - shift
-        key = np.rint(vertices / _WELD + 0.123).astype(np.int64).tobytes() + solid.faces.tobytes()
+        key = np.rint(vertices / _WELD + _OFF_CELL).astype(np.int64).tobytes() + solid.faces.tobytes()
         if key not in known:
             known[key] = list(connected(vertices, solid.faces))
         sweep = solid.sweep if len(known[key]) == 1 else None
@@ -239,7 +244,7 @@ def _is_closed(faces: Ints, count: int) -> bool:
 
 
 def _welded(vertices: Floats, faces: Ints) -> tuple[Floats, Ints]:
-    grid = np.rint(vertices / _WELD + 0.123).astype(np.int64)
+    grid = np.rint(vertices / _WELD + _OFF_CELL).astype(np.int64)
     _, first, renumbered = np.unique(grid, axis=0, return_index=True, return_inverse=True)
     return vertices[first], renumbered.ravel()[faces]
 

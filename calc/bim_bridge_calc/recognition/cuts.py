@@ -18,9 +18,11 @@ Edges = Floats
 """(n, 2, 2): the two ends of each edge, as across and up."""
 Range = tuple[float, float]
 
-_SAME_LEVEL = 0.1
-_STRAIGHT = 0.6
-_FINEST = 1e-4
+_SAME_LEVEL = 0.1  # No plate is thinner than this, so closer levels are one.
+_STRAIGHT = 0.6  # An edge that strays less than this is straight, as exporters round to half a millimetre.
+_FINEST = 1e-4  # The grid on which outlines are united; finer than any real gap.
+_SHORT_BAND = 50  # A band lower than this gets less slack, so that a fillet is not taken for a straight side.
+_HAIRLINE = 0.01  # Plates that touch may miss each other by this much through rounding.
 
 
 def cut(points: Floats, faces: Ints, at: float) -> Edges:
@@ -169,7 +171,7 @@ def _grown(band: Band, below: list[Band]) -> Band:
     for index, (base, level, foot, (under_left, under_right)) in enumerate(below):
         if level == bottom and abs(under_left - left) < _SAME_LEVEL and abs(under_right - right) < _SAME_LEVEL:
             share = (level - base) / (top - base)
-            slack = _STRAIGHT * min(1.0, (top - bottom) / 50, (level - base) / 50) + _SAME_LEVEL / 10
+            slack = _STRAIGHT * min(1.0, (top - bottom) / _SHORT_BAND, (level - base) / _SHORT_BAND) + _SAME_LEVEL / 10
             kinks = foot[0] + share * (head[0] - foot[0]) - left, foot[1] + share * (head[1] - foot[1]) - right
             if abs(kinks[0]) < slack and abs(kinks[1]) < slack:
                 del below[index]
@@ -184,7 +186,7 @@ def region(cuts: Iterable[Edges]) -> Any:
     insides = [face for edges in cuts if len(edges) > 2 for face in _faces(edges)]
     united = shapely.union_all(insides, grid_size=_FINEST)
     if united.geom_type == "MultiPolygon":  # plates that touch may miss each other by a rounding error
-        united = united.buffer(0.01, join_style="mitre").buffer(-0.01, join_style="mitre")
+        united = united.buffer(_HAIRLINE, join_style="mitre").buffer(-_HAIRLINE, join_style="mitre")
     return united.simplify(10 * _FINEST)
 
 

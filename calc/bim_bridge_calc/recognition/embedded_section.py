@@ -8,7 +8,7 @@ from bim_bridge.model.structure import Claim, Recognition
 from bim_bridge_calc.recognition.embedment import embedded_on
 from bim_bridge_calc.recognition.i_section import fit_i
 
-_FEWEST_CORNERS = 12
+_FEWEST_CORNERS = 12  # The outline of a plain I section has so many.
 
 
 def corner_on(sheet: Sheet, *, expected: bool = False) -> Recognition[Corner] | None:

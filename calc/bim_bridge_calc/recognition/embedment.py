@@ -20,11 +20,12 @@ from bim_bridge_calc.recognition.hints import is_bearing, is_built, is_service, 
 CLEARANCES = (30.0, 180.0)
 """From the steel to the probes: first for concrete cast against it, then for a pocket that is to be grouted."""
 LOOSE_POCKET = "the concrete stands clear of the steel; it is measured as if the pocket were filled"
-_JOINT = 5.0
-_THINNEST = 60.0
+_JOINT = 5.0  # Two pours that are this close are one body of concrete.
+_THINNEST = 60.0  # A thinner body is a plate or a lining, and not mass concrete.
 _OFF_EDGES = 0.0137
 """A probe through a round number would often run along an edge."""
 _CAST = ("IfcFooting", "IfcWall", "IfcSlab")
+_BELOW_FACE = 0.93  # The sides are probed at this share of the embedment, just inside the concrete.
 
 
 def may_be_concrete(element: Element) -> bool:
@@ -179,7 +180,7 @@ def _sunk(hosts: Sequence[tuple[Ref, Floats]], width: float, length: float) -> E
     left, right = (run(across, 1.0) for across in lines)
     if not (left and right) or (embedment := min(left[1], right[1])) > length - 1:
         return None
-    under, before, after = run(width / 2, -1.0), *(run(0.93 * embedment, across, (1, 0)) for across in lines)
+    under, before, after = run(width / 2, -1.0), *(run(_BELOW_FACE * embedment, across, (1, 0)) for across in lines)
     sides = (measured(-before[0]) if before else 0.0, measured(after[1] - width) if after else 0.0)
     refs = tuple(
         ref for ref, edges in hosts if any(low < embedment and high > 0 for low, high in layers(edges, lines[0]))

@@ -9,11 +9,11 @@ from bim_bridge.model.materials import Steel, concrete_strength, steel_grade
 
 MaterialKind = Literal["steel", "concrete", "surfacing"] | None
 
-_STEEL_YIELDS = (150.0, 1200.0)
-_TENSILE_STRENGTHS = (250.0, 1500.0)
-_STEEL_MODULI = (180e3, 220e3)
-_CONCRETE_STRENGTHS = (8.0, 200.0)
-_CONCRETE_MODULI = (10e3, 60e3)
+_STEEL_YIELDS = (150.0, 1200.0)  # Outside this range of structural steels, a stated value is in the wrong unit.
+_TENSILE_STRENGTHS = (250.0, 1500.0)  # Likewise, from mild steel to high-strength bolts.
+_STEEL_MODULI = (180e3, 220e3)  # Likewise, for every steel.
+_CONCRETE_STRENGTHS = (8.0, 200.0)  # Likewise, from blinding to ultra-high-performance concrete.
+_CONCRETE_MODULI = (10e3, 60e3)  # Likewise, from lightweight concrete to the stiffest.
 _NOT_BUILT = (
     "IfcReinforcing", "IfcTendon", "IfcOpening", "IfcVirtual", "IfcSpace", "IfcAnnotation", "IfcGeographic", "IfcSite",
     "IfcEarthworks", "IfcGeo", "IfcSurfaceFeature", "IfcVoiding", "IfcAlignment",

@@ -12,12 +12,18 @@ from bim_bridge_calc.recognition.cuts import crossings, edges_round
 
 THICKEST_WEB = 80.0
 """The heaviest rolled shapes have 78 mm; the thinnest precast webs, 100 mm."""
-_THICKEST_FLANGE = 150.0
-_THINNEST = 0.5
-_LARGEST_FILLET = 50.0
-_STEEPEST_TILT = math.radians(10)
+_THICKEST_FLANGE = 150.0  # No plate is rolled thicker, so a thicker flange is concrete.
+_THINNEST = 0.5  # A thinner plate is a doubled line, and not steel.
+_LARGEST_FILLET = 50.0  # The root radius of the heaviest rolled shapes is below this.
+_STEEPEST_TILT = math.radians(10)  # Crossfall and superelevation tilt a girder by less than this.
 _MISFIT = 0.015
 """The share of the area that the plates may add to the outline, or leave out of it away from the fillets."""
+_OFF_WEB = 0.1  # A flange further off its web than this share of its width is that of a channel or an angle.
+_MOST_EXTRA = 0.15  # Fillets add less than this share to the area of the plates.
+_ON_WEB = 0.05  # An edge within this share of the web's thickness lies on its face,
+_PLUMB = 0.01  # and runs along the face if it leans less than this.
+_LEAST_CORNER = 0.19  # A round corner fills 0.215 of the square on its leg,
+_FULLEST_CORNER = 0.35  # and 0.293 in two facets; a weld fills 0.5.
 
 
 class _Flange(NamedTuple):
@@ -78,7 +84,7 @@ def _flange(points: Floats, web: float, side: int) -> _Flange | None:
     """The flange above (side 1) or below (side -1), gauged halfway along each outstand. It may slope as a whole."""
     half = points[side * points[:, 1] > 0]
     left, right = float(half[:, 0].min()), float(half[:, 0].max())
-    if right - left < 3 * web or abs(right + left) > 0.1 * (right - left):
+    if right - left < 3 * web or abs(right + left) > _OFF_WEB * (right - left):
         return None
     gauges = (left - web / 2) / 2, (right + web / 2) / 2
     cuts = [np.array([y for y in crossings(edges_round(points), x) if side * y > 0]) for x in gauges]
@@ -106,11 +112,11 @@ def _fillet(points: Floats, web: float, top: _Flange, bottom: _Flange) -> float 
     extra = drawn.difference(plates)
     if max(plates.difference(drawn).area, extra.difference(roots).area) > _MISFIT * drawn.area:
         return None
-    if extra.area > 0.15 * drawn.area:
+    if extra.area > _MOST_EXTRA * drawn.area:
         return None
     step = np.roll(points, -1, axis=0) - points
-    on_web = (abs(abs(points[:, 0]) - web / 2) < 0.05 * web) & (abs(step[:, 0]) < 0.01 * abs(step[:, 1]))
+    on_web = (abs(abs(points[:, 0]) - web / 2) < _ON_WEB * web) & (abs(step[:, 0]) < _PLUMB * abs(step[:, 1]))
     leg = float(2 * (top.face - bottom.face) - abs(step[on_web, 1]).sum()) / 4
     # A corner fills 0.215 of the square on its leg when round, 0.293 in two facets, and 0.5 as a weld.
-    rounded = 1 < leg <= _LARGEST_FILLET and 0.19 < extra.area / 4 / leg**2 < 0.35
+    rounded = 1 < leg <= _LARGEST_FILLET and _LEAST_CORNER < extra.area / 4 / leg**2 < _FULLEST_CORNER
     return leg if rounded else 0.0

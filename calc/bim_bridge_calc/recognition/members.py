@@ -13,12 +13,22 @@ from bim_bridge_calc.recognition.bodies import Form, connected, turned
 from bim_bridge_calc.recognition.cuts import Edges, cut, region
 from bim_bridge_calc.recognition.i_section import fit_i
 from bim_bridge_calc.recognition.shapes import describe
+from bim_bridge_calc.recognition.tolerances import ROUGHLY_PARALLEL
 
 _LINEAR = ("IfcBeam", "IfcColumn", "IfcMember", "IfcPile")
 _OFF_HALF = 0.013
 """A cut at exactly half the length would often fall on a joint between two solids."""
-_CURVE_CUTS = 24
-_WIDEST_FLANGE = 1500.0
+_CURVE_CUTS = 24  # So many cuts follow a quarter circle to a thousandth of its radius.
+_WIDEST_FLANGE = 1500.0  # A wider part of a cut is a slab that was exported with the girder.
+_SQUARE = 0.01  # As a cosine: directions this near to square are square but for rounding.
+_UPRIGHT = 0.99  # As a cosine: a member within 8° of plumb is a column.
+_NOT_ROLLED = 0.99999  # As a cosine: a profile turned by more than a quarter of a degree is not upright.
+_STEEP = 0.7  # As a cosine: 45° divides upright from level, and the ends of a member from its sides.
+_MOST_SIDES = 0.8  # The direction is trusted only if it rests on this share of the sides' area.
+_OBLIQUE_SHARE = 0.25  # With more of its surface oblique to its chord, a member may be curved.
+_LEAST_BOW = 200  # A member bows if it leaves its chord by its length over this; camber is less.
+_SLENDER = 8  # A body shorter than so many of its widths is too stout to show a curve.
+_SHORT_PIECE = 20  # A piece of a member is at least its width over this long; a thinner one is a plate.
 
 
 class MemberAxis(NamedTuple):
@@ -75,18 +85,18 @@ def _guiding_sweep(element: Element, solids: Sequence[Solid]) -> Sweep | None:
         return None
     sweep = max(sweeps, key=lambda each: _along(each.path).length)
     length, _, tangent = _along(sweep.path)
-    square = len(sweep.path) > 2 or abs(tangent @ np.cross(sweep.x_axis, sweep.y_axis)) > 0.9
+    square = len(sweep.path) > 2 or abs(tangent @ np.cross(sweep.x_axis, sweep.y_axis)) > ROUGHLY_PARALLEL
     extent = max(float(np.ptp(each.profiles[0].outer[:, :2], axis=0).max()) for each in sweeps)
-    lies_right = (abs(tangent[2]) > 0.7) == element.ifc_class.startswith(("IfcColumn", "IfcPile"))
-    short_piece = element.ifc_class.startswith(_LINEAR) and lies_right and length > extent / 20
+    lies_right = (abs(tangent[2]) > _STEEP) == element.ifc_class.startswith(("IfcColumn", "IfcPile"))
+    short_piece = element.ifc_class.startswith(_LINEAR) and lies_right and length > extent / _SHORT_PIECE
     return sweep if length > 0 and square and (length >= extent or short_piece) else None
 
 
 def _is_upright(sweep: Sweep) -> bool:
     """Whether the profile, as drawn, is the section square to the path with its depth upright."""
     tangent = _along(sweep.path[:2]).tangent
-    square = max(abs(tangent @ sweep.x_axis), abs(tangent @ sweep.y_axis)) < 0.01
-    return bool(square and (abs(tangent[2]) > 0.99 or sweep.y_axis @ _axes(tangent)[:, 2] > 0.99999))
+    square = max(abs(tangent @ sweep.x_axis), abs(tangent @ sweep.y_axis)) < _SQUARE
+    return bool(square and (abs(tangent[2]) > _UPRIGHT or sweep.y_axis @ _axes(tangent)[:, 2] > _NOT_ROLLED))
 
 
 def _along(path: Floats) -> MemberAxis:
@@ -100,7 +110,7 @@ def _along(path: Floats) -> MemberAxis:
 
 def _axes(tangent: Floats) -> Floats:
     """Columns: along, across and up. The section of an upright member has its depth along world Y."""
-    across = np.cross((0.0, 1.0, 0.0) if abs(tangent[2]) > 0.99 else (0.0, 0.0, 1.0), tangent)
+    across = np.cross((0.0, 1.0, 0.0) if abs(tangent[2]) > _UPRIGHT else (0.0, 0.0, 1.0), tangent)
     across /= np.linalg.norm(across)
     return np.column_stack([tangent, across, np.cross(tangent, across)])
 
@@ -133,11 +143,14 @@ def _from_mesh(forms: Sequence[Form], *, upright: bool) -> MemberAxis:
     for limit in (0.7, 0.3, 0.1):
         sides = abs(normals @ tangent) < limit
         values, vectors = np.linalg.eigh((normals[sides].T * areas[sides]) @ normals[sides])
-        if values[1] > 1e-6 * values[2] and areas[sides].sum() > 0.8 * areas[abs(normals @ tangent) < 0.7].sum():
+        if (
+            values[1] > 1e-6 * values[2]
+            and areas[sides].sum() > _MOST_SIDES * areas[abs(normals @ tangent) < _STEEP].sum()
+        ):
             tangent = vectors[:, 0]
     axis = _straight(forms, tangent * math.copysign(1, tangent[abs(tangent).argmax()]))
     oblique = abs(normals @ tangent)
-    bent = areas[(oblique > 0.01) & (oblique < 0.8)].sum() > 0.25 * areas.sum()
+    bent = areas[(oblique > _SQUARE) & (oblique < 0.8)].sum() > _OBLIQUE_SHARE * areas.sum()
     return (_curved(forms, axis) if bent and len(forms) <= _CURVE_CUTS else None) or axis
 
 
@@ -153,7 +166,7 @@ def _curved(forms: Sequence[Form], chord: MemberAxis) -> MemberAxis | None:
         sizes.append(np.ptp(ends, axis=0))
     path = np.array(middles)
     bow = abs((path[_CURVE_CUTS // 2] - (path[0] + path[-1]) / 2) @ axes[:, 1:])
-    if not ((bow > chord.length / 200) & (np.median(sizes, axis=0) < chord.length / 8)).any():
+    if not ((bow > chord.length / _LEAST_BOW) & (np.median(sizes, axis=0) < chord.length / _SLENDER)).any():
         return None
     points = np.concatenate([form.vertices for form in forms])
     tips = [

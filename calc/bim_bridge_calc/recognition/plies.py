@@ -17,8 +17,8 @@ from bim_bridge.model.geometry import Element, Floats, Ref, Solid
 from bim_bridge_calc.recognition.bodies import Body, Scene
 from bim_bridge_calc.recognition.hints import is_bearing, least_yield, words
 
-_THICKEST_PLY = 80.0
-_SAME_POINT = 0.1
+_THICKEST_PLY = 80.0  # A plate that a generator has split in two is at most twice this thick.
+_SAME_POINT = 0.1  # The plies of one plate share their corners but for rounding.
 _BROAD_FACE = 0.3
 """The least share of a plate's surface that one of its two faces makes up; an end that butts is far less."""
 _WIDEST_PLATE = 1600.0

@@ -7,8 +7,20 @@ from typing import Any
 from bim_bridge.model.outline import Outline
 from bim_bridge_calc.mechanics.outline_properties import properties
 from bim_bridge_calc.recognition.i_section import THICKEST_WEB, fit_i
+from bim_bridge_calc.recognition.tolerances import ROUND
 
 __all__ = ["describe", "fit_i", "shape_of"]
+_RECTANGLE = 0.98  # A shape that fills this much of its box is a rectangle with small chamfers.
+_OBLONG = 1.5  # A void or a slab is oblong once it is so many times as wide as the section is deep.
+_MOST_VOIDS = 0.6  # With more void than this share of the area, the section is a box and no voided slab.
+_SLAB_SOLIDITY = 0.8  # A slab fills this much of its hull; thin cantilevers leave the rest.
+_LEAST_CELLS = 0.2  # The cells of a box take at least this share of its area,
+_CELL_SOLIDITY = 0.9  # and each is convex but for its haunches.
+_LEAST_POCKET = 0.04  # A smaller share of the hull is a chamfer or a drip, and no pocket.
+_POCKET_SOLIDITY = 0.85  # The pockets of the standard shapes are convex but for their fillets.
+_TRIANGLE = 0.58  # A triangle fills half its box, and a trapezium more.
+_LIKE_POCKETS = 0.2  # The pockets beside a web differ in area by less than this share.
+_OFF_CENTRE = 0.05  # A centroid within this share of a width from the middle is in the middle.
 
 
 def describe(
@@ -62,20 +74,24 @@ def _other_shape(outline: Outline) -> str:
         return _hollow_shape(body, [shapely.Polygon(hole) for hole in polygon.interiors])
     if _is_round(body):
         return "circle"
-    return "rectangle" if _fullness(body) > 0.98 else _open_shape(body)
+    return "rectangle" if _fullness(body) > _RECTANGLE else _open_shape(body)
 
 
 def _hollow_shape(body: Any, voids: list[Any]) -> str:
     left, bottom, right, top = body.bounds
     if _is_round(body):
         return "tube" if len(voids) == 1 and _is_round(voids[0]) else "other"
-    are_small = all(void.bounds[2] - void.bounds[0] < 1.5 * (top - bottom) for void in voids)
-    is_wide_and_thick = right - left >= 3 * (top - bottom) and sum(void.area for void in voids) < 0.6 * body.area
+    are_small = all(void.bounds[2] - void.bounds[0] < _OBLONG * (top - bottom) for void in voids)
+    is_wide_and_thick = (
+        right - left >= 3 * (top - bottom) and sum(void.area for void in voids) < _MOST_VOIDS * body.area
+    )
     if len(voids) >= 3 and are_small and is_wide_and_thick:
         return "voided_slab"
     if all(map(_is_round, voids)):
-        return "voided_slab" if right - left > 1.5 * (top - bottom) and _solidity(body) > 0.8 else "other"
-    cells = sum(void.area for void in voids) > 0.2 * body.area and min(map(_solidity, voids)) > 0.9
+        return (
+            "voided_slab" if right - left > _OBLONG * (top - bottom) and _solidity(body) > _SLAB_SOLIDITY else "other"
+        )
+    cells = sum(void.area for void in voids) > _LEAST_CELLS * body.area and min(map(_solidity, voids)) > _CELL_SOLIDITY
     return "box" if cells else "other"
 
 
@@ -84,10 +100,10 @@ def _open_shape(body: Any) -> str:
     import shapely
 
     hull = body.convex_hull
-    pockets = [part for part in shapely.get_parts(hull.difference(body)) if part.area > 0.04 * hull.area]
-    if not pockets or min(map(_solidity, pockets)) < 0.85:
+    pockets = [part for part in shapely.get_parts(hull.difference(body)) if part.area > _LEAST_POCKET * hull.area]
+    if not pockets or min(map(_solidity, pockets)) < _POCKET_SOLIDITY:
         return "other"
-    triangles = [_fullness(pocket) < 0.58 for pocket in pockets]
+    triangles = [_fullness(pocket) < _TRIANGLE for pocket in pockets]
     if triangles == [True]:
         return "angle"
     left, bottom, right, top = body.bounds
@@ -97,12 +113,14 @@ def _open_shape(body: Any) -> str:
             if pockets[0].bounds[3] > top - 0.01 * (top - bottom) > pockets[0].centroid.y and _mirrored(body)
             else "channel"
         )
-    if len(pockets) != 2 or abs(pockets[0].area - pockets[1].area) > 0.2 * pockets[0].area:
+    if len(pockets) != 2 or abs(pockets[0].area - pockets[1].area) > _LIKE_POCKETS * pockets[0].area:
         return "other"
     middle = body.intersection(shapely.LineString([(left, (bottom + top) / 2), (right, (bottom + top) / 2)]))
     if all(triangles):
         opposite = pockets[0].centroid.distance(pockets[1].centroid) / 2
-        return "t" if body.centroid.distance(shapely.MultiPolygon(pockets).centroid) > 0.05 * opposite else "other"
+        return (
+            "t" if body.centroid.distance(shapely.MultiPolygon(pockets).centroid) > _OFF_CENTRE * opposite else "other"
+        )
     if not _mirrored(body) or middle.geom_type != "LineString" or middle.length > (right - left) / 2:
         return "other"
     return "concrete_i" if middle.length > THICKEST_WEB else "irregular_i"
@@ -111,14 +129,14 @@ def _open_shape(body: Any) -> str:
 def _mirrored(body: Any) -> bool:
     """Whether the centroid is midway between the sides, as in a shape that is the same to left and right."""
     left, _, right, _ = body.bounds
-    return bool(abs(body.centroid.x - (left + right) / 2) < 0.05 * (right - left))
+    return bool(abs(body.centroid.x - (left + right) / 2) < _OFF_CENTRE * (right - left))
 
 
 def _is_round(polygon: Any) -> bool:
     """A circle, or a regular polygon of twelve sides or more."""
     import shapely
 
-    return bool(polygon.area > 0.95 * math.pi * shapely.minimum_bounding_radius(polygon) ** 2)
+    return bool(polygon.area > ROUND * math.pi * shapely.minimum_bounding_radius(polygon) ** 2)
 
 
 def _fullness(polygon: Any) -> float:

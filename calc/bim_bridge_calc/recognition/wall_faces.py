@@ -16,9 +16,9 @@ from bim_bridge_calc.recognition.cuts import Range
 Probe = Callable[[float, float], Range | None]
 """The concrete on a line along the girder, by its offset to the left and its level as a share of the depth."""
 
-LEVELS = (0.013, -0.49, 0.45)
-_FURTHER = (0.0, 350.0, 700.0, 1050.0, 1400.0)
-_ON_PLANE = 3.0
+LEVELS = (0.013, -0.49, 0.45)  # Shares of the depth: near the middle of the web, and near each flange.
+_FURTHER = (0.0, 350.0, 700.0, 1050.0, 1400.0)  # Probes at these distances reach past any recess round a girder.
+_ON_PLANE = 3.0  # Points this near a plane lie on it but for rounding.
 
 
 def beside(probe: Probe, offset: float, *, least_met: int) -> tuple[Range, Range] | None:

@@ -10,7 +10,7 @@ import numpy as np
 from bim_bridge.model.geometry import Floats
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.superstructure.deck_section import SIDES, Edge, on_side
 from bim_bridge_calc.superstructure.effects import PermanentCase
 from bim_bridge_calc.superstructure.section import GirderSection

@@ -12,7 +12,7 @@ from bim_bridge.model.superstructure.construction import Construction
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.mechanics.moving_loads import Vehicle
 from bim_bridge_calc.superstructure.effects import Sense

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Protocol
 
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.superstructure.effects import Combination, Component, LoadCase, LoadEffects, MovingLoad, Sense
 from bim_bridge_calc.superstructure.framing import GirderLine
 

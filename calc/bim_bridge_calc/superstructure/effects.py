@@ -14,7 +14,8 @@ import numpy as np
 from bim_bridge.model.geometry import Floats
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.provision import Real, maximum, minimum
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import maximum, minimum
 
 if TYPE_CHECKING:
     from bim_bridge_calc.superstructure.deck_placement import DeckPlacement

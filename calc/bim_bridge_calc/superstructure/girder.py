@@ -13,8 +13,8 @@ from bim_bridge.model.superstructure.deck import Deck
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.core.cache import cached_method, forwarded
 from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.limit import Limit, as_labels
-from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.superstructure.analysis import analyse
 from bim_bridge_calc.superstructure.analysis.base import Analysis
@@ -126,6 +126,11 @@ class Girder:
         """The strength combinations. Those with wind have a ``wind`` factor; the effects here leave the wind out."""
         return tuple(row for row in self.combinations.values() if row.is_strength)
 
+    @property
+    def along(self) -> dict[str, Any]:
+        """The fields of a limit that holds at every station."""
+        return {"stations": self.stations, "location": self.locations}
+
     def record_defaults(self, log: CheckLog) -> None:
         for key, (value, dim, article) in self.line.defaults.items():
             log.default(key, value, dim, source=article)
@@ -160,7 +165,7 @@ class Girder:
         ``unknown`` is a key that could only raise the capacity, to ``at_best`` at most. A location that fails is then
         inconclusive, unless it fails even that.
         """
-        fields = {"stations": self.stations, "location": self.locations, "applies": True, **fields}
+        fields = {**self.along, "applies": True, **fields}
         worst = reduce(np.maximum, map(np.abs, demands.values()))
         if self.effects.gap:
             fields["gap"] = np.isnan(worst + capacity), self.effects.gap

@@ -10,7 +10,7 @@ import numpy as np
 from bim_bridge.model.geometry import Floats
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.mechanics import influence
 from bim_bridge_calc.mechanics.beam import Beam
 from bim_bridge_calc.mechanics.moving_loads import Envelope, Vehicle, envelopes

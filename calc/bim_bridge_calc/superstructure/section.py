@@ -11,8 +11,8 @@ import numpy as np
 from bim_bridge.model.geometry import Floats
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.provenance import resting_on
-from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.beam import Beam
 from bim_bridge_calc.mechanics.i_section import Elastic, Piece

@@ -12,9 +12,6 @@ from bim_bridge_calc.recognition.hints import label
 
 S = TypeVar("S", bound=Structure)
 
-SAME_SIZE = 0.5
-"""Sizes of steel that differ by no more agree."""
-
 
 def renamed(found: Recognition[S], name: str) -> Recognition[S]:
     return replace(found, structure=found.structure.model_copy(update={"name": name}))

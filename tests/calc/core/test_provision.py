@@ -4,8 +4,10 @@ import pytest
 from bim_bridge.model.ratios import NO_CAPACITY
 from bim_bridge.model.units import FOOT, INCH, Dim
 from bim_bridge_calc.core.check_log import CheckLog, need
+from bim_bridge_calc.core.dimensions import Area, Force, Length, Ratio, Stress
+from bim_bridge_calc.core.functions import let, minimum, pi, sqrt, where
 from bim_bridge_calc.core.provenance import cautioned, take
-from bim_bridge_calc.core.provision import Area, Force, Length, Ratio, Stress, let, minimum, pi, provision, sqrt, where
+from bim_bridge_calc.core.provision import provision
 from tests.support.printed_workings import is_true
 
 

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 from bim_bridge.model.units import INCH, KIP, KSI, Dim
 from bim_bridge_calc.codes.aashto.cautions import recalled, unconfirmed
+from bim_bridge_calc.core.dimensions import Area, Force, Length, Ratio, Real, Stress
+from bim_bridge_calc.core.functions import let, minimum, pi, where
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provision import Area, Force, Length, Ratio, Real, Stress, let, minimum, pi, provision, where
+from bim_bridge_calc.core.provision import provision
 
 
 @dataclass(frozen=True)

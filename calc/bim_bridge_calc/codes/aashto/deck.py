@@ -2,7 +2,7 @@
 
 from bim_bridge.model.units import FOOT, KIP, Dim
 from bim_bridge_calc.codes.aashto.cautions import recalled
-from bim_bridge_calc.core.provision import (
+from bim_bridge_calc.core.dimensions import (
     AreaPerWidth,
     Force,
     Inertia,
@@ -14,12 +14,9 @@ from bim_bridge_calc.core.provision import (
     ShearFlow,
     Stress,
     UnitWeight,
-    let,
-    maximum,
-    minimum,
-    provision,
-    sqrt,
 )
+from bim_bridge_calc.core.functions import let, maximum, minimum, sqrt
+from bim_bridge_calc.core.provision import provision
 
 _STRIPS_1994 = recalled("The rule for strip widths between girders")
 HEAVIEST_LIGHTWEIGHT = 0.135 * KIP / FOOT**3

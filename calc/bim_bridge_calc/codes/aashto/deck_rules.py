@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from bim_bridge.model.units import FOOT, INCH, KIP, KSI
 from bim_bridge_calc.codes.aashto import deck
 from bim_bridge_calc.codes.aashto.cautions import recalled, unconfirmed
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provision import Real
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,8 @@ from typing import Annotated
 
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
-from bim_bridge_calc.core.provision import Area, Force, Length, Moment, Ratio, Real, ShearFlow, Stress, provision
+from bim_bridge_calc.core.dimensions import Area, Force, Length, Moment, Ratio, Real, ShearFlow, Stress
+from bim_bridge_calc.core.provision import provision
 
 PerLength = Annotated[Real, Dim.CURVATURE]
 EXPANSION = 11.7e-6

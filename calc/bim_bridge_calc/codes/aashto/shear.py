@@ -4,21 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from bim_bridge_calc.codes.aashto.cautions import recalled
-from bim_bridge_calc.core.provision import (
-    Area,
-    Force,
-    Length,
-    Moment,
-    Ratio,
-    Real,
-    Stress,
-    let,
-    maximum,
-    minimum,
-    provision,
-    sqrt,
-    where,
-)
+from bim_bridge_calc.core.dimensions import Area, Force, Length, Moment, Ratio, Real, Stress
+from bim_bridge_calc.core.functions import let, maximum, minimum, sqrt, where
+from bim_bridge_calc.core.provision import provision
 
 Formula = Callable[..., Real]
 

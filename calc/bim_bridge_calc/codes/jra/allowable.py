@@ -3,8 +3,10 @@
 from bim_bridge_calc.codes.jra.cautions import unconfirmed
 from bim_bridge_calc.codes.jra.materials import Table
 from bim_bridge_calc.core.check_log import CannotCheckError
+from bim_bridge_calc.core.dimensions import Real, Stress
+from bim_bridge_calc.core.functions import minimum
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provision import Real, Stress, minimum, provision
+from bim_bridge_calc.core.provision import provision
 
 _TENDONS = unconfirmed("The allowable stress in tendons (III 3.4)")
 

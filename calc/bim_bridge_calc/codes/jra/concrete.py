@@ -7,7 +7,7 @@ from typing import Annotated
 
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra.cautions import second_hand, unconfirmed
-from bim_bridge_calc.core.provision import (
+from bim_bridge_calc.core.dimensions import (
     Angle,
     Area,
     AreaPerWidth,
@@ -21,16 +21,9 @@ from bim_bridge_calc.core.provision import (
     SectionModulus,
     ShearFlow,
     Stress,
-    exp,
-    let,
-    maximum,
-    minimum,
-    pi,
-    provision,
-    sin,
-    sqrt,
-    where,
 )
+from bim_bridge_calc.core.functions import exp, let, maximum, minimum, pi, sin, sqrt, where
+from bim_bridge_calc.core.provision import provision
 
 BLOCK_DEPTH, BLOCK_STRESS = 0.8, 0.85
 """The stress block of III 4.2.4, as shares of the neutral axis's depth and of the design strength."""

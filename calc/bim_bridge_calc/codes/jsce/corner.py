@@ -3,7 +3,9 @@
 The flanges bear on two blocks, each half the embedment long, and friction on them adds a couple.
 """
 
-from bim_bridge_calc.core.provision import Force, Length, Moment, Ratio, Stress, minimum, provision, sqrt
+from bim_bridge_calc.core.dimensions import Force, Length, Moment, Ratio, Stress
+from bim_bridge_calc.core.functions import minimum, sqrt
+from bim_bridge_calc.core.provision import provision
 
 SOURCE = "Kyono et al."
 FRICTION = 0.6

@@ -2,7 +2,9 @@
 
 from bim_bridge.model.corner import Casting
 from bim_bridge_calc.codes.cautions import unconfirmed
-from bim_bridge_calc.core.provision import Area, Force, Length, Ratio, Stress, ceil, maximum, pi, provision, sqrt
+from bim_bridge_calc.core.dimensions import Area, Force, Length, Ratio, Stress
+from bim_bridge_calc.core.functions import ceil, maximum, pi, sqrt
+from bim_bridge_calc.core.provision import provision
 
 SOURCE = "JSCE hybrid structures"
 DETAILING = "JRA Part II, studs"

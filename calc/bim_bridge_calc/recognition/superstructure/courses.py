@@ -9,12 +9,13 @@ from bim_bridge.model.outline import Outline
 from bim_bridge_calc.recognition.bodies import Body, Scene, Slice
 from bim_bridge_calc.recognition.cuts import edges_of, layers, region
 from bim_bridge_calc.recognition.superstructure.cross_section import THICKEST_DECK, extent
+from bim_bridge_calc.recognition.tolerances import NEAR_MIDDLE
 
 NARROWEST_COURSE = 900.0
 """Haunches and barriers, which may be of the deck's concrete too, are narrower."""
 _COVERED = 0.8
 """The share of a slab's width that a layer covers; it may stop at the barriers, but a sidewalk is no layer."""
-_TOUCH = 0.5
+_TOUCH = 0.5  # Layers this close lie on each other; the gap is rounding.
 
 
 def is_same_concrete(one: Body, other: Body) -> bool:
@@ -57,7 +58,7 @@ def _shared_width(lower: Slice, upper: Slice, scene: Scene) -> float:
     one, other = scene.bodies[lower.owner], scene.bodies[upper.owner]
     unnamed = not (one.element.materials or other.element.materials)
     alike = unnamed and one.element.ifc_class == other.element.ifc_class
-    offset = right + 0.487 * (left - right)
+    offset = right + NEAR_MIDDLE * (left - right)
     for bottom, middle in layers(lower.edges, offset):
         for base, top in layers(upper.edges, offset):
             halves = alike and abs(top - base - (middle - bottom)) < _TOUCH

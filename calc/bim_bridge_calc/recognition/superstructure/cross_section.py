@@ -16,15 +16,26 @@ from bim_bridge_calc.recognition.superstructure.notes import snap
 
 SURFACING_WEIGHT = 22e-6
 """140 lb/ft³: bituminous surfacing."""
-THINNEST_DECK = 75.0
-THICKEST_DECK = 700.0
-_THICKEST_SURFACING = 200.0
-_HIGHEST_HAUNCH = 600.0
-_KERB = 60.0
-_HIGHEST_SIDEWALK = 400.0
-_NARROWEST_SIDEWALK = 600.0
+THINNEST_DECK = 75.0  # A thinner layer is a form, a plate or surfacing.
+THICKEST_DECK = 700.0  # A thicker body over the girders is a beam or a wall.
+_THICKEST_SURFACING = 200.0  # A thicker layer on the deck is a sidewalk or fill.
+_HIGHEST_HAUNCH = 600.0  # A slab further above the flange does not rest on it.
+_KERB = 60.0  # Whatever rises less than this above the deck is crossfall or rounding.
+_HIGHEST_SIDEWALK = 400.0  # Whatever rises higher is a barrier.
+_NARROWEST_SIDEWALK = 600.0  # A narrower step is a kerb, on which no pedestrians are counted.
 _NUDGE = 0.0137
 """Keeps a probe off the joints between strips of slab."""
+_LONE_REACH = 450.0  # The slab of a lone girder is gauged this far from its web, clear of the haunch.
+_THICKEST_PANEL = 125  # A thinner slab under concrete is a precast panel, which counts with its topping.
+_PANEL_JOINT = 15.0  # Pieces of slab that are this close side by side are one deck.
+_CROSSFALL = 0.06  # The level of the slab is uncertain by this slope away from a girder.
+_LEAST_SHARED = 0.3  # A piece of the slab shares this part of its thickness with it,
+_LEAST_OVERLAP = 20.0  # and at least this much where the level is uncertain.
+_STEEPEST_TOP = 0.1  # A steeper top is a kerb or a step, and is not carried on to the edge.
+_DEEPEST_FILLER = 160  # A separate haunch begins no further below the slab than this.
+_WIDE_LAYER = 0.4  # An unnamed layer over this share of the deck's width is surfacing.
+_EDGE_REACH = 500.0  # A barrier stands within this distance of the edge of the deck.
+_HIGHEST_STANDING = 3000  # Whatever reaches higher above the deck is a mast or another bridge.
 
 
 class _Strip(NamedTuple):
@@ -63,7 +74,7 @@ def read_deck(
 ) -> MeasuredCrossSection | None:
     """``girders`` gives the offset and top level of each, from the left. None if a bay has no slab."""
     if len(girders) == 1:
-        (offset, top), reach = girders[0], 450.0
+        (offset, top), reach = girders[0], _LONE_REACH
         bays = [(offset + reach, top), (offset - reach, top)]
     else:
         bays = [((a[0] + b[0]) / 2 + _NUDGE, (a[1] + b[1]) / 2) for a, b in pairwise(girders)]
@@ -99,7 +110,9 @@ def _slab(slices: Sequence[Slice], offset: float, top: float, thinnest: float) -
         return None
     low, high, _ = found[0]
     for above, upper, stuff in found[1:]:
-        topping = high - low < 125 and above < high + 1 and stuff == "concrete" and upper - above >= THINNEST_DECK
+        topping = (
+            high - low < _THICKEST_PANEL and above < high + 1 and stuff == "concrete" and upper - above >= THINNEST_DECK
+        )
         if topping or above < high - (upper - above) / 2:
             high = max(high, upper)
     return low, high
@@ -112,7 +125,7 @@ class _Surface:
         self.offsets, self.levels = bays[::-1], [high for _, high in slabs][::-1]
         self.thickness = min(high - low for low, high in slabs)
         candidates = [each for each in slices if self._lies_in_slab(each)]
-        spans = unite((extent(each) for each in candidates), 15.0)
+        spans = unite((extent(each) for each in candidates), _PANEL_JOINT)
         spans = [span for span in spans if span[1] > min(bays) and span[0] < max(bays)] or [(min(bays), max(bays))]
         self.edges = spans[0][0], spans[-1][1]
         self.deck = [each for each in candidates if self.edges[0] <= extent(each)[0] < self.edges[1]]
@@ -123,11 +136,11 @@ class _Surface:
         right, left = extent(each)
         for offset in (*(y for y in self.offsets if right < y < left), (right + left) / 2 + _NUDGE):
             top = float(np.interp(offset, self.offsets, self.levels))
-            beyond = 0.06 * min(abs(offset - y) for y in self.offsets)
+            beyond = _CROSSFALL * min(abs(offset - y) for y in self.offsets)
             for low, high in layers(each.edges, offset):
                 shared = min(high, top) - max(low, top - self.thickness)
                 if (
-                    shared > max(0.3 * self.thickness - beyond, 20.0 if beyond else 0.0)
+                    shared > max(_LEAST_SHARED * self.thickness - beyond, _LEAST_OVERLAP if beyond else 0.0)
                     and low < top - self.thickness / 3
                 ):
                     return True
@@ -140,7 +153,7 @@ class _Surface:
         if (edge - offset) * (1 if end else -1) > 0:
             place = len(self.offsets) if end else 0
             self.offsets.insert(place, edge)
-            self.levels.insert(place, level + (slope if abs(slope) <= 0.1 else 0.0) * (edge - offset))
+            self.levels.insert(place, level + (slope if abs(slope) <= _STEEPEST_TOP else 0.0) * (edge - offset))
 
     def _highest(self, offset: float) -> float | None:
         return max((high for each in self.deck for _, high in layers(each.edges, offset)), default=None)
@@ -158,7 +171,10 @@ def _is_haunch(each: Slice, girders: Sequence[tuple[float, float]], tops: list[f
     (right, low), (left, high) = each.edges.min(axis=(0, 1)), each.edges.max(axis=(0, 1))
     over = [(top, deck) for (offset, top), deck in zip(girders, tops, strict=True) if right < offset < left]
     return (
-        each.material != "steel" and len(over) == 1 and low > over[0][0] - 160 and over[0][0] + 1 < high <= over[0][1]
+        each.material != "steel"
+        and len(over) == 1
+        and low > over[0][0] - _DEEPEST_FILLER
+        and over[0][0] + 1 < high <= over[0][1]
     )
 
 
@@ -167,7 +183,7 @@ def _read_surfacing(section: MeasuredCrossSection, slices: list[Slice], surface:
     found = []
     for each in slices:
         right, left = extent(each)
-        if each.material == "surfacing" or left - right > 0.4 * (section.edges[1] - section.edges[0]):
+        if each.material == "surfacing" or left - right > _WIDE_LAYER * (section.edges[1] - section.edges[0]):
             offsets = [right + (left - right) * (number + 0.5) / 8 + _NUDGE for number in range(8)]
             heights = [max((high - surface.top(y) for _, high in layers(each.edges, y)), default=0.0) for y in offsets]
             if min(heights) > 0 and np.median(heights) <= _THICKEST_SURFACING * (
@@ -190,7 +206,7 @@ def _strips(slices: list[Slice], surface: _Surface) -> list[_Strip]:
     marks = [group[0] for group in groups((y for each in raised for y in each.edges[:, :, 0].ravel().tolist()), 0.01)]
     strips = []
     for right, left in pairwise(marks):
-        if left < surface.edges[0] - 500 or right > surface.edges[1] + 500:
+        if left < surface.edges[0] - _EDGE_REACH or right > surface.edges[1] + _EDGE_REACH:
             continue
         middle, half = (right + left) / 2, (left - right) / 2
         gauged = [_standing(raised, middle + side * half / 3**0.5, surface) for side in (-1, 1)]
@@ -209,7 +225,7 @@ def _standing(slices: list[Slice], offset: float, surface: _Surface) -> tuple[fl
     above = [
         (each, max(low, top), high) for each in slices for low, high in layers(each.edges, offset) if high > top + 1
     ]
-    above = [layer for layer in above if layer[1] < top + 3000]
+    above = [layer for layer in above if layer[1] < top + _HIGHEST_STANDING]
     steel = sum(high - low for each, low, high in above if each.material == "steel")
     concrete = sum(
         high - low for low, high in unite((low, high) for each, low, high in above if each.material != "steel")
@@ -227,7 +243,7 @@ def _read_edges(section: MeasuredCrossSection, strips: list[_Strip]) -> None:
     )
     half = (section.edges[1] - section.edges[0]) / 2
     for side, edge, inward in sides:
-        reach, own = 500.0, []
+        reach, own = _EDGE_REACH, []
         for strip in strips[::inward]:
             near, far = sorted((inward * (strip.right - edge), inward * (strip.left - edge)))
             if near <= reach + 1 and far < half:

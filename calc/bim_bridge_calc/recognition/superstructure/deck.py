@@ -26,15 +26,23 @@ from bim_bridge_calc.recognition.superstructure.cross_section import (
 from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
 from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
 
-_SHARES = (0.4831, 0.1173, 0.2957, 0.6911, 0.8713, 0.2069, 0.3931, 0.5879, 0.7817)
-_WIDEST_OVERHANG = 6000.0
-_VARIES = 50.0
+_SHARES = (0.4831, 0.1173, 0.2957, 0.6911, 0.8713, 0.2069, 0.3931, 0.5879, 0.7817)  # Odd shares miss piers and joints.
+_WIDEST_OVERHANG = 6000.0  # No deck reaches further past its outer girder.
+_VARIES = 50.0  # Sizes of a deck that differ by less than this are taken as constant.
 _ALWAYS_HIGH_ENOUGH = 42 * INCH
 """The least height of a barrier of the highest test level that is checked, TL-5."""
 _WEIGHED = f"the prevailing section, at {CONCRETE_WEIGHT * 1e6:.4g} kN/m³, or {STEEL_WEIGHT * 1e6:.2g} for steel"
 _SURFACED = f"the prevailing thickness, at {SURFACING_WEIGHT * 1e6:.2g} kN/m³, with no future surfacing"
 _LEAST_ROOM = 0.05
 """Square cuts are drawn together to keep clear of skewed ends, down to this share of their usual spread."""
+_USUAL_OVERHANG = 2500  # Cuts keep clear of the skewed ends of a deck that overhangs this far.
+_HIGHEST_BARRIER = 2500  # A cut reaches this far above the girders, to take in the barriers.
+_PAST_THE_DECK = 300  # A part of the deck has its middle no further than this outside it.
+_CROSSFALL = 0.05  # The level of the deck is uncertain by this slope away from a girder,
+_LEVEL_SLACK = 20  # and by this much over it.
+_HIGHEST_MIDDLE = 1500  # The middle of a barrier is lower than this above the deck,
+_BARRIER_REACH = 1000  # and within this distance of the edge.
+_LIKE_THICKNESS = 0.7  # A thinner body than this share of the slab is a bar or a fitting within it.
 
 
 @dataclass(frozen=True)
@@ -60,7 +68,7 @@ def cut_deck(group: GirderGroup, scene: Scene, flange: float = 0.0, thinnest: fl
     """
     start, end = group.common_range()
     starts = group.lead.locate(np.array([line.path[0] for line in group.lines]))
-    skewed = 2500 * np.ptp(starts[0]) / max(np.ptp(starts[1]), 1000)
+    skewed = _USUAL_OVERHANG * np.ptp(starts[0]) / max(np.ptp(starts[1]), 1000)
     own = {piece.body for line in group.lines for piece in line.pieces if line.kind == "beam"}
     room = min((0.5 - skewed / (end - start)) / (0.5 - min(_SHARES)), 1.0)
     is_askew = len(group.lines) > 1 and not (room > _LEAST_ROOM and group.overlap)
@@ -76,7 +84,7 @@ def cut_deck(group: GirderGroup, scene: Scene, flange: float = 0.0, thinnest: fl
             frame, scale = Frame(points[0] * (1, 1, 0), heading), math.cos(heading - frame.heading)
         offsets = frame.local(points)[:, 1]
         width = offsets[-1] - _WIDEST_OVERHANG / scale, offsets[0] + _WIDEST_OVERHANG / scale
-        slices = scene.across(frame, width, (rows[:, 3].min(), rows[:, 3].max() + 2500))
+        slices = scene.across(frame, width, (rows[:, 3].min(), rows[:, 3].max() + _HIGHEST_BARRIER))
         slices = [each._replace(edges=each.edges * (scale, 1)) for each in slices if each.owner not in own]
         slices = [each for each in slices if not is_furniture(scene.bodies[each.owner].element)]
         girders = list(zip((scale * offsets).tolist(), (rows[:, 3] + flange).tolist(), strict=True))
@@ -165,21 +173,26 @@ def _alike(group: GirderGroup, scene: Scene, cut: Cut, slab: Sequence[Body], tak
         stations, offsets = places[number]
         rise = cut.section.tops[number] - line.at(line.station_of(cut.points[number]))[3]
         above = centres[:, 2] - np.interp(stations, line.stations, line.path[:, 3]) - rise
-        on = (nearest == number) & (stations > -300) & (stations < line.length + 300) & (from_edge > -300)
-        slack = 0.05 * abs(offsets) + 20
-        for n in np.flatnonzero(on & (above > -rise - slack) & (above < 1500)).tolist():
+        on = (
+            (nearest == number)
+            & (stations > -_PAST_THE_DECK)
+            & (stations < line.length + _PAST_THE_DECK)
+            & (from_edge > -_PAST_THE_DECK)
+        )
+        slack = _CROSSFALL * abs(offsets) + _LEVEL_SLACK
+        for n in np.flatnonzero(on & (above > -rise - slack) & (above < _HIGHEST_MIDDLE)).tolist():
             body = scene.bodies[indices[n]]
             is_course = min(body.form.size[:2]) >= NARROWEST_COURSE and any(is_same_concrete(body, s) for s in slab)
             if is_furniture(body.element):
                 continue
             if body.material == "surfacing":
                 roles[body.index] = "wearing surface"
-            elif above[n] > slack[n] and from_edge[n] < 1000 and cut.section.barriers:
+            elif above[n] > slack[n] and from_edge[n] < _BARRIER_REACH and cut.section.barriers:
                 roles[body.index] = "barrier"
             elif (
                 body.material != "steel"
-                and abs(above[n] + thickness / 2) < thickness / 2 + slack[n] - 20
-                and (is_course or min(body.form.size) > 0.7 * thickness)
+                and abs(above[n] + thickness / 2) < thickness / 2 + slack[n] - _LEVEL_SLACK
+                and (is_course or min(body.form.size) > _LIKE_THICKNESS * thickness)
             ):
                 roles[body.index] = "deck"
     return roles

@@ -26,24 +26,30 @@ from bim_bridge_calc.recognition.superstructure.notes import Notes
 from bim_bridge_calc.recognition.superstructure.pieces import GirderPiece, webs_in
 from bim_bridge_calc.recognition.superstructure.plates import NotAnI, Reading, read_i
 from bim_bridge_calc.recognition.superstructure.supports import find_supports
+from bim_bridge_calc.recognition.tolerances import ROUGHLY_PARALLEL, SAME_SIZE
 from bim_bridge_calc.recognition.wall_faces import LEVELS, beside
 
 ABUTMENT, ON_BEARINGS = "integral abutment", "abutment with bearings"
 """The roles of concrete that a girder runs into."""
-SHALLOWEST = 250.0
-LEAST_BELOW = 400.0
+SHALLOWEST = 250.0  # A shallower web is that of a brace or an insert, and of no girder.
+LEAST_BELOW = 400.0  # An abutment goes on this far below the girder, which an end diaphragm does not.
 _LONGEST_STUB = 12.0
 """In depths; a girder that spans is more slender."""
-_WALL = 20_000.0
+_WALL = 20_000.0  # The concrete of one abutment lies within this distance of the end of a girder.
 _PAST_THE_BACK = 500.0
 """How far a girder may stick out of the back of its wall."""
-_STUD_HOLE = 50.0
-_USUAL_FLANGE = 600.0
-_REACH = 600.0
-_LONGEST = 6000.0
-_SAME_GRADE, _MOSTLY = 1e-4, 0.85
+_STUD_HOLE = 50.0  # A probe runs on across a gap this wide, which a stud leaves in the concrete.
+_USUAL_FLANGE = 600.0  # Stands for the width of a flange that could not be read.
+_REACH = 600.0  # Studs and the concrete that bears lie within this distance of the steel.
+_LONGEST = 6000.0  # No girder is embedded further than this.
+_SAME_GRADE, _MOSTLY = 1e-4, 0.85  # Edges are parallel if so much of their area has this same grade.
 _ALONG = (0.313, 0.571, 0.137, 0.891, 0.029, 0.443, 0.729)
 """Where sections are read, as shares of a length."""
+_UNDER_FLANGE = 150  # A bearing is sought this far below the bottom flange,
+_AROUND = 100  # and this far round that point.
+_STICKS_OUT = 10  # A girder leaves the wall by more than rounding; else it is cast in whole.
+_OUTSIDE = 1500.0  # The section outside the wall is read within this distance of its face.
+_GOOD_PART = 0.4  # The wall goes on below if it does so on this share of the lines probed.
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +88,10 @@ class Tip:
 
 
 def _commonest(readings: list[Reading]) -> Reading:
-    return max(readings, key=lambda one: sum(np.allclose(one.sizes, each.sizes, rtol=0, atol=0.5) for each in readings))
+    return max(
+        readings,
+        key=lambda one: sum(np.allclose(one.sizes, each.sizes, rtol=0, atol=SAME_SIZE) for each in readings),
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,9 +117,9 @@ class End:
 
     @cached_property
     def has_bearing(self) -> bool:
-        under = (self.tip.world(x, 0, -self.tip.depth / 2 - 150) for x in (self.start, min(self.faces)))
+        under = (self.tip.world(x, 0, -self.tip.depth / 2 - _UNDER_FLANGE) for x in (self.start, min(self.faces)))
         points = np.array(list(under))
-        near = self.scene.near(points.min(axis=0) - 100, points.max(axis=0) + 100)
+        near = self.scene.near(points.min(axis=0) - _AROUND, points.max(axis=0) + _AROUND)
         return any(body.element.ifc_class == "IfcBearing" for body in near)
 
     @cached_property
@@ -143,7 +152,7 @@ def _axes(way: Floats) -> Floats:
 def _straightened(tip: Tip) -> Tip:
     """A notch tilts the line that was traced through a web. Where its edges are parallel, they give the true grade."""
     form, level = tip.web.form, np.cross(tip.axes[:, 1], (0, 0, 1))
-    normals = form.normals[abs(form.normals[:, 2]) > 0.9 * np.linalg.norm(form.normals, axis=1)]
+    normals = form.normals[abs(form.normals[:, 2]) > ROUGHLY_PARALLEL * np.linalg.norm(form.normals, axis=1)]
     if not len(normals):
         return tip
     grades, areas = -(normals @ level) / normals[:, 2], abs(normals[:, 2])
@@ -227,11 +236,11 @@ def end_of(tip: Tip, scene: Scene) -> End | None:
             start, faces = float(middle[0]), (float(middle[1] - skew), float(middle[1] + skew))
             if (
                 start < min(faces)
-                and max(faces) < tip.length - 10
+                and max(faces) < tip.length - _STICKS_OUT
                 and _goes_on_below(tip, choice, half, (start, min(faces)))
             ):
                 at_face = [max(faces) + offset for offset in (-37.0, 61.0, -113.0)]
-                outside = [max(faces) + share * min(tip.length - max(faces), 1500.0) for share in _ALONG]
+                outside = [max(faces) + share * min(tip.length - max(faces), _OUTSIDE) for share in _ALONG]
                 pieces = tip.read(steel, [*at_face, *(start + share * (min(faces) - start) for share in _ALONG)])
                 pieces = pieces or tip.read(steel, outside)
                 return End(tip, scene, choice, next(iter(pieces), reading), clear, start, faces, tuple(pieces))
@@ -253,4 +262,4 @@ def _goes_on_below(tip: Tip, concrete: Concrete, half: float, length: Range) -> 
     offsets = [way * (half + CLEARANCES[1] + more) for more in (0.0, _REACH, 2 * _REACH) for way in (-1, 1)]
     if all(goes_on(0.53, offset) for offset in offsets[:2]):
         return True
-    return bool(np.mean([goes_on(*place) for place in product((0.03, 0.35, 0.65, 0.97), offsets)]) > 0.4)
+    return bool(np.mean([goes_on(*place) for place in product((0.03, 0.35, 0.65, 0.97), offsets)]) > _GOOD_PART)

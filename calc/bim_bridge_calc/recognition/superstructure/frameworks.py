@@ -12,11 +12,19 @@ from bim_bridge_calc.recognition.bodies import Body, Form, Frame, Scene, angle_b
 from bim_bridge_calc.recognition.cuts import cut, groups, unite
 from bim_bridge_calc.recognition.hints import is_service
 
-_SHORTEST_MEMBER = 1200.0
-_SHORTEST_SPAN = 8000.0
-_LONGEST_PANEL = 8000.0
-_PARALLEL = math.radians(6)
+_SHORTEST_MEMBER = 1200.0  # A shorter raking body is a gusset or a knee brace.
+_SHORTEST_SPAN = 8000.0  # A shorter framework is a cross-frame or a railing.
+_LONGEST_PANEL = 8000.0  # Members further apart than this belong to different frameworks.
+_PARALLEL = math.radians(6)  # Members within this angle in plan lie in parallel planes.
 _NEVER = ("IfcPile", "IfcRailing", "IfcStair", "IfcRamp", "IfcWall", "IfcSlab", "IfcFooting", "IfcRoof")
+_LEAST_RISE = 500  # A lower member does not rise and fall.
+_LEAST_RUN = 600  # A member shorter than this in plan is a post.
+_WIDE_BODY = 2000  # A body this wide may hold a member that runs across it.
+_LEAST_BOW = 50  # A piece of an arch bows by more than its length over this; camber is less.
+_LEAST_RAKE = 0.15  # A flatter member only follows the grade of the road.
+_WIDEST_FRAMEWORK = 15e3  # Planes further apart than this belong to different bridges.
+_ONE_PANEL = 500.0  # Members this close along the bridge stand in one panel.
+_STEADY = 0.97  # The slopes of an arch correlate with their stations at least so well.
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +53,7 @@ def find_frameworks(scene: Scene) -> list[Framework]:
     """Cross-frames rise and fall too; the caller knows them by their lying across a bridge."""
     rakes: dict[Form, _Rake | None] = {}
     members = []
-    tall = scene.is_large & (scene.bounds[:, 1, 2] - scene.bounds[:, 0, 2] > 500)
+    tall = scene.is_large & (scene.bounds[:, 1, 2] - scene.bounds[:, 0, 2] > _LEAST_RISE)
     for body in (scene.bodies[index] for index in np.flatnonzero(tall)):
         if body.form not in rakes:
             rakes[body.form] = _rake(body.form)
@@ -66,9 +74,11 @@ def find_frameworks(scene: Scene) -> list[Framework]:
 
 def _rake(form: Form) -> _Rake | None:
     length, width, height = form.size
-    if math.hypot(length, height) < _SHORTEST_MEMBER or length < 600:
+    if math.hypot(length, height) < _SHORTEST_MEMBER or length < _LEAST_RUN:
         return None
-    return _rake_along(form, form.heading) or (_rake_along(form, form.heading + math.pi / 2) if width > 2000 else None)
+    return _rake_along(form, form.heading) or (
+        _rake_along(form, form.heading + math.pi / 2) if width > _WIDE_BODY else None
+    )
 
 
 def _rake_along(form: Form, heading: float) -> _Rake | None:
@@ -79,14 +89,14 @@ def _rake_along(form: Form, heading: float) -> _Rake | None:
         return None
     near, middle, far = ((each.min() + each.max()) / 2 for each in cuts)
     slope, bow = (far - near) / (0.574 * length), middle - (near + far) / 2
-    bent = bow > length / 50 and cuts[1].max() - (cuts[0].max() + cuts[2].max()) / 2 > length / 50
-    return _Rake(heading, float(slope), bool(bent)) if bent or 0.15 < abs(slope) < 4 else None
+    bent = bow > length / _LEAST_BOW and cuts[1].max() - (cuts[0].max() + cuts[2].max()) / 2 > length / _LEAST_BOW
+    return _Rake(heading, float(slope), bool(bent)) if bent or _LEAST_RAKE < abs(slope) < 4 else None
 
 
 def _frameworks(members: list[tuple[Body, _Rake]], frame: Frame) -> Iterator[Framework]:
     boxes = np.array([body.box(frame) for body, _ in members])
     centres = boxes.mean(axis=1)
-    for side in groups(centres[:, 1].tolist(), 15e3):
+    for side in groups(centres[:, 1].tolist(), _WIDEST_FRAMEWORK):
         beside = (centres[:, 1] >= side[0]) & (centres[:, 1] <= side[-1])
         for run in unite(map(tuple, boxes[beside, :, 0].tolist()), _LONGEST_PANEL):
             chosen = np.flatnonzero(beside & (centres[:, 0] >= run[0]) & (centres[:, 0] <= run[-1]))
@@ -102,6 +112,6 @@ def _form(slopes: Floats, stations: Floats, bent: bool) -> str | None:
     """The pieces of an arch flatten steadily towards its crown; the diagonals of a truss do not."""
     if bent:
         return "arch"
-    if min((slopes > 0).sum(), (slopes < 0).sum()) < 3 or len(groups(stations.tolist(), 500.0)) < 4:
+    if min((slopes > 0).sum(), (slopes < 0).sum()) < 3 or len(groups(stations.tolist(), _ONE_PANEL)) < 4:
         return None
-    return "arch" if np.corrcoef(slopes, stations)[0, 1] < -0.97 else "truss"
+    return "arch" if np.corrcoef(slopes, stations)[0, 1] < -_STEADY else "truss"

@@ -13,11 +13,15 @@ from bim_bridge.model.geometry import Floats
 from bim_bridge_calc.recognition.bodies import Frame
 from bim_bridge_calc.recognition.superstructure.pieces import GirderPiece, Kind
 
-SHORTEST = 3000.0
+SHORTEST = 3000.0  # A shorter line is a cross-beam or a bracket.
 _WIDEST_GAP = {"web": 1000.0, "beam": 3000.0, "flat": 100.0}
 _SIDESTEP = {"web": 40.0, "beam": 600.0, "flat": 40.0}
-_OVERLAP = 300.0
-_SHARPEST_KINK = math.radians(20)
+_OVERLAP = 300.0  # The pieces of one girder may lap by this much at a splice.
+_SHARPEST_KINK = math.radians(20)  # The chords of a curved girder meet at less than this angle.
+_LEAST_STEP = 100  # A point that advances less than this is the same point of the next piece.
+_END_ZONE = 400  # End plates and skewed cuts disturb a line within this distance of its ends.
+_TANGENT_BASE = 1000.0  # A tangent is taken over this distance each way, so that rounding does not turn it.
+_DRIFT = 0.1  # Across a gap, the next piece may stray sideways by this share of the gap.
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +41,7 @@ class MeasuredLine:
         for piece in self.pieces[1:]:
             onward = piece.path[-1, :2] - piece.path[0, :2]
             ahead = (piece.path[:, :2] - rows[-1][:2]) @ onward / np.linalg.norm(onward)
-            rows += [*piece.path[ahead > 100]] or [piece.path[-1]] * bool(ahead[-1] > 0)
+            rows += [*piece.path[ahead > _LEAST_STEP]] or [piece.path[-1]] * bool(ahead[-1] > 0)
         return np.array(rows)
 
     @cached_property
@@ -55,7 +59,7 @@ class MeasuredLine:
     @cached_property
     def _inner(self) -> Floats:
         """The path without its ends, where end plates and skewed cuts would mislead."""
-        inner = self.path[(self.stations > 400) & (self.stations < self.length - 400), :3]
+        inner = self.path[(self.stations > _END_ZONE) & (self.stations < self.length - _END_ZONE), :3]
         return inner if len(inner) > 1 and math.dist(inner[0], inner[-1]) > self.length / 4 else self.path[:, :3]
 
     @cached_property
@@ -82,7 +86,7 @@ class MeasuredLine:
 
     def frame(self, station: float) -> Frame:
         """Along its tangent, with the origin on the line at level zero."""
-        reach = min(1000.0, self.length / 4)
+        reach = min(_TANGENT_BASE, self.length / 4)
         east, north = (self.at(station + reach) - self.at(station - reach))[:2]
         return Frame(np.append(self.at(station)[:2], 0.0), math.atan2(north, east))
 
@@ -155,6 +159,6 @@ def _meetings(pieces: Sequence[GirderPiece]) -> Iterator[tuple[float, int, int]]
 def _meet(one: tuple[complex, complex, float, float], other: tuple[complex, complex, float, float], kind: Kind) -> bool:
     step = (other[0] - one[0]) / one[1]
     facing = (-other[1] / one[1]).real > math.cos(_SHARPEST_KINK)
-    in_line = -_OVERLAP < step.real < _WIDEST_GAP[kind] and abs(step.imag) < _SIDESTEP[kind] + 0.1 * abs(step.real)
+    in_line = -_OVERLAP < step.real < _WIDEST_GAP[kind] and abs(step.imag) < _SIDESTEP[kind] + _DRIFT * abs(step.real)
     shared = min(one[3], other[3]) - max(one[2], other[2])
     return facing and in_line and shared > 0.5 * min(one[3] - one[2], other[3] - other[2])

@@ -25,6 +25,11 @@ GirderReader = Callable[
 ]
 """Measures the girders of a type that is covered. It is given the bridge's name first, and its typed spans last."""
 _REASONS = {"truss": "trusses and stayed girders are not covered", "arch": "arches are not covered"}
+_WITHIN_PLAN = 5000.0  # A truss or an arch this near the girders in plan belongs to their bridge.
+_WITHIN_LEVEL = 2500  # It carries them if it reaches to within this height, as an arch does by its posts;
+_TRUSS_LEVEL = 600  # a truss has no posts, and must reach higher.
+_ALONG = 0.15  # In radians: a framework at a greater angle to the girders is their bracing.
+_MEMBER_REACH = 300  # The members of a framework have their middles this near its box.
 
 
 def bridges_in_models(
@@ -83,17 +88,19 @@ def _nearest(groups: Sequence[GirderGroup], point: Sequence[float]) -> int:
 
 def _is_within(framework: Framework, group: GirderGroup) -> bool:
     middle = framework.frame.world(framework.box.mean(axis=0))
-    return group.covers(middle, 5000.0) or framework.holds(np.append(group.middle[:2], middle[2]), 0.0)
+    return group.covers(middle, _WITHIN_PLAN) or framework.holds(np.append(group.middle[:2], middle[2]), 0.0)
 
 
 def _carries(framework: Framework, group: GirderGroup) -> bool:
     """Whether it runs along the girders and reaches their level."""
     bottom, top = framework.box[:, 2] + framework.frame.origin[2]
-    level = bottom < group.middle[3] + 2500 and top > group.middle[2] - (2500 if framework.form == "arch" else 600)
+    level = bottom < group.middle[3] + _WITHIN_LEVEL and top > group.middle[2] - (
+        _WITHIN_LEVEL if framework.form == "arch" else _TRUSS_LEVEL
+    )
     return (
         bool(level)
         and _is_within(framework, group)
-        and angle_between(framework.frame.heading, group.lead.heading) < 0.15
+        and angle_between(framework.frame.heading, group.lead.heading) < _ALONG
     )
 
 
@@ -121,6 +128,6 @@ def _framework(name: str, framework: Framework, scene: Scene) -> Recognition[Gir
     notes, reason = Notes(), _REASONS[framework.form]
     notes.not_covered.append(reason)
     centres = scene.boxes(framework.frame).mean(axis=1)
-    inside = ((centres > framework.box[0] - 300) & (centres < framework.box[1] + 300)).all(axis=1)
+    inside = ((centres > framework.box[0] - _MEMBER_REACH) & (centres < framework.box[1] + _MEMBER_REACH)).all(axis=1)
     notes.mention((scene.bodies[index] for index in np.flatnonzero(inside)), f"{framework.form} member", reason)
     return notes.found(GirderBridge(name=name), summarise(framework.form))

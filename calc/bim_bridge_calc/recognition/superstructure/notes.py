@@ -15,7 +15,7 @@ from bim_bridge_calc.recognition.bodies import Body
 T = TypeVar("T")
 
 GIRDER_CHECKS = ("girder.", "studs.", "stiffeners.", "welds.", "splice.", "bearing.")
-_NOISE = 0.004
+_NOISE = 0.004  # Single precision misses a round size by less than this.
 
 
 def snap(length: float) -> float:

@@ -20,9 +20,27 @@ from bim_bridge_calc.recognition.superstructure.plausibility import impossible
 from bim_bridge_calc.recognition.superstructure.stray_deck import stray_deck
 from bim_bridge_calc.recognition.superstructure.summary import STEEL_I, summarise
 from bim_bridge_calc.recognition.superstructure.supports import Soffit, Support, find_supports, spans_of
+from bim_bridge_calc.recognition.tolerances import NEAR_MIDDLE, SIDE_MARGIN
 
-_STRAIGHT = 25.0
-_SPLAY = 50.0
+_STRAIGHT = 25.0  # A girder that bows less than this is straight within the tolerance of fabrication.
+_SPLAY = 50.0  # Girders that diverge by less than this over their length are parallel.
+_FEW_PIECES = 12  # A curve that is drawn as chords has no more pieces than this.
+_ARCH_RISE = 15  # A girder that rises by more than its length over this is an arch.
+_NECK = 0.7  # A beam is shaped, and no rectangle, if it narrows to this share of its width.
+_FLANGE_REACH = 60  # The plate of a box lies within this height of the edges of its webs,
+_WEB_REACH = 80  # and ends within this distance of them.
+_THINNEST_FLOOR = 30.0  # Where nothing is checked, a layer this thin is still reported as the deck.
+_SAME_SUPPORT = 0.02  # Supports within this share of the length are one line across the girders,
+_OWN_SUPPORT = 0.03  # and a girder's own support lies within this share of that line.
+_USUAL_FLANGE = 40.0  # Stands for the thickness of a flange that was not read.
+_SHORTEST_FLANGE = 2500  # A shorter plate along a web is a splice plate.
+_ALONG = 0.3  # In radians: a plate at a greater angle to the web is bracing.
+_DEEPEST_BOX = 3000  # The flat plates of one girder lie within this height of each other,
+_ON_WEB = 30  # and a flange within this distance of its web.
+_LEVEL_SLACK = 200  # A secondary member lies within this height of the girders,
+_CROSSFALL = 0.08  # allowing for this crossfall,
+_BESIDE = 600  # within this distance beside them,
+_PAST_ENDS = 1000  # and within this distance past their ends.
 
 
 class SuperstructureType(NamedTuple):
@@ -48,11 +66,11 @@ def classify(group: GirderGroup, scene: Scene, rounding: float) -> Superstructur
         straight_pieces = all(
             MeasuredLine((piece,)).bow < 2 + rounding for line in group.lines for piece in line.pieces
         )
-        few = max(len(line.pieces) for line in group.lines) <= 12
+        few = max(len(line.pieces) for line in group.lines) <= _FEW_PIECES
         reasons.append(f"the girders are {'kinked' if straight_pieces and few else 'curved'} in plan")
     elif max(abs(math.sin(line.heading - group.lead.heading)) * line.length for line in group.lines) > _SPLAY:
         reasons.append("the girders are splayed in plan")
-    if any(_rise(line) > line.length / 15 for line in group.lines):
+    if any(_rise(line) > line.length / _ARCH_RISE for line in group.lines):
         return kind._replace(form="arch", reasons=("the main members are arches", *reasons))
     return kind._replace(reasons=tuple(reasons))
 
@@ -69,14 +87,14 @@ def _form(group: GirderGroup, scene: Scene) -> SuperstructureType:
         )
     frame, rows = group.across(group.clear_share())
     slices = scene.across(
-        frame, (rows[-1, 0] - 500, rows[0, 0] + 500), (rows[:, 1].min() - 200, rows[:, 2].max() + 200)
+        frame, (rows[-1, 0] - SIDE_MARGIN, rows[0, 0] + SIDE_MARGIN), (rows[:, 1].min() - 200, rows[:, 2].max() + 200)
     )
     if group.lead.kind == "web" and (crowded := impossible((-np.diff(rows[:, 0])).tolist(), (0.0,))):
         return SuperstructureType("steel girders", tuple(crowded), group)
     if group.lead.kind == "beam":
         own = [each for each in slices if any(piece.body == each.owner for piece in group.lead.pieces)]
         widths = [band.width for each in own for band in bands(each.edges) if band.height > 20]
-        shaped = bool(widths) and min(widths) < 0.7 * max(widths)
+        shaped = bool(widths) and min(widths) < _NECK * max(widths)
         form = "precast concrete girders" if shaped else "solid girders"
         return SuperstructureType(form, (f"{form} are not covered, only steel I girders",), group)
     plates = [
@@ -120,9 +138,11 @@ def _ends(line: MeasuredLine, row: list[float]) -> tuple[tuple[float, float], tu
 
 def _plate(plates: Sequence[Band], left: tuple[float, float], right: tuple[float, float]) -> Band | None:
     """The flat plate that reaches from one point to another, if there is one."""
-    low, high = min(left[1], right[1]) - 60, max(left[1], right[1]) + 60
+    low, high = min(left[1], right[1]) - _FLANGE_REACH, max(left[1], right[1]) + _FLANGE_REACH
     reaching = [band for band in plates if band.top > low and band.bottom < high and band.width > 2 * band.height]
-    return next((band for band in reaching if band.right > left[0] - 80 and band.left < right[0] + 80), None)
+    return next(
+        (band for band in reaching if band.right > left[0] - _WEB_REACH and band.left < right[0] + _WEB_REACH), None
+    )
 
 
 def out_of_scope_bridge(
@@ -136,7 +156,7 @@ def out_of_scope_bridge(
     supports = [find_supports(line, _soffit(line), scene, aside) for line in group.lines]
     supports = _agreed(group.lines, supports)
     spans = spans_of(group, supports, aside)
-    cuts = deck.cut_deck(group, scene, thinnest=30.0) if kind.floor is None else []
+    cuts = deck.cut_deck(group, scene, thinnest=_THINNEST_FLOOR) if kind.floor is None else []
     if cuts:
         deck.claim_deck(group, scene, cuts, notes)
     stray = None if cuts or kind.floor else stray_deck(group, scene, notes)
@@ -168,18 +188,18 @@ def _agreed(lines: Sequence[MeasuredLine], supports: list[list[Support]]) -> lis
     if len({len(each) for each in supports}) == 1:
         return supports
     inner = [each.at / line.length for line, own in zip(lines, supports, strict=True) for each in own[1:-1]]
-    shares = [sum(group) / len(group) for group in groups(inner, 0.02) if len(group) > len(lines) / 2]
+    shares = [sum(group) / len(group) for group in groups(inner, _SAME_SUPPORT) if len(group) > len(lines) / 2]
     agreed = []
     for line, own in zip(lines, supports, strict=True):
         places = [share * line.length for share in shares]
-        near = [next((each for each in own if abs(each.at - at) < 0.03 * line.length), None) for at in places]
+        near = [next((each for each in own if abs(each.at - at) < _OWN_SUPPORT * line.length), None) for at in places]
         piers = [each or Support(at, "substructure") for each, at in zip(near, places, strict=True)]
         agreed.append([own[0], *piers, own[-1]])
     return agreed
 
 
 def _soffit(line: MeasuredLine) -> Soffit:
-    flange = 40.0 if line.kind == "web" else 0.0
+    flange = _USUAL_FLANGE if line.kind == "web" else 0.0
     return lambda station: float(line.at(station)[2]) - flange
 
 
@@ -187,7 +207,7 @@ def _girder_parts(group: GirderGroup, scene: Scene) -> list[Body]:
     """The stems, and the long bodies that lie along the top or bottom edge of a web."""
     indices = {piece.body for line in group.lines for piece in line.pieces}
     low, high = scene.bounds[:, 0], scene.bounds[:, 1]
-    long = [scene.bodies[n] for n in np.flatnonzero((high - low).max(axis=1) > 2500) if n not in indices]
+    long = [scene.bodies[n] for n in np.flatnonzero((high - low).max(axis=1) > _SHORTEST_FLANGE) if n not in indices]
     for body in long if group.lead.kind != "beam" else ():
         if body.material != "concrete" and any(_is_flange(body, line) for line in group.lines):
             indices.add(body.index)
@@ -197,11 +217,11 @@ def _girder_parts(group: GirderGroup, scene: Scene) -> list[Body]:
 def _is_flange(body: Body, line: MeasuredLine) -> bool:
     station = line.station_of(body.centre)
     frame, (_, _, bottom, top) = line.frame(station), line.at(station)
-    if not 0 < station < line.length or angle_between(body.form.heading, frame.heading) > 0.3:
+    if not 0 < station < line.length or angle_between(body.form.heading, frame.heading) > _ALONG:
         return False
     edges, shift = body.cut(frame, 0.0), line.lean * (top - bottom) / 2
     found = [(level, layer) for y, level in ((-shift, bottom), (shift, top)) for layer in layers(edges, y)]
-    reach = 3000 if line.kind == "flat" else 30
+    reach = _DEEPEST_BOX if line.kind == "flat" else _ON_WEB
     return any(high - low <= THICKEST_FLANGE and low - reach < level < high + reach for level, (low, high) in found)
 
 
@@ -210,9 +230,15 @@ def parts_of(group: GirderGroup, scene: Scene, notes: Notes) -> list[Body]:
     centres = scene.bounds.mean(axis=1)
     (stations, left), right = group.lines[0].locate(centres), group.lines[-1].locate(centres)[1]
     lowest, highest = (np.interp(stations, group.lines[0].stations, group.lines[0].path[:, n]) for n in (2, 3))
-    slack = 200 + 0.08 * abs(left)
+    slack = _LEVEL_SLACK + _CROSSFALL * abs(left)
     level = (centres[:, 2] > lowest - slack) & (centres[:, 2] < highest + slack)
-    inside = level & (left < 600) & (right > -600) & (stations > -1000) & (stations < group.lines[0].length + 1000)
+    inside = (
+        level
+        & (left < _BESIDE)
+        & (right > -_BESIDE)
+        & (stations > -_PAST_ENDS)
+        & (stations < group.lines[0].length + _PAST_ENDS)
+    )
     return [scene.bodies[index] for index in np.flatnonzero(inside).tolist() if index not in notes.taken]
 
 
@@ -221,7 +247,7 @@ def _segments(line: MeasuredLine, zero: float, scene: Scene, notes: Notes) -> li
     segments = []
     for piece in line.pieces:
         start, end = line.locate(piece.path[[0, -1]])[0].tolist()
-        middle = start + 0.487 * (end - start)
+        middle = start + NEAR_MIDDLE * (end - start)
         _, _, bottom, top = line.at(middle)
         near = scene.across(line.frame(middle), (-10, 10), (bottom - 5, top + 5))
         slices = [each for each in near if each.material != "concrete"]

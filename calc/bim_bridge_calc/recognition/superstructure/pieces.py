@@ -15,16 +15,22 @@ from bim_bridge_calc.recognition.i_section import THICKEST_WEB
 
 Kind = Literal["web", "beam", "flat"]
 
-SHALLOWEST = 140.0
-_STEEPEST = 0.25
-_SHORT_CUTS = (0.31, 0.67)
-_LONG_CUTS = (0.043, 0.171, 0.331, 0.493, 0.657, 0.823, 0.961)
+SHALLOWEST = 140.0  # The webs of the smallest rolled beams that carry a bridge are deeper than this.
+_STEEPEST = 0.25  # A member that slopes more than this is a brace or a leg.
+_SHORT_CUTS = (0.31, 0.67)  # Odd shares of the length, which miss stiffeners and holes.
+_LONG_CUTS = (0.043, 0.171, 0.331, 0.493, 0.657, 0.823, 0.961)  # Likewise, and enough of them to show a curve.
 _CURVE_CUTS = tuple(np.linspace(0.011, 0.987, 25))
-_LONG = 3000.0
+_LONG = 3000.0  # A longer body may be curved, or be a whole beam.
 _SAME_DEPTH = 50.0
 """Changes of flange alter the depth of a web by less than this."""
-_WIDEST_BEAM = 4500.0
+_WIDEST_BEAM = 4500.0  # A wider body is a slab.
 _NEVER_BEAMS = ("IfcSlab", "IfcWall", "IfcRailing", "IfcFooting", "IfcPile", "IfcColumn", "IfcKerb", "IfcCovering")
+_STEEPEST_WEB = 0.7  # The webs of a tub lean by less than this slope.
+_SLENDER_BEAM = 2.5  # A beam is at least so many times as long as it is wide.
+_FULL_WIDTH = 0.97  # A cut with less than this share of the usual width runs through a skewed end.
+_STRAIGHT = 20  # A web that strays further than this from its chord is traced with more cuts.
+_BESIDE_WEB = 30  # The end of a web is sought this far to each side of its line,
+_DRIFT = 0.02  # and further by this share of the distance, as it may curve.
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +50,7 @@ class GirderPiece:
 
 def is_web(band: Band) -> bool:
     parallel = abs((band.head[1] - band.head[0]) - (band.foot[1] - band.foot[0])) <= 0.5 * band.width + 1
-    return parallel and band.width <= THICKEST_WEB and band.height >= 5 * band.width and abs(band.lean) < 0.7
+    return parallel and band.width <= THICKEST_WEB and band.height >= 5 * band.width and abs(band.lean) < _STEEPEST_WEB
 
 
 def webs_in(edges: Edges, shallowest: float = SHALLOWEST) -> list[Band]:
@@ -99,7 +105,7 @@ def _stems_of(form: Form) -> Iterator[GirderPiece]:
             continue
         if piece.kind == "web":
             yield piece
-        elif piece.width <= min(_WIDEST_BEAM, run / 2.5) and run >= 5 * depth:
+        elif piece.width <= min(_WIDEST_BEAM, run / _SLENDER_BEAM) and run >= 5 * depth:
             yield piece if depth >= SHALLOWEST else replace(piece, kind="flat")
 
 
@@ -119,17 +125,17 @@ def _traced(form: Form, heading: float, kind: Kind, shares: tuple[float, ...] = 
             return _traced(form, heading, kind, _LONG_CUTS)
     if kind == "beam" and count:  # a skewed end shows only a part of the width
         width = float(np.median([found[0].width for _, found in seen]))
-        seen = [(at, found) for at, found in seen if found[0].width > 0.97 * width]
+        seen = [(at, found) for at, found in seen if found[0].width > _FULL_WIDTH * width]
     if len(seen) < 2:
         return []
     pieces = []
     for number in range(count):
         track = [found[number] for _, found in seen]
         path = np.array([(at, band.centre, band.bottom, band.top) for (at, _), band in zip(seen, track, strict=True)])
-        if not shares and abs(path[:, 1] - np.interp(path[:, 0], path[[0, -1], 0], path[[0, -1], 1])).max() > 20:
+        if not shares and abs(path[:, 1] - np.interp(path[:, 0], path[[0, -1], 0], path[[0, -1], 1])).max() > _STRAIGHT:
             return _traced(form, heading, kind, _CURVE_CUTS)
         middle = track[len(track) // 2]
-        reach = middle.width + abs(middle.lean) * middle.height + 30
+        reach = middle.width + abs(middle.lean) * middle.height + _BESIDE_WEB
         path = np.array([_end(points, path[1::-1], reach), *path, _end(points, path[-2:], reach)])
         path[:, :2] = turned(path[:, :3], -heading)[:, :2]
         pieces.append(
@@ -165,7 +171,7 @@ def _end(points: Floats, last_two: Floats, reach: float) -> Floats:
     step = (last - before) / np.linalg.norm(last[:2] - before[:2])
     offsets = points[:, :2] - last[:2]
     ahead = offsets @ step[:2]
-    near = abs(offsets @ (step[1], -step[0])) < reach + 0.02 * abs(ahead)
+    near = abs(offsets @ (step[1], -step[0])) < reach + _DRIFT * abs(ahead)
     above = points[:, 2] - ahead * (step[2] + step[3]) / 2 - (last[2] + last[3]) / 2
     reaches = [ahead[near & half].max(initial=0.0) for half in (above > 0, above <= 0)]
     within = near & (abs(above) < (last[3] - last[2]) / 2 - _SAME_DEPTH)

@@ -18,16 +18,24 @@ from bim_bridge_calc.recognition.cuts import Band, bands, region, unite
 from bim_bridge_calc.recognition.i_section import THICKEST_WEB, fit_i
 from bim_bridge_calc.recognition.superstructure.notes import snap
 from bim_bridge_calc.recognition.tapered import equivalent_plates
+from bim_bridge_calc.recognition.tolerances import SAME_SIZE
 
 Steels = tuple[Steel | None, Steel | None, Steel | None]
 
-WIDEST_FLANGE = 1600.0
-THICKEST_FLANGE = 150.0
+WIDEST_FLANGE = 1600.0  # A wider plate is a deck, or the flange of a box.
+THICKEST_FLANGE = 150.0  # No plate is rolled thicker.
 TAPERED = "Flanges that taper are checked as plates of the same area and lateral stiffness, so a little narrower."
 STIFFENED = "a longitudinal stiffener"
-_BOLT_HOLE = 42.0
-_WELD_GAP = 3.0
-_OFF_LINE = 25.0
+_BOLT_HOLE = 42.0  # A gap in a plate up to this size is a bolt hole.
+_WELD_GAP = 3.0  # A flange may be drawn this far off its web, to leave room for the weld.
+_OFF_LINE = 25.0  # A web lies within this distance of the line that was traced through it.
+_STEEPEST_WEB = 0.1  # A web that leans more than any crossfall is that of a tub.
+_PLUMB = 2e-5  # A web that leans less than this is plumb but for rounding.
+_TOUCH = 0.2  # Bands this close stand on each other.
+_LEAN = 0.05  # A tall band may stray from the line by this share of its height.
+_WIDER_THAN_WEB = 30  # A band wider than the web by this much is a flange or a stiffener.
+_ON_WEB = 0.1  # A flange this close to the edge of the web touches it.
+_OFF_CENTRE = 0.03  # A flange further off its web than this share of its width is not that of an I.
 
 
 class NotAnI(Exception):  # noqa: N818
@@ -99,9 +107,9 @@ def read_i(slices: Sequence[Slice], webs: Collection[int], slack: float = 0.0) -
     """The I whose web stands at offset zero and belongs to one of ``webs``. ``slack`` is the exporter's rounding."""
     column = _column(slices, slack)
     owner, web = _web(column, webs)
-    if abs(web.lean) > 0.1:
+    if abs(web.lean) > _STEEPEST_WEB:
         raise NotAnI("an inclined web")
-    if abs(web.lean) > 2e-5:
+    if abs(web.lean) > _PLUMB:
         slices = [_plumbed(each, web) for each in slices]
         column = _column(slices, slack)
         owner, web = _web(column, webs)
@@ -114,7 +122,7 @@ def read_i(slices: Sequence[Slice], webs: Collection[int], slack: float = 0.0) -
     plain = all(len(flange.stack) == 1 and flange.stack[0].is_rectangle for flange in (top, bottom))
     tapered = False
     if not plain and top.owner == owner == bottom.owner:
-        levels = -bottom.stack[-1].top - 0.2, top.stack[-1].top + (-1e-4 if top.fused else 0.2)
+        levels = -bottom.stack[-1].top - _TOUCH, top.stack[-1].top + (-1e-4 if top.fused else _TOUCH)
         whole = next(each for each in slices if each.owner == owner)
         sizes, tapered = _fitted(whole, levels, max(top.width, bottom.width))
         web_top = top.stack[-1].top - sizes.top_thickness
@@ -128,7 +136,7 @@ def _column(slices: Sequence[Slice], slack: float) -> list[tuple[int, Band]]:
     near = [
         (owner, band)
         for owner, band in found
-        if band.left < reach + 0.05 * band.height and band.right > -reach - 0.05 * band.height
+        if band.left < reach + _LEAN * band.height and band.right > -reach - _LEAN * band.height
     ]
     return sorted(near, key=lambda each: each[1].bottom)
 
@@ -138,10 +146,12 @@ def _web(column: list[tuple[int, Band]], webs: Collection[int]) -> tuple[int, Ba
     owner, tallest = max(thin, key=lambda each: each[1].height, default=(-1, None))
     if tallest is None or tallest.height < tallest.width:
         raise NotAnI("no web")
-    like = [band for _, band in thin if band.width < tallest.width + 0.5 and band.height > 2 * band.width] or [tallest]
+    like = [band for _, band in thin if band.width < tallest.width + SAME_SIZE and band.height > 2 * band.width] or [
+        tallest
+    ]
     (bottom, top), *others = unite(((band.bottom, band.top) for band in like), _BOLT_HOLE)
     within = [band for other, band in column if other == owner and bottom < band.bottom < max(b.bottom for b in like)]
-    if any(band.width > tallest.width + 30 for band in within):
+    if any(band.width > tallest.width + _WIDER_THAN_WEB for band in within):
         raise NotAnI(STIFFENED)
     if others:
         raise NotAnI("an opening in its web")
@@ -167,14 +177,14 @@ def _flange(column: list[tuple[int, Band]], owner: int, web: Band, slack: float,
     for other in () if flanges else dict.fromkeys(other for other, _ in column if other != owner):
         lowest = min(band.bottom for each, band in column if each == other)
         plate = _stack(column, other, lowest)
-        if plate.stack and lowest < web.top + _WELD_GAP + slack and plate.stack[-1].top > web.top - 0.1:
+        if plate.stack and lowest < web.top + _WELD_GAP + slack and plate.stack[-1].top > web.top - _ON_WEB:
             flanges.append(plate)
     flanges = [f for f in flanges if f.width > 2 * web.width and 1 < f.thickness <= min(THICKEST_FLANGE, f.width / 2)]
     if not flanges:
         raise NotAnI(f"no {side} flange")
-    flange = min(flanges, key=lambda each: (abs(each.face - web.top) > 0.1, each.thickness))
+    flange = min(flanges, key=lambda each: (abs(each.face - web.top) > _ON_WEB, each.thickness))
     widest = max(flange.stack, key=lambda band: band.width)
-    if abs(widest.centre - web.centre) > 0.03 * widest.width + slack:
+    if abs(widest.centre - web.centre) > _OFF_CENTRE * widest.width + slack:
         raise NotAnI(f"a {side} flange that is not centred on its web")
     return flange
 
@@ -183,7 +193,7 @@ def _stack(column: list[tuple[int, Band]], owner: int, level: float) -> _Flange:
     """The bands of one owner upward from a level, until something wider stands on the flange."""
     stack: list[Band] = []
     for band in sorted((band for other, band in column if other == owner), key=lambda band: band.bottom):
-        if abs(band.bottom - (stack[-1].top if stack else level)) > 0.2:
+        if abs(band.bottom - (stack[-1].top if stack else level)) > _TOUCH:
             continue
         on_flange = stack and stack[-1].is_rectangle and stack[-1].height > 5 and stack[-1].width > THICKEST_WEB
         if band.width > WIDEST_FLANGE or (on_flange and band.width > stack[-1].width + 1):

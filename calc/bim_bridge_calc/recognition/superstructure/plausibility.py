@@ -12,22 +12,30 @@ from bim_bridge_calc.recognition.superstructure.cross_section import THINNEST_DE
 from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
 from bim_bridge_calc.recognition.superstructure.lines import SHORTEST, MeasuredLine
 from bim_bridge_calc.recognition.superstructure.notes import metres
+from bim_bridge_calc.recognition.tolerances import SIDE_MARGIN
 
 NOT_UNDERSTOOD = "the layout is not understood"
 GIRDER_LIMITS = (
     f"beams are not taken as girders if they frame into columns, form the cap of a pier, are shorter than "
     f"{SHORTEST / 1000:g} m or four times their depth, or are concrete in pieces that short"
 )
-_CLOSEST_GIRDERS = 300.0
+_CLOSEST_GIRDERS = 300.0  # Closer lines are one girder that was read twice.
 _WIDEST_FAN = math.radians(60)
 """The supports of a straight bridge differ in skew by less than this."""
-_SHORTEST_OPEN_BRIDGE = 5000.0
-_LONGEST_PIER_CAP = 20e3
-_WIDEST_COLUMN = 700.0
-_SHORTEST_COLUMN = 2000.0
-_MISSING_PIECE = 2500.0
+_SHORTEST_OPEN_BRIDGE = 5000.0  # Shorter beams with no slab are a frame or a fixture.
+_LONGEST_PIER_CAP = 20e3  # Longer beams are no pier cap.
+_WIDEST_COLUMN = 700.0  # A wider upright is a pier, and no column of a building.
+_SHORTEST_COLUMN = 2000.0  # A shorter upright is a pedestal.
+_MISSING_PIECE = 2500.0  # A girder shorter than its neighbours by this much lacks a piece.
 _STEEPEST_END = 2.0
 """How far the end of one girder may lie behind its neighbour's, in bays, before a piece is taken to be missing."""
+_ABOVE = 1000  # A slab lies within this distance above its girders,
+_NARROWEST_SLAB = 1500  # and is wider than this.
+_UNDER_CAP = 200  # The column of a pier cap reaches to within this distance of it.
+_LARGEST_PAD = 1500  # What stands on a pier cap is a bearing if it is smaller than this,
+_SMALLEST_PAD = 150  # and wider than this.
+_MIDDLE = 0.6  # A hammerhead has its column within this share of its half length.
+_EVEN_FAN = 300  # Lengths within this distance of a straight line change evenly.
 
 
 def is_other_structure(group: GirderGroup, scene: Scene) -> bool:
@@ -60,8 +68,8 @@ def _has_slab(group: GirderGroup, scene: Scene) -> bool:
     for share in (0.4831, 0.2069, 0.7817):
         frame, rows = group.across(share)
         offset, _, top = rows[len(rows) // 2].tolist()
-        slices = scene.across(frame, (offset - 1, offset + 1), (top, top + 1000))
-        wide = (each for each in slices if each.material != "steel" and np.ptp(each.edges[:, :, 0]) > 1500)
+        slices = scene.across(frame, (offset - 1, offset + 1), (top, top + _ABOVE))
+        wide = (each for each in slices if each.material != "steel" and np.ptp(each.edges[:, :, 0]) > _NARROWEST_SLAB)
         if any(high > top + THINNEST_DECK for each in wide for _, high in layers(each.edges, offset + 0.0137)):
             return True
     return False
@@ -71,12 +79,12 @@ def _is_balanced(group: GirderGroup, scene: Scene) -> bool:
     """Whether it stands on a column under its middle alone, and carries bearings."""
     frame = Frame(group.middle[:3], group.lead.heading)
     low, high = scene.boxes(frame).transpose(1, 0, 2)
-    reach, half = np.ptp(group.across(0.5)[1][:, 0]) / 2 + 500, group.lead.length / 2
+    reach, half = np.ptp(group.across(0.5)[1][:, 0]) / 2 + SIDE_MARGIN, group.lead.length / 2
     near = (low[:, 1] < reach) & (high[:, 1] > -reach) & (low[:, 0] < half) & (high[:, 0] > -half)
-    columns = near & (low[:, 2] < -_SHORTEST_COLUMN / 2) & (high[:, 2] > -200)
-    on_top = near & scene.is_large & (low[:, 2] > group.lead.depth - 5) & ((high - low).max(axis=1) < 1500)
-    bearings = on_top & ((high - low)[:, :2].min(axis=1) > 150)
-    return bool(columns.any() and bearings.any() and abs(np.array([low, high])[:, columns, 0]).max() < 0.6 * half)
+    columns = near & (low[:, 2] < -_SHORTEST_COLUMN / 2) & (high[:, 2] > -_UNDER_CAP)
+    on_top = near & scene.is_large & (low[:, 2] > group.lead.depth - 5) & ((high - low).max(axis=1) < _LARGEST_PAD)
+    bearings = on_top & ((high - low)[:, :2].min(axis=1) > _SMALLEST_PAD)
+    return bool(columns.any() and bearings.any() and abs(np.array([low, high])[:, columns, 0]).max() < _MIDDLE * half)
 
 
 def missing_pieces(group: GirderGroup) -> Iterator[str]:
@@ -99,7 +107,9 @@ def missing_pieces(group: GirderGroup) -> Iterator[str]:
 
 def _is_fan(lengths: Floats, offsets: Floats) -> bool:
     """Whether the lengths of three or more girders change evenly across the bridge."""
-    return len(lengths) > 2 and bool(abs(np.polyval(np.polyfit(offsets, lengths, 1), offsets) - lengths).max() < 300)
+    return len(lengths) > 2 and bool(
+        abs(np.polyval(np.polyfit(offsets, lengths, 1), offsets) - lengths).max() < _EVEN_FAN
+    )
 
 
 def impossible(spacing: Sequence[float], skews: Sequence[float], *, curved: bool = False) -> list[str]:

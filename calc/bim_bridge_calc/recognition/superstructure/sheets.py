@@ -19,10 +19,18 @@ from bim_bridge_calc.recognition.superstructure.deck import Cut
 from bim_bridge_calc.recognition.superstructure.pieces import webs_in
 from bim_bridge_calc.recognition.superstructure.plates import NotAnI, Reading, Sizes, read_i, segment
 
-_CLOSEST_GIRDERS = 900.0
-_SHALLOWEST_GIRDER = 500.0
-_SAME_EDGE = 0.1
+_CLOSEST_GIRDERS = 900.0  # Sections drawn closer than this are details side by side, and no typical section.
+_SHALLOWEST_GIRDER = 500.0  # A shallower shape that is not understood is taken for no girder.
+_SAME_EDGE = 0.1  # Lines of a drawing that are this close are one.
 _UNCOVERED = {"concrete_i": "precast concrete girders", "box": "box girders", "u": "tub or trough girders"}
+_RECTANGLE = 0.999  # A plate fills its box but for rounding.
+_SHALLOWEST_WEB = 50.0  # A drawing may show any rolled shape, down to this depth.
+_AROUND_WEB = 50  # The flanges of a web come within this distance of it.
+_NARROWEST_BOX = 2500  # A narrower hollow shape is a column or a brace, and no box girder.
+_LEAST_BAY = 100  # Sections stand in one row if they are further apart than this,
+_WIDEST_BAY = 15e3  # but closer than this,
+_CROSSFALL = 0.1  # and their tops are level within this slope
+_LEVEL_SLACK = 50  # and this difference of flanges.
 
 
 class SheetGirder(NamedTuple):
@@ -121,7 +129,7 @@ def _joined(parts: Sequence[Outline], through: int) -> list[Outline]:
     for part in sorted(parts, key=lambda each: each.outer[:, through].min()):
         box = np.reshape(part.polygon.bounds, (2, 2))
         size = box[1] - box[0]
-        if size[through] > min(THICKEST_WEB, size[1 - through] / 5) or part.polygon.area < 0.999 * size.prod():
+        if size[through] > min(THICKEST_WEB, size[1 - through] / 5) or part.polygon.area < _RECTANGLE * size.prod():
             joined.append(part)
             continue
         for plate in plates:
@@ -140,8 +148,11 @@ def _joined(parts: Sequence[Outline], through: int) -> list[Outline]:
 def _girders(sheet: Sheet, slices: list[Slice], refs: list[Ref]) -> tuple[list[SheetGirder], dict[Ref, str]]:
     drawn, faults = [], {}
     for each in slices:
-        for web in webs_in(each.edges, shallowest=50.0):
-            low, high = (web.centre - 50, web.bottom - 50), (web.centre + 50, web.top + 50)
+        for web in webs_in(each.edges, shallowest=_SHALLOWEST_WEB):
+            low, high = (
+                (web.centre - _AROUND_WEB, web.bottom - _AROUND_WEB),
+                (web.centre + _AROUND_WEB, web.top + _AROUND_WEB),
+            )
             near = [
                 s for s in slices if (s.edges.min(axis=(0, 1)) < high).all() and (s.edges.max(axis=(0, 1)) > low).all()
             ]
@@ -162,7 +173,7 @@ def _other_girders(sheet: Sheet) -> dict[Ref, str]:
     for region in sheet.regions:
         width, depth = np.ptp(region.outline.outer[:, :2], axis=0)
         for shape in map(shape_of, (region.outline, *region.parts) if depth >= _SHALLOWEST_GIRDER else ()):
-            if shape == "concrete_i" or (shape in _UNCOVERED and width > max(2500, 1.5 * depth)):
+            if shape == "concrete_i" or (shape in _UNCOVERED and width > max(_NARROWEST_BOX, 1.5 * depth)):
                 found[region.ref] = f"{_UNCOVERED[shape]} are not covered, only steel I girders"
     return found
 
@@ -173,7 +184,7 @@ def _rows(drawn: list[SheetGirder]) -> list[list[SheetGirder]]:
     for each in sorted(drawn, key=lambda each: -each.offset):
         for row in rows:
             bay = row[-1].offset - each.offset
-            if 100 < bay < 15e3 and abs(row[-1].top - each.top) < 0.1 * bay + 50:
+            if _LEAST_BAY < bay < _WIDEST_BAY and abs(row[-1].top - each.top) < _CROSSFALL * bay + _LEVEL_SLACK:
                 row.append(each)
                 break
         else:

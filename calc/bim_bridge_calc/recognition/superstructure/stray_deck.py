@@ -12,7 +12,9 @@ from bim_bridge_calc.recognition.superstructure.deck import Cut, thickness_of
 from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
 from bim_bridge_calc.recognition.superstructure.notes import Notes, metres
 
-_BOWED = 25.0
+_BOWED = 25.0  # A deck that bows more than this is curved.
+_LIKE_LENGTH = 0.15  # A deck is as long as its girders to within this share,
+_OVERHANGS = 6000  # and wider by less than this.
 
 
 class StrayDeck(NamedTuple):
@@ -27,7 +29,8 @@ def stray_deck(group: GirderGroup, scene: Scene, notes: Notes) -> StrayDeck | No
     fitting = [
         body
         for body in slabs
-        if abs(body.form.size[0] / group.lead.length - 1) < 0.15 and 0 < body.form.size[1] - np.ptp(offsets) < 6000
+        if abs(body.form.size[0] / group.lead.length - 1) < _LIKE_LENGTH
+        and 0 < body.form.size[1] - np.ptp(offsets) < _OVERHANGS
     ]
     if len(fitting) != 1 or group.covers(centre := fitting[0].centre, 0.0):
         return None

@@ -13,9 +13,9 @@ from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
 from bim_bridge_calc.recognition.superstructure.notes import Notes, metres
 from bim_bridge_calc.recognition.superstructure.supports import ONE_PIER, Basis, Support, line_fit
 
-_NEAR_END = 750.0
-_AGREES = 10.0
-_LONGEST_OVERRUN = 1500.0
+_NEAR_END = 750.0  # Stiffeners this near the end of a girder are its bearing stiffeners.
+_AGREES = 10.0  # Typed spans fit a model if they miss it by no more than rounding.
+_LONGEST_OVERRUN = 1500.0  # No girder runs further past its end bearing.
 
 
 def completed(group: GirderGroup, supports: Sequence[Sequence[Support]], notes: Notes) -> list[list[Support]]:

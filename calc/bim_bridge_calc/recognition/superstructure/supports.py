@@ -24,11 +24,21 @@ Soffit = Callable[[float], float]
 ONE_PIER = 2500.0
 """Bearings closer than this stand on one pier."""
 _TALLEST_BEARING = UNDER_GIRDER.tallest
-_LONGEST_SEAT = 6000.0
-_LEAST_PIER = 250.0
-_OPEN_JOINT = 40.0
-_MOST_OFF_LINE = 300.0
+_LONGEST_SEAT = 6000.0  # A longer body under a girder is the ground or a floor, and no pier.
+_LEAST_PIER = 250.0  # A thinner body under a girder is a plate or a bracket.
+_OPEN_JOINT = 40.0  # A narrower gap in a girder is that of a splice.
+_MOST_OFF_LINE = 300.0  # The bearings of one support lie within this distance of a straight line.
 OUT_OF_LINE = "the girders are not in line"
+_ONE_PLACE = 300  # Pads, seats and gaps this close along a girder belong together.
+_BESIDE_SEAT = 100  # A joint lies over a pier if it reaches no further past the seat.
+_WIDEST_JOINT = 600.0  # A wider gap in a steel girder is a missing piece.
+_BESIDE_LINE = 200  # A support reaches to within this distance of the line in plan.
+_INTO_GIRDER = 100  # A bearing may be drawn this far up into the girder.
+_NAMED_REACH = 500  # A named bearing may stop this far below the girder, as its sole plate may be absent;
+_UNNAMED_REACH = 30  # any other block must touch it but for a shim.
+_LOWEST_BLOCK = 60  # An unnamed stack is a bearing only if it is higher than a splice plate,
+_LONGEST_BLOCK = 1200  # and shorter than one.
+_SAME_STEP = 50  # Tops this close are one step of a seat.
 
 
 @dataclass(frozen=True)
@@ -66,7 +76,7 @@ def find_supports(
     pads, piers = _beneath(line, soffit, scene, notes)
     seats = _seats(line, soffit, piers)
     bearings = _bearings(line, soffit, pads, [span for span, _ in seats], notes)
-    breaks = [(end, start) for end, start in line.breaks() if all(abs(at - end) > 300 for at in spliced)]
+    breaks = [(end, start) for end, start in line.breaks() if all(abs(at - end) > _ONE_PLACE for at in spliced)]
     supports = [
         replace(_on_bearings(line, group, breaks, notes), offset=bearings[group[0]])
         for group in groups(bearings, ONE_PIER)
@@ -75,10 +85,10 @@ def find_supports(
     for (start, end), body in seats:
         notes.taken.add(body.index)
         if not simple_beam and all(abs(support.at - (start + end) / 2) > ONE_PIER for support in supports):
-            parted = [(a + b) / 2 for a, b in breaks if start - 100 < a and b < end + 100]
+            parted = [(a + b) / 2 for a, b in breaks if start - _BESIDE_SEAT < a and b < end + _BESIDE_SEAT]
             supports.append(Support(parted[0] if parted else (start + end) / 2, "substructure", bool(parted)))
     if not any(ONE_PIER < support.at < line.length - ONE_PIER for support in supports):
-        widest = math.inf if line.kind == "beam" else 600.0
+        widest = math.inf if line.kind == "beam" else _WIDEST_JOINT
         supports += [Support((a + b) / 2, "girder_ends", True) for a, b in breaks if _OPEN_JOINT < b - a < widest]
     return _with_ends(line, supports)
 
@@ -95,14 +105,18 @@ def _beneath(line: MeasuredLine, soffit: Soffit, scene: Scene, notes: Notes) -> 
     near = np.flatnonzero(scene.is_large & (low[:, 2] < line.path[:, 2].max()))
     stations, offsets = line.locate((low[near] + high[near]) / 2)
     radii = np.linalg.norm(high[near, :2] - low[near, :2], axis=1) / 2
-    close = (abs(offsets) < radii + 200) & (stations > -radii) & (stations < line.length + radii)
+    close = (abs(offsets) < radii + _BESIDE_LINE) & (stations > -radii) & (stations < line.length + radii)
     pads, piers = [], []
     for index, station, offset in zip(near[close].tolist(), stations[close].tolist(), offsets[close], strict=True):
         body, level = scene.bodies[index], soffit(station)
         if low[index, 2] > level - 5 or is_service(body.element) or any(piece.body == index for piece in line.pieces):
             continue
         length, width, height = body.form.size
-        if UNDER_GIRDER.fits(body, height) and abs(offset) < max(length, width) / 2 and high[index, 2] < level + 100:
+        if (
+            UNDER_GIRDER.fits(body, height)
+            and abs(offset) < max(length, width) / 2
+            and high[index, 2] < level + _INTO_GIRDER
+        ):
             if index not in notes.taken:
                 pads.append(_Pad(station, float(offset), float(high[index, 2]), body))
         elif height >= _LEAST_PIER and high[index, 2] > level - _TALLEST_BEARING - 0.1 * length:
@@ -114,7 +128,7 @@ def _beneath(line: MeasuredLine, soffit: Soffit, scene: Scene, notes: Notes) -> 
 def _is_grounded(body: Body, scene: Scene) -> bool:
     """Whether it is tall, or stands on something that is; a water main that hangs under the girders is neither."""
     low, high = scene.bounds[body.index]
-    below = scene.near(low - (0, 0, 50), np.append(high[:2], low[2]))
+    below = scene.near(low - (0, 0, _SAME_STEP), np.append(high[:2], low[2]))
     return any(each.form.size[2] >= _TALLEST_BEARING and each.centre[2] <= body.centre[2] for each in below)
 
 
@@ -126,14 +140,16 @@ def _bearings(
     A false support would shorten a span: within the length, a thin plate counts only by its name or on a pier.
     """
     found, at = {}, {pad.body: pad.station for pad in pads}
-    for bodies in stacked(sorted(at, key=at.__getitem__), lambda stack, body: at[body] - at[stack[-1]] <= 300.0):
+    for bodies in stacked(sorted(at, key=at.__getitem__), lambda stack, body: at[body] - at[stack[-1]] <= _ONE_PLACE):
         stack, by_name = [pad for pad in pads if pad.body in bodies], named_bearings(bodies)
         named = [pad for pad in stack if pad.body in by_name]
         station, offset, _, highest = max(named or stack, key=lambda pad: pad.top)
-        touching = max(pad.top for pad in stack) > soffit(station) - (500 if named else 30 + notes.rounding)
+        touching = max(pad.top for pad in stack) > soffit(station) - (
+            _NAMED_REACH if named else _UNNAMED_REACH + notes.rounding
+        )
         at_end = min(station, line.length - station) < ONE_PIER
-        on_pier = any(start - 300 < station < end + 300 for start, end in seats)
-        block = sum(pad.body.form.size[2] for pad in stack) >= 60 and highest.form.size[0] <= 1200
+        on_pier = any(start - _ONE_PLACE < station < end + _ONE_PLACE for start, end in seats)
+        block = sum(pad.body.form.size[2] for pad in stack) >= _LOWEST_BLOCK and highest.form.size[0] <= _LONGEST_BLOCK
         if touching and (named or at_end or on_pier or block):
             found[station] = offset
             if not (named or at_end or on_pier):
@@ -149,7 +165,7 @@ def _on_bearings(line: MeasuredLine, stations: list[float], breaks: list[Range],
     first, last = stations[0], stations[-1]
     if first < ONE_PIER or last > line.length - ONE_PIER:
         return Support(first if first < line.length / 2 else last, "bearings")
-    parted = [(end + start) / 2 for end, start in breaks if first - 300 < end and start < last + 300]
+    parted = [(end + start) / 2 for end, start in breaks if first - _ONE_PLACE < end and start < last + _ONE_PLACE]
     butted = any(first < line.station_of(piece.path[0]) < last for piece in line.pieces)
     if len(stations) > 1:
         notes.warnings.append("Two bearings of a girder on one pier are taken as one support between them.")
@@ -172,7 +188,7 @@ def _seats(line: MeasuredLine, soffit: Soffit, piers: list[Body]) -> list[tuple[
                 min(high - level, 0.0)
                 for low, high in layers(edges, (start + end) / 2)
                 if high > level - _TALLEST_BEARING and min(high, level) - low >= _LEAST_PIER
-                if not (beyond and high > level + 50)
+                if not (beyond and high > level + _SAME_STEP)
             ]
             steps += [((start, end), max(tops), body)] if tops else []
     seats = []
@@ -181,7 +197,7 @@ def _seats(line: MeasuredLine, soffit: Soffit, piers: list[Body]) -> list[tuple[
         if not (under := [step for step in own if 0 < sum(step[0]) / 2 < line.length]):
             continue
         _, highest, body = max(under, key=lambda step: step[1])
-        level_steps = [span for span, top, _ in own if abs(top - highest) < 50]
+        level_steps = [span for span, top, _ in own if abs(top - highest) < _SAME_STEP]
         first, last = min(span[0] for span in level_steps), max(span[1] for span in level_steps)
         least = _LEAST_PIER if 0 < start < end < line.length - 1 else 0
         if min(last, line.length) - max(first, 0) <= _LONGEST_SEAT and end - start >= least:

@@ -22,12 +22,16 @@ from bim_bridge_calc.recognition.superstructure.embedded import (
 )
 from bim_bridge_calc.recognition.superstructure.lines import chain
 from bim_bridge_calc.recognition.superstructure.pieces import find_pieces
+from bim_bridge_calc.recognition.tolerances import PARALLEL, ROUGHLY_PARALLEL
 
-_SHORTEST = 600.0
+_SHORTEST = 600.0  # A shorter web is a stiffener or an insert, and no stub of a girder.
 _BUTT = 50.0
 """Webs whose ends are this near continue each other."""
 _NEVER_GIRDERS = ("IfcRailing", "IfcCovering")
 _SELDOM_STEEL = ("IfcFooting", "IfcWall", "IfcSlab", "IfcColumn", "IfcPile")
+_LONGEST_GAP = 2000  # Two ends face each other across one pier if they are closer than this,
+_LONGEST_LAP = 300  # lap by less than this,
+_IN_LINE = 200  # and are this nearly in line.
 
 
 def embedded_ends(elements: Sequence[Element], taken: Container[Ref] = ()) -> list[End]:
@@ -51,7 +55,7 @@ def _joined(tips: list[Tip]) -> Iterator[Tip]:
     following = {}
     for n, tip in enumerate(tips):
         is_next = np.linalg.norm(origins - tip.world(tip.length, 0, 0), axis=1) < _BUTT
-        is_next &= ways @ tip.axes[:, 0] > 0.95
+        is_next &= ways @ tip.axes[:, 0] > PARALLEL
         if is_next.any():
             following[n] = int(is_next.argmax())
     for first in sorted(set(range(len(tips))) - set(following.values())):
@@ -109,4 +113,9 @@ def _is_long(tip: Tip, elements: Sequence[Element]) -> bool:
 def _faces(one: Tip, other: Tip) -> bool:
     """Where two girders meet inside one block of concrete, that is a pier and neither ends."""
     x, y, z = (other.origin - one.origin) @ one.axes
-    return bool(one.axes[:, 0] @ other.axes[:, 0] < -0.9 and -2000 < x < 300 and abs(y) < 200 and abs(z) < one.depth)
+    return bool(
+        one.axes[:, 0] @ other.axes[:, 0] < -ROUGHLY_PARALLEL
+        and -_LONGEST_GAP < x < _LONGEST_LAP
+        and abs(y) < _IN_LINE
+        and abs(z) < one.depth
+    )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.superstructure.dead_loads import LineLoads
 from bim_bridge_calc.superstructure.design_code import Editions
 from bim_bridge_calc.superstructure.effects import LoadCase, LoadEffects, MovingLoad

@@ -10,7 +10,7 @@ from bim_bridge.model.superstructure.bridge import Superstructure
 from bim_bridge.model.superstructure.forces import Forces
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.superstructure.analysis.line_girder import LIVE_CASES, LineGirderAnalysis
 from bim_bridge_calc.superstructure.deck_placement import DeckPlacement, Stage
 from bim_bridge_calc.superstructure.deck_section import girder_names

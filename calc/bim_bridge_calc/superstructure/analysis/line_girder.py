@@ -8,7 +8,7 @@ from bim_bridge.model.fields import Frozen
 from bim_bridge.model.superstructure.bridge import Superstructure
 from bim_bridge.model.units import FOOT
 from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.superstructure.analysis.base import Analysis
 from bim_bridge_calc.superstructure.deck_placement import DeckPlacement
 from bim_bridge_calc.superstructure.deck_section import SIDES, on_side

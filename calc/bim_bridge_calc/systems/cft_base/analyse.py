@@ -8,7 +8,7 @@ from bim_bridge.model.cft_base import BaseForces, CftBase, Fill, Footing, Hinge,
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jsce import tube_base as rules
 from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.steps import iterated_value
 from bim_bridge_calc.mechanics.bisection import first_true
 from bim_bridge_calc.mechanics.filled_tube import plastic_axis, segment_angle

@@ -54,7 +54,7 @@ def check(base: CftBase, context: Context) -> Outcome:
             rows.append(_against_the_column(base, log, name, N, location))
     with log.attempt("cft_base.embedment", article=rules.SOURCE):
         least, d = max(diameter_of(base), (base.hinge or Hinge()).diameter or 0.0), need(base.embedment, "embedment")
-        log.check("cft_base.embedment", demand=least, capacity=d, dim=Dim.LENGTH, article=rules.SOURCE)
+        log.check("cft_base.embedment", least, d, Dim.LENGTH, rules.SOURCE)
     with suppress(CannotCheckError):
         _fixity(base, log)
     if rows:
@@ -113,21 +113,11 @@ def _axial(base: CftBase, log: CheckLog, name: str, N: float) -> None:
     with log.attempt("cft_base.column.axial", article=rules.SOURCE):
         column = Column.of(base)
         capacity = column.squash_load if N >= 0 else column.tension_load
-        log.check(
-            "cft_base.column.axial",
-            demand=N,
-            capacity=capacity,
-            dim=Dim.FORCE,
-            article=rules.SOURCE,
-            combination=name,
-            cautions=_thin_wall(column),
-        )
+        log.check("cft_base.column.axial", N, capacity, Dim.FORCE, rules.SOURCE, name, cautions=_thin_wall(column))
     with log.attempt("cft_base.pressure", article=rules.SOURCE):
         pressure = rules.base_pressure(N=max(N, 0.0), D=diameter_of(base))
         f_a = need((base.footing or Footing()).strength, "footing.strength")
-        log.check(
-            "cft_base.pressure", demand=pressure, capacity=f_a, dim=Dim.STRESS, article=rules.SOURCE, combination=name
-        )
+        log.check("cft_base.pressure", pressure, f_a, Dim.STRESS, rules.SOURCE, name)
 
 
 def _given_forces(base: CftBase, log: CheckLog, name: str, case: BaseForces, N: float) -> None:
@@ -139,13 +129,7 @@ def _given_forces(base: CftBase, log: CheckLog, name: str, case: BaseForces, N: 
         with log.attempt("cft_base.column.moment", article=rules.SOURCE):
             M_p = Column.of(base).moment(N)
             log.check(
-                "cft_base.column.moment",
-                demand=M,
-                capacity=M_p,
-                dim=Dim.MOMENT,
-                article=rules.SOURCE,
-                combination=name,
-                cautions=_thin_wall(Column.of(base)),
+                "cft_base.column.moment", M, M_p, Dim.MOMENT, rules.SOURCE, name, cautions=_thin_wall(Column.of(base))
             )
         with log.attempt("cft_base.moment", "cft_base.shear", article=_MODEL_2):
             P = rules.shear_from_moment(M=M, L=need(base.height, "height")) if case.shear is None else abs(case.shear)
@@ -154,9 +138,7 @@ def _given_forces(base: CftBase, log: CheckLog, name: str, case: BaseForces, N: 
                 ("cft_base.moment", M, socket.under_shear(P).M_u, Dim.MOMENT),
                 ("cft_base.shear", P, socket.pushed_at(0.0).P, Dim.FORCE),
             ):
-                log.check(
-                    id, demand=demand, capacity=capacity, dim=dim, article=_MODEL_2, combination=name, cautions=cautions
-                )
+                log.check(id, demand, capacity, dim, _MODEL_2, name, cautions=cautions)
             for model in MODELS:
                 M_u = socket.under_shear(P, model).M_u
                 log.value(f"cft_base.capacity_at_shear.model{model}", M_u, Dim.MOMENT, location=name)
@@ -175,11 +157,11 @@ def _against_the_column(base: CftBase, log: CheckLog, name: str, N: float, locat
     demand = rules.column_demand(Omega=base.overstrength or 1.0, M_p=Column.at_hinge(base).moment(N))
     log.check(
         STRONGER,
-        demand=demand,
-        capacity=capacities[GOVERNING],
-        dim=Dim.MOMENT,
-        article=_MODEL_2,
-        combination=name,
+        demand,
+        capacities[GOVERNING],
+        Dim.MOMENT,
+        _MODEL_2,
+        name,
         cautions=[*_untested(base, N), *_lower_loads(base)],
     )
     least = socket.embedment_for(float(demand), L)

@@ -23,17 +23,10 @@ from bim_bridge_calc.recognition.embedment import (
     reaching,
 )
 from bim_bridge_calc.recognition.hints import concrete_of, label, steel_of, weakest_concrete
+from bim_bridge_calc.recognition.tolerances import SAME_SIZE
 from bim_bridge_calc.systems.cft_base.tubes import NARROWEST, Can, Stack, annulus, stacks
 from bim_bridge_calc.systems.editing import value_at
-from bim_bridge_calc.systems.recognising import (
-    SAME_SIZE,
-    drawn_twice,
-    held_against,
-    renamed,
-    rounding_of,
-    sources_of,
-    with_more,
-)
+from bim_bridge_calc.systems.recognising import drawn_twice, held_against, renamed, rounding_of, sources_of, with_more
 
 _BARE_COLUMN = 300.0
 """With no fill in the model, only a column so wide is taken for a filled one."""
@@ -41,7 +34,7 @@ _BASE_PLATE = 80.0
 """The thickest that may lie between the tube and the concrete under it."""
 _TURNS = (np.arange(12) + 0.5) * math.pi / 6
 """Of the probes round the tube."""
-_PLANE = 3.0
+_PLANE = 3.0  # Points this near a plane lie on it but for rounding.
 _DRAWN_SIZES = ("tube.diameter", "tube.thickness", "embedment")
 _BASE_CHECKS = ("cft_base.stronger", "cft_base.moment", "cft_base.shear", "cft_base.pressure", "cft_base.embedment")
 _NOTHING_UNDER = "there is no concrete under the tube for the models to bear on"
@@ -50,6 +43,8 @@ _VARIES = (
     "against the section at the top of the footing"
 )
 _HEIGHT = "unless height is given, the lateral load is taken to act at the top of the tube"
+_IN_BORE = 0.3  # Probes at this share of the diameter from the axis lie well inside the tube.
+_BELOW_FACE = 0.93  # The footing is measured at this share of the embedment, just below its top.
 
 
 def recognise(geometry: Geometry, typed: Sequence[CftBase]) -> list[Recognition[CftBase]]:
@@ -87,7 +82,7 @@ def _around(can: Can) -> list[Floats]:
 
 def _inside(can: Can) -> list[Floats]:
     """Points of the foot, within the bore."""
-    return [can.foot, *(can.foot + 0.3 * can.diameter * way for way in _around(can)[::3])]
+    return [can.foot, *(can.foot + _IN_BORE * can.diameter * way for way in _around(can)[::3])]
 
 
 def _sunk(can: Can, concrete: Concrete, *, expected: bool) -> tuple[Concrete, float, float] | None:
@@ -204,7 +199,7 @@ def _footing(can: Can, concrete: Concrete, clear: float, embedment: float, stren
     """Measured across any hole up to a diameter wide."""
     up, radius = can.axes[:, 0], can.diameter / 2
     under = [concrete.run(point, -up, (1.0, _BASE_PLATE)) for point in _inside(can)]
-    level = can.foot + 0.93 * embedment * up
+    level = can.foot + _BELOW_FACE * embedment * up
     turns = np.radians(np.arange(0, 360, 7.5))
     ways = np.column_stack([np.cos(turns), np.sin(turns)]) @ can.axes[:, 1:].T
     normals = [

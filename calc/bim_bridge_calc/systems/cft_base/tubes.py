@@ -12,16 +12,19 @@ from bim_bridge_calc.recognition.bodies import Body, Form, Scene
 from bim_bridge_calc.recognition.cuts import cut, region
 from bim_bridge_calc.recognition.embedment import measured
 from bim_bridge_calc.recognition.hints import is_built, is_service, material_kind
+from bim_bridge_calc.recognition.tolerances import ROUND
 
-NARROWEST = 150.0
-_FEWEST_FACES = 48
+NARROWEST = 150.0  # A narrower tube is a duct or a post.
+_FEWEST_FACES = 48  # A mesh with fewer faces is no round tube.
 _CUTS = (0.013, 0.061, 0.17, 0.29, 0.41, 0.53, 0.67, 0.79, 0.93, 0.987)
 """As shares of the length. An opening spoils some of them."""
 _LEAST_BORE = 0.72
 """As a share of the diameter. A quick test by it spares most bodies the work of finding their outlines."""
-_IN_LINE = 20.0
+_IN_LINE = 20.0  # Lengths of tube this nearly in line are one column.
 _SAME_STEEL = 1.01
 """Sections within this ratio differ only by the noise of a mesh."""
+_UPRIGHT = 0.96  # As a cosine: a tube within 16° of plumb is a column.
+_CYLINDRICAL = 0.01  # The sides of a cylinder face along it by less than this share; those of a cone more.
 
 
 class Can(NamedTuple):
@@ -96,10 +99,10 @@ def _axes(form: Form) -> Floats | None:
     for lean in (0.5, 0.1):
         sides = abs(form.normals @ up) < lean * areas
         weights, axes = np.linalg.eigh((form.normals[sides].T / areas[sides]) @ form.normals[sides])
-        if weights[1] <= 0.5 * weights[2] or abs(axes[2, 0]) < 0.96:
+        if weights[1] <= 0.5 * weights[2] or abs(axes[2, 0]) < _UPRIGHT:
             return None
         up = axes[:, 0] = axes[:, 0] * np.sign(axes[2, 0])
-    return np.asarray(axes) if weights[0] <= 0.01 * weights[2] else None
+    return np.asarray(axes) if weights[0] <= _CYLINDRICAL * weights[2] else None
 
 
 def _can(body: Body) -> Can | None:
@@ -142,6 +145,6 @@ def annulus(outer: Floats, inner: Floats) -> tuple[Floats, float, float] | None:
 
     rings: Any = [shapely.Polygon(points - outer[0]) for points in (outer, inner)]
     radii = shapely.minimum_bounding_radius(rings)
-    if (shapely.area(rings) < 0.95 * math.pi * radii**2).any() or rings[0].centroid.distance(rings[1].centroid) > 5:
+    if (shapely.area(rings) < ROUND * math.pi * radii**2).any() or rings[0].centroid.distance(rings[1].centroid) > 5:
         return None
     return outer[0] + rings[0].centroid.coords[0], measured(2 * radii[0]), measured(radii[0] - radii[1])

@@ -8,7 +8,7 @@ from bim_bridge.model.results import Outcome
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jsce import corner as rules
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.mechanics.bisection import first_true
 from bim_bridge_calc.mechanics.elastic_foundation import WinklerResponse
 from bim_bridge_calc.systems.context import Context
@@ -73,20 +73,14 @@ def _moment(joint: Joint, cases: Sequence[Case], lacking: str | None) -> None:
     with suppress(CannotCheckError):  # whatever it lacks, the moment names
         for case in sheared if l or joint.corner.forces else ():
             Q_2, Q_2R = joint.face_block(joint.d, case), joint.block(joint.d)
-            log.check("corner.bearing", demand=Q_2, capacity=Q_2R, dim=Dim.FORCE, article=_EQ_8, combination=case.name)
+            log.check("corner.bearing", Q_2, Q_2R, Dim.FORCE, _EQ_8, case.name)
     with log.attempt("corner.moment", article=_EQ_8):
         bending = _ultimate(cases, "moment", lacking)
         for case in bending:
             M_Rd = joint.moment_capacity(joint.d, _arm(joint, case))
             demand = joint.moment(case)
             log.check(
-                "corner.moment",
-                demand=demand,
-                capacity=M_Rd,
-                dim=Dim.MOMENT,
-                article=_EQ_8,
-                combination=case.name,
-                cautions=list(_cautions(joint, bending)),
+                "corner.moment", demand, M_Rd, Dim.MOMENT, _EQ_8, case.name, cautions=list(_cautions(joint, bending))
             )
 
         def suffices(d: float) -> bool:
@@ -133,11 +127,11 @@ def _shear(joint: Joint, cases: Sequence[Case], lacking: str | None) -> None:
         for case in own:
             log.check(
                 "corner.shear",
-                demand=joint.shear(case),
-                capacity=V_Rd,
-                dim=Dim.FORCE,
-                article=_EQ_15,
-                combination=case.name,
+                joint.shear(case),
+                V_Rd,
+                Dim.FORCE,
+                _EQ_15,
+                case.name,
                 cautions=[_PANEL] * bool(panel > V_Rd),
             )
 

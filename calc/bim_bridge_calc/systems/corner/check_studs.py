@@ -11,7 +11,7 @@ from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.codes.jsce import studs as rules
 from bim_bridge_calc.codes.jsce.corner import SOURCE as PAPER
 from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.systems.corner.analyse import Case, Joint
 from bim_bridge_calc.systems.corner.layout import Room, Stud, studs_of
 
@@ -81,11 +81,11 @@ def _strength(joint: Joint, case: Case, count: int | None) -> None:
         capacity, guessed = rules.group_strength(n=count, V=joint.slip_limit("A")), False
     joint.log.check(
         STUDS,
-        demand=case.axial,
-        capacity=capacity,
-        dim=Dim.FORCE,
-        article=rules.SOURCE,
-        combination=case.name,
+        case.axial,
+        capacity,
+        Dim.FORCE,
+        rules.SOURCE,
+        case.name,
         cautions=[_ANY_CASTING] * guessed,
         proposed=_counted(joint) is None,
     )
@@ -137,10 +137,10 @@ def _place(joint: Joint, count: int | None, needed: int | None) -> Placed | None
         return Placed(room, studs, proposed=False)
     joint.log.check(
         _ROOM,
-        demand=wanted,
-        capacity=room.most,
-        dim=Dim.NONE,
-        article=rules.DETAILING,
+        wanted,
+        room.most,
+        Dim.NONE,
+        rules.DETAILING,
         cautions=[rules.UNCONFIRMED, *[_NOT_PLACED] * (count is not None)],
         proposed=count is None,
     )
@@ -151,9 +151,7 @@ def _place(joint: Joint, count: int | None, needed: int | None) -> Placed | None
 def _limit(joint: Joint, id: str, least: Real, size: float) -> None:
     article = rules.DETAILING if id != "seat" else PAPER
     cautions = [rules.UNCONFIRMED] * (id != "seat")
-    joint.log.check(
-        f"{STUDS}.{id}", demand=least, capacity=max(size, 0.0), dim=Dim.LENGTH, article=article, cautions=cautions
-    )
+    joint.log.check(f"{STUDS}.{id}", least, max(size, 0.0), Dim.LENGTH, article, cautions=cautions)
 
 
 def _head_cover(joint: Joint, room: Room) -> None:

@@ -13,8 +13,9 @@ from bim_bridge.model.results import Schedule
 from bim_bridge.model.sections import steel_of
 from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import where
 from bim_bridge_calc.core.provenance import cautioned, take
-from bim_bridge_calc.core.provision import Real, where
 from bim_bridge_calc.superstructure.abutments import bridge_of, held_by
 from bim_bridge_calc.superstructure.deck_section import DeckCrossSection, girder_names
 from bim_bridge_calc.superstructure.effects import SENSES

@@ -1,22 +1,9 @@
 """Appendix A6: sections whose web is not slender may pass their yield moment."""
 
 from bim_bridge.model.units import Dim
-from bim_bridge_calc.core.provision import (
-    Flag,
-    Inertia,
-    Length,
-    Moment,
-    Ratio,
-    SectionModulus,
-    Stress,
-    let,
-    maximum,
-    minimum,
-    pi,
-    provision,
-    sqrt,
-    where,
-)
+from bim_bridge_calc.core.dimensions import Flag, Inertia, Length, Moment, Ratio, SectionModulus, Stress
+from bim_bridge_calc.core.functions import let, maximum, minimum, pi, sqrt, where
+from bim_bridge_calc.core.provision import provision
 
 LEAST_FLANGE_RATIO = 0.3
 """Of Iyc to Iyt (A6.1-2)."""

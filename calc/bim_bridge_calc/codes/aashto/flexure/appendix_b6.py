@@ -2,19 +2,9 @@
 
 import math
 
-from bim_bridge_calc.core.provision import (
-    Flag,
-    Length,
-    Moment,
-    Ratio,
-    Stress,
-    let,
-    maximum,
-    minimum,
-    provision,
-    sqrt,
-    where,
-)
+from bim_bridge_calc.core.dimensions import Flag, Length, Moment, Ratio, Stress
+from bim_bridge_calc.core.functions import let, maximum, minimum, sqrt, where
+from bim_bridge_calc.core.provision import provision
 
 GREATEST_SKEW = math.radians(10)
 GREATEST_SHARE = 0.2

@@ -2,20 +2,9 @@
 
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
-from bim_bridge_calc.core.provision import (
-    Inertia,
-    Length,
-    Moment,
-    Ratio,
-    Stress,
-    let,
-    maximum,
-    minimum,
-    pi,
-    provision,
-    sqrt,
-    where,
-)
+from bim_bridge_calc.core.dimensions import Inertia, Length, Moment, Ratio, Stress
+from bim_bridge_calc.core.functions import let, maximum, minimum, pi, sqrt, where
+from bim_bridge_calc.core.provision import provision
 
 
 @provision("6.10.8.2.2", symbol="F_yr")

@@ -3,7 +3,7 @@
 import math
 
 from bim_bridge.model.units import KSI
-from bim_bridge_calc.core.provision import (
+from bim_bridge_calc.core.dimensions import (
     Force,
     Length,
     LineLoad,
@@ -13,11 +13,9 @@ from bim_bridge_calc.core.provision import (
     SectionModulus,
     Stress,
     UnitWeight,
-    maximum,
-    provision,
-    sqrt,
-    where,
 )
+from bim_bridge_calc.core.functions import maximum, sqrt, where
+from bim_bridge_calc.core.provision import provision
 
 MILD_SKEW = math.radians(20)
 """Up to it, skew bends no flange sideways (C6.10.1) and Appendix A6 may be used (6.10.6.2.3)."""

@@ -2,7 +2,7 @@
 
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto.cautions import recalled
-from bim_bridge_calc.core.provision import (
+from bim_bridge_calc.core.dimensions import (
     Area,
     Force,
     Inertia,
@@ -13,12 +13,9 @@ from bim_bridge_calc.core.provision import (
     Ratio,
     SectionModulus,
     Stress,
-    let,
-    minimum,
-    provision,
-    sqrt,
-    where,
 )
+from bim_bridge_calc.core.functions import let, minimum, sqrt, where
+from bim_bridge_calc.core.provision import provision
 
 STRONGEST_TO_REDISTRIBUTE = 345.0
 """MPa (6.10.2.2)."""

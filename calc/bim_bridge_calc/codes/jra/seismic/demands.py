@@ -2,7 +2,9 @@
 
 from bim_bridge_calc.codes.jra.cautions import unconfirmed
 from bim_bridge_calc.codes.jra.seismic.terms import PAPER, Curvature, Rotation
-from bim_bridge_calc.core.provision import Force, Length, Moment, Ratio, maximum, provision, where
+from bim_bridge_calc.core.dimensions import Force, Length, Moment, Ratio
+from bim_bridge_calc.core.functions import maximum, where
+from bim_bridge_calc.core.provision import provision
 
 _HISTORY = "time history"
 _SHAFT = f"{PAPER}, 6.3 (9) d"

@@ -3,21 +3,9 @@
 from bim_bridge_calc.codes.jra.cautions import unconfirmed
 from bim_bridge_calc.codes.jra.seismic.concrete import CAUTION
 from bim_bridge_calc.codes.jra.seismic.terms import PAPER, TABLE_4, Curvature, Rotation, RotationalStiffness
-from bim_bridge_calc.core.provision import (
-    Area,
-    Force,
-    Inertia,
-    Length,
-    LineLoad,
-    Moment,
-    Ratio,
-    Stress,
-    UnitWeight,
-    let,
-    maximum,
-    minimum,
-    provision,
-)
+from bim_bridge_calc.core.dimensions import Area, Force, Inertia, Length, LineLoad, Moment, Ratio, Stress, UnitWeight
+from bim_bridge_calc.core.functions import let, maximum, minimum
+from bim_bridge_calc.core.provision import provision
 
 COMPOSITE_DUCTILITIES = {1: 6.0, 2: 12.0}
 """Allowable curvature ductility of a pier with pipes and strand, and of no other, by type of motion."""

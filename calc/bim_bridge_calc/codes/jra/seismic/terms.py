@@ -5,7 +5,8 @@ from itertools import pairwise
 from typing import Annotated
 
 from bim_bridge.model.units import Dim
-from bim_bridge_calc.core.provision import Real, where
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import where
 
 Curvature = Annotated[Real, Dim.CURVATURE]
 Rotation = Annotated[Real, Dim.ROTATION]

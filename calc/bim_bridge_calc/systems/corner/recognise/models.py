@@ -21,21 +21,24 @@ from bim_bridge_calc.recognition.superstructure.embedded import ABUTMENT, ON_BEA
 from bim_bridge_calc.recognition.superstructure.pieces import find_pieces
 from bim_bridge_calc.recognition.superstructure.plates import Reading, Sizes, segment
 from bim_bridge_calc.recognition.superstructure.walls import embedded_ends
+from bim_bridge_calc.recognition.tolerances import PARALLEL, ROUGHLY_PARALLEL, SAME_SIZE
 from bim_bridge_calc.systems.corner.analyse import PLATES
 from bim_bridge_calc.systems.corner.recognise.studs import read_studs
-from bim_bridge_calc.systems.recognising import SAME_SIZE, rounding_of, sources_of
+from bim_bridge_calc.systems.recognising import rounding_of, sources_of
 
 _DOWN = np.array([0.0, 0.0, -1.0])
-_OFF_LINE = 300.0
-_SHORT_OF = 500.0
+_OFF_LINE = 300.0  # An end this near the axis of a girder is that girder's.
+_SHORT_OF = 500.0  # A girder that ends this near the wall was meant to reach it.
 _SHARES, _BELOW, _OFFSETS = (0.213, 0.487, 0.787), (350.0, 700.0), range(-3000, 3001, 1000)
 """Where the wall is measured: along the embedded length, under the girder, and to its sides."""
-_WIDEST_HOLE = 1000.0
+_WIDEST_HOLE = 1000.0  # A wall is measured across any hole up to this size.
 _UNREAD = "the section of the embedded girder is not a plain steel I"
 _BARE_TOP = "the model has no concrete over the top flange, which the corner needs to bear on"
 
 
 BridgeFinder = Callable[[Geometry, Sequence[GirderBridge]], list[Recognition[GirderBridge]]]
+_LIKE_DEPTH = 0.25  # Girders of one bridge differ in depth by less than this share.
+_SQUARE_FACE = 10  # The face of a wall is skewed if it differs by more than this across the girder.
 
 
 class _Place(NamedTuple):
@@ -83,7 +86,7 @@ def _place(end: End, bridges: Sequence[Recognition[GirderBridge]]) -> _Place | N
         for name, axis in found.axes.items():
             station, offset, _ = axis.locate(tip.origin)
             way = axis.tangent(station)
-            in_line = abs(offset) < _OFF_LINE and abs(tip.axes[:, 0] @ way) > 0.9
+            in_line = abs(offset) < _OFF_LINE and abs(tip.axes[:, 0] @ way) > ROUGHLY_PARALLEL
             if in_line:
                 support = 1 if tip.axes[:, 0] @ way > 0 else len(found.structure.spans or ()) + 1
                 return _Place(found.structure.name if len(bridges) > 1 else None, support, name)
@@ -94,7 +97,7 @@ def _walls(ends: Sequence[End], places: dict[End, _Place]) -> list[list[End]]:
     walls: list[list[End]] = []
     for end in ends:
         for wall in walls:
-            parallel = wall[0].tip.axes[:, 0] @ end.tip.axes[:, 0] > 0.95
+            parallel = wall[0].tip.axes[:, 0] @ end.tip.axes[:, 0] > PARALLEL
             joined = places[end].support or any(set(other.hosts) & set(end.hosts) for other in wall)
             if parallel and joined and places[wall[0]][:2] == places[end][:2]:
                 wall.append(end)
@@ -112,7 +115,7 @@ def _not_embedded(wall: Sequence[End], ends: Sequence[End]) -> Iterator[str]:
     near = Scene(dict.fromkeys(b.element for b in bodies if b.element.ifc_class == first.web.element.ifc_class))
     for tip in (tip for piece in find_pieces(near) if piece.kind == "web" for tip in tips_of(piece, near)):
         x, _, z = (tip.origin - first.origin) @ first.axes
-        alike = tip.axes[:, 0] @ first.axes[:, 0] > 0.95 and abs(tip.depth / first.depth - 1) < 0.25
+        alike = tip.axes[:, 0] @ first.axes[:, 0] > PARALLEL and abs(tip.depth / first.depth - 1) < _LIKE_DEPTH
         level = abs(z) < first.depth / 2 and x < max(wall[0].faces) + _SHORT_OF
         if alike and level and all(abs((tip.origin - end.tip.origin) @ end.tip.axes[:, 1]) > _OFF_LINE for end in ends):
             yield f"{label(tip.web.element)} stands beside the embedded girders, but the abutment does not hold it"
@@ -160,7 +163,7 @@ def _corner(end: End, wall: Sequence[End], place: _Place, geometry: Geometry) ->
         Claim(ref, "girder", place.girder, ("corner.",)) for one in plates for ref in (one, *end.plies.get(one, ()))
     ]
     claims += [Claim(body.element.ref, "stud", place.girder, ("corner.studs",), minor=True) for body in bodies]
-    if abs(end.faces[0] - end.faces[1]) > 10:
+    if abs(end.faces[0] - end.faces[1]) > _SQUARE_FACE:
         warnings.append(f"{label(web)} meets its abutment askew; the embedment is that of the flange's shorter edge.")
     rounding = rounding_of(web, geometry)
     owners = {"concrete": end.hosts, "studs": bodies, "girder": [end.tip.web], "embedment": [end.tip.web]}

@@ -14,14 +14,16 @@ from bim_bridge_calc.recognition.cuts import cut
 from bim_bridge_calc.recognition.hints import tensile_strength_of
 from bim_bridge_calc.recognition.superstructure.embedded import End
 from bim_bridge_calc.recognition.superstructure.plates import Reading
+from bim_bridge_calc.recognition.tolerances import SAME_SIZE
 from bim_bridge_calc.systems.corner.layout import Stud, groups_of
 from bim_bridge_calc.systems.recognising import drawn_twice
 
-_LONGEST = 400.0
-_DIAMETERS = (8.0, 40.0)
-_WELD = 6.0
+_LONGEST = 400.0  # No stud is longer.
+_DIAMETERS = (8.0, 40.0)  # Studs are made within this range.
+_WELD = 6.0  # A stud may be drawn this far off its plate, to leave room for the weld.
 _SUNK = 3.0
 """A shank that goes further into its plate is a bolt's."""
+_ROUND = 0.85  # A shank is round if it is this share of its diameter wide both ways.
 
 
 class _Seen(NamedTuple):
@@ -40,7 +42,7 @@ def read_studs(end: End, reading: Reading, warnings: list[str]) -> tuple[CornerS
     seen = list(compress(drawn, ~is_twice))
     warnings += drawn_twice("stud", (each.bodies[0].element for each in compress(drawn, is_twice)))
     diameters, heights = [each.diameter for each in drawn], [each.height for each in drawn]
-    if np.ptp(diameters) > 0.5 or np.ptp(heights) > 2:
+    if np.ptp(diameters) > SAME_SIZE or np.ptp(heights) > 2:
         warnings.append("An embedded girder has studs of several sizes; all are taken as the thinnest and shortest.")
     bodies = [body for each in drawn for body in each.bodies]
     kinds = {(body.element.materials, body.element.type_name): body.element for body in bodies}
@@ -96,7 +98,7 @@ def _shank(points: Floats, body: Body) -> tuple[tuple[float, float], float] | No
         return None
     centre = (corners.min(axis=0) + corners.max(axis=0)) / 2
     diameter = 2 * float(np.linalg.norm(corners - centre, axis=1).max())
-    is_round = len(corners) > 16 and np.ptp(corners, axis=0).min() > 0.85 * diameter
+    is_round = len(corners) > 16 and np.ptp(corners, axis=0).min() > _ROUND * diameter
     if not (is_round and _DIAMETERS[0] <= diameter <= _DIAMETERS[1] and length >= 2 * diameter):
         return None
     return (float(centre[0]), float(centre[1])), round(diameter, 1)

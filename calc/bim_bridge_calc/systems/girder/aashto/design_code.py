@@ -18,8 +18,8 @@ from bim_bridge_calc.codes.aashto.restraint import EXPANSION
 from bim_bridge_calc.codes.aashto.vehicles import DesignLoad
 from bim_bridge_calc.codes.jsce import materials
 from bim_bridge_calc.core.check_log import CannotCheckError
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.superstructure.effects import Combination
 from bim_bridge_calc.superstructure.framing import GirderLine

@@ -14,8 +14,9 @@ from bim_bridge.model.units import Dim, Quantity
 from bim_bridge_calc.codes.aashto import distribution as code
 from bim_bridge_calc.codes.aashto.distribution import DistributionRules, multiple_presence
 from bim_bridge_calc.core.check_log import CannotCheckError
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import maximum, minimum, where
 from bim_bridge_calc.core.provenance import cautioned, take
-from bim_bridge_calc.core.provision import Real, maximum, minimum, where
 from bim_bridge_calc.mechanics.beam import Indexes
 from bim_bridge_calc.superstructure.section import GirderSection
 from bim_bridge_calc.superstructure.stations import Stations

@@ -14,8 +14,9 @@ from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.codes.aashto.distribution import Rule
 from bim_bridge_calc.codes.aashto.vehicles import FATIGUE_IMPACT, IMPACT, TWO_TRUCK_SHARE
 from bim_bridge_calc.core.cache import cached_method
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import maximum, where
 from bim_bridge_calc.core.provenance import cautioned, resting_on, take
-from bim_bridge_calc.core.provision import Real, maximum, where
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.mechanics.moving_loads import Vehicle
 from bim_bridge_calc.superstructure.analysis.line_girder import LIVE_CASES

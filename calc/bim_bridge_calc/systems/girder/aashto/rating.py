@@ -14,9 +14,9 @@ from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import rating as manual
 from bim_bridge_calc.codes.aashto.cautions import corroborated
 from bim_bridge_calc.core.check_log import NO_NUMBER, CannotCheckError, CheckLog, explain
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.limit import DemandByLoad, Limit
 from bim_bridge_calc.core.provenance import cautions_at, take
-from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.mechanics.beam import Indexes
 from bim_bridge_calc.superstructure.analysis.line_girder import LIVE_CASES
 from bim_bridge_calc.superstructure.effects import PERMANENT, Combination, LoadFactor

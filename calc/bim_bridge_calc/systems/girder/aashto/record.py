@@ -11,7 +11,7 @@ from bim_bridge.model.results import Schedule
 from bim_bridge.model.superstructure.loads import DistributionFactors
 from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.superstructure.effects import (
     PERMANENT,
     SENSES,

@@ -12,8 +12,8 @@ from bim_bridge_calc.codes.aashto import loads
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.codes.aashto.flexure import lrfd_1994
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.superstructure.effects import Combination
 from bim_bridge_calc.superstructure.framing import AT_SUPPORT
 from bim_bridge_calc.systems.girder.aashto.girder import LrfdGirder
@@ -66,14 +66,13 @@ def _deflection(girder: LrfdGirder, log: CheckLog) -> None:
     )
     log.check(
         "girder.deflection",
-        demand=deflection,
-        capacity=loads.deflection_limit(L=girder.spans[girder.span], divisor=divisor),
-        dim=Dim.LENGTH,
-        article="2.5.2.6.2",
-        combination="Service I",
-        stations=girder.stations,
-        location=girder.locations,
+        deflection,
+        loads.deflection_limit(L=girder.spans[girder.span], divisor=divisor),
+        Dim.LENGTH,
+        "2.5.2.6.2",
+        "Service I",
         cautions=[_WITH_PEDESTRIANS] * (usual == 1000 and girder.line.owner.deflection_limit is None),
+        **girder.along,
     )
 
 
@@ -90,11 +89,11 @@ def _enter_uplift(
     skewed = max(map(abs, girder.bridge.skew or (0.0,))) > _MILD_SKEW + 1e-9
     log.check(
         id,
-        demand=lift,
-        capacity=hold,
-        dim=Dim.FORCE,
-        article=article,
-        combination=name,
+        lift,
+        hold,
+        Dim.FORCE,
+        article,
+        name,
         stations=girder.supports[girder.bearings],
         location=girder.bearing_locations,
         cautions=[_ACUTE_CORNER] * (skewed and girder.exterior),

@@ -3,7 +3,7 @@
 from bim_bridge.model.superstructure.construction import Wind
 from bim_bridge_calc.codes.aashto.wind import EXPOSURES, STRENGTH_V_SPEED, exposure_factor, pressure
 from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.superstructure.effects import Combination
 
 

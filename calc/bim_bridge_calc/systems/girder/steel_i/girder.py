@@ -18,7 +18,8 @@ from bim_bridge.model.superstructure.bridge import Superstructure
 from bim_bridge_calc.codes.aashto import composite_section, loads
 from bim_bridge_calc.core.cache import cached_method, forwarded
 from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.provision import Real, where
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import where
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.superstructure.analysis import analyse
 from bim_bridge_calc.superstructure.analysis.base import Analysis

@@ -12,7 +12,7 @@ from bim_bridge.model.girder.bridge import GirderBridge, Line, Segment
 from bim_bridge.model.materials import Steel
 from bim_bridge.model.sections import ISection, Plate, steel_of
 from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.i_section import Block, Elastic, Piece
 from bim_bridge_calc.superstructure.section import Extent, GirderSection

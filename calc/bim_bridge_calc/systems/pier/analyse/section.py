@@ -14,8 +14,8 @@ from bim_bridge_calc.codes.jra.materials import STEEL_MODULUS, counted_yield, mo
 from bim_bridge_calc.codes.jra.seismic import concrete, hinges
 from bim_bridge_calc.codes.jra.seismic.terms import TYPES
 from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.provenance import resting_on
-from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.core.steps import iterated_value
 from bim_bridge_calc.mechanics.fibres import Fibres, FibreSection, SectionState, elastic_plastic
 from bim_bridge_calc.mechanics.rounded import Rounded

@@ -8,7 +8,7 @@ import numpy as np
 from bim_bridge_calc.codes.jra.materials import WEB_CRUSHING
 from bim_bridge_calc.codes.jra.seismic import shear
 from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.mechanics.rounded import Rounded
 from bim_bridge_calc.systems.pier.analyse.section import Section
 

@@ -7,7 +7,7 @@ from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra.seismic import demands
 from bim_bridge_calc.codes.jra.seismic.terms import TYPES
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.systems.pier.analyse.column import Column, weight_key
 from bim_bridge_calc.systems.pier.layout import Direction, deck_weight
 from bim_bridge_calc.systems.pier.site import zone_factor

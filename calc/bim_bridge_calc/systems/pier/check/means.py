@@ -9,8 +9,9 @@ import numpy as np
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.units import Dim
 from bim_bridge.model.working import Apply, Expression, Symbol, Working
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import maximum
 from bim_bridge_calc.core.provenance import Positions, cautions_at, has_cautions, with_provenance, workings_at
-from bim_bridge_calc.core.provision import Real, maximum
 from bim_bridge_calc.core.steps import named
 from bim_bridge_calc.mechanics.dynamic_frame import LinearForm
 from bim_bridge_calc.systems.pier.analyse.time_history import Run

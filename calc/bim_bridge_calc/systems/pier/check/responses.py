@@ -12,8 +12,9 @@ from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra.seismic import demands, hinges
 from bim_bridge_calc.codes.jra.seismic.terms import PAPER, TABLE_4, TYPES
 from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import maximum
 from bim_bridge_calc.core.provenance import resting_on
-from bim_bridge_calc.core.provision import Real, maximum
 from bim_bridge_calc.mechanics.dynamic_frame import LinearForm
 from bim_bridge_calc.systems.pier.analyse.column import Column
 from bim_bridge_calc.systems.pier.analyse.plane import FramedColumn, Plane
@@ -90,11 +91,11 @@ class _Case:
         """A demand rests on the skeletons of all the piers that were shaken."""
         self.log.check(
             self.plane.way.id(name),
-            demand=resting_on(demand, *(each.column.hinges[0].weaker.theta_y for each in self.plane.piers)),
-            capacity=capacity,
-            dim=dim,
-            article=ARTICLES[name],
-            combination=TYPES[self.group.kind],
+            resting_on(demand, *(each.column.hinges[0].weaker.theta_y for each in self.plane.piers)),
+            capacity,
+            dim,
+            ARTICLES[name],
+            TYPES[self.group.kind],
             cautions=(*self.group.cautions, *self._cautions(), *cautions),
             **place,
         )

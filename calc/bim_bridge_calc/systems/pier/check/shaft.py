@@ -7,7 +7,8 @@ import numpy as np
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra.seismic import demands
-from bim_bridge_calc.core.provision import Real, maximum, minimum, where
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import maximum, minimum, where
 from bim_bridge_calc.core.steps import named
 from bim_bridge_calc.mechanics.dynamic_frame import GAUSS_POINTS, LinearForm
 from bim_bridge_calc.systems.pier.analyse.column import Column

@@ -24,15 +24,18 @@ from bim_bridge_calc.systems.pier.recognise.sections import (
     pier_from,
 )
 
-_LEAST_SIDE = 500.0
-_LONGEST_SIDE = 25_000.0
-_LEAST_HEIGHT = 3000.0
-_TOUCHING = 50.0
+_LEAST_SIDE = 500.0  # A thinner upright is a post or a wall, and no pier shaft.
+_LONGEST_SIDE = 25_000.0  # A longer one is an abutment.
+_LEAST_HEIGHT = 3000.0  # A lower one is a pedestal.
+_TOUCHING = 50.0  # Lifts this close stand on each other.
 _LEVELS = (0.031, 0.263, 0.497, 0.739, 0.967)
 """Where a pier is cut, as parts of its height; none is likely to be a joint between lifts."""
 _LOCAL = 0.11
 """A change of section is local if it is gone this part of the height above and below."""
 _NEVER_PIERS = ("IfcPile", "IfcFooting", "IfcCaisson", "IfcDeepFoundation", "IfcRailing", "IfcBeam", "IfcSlab")
+_TALLER_THAN_WIDE = 1.2  # A squatter block than this is a footing.
+_LIKE_PLAN = 0.15  # The next lift of a shaft has the same plan to within this share.
+_SAME_BARS = 1.01  # Cuts whose bars differ by less than this factor have the same bars.
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +121,7 @@ def shafts_in(scene: Scene) -> list[Shaft]:
     for stack in stacks:
         boxes = scene.bounds[[body.index for body in stack]]
         bounds = np.array([boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)])
-        if bounds[1, 2] - bounds[0, 2] >= max(_LEAST_HEIGHT, 1.2 * min(stack[0].form.size[:2])):
+        if bounds[1, 2] - bounds[0, 2] >= max(_LEAST_HEIGHT, _TALLER_THAN_WIDE * min(stack[0].form.size[:2])):
             shafts.append(Shaft(tuple(stack), bounds, scene))
     inner = {body for shaft in shafts for body in shaft.within}
     return [shaft for shaft in shafts if shaft.lifts[0] not in inner]
@@ -126,7 +129,7 @@ def shafts_in(scene: Scene) -> list[Shaft]:
 
 def _continues(below: Floats, above: Floats) -> bool:
     plan = float((below[1, :2] - below[0, :2]).min())
-    return bool(abs(above[0, 2] - below[1, 2]) < _TOUCHING and np.abs(above - below)[:, :2].max() < 0.15 * plan)
+    return bool(abs(above[0, 2] - below[1, 2]) < _TOUCHING and np.abs(above - below)[:, :2].max() < _LIKE_PLAN * plan)
 
 
 def _level_cut(body: Body, frame: Frame, level: float) -> Edges:
@@ -193,7 +196,7 @@ def section_of(shaft: Shaft, frame: Frame, top: float, warnings: list[str], gaps
     base = float(shaft.bounds[0, 2])
     cuts = _cuts_of(shaft, frame, base, top)
     areas = [sum(layer.area for layer in each.bars.layers or ()) if each.bars else 0.0 for each in cuts]
-    if max(areas) > 1.01 * min(areas):
+    if max(areas) > _SAME_BARS * min(areas):
         gaps.append("its bars change over its height, and the fewest are taken throughout")
     pier = cuts[int(np.argmin(areas))]
     strength, modulus = weakest_concrete((lift.element for lift in shaft.lifts), warnings)

@@ -22,13 +22,15 @@ from bim_bridge_calc.systems.pier.recognise.sections import UnreadableError
 
 _NOT_DECK = ("IfcRailing", "IfcWall", "IfcKerb", "IfcColumn", "IfcFooting", "IfcPile")
 _FITTINGS = re.compile(r"barrier|parapet|kerb|curb|railing|abutment|approach|高欄|地覆|橋台", re.IGNORECASE)
-_HALF_WIDTH = 20_000.0
-_BELOW_TOPS = 8000.0
-_JOINT = 20.0
-_END_BEARING = 3000.0
-_CUTS_A_SPAN = 8
+_HALF_WIDTH = 20_000.0  # No deck reaches further to the side of its piers.
+_BELOW_TOPS = 8000.0  # No haunched deck reaches further below the tops of its piers.
+_JOINT = 20.0  # Segments of a deck that are this close are joined.
+_END_BEARING = 3000.0  # The bearings of an abutment lie within this distance of the end of the deck.
+_CUTS_A_SPAN = 8  # So many cuts give the mean of a haunched span.
 _MOST_PARTED_CUTS = 1
 """One cut in pieces has met a hole, and is left out of the means."""
+_CONSTANT = 1.1  # A deck whose inertia varies by less than this factor is prismatic.
+_SHORTEST_DECK = 10_000  # A shorter body over a pier is its cap.
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +64,7 @@ class Deck:
         sections = [properties(Outline.of(each)) for each in cuts]
         table = np.array([(each.area, each.ixx, each.iyy) for each in sections])
         area, inertia, lateral = (float(f"{mean:.5g}") for mean in np.average(table, axis=0, weights=lengths))
-        if table[:, 1].max() > 1.1 * table[:, 1].min():
+        if table[:, 1].max() > _CONSTANT * table[:, 1].min():
             warnings.append("The deck's section varies along it; the frame takes its mean.")
         torsion = torsion_constant(Outline.of(cuts[np.argmin(np.abs(table[:, 1] - inertia))]), 0.02)
         return FrameDeck(
@@ -92,7 +94,11 @@ def deck_over(shafts: Sequence[Shaft], scene: Scene, frame: Frame, warnings: lis
     above = [scene.bodies[index] for index in np.flatnonzero(near & (boxes[:, 1, 2] > tops - _JOINT))]
     bodies = [body for body in above if body not in own and _may_be_deck(body)]
     stretches = unite(((boxes[body.index, 0, 0], boxes[body.index, 1, 0]) for body in bodies), _JOINT)
-    over = [(start, end) for start, end in stretches if end - start > 10_000 and start < piers[-1] and piers[0] < end]
+    over = [
+        (start, end)
+        for start, end in stretches
+        if end - start > _SHORTEST_DECK and start < piers[-1] and piers[0] < end
+    ]
     if not over:
         return None
     start, end = over[0]

@@ -11,6 +11,7 @@ from bim_bridge.model.outline import Outline, flatten
 from bim_bridge.model.pier import Pier, PierFrame
 from bim_bridge.model.structure import Claim, Conflict, Recognition
 from bim_bridge.model.units import Dim
+from bim_bridge_calc.recognition.tolerances import SAME_SIZE
 from bim_bridge_calc.systems.merging import agree, fill
 from bim_bridge_calc.systems.pier.layout import has_pipes, piers_of
 from bim_bridge_calc.systems.pier.recognise.sections import (
@@ -25,10 +26,12 @@ from bim_bridge_calc.systems.pier.recognise.sections import (
 )
 from bim_bridge_calc.systems.pier.shape import void_of
 
-_LEAST_SIDE = 500.0
-_THINNEST_WALL = 100.0
+_LEAST_SIDE = 500.0  # A thinner outline is no pier shaft.
+_THINNEST_WALL = 100.0  # An outline with thinner walls is a steel section.
 _LONGEST_PLAIN = 6
 """Without pipes, a section that is longer than so many times its thickness is more likely a deck's."""
+_THIN_WALL = 0.85  # The bore of a pipe is more than this share of its diameter.
+_CONVEX = 0.98  # A shaft fills this much of its hull, and a deck does not.
 
 
 class SheetSection(NamedTuple):
@@ -88,7 +91,7 @@ def _seen(region: Region, within: Sequence[Region], *, piped: bool) -> MeasuredS
 
 
 def _is_pipe(nest: Sequence[Circle]) -> bool:
-    return len(nest) > 1 and nest[1].diameter > 0.85 * nest[0].diameter
+    return len(nest) > 1 and nest[1].diameter > _THIN_WALL * nest[0].diameter
 
 
 def with_sheet(
@@ -124,7 +127,7 @@ def _is_pier(drawn: SheetSection, *, asked: bool) -> bool:
     short, long = sorted((right - left, top - bottom))
     return bool(
         long <= _LONGEST_PLAIN * short
-        and Outline(drawn.region.outline.outer).polygon.area > 0.98 * outline.convex_hull.area
+        and Outline(drawn.region.outline.outer).polygon.area > _CONVEX * outline.convex_hull.area
     )
 
 
@@ -182,7 +185,7 @@ def _differences(pier: Pier, section: Pier, position: int, file: str) -> Iterato
         if (
             leaf.path in drawn
             and leaf.path[0] not in reported
-            and not agree(leaf.value, drawn[leaf.path], leaf.dim, 0.5)
+            and not agree(leaf.value, drawn[leaf.path], leaf.dim, SAME_SIZE)
         ):
             reported.add(leaf.path[0])
             yield Conflict(dotted(("piers", position, *leaf.path)), pier.name, leaf.value, drawn[leaf.path], file)

@@ -13,16 +13,17 @@ from bim_bridge.model.pier import Pier, PierFrame, Pipes
 from bim_bridge.model.structure import Claim, Recognition
 from bim_bridge_calc.recognition.bodies import Frame, Scene
 from bim_bridge_calc.recognition.hints import is_built
+from bim_bridge_calc.recognition.tolerances import SAME_SIZE
 from bim_bridge_calc.systems.merging import fill
 from bim_bridge_calc.systems.pier.layout import piers_of
 from bim_bridge_calc.systems.pier.recognise.columns import Shaft, heading_of, section_of, shafts_in
 from bim_bridge_calc.systems.pier.recognise.deck import Deck, deck_over
 from bim_bridge_calc.systems.pier.recognise.sections import SMALLEST_PIPE, UnreadableError
 
-_OUT_OF_LINE = 300.0
-_NEAREST_PIERS = 8000.0
-_EMBEDDED = 2000.0
-_DEEPEST_BEARING = 1000.0
+_OUT_OF_LINE = 300.0  # Piers further off one line than this are not of one plane frame.
+_NEAREST_PIERS = 8000.0  # Closer shafts are the columns of one pier.
+_EMBEDDED = 2000.0  # A pipe within a shaft for less than this length is a duct or an anchor.
+_DEEPEST_BEARING = 1000.0  # A deck further above a pier does not rest on it.
 _NAME = re.compile(r"\bP\d{1,3}\b")
 
 
@@ -120,7 +121,7 @@ def _read(
     return Recognition(
         PierFrame(spans=spans, deck=measured, piers=_with_none_where_no_pipes(piers)),
         claims=tuple(dict.fromkeys(claim for claim in claims if claim.ref not in geometry.claimed)),
-        tolerance=max(0.5, *(model.rounding for model in geometry.models)),
+        tolerance=max(SAME_SIZE, *(model.rounding for model in geometry.models)),
         uncertain_keys=("piers.pipes.thickness",) if any(model.rounding for model in geometry.models) else (),
         gaps=tuple(gaps),
         sources={name: shaft.lifts[0].element.guid for name, shaft in zip(names, shafts, strict=True)}

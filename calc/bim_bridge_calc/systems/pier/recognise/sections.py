@@ -14,10 +14,18 @@ from bim_bridge_calc.mechanics.rounded import Rounded
 from bim_bridge_calc.systems.pier.layout import Direction
 from bim_bridge_calc.systems.pier.shape import as_layers, as_rows
 
-SMALLEST_PIPE = 200.0
-LARGEST_BAR = 70.0
-_MISFIT = 0.015
-_OFF_CENTRE = 20.0
+SMALLEST_PIPE = 200.0  # A smaller ring is a duct or a drain.
+LARGEST_BAR = 70.0  # No bar is thicker.
+_MISFIT = 0.015  # A section is a rounded rectangle if it misses one by less than this share of its area.
+_OFF_CENTRE = 20.0  # A void this near the middle is centred.
+_SAME_CIRCLE = 0.02  # Centres or diameters within this share of a diameter are the same.
+_FEWEST_POINTS = 8  # Fewer points are a polygon, and no circle.
+_OUT_OF_ROUND = 0.01  # Points on a circle have one radius to within this share,
+_WIDEST_TURN = 0.8  # and leave no gap wider than this, in radians.
+_SMALL_CHAMFERS = 0.001  # Chamfers that take less than this share of the area are left out.
+_FULL_ROUND = 0.97  # Corners that take this share of the width make a whole semicircle.
+_PIPE_HOLE = 1.05  # A hole up to so many diameters wide is the one that was left for a pipe.
+_SAME_WALL = 0.3  # Pipes whose walls differ by less than this are alike.
 
 
 class UnreadableError(Exception):
@@ -30,7 +38,7 @@ class Circle(NamedTuple):
     diameter: float
 
     def is_about(self, other: "Circle") -> bool:
-        return math.dist(self[:2], other[:2]) < 0.02 * max(self.diameter, other.diameter)
+        return math.dist(self[:2], other[:2]) < _SAME_CIRCLE * max(self.diameter, other.diameter)
 
 
 class Pipe(NamedTuple):
@@ -49,13 +57,13 @@ class MeasuredSection(NamedTuple):
 
 def circle_through(points: Floats) -> Circle | None:
     """The circle on which eight or more points lie, spread all round it."""
-    if len(points) < 8:
+    if len(points) < _FEWEST_POINTS:
         return None
     centre, local = points.mean(axis=0), points - points.mean(axis=0)
     (x, y, _), *_ = np.linalg.lstsq(np.column_stack([2 * local, np.ones(len(local))]), (local**2).sum(axis=1))
     radii = np.hypot(local[:, 0] - x, local[:, 1] - y)
     turns = np.sort(np.arctan2(local[:, 1] - y, local[:, 0] - x))
-    if np.ptp(radii) > 0.01 * radii.mean() or np.diff(turns, append=turns[0] + 2 * np.pi).max() > 0.8:
+    if np.ptp(radii) > _OUT_OF_ROUND * radii.mean() or np.diff(turns, append=turns[0] + 2 * np.pi).max() > _WIDEST_TURN:
         return None
     return Circle(float(centre[0] + x), float(centre[1] + y), round(2 * float(radii.mean()), 1))
 
@@ -67,11 +75,13 @@ def _fitted(polygon: Any, what: str) -> Rounded:
     left, bottom, right, top = polygon.bounds
     depth, width = round(top - bottom), round(right - left)
     lost = max(0.0, (top - bottom) * (right - left) - polygon.area)
-    radius = math.sqrt(lost / (4 - math.pi)) if lost > 0.001 * depth * width else 0.0
-    if 2 * radius > 0.97 * min(depth, width):
+    radius = math.sqrt(lost / (4 - math.pi)) if lost > _SMALL_CHAMFERS * depth * width else 0.0
+    if 2 * radius > _FULL_ROUND * min(depth, width):
         radius = min(depth, width) / 2
-        depth, width = (max(depth, width),) * 2 if abs(depth - width) < 0.02 * depth else (depth, width)
-    shape = Rounded(depth, width, min(depth, width) / 2 if 2 * radius > 0.97 * min(depth, width) else round(radius))
+        depth, width = (max(depth, width),) * 2 if abs(depth - width) < _SAME_CIRCLE * depth else (depth, width)
+    shape = Rounded(
+        depth, width, min(depth, width) / 2 if 2 * radius > _FULL_ROUND * min(depth, width) else round(radius)
+    )
     centred = shapely.transform(polygon, lambda xy: xy - ((left + right) / 2, (bottom + top) / 2))
     if not min(depth, width) or centred.symmetric_difference(Outline(shape.ring).polygon).area > _MISFIT * polygon.area:
         raise UnreadableError(f"{what} is not a rectangle, a circle or round-ended, square to the bridge")
@@ -115,7 +125,7 @@ def pier_from(seen: MeasuredSection, *, turned: bool = False) -> Pier:
 def _void(holes: Sequence[Any], pipes: Sequence[Pipe]) -> Void:
     def is_pipe(hole: Any) -> bool:
         own = Circle(hole.centroid.x, hole.centroid.y, math.sqrt(4 * hole.area / math.pi))
-        return any(own.is_about(pipe.outside) and own.diameter < 1.05 * pipe.outside.diameter for pipe in pipes)
+        return any(own.is_about(pipe.outside) and own.diameter < _PIPE_HOLE * pipe.outside.diameter for pipe in pipes)
 
     voids = [hole for hole in holes if hole.area > SMALLEST_PIPE**2 / 2 and not is_pipe(hole)]
     if not voids:
@@ -130,7 +140,7 @@ def _pipes(pipes: Sequence[Pipe]) -> Pipes | None:
     if not pipes:
         return None
     diameters, walls = [pipe.outside.diameter for pipe in pipes], [pipe.thickness or 0.0 for pipe in pipes]
-    if max(diameters) - min(diameters) > 2 or max(walls) - min(walls) > 0.3:
+    if max(diameters) - min(diameters) > 2 or max(walls) - min(walls) > _SAME_WALL:
         raise UnreadableError("its pipes are not all of one size")
     centres = [(pipe.outside.x, pipe.outside.y) for pipe in pipes]
     rows = {way.key("rows"): as_rows(centres, way) for way in Direction}

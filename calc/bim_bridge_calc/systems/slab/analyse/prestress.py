@@ -11,7 +11,8 @@ from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import concrete
 from bim_bridge_calc.codes.jra.materials import STEEL_MODULUS
 from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.provision import Real, maximum, minimum, where
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import maximum, minimum, where
 from bim_bridge_calc.core.steps import iterated_value, named
 from bim_bridge_calc.mechanics.bisection import first_true
 from bim_bridge_calc.systems.slab import profiles

@@ -16,10 +16,10 @@ from bim_bridge_calc.systems.editing import value_at
 from bim_bridge_calc.systems.slab.analyse.deck import Deck
 from bim_bridge_calc.systems.slab.analyse.record import comparisons, record
 from bim_bridge_calc.systems.slab.check import bearings, cracking, strength, stresses, transverse
-from bim_bridge_calc.systems.slab.check.rows import Rows
+from bim_bridge_calc.systems.slab.check.web_checks import WebChecks
 from bim_bridge_calc.systems.slab.draw import plots, sheets
 
-CHECKS: dict[Callable[[Rows], None], tuple[str, ...]] = {
+CHECKS: dict[Callable[[WebChecks], None], tuple[str, ...]] = {
     stresses.at_transfer: ("transfer.compression", "transfer.tension"),
     stresses.under_dead_load: ("dead.tension",),
     stresses.in_service: ("service.compression", "service.tension"),
@@ -54,7 +54,7 @@ def check(slab: Slab, context: Context) -> Outcome:
         record(deck, compared, log)
         unknown = [key for key in ("code", "bearings.stiffness") if value_at(slab, key) is None]
         # Without those the checks are still run, but on a spare ledger: only to learn what else they lack.
-        rows = Rows(deck, compared, CheckLog(log.structure) if unknown else log)
+        rows = WebChecks(deck, compared, CheckLog(log.structure) if unknown else log)
         log.warnings += [f"{log.structure}: {caution}" for caution in rows.cautions]
         for make, ids in _checks_of(deck).items():
             with log.attempt(*(f"slab.{id}" for id in ids)):
@@ -83,7 +83,7 @@ def _scope(slab: Slab, log: CheckLog) -> None:
     log.leave_out("collision with the barriers", "movement and rotation of the bearings", "the substructure")
 
 
-def _checks_of(deck: Deck) -> dict[Callable[[Rows], None], tuple[str, ...]]:
+def _checks_of(deck: Deck) -> dict[Callable[[WebChecks], None], tuple[str, ...]]:
     has_corner = "obtuse" in map(deck.layout.corner, deck.layout.bearings)
     return CHECKS | {bearings.punching: CHECKS[bearings.punching] + ("bearing.obtuse_corner",) * has_corner}
 

@@ -9,17 +9,20 @@ from bim_bridge.model.slab import SlabBars
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import allowable, concrete, loads
 from bim_bridge_calc.core.check_log import need
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import maximum
+from bim_bridge_calc.core.limit import Limit
 from bim_bridge_calc.core.provenance import take
-from bim_bridge_calc.core.provision import Real, maximum
 from bim_bridge_calc.systems.slab.analyse.deck import Deck
-from bim_bridge_calc.systems.slab.check.rows import Rows
+from bim_bridge_calc.systems.slab.check.web_checks import WebChecks
 from bim_bridge_calc.systems.slab.layout import Bearing
 
 
-def _enter(rows: Rows, bearing: Bearing, id: str, **check: Any) -> None:
-    corner, station = rows.deck.layout.corner(bearing), rows.deck.layout.stations_of(bearing.web)[bearing.support]
+def _enter(checks: WebChecks, bearing: Bearing, id: str, **check: Any) -> None:
+    corner, station = checks.deck.layout.corner(bearing), checks.deck.layout.stations_of(bearing.web)[bearing.support]
     check["combination"] += f", {corner} corner" if corner else ""
-    rows.enter(bearing.web, id, [bearing.location], traffic=True, location=bearing.location, stations=station, **check)
+    limit = Limit(id=id, location=bearing.location, stations=station, **check)
+    checks.record(bearing.web, limit, [bearing.location], traffic=True)
 
 
 def greatest(deck: Deck) -> list[Real]:
@@ -37,15 +40,15 @@ def greatest(deck: Deck) -> list[Real]:
     ]
 
 
-def reactions(rows: Rows) -> None:
-    R, capacity = greatest(rows.deck), need(rows.deck.bearings.capacity, "bearings.capacity")
-    for n, bearing in enumerate(rows.deck.layout.bearings):
+def reactions(checks: WebChecks) -> None:
+    R, capacity = greatest(checks.deck), need(checks.deck.bearings.capacity, "bearings.capacity")
+    for n, bearing in enumerate(checks.deck.layout.bearings):
         check = {"dim": Dim.FORCE, "article": "I 4.1.2", "combination": "Service"}
-        _enter(rows, bearing, "bearing.reaction", demand=R[n], capacity=capacity, **check)
+        _enter(checks, bearing, "bearing.reaction", demand=R[n], capacity=capacity, **check)
 
 
-def uplift(rows: Rows) -> None:
-    deck, tie = rows.deck, rows.deck.bearings.hold_down
+def uplift(checks: WebChecks) -> None:
+    deck, tie = checks.deck, checks.deck.bearings.hold_down
     bare = deck.structure.reaction + deck.secondaries[0].reaction
     permanent = deck.dead.reaction + np.min([each.reaction for each in deck.secondaries], axis=0)
     for name, R_D, R_L in (("Twice the live load", permanent, deck.live[-1].reaction), ("Before surfacing", bare, 0.0)):
@@ -53,12 +56,12 @@ def uplift(rows: Rows) -> None:
         for n, bearing in enumerate(deck.layout.bearings):
             if tie is None and lift[n] > hold[n]:
                 reason = "it lifts unless it is tied down: needs bearings.hold_down"
-                rows.log.for_element(f"W{bearing.web + 1}").not_checked(
+                checks.log.for_element(f"W{bearing.web + 1}").not_checked(
                     "slab.bearing.uplift", reason, location=bearing.location
                 )
                 continue
             check = {"dim": Dim.FORCE, "article": "I 4.1.2", "combination": name}
-            _enter(rows, bearing, "bearing.uplift", demand=take(lift, n), capacity=take(hold, n), **check)
+            _enter(checks, bearing, "bearing.uplift", demand=take(lift, n), capacity=take(hold, n), **check)
 
 
 def _perimeter(deck: Deck, bearing: Bearing, size: float, d: float) -> Real:
@@ -91,17 +94,17 @@ def _is_under_a_void(deck: Deck, bearing: Bearing, size: float) -> bool:
     return is_off and deck.layout.solid_length(bearing.support) < size / 2
 
 
-def punching(rows: Rows) -> None:
-    deck, R = rows.deck, greatest(rows.deck)
+def punching(checks: WebChecks) -> None:
+    deck, R = checks.deck, greatest(checks.deck)
     size, inset = need(deck.bearings.size, "bearings.size"), need((deck.slab.bars or SlabBars()).inset, "bars.inset")
     limit = allowable.PUNCHING.at(deck.strength)
     for n, bearing in enumerate(deck.layout.bearings):
         id = "bearing.obtuse_corner" if deck.layout.corner(bearing) == "obtuse" else "bearing.punching"
         if _is_under_a_void(deck, bearing, size):
             reason = "the bearing stands under a void, and punching of the flange is not covered"
-            rows.log.for_element(f"W{bearing.web + 1}").not_checked(f"slab.{id}", reason, location=bearing.location)
+            checks.log.for_element(f"W{bearing.web + 1}").not_checked(f"slab.{id}", reason, location=bearing.location)
             continue
         d = deck.section.webs[bearing.web].depth - inset
         stress = concrete.punching_stress(R=R[n], b_p=_perimeter(deck, bearing, size, d), d=d)
         check = {"dim": Dim.STRESS, "article": "III 4.6", "combination": "Service"}
-        _enter(rows, bearing, id, demand=stress, capacity=limit, **check)
+        _enter(checks, bearing, id, demand=stress, capacity=limit, **check)

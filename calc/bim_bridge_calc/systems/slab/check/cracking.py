@@ -10,13 +10,14 @@ from bim_bridge.model.slab import SlabBars
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import allowable, concrete, loads
 from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.provision import Real, maximum
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import maximum
 from bim_bridge_calc.core.steps import iterated_value
 from bim_bridge_calc.systems.slab.analyse.deck import Deck
 from bim_bridge_calc.systems.slab.analyse.prestress import Stage
-from bim_bridge_calc.systems.slab.check.rows import Rows
 from bim_bridge_calc.systems.slab.check.strength import flow_of, inner_flow, thinner_flange
 from bim_bridge_calc.systems.slab.check.stresses import SENSES, moduli
+from bim_bridge_calc.systems.slab.check.web_checks import WebChecks
 from bim_bridge_calc.systems.slab.section import Web
 
 _STATES = {False: "Dead load", True: "Service"}
@@ -50,20 +51,22 @@ def _shears(deck: Deck, traffic: bool) -> Iterator[Real]:
         yield loads.service_shear(S_D=S_D, S_L=S_L, S_S=S_S, S_p=stage.shear(sign))
 
 
-def diagonal_tension(rows: Rows) -> None:
-    deck, shape = rows.deck, _shape(rows.deck)
+def diagonal_tension(checks: WebChecks) -> None:
+    deck, shape = checks.deck, _shape(checks.deck)
     limit, at_best = (allowable.DIAGONAL_TENSION_ALONE[traffic].at(deck.strength) for traffic in _STATES)
     for traffic in (True, False):
         doubt: dict[str, Any] = {"stand_in": _WITH_TRAFFIC, "at_best": at_best} if traffic else {}
         for S in _shears(deck, traffic):
             stress = concrete.diagonal_tension(S=S, **shape)
             name = _STATES[traffic]
-            rows.webs("shear.diagonal_tension", stress, limit, Dim.STRESS, "III 4.3.3", name, traffic=traffic, **doubt)
+            checks.webs(
+                "shear.diagonal_tension", stress, limit, Dim.STRESS, "III 4.3.3", name, traffic=traffic, **doubt
+            )
 
 
-def with_torsion(rows: Rows) -> None:
+def with_torsion(checks: WebChecks) -> None:
     """In the web under shear and torsion together, and in the thinner flange under torsion alone."""
-    deck, shape = rows.deck, _shape(rows.deck)
+    deck, shape = checks.deck, _shape(checks.deck)
     for traffic in (True, False):
         torques = (
             loads.service_torque(
@@ -77,10 +80,10 @@ def with_torsion(rows: Rows) -> None:
         limit = allowable.DIAGONAL_TENSION_WITH_TORSION[traffic].at(deck.strength)
         stress = concrete.diagonal_tension_with_torsion(S=maximum(*_shears(deck, traffic)), q=q, **shape)
         check = ("torsion.diagonal_tension", stress, limit, Dim.STRESS, "III 4.4.3", f"{name}, web")
-        rows.webs(*check, traffic=traffic, **inner_flow(deck, limit))
+        checks.webs(*check, traffic=traffic, **inner_flow(deck, limit))
         stress = concrete.flange_diagonal_tension(q=q, t=thinner_flange(deck), P=shape["P"], A=shape["A"])
         limit = allowable.DIAGONAL_TENSION_ALONE[traffic].at(deck.strength)
-        rows.webs(
+        checks.webs(
             "torsion.diagonal_tension", stress, limit, Dim.STRESS, "III 4.4.3", f"{name}, flange", traffic=traffic
         )
 
@@ -119,8 +122,8 @@ def _bars_needed(deck: Deck, stage: Stage, M: Real, sign: int, sigma_sa: Real) -
     )
 
 
-def tension_bars(rows: Rows) -> None:
-    deck, bars = rows.deck, rows.deck.slab.bars or SlabBars()
+def tension_bars(checks: WebChecks) -> None:
+    deck, bars = checks.deck, checks.deck.slab.bars or SlabBars()
     final, transfer = deck.final, deck.transfer
     given = need(bars.longitudinal, "bars.longitudinal")
     sigma_sa = allowable.bar_stress(deck.layout.spans.min(), need(bars.yield_strength, "bars.yield_strength"))
@@ -135,4 +138,4 @@ def tension_bars(rows: Rows) -> None:
                 M_P=stage.moment(sign),
             )
             needed, case = _bars_needed(deck, stage, M, sign, sigma_sa), f"{name}, {sense}"
-            rows.webs("tension_bars", needed, given, Dim.AREA_PER_WIDTH, "III 6.5", case, traffic=traffic)
+            checks.webs("tension_bars", needed, given, Dim.AREA_PER_WIDTH, "III 6.5", case, traffic=traffic)

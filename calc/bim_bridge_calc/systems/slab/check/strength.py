@@ -9,11 +9,12 @@ from bim_bridge.model.slab import SlabBars
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import allowable, concrete, loads, materials
 from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.provision import Real, maximum, where
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import maximum, where
 from bim_bridge_calc.core.steps import iterated_value
 from bim_bridge_calc.systems.slab.analyse.deck import Deck
-from bim_bridge_calc.systems.slab.check.rows import Rows
 from bim_bridge_calc.systems.slab.check.stresses import SENSES, moduli
+from bim_bridge_calc.systems.slab.check.web_checks import WebChecks
 from bim_bridge_calc.systems.slab.section import Web
 
 ULTIMATE = "Ultimate"
@@ -62,8 +63,8 @@ def moment(deck: Deck, sign: int) -> Real:
     return loads.ultimate_moment(M_D=sign * deck.dead.moment, M_L=deck.live[sign].moment, M_S=M_S)
 
 
-def flexure(rows: Rows) -> None:
-    deck, tendons = rows.deck, rows.deck.tendons
+def flexure(checks: WebChecks) -> None:
+    deck, tendons = checks.deck, checks.deck.tendons
     if not need(tendons.given.bonded, "prestress.bonded"):
         raise CannotCheckError("the strength of unbonded tendons is not covered")
     strengths = deck.strength, need(tendons.given.tensile_strength, "prestress.tensile_strength")
@@ -80,8 +81,10 @@ def flexure(rows: Rows) -> None:
         )
         y_c = iterated_value(y_c, "y_c", Dim.LENGTH, by="layers", title=_CENTROID)
         M_u, M_d = concrete.flexural_strength(A_p=tendons.area, sigma_p=sigma_p, d=d, y_c=y_c), moment(deck, sign)
-        rows.webs(f"flexure.{sense}", M_d, M_u, Dim.MOMENT, "III 4.2.4", ULTIMATE, applies=tendons.present & (M_d > 0))
-        rows.gaps(f"flexure.{sense}", ~tendons.present & (M_d > 0), _NO_TENDON)
+        checks.webs(
+            f"flexure.{sense}", M_d, M_u, Dim.MOMENT, "III 4.2.4", ULTIMATE, applies=tendons.present & (M_d > 0)
+        )
+        checks.gaps(f"flexure.{sense}", ~tendons.present & (M_d > 0), _NO_TENDON)
 
 
 class WebShear(NamedTuple):
@@ -112,29 +115,31 @@ def sheared(deck: Deck, sign: int) -> WebShear:
     return WebShear(concrete.shear_demand(S_h=S_h, S_p=S_p), S_p, b_w, d, k)
 
 
-def _enter_shear(rows: Rows, id: str, demand: Real, capacity: Real, dim: Dim, article: str, **doubt: Any) -> None:
-    present = rows.deck.tendons.present
-    rows.webs(id, demand, capacity, dim, article, ULTIMATE, applies=present, **doubt)
-    rows.gaps(id, ~present, _NO_TENDON)
+def _enter_shear(
+    checks: WebChecks, id: str, demand: Real, capacity: Real, dim: Dim, article: str, **doubt: Any
+) -> None:
+    present = checks.deck.tendons.present
+    checks.webs(id, demand, capacity, dim, article, ULTIMATE, applies=present, **doubt)
+    checks.gaps(id, ~present, _NO_TENDON)
 
 
-def crushing(rows: Rows) -> None:
-    deck = rows.deck
+def crushing(checks: WebChecks) -> None:
+    deck = checks.deck
     for sign in SENSES:
         S_d, S_p, b_w, d, _ = sheared(deck, sign)
         S_uc = concrete.web_crushing(tau_max=materials.WEB_CRUSHING.at(deck.strength), b_w=b_w, d=d, S_p=S_p)
-        _enter_shear(rows, "shear.crushing", S_d, S_uc, Dim.FORCE, "III 4.3.4")
+        _enter_shear(checks, "shear.crushing", S_d, S_uc, Dim.FORCE, "III 4.3.4")
         tau = concrete.shear_with_torsion(S_d=S_d, S_p=S_p, q=shear_flow(deck), b_w=b_w, d=d)
         limit = allowable.CRUSHING_WITH_TORSION.at(deck.strength)
-        _enter_shear(rows, "shear.with_torsion", tau, limit, Dim.STRESS, "III 4.4.4", **inner_flow(deck, limit))
+        _enter_shear(checks, "shear.with_torsion", tau, limit, Dim.STRESS, "III 4.4.4", **inner_flow(deck, limit))
 
 
 def _counted_yield(deck: Deck) -> Real:
     return materials.counted_yield(sigma_y=need((deck.slab.bars or SlabBars()).yield_strength, "bars.yield_strength"))
 
 
-def shear_tension(rows: Rows) -> None:
-    deck, bars = rows.deck, rows.deck.slab.bars or SlabBars()
+def shear_tension(checks: WebChecks) -> None:
+    deck, bars = checks.deck, checks.deck.slab.bars or SlabBars()
     cases = [sheared(deck, sign) for sign in SENSES]
     stirrups = deck.by_station(np.resize(need(bars.stirrups, "bars.stirrups") or 0.0, len(deck.section.webs)))
     sigma_sy = _counted_yield(deck)
@@ -143,7 +148,7 @@ def shear_tension(rows: Rows) -> None:
         S_us = concrete.shear_strength(
             S_c=S_c, S_s=concrete.stirrup_shear(a_w=stirrups, sigma_sy=sigma_sy, d=d), S_p=S_p
         )
-        _enter_shear(rows, "shear.tension", S_d, S_us, Dim.FORCE, "III 4.3.4")
+        _enter_shear(checks, "shear.tension", S_d, S_us, Dim.FORCE, "III 4.3.4")
 
 
 def shear_flow(deck: Deck) -> Real:
@@ -176,16 +181,16 @@ def torsion_steel(deck: Deck) -> Real:
     return concrete.flange_steel(q=shear_flow(deck), sigma_sy=_counted_yield(deck))
 
 
-def flange_crushing(rows: Rows) -> None:
-    deck = rows.deck
+def flange_crushing(checks: WebChecks) -> None:
+    deck = checks.deck
     tau = concrete.flange_shear_stress(q=shear_flow(deck), t=thinner_flange(deck))
     limit = materials.WEB_CRUSHING.at(deck.strength)
-    rows.webs("torsion.crushing", tau, limit, Dim.STRESS, "III 4.4.4", ULTIMATE)
+    checks.webs("torsion.crushing", tau, limit, Dim.STRESS, "III 4.4.4", ULTIMATE)
 
 
-def longitudinal_steel(rows: Rows) -> None:
-    deck = rows.deck
+def longitudinal_steel(checks: WebChecks) -> None:
+    deck = checks.deck
     deck.tendons  # noqa: B018  # in a reinforced slab the same bars would have to resist bending too
     needed = torsion_steel(deck)
     given = need((deck.slab.bars or SlabBars()).longitudinal, "bars.longitudinal")
-    rows.webs("torsion.longitudinal", needed, given, Dim.AREA_PER_WIDTH, "Imamura et al. 4.4", ULTIMATE)
+    checks.webs("torsion.longitudinal", needed, given, Dim.AREA_PER_WIDTH, "Imamura et al. 4.4", ULTIMATE)

@@ -10,11 +10,11 @@ from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import allowable, concrete, loads
 from bim_bridge_calc.codes.jra.materials import Table
 from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.systems.slab.analyse.deck import Deck
 from bim_bridge_calc.systems.slab.analyse.grid import Effects
 from bim_bridge_calc.systems.slab.analyse.prestress import Stage
-from bim_bridge_calc.systems.slab.check.rows import Rows
+from bim_bridge_calc.systems.slab.check.web_checks import WebChecks
 
 SENSES = {1: "sagging", -1: "hogging"}
 
@@ -48,42 +48,44 @@ def bent(deck: Deck, stage: Stage, dead: Effects, live: dict[int, Effects] | Non
         yield WebStresses(sense, M, *moduli(deck, sign))
 
 
-def _fibres(rows: Rows, when: str, stage: Stage, cases: Iterator[WebStresses], table: dict[bool, Table]) -> None:
-    deck, traffic = rows.deck, when == "service"
+def _fibres(checks: WebChecks, when: str, stage: Stage, cases: Iterator[WebStresses], table: dict[bool, Table]) -> None:
+    deck, traffic = checks.deck, when == "service"
     is_rectangle = not (deck.section.holes or deck.section.has_cantilevers)
     A, limit = deck.by_station(deck.section.areas), table[is_rectangle].at(deck.strength)
     for sense, M, compressed, stretched in cases:
         name = f"{when.title()}, {sense}"
         stress = concrete.compressive_stress(P=stage.most_axial, A=A, M=M, Z=compressed)
-        rows.webs(
+        checks.webs(
             f"{when}.compression", stress, limit, Dim.STRESS, "III 3.2", name, applies=stress >= 0, traffic=traffic
         )
         stress = concrete.tensile_stress(P=stage.least_axial, A=A, M=M, Z=stretched)
         tension = allowable.TENSION.at(deck.strength)
-        rows.webs(f"{when}.tension", stress, tension, Dim.STRESS, "III 3.2", name, traffic=traffic)
+        checks.webs(f"{when}.tension", stress, tension, Dim.STRESS, "III 3.2", name, traffic=traffic)
 
 
-def at_transfer(rows: Rows) -> None:
-    deck = rows.deck
-    _fibres(rows, "transfer", deck.transfer, bent(deck, deck.transfer, deck.structure), allowable.TRANSFER_COMPRESSION)
+def at_transfer(checks: WebChecks) -> None:
+    deck = checks.deck
+    _fibres(
+        checks, "transfer", deck.transfer, bent(deck, deck.transfer, deck.structure), allowable.TRANSFER_COMPRESSION
+    )
     A, P = deck.by_station(deck.section.areas), deck.transfer.most_axial
     cases = bent(deck, deck.transfer, deck.structure)
     highest = max(np.max(concrete.compressive_stress(P=P, A=A, M=M, Z=Z)) for _, M, Z, _ in cases)
-    rows.log.value("slab.strength_at_stressing", concrete.strength_at_stressing(sigma_c=highest), Dim.STRESS)
+    checks.log.value("slab.strength_at_stressing", concrete.strength_at_stressing(sigma_c=highest), Dim.STRESS)
 
 
-def in_service(rows: Rows) -> None:
-    deck = rows.deck
-    _fibres(rows, "service", deck.final, bent(deck, deck.final, deck.dead, deck.live), allowable.SERVICE_COMPRESSION)
+def in_service(checks: WebChecks) -> None:
+    deck = checks.deck
+    _fibres(checks, "service", deck.final, bent(deck, deck.final, deck.dead, deck.live), allowable.SERVICE_COMPRESSION)
 
 
-def under_dead_load(rows: Rows) -> None:
-    deck = rows.deck
+def under_dead_load(checks: WebChecks) -> None:
+    deck = checks.deck
     limit = concrete.precompression(P=deck.final.least_axial, A=deck.by_station(deck.section.areas))
     allowable.TENSION.at(deck.strength)  # the rule is a row of this table, and has its range
     for sense, M, _, stretched in bent(deck, deck.final, deck.dead):
         stress = concrete.bending_stress(M=M, Z=stretched)
-        rows.webs("dead.tension", stress, limit, Dim.STRESS, "III 3.2", f"Dead load, {sense}", traffic=False)
+        checks.webs("dead.tension", stress, limit, Dim.STRESS, "III 3.2", f"Dead load, {sense}", traffic=False)
 
 
 def _strand(deck: Deck) -> dict[str, float]:
@@ -94,27 +96,27 @@ def _strand(deck: Deck) -> dict[str, float]:
     }
 
 
-def tendons_at_jack(rows: Rows) -> None:
-    limit = allowable.tendon_limit_at_jack(**_strand(rows.deck))
-    stress = need(rows.deck.tendons.given.jacking_stress, "prestress.jacking_stress")
-    rows.log.check(
-        "slab.tendon.jacking", demand=stress, capacity=limit, dim=Dim.STRESS, article="III 3.4", combination="Stressing"
-    )
+def tendons_at_jack(checks: WebChecks) -> None:
+    limit = allowable.tendon_limit_at_jack(**_strand(checks.deck))
+    stress = need(checks.deck.tendons.given.jacking_stress, "prestress.jacking_stress")
+    checks.log.check("slab.tendon.jacking", stress, limit, Dim.STRESS, "III 3.4", "Stressing")
 
 
-def tendons_at_transfer(rows: Rows) -> None:
-    deck = rows.deck
+def tendons_at_transfer(checks: WebChecks) -> None:
+    deck = checks.deck
     limit, present = allowable.tendon_limit_at_transfer(**_strand(deck)), deck.tendons.present
-    rows.webs(
+    checks.webs(
         "tendon.transfer", deck.transfer.peak, limit, Dim.STRESS, "III 3.4", "Transfer", applies=present, traffic=False
     )
 
 
-def tendons_in_service(rows: Rows) -> None:
-    deck, tendons = rows.deck, rows.deck.tendons
+def tendons_in_service(checks: WebChecks) -> None:
+    deck, tendons = checks.deck, checks.deck.tendons
     limit, I = allowable.tendon_limit_in_service(**_strand(deck)), deck.by_station(deck.section.inertias)
     for sign, sense in SENSES.items():
         added = deck.dead.moment - deck.structure.moment + sign * deck.live[sign].moment
         e = deck.section.axis - tendons.level
         stress = concrete.tendon_stress_in_service(sigma_pe=deck.final.peak, n=tendons.n, M=added, e=e, I=I)
-        rows.webs("tendon.service", stress, limit, Dim.STRESS, "III 3.4", f"Service, {sense}", applies=tendons.present)
+        checks.webs(
+            "tendon.service", stress, limit, Dim.STRESS, "III 3.4", f"Service, {sense}", applies=tendons.present
+        )

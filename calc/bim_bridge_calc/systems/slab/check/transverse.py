@@ -10,12 +10,13 @@ from bim_bridge.model.slab import SlabBars
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import allowable, concrete, loads
 from bim_bridge_calc.core.check_log import need
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import maximum
 from bim_bridge_calc.core.provenance import take
-from bim_bridge_calc.core.provision import Real, maximum
 from bim_bridge_calc.systems.slab.analyse.deck import Deck
-from bim_bridge_calc.systems.slab.check.rows import Rows
 from bim_bridge_calc.systems.slab.check.strength import ULTIMATE, torsion_steel
 from bim_bridge_calc.systems.slab.check.stresses import SENSES
+from bim_bridge_calc.systems.slab.check.web_checks import WebChecks
 
 _TIE = 10.0
 """A station this near the middle between two crossings takes both."""
@@ -70,17 +71,17 @@ def _faces(deck: Deck) -> Iterator[Face]:
         yield Face(sense, a_s, d, m, m_dead, m_d, m_u)
 
 
-def check(rows: Rows) -> None:
-    deck = rows.deck
+def check(checks: WebChecks) -> None:
+    deck = checks.deck
     a_t, sigma_sy = torsion_steel(deck), need((deck.slab.bars or SlabBars()).yield_strength, "bars.yield_strength")
     limit = allowable.bar_stress(deck.layout.spans.min(), sigma_sy)
     lasting = allowable.bar_stress_under_dead_load(sigma_sy)
     for sense, a_s, d, m, m_dead, m_d, m_u in list(_faces(deck)):
         name = f"{ULTIMATE}, {sense}"
-        rows.webs("transverse.flexure", m_d, m_u, Dim.MOMENT_PER_WIDTH, "III 4.2.4", name, applies=m_d > 0)
+        checks.webs("transverse.flexure", m_d, m_u, Dim.MOMENT_PER_WIDTH, "III 4.2.4", name, applies=m_d > 0)
         for state, moment, allowed in (("Service", m, limit), ("Dead load", m_dead, lasting)):
             stress = concrete.cracked_bar_stress(m=moment, a_s=a_s, d=d, n=concrete.MODULAR_RATIO)
             case = f"{state}, {sense}"
-            rows.webs("transverse.bar_stress", stress, allowed, Dim.STRESS, "III 3.3", case, applies=moment > 0)
+            checks.webs("transverse.bar_stress", stress, allowed, Dim.STRESS, "III 3.3", case, applies=moment > 0)
         needed = concrete.transverse_steel(a_t=a_t, m_d=m_d, m_u=m_u, a_s=a_s)
-        rows.webs("torsion.transverse", needed, a_s, Dim.AREA_PER_WIDTH, "Imamura et al. 4.4", name)
+        checks.webs("torsion.transverse", needed, a_s, Dim.AREA_PER_WIDTH, "Imamura et al. 4.4", name)

@@ -14,7 +14,8 @@ from bim_bridge_calc.systems.recognising import held_against
 from bim_bridge_calc.systems.slab.layout import typed_as
 
 _DECKS = ("IfcSlab", "IfcBeam", "IfcMember", "IfcBuil", "IfcCivilElement", "IfcElementAssembly", "IfcProxy")
-_LEAST_WIDTH, _LEAST_LENGTH = 2000.0, 3000.0
+_LEAST_WIDTH, _LEAST_LENGTH = 2000.0, 3000.0  # A smaller slab carries no lane of traffic.
+_SHALLOWEST = 200  # A thinner slab is a deck on girders.
 
 
 def recognise(geometry: Geometry, typed: Sequence[Slab] = ()) -> tuple[Recognition[Slab], ...]:
@@ -40,7 +41,9 @@ def recognise(geometry: Geometry, typed: Sequence[Slab] = ()) -> tuple[Recogniti
 def _is_wide(region: Region, is_expected: bool) -> bool:
     width, depth = np.ptp(flatten(region.outline.outer), axis=0)
     return bool(
-        width >= max(_LEAST_WIDTH, 2 * depth) and depth >= 200 and (is_expected or len(region.outline.holes) > 0)
+        width >= max(_LEAST_WIDTH, 2 * depth)
+        and depth >= _SHALLOWEST
+        and (is_expected or len(region.outline.holes) > 0)
     )
 
 

@@ -14,13 +14,14 @@ import shapely
 from bim_bridge.model.geometry import Floats
 from bim_bridge_calc.recognition.bodies import Body, Frame, angle_between
 from bim_bridge_calc.recognition.cuts import Range, crossings, cut, layers, region, unite
+from bim_bridge_calc.recognition.tolerances import OFF_GRID
 
 WORLD = Frame(np.zeros(3), 0.0)
-TOUCH = 5.0
-_SIDE = math.radians(10)
+TOUCH = 5.0  # Bodies this close touch, but for rounding.
+_SIDE = math.radians(10)  # Edges within this angle are the same side of a slab.
 _GRADE_CUTS = (0.19, 0.31, 0.39, 0.61, 0.69, 0.81)
 """In pairs about the middle, so that a vertical curve gives its chord and one spoilt cut is outvoted."""
-_LEVELS = 97
+_LEVELS = 97  # So many levels follow a vertical curve; a prime misses regular joints.
 
 
 def footprint(bodies: list[Body]) -> Any:
@@ -128,15 +129,17 @@ class Block:
 
     def solid_along(self, y: float, z: float) -> list[Range]:
         """The stretches of a line along the slab that lie in concrete."""
-        return unite((each for edges in self._cuts((1, 2, 0), y + 0.37) for each in layers(edges, z + 0.37)), TOUCH)
+        return unite(
+            (each for edges in self._cuts((1, 2, 0), y + OFF_GRID) for each in layers(edges, z + OFF_GRID)), TOUCH
+        )
 
     def soffit_along(self, y: float, depth: float) -> Callable[[Floats], Floats]:
         """The level of the soffit by its own x, which a vertical curve may change.
 
         It runs straight across any stretch where the slab is not of this depth, as at a hole or a recess.
         """
-        edges = np.concatenate(list(self._cuts((1, 0, 2), y + 0.37)))
-        places = np.linspace(edges[:, :, 0].min() + 5, edges[:, :, 0].max() - 5, _LEVELS) + 0.37
+        edges = np.concatenate(list(self._cuts((1, 0, 2), y + OFF_GRID)))
+        places = np.linspace(edges[:, :, 0].min() + 5, edges[:, :, 0].max() - 5, _LEVELS) + OFF_GRID
         x, soffit, top = np.array([(at, z[0], z[-1]) for at in places if (z := crossings(edges, at))]).T
         misfit = np.abs(top - soffit - depth)
         is_whole = misfit <= misfit.min() + TOUCH

@@ -17,13 +17,20 @@ from bim_bridge_calc.systems.slab.recognise.sections import MeasuredSection
 from bim_bridge_calc.systems.slab.recognise.supports import Supports, supports_of
 from bim_bridge_calc.systems.slab.section import Section
 
-_DEPTHS = (200.0, 3000.0)
+_DEPTHS = (200.0, 3000.0)  # A thinner slab is a deck on girders, and a deeper one a footing.
 _THINNEST_LAYER = _DEPTHS[0] / 2
 """Of a slab that is split through its thickness."""
-_LEAST_SIDE = 2000.0
-_DEEPER_THAN_A_FLOOR = 400.0
+_LEAST_SIDE = 2000.0  # A smaller slab carries no lane of traffic.
+_DEEPER_THAN_A_FLOOR = 400.0  # A thinner slab without bearings may be the floor of a building.
 _SLENDER = 6
 """A slab spans at least so many depths; a footing or a pier cap does not."""
+_NEAR = 1000  # The supports of a slab come within this distance of it.
+_FURTHEST_ALIGNMENT = 50e3  # An alignment further away than this is that of another road.
+_ALONG_ROAD = 0.2  # In radians: a slab within this angle follows the road.
+_WIDEST_GIRDER_BAY = 5000  # Supports that are closer than this are girders.
+_THINNEST_PIER = 600  # A body on a slab is a pier if it is thicker than this,
+_PIER_RISE = 2000  # and taller by this much more.
+_STANDS_ON = 500  # A foot this near the top of the slab stands on it.
 
 
 class Candidate(NamedTuple):
@@ -58,7 +65,7 @@ def candidates(
             continue
         box = scene.bounds[[body.index for body in bodies]]
         low, high = box[:, 0].min(axis=0), box[:, 1].max(axis=0)
-        near = [body for body in scene.near(low - 1000, high + 1000) if body not in bodies]
+        near = [body for body in scene.near(low - _NEAR, high + _NEAR) if body not in bodies]
         options = [
             option
             for heading in headings(bodies)
@@ -89,7 +96,7 @@ def _alignment(point: Floats, geometry: Geometry) -> float | None:
     starts, steps = (np.concatenate(each) for each in zip(*((line[:-1], np.diff(line)) for line in lines), strict=True))
     starts, steps = starts[steps != 0] - complex(*point[:2]), steps[steps != 0]
     gaps = np.abs(starts + steps * np.clip((-starts / steps).real, 0, 1))
-    return float(np.angle(steps[gaps.argmin()])) if gaps.min(initial=math.inf) < 50e3 else None
+    return float(np.angle(steps[gaps.argmin()])) if gaps.min(initial=math.inf) < _FURTHEST_ALIGNMENT else None
 
 
 def _forward(heading: float, centre: Floats, geometry: Geometry, typed: Sequence[Slab]) -> float:
@@ -115,7 +122,7 @@ def _likeness(option: Candidate, geometry: Geometry) -> tuple[bool, bool, bool, 
     """Voids run along a slab, and so does the road. Failing those, it spans the longer way between its supports."""
     block, supports = option.block, option.supports
     road = _alignment(block.frame.origin, geometry)
-    follows = road is not None and angle_between(road, block.frame.heading) < 0.2
+    follows = road is not None and angle_between(road, block.frame.heading) < _ALONG_ROAD
     return option.shown.has_row_of_voids, follows, not supports.on_girders, supports.least_span, np.ptp(block.whole)
 
 
@@ -123,7 +130,7 @@ def _is_on_girders(best: Candidate, options: list[Candidate]) -> bool:
     """From the side, girders look like walls; but a slab spans further between walls than a deck on girders."""
     if best.shown.has_row_of_voids or (best.supports.has_bearings and not best.supports.on_girders):
         return False
-    is_close = len(best.supports.rows) > 2 or best.supports.least_span < 5000
+    is_close = len(best.supports.rows) > 2 or best.supports.least_span < _WIDEST_GIRDER_BAY
     return best.supports.on_girders or (is_close and any(option.supports.on_girders for option in options[:1]))
 
 
@@ -137,11 +144,12 @@ def _carries_a_structure(option: Candidate, near: list[Body], geometry: Geometry
     stout = [
         body
         for body in near
-        if is_bearing(body.element) or (not is_deck and min(body.form.size) > 600 < body.form.size[2] - 2000)
+        if is_bearing(body.element)
+        or (not is_deck and min(body.form.size) > _THINNEST_PIER < body.form.size[2] - _PIER_RISE)
     ]
     for body in (*stout, *claimed.bodies):
         points = block.squared(body)
         x, y, _ = points.mean(axis=0)
-        if abs(points[:, 2].min() - top) < 500 and block.whole[0] < x < block.whole[1] and 0 < y < block.width:
+        if abs(points[:, 2].min() - top) < _STANDS_ON and block.whole[0] < x < block.whole[1] and 0 < y < block.width:
             return True
     return False

@@ -12,7 +12,11 @@ _COVERED = 0.95
 """A layer that leaves more of the one below it bare than this allows is an overlay or a kerb."""
 _CARRIED = 0.35
 """The least share of a layer that lies on the one below, which may be only the webs between voids."""
-_THICKER_THAN_AN_OVERLAY = 200.0
+_THICKER_THAN_AN_OVERLAY = 200.0  # A thinner layer on a slab is surfacing.
+_BELOW_TOP = 50  # A part of the slab begins this far below its top; a kerb does not.
+_SHARED_DEPTH = 0.6  # A body continues a slab if this share of its depth is level with it.
+_APPROACH_WIDTH = 0.4  # An approach slab has more than this share of the slab's width,
+_APPROACH_DEPTH = 0.7  # and less than this share of its depth.
 
 
 def gathered(seed: Body, others: list[Body]) -> list[Body]:
@@ -37,16 +41,16 @@ def _continues(body: Body, group: list[Body]) -> bool:
         if (low > most + TOUCH).any() or (high < least - TOUCH).any():
             continue
         shared = min(high[2], most[2]) - max(low[2], least[2])
-        is_part = body.element is other.element and shared > -TOUCH and low[2] < most[2] - 50
-        is_level = shared > 0.6 * (high[2] - low[2]) and high[2] - low[2] < 2 * (most[2] - least[2])
+        is_part = body.element is other.element and shared > -TOUCH and low[2] < most[2] - _BELOW_TOP
+        is_level = shared > _SHARED_DEPTH * (high[2] - low[2]) and high[2] - low[2] < 2 * (most[2] - least[2])
         if (is_part or is_level) and footprint([body]).distance(footprint([other])) <= TOUCH:
             return True
     return False
 
 
 def _is_approach(body: Body, seed: Body) -> bool:
-    is_broad = min(body.form.size[:2]) > 0.4 * min(seed.form.size[:2])
-    return body.element is not seed.element and is_broad and body.form.thickness < 0.7 * seed.form.thickness
+    is_broad = min(body.form.size[:2]) > _APPROACH_WIDTH * min(seed.form.size[:2])
+    return body.element is not seed.element and is_broad and body.form.thickness < _APPROACH_DEPTH * seed.form.thickness
 
 
 def _layers(bodies: list[Body]) -> list[list[Body]]:

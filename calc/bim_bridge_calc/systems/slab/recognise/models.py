@@ -13,6 +13,7 @@ from bim_bridge.model.slab import MOST_SPANS, BearingRow, Bearings, Slab, SlabCo
 from bim_bridge.model.structure import Claim, Recognition
 from bim_bridge_calc.recognition.cuts import Range
 from bim_bridge_calc.recognition.hints import label, weakest_concrete
+from bim_bridge_calc.recognition.tolerances import OFF_GRID
 from bim_bridge_calc.systems.recognising import drawn_twice, rounding_of
 from bim_bridge_calc.systems.slab.consistency import problems
 from bim_bridge_calc.systems.slab.layout import ON_WEB, Layout
@@ -21,11 +22,18 @@ from bim_bridge_calc.systems.slab.recognise.prevailing import variation
 from bim_bridge_calc.systems.slab.recognise.tendons import read_tendons
 from bim_bridge_calc.systems.slab.section import Section
 
-_SAME_SKEW = math.radians(0.1)
+_SAME_SKEW = math.radians(0.1)  # Supports within this angle are parallel but for rounding.
 _NO_BEARINGS = (
     "the model shows no bearings, so its spans are between the middles of the piers and walls, and the slab may be "
     "joined to them, which is not covered; if it is not, give spans and bearings"
 )
+_SHORTEST_VOID = 2000  # A body inside the slab may be a void former if it is longer than this,
+_NARROWEST_VOID = 150  # and thicker than a duct.
+_SHORT_BY = 10  # Typed spans may exceed the model's length by rounding,
+_LONGEST_OVERRUNS = 3000  # and fall short of it by the two ends past the bearings.
+_BESIDE_BEAM = 100  # A solid stretch this near a support is its beam.
+_CUT_STEP = 750  # The section is compared at about this step,
+_CLEAR_OF_BEAM = 50  # and this far from any solid stretch.
 
 
 class SlabReader:
@@ -49,7 +57,9 @@ class SlabReader:
         self._concrete()
         self._plan()
         inside = (body for body in self.block.hosts if not self.block.is_cavity(body))
-        if not self.shown.holes and any(max(body.form.size) > 2000 and min(body.form.size) > 150 for body in inside):
+        if not self.shown.holes and any(
+            max(body.form.size) > _SHORTEST_VOID and min(body.form.size) > _NARROWEST_VOID for body in inside
+        ):
             self.not_covered.append("long bodies inside it may be void formers, which are not cut out of it")
         if not self.not_covered:
             self._constancy(self._beams())
@@ -109,7 +119,11 @@ class SlabReader:
     def _length_against_spans(self) -> None:
         """Typed spans that the model cannot check must at least fit its length."""
         spare = np.ptp(self.block.ends[:, 0]) - sum(self.typed.spans or ())
-        if self.slab.spans is None and self.typed.spans and not -10 <= spare <= max(3000, min(self.typed.spans) / 5):
+        if (
+            self.slab.spans is None
+            and self.typed.spans
+            and not -_SHORT_BY <= spare <= max(_LONGEST_OVERRUNS, min(self.typed.spans) / 5)
+        ):
             self.gaps.append("the typed spans do not fit the length of the slab in the model")
 
     def _beams(self) -> list[Range]:
@@ -125,14 +139,17 @@ class SlabReader:
         turn = math.cos(math.atan(self.block.ends[:, 1].mean()))
 
         def width_at(x: float) -> float:
-            widths = (sum(b - a for a, b in solid if a - 100 <= x <= b + 100) for solid in lines)
+            widths = (sum(b - a for a, b in solid if a - _BESIDE_BEAM <= x <= b + _BESIDE_BEAM) for solid in lines)
             return round(turn * median_high(widths), 1)
 
         piers = [row.x for row in self.rows[1:-1]]
         self._set(end_beam=min(width_at(first), width_at(last)))
         if piers:
             self._set(pier_beam=min(map(width_at, piers)))
-        beams = [(x - width_at(x) / turn - 100, x + width_at(x) / turn + 100) for x in (first, *piers, last)]
+        beams = [
+            (x - width_at(x) / turn - _BESIDE_BEAM, x + width_at(x) / turn + _BESIDE_BEAM)
+            for x in (first, *piers, last)
+        ]
         is_filled = [any(all(b < low or a > high for low, high in beams) for a, b in solid) for solid in lines]
         if self.rows and 2 * sum(is_filled) >= len(lines):
             self.gaps.append(
@@ -143,8 +160,8 @@ class SlabReader:
     def _constancy(self, solid: list[Range]) -> None:
         (first, last), depth = self.block.whole, self.slab.depth or 0.0
         skipped = [*solid, *((x - depth, x + depth) for x in (first, last, *(row.x for row in self.rows)))]
-        stations = np.linspace(first, last, int(np.clip((last - first) / 750, 24, 60))) + 0.37
-        clear = [x for x in stations if not any(a - 50 <= x <= b + 50 for a, b in skipped)]
+        stations = np.linspace(first, last, int(np.clip((last - first) / _CUT_STEP, 24, 60))) + OFF_GRID
+        clear = [x for x in stations if not any(a - _CLEAR_OF_BEAM <= x <= b + _CLEAR_OF_BEAM for a, b in skipped)]
         if reason := variation(self.block, self.polygon, clear, self.rounding):
             self.not_covered.append(reason)
 

@@ -14,17 +14,17 @@ from bim_bridge_calc.recognition.cuts import edges_of, layers, unite
 from bim_bridge_calc.systems.slab.recognise.blocks import Block
 from bim_bridge_calc.systems.slab.recognise.sections import MeasuredSection, read_section
 
-_FIRST_CUTS = (0.17, 0.31, 0.47, 0.67, 0.83)
+_FIRST_CUTS = (0.17, 0.31, 0.47, 0.67, 0.83)  # Odd shares of the length, which miss the beams at piers and midspan.
 _MORE_CUTS = tuple((np.arange(14) + 0.53) / 14)
 """As shares of the length. The second lot is made only if the first disagree."""
-_LEAST_GIRTH = 4000.0
-_SAME_AREA = 5e-4
+_LEAST_GIRTH = 4000.0  # A smaller cut has met only a corner of a skewed end.
+_SAME_AREA = 5e-4  # Cuts whose areas differ by less than this share are the same section.
 _LOCAL = 0.25
 """What takes up no more than this share of the length, or of the width, is local."""
 _LIKE = 0.02
 """Sections whose concrete differs by no more than this share are analysed as one, the lesser."""
-_SLACK = 20.0
-_PROBES = 37
+_SLACK = 20.0  # An outline that strays less than this is the same but for faceting.
+_PROBES = 37  # So many probes across the slab; a prime misses regular voids.
 _OTHER_WIDTH, _OTHER_SECTION = "it is curved in plan, or its width varies", "its section varies along it"
 
 

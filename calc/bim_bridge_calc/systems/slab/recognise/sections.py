@@ -11,14 +11,19 @@ from bim_bridge.model.geometry import Floats
 from bim_bridge.model.outline import Outline
 from bim_bridge.model.slab import Slab, SlabOutline, Void
 from bim_bridge_calc.recognition.cuts import crossings, edges_of
+from bim_bridge_calc.recognition.tolerances import ROUND
 from bim_bridge_calc.systems.slab.consistency import problems
 from bim_bridge_calc.systems.slab.section import AT_EDGE, Hole, Section
 
-_STRAIGHT = 0.5
+_STRAIGHT = 0.5  # A point this near a line lies on it but for rounding.
 _SMALLEST_VOID = 150.0
 """A smaller hole is a duct or a drain."""
 _CELL = 1.5
 """A void wider than so many depths is the cell of a box."""
+_NARROWEST = 2000.0  # A narrower section with voids is a beam,
+_SHALLOWEST_VOIDED = 300  # and a thinner one is a hollow-core plank.
+_OUT_OF_ROUND = 0.03  # A void is round if its width and height differ by less than this share.
+_MISFIT = 0.03  # The section as read must have the area of the cut to within this share.
 
 
 class MeasuredSection(NamedTuple):
@@ -31,7 +36,7 @@ class MeasuredSection(NamedTuple):
     def has_row_of_voids(self) -> bool:
         """Three or more, alike, small beside the slab and at one level."""
         width, depth = self.slab.width or 0.0, self.slab.depth or 0.0
-        if len(self.holes) < 3 or width < max(2000.0, 3 * depth) or depth < 300:
+        if len(self.holes) < 3 or width < max(_NARROWEST, 3 * depth) or depth < _SHALLOWEST_VOIDED:
             return False
         levels, heights = np.array([(hole.centre, hole.height) for hole in self.holes]).T
         return bool(max(np.ptp(levels), np.ptp(heights)) < depth / 4) and all(
@@ -86,7 +91,7 @@ def _hole(shape: Any, at: Floats, soffit: Floats) -> Hole:
     left, bottom, right, top = shape.bounds
     width, height, radius = right - left, top - bottom, shapely.minimum_bounding_radius(shape)
     y, z = shape.centroid.coords[0]
-    if shape.area > 0.95 * math.pi * radius**2 and abs(width - height) < 0.03 * width:
+    if shape.area > ROUND * math.pi * radius**2 and abs(width - height) < _OUT_OF_ROUND * width:
         width = height = round(2 * radius, 1)
         radius = width / 2
     else:  # the corners that give it its area
@@ -119,6 +124,6 @@ def _objection(slab: Slab, holes: list[Hole], area: float) -> str | None:
         return "it is a box girder, not a voided slab"
     if faults := problems(slab):
         return faults[0][1]
-    if abs(Section(slab).areas.sum() / area - 1) > 0.03:
+    if abs(Section(slab).areas.sum() / area - 1) > _MISFIT:
         return "its section is not a slab with one row of voids"
     return None

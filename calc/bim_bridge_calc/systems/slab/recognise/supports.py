@@ -22,6 +22,11 @@ _ROW = 1500.0
 _ONE_SEAT, _OVERLAP = 150.0, 0.9
 """Pads are one bearing if their centres are within this distance, or within this share of the smaller one."""
 _NOT_PIERS = ("IfcPile", "IfcFooting", "IfcCourse", "IfcPavement")
+_THINNEST_HEAD = 50  # A thinner head only grazes the slab.
+_SHORTEST_GIRDER = 4000  # A support that runs further than this along the slab is a girder.
+_JOINED = 20  # A pier this near the soffit is cast with the slab.
+_LEAST_LEVER = 500  # Bearings closer than this across the slab give no skew.
+_IN_LINE = 100  # Bearings this near one line are a straight row.
 
 
 class Seat(NamedTuple):
@@ -75,9 +80,9 @@ def supports_of(block: Block, section: Section, base: float, near: list[Body]) -
             level = min(soffit, z1) - 10
             head = cut(points[:, (2, 0, 1)], body.form.faces, level).reshape(-1, 2)
             head = np.clip(head, (first, section.core[0]), (last, section.core[1]))
-            if len(head) and np.ptp(head, axis=0).min() > 50:
-                girders |= bool(np.ptp(head[:, 0]) > max(3 * np.ptp(head[:, 1]), 4000))
-                piers.append(((head[:, 0].min() + head[:, 0].max()) / 2, z1 > soffit - 20))
+            if len(head) and np.ptp(head, axis=0).min() > _THINNEST_HEAD:
+                girders |= bool(np.ptp(head[:, 0]) > max(3 * np.ptp(head[:, 1]), _SHORTEST_GIRDER))
+                piers.append(((head[:, 0].min() + head[:, 0].max()) / 2, z1 > soffit - _JOINED))
     if rows := list(_rows(block, _seats(block, _bearing_pads(pads, near), near))):
         joined = any(touches and min(abs(x - row.x) for row in rows) > _ROW for x, touches in piers)
         return Supports(rows, joined, girders)
@@ -130,6 +135,6 @@ def _rows(block: Block, seats: list[Seat]) -> Iterator[Row]:
     for group in groups(map(squared, seats), _ROW):
         row = sorted((seat for seat in seats if group[0] <= squared(seat) <= group[-1]), key=lambda seat: seat.y)
         x, lever = np.array([(seat.x, block.width / 2 - seat.y) for seat in row]).T
-        lean = np.polyfit(lever, x, 1)[0] if np.ptp(lever) > 500 else np.interp(x[0], *block.ends.T)
+        lean = np.polyfit(lever, x, 1)[0] if np.ptp(lever) > _LEAST_LEVER else np.interp(x[0], *block.ends.T)
         middles = x - lean * lever
-        yield Row(float(middles.mean()), math.atan(lean), tuple(row), bool(np.ptp(middles) < 100))
+        yield Row(float(middles.mean()), math.atan(lean), tuple(row), bool(np.ptp(middles) < _IN_LINE))

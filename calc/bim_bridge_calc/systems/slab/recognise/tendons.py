@@ -23,11 +23,15 @@ _SAMPLES = 16
 """In each span."""
 _CAP = 8.0
 """A cut keeps this far from the end of a piece, whose cap may lean."""
-_PARABOLA = 5.0
-_AT_SUPPORT = 150.0
-_MOSTLY = 0.7
+_PARABOLA = 5.0  # A tendon this near a parabola is one but for faceting.
+_AT_SUPPORT = 150.0  # A point this near a support is at it.
+_MOSTLY = 0.7  # A tendon belongs to the slab that holds this share of it.
 _ANOTHER_LINE = 100.0
 """Tendons that are anywhere further apart in plan are two."""
+_END_FACE = 30  # The points this near the end of a piece give the middle of that end,
+_JOINED = 60  # and pieces whose ends are this close are one tendon.
+_LEAST_AREA = 30  # From one wire
+_GREATEST_AREA = 10_000  # to the largest tendon; any other stated area is in the wrong unit.
 
 
 class MeasuredTendon(NamedTuple):
@@ -41,10 +45,10 @@ def _chains(block: Block, bodies: list[Body]) -> list[Chain]:
     """The bodies of one element, joined end to end into tendons."""
     chains: list[Chain] = []
     for body, points in sorted(((body, block.own(body)) for body in bodies), key=lambda each: each[1][:, 0].min()):
-        tail = points[points[:, 0] < points[:, 0].min() + 30].mean(axis=0)
-        heads = [last[last[:, 0] > last[:, 0].max() - 30].mean(axis=0) for *_, (_, last) in chains]
+        tail = points[points[:, 0] < points[:, 0].min() + _END_FACE].mean(axis=0)
+        heads = [last[last[:, 0] > last[:, 0].max() - _END_FACE].mean(axis=0) for *_, (_, last) in chains]
         gaps = np.linalg.norm(np.reshape(heads, (-1, 3)) - tail, axis=1)
-        if len(gaps) and gaps.min() < 60:
+        if len(gaps) and gaps.min() < _JOINED:
             chains[int(gaps.argmin())].append((body, points))
         else:
             chains.append([(body, points)])
@@ -81,7 +85,9 @@ def _lies_in(chain: Chain, other: Chain) -> bool:
 def _area(element: Element) -> float | None:
     """Only a stated area counts, as the solid may be the duct's."""
     stated = (value for key, value in element.properties.items() if key.endswith("CrossSectionArea"))
-    return next((round(value, 1) for value in stated if isinstance(value, float) and 30 < value < 10_000), None)
+    return next(
+        (round(value, 1) for value in stated if isinstance(value, float) and _LEAST_AREA < value < _GREATEST_AREA), None
+    )
 
 
 def _profile(chain: Chain, supports: Floats, start: float, soffit: Callable[[Floats], Floats]) -> Tendon:

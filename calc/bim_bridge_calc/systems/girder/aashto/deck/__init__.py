@@ -19,13 +19,13 @@ _ROUNDED = 0.003
 def _check_thickness(slab: DeckSlab) -> None:
     least = slab.rules.least_thickness
     thinnest = min(slab.t_s, slab.overhang_depth) if slab.keys.overhang_thickness else slab.t_s
-    slab.log.check("deck.thickness", demand=least, capacity=thinnest, dim=Dim.LENGTH, article="9.7.1.1")
+    slab.log.check("deck.thickness", least, thinnest, Dim.LENGTH, "9.7.1.1")
 
 
 def _check_strength(slab: DeckSlab) -> None:
     least, share = slab.rules.least_strength, slab.first.slab
     f_c = float(least) if 0 < least - slab.f_c < _ROUNDED * least else slab.f_c
-    slab.log.check("deck.strength", demand=least, capacity=f_c, dim=Dim.STRESS, article="5.4.2.1")
+    slab.log.check("deck.strength", least, f_c, Dim.STRESS, "5.4.2.1")
     if share.is_lightweight:
         slab.log.value("deck.density_factor", share.density_factor, Dim.NONE)
 
@@ -35,12 +35,7 @@ def _check_cover(slab: DeckSlab) -> None:
     top, bottom = need(slab.keys.top_cover, "deck.top_cover"), need(slab.keys.bottom_cover, "deck.bottom_cover")
     for face, cover in (("top", top + slab.thickness - slab.t_s), ("bottom", bottom)):
         slab.log.check(
-            "deck.cover",
-            demand=slab.rules.least_cover,
-            capacity=cover,
-            dim=Dim.LENGTH,
-            article=slab.rules.articles["cover"],
-            reason=f"{face} bars",
+            "deck.cover", slab.rules.least_cover, cover, Dim.LENGTH, slab.rules.articles["cover"], reason=f"{face} bars"
         )
 
 

@@ -9,7 +9,7 @@ from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import deck as code
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.systems.girder.aashto.deck.longitudinal import least_areas
 from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab
 
@@ -98,7 +98,7 @@ def _enter(slab: DeckSlab, name: str, check: _Check, article: str, cautions: tup
         for demand, capacity, dim, part in check(slab):
             notes = (*slab.rules.empirical.cautions, *cautions)
             size = demand if 0 < demand - capacity < _RETYPED * demand else capacity
-            slab.log.check(id, demand=demand, capacity=size, dim=dim, article=article, cautions=notes, reason=part)
+            slab.log.check(id, demand, size, dim, article, cautions=notes, reason=part)
             holds &= bool(demand <= size)
     return holds
 

@@ -6,7 +6,7 @@ from bim_bridge.model.geometry import Floats
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import deck as code
 from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.provision import maximum
+from bim_bridge_calc.core.functions import maximum
 from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab
 from bim_bridge_calc.systems.girder.aashto.girder import LrfdGirder
 
@@ -32,10 +32,10 @@ def check_distribution(slab: DeckSlab, location: str | None = None) -> None:
     with slab.log.attempt("deck.distribution", location=location, article="9.7.3.2"):
         slab.log.check(
             "deck.distribution",
-            demand=slab.rules.distribution_steel(S=slab.effective_length, A_s=slab.bottom.area),
-            capacity=least_areas(slab)[1],
-            dim=Dim.AREA_PER_WIDTH,
-            article="9.7.3.2",
+            slab.rules.distribution_steel(S=slab.effective_length, A_s=slab.bottom.area),
+            least_areas(slab)[1],
+            Dim.AREA_PER_WIDTH,
+            "9.7.3.2",
             location=location,
         )
 
@@ -45,10 +45,10 @@ def check_shrinkage(slab: DeckSlab) -> None:
     with log.attempt("deck.shrinkage.steel", article=article):
         least = slab.rules.shrinkage_steel(b=float(np.ptp(slab.across.edges)), h=slab.thickness, f_y=slab.f_y)
         area = min(*least_areas(slab), slab.top.area, slab.bottom.area)
-        log.check("deck.shrinkage.steel", demand=least, capacity=area, dim=Dim.AREA_PER_WIDTH, article=article)
+        log.check("deck.shrinkage.steel", least, area, Dim.AREA_PER_WIDTH, article)
     with log.attempt("deck.shrinkage.spacing", article=article):
         spacing, widest = need(slab.keys.bar_spacing, "deck.bar_spacing"), slab.widest_spacing(3 * slab.t_s)
-        log.check("deck.shrinkage.spacing", demand=spacing, capacity=widest, dim=Dim.LENGTH, article=article)
+        log.check("deck.shrinkage.spacing", spacing, widest, Dim.LENGTH, article)
 
 
 def excess_tension(slab: DeckSlab, girder: LrfdGirder) -> Floats:
@@ -92,10 +92,10 @@ def _check_area(slab: DeckSlab, girder: LrfdGirder, article: str) -> dict[str, t
     for id, part, area in parts:
         slab.log.check(
             id,
-            demand=code.pier_steel(t_s=slab.t_s, part=part),
-            capacity=area,
-            dim=Dim.AREA_PER_WIDTH,
-            article=article,
+            code.pier_steel(t_s=slab.t_s, part=part),
+            area,
+            Dim.AREA_PER_WIDTH,
+            article,
             stations=girder.stations,
             location=locations,
             applies=excess > 0,
@@ -114,14 +114,14 @@ def _check_bars(slab: DeckSlab, article: str) -> None:
     log, rules, keys = slab.log, slab.rules, slab.keys
     with log.attempt("deck.pier.bar_strength", article=article):
         least = rules.least_bar_strength
-        log.check("deck.pier.bar_strength", demand=least, capacity=slab.f_y, dim=Dim.STRESS, article=article)
+        log.check("deck.pier.bar_strength", least, slab.f_y, Dim.STRESS, article)
     with log.attempt("deck.pier.bar_size", article=article):
         size = need(keys.bar_diameter, "deck.bar_diameter")
-        log.check("deck.pier.bar_size", demand=size, capacity=rules.largest_pier_bar, dim=Dim.LENGTH, article=article)
+        log.check("deck.pier.bar_size", size, rules.largest_pier_bar, Dim.LENGTH, article)
     if widest := rules.widest_pier_spacing:
         with log.attempt("deck.pier.spacing", article=article):
             spacing = need(keys.pier_bar_spacing or keys.bar_spacing, "deck.bar_spacing")
-            log.check("deck.pier.spacing", demand=spacing, capacity=widest, dim=Dim.LENGTH, article=article)
+            log.check("deck.pier.spacing", spacing, widest, Dim.LENGTH, article)
 
 
 def check_piers(slab: DeckSlab) -> None:

@@ -10,7 +10,7 @@ from bim_bridge_calc.codes.aashto import deck as code
 from bim_bridge_calc.codes.aashto.distribution import multiple_presence
 from bim_bridge_calc.codes.aashto.vehicles import IMPACT
 from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.superstructure.deck_section import SIDES, on_side
 from bim_bridge_calc.systems.girder.aashto.deck.section import Section, check_section
 from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab, Edge, Moments
@@ -193,14 +193,7 @@ def _check_collision(slab: DeckSlab, number: int, location: str) -> None:
     with slab.log.attempt("deck.barrier.height", location=location, article="Table A13.2-1"):
         height = _height(slab.edge(number))
         least = barriers.minimum_height(need(slab.barrier.test_level, "deck.barrier.test_level"), height)
-        slab.log.check(
-            "deck.barrier.height",
-            demand=least,
-            capacity=height,
-            dim=Dim.LENGTH,
-            article="Table A13.2-1",
-            location=location,
-        )
+        slab.log.check("deck.barrier.height", least, height, Dim.LENGTH, "Table A13.2-1", location=location)
 
 
 def _section(slab: DeckSlab) -> Section:

@@ -7,8 +7,9 @@ from functools import cached_property
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import deck as code
 from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import maximum
 from bim_bridge_calc.core.limit import Limit
-from bim_bridge_calc.core.provision import Real, maximum
 from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab, Layer, Moments
 
 CHECKS = ("flexure", "least_steel", "most_steel", "cracks", "spacing")

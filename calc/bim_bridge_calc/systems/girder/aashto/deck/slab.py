@@ -12,8 +12,9 @@ from bim_bridge_calc.codes.aashto import deck as code
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.codes.aashto.deck_rules import DeckRules
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import maximum
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provision import Real, maximum
 from bim_bridge_calc.superstructure.deck_section import SIDES, DeckCrossSection, on_side
 from bim_bridge_calc.superstructure.effects import Combination
 from bim_bridge_calc.systems.girder.aashto.combinations import factors_on

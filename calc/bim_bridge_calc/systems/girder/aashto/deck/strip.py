@@ -12,7 +12,7 @@ from bim_bridge_calc.codes.aashto import deck_table
 from bim_bridge_calc.codes.aashto.distribution import multiple_presence
 from bim_bridge_calc.codes.aashto.vehicles import IMPACT
 from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.mechanics import deck_strip
 from bim_bridge_calc.systems.girder.aashto.deck.section import Section, check_section
 from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab, Moments

@@ -11,7 +11,7 @@ from bim_bridge.model.results import Outcome
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import restraint as code
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.core.provision import minimum
+from bim_bridge_calc.core.functions import minimum
 from bim_bridge_calc.superstructure.analysis.integral_frame import RESTRAINT_CASES
 from bim_bridge_calc.superstructure.deck_section import girder_names
 from bim_bridge_calc.superstructure.effects import SENSES

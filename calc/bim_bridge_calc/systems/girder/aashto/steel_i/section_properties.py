@@ -8,7 +8,7 @@ import numpy as np
 
 from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.systems.girder.aashto.record import Entry, known, schedule
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 

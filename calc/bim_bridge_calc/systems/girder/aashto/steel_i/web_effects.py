@@ -5,8 +5,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import where
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provision import Real, where
 from bim_bridge_calc.superstructure.effects import SENSES, Combination
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from bim_bridge_calc.recognition.cuts import groups
 from bim_bridge_calc.recognition.superstructure.notes import snap
 
-_IN_LINE = 6.0
-_EVEN = 1.0
+_IN_LINE = 6.0  # Bolts this nearly in line are one row, as holes are oversize.
+_EVEN = 1.0  # Pitches that differ by less than this are equal but for rounding.
 
 
 class Pattern(NamedTuple):

@@ -14,13 +14,29 @@ from bim_bridge_calc.recognition.superstructure.notes import Notes, metres
 from bim_bridge_calc.recognition.superstructure.supports import Support
 from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
 
-_ONE_FRAME = 350.0
-_AT_SUPPORT = 150.0
-_SQUARE_ENOUGH = math.radians(22)
-_ALONG_SKEW = math.radians(4)
+_ONE_FRAME = 350.0  # Members that meet a girder within this length are of one cross-frame.
+_AT_SUPPORT = 150.0  # A cross-frame this near a support is placed at it.
+_SQUARE_ENOUGH = math.radians(22)  # Frames may follow a skew of up to 20°, and are otherwise square.
+_ALONG_SKEW = math.radians(4)  # A frame within this angle of a support line follows it.
 _LEAST_DEPTH = 0.3
 """The share of the web that the members of a frame must cover; bracing in plan holds one flange only."""
 _BRACING = "bracing is not covered"
+_ALONG = 8  # In degrees: a member at a smaller angle runs along the bridge.
+_CROSSFALL = 0.08  # The level of a bay is uncertain by this slope,
+_LEVEL_SLACK = 100  # and by this much more.
+_CLEAR_OF_FLANGE = 20  # A brace reaches this far into the depth of the web; a form does not.
+_BELOW_GIRDER = 150  # Bottom laterals hang no further below the flange,
+_ABOVE_GIRDER = 500  # and no brace rises further above it.
+_INTO_BAY = 0.2  # A brace reaches over this share of its bay; a stiffener does not.
+_WIDEST_BRACE = 1500  # A wider body between the girders is a floor.
+_MEETS = 0.25  # A member meets a girder if it comes within this share of the bay.
+_PAST_END = 300  # An end frame lies no further than this past the end of the girder.
+_NARROWEST_FORM = 500  # A narrower sheet is an angle that holds the forms.
+_ABOVE_WEB = 150  # A member among the girders has its middle below this height over the webs,
+_DECK_CROSSFALL = 0.06  # allowing for this crossfall,
+_BELOW_WEB = 500  # and its top above this depth under them.
+_SHORTEST_PIECE = 200  # A shorter piece does not run along the bridge,
+_SHORTEST_STRANGER = 3000.0  # and a shorter run of pieces is a fitting that carries no load along it.
 
 
 def read_cross_frames(
@@ -37,7 +53,7 @@ def read_cross_frames(
                 notes.mention(bodies, "cross-frame", "cross-frames are not covered; their stations brace the girders")
     for left, _, members in bays:
         rest = [body for body in members if body.index not in notes.taken]
-        turned = [body for body in rest if angle_between(body.form.heading, left.frame.heading) > math.radians(8)]
+        turned = [body for body in rest if angle_between(body.form.heading, left.frame.heading) > math.radians(_ALONG)]
         notes.mention(turned, "bracing", _BRACING)
     return [_stations(girder, braced[girder], held) for girder, held in zip(girders, supports, strict=True)]
 
@@ -48,12 +64,16 @@ def _between(left: MeasuredGirder, right: MeasuredGirder, notes: Notes) -> list[
     low, high = left.boxes[:, 0], left.boxes[:, 1]
     reach = np.minimum(high[:, 1], 0) - np.maximum(low[:, 1], bay)
     x = (low[:, 0] + high[:, 0]) / 2
-    top, depth, slack = left.web_top(x), left.sizes(x)[2], 0.08 * abs(bay) + 100
-    level = (low[:, 2] < top - 20) & (high[:, 2] > top - depth + 20) & (low[:, 2] > top - depth - slack - 150)
-    inside = (reach > 0.2 * abs(bay)) & level & (x > -3 * abs(bay)) & (x < left.line.length + 3 * abs(bay))
-    bodies = [left.scene.bodies[index] for index in np.flatnonzero(inside & (high[:, 2] < top + slack + 500))]
+    top, depth, slack = left.web_top(x), left.sizes(x)[2], _CROSSFALL * abs(bay) + _LEVEL_SLACK
+    level = (
+        (low[:, 2] < top - _CLEAR_OF_FLANGE)
+        & (high[:, 2] > top - depth + _CLEAR_OF_FLANGE)
+        & (low[:, 2] > top - depth - slack - _BELOW_GIRDER)
+    )
+    inside = (reach > _INTO_BAY * abs(bay)) & level & (x > -3 * abs(bay)) & (x < left.line.length + 3 * abs(bay))
+    bodies = [left.scene.bodies[index] for index in np.flatnonzero(inside & (high[:, 2] < top + slack + _ABOVE_GIRDER))]
     free = [body for body in bodies if body.index not in notes.taken]
-    return [body for body in free if not is_service(body.element) and body.form.size[1] < 1500]
+    return [body for body in free if not is_service(body.element) and body.form.size[1] < _WIDEST_BRACE]
 
 
 def _crosses(body: Body, girder: MeasuredGirder, skews: Sequence[float]) -> bool:
@@ -66,7 +86,7 @@ def _frames(girder: MeasuredGirder, other: MeasuredGirder, members: list[Body]) 
     meetings = []
     for body in members:
         (x0, y0, z0), (x1, y1, z1) = girder.boxes[body.index].tolist()
-        if min(y0 / bay, y1 / bay) < 0.25:
+        if min(y0 / bay, y1 / bay) < _MEETS:
             x = (x0 + x1) / 2 - (y0 + y1) / 2 / math.tan(body.form.heading - girder.frame.heading)
             meetings.append((x, z0, z1, body))
     frames = []
@@ -75,7 +95,7 @@ def _frames(girder: MeasuredGirder, other: MeasuredGirder, members: list[Body]) 
         x = (group[0] + group[-1]) / 2
         top, depth = float(girder.web_top(x)), girder.section(x).web_depth
         covered = min(max(each[2] for each in own), top) - max(min(each[1] for each in own), top - depth)
-        if covered >= _LEAST_DEPTH * depth and -300 < x < girder.line.length + 300:
+        if covered >= _LEAST_DEPTH * depth and -_PAST_END < x < girder.line.length + _PAST_END:
             frames.append((x, [each[3] for each in own]))
     return frames
 
@@ -90,7 +110,11 @@ def _stations(girder: MeasuredGirder, found: list[float], supports: Sequence[Sup
 def _is_form(body: Body, girder: MeasuredGirder) -> bool:
     """Sheet metal that lies under the slab."""
     x, _, z = girder.boxes[body.index].mean(axis=0)
-    return body.form.thickness <= 3 and body.form.size[1] > 500 and bool(z > girder.web_top(x) - girder.line.depth / 3)
+    return (
+        body.form.thickness <= 3
+        and body.form.size[1] > _NARROWEST_FORM
+        and bool(z > girder.web_top(x) - girder.line.depth / 3)
+    )
 
 
 def note_strangers(girders: Sequence[MeasuredGirder], overhang: float, notes: Notes) -> None:
@@ -99,12 +123,17 @@ def note_strangers(girders: Sequence[MeasuredGirder], overhang: float, notes: No
     low, high = first.boxes[:, 0], first.boxes[:, 1]
     x, y, z = ((low + high) / 2).T
     right, top, depth = float(first.frame.local(last.frame.origin)[1]), first.web_top(x), first.line.depth
-    among = (y < overhang) & (y > right - overhang) & (z < top + 150 + 0.06 * abs(y)) & (high[:, 2] > top - depth - 500)
-    among &= (x > 0) & (x < first.line.length) & (high[:, 0] - low[:, 0] > 200)
+    among = (
+        (y < overhang)
+        & (y > right - overhang)
+        & (z < top + _ABOVE_WEB + _DECK_CROSSFALL * abs(y))
+        & (high[:, 2] > top - depth - _BELOW_WEB)
+    )
+    among &= (x > 0) & (x < first.line.length) & (high[:, 0] - low[:, 0] > _SHORTEST_PIECE)
     runs: dict[tuple[int, int], list[Body]] = defaultdict(list)
     for index in np.flatnonzero(among).tolist():
         body = first.scene.bodies[index]
-        if index not in notes.taken and angle_between(body.form.heading, first.frame.heading) < math.radians(8):
+        if index not in notes.taken and angle_between(body.form.heading, first.frame.heading) < math.radians(_ALONG):
             runs[round(y[index] / 200), round((z[index] - top[index]) / 400)].append(body)
     for bodies in runs.values():
         spans: list[Range] = unite(((low[body.index, 0], high[body.index, 0]) for body in bodies), 50.0)
@@ -115,7 +144,7 @@ def note_strangers(girders: Sequence[MeasuredGirder], overhang: float, notes: No
             notes.mention(bodies, "dummy member", "it is too thin to be anything but a line of an analysis model")
         elif all(_is_form(body, first) for body in bodies):
             notes.mention(bodies, "form", "forms are not checked; give their weight as loads.forms")
-        elif length >= min(3000.0, first.line.length / 4):
+        elif length >= min(_SHORTEST_STRANGER, first.line.length / 4):
             notes.gaps.append(
                 f"{label(bodies[0].element)} runs {metres(length)} among the girders and is not understood"
             )

@@ -10,6 +10,7 @@ from bim_bridge.model.structure import Conflict
 from bim_bridge_calc.recognition.bodies import Body
 from bim_bridge_calc.recognition.hints import label
 from bim_bridge_calc.recognition.superstructure.notes import Notes
+from bim_bridge_calc.recognition.tolerances import SAME_SIZE
 from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
 
 _UNITS = (1.0, 1000.0, 25.4, 10.0, 304.8)
@@ -24,6 +25,9 @@ _PLATES = (
     (r"flange.*width", "segments.bottom_flange", (4, 0)),
 )
 _DECK = re.compile(r"Qto_SlabBaseQuantities\.Depth$|\.(deck|slab)[ _]?thickness(_mm)?$", re.IGNORECASE)
+_STATED_SIZE = 0.01  # A stated size may be rounded by this share.
+_INTO_RUN = 50  # An element makes up a run if it reaches further into it than this.
+_STATED_STRENGTH = 0.02  # A strength that is converted from other units misses by less than this share.
 
 
 def _compare(
@@ -34,7 +38,7 @@ def _compare(
     size, meant = min(
         ((size, stated * unit) for size in measured for unit in _UNITS), key=lambda each: abs(each[1] / each[0] - 1)
     )
-    if abs(meant - size) > max(0.5, 0.01 * size) + notes.rounding:
+    if abs(meant - size) > max(SAME_SIZE, _STATED_SIZE * size) + notes.rounding:
         notes.conflicts.append(Conflict(key, girder, size, round(meant, 3), source))
 
 
@@ -45,7 +49,9 @@ def doubt_plates(girder: MeasuredGirder, notes: Notes) -> None:
         extents.setdefault(body.element, []).extend(girder.boxes[body.index, :, 0])
     for element, xs in extents.items():
         sections = [
-            run.sizes for run in girder.runs if run.sizes and run.end > min(xs) + 50 and run.start < max(xs) - 50
+            run.sizes
+            for run in girder.runs
+            if run.sizes and run.end > min(xs) + _INTO_RUN and run.start < max(xs) - _INTO_RUN
         ]
         for name, value in element.properties.items():
             matches = (each for each in _PLATES if re.search(each[0], name.rpartition(".")[2], re.IGNORECASE))
@@ -60,7 +66,7 @@ def doubt_plates(girder: MeasuredGirder, notes: Notes) -> None:
 def _doubt_grade(steel: Steel | None, thickness: float, notes: Notes) -> None:
     if steel and steel.grade and steel.yield_strength:
         by_grade = [Steel(grade=steel.grade).yield_at(each) for each in (thickness, 0.0)]
-        if by_grade[0] and all(abs(steel.yield_strength / each - 1) > 0.02 for each in by_grade if each):
+        if by_grade[0] and all(abs(steel.yield_strength / each - 1) > _STATED_STRENGTH for each in by_grade if each):
             source = f"the grade name {steel.grade}"
             notes.conflicts.append(Conflict("steel.yield_strength", None, steel.yield_strength, by_grade[0], source))
 

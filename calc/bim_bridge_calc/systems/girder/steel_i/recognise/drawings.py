@@ -16,8 +16,9 @@ from bim_bridge_calc.recognition.superstructure.summary import STEEL_I, summaris
 
 OPEN_END = 1e7
 """Where a section with no range ends, until it is trimmed to its girder."""
-_AGREES = 0.5
+_AGREES = 0.5  # A drawing and a model agree if they differ by no more than rounding.
 _PLATES = ("top_flange", "web", "bottom_flange")
+_SLIP = 50  # A typed range may reach this far into the next segment by mistake.
 
 
 class _Placed(NamedTuple):
@@ -195,7 +196,7 @@ def _within(segments: Sequence[Segment], placed: _Placed) -> list[Segment]:
     return [
         each
         for start, each in zip(starts, segments, strict=False)
-        if min(each.to, placed.end) - max(start, placed.start) > 50
+        if min(each.to, placed.end) - max(start, placed.start) > _SLIP
     ]
 
 

@@ -16,9 +16,19 @@ from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
 from bim_bridge_calc.recognition.superstructure.plates import WIDEST_FLANGE, Sizes
 from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
 
-_WIDEST_HEAD = 85.0
-_LONGEST_SHANK = 450.0
-_ONE_AXIS = 12.0
+_WIDEST_HEAD = 85.0  # The washer of the largest structural bolt is narrower than this.
+_LONGEST_SHANK = 450.0  # No stud or bolt is longer.
+_ONE_AXIS = 12.0  # Parts whose middles are this close are the head, nut and shank of one fastener.
+_PROUD = 5  # A fitting within the web may stand this far past a flange through rounding.
+_FITTING_REACH = 400.0  # Fittings lie within this height above and below the girder,
+_FASTENER_REACH = 600.0  # and fasteners within this height.
+_OVAL = 0.2  # A fastener is round in plan to within this share of its width,
+_TILT = 0.1  # allowing for this tilt.
+_INSIDE_FLANGE = 170  # A flange bolt has its middle no further inside the flange than this,
+_CLEAR_OF_WEB = 15  # and there it stands at least this far from the web.
+_HIGHEST_STUD = 500  # No stud has its middle further above the flange.
+_WEB_BOLT_REACH = 130  # A web bolt has its middle this near the web.
+_LEAST_TURN = 0.02  # In radians: a smaller turn is a point on a straight side.
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,8 +72,8 @@ class Fitting:
     @property
     def is_within_web(self) -> bool:
         return (
-            -self.section.web_depth - self.section.bottom_thickness - 5 < self.z[0]
-            and self.z[1] < self.section.top_thickness + 5
+            -self.section.web_depth - self.section.bottom_thickness - _PROUD < self.z[0]
+            and self.z[1] < self.section.top_thickness + _PROUD
         )
 
     def outward(self, flange: int) -> Range:
@@ -95,7 +105,7 @@ def least_plate(plates: Sequence[Plate], usual: Steel | None) -> Plate:
 
 def fittings_of(girder: MeasuredGirder) -> list[Fitting]:
     """All but the girder itself, its studs and bolts, and what is wider than a flange."""
-    near = girder.beside(WIDEST_FLANGE / 2, 400.0)
+    near = girder.beside(WIDEST_FLANGE / 2, _FITTING_REACH)
     sizes = girder.boxes[near, 1] - girder.boxes[near, 0]
     found = near[(sizes[:, 1] <= WIDEST_FLANGE) & ~_is_fastener(sizes, 1) & ~_is_fastener(sizes, 2)].tolist()
     return [fitting_of(girder, girder.scene.bodies[index]) for index in found if index not in girder.bodies]
@@ -132,11 +142,13 @@ def upright_fasteners(girder: MeasuredGirder, flange: int) -> list[Fastener]:
     beyond = centres[:, 2] if flange > 0 else -depth - centres[:, 2]
     on_flange = abs(centres[:, 1]) < (top_width if flange > 0 else bottom_width) / 2
     boxes = girder.boxes[near]
-    round_in_plan = abs(np.ptp(boxes[:, :, 0], axis=1) - np.ptp(boxes[:, :, 1], axis=1)) < 0.2 * np.ptp(
+    round_in_plan = abs(np.ptp(boxes[:, :, 0], axis=1) - np.ptp(boxes[:, :, 1], axis=1)) < _OVAL * np.ptp(
         boxes[:, :, 0], axis=1
-    ) + 0.1 * np.ptp(boxes[:, :, 2], axis=1)
-    inside = (beyond > -np.minimum(170, depth / 3)) & ((beyond > 0) | (abs(centres[:, 1]) > web / 2 + 15))
-    chosen = on_flange & round_in_plan & inside & (beyond < 500)
+    ) + _TILT * np.ptp(boxes[:, :, 2], axis=1)
+    inside = (beyond > -np.minimum(_INSIDE_FLANGE, depth / 3)) & (
+        (beyond > 0) | (abs(centres[:, 1]) > web / 2 + _CLEAR_OF_WEB)
+    )
+    chosen = on_flange & round_in_plan & inside & (beyond < _HIGHEST_STUD)
     return list(_on_axes(girder, near[chosen], centres[chosen], 2))
 
 
@@ -144,12 +156,12 @@ def web_fasteners(girder: MeasuredGirder, taken: set[int]) -> list[Fastener]:
     near, centres = _small(girder, 1)
     depth = girder.sizes(centres[:, 0])[2]
     free = np.array([index not in taken for index in near.tolist()], dtype=bool)
-    chosen = free & (abs(centres[:, 1]) < 130) & (centres[:, 2] < 0) & (centres[:, 2] > -depth)
+    chosen = free & (abs(centres[:, 1]) < _WEB_BOLT_REACH) & (centres[:, 2] < 0) & (centres[:, 2] > -depth)
     return list(_on_axes(girder, near[chosen], centres[chosen], 1))
 
 
 def _small(girder: MeasuredGirder, axis: int) -> tuple[Ints, Floats]:
-    near = girder.beside(WIDEST_FLANGE / 2, 600.0)
+    near = girder.beside(WIDEST_FLANGE / 2, _FASTENER_REACH)
     near = near[_is_fastener(girder.boxes[near, 1] - girder.boxes[near, 0], axis)]
     return near, girder.relative(girder.boxes[near].mean(axis=1))
 
@@ -201,5 +213,5 @@ def _corners(edges: Floats) -> Floats:
     points = np.unique(edges.reshape(-1, 2).round(5), axis=0) @ (1, 1j)
     points = points[np.argsort(np.angle(points - points.mean()))]
     turns = abs(np.angle((np.roll(points, -1) - points) * np.conj(points - np.roll(points, 1))))
-    corners = points[turns > 0.02] if (turns > 0.02).any() else points
+    corners = points[turns > _LEAST_TURN] if (turns > _LEAST_TURN).any() else points
     return np.column_stack([corners.real, corners.imag])

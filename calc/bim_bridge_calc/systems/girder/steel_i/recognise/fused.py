@@ -12,9 +12,11 @@ from bim_bridge_calc.recognition.cuts import groups
 from bim_bridge_calc.systems.girder.steel_i.recognise.fittings import Fitting, fitting_of
 from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
 
-_ONE_PLANE = 3.0
-_THICKEST = 80.0
-_NARROWEST = 30.0
+_ONE_PLANE = 3.0  # Faces this close along the girder are one face of a stiffener.
+_THICKEST = 80.0  # Two faces further apart are not of one stiffener.
+_NARROWEST = 30.0  # A narrower face is a weld or the end of a plate.
+_FACES_ALONG = 0.45  # As a cosine: the face of a stiffener is skewed by less than 63°,
+_UPRIGHT = 0.2  # and leans by less than 12°.
 
 
 def fused_plates(girder: MeasuredGirder) -> list[Fitting]:
@@ -29,7 +31,9 @@ def _plates(girder: MeasuredGirder, body: Body) -> Iterator[Ints]:
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
     areas, (x, y, z) = np.linalg.norm(normals, axis=1), corners.mean(axis=1).T
     _, _, depth, web, _, _, _ = girder.sizes(x)
-    across = (abs(normals[:, 0]) > 0.45 * areas) & (abs(normals[:, 2]) < 0.2 * areas) & (z < 0) & (z > -depth)
+    across = (
+        (abs(normals[:, 0]) > _FACES_ALONG * areas) & (abs(normals[:, 2]) < _UPRIGHT * areas) & (z < 0) & (z > -depth)
+    )
     for side in (1, -1):
         faces = np.flatnonzero(across & (side * y > web / 2 + 1))
         ahead, left, up = normals[faces].T

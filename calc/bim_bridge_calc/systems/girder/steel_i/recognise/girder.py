@@ -28,18 +28,28 @@ from bim_bridge_calc.recognition.superstructure.plates import (
     read_i,
 )
 from bim_bridge_calc.recognition.superstructure.supports import Support
+from bim_bridge_calc.recognition.tolerances import SAME_SIZE
 
 _SHORTEST_STEP = 25.0
 """Rounding leaves ramps shorter than this between plates."""
-_SHORTEST_RUN = 45.0
-_THICKEST_STIFFENER = 80.0
-_RAGGED_END = 700.0
-_LONGEST_TRANSITION = 1500.0
-_SAME = 0.05
+_SHORTEST_RUN = 45.0  # A shorter stretch is the gap of a splice, and no length of plate.
+_THICKEST_STIFFENER = 80.0  # A longer body on the web is no stiffener.
+_RAGGED_END = 700.0  # Copes and skewed cuts disturb the section within this distance of an end.
+_LONGEST_TRANSITION = 1500.0  # The taper between two flange plates is shorter than this.
+_SAME = 0.05  # Plates that differ by less than this are the same but for float noise.
 _LOCAL = 0.25
 """A fault over no more than this share of a girder, and twice that in all, leaves its plates prevailing."""
 _WIDEST_CUT = 1000.0
 """A longer stretch with no steel at all is a missing piece."""
+_GRADE_BASE = 1000  # A grade is taken over this distance each way, so that rounding does not tilt it.
+_OFF_CENTRE = 40  # A plate of the girder is centred on its line to within this.
+_THICKEST_WEB = 60  # A wider plate on the line is a flange,
+_SHALLOWEST_WEB = 100  # and a lower one is no web.
+_CROWD_STEP = 100  # Where vertices crowd, the girder is cut at this step.
+_LEAST_INTERVAL = 200  # A shorter interval gives no slope that can be trusted.
+_STEEPEST_UPRIGHT = 0.12  # On a steeper grade, depths are never set out upright.
+_STEEPEST_JOINT = 0.15  # A square joint leans with the grade, up to this slope.
+_ROUNDINGS = 1.5  # A size is the difference of two rounded coordinates, and errs by so many roundings.
 
 
 @dataclass(frozen=True)
@@ -121,8 +131,8 @@ class MeasuredGirder:
 
     def slope(self, x: ArrayLike) -> Floats:
         """Of its axis if it is raked, and else zero."""
-        x = np.clip(x, self.heights[0][0] + 1000, self.heights[-1][0] - 1000)
-        return (self.web_top(x + 1000) - self.web_top(x - 1000)) / 2000 * self.is_raked
+        x = np.clip(x, self.heights[0][0] + _GRADE_BASE, self.heights[-1][0] - _GRADE_BASE)
+        return (self.web_top(x + _GRADE_BASE) - self.web_top(x - _GRADE_BASE)) / (2 * _GRADE_BASE) * self.is_raked
 
     def relative(self, points: Floats) -> Floats:
         """Points of its frame as along, to the left of the web and above its top, whatever its grade and tilt."""
@@ -157,9 +167,11 @@ def measure(name: str, line: MeasuredLine, heading: float, scene: Scene, notes: 
     girder = MeasuredGirder(name, line, Frame(np.append(line.path[0, :2], 0.0), heading), scene)
     near = girder.beside(1.0, 20.0)
     length, width, height = np.ptp(girder.boxes[near], axis=1).T
-    centred = (abs(girder.boxes[near, :, 1].sum(axis=1)) < width / 2 + 40) & (length > _THICKEST_STIFFENER)
-    webs = {piece.body for piece in line.pieces} | set(near[centred & (width <= 60) & (height > 100)].tolist())
-    flanges = near[centred & (width > 60) & (width <= WIDEST_FLANGE)].tolist()
+    centred = (abs(girder.boxes[near, :, 1].sum(axis=1)) < width / 2 + _OFF_CENTRE) & (length > _THICKEST_STIFFENER)
+    webs = {piece.body for piece in line.pieces} | set(
+        near[centred & (width <= _THICKEST_WEB) & (height > _SHALLOWEST_WEB)].tolist()
+    )
+    flanges = near[centred & (width > _THICKEST_WEB) & (width <= WIDEST_FLANGE)].tolist()
     bodies = [scene.bodies[index] for index in sorted({*webs, *flanges})]
     extents = girder.boxes[[body.index for body in bodies], :, 0]
     steels: dict[tuple[int, str], Steel | None] = {}
@@ -189,7 +201,7 @@ def _intervals(girder: MeasuredGirder, bodies: list[Body]) -> Iterator[tuple[flo
     stations = np.clip(points[abs(points[:, 1]) <= WIDEST_FLANGE / 2, 0], 0, girder.line.length)
     marks = []
     for crowd in groups([0.0, *np.unique(stations.round(3)).tolist(), girder.line.length], _SHORTEST_STEP):
-        marks += np.linspace(crowd[0], crowd[-1], 2 + int((crowd[-1] - crowd[0]) // 100)).tolist()
+        marks += np.linspace(crowd[0], crowd[-1], 2 + int((crowd[-1] - crowd[0]) // _CROWD_STEP)).tolist()
     return ((start, end) for start, end in pairwise(marks) if end - start >= _SHORTEST_STEP)
 
 
@@ -199,15 +211,15 @@ def _read(
     """From a cut at each quarter point of an interval: its least section, the levels of its ends, and its taper."""
     start, end = between
     near = read_i([body.slice(girder.frame, start + (end - start) / 4) for body in bodies], webs, slack)
-    if all(body.form.is_prism(girder.frame.heading) for body in bodies) and end - start > 200:
+    if all(body.form.is_prism(girder.frame.heading) for body in bodies) and end - start > _LEAST_INTERVAL:
         return near, [(start, near.web_top), (end, near.web_top)], 0.0
     far = read_i([body.slice(girder.frame, end - (end - start) / 4) for body in bodies], webs, slack)
     one, other = np.array(near.sizes), np.array(far.sizes)
-    girder.narrows |= end - start > _LONGEST_TRANSITION and bool(abs(one - other)[0:5:4].max() > 1 + 1.5 * slack)
+    girder.narrows |= end - start > _LONGEST_TRANSITION and bool(abs(one - other)[0:5:4].max() > 1 + _ROUNDINGS * slack)
     least = np.maximum(np.minimum(one, other) - abs(one - other) / 2, np.minimum(one, other) / 2)
     rise = far.web_top - near.web_top
     sizes = _square_to_axis(Sizes(*least.tolist()), 2 * rise / (end - start))
-    girder.is_raked |= end - start > 1000 and sizes.web_depth < least[2]
+    girder.is_raked |= end - start > _GRADE_BASE and sizes.web_depth < least[2]
     heights = [(start, near.web_top - rise / 2), (end, far.web_top + rise / 2)]
     return near._replace(sizes=sizes), heights, 2 * abs(far.sizes.web_depth - near.sizes.web_depth)
 
@@ -216,7 +228,9 @@ def _square_to_axis(sizes: Sizes, slope: float) -> Sizes:
     """An upright cut overstates depths on a grade, unless they were set out upright: then they are round sizes."""
     cosine = 1 / math.hypot(1, slope)
     depths = sizes.top_thickness, sizes.web_depth, sizes.bottom_thickness
-    if abs(slope) < 0.12 and all(abs(snap(depth) - depth) < 1e-3 and _is_round(snap(depth)) for depth in depths):
+    if abs(slope) < _STEEPEST_UPRIGHT and all(
+        abs(snap(depth) - depth) < 1e-3 and _is_round(snap(depth)) for depth in depths
+    ):
         return sizes
     top, web, bottom = (depth * cosine for depth in depths)
     return sizes._replace(top_thickness=top, web_depth=web, bottom_thickness=bottom)
@@ -228,8 +242,8 @@ def _is_round(size: float) -> bool:
 
 def _settle(girder: MeasuredGirder, pieces: list[Run], rounding: float) -> None:
     """Merges equal neighbours, drops the slivers at joints and ragged ends, and closes the runs up."""
-    slopes = [abs(b[1] - a[1]) / (b[0] - a[0]) for a, b in pairwise(girder.heights) if b[0] - a[0] > 200]
-    sliver = _SHORTEST_RUN + 1.2 * min(max(slopes, default=0.0), 0.15) * girder.line.depth
+    slopes = [abs(b[1] - a[1]) / (b[0] - a[0]) for a, b in pairwise(girder.heights) if b[0] - a[0] > _LEAST_INTERVAL]
+    sliver = _SHORTEST_RUN + 1.2 * min(max(slopes, default=0.0), _STEEPEST_JOINT) * girder.line.depth
     ragged = min(_RAGGED_END, girder.line.length / 20)
     runs = _merged(pieces, rounding)
     inner = [run for run in runs if run.end > ragged and run.start < girder.line.length - ragged]
@@ -266,7 +280,7 @@ def _notches(runs: list[Run], rounding: float) -> Iterator[Run]:
     """Short stretches where a flange reads narrower than on both sides, as it does between two holes."""
     long = [run for run in runs if run.length > _LONGEST_TRANSITION or run in (runs[0], runs[-1])]
     for (before, one), (after, other) in pairwise((run, run.sizes) for run in long if run.sizes):
-        usual = np.minimum(one, other)[0:5:4] - 0.5 - 1.5 * rounding
+        usual = np.minimum(one, other)[0:5:4] - SAME_SIZE - _ROUNDINGS * rounding
         for run in runs:
             inside = before.end <= run.start < after.start and run.steels in (before.steels, after.steels)
             if inside and run.sizes and (usual > run.sizes[0:5:4]).any():
@@ -307,8 +321,8 @@ def _boundary(before: Run, after: Run, sliver: float, joints: list[float]) -> fl
 
 
 def _merged(runs: list[Run], rounding: float) -> list[Run]:
-    wide = _SAME + 1.5 * rounding
-    limits = Sizes(wide, _SAME, wide, wide, wide, _SAME, 0.5)
+    wide = _SAME + _ROUNDINGS * rounding
+    limits = Sizes(wide, _SAME, wide, wide, wide, _SAME, SAME_SIZE)
     merged: list[Run] = []
     for run in runs:
         last = merged[-1] if merged else None

@@ -16,15 +16,18 @@ from bim_bridge_calc.recognition.superstructure.notes import Notes, metres, snap
 from bim_bridge_calc.systems.girder.steel_i.recognise.fittings import Fitting
 from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
 
-_OFF_AXIS = 0.0137
-_SHORTEST_STEP = 25.0
+_OFF_AXIS = 0.0137  # A cut this far off the web runs along no edge of the mesh.
+_SHORTEST_STEP = 25.0  # A shorter interval is a joint between two pours.
 _BESIDE_FLANGE = 400.0
 """How far from a flange the soffit is taken, to be clear of a haunch that is one solid with the slab."""
-_EVEN = 1.0
-_BARRIER_STEP = 50.0
-_LEAST_COVER = 50.0
+_EVEN = 1.0  # A haunch that varies by less than this is constant.
+_BARRIER_STEP = 50.0  # A slab that is thicker over a girder by this much has a barrier cast with it.
+_LEAST_COVER = 50.0  # The least cover over the head of a stud, 6.10.10.1.4.
 _SHORTEST_PIECE = 1500.0
 """Less of a thinner slab than this is a local difference."""
+_DECK_JOINT = 150.0  # A narrower gap in the deck is a joint.
+_INTO_SLAB = 10  # A flange drawn further into the slab than this contradicts the haunch.
+_APPROACH = 3000  # A slab that runs further past the girders includes an approach slab.
 
 
 class Haunch(NamedTuple):
@@ -75,7 +78,7 @@ def haunches(
     """For each run of a girder, from its part that lies ``between`` the end bearings."""
     thickness = thickness_of(cuts, notes.rounding) or 0.0
     over = _cuts_along(girder, slab, _OFF_AXIS)
-    _note_extent(girder, unite(((each[:, :, 0].min(), each[:, :, 0].max()) for each in over), 150.0), notes)
+    _note_extent(girder, unite(((each[:, :, 0].min(), each[:, :, 0].max()) for each in over), _DECK_JOINT), notes)
     reach = max(run.sizes.top_width for run in girder.runs if run.sizes) / 2 + _BESIDE_FLANGE + _OFF_AXIS
     beside = _cuts_along(girder, slab, reach if number else -reach)
     stations = [girder.line.station_of(cut.points[number]) for cut in cuts]
@@ -97,7 +100,7 @@ def haunches(
         if np.ptp(own) <= 2 * notes.rounding and inside.any():
             own = np.array([_prevailing(own, intervals[inside])])
         found.append(Haunch(float(own.min()), float(own.max() if np.ptp(own) > _EVEN else own.min())))
-    if min(each.least for each in found) < -10 - notes.rounding:
+    if min(each.least for each in found) < -_INTO_SLAB - notes.rounding:
         notes.gaps.append(
             f"the slab reaches below the top of the web of {girder.name}, but is checked as if it lay on it"
         )
@@ -119,7 +122,7 @@ def _note_extent(girder: MeasuredGirder, spans: list[Range], notes: Notes) -> No
     bare = length - sum(max(min(end, length) - max(start, 0), 0) for start, end in spans)
     if bare > _SHORTEST_PIECE and not (_reaches_ends(spans, length) and bare <= length / 4):
         notes.gaps.append(f"{metres(bare)} of {girder.name} has no deck over it in the model")
-    if spans and max(-spans[0][0], spans[-1][1] - length) > 3000:
+    if spans and max(-spans[0][0], spans[-1][1] - length) > _APPROACH:
         notes.gaps.append(
             f"the deck runs on past the end of {girder.name}, where girders may be missing from the model"
         )

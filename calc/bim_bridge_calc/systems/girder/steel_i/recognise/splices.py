@@ -11,15 +11,31 @@ from bim_bridge.model.sections import Plate
 from bim_bridge_calc.recognition.cuts import Range
 from bim_bridge_calc.recognition.hints import bolt_grade, is_bearing
 from bim_bridge_calc.recognition.superstructure.notes import Notes, metres, snap
+from bim_bridge_calc.recognition.tolerances import SAME_SIZE
 from bim_bridge_calc.systems.girder.steel_i.recognise.bolt_patterns import Pattern, pattern
 from bim_bridge_calc.systems.girder.steel_i.recognise.fittings import Fastener, Fitting, least_plate, web_fasteners
 from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
 
-_LONGEST_PLATE = 4500.0
-_THICKEST_PLY = 110.0
+_LONGEST_PLATE = 4500.0  # A longer plate on a flange is a cover plate.
+_THICKEST_PLY = 110.0  # A splice plate and its filler together are thinner than this.
 _LAP = 40.0
 """A splice plate reaches at least this far to each side of its joint."""
 _PLACES = {1: "top flange", 0: "web", -1: "bottom flange"}
+_SAME_MIDDLE = 150  # The plates of one splice have their middles this close.
+_ONE_SPLICE = 600  # A plate this near a splice belongs to it.
+_END_ZONE = 1000  # A plate this near the end of a girder is a sole plate or a doubler.
+_SHORTEST_PLATE = 60  # A shorter plate has no room for a bolt on each side.
+_THICKEST_WEB_PLATE = 50  # A web plate is thinner than this,
+_THICKEST_WEB_FILLER = 30  # lies this near the web,
+_LEAST_WEB_COVER = 0.3  # and covers this share of its depth.
+_NARROWEST_PLATE = 40  # A narrower body on a flange is a weld or a bar.
+_PAST_FLANGE = 60  # An inner plate may stand out this far past the flange.
+_LONGEST_FILLER = 1.5  # A filler is at most so many times as long as its splice plate.
+_LOWEST_STUD = 45  # A shorter fastener on top of the flange is the head of a bolt.
+_BESIDE_JOINT = 200  # The webs are gauged this far to each side of the joint.
+_OFF_MID_DEPTH = 25  # A bolt pattern this near mid-depth is centred.
+_WIDEST_GAP = 80  # A wider gap in the web is a joint or a missing piece,
+_EXPLAINED = 1300  # and one this near a splice or a support belongs to it.
 
 
 @dataclass(frozen=True)
@@ -33,14 +49,14 @@ def find_joints(girder: MeasuredGirder, fittings: list[Fitting]) -> list[Joint]:
     """Where plates lie on the web, or on both flanges alike. A lone plate on a flange is not a splice."""
     plies = _plies(fittings)
     outer = {flange: [each for each in plies[flange] if each.side == 0] for flange in (1, -1)}
-    paired = [each for each in outer[1] if any(abs(each.middle - other.middle) < 150 for other in outer[-1])]
+    paired = [each for each in outer[1] if any(abs(each.middle - other.middle) < _SAME_MIDDLE for other in outer[-1])]
     backed = [each for flange in outer for each in outer[flange] if any(_backs(other, each) for other in plies[flange])]
     ends = girder.line.locate(girder.line.stem_starts())[0].tolist()
     joints: list[Joint] = []
     for plate in sorted([*plies[0], *paired, *backed], key=lambda each: -each.length):
-        if any(plate.x[0] - 600 < joint.x < plate.x[1] + 600 for joint in joints):
+        if any(plate.x[0] - _ONE_SPLICE < joint.x < plate.x[1] + _ONE_SPLICE for joint in joints):
             continue
-        if not 1000 < plate.middle < girder.line.length - 1000:
+        if not _END_ZONE < plate.middle < girder.line.length - _END_ZONE:
             continue
         breaks = [(a, b) for a, b in girder.line.breaks() if plate.x[0] + _LAP < a and b < plate.x[1] - _LAP]
         breaks = breaks or [(end, end) for end in ends if abs(end - plate.middle) < plate.length / 4]
@@ -50,24 +66,30 @@ def find_joints(girder: MeasuredGirder, fittings: list[Fitting]) -> list[Joint]:
 
 
 def _backs(inner: Fitting, outer: Fitting) -> bool:
-    return inner.side != 0 and abs(inner.middle - outer.middle) < 150
+    return inner.side != 0 and abs(inner.middle - outer.middle) < _SAME_MIDDLE
 
 
 def _plies(fittings: list[Fitting]) -> dict[int, list[Fitting]]:
     """The plates that lie flat on the top flange (1), the web (0) and the bottom flange (-1), or on a filler there."""
     found: dict[int, list[Fitting]] = {1: [], 0: [], -1: []}
     for each in fittings:
-        if not 60 < each.length <= _LONGEST_PLATE or each.body.material == "concrete" or is_bearing(each.body.element):
+        if (
+            not _SHORTEST_PLATE < each.length <= _LONGEST_PLATE
+            or each.body.material == "concrete"
+            or is_bearing(each.body.element)
+        ):
             continue
         if (
             each.side
-            and each.width <= 50
-            and each.off_web < 30
+            and each.width <= _THICKEST_WEB_PLATE
+            and each.off_web < _THICKEST_WEB_FILLER
             and each.is_within_web
-            and each.height > 0.3 * each.section.web_depth
+            and each.height > _LEAST_WEB_COVER * each.section.web_depth
         ):
             found[0].append(each)
-        for flange in (1, -1) if each.height <= _THICKEST_PLY and each.width > max(each.height, 40) else ():
+        for flange in (
+            (1, -1) if each.height <= _THICKEST_PLY and each.width > max(each.height, _NARROWEST_PLATE) else ()
+        ):
             half = (each.section.top_width if flange > 0 else each.section.bottom_width) / 2
             outside = (
                 each.side == 0
@@ -75,7 +97,9 @@ def _plies(fittings: list[Fitting]) -> dict[int, list[Fitting]]:
                 and each.outward(flange)[0] > 0
             )
             inside = (
-                each.side != 0 and abs(each.outward(flange)[1]) < _THICKEST_PLY and max(map(abs, each.y)) < half + 60
+                each.side != 0
+                and abs(each.outward(flange)[1]) < _THICKEST_PLY
+                and max(map(abs, each.y)) < half + _PAST_FLANGE
             )
             if outside or inside:
                 found[flange].append(each)
@@ -93,7 +117,9 @@ def _at(plies: list[Fitting], joint: Joint) -> list[Fitting]:
     """The plates over a joint, and the fillers under them."""
     over = [each for each in plies if _straddles(each, joint)]
     start, end = min((each.x[0] for each in over), default=0.0), max((each.x[1] for each in over), default=0.0)
-    return [each for each in plies if over and start < each.middle < end and each.length < 1.5 * (end - start)]
+    return [
+        each for each in plies if over and start < each.middle < end and each.length < _LONGEST_FILLER * (end - start)
+    ]
 
 
 def _straddles(plate: Fitting, joint: Joint) -> bool:
@@ -129,7 +155,7 @@ class SpliceReader:
         if not self.bolts:
             self.notes.warnings.append(f"{self._name} has no bolts as solids; holes alone give no bolt pattern.")
         grades = {bolt_grade(bolt.bodies[0].element) for bolt in self.bolts}
-        if max(self.diameters, default=0) - min(self.diameters, default=0) > 0.5 + self.notes.rounding:
+        if max(self.diameters, default=0) - min(self.diameters, default=0) > SAME_SIZE + self.notes.rounding:
             self.notes.warnings.append(f"{self._name} has bolts of several diameters; all are taken as the thinnest.")
         bolts = Bolts(
             diameter=min(self.diameters, default=None),
@@ -180,7 +206,7 @@ class SpliceReader:
         through = [
             each
             for each in self.upright[flange]
-            if flange < 0 or each.reach[0] < 1 or each.reach[1] - each.reach[0] < 45
+            if flange < 0 or each.reach[0] < 1 or each.reach[1] - each.reach[0] < _LOWEST_STUD
         ]
         found = self._pattern(joint, plates, through, flange, inner_face + flange)
         if found is None:
@@ -200,8 +226,8 @@ class SpliceReader:
         if found is None:
             return WebSplice(plates=pair)
         bolts, end = found
-        depth = min(self.girder.section(joint.x + step).web_depth for step in (-200, 200))
-        if abs(sum(bolts.extent) + depth) / 2 > 25 + self.notes.rounding:
+        depth = min(self.girder.section(joint.x + step).web_depth for step in (-_BESIDE_JOINT, _BESIDE_JOINT))
+        if abs(sum(bolts.extent) + depth) / 2 > _OFF_MID_DEPTH + self.notes.rounding:
             self.notes.gaps.append(
                 f"the web bolts of {self._name} are off the middle of the web, but are checked as if centred"
             )
@@ -245,5 +271,9 @@ class SpliceReader:
 
 def open_joints(girder: MeasuredGirder, known: Sequence[float]) -> list[Joint]:
     """Narrow gaps in the web, away from the splices and supports that are ``known``."""
-    breaks = [(a, b) for a, b in girder.line.breaks() if 2 < b - a <= 80 and all(abs(a - x) > 1300 for x in known)]
+    breaks = [
+        (a, b)
+        for a, b in girder.line.breaks()
+        if 2 < b - a <= _WIDEST_GAP and all(abs(a - x) > _EXPLAINED for x in known)
+    ]
     return [Joint((a + b) / 2, snap(b - a), plated=False) for a, b in breaks]

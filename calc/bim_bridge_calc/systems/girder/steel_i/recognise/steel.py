@@ -60,6 +60,12 @@ _SMALL_PLATE_KEYS = {
     "bearing_stiffeners": ("bearing_stiffeners.plate",),
     "splices": ("splices.bolts", "splices.top_flange", "splices.web", "splices.bottom_flange"),
 }
+_SAME_HAUNCH = 0.05  # A segment has its own haunch if that differs by more than float noise.
+_AT_JOINT = 50  # A stretch that cannot be read belongs to a joint this near,
+_LONGEST_END = 1500  # if it is shorter than this.
+_END_ZONE = 800  # Copes and end plates change the depth within this distance of a joint.
+_LEAST_HAUNCHING = 50.0  # A girder is haunched if its depth varies by more than this,
+_HAUNCHING_SHARE = 0.04  # and by more than this share.
 
 
 @dataclass
@@ -227,7 +233,7 @@ def _segments(read: _Read, steel: Steel | None, haunch: float | None) -> tuple[S
         if run.sizes and run.end > first + 1 and run.start < last - 1:
             top, web, bottom = (None if each == steel else each for each in run.steels)
             least, greatest = read.haunches[number] if haunch is not None else (0.0, 0.0)
-            own = least if haunch is not None and abs(least - haunch) > 0.05 else None
+            own = least if haunch is not None and abs(least - haunch) > _SAME_HAUNCH else None
             end = last if run.end > last - 1 else run.end
             found = segment(read.girder.station(end), run.sizes, (top, web, bottom), own)
             segments.append(found.model_copy(update={"greatest_haunch": greatest if greatest > least else None}))
@@ -241,7 +247,11 @@ def _stretch(girder: MeasuredGirder, run: Run) -> str:
 def _note_faults(girder: MeasuredGirder, supports: Sequence[Support], notes: Notes) -> None:
     joints = [each.at for each in supports if each.joint]
     faults, defects = (
-        [run for run in runs if not any(run.start - 50 < at < run.end + 50 and run.length < 1500 for at in joints)]
+        [
+            run
+            for run in runs
+            if not any(run.start - _AT_JOINT < at < run.end + _AT_JOINT and run.length < _LONGEST_END for at in joints)
+        ]
         for runs in (girder.faults, girder.defects)
     )
     for run in faults:
@@ -256,7 +266,7 @@ def _note_faults(girder: MeasuredGirder, supports: Sequence[Support], notes: Not
             "as if splice plates were one mesh with it or drawn into it; such plates are not read"
         )
     for start, end in pairwise([0.0, *joints, math.inf]):
-        if _depth_varies([run for run in girder.runs if run.end > start + 800 and run.start < end - 800]):
+        if _depth_varies([run for run in girder.runs if run.end > start + _END_ZONE and run.start < end - _END_ZONE]):
             notes.not_covered.append("the girders are haunched or tapered: their depth varies")
     if girder.narrows:
         notes.warnings.append(f"A flange of {girder.name} tapers in plan; that length is checked as its narrow end.")
@@ -275,7 +285,9 @@ def _depth_varies(runs: Sequence[Run]) -> bool:
         if run.sizes
         for clear in (run.sizes.web_depth, run.sizes.web_depth + run.taper)
     ]
-    return bool(depths) and bool(np.ptp(depths, axis=0).min() > max(50.0, 0.04 * min(depths)[0]))
+    return bool(depths) and bool(
+        np.ptp(depths, axis=0).min() > max(_LEAST_HAUNCHING, _HAUNCHING_SHARE * min(depths)[0])
+    )
 
 
 def _claim(girder: MeasuredGirder, lone: bool, notes: Notes) -> None:

@@ -16,11 +16,20 @@ from bim_bridge_calc.systems.girder.steel_i.recognise.fittings import Fitting, l
 from bim_bridge_calc.systems.girder.steel_i.recognise.fused import fused_plates
 from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
 
-_TOUCH = 3.0
-_ONE_STATION = 40.0
+_TOUCH = 3.0  # A plate this near another touches it, but for the gap that is left for a weld.
+_ONE_STATION = 40.0  # Stiffeners on the two sides that are this close are a pair.
 _OVER_BEARING = {"bearings": 150.0, "substructure": 500.0, "girder_ends": 600.0}
-_LARGEST_WELD = 25.0
-_SHORTEST_ATTACHMENT = 600.0
+_LARGEST_WELD = 25.0  # A larger bar in the corner of web and flange is no fillet weld.
+_SHORTEST_ATTACHMENT = 600.0  # A shorter plate is a gusset, and does not change the section.
+_END_GAP = 0.1  # A stiffener may stop short by this share of the web, or by 6 t_w and a weld.
+_NARROWEST = 40  # A stiffener is wider than this,
+_WIDEST = 800  # and narrower than this, which is a diaphragm.
+_MOST_SKEW = 2.5  # A skewed stiffener reaches along the girder by so many of its widths,
+_MOST_RAKE = 0.15  # and a plumb one on a grade by this share of the depth.
+_THICKEST = 80.0  # A thicker body against the web is a post.
+_CONTINUOUS = 0.95  # A weld along this share of the girder is continuous but for the splices.
+_THICKEST_COVER = 100  # A cover plate is thinner than this.
+_WIDEST_LONGITUDINAL = 400  # A longitudinal stiffener is narrower than this.
 
 
 class _Stiffened(NamedTuple):
@@ -107,11 +116,13 @@ def _halves(plate: Fitting) -> list[Fitting]:
 def _is_stiffener(fitting: Fitting, notes: Notes) -> bool:
     """A plate on edge against the web, over all its depth but for the gap that is left at a tension flange."""
     depth, web = fitting.section.web_depth, fitting.section.web_thickness
-    tall = depth - fitting.height <= max(0.1 * depth, 6 * web + 20) and fitting.is_within_web
-    against = fitting.side != 0 and fitting.off_web <= _TOUCH + notes.rounding and 40 <= fitting.width <= 800
-    if not (tall and against and fitting.length < 2.5 * fitting.width + 0.15 * depth):
+    tall = depth - fitting.height <= max(_END_GAP * depth, 6 * web + 20) and fitting.is_within_web
+    against = (
+        fitting.side != 0 and fitting.off_web <= _TOUCH + notes.rounding and _NARROWEST <= fitting.width <= _WIDEST
+    )
+    if not (tall and against and fitting.length < _MOST_SKEW * fitting.width + _MOST_RAKE * depth):
         return False
-    return 1 < fitting.body.form.thickness <= min(80.0, fitting.width / 2) and fitting.body.material != "concrete"
+    return 1 < fitting.body.form.thickness <= min(_THICKEST, fitting.width / 2) and fitting.body.material != "concrete"
 
 
 def _root(girder: MeasuredGirder, fitting: Fitting) -> float:
@@ -138,7 +149,7 @@ def read_welds(girder: MeasuredGirder, fittings: list[Fitting], notes: Notes) ->
     welds = [each for corner in corners.values() for each in corner]
     notes.claim((each.body for each in welds), "weld", girder.name, ("welds.",), minor=True)
     lengths = [sum(end - start for start, end in unite(each.x for each in corner)) for corner in corners.values()]
-    if len(lengths) < 4 or min(lengths) < 0.95 * girder.line.length:
+    if len(lengths) < 4 or min(lengths) < _CONTINUOUS * girder.line.length:
         return None
     return Welds(flange=snap(min(min(each.width, each.height) for each in welds)))
 
@@ -150,13 +161,13 @@ def note_attachments(girder: MeasuredGirder, fittings: list[Fitting], notes: Not
         if each.body.index in notes.taken or each.length < _SHORTEST_ATTACHMENT or each.body.material == "concrete":
             continue
         on_flange = any(abs(each.off_flange(flange)) <= touch for flange in (1, -1))
-        if each.side == 0 and on_flange and each.height <= 100 and each.width > 3 * each.height:
+        if each.side == 0 and on_flange and each.height <= _THICKEST_COVER and each.width > 3 * each.height:
             role = "cover plate"
         elif (
             each.side
             and each.off_web <= touch
             and each.is_within_web
-            and max(each.width, each.height) <= min(400, each.length / 4)
+            and max(each.width, each.height) <= min(_WIDEST_LONGITUDINAL, each.length / 4)
         ):
             role = "longitudinal stiffener"
         else:

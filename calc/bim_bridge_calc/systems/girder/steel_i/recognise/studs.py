@@ -10,17 +10,20 @@ from bim_bridge.model.girder.studs import Studs, StudZone
 from bim_bridge_calc.recognition.cuts import groups
 from bim_bridge_calc.recognition.hints import label, tensile_strength_of
 from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
+from bim_bridge_calc.recognition.tolerances import SAME_SIZE
 from bim_bridge_calc.systems.girder.steel_i.recognise.fittings import Fastener, Fitting
 from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
 
-_ONE_ROW = 12.0
-_SAME_PITCH = 0.6
-_LONGEST_BLOCK = 300.0
-_LOWEST_CONNECTOR = 45.0
-_FEWEST_FUSED_ROWS = 8
-_SAME_HEIGHT = 5.0
+_ONE_ROW = 12.0  # Studs this close along the girder stand in one row.
+_SAME_PITCH = 0.6  # Pitches that differ by less than this are equal but for rounding.
+_LONGEST_BLOCK = 300.0  # A longer body on the flange is no shear connector.
+_LOWEST_CONNECTOR = 45.0  # A lower body is the head of a bolt.
+_FEWEST_FUSED_ROWS = 8  # With more raised places than this, the girder's own mesh holds connectors.
+_SAME_HEIGHT = 5.0  # Studs that differ by less than their burn-off are of one height.
 _NO_STUDS = 2000.0
 """A longer space than this is a stretch without studs, and not a pitch."""
+_HIGHEST_FOOT = 60  # A stud may stand this far above the flange, on a splice plate.
+_THICKEST = 40  # A thicker shank is no stud.
 
 
 def read_studs(girder: MeasuredGirder, fasteners: list[Fastener], notes: Notes) -> Studs | None:
@@ -33,7 +36,7 @@ def read_studs(girder: MeasuredGirder, fasteners: list[Fastener], notes: Notes) 
     notes.claim(bodies, "stud", girder.name, ("studs.",), minor=True)
     diameters = {stud.diameter or 0.0 for stud in studs}
     heights = {_height(girder, stud, notes.rounding) for stud in studs}
-    if max(diameters) - min(diameters) > 0.5 + notes.rounding:
+    if max(diameters) - min(diameters) > SAME_SIZE + notes.rounding:
         notes.warnings.append(f"{girder.name} has studs of several diameters; all are taken as the thinnest.")
     if max(heights) - min(heights) > _SAME_HEIGHT + notes.rounding:
         sizes = f"{min(heights):.0f} to {max(heights):.0f} mm"
@@ -79,8 +82,10 @@ def note_other_connectors(girder: MeasuredGirder, fittings: Sequence[Fitting], n
 def _is_stud(girder: MeasuredGirder, fastener: Fastener) -> bool:
     """It stands on the flange or is drawn a little into it, where a bolt passes through it."""
     flange, (foot, head) = girder.section(fastener.x).top_thickness, fastener.reach
-    stands = flange / 4 < foot < flange + 60
-    return bool(fastener.diameter and fastener.diameter <= 40 and stands and head - foot >= 2 * fastener.diameter)
+    stands = flange / 4 < foot < flange + _HIGHEST_FOOT
+    return bool(
+        fastener.diameter and fastener.diameter <= _THICKEST and stands and head - foot >= 2 * fastener.diameter
+    )
 
 
 def _height(girder: MeasuredGirder, stud: Fastener, rounding: float) -> float:

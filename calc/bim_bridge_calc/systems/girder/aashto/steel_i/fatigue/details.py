@@ -12,7 +12,7 @@ from bim_bridge.model.units import KSI, Dim
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.codes.aashto.fatigue import Category
 from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.superstructure.station_map import SAME_STATION
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.ranges import Fibre

@@ -12,7 +12,8 @@ from bim_bridge_calc.codes.aashto.cautions import recalled
 from bim_bridge_calc.codes.aashto.fatigue import NEAR_PIER, Category, Curve
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.provision import Real, cautioned_where
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import cautioned_where
 from bim_bridge_calc.superstructure.framing import Labels
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 

@@ -7,7 +7,6 @@ the same ones to a load rating.
 import contextlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
 from bim_bridge_calc.core.limit import Limit
@@ -50,9 +49,8 @@ def check(girder: SteelGirder, log: CheckLog) -> None:
     with log.attempt(proportions.PROPORTIONS, FLEXURE["max"], SERVICE):
         method = girder.rules.flexure
         with log.attempt(proportions.PROPORTIONS):
-            along: dict[str, Any] = {"stations": girder.stations, "location": girder.locations}
             for limit in method.proportions(girder if girder.keys.cross_frames is None else evened(girder)):
-                log.record(replace(limit, id=f"{proportions.PROPORTIONS}.{limit.id}", **along))
+                log.record(replace(limit, id=f"{proportions.PROPORTIONS}.{limit.id}", **girder.along))
         for task in method.tasks(girder):
             with log.attempt(*task.ids):
                 found = list(task.limits(girder))

@@ -10,7 +10,8 @@ from bim_bridge_calc.codes.aashto import composite_section
 from bim_bridge_calc.codes.aashto.flexure import elastic
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.provision import Real, minimum, where
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import minimum, where
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.mechanics.i_section import Elastic
 from bim_bridge_calc.superstructure.effects import Combination, Sense

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from bim_bridge.model.superstructure.construction import Construction, Wind
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import FlexuralLimit, Task
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import NEEDS_GRADIENT, UnbracedLengths
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder

@@ -9,8 +9,8 @@ import numpy as np
 
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.core.check_log import CannotCheckError
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.limit import Limit, Text, exceeds
-from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.transitions import Transitions

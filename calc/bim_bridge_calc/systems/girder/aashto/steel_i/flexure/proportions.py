@@ -8,8 +8,8 @@ from bim_bridge.model.location import Location
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto.flexure import lrfd_1994, section
 from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.core.functions import minimum, where
 from bim_bridge_calc.core.limit import Limit
-from bim_bridge_calc.core.provision import minimum, where
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralSection
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
@@ -82,10 +82,10 @@ def _compare(girder: SteelGirder, inner: SteelGirder, log: CheckLog) -> None:
             reason += "; if widening is ruled out, set construction.widening = false"
         log.check(
             EXTERIOR,
-            demand=demand,
-            capacity=capacity,
-            dim=Dim.MOMENT,
-            article="2.5.2.7.1",
+            demand,
+            capacity,
+            Dim.MOMENT,
+            "2.5.2.7.1",
             stations=girder.stations[ours],
             location=location,
             reason=reason,

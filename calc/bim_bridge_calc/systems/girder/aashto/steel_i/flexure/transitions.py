@@ -10,7 +10,7 @@ import numpy as np
 from bim_bridge.model.geometry import Floats
 from bim_bridge_calc.codes.aashto.flexure.appendix_d6 import GREATEST_STEP, NEAR_THE_END, STEP_REACH
 from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.mechanics.beam import Flags, Indexes
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralSection
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import (

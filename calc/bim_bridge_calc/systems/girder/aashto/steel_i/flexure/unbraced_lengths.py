@@ -9,8 +9,9 @@ import numpy as np
 from bim_bridge.model.geometry import Floats
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import CannotCheckError
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import where
 from bim_bridge_calc.core.provenance import is_single, take
-from bim_bridge_calc.core.provision import Real, where
 from bim_bridge_calc.mechanics.beam import Flags, Indexes
 from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
 

@@ -6,7 +6,7 @@ from bim_bridge.model.superstructure.construction import Wind
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import wind as code
 from bim_bridge_calc.codes.aashto.flexure import elastic, lateral
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.systems.girder.aashto.wind_pressure import design_pressure
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 

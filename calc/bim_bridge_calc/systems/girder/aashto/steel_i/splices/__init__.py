@@ -11,8 +11,8 @@ from bim_bridge.model.girder.splices import Bolts, Splice
 from bim_bridge.model.location import Location
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.limit import Limit
-from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices import layout
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.actions import Actions
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.bolt import Bolt

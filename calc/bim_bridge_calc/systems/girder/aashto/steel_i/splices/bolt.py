@@ -10,8 +10,9 @@ from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.codes.aashto.fatigue import Category
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import minimum
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provision import Real, minimum
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import Ply
 
 HOLE_TOLERANCE = INCH / 32

@@ -16,9 +16,10 @@ from bim_bridge_calc.codes.aashto.fatigue import Category
 from bim_bridge_calc.codes.aashto.shear import WIDEST_PANEL
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import minimum
 from bim_bridge_calc.core.limit import Limit
 from bim_bridge_calc.core.provenance import cautioned, take
-from bim_bridge_calc.core.provision import Real, minimum
 from bim_bridge_calc.mechanics.i_section import Elastic
 from bim_bridge_calc.superstructure.station_map import SAME_STATION
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.ranges import Fibre

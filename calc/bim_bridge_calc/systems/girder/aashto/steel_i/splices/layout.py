@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from bim_bridge.model.units import INCH, Dim
 from bim_bridge_calc.codes.aashto.bolts import minimum_spacing
 from bim_bridge_calc.codes.aashto.stiffeners import minimum_thickness
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.limit import Limit
-from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.bolt import HOLE_TOLERANCE, Bolt
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import (
     FLANGE,

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.limit import Limit
-from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices import layout
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.bolt import Bolt
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import Flange, Web

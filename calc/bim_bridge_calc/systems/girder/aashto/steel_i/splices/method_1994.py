@@ -8,8 +8,9 @@ from bim_bridge_calc.codes.aashto import bolts, splices
 from bim_bridge_calc.codes.aashto import splices_1994 as code
 from bim_bridge_calc.codes.aashto.cautions import recalled
 from bim_bridge_calc.core.cache import cached_method
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import maximum
 from bim_bridge_calc.core.limit import Limit
-from bim_bridge_calc.core.provision import Real, maximum
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices import layout, plates
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import FLANGE, INNER, WEB_PLATES, Flange, Web
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import Case, Side

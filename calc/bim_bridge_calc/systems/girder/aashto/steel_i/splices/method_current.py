@@ -6,8 +6,8 @@ from bim_bridge.model.units import INCH, Dim
 from bim_bridge_calc.codes.aashto import bolts
 from bim_bridge_calc.codes.aashto import splices as code
 from bim_bridge_calc.core.cache import cached_method
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.limit import Limit
-from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices import layout, plates
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import FLANGE, Flange, Web
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import Case, Side

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import bolts, splices
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.limit import Limit
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.bolt import Block
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import (
     FLANGE,

@@ -91,10 +91,10 @@ def _check_layout(spacing: Spacing, log: CheckLog, *, proposed: bool) -> StudLay
         for region in strength.regions():
             log.check(
                 COUNT,
-                demand=strength.count(region),
-                capacity=studs_within(girder, region, spacing.stations, spacing.counts),
-                dim=Dim.NONE,
-                article=limits.count_article,
+                strength.count(region),
+                studs_within(girder, region, spacing.stations, spacing.counts),
+                Dim.NONE,
+                limits.count_article,
                 stations=(region.start + region.end) / 2,
                 location=region.location,
                 proposed=proposed,

@@ -14,8 +14,9 @@ from bim_bridge_calc.codes.aashto import studs as rules
 from bim_bridge_calc.codes.aashto.cautions import corroborated, unconfirmed
 from bim_bridge_calc.codes.aashto.studs import CROSS_FRAME_FORCE, CROSS_FRAME_SPREAD, INFINITE_LIFE_TRAFFIC_9
 from bim_bridge_calc.core.check_log import need
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import cautioned_where, where
 from bim_bridge_calc.core.provenance import take
-from bim_bridge_calc.core.provision import Real, cautioned_where, where
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import (
     FINITE_LIFE_1994,

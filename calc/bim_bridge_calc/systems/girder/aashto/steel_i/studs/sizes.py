@@ -7,7 +7,7 @@ from bim_bridge_calc.codes.aashto import studs as rules
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.codes.aashto.studs import LEAST_GAUGE
 from bim_bridge_calc.core.check_log import CheckLog, need
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.spacing import Spacing
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 

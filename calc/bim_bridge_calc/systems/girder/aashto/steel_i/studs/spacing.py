@@ -12,8 +12,8 @@ from bim_bridge.model.location import Location
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import studs as rules
 from bim_bridge_calc.core.check_log import CheckLog, need
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.provenance import take
-from bim_bridge_calc.core.provision import Real
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.fatigue import Pieces, StudFatigue, stud_fatigue
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.plates import SplicePlate
@@ -182,11 +182,11 @@ class Spacing:
             return
         log.check(
             PITCH,
-            demand=gap.mean,
-            capacity=gap.allowed,
-            dim=Dim.LENGTH,
-            article=article,
-            combination=gap.combination,
+            gap.mean,
+            gap.allowed,
+            Dim.LENGTH,
+            article,
+            gap.combination,
             stations=plate.at,
             location=plate.location,
             cautions=[_GAP_CAUTION],

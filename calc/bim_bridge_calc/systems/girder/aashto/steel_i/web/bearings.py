@@ -15,8 +15,9 @@ from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.codes.aashto.stiffeners import SLENDEREST_COLUMN, WEB_STRIP, BearingRules
 from bim_bridge_calc.codes.aashto.welds import stiffener_welds
 from bim_bridge_calc.core.check_log import CheckLog, need
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import maximum
 from bim_bridge_calc.core.provenance import take
-from bim_bridge_calc.core.provision import Real, maximum
 from bim_bridge_calc.systems.girder.aashto.steel_i.web import welds
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.panels import bearing_stiffener
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.resistance import web_of

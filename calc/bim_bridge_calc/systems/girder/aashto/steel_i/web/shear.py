@@ -10,8 +10,9 @@ from bim_bridge_calc.codes.aashto import rating, shear
 from bim_bridge_calc.codes.aashto.cautions import recalled
 from bim_bridge_calc.codes.aashto.shear import SLENDEREST_UNSTIFFENED_WEB
 from bim_bridge_calc.core.check_log import CheckLog
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import cautioned_where
 from bim_bridge_calc.core.limit import DemandByLoad, Limit
-from bim_bridge_calc.core.provision import Real, cautioned_where
 from bim_bridge_calc.superstructure.effects import SENSES, Combination, LoadFactor, Sense
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.panels import unknown_stiffeners
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.resistance import Web, shear_resistance, web_of

@@ -13,8 +13,9 @@ from bim_bridge_calc.codes.aashto import stiffeners as rules
 from bim_bridge_calc.codes.aashto.cautions import recalled
 from bim_bridge_calc.codes.aashto.shear import WIDEST_PANEL
 from bim_bridge_calc.core.check_log import CheckLog, need
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import cautioned_where, maximum, where
 from bim_bridge_calc.core.provenance import take
-from bim_bridge_calc.core.provision import Real, cautioned_where, maximum, where
 from bim_bridge_calc.superstructure.effects import SENSES
 from bim_bridge_calc.superstructure.station_map import SAME_STATION
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.panels import stiffened_supports
@@ -102,15 +103,7 @@ class Transverse:
         with log.attempt(THICKNESS, article="6.7.3"):
             t_p, places = self.plate.thickness, self.girder.locations[self.at]
             least, stations = rules.minimum_thickness(t_p), self.girder.stations[self.at]
-            log.check(
-                THICKNESS,
-                demand=least,
-                capacity=t_p,
-                dim=Dim.LENGTH,
-                article="6.7.3",
-                stations=stations,
-                location=places,
-            )
+            log.check(THICKNESS, least, t_p, Dim.LENGTH, "6.7.3", stations=stations, location=places)
         with log.attempt(INERTIA, article=f"{self.article}.3"):
             sizes = {"b_t": self.plate.width, "t_p": self.plate.thickness, "t_w": self.girder.web.thickness[self.at]}
             inertia = rules.stiffener_inertia(plates=self.stiffener.sides or 1, **sizes)

@@ -10,7 +10,7 @@ from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import restraint, welds
 from bim_bridge_calc.codes.aashto.shear import Formula
 from bim_bridge_calc.core.check_log import CheckLog, need
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.mechanics.i_section import Elastic
 from bim_bridge_calc.superstructure.effects import SENSES, Combination, Sense
 from bim_bridge_calc.systems.girder.aashto.combinations import restraint_loads
@@ -62,7 +62,7 @@ def check(girder: SteelGirder, log: CheckLog) -> None:
         row: dict[str, Real] = {"stations": girder.stations, "location": girder.locations, "applies": welded}
         for flange in (girder.top, girder.bottom):
             least = rules.least_size(flange.thickness, web.thickness)
-            log.check(SIZE, demand=least, capacity=leg, dim=Dim.LENGTH, article=SIZE_ARTICLE, **row)
+            log.check(SIZE, least, leg, Dim.LENGTH, SIZE_ARTICLE, **row)
         with log.attempt(SHEAR, article=rules.article):
             F_exx = need(welds_of(girder).strength, "welds.strength")
             weakest = np.minimum.reduce([plate.F_y for plate in (girder.top, web, girder.bottom)])

@@ -12,8 +12,9 @@ from bim_bridge_calc.codes.aashto import loads
 from bim_bridge_calc.codes.aashto.flexure import elastic
 from bim_bridge_calc.codes.aashto.flexure import lrfd_1994 as code
 from bim_bridge_calc.core.check_log import CannotCheckError
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import maximum, where
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provision import Real, maximum, where
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.i_section import Block
 from bim_bridge_calc.superstructure.effects import Combination, Sense

@@ -7,7 +7,7 @@ import numpy as np
 
 from bim_bridge_calc.codes.aashto.flexure import lrfd_1994 as code
 from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.superstructure.effects import PERMANENT, Component, Sense
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralSection, nearest_pier
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994.resistance import Compactness

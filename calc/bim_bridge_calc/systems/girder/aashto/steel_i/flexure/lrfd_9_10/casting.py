@@ -8,8 +8,9 @@ import numpy as np
 
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.codes.aashto.flexure import buckling, elastic, lateral
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import minimum, where
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provision import Real, minimum, where
 from bim_bridge_calc.superstructure.deck_placement import Stage
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase, FlexuralSection, senses
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import WIND, FlexuralLimit, on_flange, on_moment, only

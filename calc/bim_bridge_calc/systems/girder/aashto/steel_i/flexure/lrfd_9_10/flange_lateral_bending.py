@@ -6,8 +6,9 @@ from bim_bridge.model.superstructure.construction import Construction, Wind
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto.flexure import elastic, lateral
 from bim_bridge_calc.core.check_log import need
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import where
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provision import Real, where
 from bim_bridge_calc.superstructure.deck_placement import Stage
 from bim_bridge_calc.superstructure.effects import Combination
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FLANGES, FlexuralCase

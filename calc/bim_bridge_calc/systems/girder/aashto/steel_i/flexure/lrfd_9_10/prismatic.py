@@ -9,8 +9,9 @@ import numpy as np
 from bim_bridge_calc.codes.aashto.flexure import buckling, section
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import need
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import where
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provision import Real, where
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.mechanics.i_section import Elastic
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase

@@ -10,7 +10,8 @@ from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto.flexure import appendix_b6, elastic, lateral, section
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.provision import Real, maximum, minimum, where
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import maximum, minimum, where
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.superstructure.effects import Combination
 from bim_bridge_calc.superstructure.station_map import SAME_STATION

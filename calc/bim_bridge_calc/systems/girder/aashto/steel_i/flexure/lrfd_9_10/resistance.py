@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from bim_bridge_calc.codes.aashto.flexure import appendix_d6, lateral, section
-from bim_bridge_calc.core.provision import Real, maximum, minimum, where
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import maximum, minimum, where
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.nonprismatic import NonprismaticLengths
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.prismatic import Prismatic

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from bim_bridge_calc.codes.aashto.flexure import buckling, lateral
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import where
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provision import Real, where
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralSection
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import (
     END,

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from bim_bridge_calc.codes.aashto.flexure import lateral, section
-from bim_bridge_calc.core.provision import Real, where
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import where
 from bim_bridge_calc.superstructure.effects import Sense
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FLANGES, FlexuralCase
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import SERVICE, FlexuralLimit, on_flange, only

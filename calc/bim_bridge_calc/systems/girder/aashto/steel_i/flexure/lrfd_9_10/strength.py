@@ -8,8 +8,9 @@ import numpy as np
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.codes.aashto.flexure import buckling, lateral, section
 from bim_bridge_calc.core.check_log import CannotCheckError
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.functions import where
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provision import Real, where
 from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase, FlexuralSection
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import WIND, FlexuralLimit, on_flange, on_moment, only

@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.units import Dim
+from bim_bridge.model.location import Location
 from bim_bridge_calc.codes.jra.concrete import LOSSES_CAUTION
 from bim_bridge_calc.codes.jra.loads import LIVE_LOAD_CAUTION
 from bim_bridge_calc.codes.jra.materials import MODULUS
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.core.provision import Real
+from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.limit import Limit
 from bim_bridge_calc.systems.slab.analyse.deck import Deck
 from bim_bridge_calc.systems.slab.analyse.record import Comparison
 
@@ -41,17 +43,18 @@ def cautions_of_method(deck: Deck) -> Iterator[str]:
         yield f"{_OBLIQUE.capitalize()}."
 
 
-class Rows:
-    """A ledger for the checks of one slab. ``compared`` says where the plate and the grillage differ."""
+class WebChecks:
+    """Records the limits of one slab. ``compared`` says where the plate and the grillage differ."""
 
     def __init__(self, deck: Deck, compared: list[Comparison], log: CheckLog) -> None:
         self.deck, self.log = deck, log
         self.cautions = tuple(cautions_of_method(deck))
-        self.spans = np.array([f"span {n + 1}" for n in range(deck.layout.last)])
+        self.spans = np.array([Location("span", n + 1) for n in range(deck.layout.last)], dtype=object)
         self._differing = {(row.element, row.location) for row in compared if row.differs and row.what != "deflection"}
 
-    def enter(self, web: int, id: str, places: list[str], *, traffic: bool, **check: Any) -> None:
-        if id.startswith(("shear.", "bearing.", "transverse.")) and _is_oblique(self.deck):
+    def record(self, web: int, limit: Limit, places: list[str], *, traffic: bool) -> None:
+        """A limit of one web, with the cautions of the method and of the ``places`` that it speaks for."""
+        if limit.id.startswith(("shear.", "bearing.", "transverse.")) and _is_oblique(self.deck):
             raise CannotCheckError(_OBLIQUE)
         name, loads = f"W{web + 1}", self.deck.slab.loads
         cautions = [*self.cautions, *[_DIFFERS] * any((name, place) in self._differing for place in places)]
@@ -62,40 +65,15 @@ class Rows:
             cautions.append(LOSSES_CAUTION)
         if self.deck.concrete.modulus is None:
             cautions.append(MODULUS.caution)
-        self.log.for_element(name).check(f"slab.{id}", cautions=cautions, **check)
+        self.log.for_element(name).record(replace(limit, id=f"slab.{limit.id}", cautions=cautions))
 
-    def webs(
-        self,
-        id: str,
-        demand: Real,
-        capacity: Real,
-        dim: Dim,
-        article: str,
-        combination: str,
-        *,
-        applies: Real = True,
-        traffic: bool = True,
-        stand_in: str | None = None,
-        at_best: Real = math.inf,
-    ) -> None:
-        """A check at the stations of every web."""
+    def webs(self, id: str, *said: Any, applies: Real = True, traffic: bool = True, **fields: Any) -> None:
+        """A limit at the stations of every web. ``said`` are its fields from the demand to the combination."""
         stations = self.deck.stations
+        limit = Limit(*said, id=id, stations=stations.at, location=self.spans[stations.span], **fields)
         for web in range(len(self.deck.section.webs)):
-            self.enter(
-                web,
-                id,
-                self.spans.tolist(),
-                traffic=traffic,
-                demand=demand,
-                capacity=capacity,
-                dim=dim,
-                article=article,
-                combination=combination,
-                stations=stations.at,
-                location=self.spans[stations.span],
-                applies=(stations.web == web) & applies,
-                stand_in=stand_in,
-                at_best=at_best,
+            self.record(
+                web, replace(limit, applies=(stations.web == web) & applies), self.spans.tolist(), traffic=traffic
             )
 
     def gaps(self, id: str, where: Real, reason: str) -> None:
