@@ -79,13 +79,13 @@ def in_order(element: str | None) -> tuple[int, str]:
 
 
 def dim_of(finding: Finding) -> Dim:
-    """That of a difference is known by its unit too, which is all that results.json keeps."""
+    """The dimension of a difference is known by its unit too, which is all that results.json keeps."""
     by_unit = finding.is_difference and finding.dim is Dim.NONE
     return _SIZE_DIMS.get(finding.unit, Dim.NONE) if by_unit else finding.dim
 
 
 def extent_of(place: Place, finding: Finding, units: UnitSystem) -> str:
-    """As "G2, 13 m to 13.4 m: 0.0035 m³"."""
+    """The extent, as in "G2, 13 m to 13.4 m: 0.0035 m³"."""
     stations = joined(*(shown(x, Dim.DISTANCE, units) for x in (place.start, place.end)), by=" to ")
     return f"{joined(place.element, stations)}: {shown(place.size, dim_of(finding), units)}"
 

@@ -27,7 +27,7 @@ def not_checked(results: Results, most: int = 2) -> list[str]:
 
 
 def unchecked_kinds(results: Results, most: int) -> str:
-    """As "pile (12), bearing (8)"; empty if every part was checked."""
+    """The kinds, as in "pile (12), bearing (8)"; empty if every part was checked."""
     kinds = Counter(row.kind or "part" for row in results.coverage if row.status == "not_checked")
     return listed((f"{kind} ({count})" for kind, count in kinds.most_common()), most)
 
@@ -50,7 +50,7 @@ def limit_states_left_out(results: Results) -> list[str]:
 
 
 def left_out(results: Results) -> list[str]:
-    """The same as sentences, to stand under the verdict."""
+    """What was left out, as sentences, to stand under the verdict."""
     return [f"Limit states that apply and were not checked: {line}." for line in limit_states_left_out(results)]
 
 

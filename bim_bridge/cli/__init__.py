@@ -9,11 +9,12 @@ from typing import Annotated
 import typer
 
 from bim_bridge import __version__
-from bim_bridge.cli import batch, check, design, diff, ids, init, inspect, sample, schema
+from bim_bridge.cli import batch, check, design, diff, init, inspect, sample
+from bim_bridge.cli.specifications import ids
 from bim_bridge.model.errors import InputError
 
-BAD_INPUT, OUR_FAULT = 2, 4
-_STATUSES = "Exit status: 0 passes; 1 fails; 2 bad input; 3 nothing fails, but incomplete; 4 a fault of the program."
+BAD_INPUT, INTERNAL_ERROR = 2, 4
+_STATUSES = "Exit status: 0 passes; 1 fails; 2 bad input; 3 nothing fails, but incomplete; 4 internal error."
 
 app = typer.Typer(
     rich_markup_mode=None,
@@ -24,7 +25,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 _COMMANDS = (check.check, check.rate, design.design, inspect.inspect, init.init, sample.sample)
-for command in (*_COMMANDS, diff.diff, ids.ids, schema.schema, batch.batch):
+for command in (*_COMMANDS, diff.diff, ids.specifications.schema, batch.batch):
     app.command()(command)
 
 
@@ -59,8 +60,8 @@ def main() -> None:
 
             traceback.print_exc()
         print(
-            f"bim-bridge has a fault, and gives no verdict ({type(error).__name__}: {error}). "
+            f"bim-bridge has an internal error, and gives no verdict ({type(error).__name__}: {error}). "
             "Please report it with the input; BIM_BRIDGE_DEBUG=1 shows where it lies.",
             file=sys.stderr,
         )
-        sys.exit(OUR_FAULT)
+        sys.exit(INTERNAL_ERROR)

@@ -17,7 +17,7 @@ class AddedLoad(Frozen):
     start: Station | None = Field(None, alias="from")
     """Where a line load begins; by default at the first support."""
     to: Station | None = None
-    """Where it ends; by default at the last support."""
+    """Where the load ends; by default at the last support."""
     at: Station | None = None
     """Where a point load stands."""
     force: Load | None = None

@@ -27,7 +27,7 @@ class Tube(Frozen):
     diameter: Size | None = None
     """Outside diameter, D."""
     thickness: Size | None = None
-    """Of its wall."""
+    """The thickness of the tube's wall."""
     yield_strength: SteelStrength | None = None
     """Yield strength of its steel."""
     modulus: Modulus | None = None
@@ -49,11 +49,11 @@ class Hinge(Frozen):
     diameter: Size | None = None
     """Outside diameter; by default the tube's."""
     thickness: Size | None = None
-    """Of the wall; by default the tube's."""
+    """The thickness of the wall; by default the tube's."""
     yield_strength: SteelStrength | None = None
-    """Of the steel; by default the tube's."""
+    """The yield strength of the steel; by default the tube's."""
     fill_strength: ConcreteStrength | None = None
-    """Of the concrete in the tube; by default the fill's."""
+    """The strength of the concrete in the tube; by default the fill's."""
 
 
 class Footing(Frozen):

@@ -86,9 +86,9 @@ class CornerStuds(Frozen):
     """The headed studs of one girder's embedded length."""
 
     diameter: Size | None = None
-    """Of the shank of a stud."""
+    """The diameter of the shank of a stud."""
     height: Size | None = None
-    """Of a stud, with its head."""
+    """The height of a stud, with its head."""
     tensile_strength: SteelStrength | None = None
     """Tensile strength of a stud."""
     casting: Casting | None = None
@@ -149,11 +149,11 @@ class Backfill(Frozen):
     """The earth behind the wall."""
 
     unit_weight: UnitWeight | None = None
-    """Of the backfill."""
+    """The unit weight of the backfill."""
     coefficients: Annotated[Many[Annotated[Factor, Field(le=15)]], Field(min_length=1, max_length=2)] | None = None
-    """Of earth pressure: the least and the greatest, as the deck shortens and lengthens."""
+    """The coefficients of earth pressure: the least and the greatest, as the deck shortens and lengthens."""
     surcharge: Pressure | None = None
-    """Of traffic on the backfill."""
+    """The surcharge of traffic on the backfill."""
 
 
 class PortalFrame(Frozen):
@@ -163,9 +163,9 @@ class PortalFrame(Frozen):
     """Whether the corners are cast before the deck, "corner_first", or after it, "deck_first"."""
     backfill: Backfill | None = None
     temperature_rise: Warming | None = None
-    """Of the superstructure, above its temperature when the corners were cast."""
+    """The superstructure's rise above its temperature when the corners were cast."""
     temperature_fall: Warming | None = None
-    """Of the superstructure, below that temperature."""
+    """The superstructure's fall below its temperature when the corners were cast."""
     shrinkage: Annotated[Factor, Field(le=0.002)] | None = None
     """Free shrinkage strain of the deck."""
 
@@ -182,7 +182,7 @@ class Corner(Structure):
     girders: Many[str] | None = None
     """The girders of that bridge that it holds; by default all."""
     position: tuple[Coordinate, Coordinate] | None = None
-    """Where it stands in the model, which tells the ends of the bridge apart."""
+    """Where the corner stands in the model, which tells the ends of the bridge apart."""
     embedment: Size | None = None
     """From the face of the abutment to the buried end of the girder, d."""
     tributary_width: Size | None = None

@@ -137,7 +137,7 @@ class View:
     group: str | None = None
     """Views of one group have one scale."""
     aligned: bool = False
-    """It stands under the view before it, at the same scale and with X in line."""
+    """Whether the view stands under the view before it, at the same scale and with X in line."""
     to_scale: bool = True
     """False for a diagram, whose scale is not stated."""
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bim_bridge.model.motion import Motion
 from bim_bridge.model.outline import Outline
+from bim_bridge.model.pier import Motion
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
@@ -73,7 +73,7 @@ class Element:
     name: str = ""
     predefined_type: str = ""
     type_name: str = ""
-    """Its ObjectType, else the name of its type."""
+    """The element's ObjectType, else the name of its type."""
     parent: Ref | None = None
     """The element that aggregates it."""
     solids: tuple[Solid, ...] = ()

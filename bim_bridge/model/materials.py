@@ -125,7 +125,7 @@ class Steel(Frozen):
             known = ", ".join(grade.name for _, grade in _GRADES)
             raise ValueError(f'the grade "{self.grade}" is not known; give yield_strength too, or use one of {known}')
         if self.yield_strength and self.tensile_strength and self.tensile_strength < self.yield_strength:
-            raise ValueError("tensile_strength is below yield_strength; swap them or mend one")
+            raise ValueError("tensile_strength is below yield_strength; swap them or correct one")
         return self
 
     def yield_at(self, thickness: float) -> float | None:

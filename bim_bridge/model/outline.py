@@ -58,7 +58,7 @@ class Outline:
 
     @cached_property
     def polygon(self) -> Any:
-        """As a shapely polygon, with arcs as fine chords."""
+        """The outline as a shapely polygon, with arcs as fine chords."""
         import shapely
 
         return shapely.Polygon(flatten(self.outer), [flatten(hole) for hole in self.holes])

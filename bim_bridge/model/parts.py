@@ -35,4 +35,4 @@ class Part:
     assembly: str | None = None
     """Parts with the same name here are aggregated."""
     copies: tuple[Vector, ...] = ((0.0, 0.0, 0.0),)
-    """Where it stands, as shifts of its prisms."""
+    """Where the part stands, as shifts of its prisms."""

@@ -1,7 +1,10 @@
 """A continuous deck on concrete piers, with or without embedded steel pipes, and the earthquakes it must survive."""
 
+from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar, Literal
 
+import numpy as np
+from numpy.typing import NDArray
 from pydantic import AfterValidator, Field, Strict, ValidationInfo, field_validator, model_validator
 
 from bim_bridge.model.fields import (
@@ -21,9 +24,11 @@ from bim_bridge.model.fields import (
     Span,
     SteelStrength,
 )
-from bim_bridge.model.motion import LONGEST_STEP
 from bim_bridge.model.structure import Structure
 from bim_bridge.model.units import Dim, unit
+
+LONGEST_STEP = 0.05
+"""In seconds. A coarser record cannot carry the periods that matter."""
 
 
 def _acceleration_unit(name: str) -> str:
@@ -54,7 +59,7 @@ class Layer(Frozen):
     offset: Offset
     """From the centre of the section."""
     area: SteelArea
-    """Of all the bars there."""
+    """The area of all the bars in the layer."""
 
 
 class Bars(Frozen):
@@ -65,9 +70,9 @@ class Bars(Frozen):
     layers: tuple[Layer, ...] | None = None
     """By their offsets along the bridge."""
     layers_across: tuple[Layer, ...] | None = None
-    """The same bars by their offsets across the bridge, positive to the left."""
+    """The longitudinal bars by their offsets across the bridge, positive to the left."""
     diameter: Size | None = None
-    """Of the bars of a ring that follows the outline, and the void's if there is one."""
+    """The diameter of the bars of a ring that follows the outline, and the void's if there is one."""
     spacing: Size | None = None
     """The greatest spacing in the ring."""
     cover: Size | None = None
@@ -95,7 +100,7 @@ class Pipes(Frozen):
     rows: tuple[PipeRow, ...] | None = None
     """By their offsets along the bridge."""
     rows_across: tuple[PipeRow, ...] | None = None
-    """The same pipes by their offsets across the bridge, positive to the left."""
+    """The pipes by their offsets across the bridge, positive to the left."""
 
     @model_validator(mode="before")
     @classmethod
@@ -107,15 +112,15 @@ class Ties(Frozen):
     """Hoops, or a spiral of prestressing strand. Give the sparsest of the pier."""
 
     area: SteelArea | None = None
-    """Of one bar or strand."""
+    """The area of one bar or strand."""
     yield_strength: SteelStrength | None = None
-    """Its yield strength."""
+    """The yield strength of the ties."""
     pitch: Size | None = None
     """Spacing up the pier."""
     effective_length: Size | None = None
     """The longest side of a confined cell that lies across the bridge: it confines in bending along the bridge."""
     effective_length_across: Size | None = None
-    """Likewise for bending across the bridge; by default the whole depth, as if there were no cross-ties."""
+    """The effective length for bending across the bridge; by default the whole depth, as if with no cross-ties."""
     legs: Ordinal | None = None
     """Legs that carry shear along the bridge; by default 2."""
     legs_across: Ordinal | None = None
@@ -158,7 +163,7 @@ class Springs(Frozen):
     vertical: Stiffness | None = None
     """By default rigid."""
     weight: Load | None = None
-    """Of the footing, which moves with the springs; by default none, if that is safe."""
+    """The weight of the footing, which moves with the springs; by default none, if that is safe."""
 
 
 class InitialMoments(Frozen):
@@ -198,9 +203,9 @@ class Pier(Frozen):
     void: Void | None = None
     """Makes it hollow."""
     concrete: PierConcrete | None = None
-    """Its concrete."""
+    """The pier's concrete."""
     bars: Bars | None = None
-    """Its longitudinal bars."""
+    """The pier's longitudinal bars."""
     pipes: Pipes | None = None
     """Without them it is an ordinary reinforced pier."""
     strand: Ties | None = None
@@ -225,13 +230,13 @@ class FrameDeck(Frozen):
     weight: DeckWeight | None = None
     """All its dead load; by default self_weight and superimposed together."""
     self_weight: DeckWeight | None = None
-    """Of the structure alone."""
+    """The weight of the structure alone."""
     superimposed: AddedWeight | None = None
     """Surfacing, barriers and services."""
     modulus: Modulus | None = None
     """Young's modulus."""
     area: DeckArea | None = None
-    """Of its section."""
+    """The area of the deck's section."""
     inertia: DeckInertia | None = None
     """For vertical bending."""
     lateral_inertia: DeckInertia | None = None
@@ -250,7 +255,7 @@ class MotionEntry(Frozen):
     synthetic: Ordinal | None = None
     """In place of a file: the number of a generated motion. The same number gives the same motion."""
     unit: Annotated[str, AfterValidator(_acceleration_unit)] | None = None
-    """Of the file's numbers, where it does not say: "gal", "g" or "m/s2"."""
+    """The unit of the file's numbers, where it does not say: "gal", "g" or "m/s2"."""
     step: Step | None = None
     """Between the file's samples, where it does not say."""
     column: Ordinal | None = None
@@ -327,3 +332,21 @@ class PierFrame(Structure):
     """The members' damping ratios."""
     analysis: FrameAnalysis | None = None
     """Choices of modelling."""
+
+
+@dataclass(frozen=True, eq=False)
+class Motion:
+    """What a file does not state is None, and must be typed."""
+
+    file: str
+    columns: NDArray[np.float64]
+    """(columns, samples): the file's numbers, without its times."""
+    unit: str | None = None
+    """The name of their unit, such as "gal"."""
+    step: float | None = None
+    synthetic: bool = False
+    """Whether its title says that it was generated, not recorded."""
+    notes: tuple[str, ...] = ()
+    """What was passed over or assumed in reading it."""
+    vertical: tuple[int, ...] = ()
+    """The columns that its heading names as vertical, counted from 1."""

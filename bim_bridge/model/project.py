@@ -23,7 +23,7 @@ class InputPath(Frozen):
     file: str
     """Relative to the project file."""
     unit: FileUnit | None = None
-    """Its length unit, where it states none or a wrong one."""
+    """The file's length unit, where it states none or a wrong one."""
 
     @model_validator(mode="before")
     @classmethod
@@ -43,7 +43,7 @@ class DrawingPath(InputPath):
     start: Station | None = Field(default=None, alias="from")
     """Where the section begins to apply."""
     to: Station | None = None
-    """Where it ends."""
+    """The station at which the drawn section ends."""
 
 
 class Exclusion(Frozen):

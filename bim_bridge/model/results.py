@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, TypeVar
 
+import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema
 from pydantic.json_schema import SkipJsonSchema
 
@@ -13,7 +14,6 @@ from bim_bridge.model.geometry import Element, Floats, Ref, Region, Solid
 from bim_bridge.model.location import Location, LocationKind
 from bim_bridge.model.parts import Part, Vector
 from bim_bridge.model.plot import Plot
-from bim_bridge.model.ratios import ratios_of
 from bim_bridge.model.units import Dim, Label, UnitSystem
 from bim_bridge.model.working import Working
 
@@ -26,6 +26,10 @@ Status = Literal["pass", "fail", "not_checked", "proposed"]
 Verdict = Literal["pass", "fail", "incomplete"]
 ElementStatus = Literal["pass", "fail", "incomplete", "not_checked"]
 Datum = bool | int | float | str | tuple[float, ...] | tuple[str, ...] | None
+NO_CAPACITY = 999.0
+"""The ratio of a demand on no capacity at all; JSON has no infinity."""
+_NOISE = 1e-9
+"""A limit that is met exactly stays met when its sizes are retyped in other units."""
 
 
 class Row(BaseModel):
@@ -76,7 +80,7 @@ class Check(Row):
     place: InMemory[Location | None] = None
     """The location with its kind and number, where it is a span, a support or a splice."""
     remedy_label: InMemory[Label | None] = None
-    """The same, for a writer to put into the reader's units."""
+    """The remedy, for a writer to put into the reader's units."""
     remedy_change: InMemory[Label | None] = None
     """The start of that label, which all the rows that one change cures have in common."""
     remedy_ratio: InMemory[float] = 0.0
@@ -156,11 +160,11 @@ class Place(Row):
     element: str | None = None
     start: float
     end: float
-    """Its first and last station."""
+    """The last station of the place."""
     size: float
     """In the unit of its finding."""
     point: Vector
-    """Its middle, in the model's world coordinates."""
+    """The place's middle, in the model's world coordinates."""
     box: InMemory[Solid | None] = None
     """A box round it, in world coordinates, for a viewer to show."""
 
@@ -357,7 +361,7 @@ class Results(Outcome):
     format: Literal[1] = 1
     status: Verdict
     incomplete: tuple[str, ...] = ()
-    """Every reason why the answer is not whole, whatever the status."""
+    """Every reason why the result is incomplete, whatever the status."""
     supply_first: tuple[str, ...] = ()
     """The assumed keys that bear most directly on the failures, those of the worst failure first."""
     version: str = ""
@@ -377,3 +381,15 @@ class Results(Outcome):
     """The proposals that are to be added to the models."""
     understood: InMemory[Callable[[], tuple[Drawing, ...]]] = tuple
     """Draws the structures as they were understood."""
+
+
+def ratio_of(demand: float, capacity: float) -> float:
+    if capacity <= 0:
+        return NO_CAPACITY if demand > 0 else 0.0
+    ratio = demand / capacity
+    return 1.0 if abs(ratio - 1) < _NOISE else min(ratio, NO_CAPACITY)
+
+
+def ratios_of(demand: Floats, capacity: Floats) -> Floats:
+    ratios = np.divide(demand, capacity, out=np.where(demand > 0, NO_CAPACITY, 0.0), where=capacity > 0)
+    return np.where(np.abs(ratios - 1) < _NOISE, 1.0, np.minimum(ratios, NO_CAPACITY))

@@ -17,7 +17,7 @@ class Plate(Frozen):
     thickness: Size
     """Thickness."""
     steel: Steel | None = None
-    """Its steel, where that differs from the structure's."""
+    """The plate's steel, where that differs from the structure's."""
 
     @model_validator(mode="before")
     @classmethod

@@ -46,13 +46,13 @@ class Void(Frozen):
     """Voids of one size. One that is centred on an edge of the slab is a half."""
 
     at: Many[Length]
-    """Their centres, from the left edge."""
+    """The centres of the voids, from the left edge."""
     width: Size
     """The diameter, if they are round."""
     height: Size | None = None
     """By default the width."""
     radius: Length | None = None
-    """Of the corners; by default the largest that fits, which makes a circle or an oval."""
+    """The radius of the corners; by default the largest that fits, which makes a circle or an oval."""
     centre: Size | None = None
     """Above the soffit; by default half the depth."""
 
@@ -128,9 +128,9 @@ class Prestress(Frozen):
     area: Area | None = None
     """The steel of one tendon."""
     tensile_strength: SteelStrength | None = None
-    """Of the strand."""
+    """The tensile strength of the strand."""
     yield_strength: SteelStrength | None = None
-    """Of the strand."""
+    """The yield strength of the strand."""
     bonded: bool | None = None
     """Whether the ducts are grouted."""
     jacking_stress: SteelStrength | None = None
@@ -159,7 +159,7 @@ class SlabBars(Frozen):
     """Reinforcing bars. Areas are for each unit of the slab's width or length."""
 
     yield_strength: SteelStrength | None = None
-    """Of all bars."""
+    """The yield strength of all bars."""
     inset: Size | None = None
     """From either face to the centre of its transverse bars."""
     longitudinal: AreaPerWidth | None = None
@@ -226,7 +226,7 @@ class Slab(Structure):
     end_beam: Length | None = None
     """The width of the solid beam along each end support, square to it."""
     pier_beam: Length | None = None
-    """The same at the inner supports; by default as at the ends."""
+    """The cross beam at the inner supports; by default as at the ends."""
     overrun: Length | None = None
     """How far the slab runs past its end supports, along the axis; by default to the back of the end beam."""
     roadway: Span | None = None

@@ -57,14 +57,14 @@ class GivenWeight(Frozen):
     name: str
     """The name of its material or its type, its IFC class, or its own name or GlobalId."""
     weight: UnitWeight
-    """Of its solids; zero if the structure does not carry it, or a typed load includes it."""
+    """The weight of the element's solids; zero if the structure does not carry it, or a typed load includes it."""
 
 
 class Structure(Frozen):
     """One structure. The same class holds what a model shows, what a project file states, and the two combined."""
 
     kind: ClassVar[str]
-    """Its name in results; the project file's list is this with an s."""
+    """The kind's name in results; the project file's list is this with an s."""
 
     name: str | None = None
     """Matches it to the model; it may be left out where there is only one."""
@@ -139,7 +139,7 @@ class Recognition(Generic[S_co]):
     gaps: tuple[str, ...] = ()
     """What leaves the answer incomplete although the checks can run: a typical section with no range."""
     summary: Mapping[str, object] = field(default_factory=dict)
-    """Its entry in ``inspect --json``, but for name and kind."""
+    """The structure's entry in ``inspect --json``, but for name and kind."""
     sources: Mapping[str, str] = field(default_factory=dict)
     """The GlobalId or handle that values came from, by the start of their key or by element ("deck", "G2")."""
     axes: Mapping[str, Axis] = field(default_factory=dict)
@@ -149,7 +149,7 @@ class Recognition(Generic[S_co]):
     """Where its parts lie in the model, in its system's own terms. Reconciliation starts from these."""
 
 
-Fault = tuple[str, str, str]
+Inconsistency = tuple[str, str, str]
 """Where a structure is at odds with itself: key, cause and remedy."""
 
 

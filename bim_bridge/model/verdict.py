@@ -37,7 +37,7 @@ def is_overload(rating: Rating) -> bool:
 
 
 def is_under_load(check: Check) -> bool:
-    """It has a load combination or, like a splice made for its flange's strength, compares forces or moments."""
+    """Whether a row has a load combination or, like a full-strength splice, compares forces or moments."""
     return check.combination is not None or (check.unit or "").startswith("N")
 
 

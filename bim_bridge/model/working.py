@@ -56,7 +56,7 @@ class Working:
         return spell(self.expression, lambda symbol: symbol.number(system))
 
     def text(self, system: UnitSystem) -> str:
-        """As in ``Q_r = phi × Q_n = 0.85 × 113411 = 96399.4 N``."""
+        """The working on one line, as in ``Q_r = phi × Q_n = 0.85 × 113411 = 96399.4 N``."""
         answer = f"{self.result.number(system)} {format_unit(self.result.unit(system))}".strip()
         steps = dict.fromkeys([self.result.name, self.formula, self.substitution(system), answer])
         reasons = [

@@ -1,24 +1,27 @@
 """From geometry and a project to whole structures, with the origin of every value."""
 
 import tomllib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Literal, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
 from bim_bridge.model.drawing import Drawing
 from bim_bridge.model.errors import InputError, Problem
 from bim_bridge.model.fields import TYPED
 from bim_bridge.model.geometry import Geometry
 from bim_bridge.model.keys import KeyPath, Leaf, annotations, dotted, leaves, unnumbered
-from bim_bridge.model.phrases import listed
+from bim_bridge.model.phrases import listed, shown
 from bim_bridge.model.results import Finding, Input, Weighing
-from bim_bridge.model.structure import NOT_VALUES, Missing, Recognition, Structure, is_among
-from bim_bridge.workflow.input_errors import blame
+from bim_bridge.model.structure import NOT_VALUES, Inconsistency, Missing, Recognition, Structure, is_among
+from bim_bridge.model.units import UnitSystem
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import Inputs
+from bim_bridge_calc.systems.editing import without
 from bim_bridge_calc.systems.merging import Merger, fill
 from bim_bridge_calc.systems.system import System, Task
 from bim_bridge_calc.systems.table import SYSTEMS
+
+Problems = Callable[[Structure], Iterable[Inconsistency]]
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,7 @@ class AssembledStructure:
     system: System[Any]
     structure: Structure
     best_estimate: Structure
-    """The same, but with the measured values that are in doubt, where none were typed in their place."""
+    """The structure with the measured values that are in doubt, where none were typed in their place."""
     typed: Structure
     found: Recognition[Structure]
     inputs: tuple[Input, ...]
@@ -203,4 +206,53 @@ def _input(structure: str, leaf: Leaf, origin: Literal["project", "assumed"], so
         origin=origin,
         source=source,
         dim=leaf.dim,
+    )
+
+
+class Blame(NamedTuple):
+    refusals: list[Inconsistency]
+    """What is to be mended in the project file, which is refused."""
+    reasons: tuple[str, ...]
+    """Why the structure cannot be checked, where no typed key is at fault."""
+
+
+def blame(problems: Problems, structure: Structure, typed: Structure, merger: Merger, units: UnitSystem) -> Blame:
+    """``structure`` is ``typed`` with what the model gives, as ``merger`` put them together.
+
+    A typed key is refused if it is wrong in itself, or does not fit a model about which there is no doubt.
+    """
+    faults = list(problems(structure))
+    if not faults:
+        return Blame([], ())
+    own = {key for key, _, _ in problems(typed)}
+    typed_keys = [dotted(leaf.path) for leaf in leaves(typed)]
+    typed_keys += [key.partition(".")[2] for key in typed_keys if is_among(key, ["lines"])]
+    contradicted = [finding.key for finding in merger.findings if not (finding.accepted or finding.source)]
+    refusals, reasons = [], []
+    for key, cause, remedy in faults:
+        is_typed = any(is_among(each, [key]) for each in typed_keys)
+        if key in own or (is_typed and not merger.inputs):
+            refusals.append((key, cause, remedy))
+        elif is_typed and not (merger.found.gaps or contradicted):
+            values = _values_behind(key, problems, structure, merger.inputs, units)
+            against = f"the model, which gives {values}" if values else "the model"
+            refusals.append((key, f"it does not fit {against}: {cause}", f"{remedy} Or correct the model."))
+        elif contradicted:
+            reasons.append(f"the project file contradicts the model in {listed(contradicted, 3)}, so {key}: {cause}")
+        elif is_typed:
+            reasons.append(f"{merger.found.gaps[0]}; as read, the model does not fit the typed {key}: {cause}")
+        else:
+            reasons.append(f"as read, {key}: {cause}")
+    return Blame(refusals, tuple(reasons))
+
+
+def _values_behind(
+    fault: str, problems: Problems, structure: Structure, inputs: Sequence[Input], units: UnitSystem
+) -> str:
+    """The values of the model without any one of which a fault is gone."""
+    rows = (row for row in inputs if row.element is None and "[" not in row.key and row.dim.internal)
+    return listed(
+        f"{row.key} = {shown(row.value, row.dim, units)}"
+        for row in rows
+        if all(key != fault for key, _, _ in problems(without(structure, row.key)))
     )

@@ -1,22 +1,25 @@
 """Runs every structure's checks or ratings, and gathers the results under one verdict."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from typing import Any, Literal
 
 from bim_bridge import __version__
+from bim_bridge.model.corner import Corner
 from bim_bridge.model.drawing import Drawing
-from bim_bridge.model.keys import leaves
+from bim_bridge.model.keys import leaves, unnumbered
 from bim_bridge.model.project import Exclusion
 from bim_bridge.model.results import Check, ElementResult, Outcome, Results, StructureRow
-from bim_bridge.model.structure import Claim
+from bim_bridge.model.structure import Claim, is_among
 from bim_bridge.model.verdict import fails, nothing_checked, supply_first, unsettled_checks, unsettled_inputs, verdict
 from bim_bridge.workflow.assembly import AssembledStructure, assemble_structures, with_typical_values
-from bim_bridge.workflow.assumptions import with_assumptions
 from bim_bridge.workflow.coverage import coverage_of, reading_gaps, sources_of, subjects_of, with_guids
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import Inputs
 from bim_bridge.workflow.reconciling import reconciled
+from bim_bridge_calc.superstructure.abutments import bridge_of
 from bim_bridge_calc.systems.context import Context, Progress, no_progress
+from bim_bridge_calc.systems.dependence import behind
 from bim_bridge_calc.systems.sheets import with_open_items
 
 Job = Literal["check", "rate"]
@@ -117,7 +120,7 @@ def _with_remedies(item: AssembledStructure, options: Options, context: Context,
     try:
         return item.system.remedy(item.structure, context, outcome)
     except Exception as error:  # noqa: BLE001  advice is not worth the verdict
-        said = f"{item.name} has no remedies, through a fault of the program ({type(error).__name__}: {error})"
+        said = f"{item.name} has no remedies, through an internal error ({type(error).__name__}: {error})"
         return outcome.model_copy(update={"warnings": (*outcome.warnings, said)})
 
 
@@ -148,3 +151,37 @@ def _idle_exclusions(exclusions: Sequence[Exclusion], checks: Sequence[Check]) -
     for exclusion in exclusions:
         if not any(_covers(exclusion, check) for check in checks):
             yield f'exclude names "{exclusion.check}", which is not a check of this run'
+
+
+def with_assumptions(outcome: Outcome, item: AssembledStructure, everything: Sequence[AssembledStructure]) -> Outcome:
+    """The outcome of one structure, with ``rests_on`` in each row that has a number."""
+    own = _assumed(item)
+    borrowed = [f"{other.name}: {key}" for other in _framed_with(item, everything) for key in _assumed(other).values()]
+    if not own and not borrowed:
+        return outcome
+
+    @cache
+    def resting(id: str, rating: bool) -> dict[str, tuple[str, ...]]:
+        return {"rests_on": tuple(dict.fromkeys([*(own[key] for key in behind(id, own, rating=rating)), *borrowed]))}
+
+    checks = (row if row.ratio is None else row.model_copy(update=resting(row.id, False)) for row in outcome.checks)
+    ratings = (row.model_copy(update=resting(row.check, True)) for row in outcome.ratings)
+    return outcome.model_copy(update={"checks": tuple(checks), "ratings": tuple(ratings)})
+
+
+def _assumed(item: AssembledStructure) -> dict[str, str]:
+    """Each assumed key with its name for the user: that in the project file's list ``assumed``, if it is there."""
+    keys = [unnumbered(row.key) for row in item.inputs if row.origin == "assumed"]
+    keys += [listed for listed in item.structure.assumed if not any(is_among(key, [listed]) for key in keys)]
+    return {key: next((listed for listed in item.typed.assumed if is_among(key, [listed])), key) for key in keys}
+
+
+def _framed_with(item: AssembledStructure, everything: Sequence[AssembledStructure]) -> Iterator[AssembledStructure]:
+    """A bridge and the corners that are tied to it are one frame, so each rests on what is assumed of the others."""
+    structures = [each.structure for each in everything]
+
+    def frame(each: AssembledStructure) -> int:
+        bridge = isinstance(each.structure, Corner) and each.structure.is_tied and bridge_of(each.structure, structures)
+        return id(bridge or each.structure)
+
+    return (other for other in everything if other is not item and frame(other) == frame(item))

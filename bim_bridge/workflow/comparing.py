@@ -47,7 +47,7 @@ def read_results(path: Path) -> Results:
     except OSError as error:
         raise refusal(f"cannot be read: {error.strerror}", "Check that you may read it.") from None
     except (ValueError, RecursionError) as error:
-        raise refusal(f"is not whole JSON ({error})") from None
+        raise refusal(f"is not valid JSON ({error})") from None
     if not isinstance(document, dict) or "checks" not in document:
         raise refusal("holds no results")
     if document.get("format", 1) != 1:
@@ -60,7 +60,7 @@ def read_results(path: Path) -> Results:
 
 
 def compare(old: Results, new: Results) -> dict[str, Any]:
-    """As ``diff --json`` prints it. A row is in one group at most."""
+    """The changes, as ``diff --json`` prints it. A row is in one group at most."""
     before, after, whole = _marks(old), _marks(new), wholly_passing(new.checks)
     groups: dict[str, list[Change]] = {name: [] for name in GROUPS}
     for key in {**after, **before}:
@@ -82,7 +82,7 @@ def compare(old: Results, new: Results) -> dict[str, Any]:
 
 
 def _findings(old: Sequence[Finding], new: Sequence[Finding]) -> dict[str, list[Change]]:
-    """Those that are newly open, or open with other values; and those that are no longer open."""
+    """The findings that are newly open, or open with other values; and those that are no longer open."""
     partners = known_again([Spot.of(row) for row in new], [Spot.of(row) for row in old])
     earlier = {now: old[then] for now, then in partners.items()}
     later = {then: new[now] for now, then in partners.items()}

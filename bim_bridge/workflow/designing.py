@@ -36,11 +36,10 @@ from bim_bridge_calc.systems.context import Context, Progress, no_progress
 from bim_bridge_calc.systems.editing import edited
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import AT_THE_JOINT
 from bim_bridge_calc.systems.girder.steel_i import design
-from bim_bridge_calc.systems.girder.steel_i.design.allowance import raised_allowance
 from bim_bridge_calc.systems.girder.steel_i.design.brief import brief_of, still_assumed
 from bim_bridge_calc.systems.girder.steel_i.design.errors import HELD_DOWN, CannotDesignError, account
 from bim_bridge_calc.systems.girder.steel_i.design.outputs import as_modelled, as_typed
-from bim_bridge_calc.systems.girder.steel_i.design.take_off import TakeOff, take_off
+from bim_bridge_calc.systems.girder.steel_i.design.take_off import TakeOff, raised_allowance, take_off
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
 from bim_bridge_calc.systems.stock import catalogue_of
 
@@ -58,7 +57,7 @@ class Designed:
     bridge: GirderBridge
     steel: TakeOff
     results: Results
-    """Of checking the files."""
+    """The results of checking the files."""
     files: dict[str, bytes]
     asked: tuple[Missing, ...]
     """Keys that the sizes allow for at typical values, but that the project file leaves unknown."""

@@ -21,7 +21,7 @@ from bim_bridge_calc.recognition.shapes import describe
 @dataclass(frozen=True)
 class Inspection:
     document: dict[str, Any]
-    """As ``inspect --json`` prints it."""
+    """The inspection, as ``inspect --json`` prints it."""
     findings: list[Finding]
     units: UnitSystem
     written: list[Path]

@@ -21,7 +21,7 @@ from bim_bridge.workflow.signatures import is_our_output
 
 RECORD = ".bim-bridge-record"
 FINDINGS = "findings.bcf"
-"""It holds people's comments, so it is merged by its writer, and is never deleted."""
+"""This file holds people's comments, so its writer merges it, and it is never deleted."""
 BATCH_RECORD = "batch-record.json"
 RESULTS = (
     "results.json", "results.xlsx", FINDINGS, "junit.xml", "report.html", "report.pdf", "details.dxf",

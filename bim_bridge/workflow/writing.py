@@ -185,7 +185,7 @@ def require_free(inputs: Inputs, folder: Path, formats: Sequence[str], *, drawn:
 
 
 def run_mark(results: Results) -> str:
-    """The same for two runs just if they have the same inputs, program and results."""
+    """A mark that two runs share only if they have the same inputs, program and results."""
     return digest(json.dumps(results.model_dump(mode="json")).encode())
 
 
@@ -203,7 +203,7 @@ def publish(results: Results, inputs: Inputs, folder: Path, formats: Sequence[st
 def write(
     results: Results, inputs: Inputs, folder: Path, formats: Sequence[str], *, colour: bool = False
 ) -> tuple[list[Path], list[Path]]:
-    """As ``publish``. Gives the paths written, and those of files named like outputs that could not be removed."""
+    """Writes as ``publish`` does. Gives the paths written, and files named like outputs that could not be removed."""
     saved = publish(results, inputs, folder, formats, colour=colour)
     return saved.written, saved.left
 

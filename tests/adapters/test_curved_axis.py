@@ -17,7 +17,7 @@ from bim_bridge.model.units import Dim
 from bim_bridge.workflow.place_fasteners import with_fasteners
 from bim_bridge_adapters.bcf.camera import aim
 from bim_bridge_adapters.dxf.annotate import annotate
-from bim_bridge_adapters.report.bands import CELLS, band, on_chord
+from bim_bridge_adapters.report.scene import CELLS, band, on_chord
 from tests.support.report_results import box, check, modelled
 
 R = 40e3

@@ -10,8 +10,8 @@ from bim_bridge_calc.codes.aashto import studs as stud_rules
 from bim_bridge_calc.core.check_log import explain
 from bim_bridge_calc.systems.girder.aashto.steel_i import fatigue, studs, web
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import traffic
+from bim_bridge_calc.systems.girder.aashto.steel_i.studs import haunch_over_flange
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.fatigue import stud_fatigue
-from bim_bridge_calc.systems.girder.aashto.steel_i.studs.sizes import haunch_over_flange
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.strength import stud_strength
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.resistance import web_of
 from bim_bridge_calc.systems.girder.aashto.steel_i.web.shear import compression_under_traffic

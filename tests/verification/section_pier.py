@@ -17,7 +17,7 @@ from bim_bridge_calc.mechanics.modes import Rayleigh
 from bim_bridge_calc.mechanics.skeleton import Skeleton, Trilinear
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.pier.analyse.strength import shear_strength
-from bim_bridge_calc.systems.pier.analyse.time_history import sampled, shake, shakings_of
+from bim_bridge_calc.systems.pier.analyse.time_history import ground_motion_cases, run_time_histories, sampled
 from bim_bridge_calc.systems.pier.check import check
 from bim_bridge_calc.systems.pier.records import record_of
 from tests.support.corpus import CORPUS
@@ -120,7 +120,7 @@ def with_records():
     for name, (file, unit) in RECORDS.items():
         bridge = frame(ASSUMED, motions=[{"file": file, "unit": unit, "type": 2, "duration": "40 s"}])
         context, plane = Context(motions={file: read_motion(CORPUS / "motions" / file)}), plane_of(bridge)
-        (run,) = shake(plane, shakings_of(bridge, context, plane.period), context)
+        (run,) = run_time_histories(plane, ground_motion_cases(bridge, context, plane.period), context)
         for pier in plane.piers[::2]:
             peak, start = run.response.peak, f"frame.{name}.{pier.column.name}"
             values[f"{start}.deck_max_m"] = peak(pier.top) / 1e3

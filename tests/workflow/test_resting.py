@@ -24,7 +24,7 @@ from bim_bridge_adapters.junit.write import write_junit
 from bim_bridge_adapters.report.html import write_html
 from bim_bridge_adapters.tables.workbook import write_workbook
 from bim_bridge_calc.systems.context import Context
-from bim_bridge_calc.systems.dependence import FAMILIES, behind, family_of
+from bim_bridge_calc.systems.dependence import CHECK_GROUPS, behind, group_of
 from tests.support.corpus import CORPUS, needs_corpus
 from tests.support.project_folders import SAMPLES, command
 from tests.support.report_results import box, modelled
@@ -62,14 +62,14 @@ def understood(sample):
 
 @pytest.mark.parametrize("sample", ["girder", "girder-1994", "slab"])
 def test_no_check_moves_with_a_key_that_it_is_said_not_to_rest_on(sample):
-    before = {key: ratio for key, ratio in ratios(sample).items() if family_of(key.id).apart}
-    after = {key: ratios(sample, family_of(key.id).apart).get(key) for key in before}
+    before = {key: ratio for key, ratio in ratios(sample).items() if group_of(key.id).apart}
+    after = {key: ratios(sample, group_of(key.id).apart).get(key) for key in before}
     assert before
     assert after == before, "take the key out of `apart` of these checks in systems/dependence.py"
 
 
 def test_the_change_of_keys_in_that_test_does_move_the_checks_that_rest_on_them():
-    before, after = ratios("girder"), ratios("girder", FAMILIES["girder.shear"].apart)
+    before, after = ratios("girder"), ratios("girder", CHECK_GROUPS["girder.shear"].apart)
     assert {"deck.barrier", "welds.flange.size"} <= {key.id for key in before if after.get(key) != before[key]}
 
 

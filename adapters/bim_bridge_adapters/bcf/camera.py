@@ -71,7 +71,7 @@ def at_places(subjects: Sequence[ElementResult], places: Sequence[Place], reach:
 
 
 def _extent(subject: ElementResult, element: Element) -> tuple[float, float]:
-    """Its first and last stations, where it has an axis."""
+    """The element's first and last stations, where it has an axis."""
     if subject.axis is None:
         return math.nan, math.nan
     along = subject.axis.stations_of(np.concatenate([solid.vertices for solid in element.solids]))

@@ -53,7 +53,7 @@ class Scene:
     def picture_of_boxes(
         self, camera: Camera, boxes: Sequence[Solid], shown: set[Ref], colour: Sequence[float], tint: Sequence[float]
     ) -> tuple[bytes, list[Element]]:
-        """The same, with boxes drawn over all else. What hides the first is taken away, unless it is to be shown."""
+        """A picture with boxes drawn over all else. What hides the first is taken away, unless it is to be shown."""
         marked = np.array([each.ref in shown for each in self.elements])
         triangles, owners = self._in_view(camera, marked)
         others, faces = ~marked[owners], [box.vertices[box.faces] for box in boxes]

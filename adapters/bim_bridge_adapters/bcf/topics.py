@@ -32,7 +32,7 @@ class Topic:
     numbers: str
     """A token that changes when its numbers do, in whatever units they are shown."""
     subjects: tuple[ElementResult, ...]
-    """Those to select."""
+    """The elements to select."""
     places: tuple[tuple[str | None, float | None], ...]
     """Elements and stations, worst first."""
     details: tuple[ElementResult, ...] = ()

@@ -25,7 +25,7 @@ _IFC_GUID = re.compile(r"[0-9A-Za-z_$]{22}")
 
 class Viewpoint(NamedTuple):
     guid: str
-    """It changes with the content, as BCF servers take a viewpoint to be unchangeable."""
+    """The GUID changes with the content, as BCF servers take a viewpoint to be unchangeable."""
     xml: bytes
     snapshot: bytes
     files: list[str]

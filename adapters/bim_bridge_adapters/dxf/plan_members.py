@@ -44,7 +44,7 @@ class Member:
 
     name: str
     view: Plan | None
-    """Its elevation, which has notes of its own; None on the plan."""
+    """The member's elevation, which has notes of its own; None on the plan."""
     checks: Sequence[Check]
     profiles: Sequence[Profile]
     axis: Axis
@@ -87,7 +87,7 @@ class Member:
         return float(stations.min()), float(stations.max())
 
     def worst_in(self, start: float, end: float) -> float | None:
-        """Of the checks under load, and of any other that fails."""
+        """The worst of the checks under load, and of any other that fails."""
         found = [
             trace.ratios[(trace.stations >= start) & (trace.stations <= end) & ((trace.ratios > 1) | trace.loaded)]
             for trace in self.traces

@@ -11,7 +11,7 @@ from bim_bridge.model.parts import Prism
 
 
 def as_extrusion(prism: Prism) -> tuple[Floats, Floats, Floats]:
-    """Its origin, its axes as rows, and its sweep, from the end that IFC needs: it extrudes only towards +Z."""
+    """The prism's origin, its axes as rows, and its sweep, from the end that IFC needs: it extrudes only towards +Z."""
     frame = np.array([prism.x_axis, prism.y_axis, np.cross(prism.x_axis, prism.y_axis)])
     origin, sweep = np.array(prism.origin), np.array(prism.sweep)
     return (origin + sweep, frame, -sweep) if frame[2] @ sweep < 0 else (origin, frame, sweep)

@@ -12,11 +12,11 @@ from bim_bridge_adapters.ifc.property_sets import PROPOSED, RESULT
 
 _STEP = 0.1
 _SHIFT = 0.37
-"""Of a step, so that no usual size lies where the last digit of a coordinate could round it either way."""
+"""A share of a step, so that no usual size lies where the last digit of a coordinate could round it either way."""
 
 
 def geometry_hash(elements: Iterable[Element]) -> str:
-    """Of all shapes, to 0.1 mm, and their materials. Ids, names and the order of the elements do not count."""
+    """A hash of all shapes, to 0.1 mm, and their materials. Ids, names and order do not count."""
     digests = []
     for element in (element for element in elements if element.solids):
         points = np.concatenate([solid.vertices for solid in element.solids])

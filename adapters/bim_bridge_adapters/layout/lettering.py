@@ -10,7 +10,7 @@ from bim_bridge.model.formatting import format_inches, format_label
 from bim_bridge.model.units import INCH, Label, UnitSystem
 
 HEIGHT = 2.0
-"""Of a capital letter."""
+"""The height of a capital letter."""
 LEADING = 1.75 * HEIGHT
 CAP = 0.688
 """The height of a capital in ems: that of Liberation Sans, which is a little less than Arial's."""

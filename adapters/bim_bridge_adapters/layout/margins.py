@@ -137,7 +137,7 @@ class Margin:
                 self._over(each, u, self.used + 3.5 + row * depth)
 
     def _aim(self, callout: Callout) -> float:
-        """Where it leaves the dimensions."""
+        """Where a leader leaves the dimensions."""
         u, v = self.local(callout.at)
         if callout.heading is None:
             return u

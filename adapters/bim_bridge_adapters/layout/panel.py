@@ -60,7 +60,7 @@ class Caption:
     height: float = HEIGHT
     bold: bool = False
     turned: bool = False
-    """It reads upward, and is centred."""
+    """Whether the caption reads upward, and is centred."""
 
     @property
     def box(self) -> Box:

@@ -41,7 +41,7 @@ def _points(line: Line) -> Floats:
 
 
 def extent(view: View) -> Box:
-    """Of all its geometry, full size."""
+    """The extent of a view's geometry, full size."""
     clouds = [np.empty((0, 2))]
     for item in view.items:
         match item:

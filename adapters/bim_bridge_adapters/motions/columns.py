@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from bim_bridge.model.geometry import Floats
-from bim_bridge.model.motion import Motion
-from bim_bridge_adapters.motions.scales import scaled_unit
+from bim_bridge.model.pier import Motion
+from bim_bridge_adapters.motions.headed import scaled_unit
 from bim_bridge_adapters.motions.words import (
     NUMBER,
     RecordError,
@@ -71,7 +71,7 @@ def read_columns(file: str, lines: Sequence[str]) -> Motion:
     else:
         step, table = _timed(table, data, in_milliseconds=bool(_MILLISECONDS.search(heading)))
     if step and stated and abs(stated / step - 1) > 0.01:
-        raise RecordError(f"the heading gives a step of {stated:g} s, and the times {step:g} s", "Mend one of them.")
+        raise RecordError(f"the heading gives a step of {stated:g} s, and the times {step:g} s", "Correct one of them.")
     vertical = tuple(at for at, title in enumerate(titles[-len(table) :], 1) if is_vertical(title))
     if len(vertical) == len(table):
         raise RecordError("this is the vertical component", "Give the record of a horizontal one.")
@@ -165,7 +165,7 @@ def _cells(row: _Row, separator: str | None) -> list[str]:
     try:
         cells = text.split() if separator is None else next(csv.reader([text], delimiter=separator))
     except csv.Error:
-        raise RecordError("this line cannot be parted into columns", "Mend or remove it.", row.line) from None
+        raise RecordError("this line cannot be parted into columns", "Correct or remove it.", row.line) from None
     return [bare for cell in cells if (bare := cell.strip().strip("\"'").strip())]
 
 
@@ -178,7 +178,7 @@ def _number(cell: str, decimal: str, line: int) -> float:
     if _GROUPED[decimal].fullmatch(cell):
         return number(re.sub(rf"[^-+\d{decimal}]", "", cell))
     if not _PLAIN.fullmatch(cell):
-        raise RecordError(f'"{cell[:30]}" is not a number', "Mend it, or begin a line of remarks with #.", line)
+        raise RecordError(f'"{cell[:30]}" is not a number', "Correct it, or begin a line of remarks with #.", line)
     if {".": ",", ",": "."}[decimal] in cell:
         raise RecordError(f'"{cell}" has another decimal mark than the rest', "Use one throughout.", line)
     return number(cell)

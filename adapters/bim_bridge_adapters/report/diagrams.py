@@ -57,18 +57,18 @@ def _series(rows: Floats) -> Iterator[Series]:
         yield Series("Fails", x[over], demand[over], "points", "fail")
 
 
-def _plots(results: Results, twins: list[list[Profile]]) -> Iterator[tuple[float, Plot]]:
-    """For one member and its twins: each check that fails, and the most heavily used of those under load."""
-    names = members(results, (member[0] for member in twins))
-    envelopes = [(envelope(group), group) for group in grouped(twins[0], lambda profile: (profile.id, profile.dim))]
+def _plots(results: Results, alike: list[list[Profile]]) -> Iterator[tuple[float, Plot]]:
+    """For one member and those like it: each check that fails, and the most heavily used of those under load."""
+    names = members(results, (member[0] for member in alike))
+    envelopes = [(envelope(group), group) for group in grouped(alike[0], lambda profile: (profile.id, profile.dim))]
     shown, limits = 0, {check.id for check in results.checks if is_met_limit(check) and check.ratio is not None}
     for rows, group in sorted(envelopes, key=lambda pair: -pair[0][:, 3].max()):
         first, worst = group[0], float(rows[:, 3].max())
         if worst > 1 or (shown < _CHECKS_A_MEMBER and first.id not in limits):
             shown += 1
             axes = Axis("Station", Dim.DISTANCE), Axis("Magnitude", first.dim)
-            grid = stations_of(twins[0], first.id)
-            series = (*_series(broken(rows, grid)), Series("", ends_of(twins[0]), (0, 0), meaning="limit"))
+            grid = stations_of(alike[0], first.id)
+            series = (*_series(broken(rows, grid)), Series("", ends_of(alike[0]), (0, 0), meaning="limit"))
             yield worst, Plot(first.id, f"{first.id} along {names}", first.structure, *axes, series)
 
 
@@ -78,7 +78,7 @@ def capacity_plots(results: Results) -> list[Plot]:
     distinct = grouped(
         each, lambda rows: (rows[0].structure, *((p.id, p.demand.tobytes(), p.capacity.tobytes()) for p in rows))
     )
-    plots = [pair for twins in distinct for pair in _plots(results, twins)]
+    plots = [pair for alike in distinct for pair in _plots(results, alike)]
     worst_first = sorted(range(len(plots)), key=lambda n: -plots[n][0])
     in_turn = (n for turn in zip_longest(*grouped(worst_first, lambda n: plots[n][1].name)) for n in turn)
     ranked = [n for n in in_turn if n is not None]

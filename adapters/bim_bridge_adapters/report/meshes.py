@@ -52,7 +52,7 @@ class Shape:
         return self.size > _BROAD and bool(np.abs(self._areas()[:, 2]).sum() / 2 > _BROAD * self.size)
 
     def _areas(self) -> Floats:
-        """Of each triangle, as a vector along its normal."""
+        """The area of each triangle, as a vector along its normal."""
         a, b, c = self.vertices[self.faces].transpose(1, 0, 2)
         return np.asarray(np.cross(b - a, c - a) / 2)
 

@@ -92,7 +92,7 @@ class Worker:
             yield from (self.write.row(self.write.sign("="), first), *rest)
 
     def _amounts(self, named: Symbol, *, converted: bool = True) -> str:
-        """Its value as it is used; then as the other steps use it, and as the tables give it."""
+        """A value as it is used; then as the other steps use it, and as the tables give it."""
         names = [named.unit(self.units)]
         if names[0] and named.dim is not Dim.NONE:
             names += [named.dim.coherent(self.units), *[named.dim.shown(self.units)] * converted]

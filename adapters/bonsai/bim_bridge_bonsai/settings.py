@@ -27,7 +27,7 @@ class Settings(PropertyGroup):
 
 
 class Item(PropertyGroup):
-    """Its name is its row's title, which the list's search box filters on."""
+    """The item's name is its row's title, which the list's search box filters on."""
 
 
 class Listing(PropertyGroup):

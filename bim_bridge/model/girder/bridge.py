@@ -88,7 +88,7 @@ class Segment(ISection):
     """A length of girder with one section, from the end of the segment before."""
 
     to: Station
-    """Where it ends."""
+    """Where the segment ends."""
     section: DxfPath | None = None
     """A DXF file that shows the section, in place of the three plates."""
     haunch: Length | None = None

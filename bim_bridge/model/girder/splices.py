@@ -19,7 +19,7 @@ class Bolts(Frozen):
     threads: Literal["included", "excluded"] | None = None
     """Whether threads lie in the shear planes of the flange splices."""
     web_threads: Literal["included", "excluded"] | None = None
-    """Likewise for the web splice; by default they are included."""
+    """Whether threads lie in the shear planes of the web splice; by default they do."""
     surface_class: Literal["A", "B", "C", "D"] | None = None
     """Slip class of the faying surfaces."""
     galvanized: bool | None = None

@@ -10,7 +10,7 @@ class Stiffener(Frozen):
     """Transverse stiffeners or cross-frame connection plates of one size."""
 
     at: Many[Station]
-    """Their stations."""
+    """The stations of the stiffeners."""
     plate: Plate | None = None
     """Projecting width x thickness."""
     sides: Literal[1, 2] | None = None

@@ -39,7 +39,7 @@ class HoldDown(Frozen):
     supports: Many[Ordinal]
     """The supports that have it, counted from 1."""
     resistance: Load
-    """Its factored resistance, for one girder."""
+    """The hold-down's factored resistance, for one girder."""
 
 
 class LineKeys(Frozen):

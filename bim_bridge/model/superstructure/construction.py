@@ -40,7 +40,7 @@ class Wind(Frozen):
     exposure: Literal["B", "C", "D"] | None = None
     """Exposure category: B is wooded or built up, C open, D flat or water."""
     height: Distance | None = None
-    """Of the superstructure above the ground or water."""
+    """The height of the superstructure above the ground or water."""
     construction_speed: Speed | None = None
     """The gust that the owner sets for the time when the deck is cast."""
     idle_factor: Annotated[Factor, Field(ge=0.6, le=1)] | None = None

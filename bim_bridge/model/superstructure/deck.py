@@ -47,9 +47,9 @@ class BarLayer(Frozen):
     depth: Size
     """Below the top of the structural slab."""
     start: Station | None = Field(default=None, alias="from")
-    """Where it begins; by default the start of the bridge."""
+    """Where the layer begins; by default the start of the bridge."""
     to: Station | None = None
-    """Where it ends; by default the end of the bridge."""
+    """Where the layer ends; by default the end of the bridge."""
 
 
 class Bars(Frozen):
@@ -81,19 +81,19 @@ class BarrierDesign(Frozen):
     """What the overhang must know of the concrete barrier on it. Give resistance and length, or wall_moment."""
 
     test_level: Literal["TL-2", "TL-3", "TL-4", "TL-5"] | None = None
-    """Its crash test level, which sets the design forces."""
+    """The barrier's crash test level, which sets the design forces."""
     base_moment: MomentPerWidth | None = None
-    """Its resistance at its base as a cantilever, Mc."""
+    """The barrier's resistance at its base as a cantilever, Mc."""
     resistance: Load | None = None
-    """Its resistance to a blow away from its joints, Rw."""
+    """The barrier's resistance to vehicle impact away from its joints, Rw."""
     length: Size | None = None
-    """Length of the yield line pattern under that blow, Lc."""
+    """Length of the yield line pattern under that impact, Lc."""
     end_resistance: Load | None = None
     """Rw at a joint or an end."""
     end_length: Size | None = None
     """Lc at a joint or an end."""
     wall_moment: Annotated[Moment, Field(gt=0)] | None = None
-    """Its whole resistance about a vertical axis, Mw + Mb, from which Rw and Lc are worked out."""
+    """The barrier's resistance about a vertical axis, Mw + Mb, from which Rw and Lc are worked out."""
     cantilever_moment: MomentPerWidth | None = None
     """Mc averaged over its height, for Rw and Lc; by default base_moment."""
     transverse_force: Load | None = None
@@ -136,7 +136,7 @@ class Deck(Frozen):
     bar_spacing: Size | None = None
     """Widest spacing of the bars along the bridge, in either layer."""
     pier_bar_spacing: Size | None = None
-    """Their widest spacing over the piers; by default bar_spacing."""
+    """The widest spacing of the longitudinal bars over the piers; by default bar_spacing."""
     method: Literal["empirical", "strip"] | None = None
     """How the slab between the girders was designed."""
     top_cover: Size | None = None
@@ -164,7 +164,7 @@ class Barrier(Frozen):
     """A barrier on an edge of the deck."""
 
     side: Literal["left", "right", "both"] = "both"
-    """Its edge, looking along the stations."""
+    """The edge that the barrier stands on, looking along the stations."""
     weight: LineLoad | None = None
     """Weight of one barrier."""
     width: Length | None = None

@@ -34,18 +34,18 @@ class Traffic(Frozen):
     adtt: Count | None = None
     """Trucks a day in one direction."""
     single_lane_fraction: Factor | None = None
-    """Their share in the busiest lane: 1, 0.85 or 0.8 where they have one, two or more lanes; by default 1."""
+    """The share of trucks in the busiest lane: 1, 0.85 or 0.8 for one, two or more lanes; by default 1."""
 
 
 class Sidewalk(Frozen):
     """A sidewalk inside a barrier."""
 
     side: Literal["left", "right", "both"] = "both"
-    """Its edge, looking along the stations."""
+    """The edge that the sidewalk lies along, looking along the stations."""
     width: Size
     """From the barrier's face to the kerb."""
     weight: LineLoad | None = None
-    """Its own weight."""
+    """The sidewalk's own weight."""
     mountable: bool = True
     """Whether trucks can mount it; false where a traffic barrier stands on the kerb."""
 
@@ -54,11 +54,11 @@ class Pour(Frozen):
     """A length of deck that is cast in one go."""
 
     start: Station = Field(alias="from")
-    """Where it begins."""
+    """Where the pour begins."""
     to: Station
-    """Where it ends."""
+    """Where the pour ends."""
     stage: Ordinal | None = None
-    """Its turn, which lengths cast together share; by default its place in the list."""
+    """The pour's turn, which lengths cast together share; by default its place in the list."""
     direction: Literal["forward", "backward"] | None = None
     """The way that the concrete advances, forward being along the stations; by default both are checked."""
 

@@ -43,7 +43,7 @@ class LoadFactors(Frozen):
     """Factors of one combination, in place of the code's."""
 
     combination: CombinationName
-    """Its name."""
+    """The name of the load combination."""
     dc_max: Factor | None = None
     """On the structure's weight where it adds."""
     dc_min: Factor | None = None

@@ -18,7 +18,7 @@ class SectionLoss(Frozen):
     start: Station = Field(alias="from")
     """Where the loss begins."""
     to: Station
-    """Where it ends."""
+    """Where the loss ends."""
     loss: Length
     """Thickness lost, averaged over the plate's width."""
 
@@ -29,14 +29,14 @@ class Permit(Truck):
     type: Literal["routine", "escorted", "single_trip", "multiple_trip"] = "routine"
     """A routine permit, or a special one: escorted and alone, one trip in traffic, or many."""
     load_factor: Positive | None = None
-    """Its live load factor at the strength limit state; by default the manual's."""
+    """The permit's live load factor at the strength limit state; by default the manual's."""
 
 
 class LoadRating(Frozen):
     """What a load rating needs besides the bridge."""
 
     condition: Literal["good", "fair", "poor"] | None = None
-    """Of the girders: an inspection rating of 6 or more, of 5, or of 4 or less."""
+    """The condition of the girders: an inspection rating of 6 or more, of 5, or of 4 or less."""
     condition_factor: Reduction | None = None
     """In place of the factor that the condition gives."""
     system_factor: Reduction | None = None

@@ -7,15 +7,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.workflow.batch.inventory import bridges_in, folders_of_bridges
 from bim_bridge.workflow.batch.pools import on_cluster, on_processes
 from bim_bridge.workflow.batch.rows import HEADER, Order, Row, Settings, stored_row, work
 from bim_bridge.workflow.ownership import OutputFolder
 from bim_bridge.workflow.saving import is_one_of
+from bim_bridge_adapters.project.read import texts_in
 from bim_bridge_adapters.tables.summary import write_csv, write_html
 from bim_bridge_calc.systems.context import Progress, no_progress
 
 _SUMMARIES = ("summary.csv", "summary.html")
+_GEOMETRY = (".ifc", ".ifczip", ".dxf")
+_OUTPUTS = (".checked.ifc", ".annotated.dxf")
 
 
 @dataclass(frozen=True)
@@ -78,3 +80,28 @@ def _worked(orders: list[Order], workers: int | None, scheduler: str | None) -> 
     if scheduler and orders:
         return on_cluster(work, orders, Order.lost, scheduler, failed=Order.failed)
     return on_processes(work, orders, Order.lost, min(workers or os.cpu_count() or 1, len(orders)), Order.failed)
+
+
+def folders_of_bridges(out: Path) -> list[Path]:
+    """The folders that earlier runs made for their bridges, each named after its bridge's file."""
+    folders = (Path(parent, name) for parent, names, _ in os.walk(out / "bridges") for name in names)
+    return sorted(path for path in folders if path.suffix.lower() in (".toml", *_GEOMETRY) and not path.is_symlink())
+
+
+def bridges_in(folder: Path, out: Path) -> list[Path]:
+    """Every project file under ``folder``, and every model or drawing that none of them names."""
+    if not folder.is_dir():
+        raise InputError(Problem(None, f"{folder} is not a folder", "Name a folder of bridges."))
+    files, results = [], out.resolve()
+    for parent, folders, names in os.walk(folder):
+        folders[:] = [name for name in folders if name[0] != "." and Path(parent, name).resolve() != results]
+        ours = (*_OUTPUTS, "details.dxf") if "results.json" in names or "figures" in folders else _OUTPUTS
+        files += [Path(parent, name) for name in names if not name.lower().endswith(ours) and name[0] != "."]
+    projects = [path for path in files if path.suffix.lower() == ".toml"]
+    geometry = [path for path in files if path.suffix.lower() in _GEOMETRY]
+    named = set()
+    for project in projects if geometry else ():
+        with contextlib.suppress(InputError, OSError):  # it gets a row of its own, which says why
+            paths = (text.replace("\\", "/") for text in texts_in(project) if text.lower().endswith(_GEOMETRY))
+            named |= {(project.parent / path.replace("\0", "")).resolve() for path in paths}
+    return sorted([*projects, *(path for path in geometry if path.resolve() not in named)])

@@ -51,7 +51,7 @@ def on_processes(
 
 
 def fault(error: BaseException) -> str:
-    return f"a fault of the program ({type(error).__name__}: {error})"
+    return f"an internal error ({type(error).__name__}: {error})"
 
 
 def _worker() -> ProcessPoolExecutor:
@@ -117,7 +117,7 @@ def on_cluster(
 
 
 def _threads(client: Any) -> int:
-    """Of all the workers; none if the scheduler has gone."""
+    """The threads of all the workers; none if the scheduler has gone."""
     try:
         return sum(client.nthreads().values()) if client.status == "running" else 0
     except (OSError, RuntimeError):

@@ -15,7 +15,6 @@ from bim_bridge.model.drawing import Drawing
 from bim_bridge.model.formatting import format_ratio
 from bim_bridge.model.location import Location
 from bim_bridge.model.plot import Plot
-from bim_bridge.model.ratios import ratio_of
 from bim_bridge.model.results import (
     Check,
     Datum,
@@ -28,6 +27,7 @@ from bim_bridge.model.results import (
     Schedule,
     Unchecked,
     Value,
+    ratio_of,
 )
 from bim_bridge.model.units import Dim
 from bim_bridge.model.working import Working

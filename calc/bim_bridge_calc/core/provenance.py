@@ -126,7 +126,7 @@ class _Derived(NamedTuple):
 
     sources: tuple[Any, ...]
     shape: tuple[int, ...] | None
-    """That to which the sources broadcast; None if any position may rest on any of theirs."""
+    """The shape to which the sources broadcast; None if any position may rest on any of theirs."""
     is_cautioned: bool = True
 
     @classmethod
@@ -164,7 +164,7 @@ def is_single(value: Any) -> bool:
 
 
 def shape_of(value: Any) -> tuple[int, ...]:
-    """As ``np.shape``, in a tenth of the time."""
+    """Gives what ``np.shape`` gives, in a tenth of the time."""
     if isinstance(value, (np.ndarray, np.generic)):
         return value.shape
     return () if isinstance(value, (float, int)) else np.shape(value)

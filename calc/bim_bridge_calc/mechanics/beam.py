@@ -25,7 +25,7 @@ class Response:
     deflection: Floats
     """At each node."""
     shear_at_start: Floats
-    """Of each element."""
+    """The shear at the start of each element."""
     shear_at_end: Floats
     reactions: Floats
     """At each bearing."""

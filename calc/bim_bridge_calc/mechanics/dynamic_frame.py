@@ -46,12 +46,12 @@ class Element(NamedTuple):
     stiffness: float
     """For periods and damping; for a linear part, in all else too."""
     damping: float
-    """Its ratio of critical damping."""
+    """The element's ratio of critical damping."""
     viscous: bool
     """Whether it has a dashpot in proportion to its stiffness."""
     skeleton: Skeleton | None
     initial: float
-    """Its force before anything moves."""
+    """The element's force before anything moves."""
 
 
 class Action(NamedTuple):
@@ -62,7 +62,7 @@ class Action(NamedTuple):
 
 
 class End(NamedTuple):
-    """Of a beam: its deflection, and the slope of that."""
+    """The deflection and the slope at the end of a beam."""
 
     deflection: LinearForm
     slope: LinearForm

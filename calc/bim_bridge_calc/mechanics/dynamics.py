@@ -41,7 +41,7 @@ class Energy(NamedTuple):
 class Response:
     least: dict[LinearForm, float]
     greatest: dict[LinearForm, float]
-    """Of each gauge, over every step."""
+    """The maximum of each gauge, over every step."""
     times: Floats
     traces: dict[LinearForm, Floats]
     energy: Energy

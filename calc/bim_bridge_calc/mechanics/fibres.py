@@ -12,7 +12,7 @@ _HALVINGS = 32
 
 
 class Fibres(NamedTuple):
-    """Those of one material."""
+    """The fibres of one material."""
 
     y: Floats
     areas: Floats

@@ -6,7 +6,7 @@ from bim_bridge_calc.mechanics.bisection import first_true
 
 
 def segment_area(radius: float, y: float) -> float:
-    """Of the part of a circle beyond a chord ``y`` from its centre."""
+    """The area of the part of a circle beyond a chord ``y`` from its centre."""
     y = min(max(y, -radius), radius)
     return radius**2 * math.acos(y / radius) - y * math.sqrt(radius**2 - y**2)
 

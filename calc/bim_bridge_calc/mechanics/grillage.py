@@ -26,7 +26,7 @@ class Points(NamedTuple):
 
     member: Ints
     share: Floats
-    """Of the member's length, from its first node."""
+    """A share of the member's length, from its first node."""
     arm: Floats
     """From the member's axis to the load; for a member along x, towards +y."""
 

@@ -29,7 +29,7 @@ def law_of(skeleton: Skeleton) -> Floats:
 
 
 def state_at(skeleton: Skeleton, force: float = 0.0) -> Floats:
-    """Of a new spring that has been loaded to a force below yield."""
+    """The state of a new spring that has been loaded to a force below yield."""
     high, low = skeleton.positive.x_c, skeleton.negative.x_c
     if skeleton.bilinear:
         high = low = skeleton.positive.x_y

@@ -25,7 +25,7 @@ class Surfaces:
     ordinates: NDArray[Any]
     """(surfaces, lines, x). Single precision is kept throughout, and is much faster."""
     _weights: dict[tuple[bytes, bool], tuple[Ints, Floats, Floats]] = field(default_factory=dict)
-    """Of ``along``. They are shared with the copies that ``replace`` makes for other ordinates."""
+    """The weights of ``along``, shared with the copies that ``replace`` makes for other ordinates."""
 
     @cached_property
     def step(self) -> float:

@@ -59,7 +59,7 @@ class Portal(Beam):
         return replace(self, nodes=beam.nodes, rigidity=beam.rigidity)
 
     def _in_leg(self, side: int) -> tuple[Floats, Floats, Floats]:
-        """Its samples, and the moment at each (column) from a unit of each redundant (row)."""
+        """The leg's samples, and the moment at each (column) from a unit of each redundant (row)."""
         depths, flexibilities = self.legs[side].samples()
         unit = np.zeros((3, len(depths)))
         unit[side], unit[2] = 1.0, -depths
@@ -77,7 +77,7 @@ class Portal(Beam):
 
     @cached_property
     def unit_moments(self) -> Floats:
-        """Those of the piers, and then of the two ends."""
+        """The unit moments of the piers, and then of the two ends."""
         units = np.eye(len(self.supports))[[*self.piers, 0, -1]]
         return np.array([np.interp(self.nodes, self.supports, unit) for unit in units])
 

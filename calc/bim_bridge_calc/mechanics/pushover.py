@@ -20,7 +20,7 @@ class Pushover:
 
     frame: DynamicFrame
     factors: Floats
-    """Of the load."""
+    """The factors of the load."""
     readings: Floats
 
     def read(self, gauge: LinearForm) -> Floats:

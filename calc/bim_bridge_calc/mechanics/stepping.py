@@ -56,7 +56,7 @@ class Trial(NamedTuple):
     forces: Floats
     predicted: Floats
     tangents: Floats
-    """Those that the factors were made with."""
+    """The tangents that the factors were made with."""
     slopes: Floats
     spring: Floats
     linear: Floats

@@ -81,7 +81,7 @@ class Form:
 
     @cached_property
     def normals(self) -> Floats:
-        """Of each face, as long as its area."""
+        """The normal of each face, as long as its area."""
         corners = self.vertices[self.faces]
         u, v = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
         return (u[:, (1, 2, 0)] * v[:, (2, 0, 1)] - u[:, (2, 0, 1)] * v[:, (1, 2, 0)]) / 2
@@ -138,7 +138,7 @@ class Body:
 
     @property
     def centre(self) -> Floats:
-        """Of its box in the world."""
+        """The centre of the body's box in the world."""
         return np.asarray(self.shift + self.form.box(0.0).mean(axis=0))
 
     def points(self, frame: Frame) -> Floats:
@@ -203,7 +203,7 @@ class Scene:
         return self.boxes(Frame(np.zeros(3), 0.0))
 
     def near(self, low: Floats, high: Floats) -> list[Body]:
-        """Those whose boxes reach into a box of the world."""
+        """The bodies whose boxes reach into a box of the world."""
         inside = ((self.bounds[:, 1] >= low) & (self.bounds[:, 0] <= high)).all(axis=1)
         return [self.bodies[index] for index in np.flatnonzero(inside)]
 

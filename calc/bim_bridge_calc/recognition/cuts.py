@@ -40,7 +40,7 @@ def cut(points: Floats, faces: Ints, at: float) -> Edges:
 
 
 def edges_round(corners: Floats) -> Edges:
-    """Of one closed ring."""
+    """The edges of one closed ring."""
     return np.stack([corners, np.roll(corners, -1, axis=0)], axis=1)
 
 

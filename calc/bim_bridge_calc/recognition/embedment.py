@@ -41,7 +41,7 @@ def _is_seat(element: Element) -> bool:
 
 
 def reaching(elements: Iterable[Element], low: Floats, high: Floats) -> list[Element]:
-    """Those whose bounds reach into a box of the world."""
+    """The bodies whose bounds reach into a box of the world."""
     return [
         element
         for element in elements

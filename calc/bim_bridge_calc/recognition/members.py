@@ -53,7 +53,7 @@ def describe_members(model: Model) -> list[dict[str, Any]]:
 
 
 def _congruence(element: Element, solids: Sequence[Solid]) -> bytes:
-    """The same for elements that differ only by a shift or, unless they may stand upright, by a turn in plan."""
+    """A key shared by elements that differ only by a shift or, unless they may stand upright, by a turn in plan."""
     points = np.concatenate([solid.vertices for solid in solids]) - solids[0].vertices[0]
     reach = np.hypot(points[:, 0], points[:, 1])
     if reach.max() > np.ptp(points[:, 2]) and not element.ifc_class.startswith(("IfcColumn", "IfcPile")):

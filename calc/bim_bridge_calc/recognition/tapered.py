@@ -11,12 +11,12 @@ from bim_bridge_calc.recognition.i_section import THICKEST_WEB
 
 _SLOPES = (0.02, 0.2)  # The inner faces of the standard tapered flanges slope within this range.
 _LARGEST_FILLETS = 0.05
-"""As a share of the area."""
+"""The largest fillets, as a share of the area."""
 _LARGEST_TOES = 0.02  # Rounded toes take less than this share of the area.
 
 
 def equivalent_plates(outline: Outline) -> ISection | None:
-    """Of a plumb I with tapered flanges; None for any other shape. Its depth and web are kept, its fillets left out.
+    """The plates of a plumb I with tapered flanges, or None. Its depth and web are kept, and its fillets left out.
 
     A plate of the flange's width and mean thickness would overstate its stiffness sideways by a sixth, and with it the
     resistance to lateral-torsional buckling. So each plate has the area and the lateral inertia of its flange.

@@ -25,10 +25,10 @@ class Member:
     kind: Kind
     space: Space
     bodies: Sequence[Body]
-    """Those that may supply the material."""
+    """The bodies that may supply the material."""
     extent: Range
     sides: Callable[[Floats], tuple[Floats | float, Floats | float]]
-    """Its least and greatest offset at some stations."""
+    """The member's least and greatest offset at some stations."""
     need: Need
     rounding: float = 0.0
     """How much thinner than it is the model may draw it."""
@@ -41,13 +41,13 @@ class Member:
     filled: Collection[Body] = ()
     """The bodies that count with all that they enclose, as a tube does for the concrete round it."""
     station: float | None = None
-    """Where it stands on its element, if its own length is not that element's."""
+    """Where the member stands on its element, if its own length is not that element's."""
     is_meant: Callable[[Floats], bool] = lambda _: False
     """For the box of something that is missing: whether the structure has it too, as it has the gap of a splice."""
     is_bolted: Callable[[Floats], bool] = lambda _: False
     """For a point of the world: whether a small hole there is a bolt's."""
     section: float | None = None
-    """Where it is a closer look at a part of another member: the area that its losses are judged against."""
+    """The area that losses are judged against, where this member is a closer look at a part of another."""
 
 
 class Joint(NamedTuple):
@@ -83,7 +83,7 @@ class Account:
     what: str
     bodies: Sequence[Body]
     unit_weight: float
-    """Of those whose own is not known."""
+    """The unit weight of bodies whose own is not known."""
     calculated: Floats | None
     """For each carrier and each part of its spans (``spans.parts_of``); None if it is unknown."""
     case: Case
@@ -109,7 +109,7 @@ class Platform:
     carriers: Sequence[Carrier]
     sides: Range
     levels: Callable[[Floats], tuple[Floats, Floats]]
-    """Its lowest and highest level at some stations."""
+    """The platform's lowest and highest level at some stations."""
     accounts: Sequence[Account]
     calculated: Floats | None
     """The whole permanent weight that the calculation has in each span, before any is added."""
@@ -142,7 +142,7 @@ class Reliance:
     platform: Platform | None = None
     posts: Sequence[Post] = ()
     own: Collection[Body] = ()
-    """Its own bodies, besides those of its accounts."""
+    """The structure's own bodies, besides those of its accounts."""
 
 
 class Loss(NamedTuple):
@@ -152,7 +152,7 @@ class Loss(NamedTuple):
     start: float
     end: float
     share: float
-    """Of its area, in the worst section."""
+    """The share of the area that is lost, in the worst section."""
     is_through: bool
 
 
@@ -164,7 +164,7 @@ class Load(NamedTuple):
     carrier: str
     start: float
     end: float
-    """The same as ``start`` for a point load."""
+    """The last station; the same as ``start`` for a point load."""
     force: float
     offset: float
     source: str

@@ -43,7 +43,7 @@ class Difference:
     """Of a finding's differences, the most severe gives its detail."""
     advice: str = ""
     what: str | None = None
-    """Its kind, for ``accept``. Where it has one, its severity is a percentage of a section or a gap in mm."""
+    """The kind, for ``accept``. With a kind, the severity is a percentage of a section or a gap in mm."""
 
 
 def gap_at(joint: Joint) -> Difference | None:

@@ -39,7 +39,7 @@ class Gauging(NamedTuple):
         return self.left - self.right
 
     def thickness(self, floor: Floats, ceiling: Floats) -> Floats:
-        """Of the material in each strip, between two levels of that strip."""
+        """The thickness of the material in each strip, between two levels of that strip."""
         inside = np.minimum(self.high, ceiling[self.strip]) - np.maximum(self.low, floor[self.strip])
         return np.bincount(self.strip, np.maximum(inside, 0), len(self.section)).astype(float)
 

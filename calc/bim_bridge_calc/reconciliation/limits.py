@@ -9,11 +9,11 @@ class Allowed(NamedTuple):
     """What may be missing from a member of one material."""
 
     share: float
-    """Of its area, in any one section. It is about the tolerance to which such members are made."""
+    """The share of the area, in any one section. It is about the tolerance to which such members are made."""
     area: float
     """In any one section, however large the member is."""
     length: float
-    """Of a hole or slit that goes through more than half the thickness, as it stops shear from flowing."""
+    """The length of a hole or slit that goes through more than half the thickness, as it stops shear from flowing."""
     thickness: float
     """A difference in thickness below this is the noise of measuring, and is not even listed."""
 
@@ -30,11 +30,11 @@ THINNEST_SLOT = 1.0
 """Pieces whose ends are closer than this are in contact."""
 
 WEIGHT_SHARE = 0.01
-"""Of the permanent weight that a member carries in one span: all the weights that are left out, taken together."""
+"""The share of a member's permanent weight in one span that may be left out, all told."""
 
 FIT = 3.0
 """Parts that bear on each other, or are welded together, touch if they are no further apart than this."""
 CONNECTION = 25.0
 """The room that a model may leave for a connection that it does not show, such as a sole plate."""
 CLEAT = 60.0
-"""The same for the end of a brace, which is cut well short of the web that it is joined to."""
+"""The gap allowed at the end of a brace, which is cut well short of the web that it is joined to."""

@@ -32,7 +32,7 @@ def i_section(
     *,
     has_tapered_flanges: bool = False,
 ) -> Iterator[Member]:
-    """Its three plates, in a space that is along it, to its left and up.
+    """The girder's three plates, in a space that is along it, to its left and up.
 
     ``sizes`` gives the width and thickness of the top flange, the web and the bottom flange at some stations, and
     ``web_top`` the offset and level of the top of the web. A plate is looked for a little beyond its place.

@@ -25,7 +25,7 @@ class Space:
 
     origin: Floats
     matrix: Floats
-    """Its columns turn a vector of the world into each coordinate."""
+    """The matrix's columns turn a vector of the world into each coordinate."""
 
     @classmethod
     def of(cls, frame: Frame, grade: float = 0.0) -> "Space":
@@ -86,7 +86,7 @@ class Solids:
 
     @classmethod
     def built(cls, geometry: Geometry) -> "Solids":
-        """Of all that is built."""
+        """The solids of all that is built."""
         return cls(Scene(filter(is_built, geometry.elements)))
 
     @cached_property
@@ -122,7 +122,7 @@ class Solids:
         return {alike[0].element.ref: alike for alike in grouped(self.bodies, lambda body: body.element.ref)}
 
     def same(self, bodies: Iterable[Body]) -> list[Body]:
-        """Its own bodies for those of another scene of the same models."""
+        """This scene's bodies for those of another scene of the same models."""
         return [
             own
             for body in bodies
@@ -139,7 +139,7 @@ class Solids:
         return [body for body in bodies if (*boxes[body.index], len(body.form.faces)) not in drawn]
 
     def concrete(self, bodies: Iterable[Body], own: Collection[Body], strength: float | None) -> list[Body]:
-        """Those that can stand for a concrete: its ``own``, and any other that is said to be as strong."""
+        """The bodies that can stand for a concrete: its ``own``, and any other that is said to be as strong."""
 
         def is_as_strong(body: Body) -> bool:
             return body.material == "concrete" and (concrete_of(body.element, [])[0] or 0.0) >= (strength or 0.0)

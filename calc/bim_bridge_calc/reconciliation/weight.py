@@ -21,7 +21,7 @@ from bim_bridge_calc.reconciliation.weighing import STEEL, Scales, material_name
 
 WATER = 9.81e-6
 _NOISE = 0.005
-"""Of a calculated load: a lesser excess is the noise of measuring."""
+"""A share of a calculated load: a lesser excess is the noise of measuring."""
 _WHOLE_LENGTH = 0.8
 _OWN_SIDE = 0.9
 """One side of a bridge is charged with this share of what lies on it, as the sides have no sharp boundary."""
@@ -190,7 +190,7 @@ class Balance:
             yield _Extra(name, case, edges, forces, self._offsets(own, edges), bodies, box, doubt, advice)
 
     def _offsets(self, weights: Weights, edges: Floats) -> Floats:
-        """Of the centre of what each carrier takes."""
+        """The offsets of the centre of what each carrier takes."""
         right = self.platform.sides[0] - 1e5
         turning = self.spans.spread(weights._replace(force=weights.force * (weights.offset - right)), edges)
         forces = self.spans.spread(weights, edges)
@@ -230,7 +230,7 @@ class Balance:
     def _excess(
         self, account: Account, excess: Floats, surplus: Floats, model: Floats, weights: Weights, bodies: Sequence[Body]
     ) -> Iterator[_Extra]:
-        """It goes first to the carriers that have more there than they usually do."""
+        """The excess goes first to the carriers that have more there than they usually do."""
         if not excess.any():
             return
         lengths = np.array([np.diff(carrier.supports) for carrier in self.platform.carriers]).repeat(PARTS, axis=1)

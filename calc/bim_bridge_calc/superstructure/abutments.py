@@ -89,7 +89,7 @@ class Abutments:
         return "corner_first" in sequences
 
     def width(self, side: int, tributary: float) -> float:
-        """Of the strip of wall that acts with the girder. Only outside the outer girders can it pass the deck's."""
+        """The width of wall that acts with the girder. It can pass the deck's only outside the outer girders."""
         return max(self.corners[side].tributary_width or 0.0, tributary) if self.exterior else tributary
 
     def leg(self, side: int, tributary: float, E: float, concrete_modulus: Callable[[float], float]) -> Leg:

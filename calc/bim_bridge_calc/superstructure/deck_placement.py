@@ -173,7 +173,7 @@ class DeckPlacement:
 
     @cached_method
     def construction_moments(self, *, machine: bool = True) -> dict[Sense, Real]:
-        """Of the loads that are given: line loads on the adverse spans, and the machine at its worst place."""
+        """The moments of the given loads: line loads on the adverse spans, and the machine at its worst place."""
         brackets, point = self._equipment()
         load, point = (self.given.load or 0.0) + brackets, point * machine
         if not (load or point):

@@ -25,7 +25,7 @@ class BracedLengths:
     """The lengths between cross-frames. A support counts as one."""
 
     braces: Floats
-    """Their stations."""
+    """The stations of the braces."""
     panel: Indexes
     """The length that each station lies in. A brace has two stations, one in each length."""
     points: Indexes
@@ -180,7 +180,7 @@ def _divisions(ends: Floats, parts: int) -> Floats:
 
 
 def _distinct(stations: Sequence[float], length: float) -> Floats:
-    """Those on the girder, without any that lies next to an earlier one."""
+    """The stations on the girder, without any that lies next to an earlier one."""
     kept: dict[int, float] = {}
     for station in map(float, stations):
         cell = int(station // SAME_STATION)

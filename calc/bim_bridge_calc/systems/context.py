@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from bim_bridge.model.motion import Motion
+from bim_bridge.model.pier import Motion
 from bim_bridge.model.structure import Structure
 from bim_bridge.model.units import UnitSystem
 

@@ -1,6 +1,6 @@
-"""Which keys each family of checks depends on, so that a row can say which assumed values it rests on.
+"""Which keys each group of checks depends on, so that a row can say which assumed values it rests on.
 
-A check depends on every key of its structure but those that its family is stated to stand apart from. So a new key or
+A check depends on every key of its structure but those that its group is stated to stand apart from. So a new key or
 a new check is listed too often, and never too seldom.
 """
 
@@ -10,7 +10,7 @@ from typing import NamedTuple
 from bim_bridge.model.structure import is_among
 
 
-class Family(NamedTuple):
+class CheckGroup(NamedTuple):
     leading: tuple[str, ...] = ()
     """The keys that move its ratios most directly, the strongest first."""
     apart: tuple[str, ...] = ()
@@ -40,45 +40,45 @@ _NOT_STATIC = (*_NOT_STEEL, "traffic")
 _NOT_DECK = (*_JOINTS, "stiffeners", "bearing_stiffeners", "traffic", "wind")
 _NOT_STRESSES = ("bars.stirrups", *_keys("bearings", "capacity hold_down"))
 
-FAMILIES: dict[str, Family] = {
-    "girder": Family((*_FLANGES, "steel", *_WEIGHTS)),
-    "girder.proportions": Family(("segments",), (*_NOT_STATIC, *_JOINTS, "wind")),
-    "girder.proportions.web": Family(_WEB, (*_NOT_STATIC, *_JOINTS, *_CASTING, "wind", "loads", "studs")),
-    "girder.flexure": Family((*_FLANGES, "steel", "cross_frames", *_WEIGHTS), (*_NOT_STATIC, "welds")),
-    "girder.ductility": Family((*_FLANGES, "deck.thickness", "deck.strength"), (*_NOT_STATIC, "welds", "wind")),
-    "girder.exterior_capacity": Family((*_FLANGES, "steel"), (*_NOT_STATIC, *_JOINTS, *_CASTING, "wind")),
-    "girder.service": Family((*_FLANGES, "steel", *_WEIGHTS), (*_NOT_STATIC, *_JOINTS)),
-    "girder.service.web": Family((*_WEB, *_FLANGES, *_WEIGHTS), (*_NOT_STATIC, *_JOINTS)),
-    "girder.shear": Family((*_WEB, "stiffeners.at", "steel", *_WEIGHTS), (*_NOT_STATIC, *_JOINTS)),
-    "girder.construction": Family((*_FLANGES, "cross_frames", *_CASTING, "wind"), (*_NOT_STATIC, "welds")),
-    "girder.wind": Family(("wind", "cross_frames", *_FLANGES), (*_NOT_STATIC, "welds")),
-    "girder.fatigue": Family(("traffic", *_FLANGES, "welds"), (*_NOT_STEEL, "wind")),
-    "girder.deflection": Family((*_FLANGES, "deck.thickness"), (*_NOT_STATIC, *_JOINTS, *_CASTING, "wind")),
-    "stiffeners": Family(("stiffeners", *_WEB), _NOT_STATIC),
-    "stiffeners.bearing": Family(("bearing_stiffeners.plate.thickness", "bearing_stiffeners", *_WEB), _NOT_STATIC),
-    "welds": Family(("welds", *_WEB), _NOT_STEEL),
-    "bearing": Family(("hold_downs", *_WEIGHTS), (*_NOT_STATIC, *_JOINTS)),
-    "splice": Family(("splices", "bolts", *_FLANGES), _ACROSS),
-    "studs": Family(("studs", "traffic", "deck.strength"), _ACROSS),
-    "deck": Family((*_keys("deck", "thickness top_bars bottom_bars bar_strength strength"), "deck"), _NOT_DECK),
-    "deck.distribution": Family(_keys("deck", "bars.area bottom_bars"), _NOT_DECK),
-    "deck.overhang": Family((*_keys("deck", "overhang_bars top_bars barrier"), "barriers", "deck"), _NOT_DECK),
-    "deck.empirical": Family(_keys("deck", "thickness top_bars bottom_bars"), ("traffic",)),
-    "deck.barrier": Family(("deck.barrier", "barriers"), _NOT_DECK),
-    "deck.pier": Family(_keys("deck", "bars bar_diameter pier_bar_spacing bar_spacing bar_strength"), ("traffic",)),
-    "corner": Family(("embedment", "forces", "concrete", "girder")),
-    "corner.studs": Family(("studs", "forces", "concrete")),
-    "cft_base": Family(("embedment", "footing", "tube", "forces")),
-    "slab": Family(("tendons", "prestress", "concrete", "loads")),
+CHECK_GROUPS: dict[str, CheckGroup] = {
+    "girder": CheckGroup((*_FLANGES, "steel", *_WEIGHTS)),
+    "girder.proportions": CheckGroup(("segments",), (*_NOT_STATIC, *_JOINTS, "wind")),
+    "girder.proportions.web": CheckGroup(_WEB, (*_NOT_STATIC, *_JOINTS, *_CASTING, "wind", "loads", "studs")),
+    "girder.flexure": CheckGroup((*_FLANGES, "steel", "cross_frames", *_WEIGHTS), (*_NOT_STATIC, "welds")),
+    "girder.ductility": CheckGroup((*_FLANGES, "deck.thickness", "deck.strength"), (*_NOT_STATIC, "welds", "wind")),
+    "girder.exterior_capacity": CheckGroup((*_FLANGES, "steel"), (*_NOT_STATIC, *_JOINTS, *_CASTING, "wind")),
+    "girder.service": CheckGroup((*_FLANGES, "steel", *_WEIGHTS), (*_NOT_STATIC, *_JOINTS)),
+    "girder.service.web": CheckGroup((*_WEB, *_FLANGES, *_WEIGHTS), (*_NOT_STATIC, *_JOINTS)),
+    "girder.shear": CheckGroup((*_WEB, "stiffeners.at", "steel", *_WEIGHTS), (*_NOT_STATIC, *_JOINTS)),
+    "girder.construction": CheckGroup((*_FLANGES, "cross_frames", *_CASTING, "wind"), (*_NOT_STATIC, "welds")),
+    "girder.wind": CheckGroup(("wind", "cross_frames", *_FLANGES), (*_NOT_STATIC, "welds")),
+    "girder.fatigue": CheckGroup(("traffic", *_FLANGES, "welds"), (*_NOT_STEEL, "wind")),
+    "girder.deflection": CheckGroup((*_FLANGES, "deck.thickness"), (*_NOT_STATIC, *_JOINTS, *_CASTING, "wind")),
+    "stiffeners": CheckGroup(("stiffeners", *_WEB), _NOT_STATIC),
+    "stiffeners.bearing": CheckGroup(("bearing_stiffeners.plate.thickness", "bearing_stiffeners", *_WEB), _NOT_STATIC),
+    "welds": CheckGroup(("welds", *_WEB), _NOT_STEEL),
+    "bearing": CheckGroup(("hold_downs", *_WEIGHTS), (*_NOT_STATIC, *_JOINTS)),
+    "splice": CheckGroup(("splices", "bolts", *_FLANGES), _ACROSS),
+    "studs": CheckGroup(("studs", "traffic", "deck.strength"), _ACROSS),
+    "deck": CheckGroup((*_keys("deck", "thickness top_bars bottom_bars bar_strength strength"), "deck"), _NOT_DECK),
+    "deck.distribution": CheckGroup(_keys("deck", "bars.area bottom_bars"), _NOT_DECK),
+    "deck.overhang": CheckGroup((*_keys("deck", "overhang_bars top_bars barrier"), "barriers", "deck"), _NOT_DECK),
+    "deck.empirical": CheckGroup(_keys("deck", "thickness top_bars bottom_bars"), ("traffic",)),
+    "deck.barrier": CheckGroup(("deck.barrier", "barriers"), _NOT_DECK),
+    "deck.pier": CheckGroup(_keys("deck", "bars bar_diameter pier_bar_spacing bar_spacing bar_strength"), ("traffic",)),
+    "corner": CheckGroup(("embedment", "forces", "concrete", "girder")),
+    "corner.studs": CheckGroup(("studs", "forces", "concrete")),
+    "cft_base": CheckGroup(("embedment", "footing", "tube", "forces")),
+    "slab": CheckGroup(("tendons", "prestress", "concrete", "loads")),
     **{
-        f"slab.{stage}": Family(("tendons", "prestress", "concrete", "loads"), _NOT_STRESSES)
+        f"slab.{stage}": CheckGroup(("tendons", "prestress", "concrete", "loads"), _NOT_STRESSES)
         for stage in ("transfer", "dead", "service", "tendon")
     },
-    "slab.shear": Family(("bars.stirrups", "concrete", "tendons")),
-    "slab.torsion": Family(("bars", "concrete")),
-    "slab.transverse": Family(("bars", "loads")),
-    "slab.bearing": Family(("bearings", "loads")),
-    "pier": Family(("motions", "site", "piers", "all_piers", "deck")),
+    "slab.shear": CheckGroup(("bars.stirrups", "concrete", "tendons")),
+    "slab.torsion": CheckGroup(("bars", "concrete")),
+    "slab.transverse": CheckGroup(("bars", "loads")),
+    "slab.bearing": CheckGroup(("bearings", "loads")),
+    "pier": CheckGroup(("motions", "site", "piers", "all_piers", "deck")),
 }
 """By the start of a check's id. The longest that fits counts."""
 
@@ -87,16 +87,18 @@ _NOT_RATED = ("design", *_NOT_STEEL)
 """A rating is the least of several checks, any of which may come to govern it."""
 
 
-def family_of(id: str) -> Family:
-    return FAMILIES.get(max((name for name in FAMILIES if is_among(id, [name])), key=len, default=""), Family())
+def group_of(id: str) -> CheckGroup:
+    return CHECK_GROUPS.get(
+        max((name for name in CHECK_GROUPS if is_among(id, [name])), key=len, default=""), CheckGroup()
+    )
 
 
 def behind(id: str, keys: Iterable[str], *, rating: bool = False) -> tuple[str, ...]:
-    """Those of the keys that a check, or a rating governed by it, may depend on, the most direct first."""
-    family = family_of(id)
-    apart = _NOT_RATED if rating else (*family.apart, *_NOT_CHECKED)
+    """The keys that a check, or a rating governed by it, may depend on, the most direct first."""
+    group = group_of(id)
+    apart = _NOT_RATED if rating else (*group.apart, *_NOT_CHECKED)
     kept = (key for key in dict.fromkeys(keys) if not is_among(_of_any_line(key), apart))
-    return tuple(sorted(kept, key=lambda key: _rank(_of_any_line(key), family.leading)))
+    return tuple(sorted(kept, key=lambda key: _rank(_of_any_line(key), group.leading)))
 
 
 def _of_any_line(key: str) -> str:

@@ -49,7 +49,7 @@ def absent(
     *,
     typical: bool = True,
 ) -> Iterator[Missing]:
-    """Those of the dotted keys that an item, or any of several, lacks. ``under`` begins each key.
+    """The dotted keys that an item, or any of several, lacks. ``under`` begins each key.
 
     ``typical`` lets --assume-typical take the example.
     """

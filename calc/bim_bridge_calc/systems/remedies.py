@@ -28,7 +28,7 @@ class Remedy(NamedTuple):
 
 
 NO_CURE = Remedy(("no single change of a usual size was found that cures it",))
-NOT_SOUGHT = Remedy(("no remedy was sought, as so much else fails; mend the worse failures first",))
+NOT_SOUGHT = Remedy(("the remedy search reached its limit; fix the higher ratios first",))
 _MOST_NAMED = 3
 _MOST_SEQUELS = 3
 _MOST_CURES = 2

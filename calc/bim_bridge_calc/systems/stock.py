@@ -13,7 +13,7 @@ from bim_bridge.model.units import FOOT, INCH, UnitSystem
 class Stock:
     thicknesses: tuple[float, ...]
     diameters: tuple[float, ...]
-    """Of bolts, the usual one first."""
+    """The diameters of bolts, the usual one first."""
     step: float
     """Dimensions are multiples of this."""
     gap: float

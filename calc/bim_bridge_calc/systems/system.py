@@ -9,7 +9,7 @@ from bim_bridge.model.geometry import Geometry
 from bim_bridge.model.outline import Outline
 from bim_bridge.model.parts import Part
 from bim_bridge.model.results import Input, Outcome
-from bim_bridge.model.structure import Fault, Missing, Recognition, Structure
+from bim_bridge.model.structure import Inconsistency, Missing, Recognition, Structure
 from bim_bridge_calc.reconciliation import Reconciled
 from bim_bridge_calc.reconciliation.declared import Reliance
 from bim_bridge_calc.systems.context import Context
@@ -35,17 +35,17 @@ class System(Generic[S]):
     """The structures that the geometry shows. Those of the project file give hints alone."""
     assemble: Callable[[S, S, Geometry, Merger], S]
     """One structure from the measured and the typed, either of which may be empty."""
-    problems: Callable[[S], Iterable[Fault]]
+    problems: Callable[[S], Iterable[Inconsistency]]
     questions: Callable[[S, Recognition[S]], Iterable[Missing]]
     """What to ask because the model's own values are in doubt."""
     describe: Callable[[S], dict[str, object]]
-    """Its entry in ``inspect --json``, where no model gives one."""
+    """The structure's entry in ``inspect --json``, where no model gives one."""
     sketch: Callable[[S, Sequence[Input]], Sequence[Drawing]]
     """The structure as understood, with the origins of its values."""
     solids: Callable[[S], Sequence[Part]]
     """The structure as a model, for samples."""
     outlines: Callable[[S], Mapping[str, Sequence[Outline]]]
-    """Its section by layer, for samples."""
+    """The structure's section by layer, for samples."""
     check: Task[S]
     rate: Task[S] | None = None
     remedy: Callable[[S, Context, Outcome], Outcome] | None = None

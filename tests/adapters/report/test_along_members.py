@@ -2,8 +2,8 @@ import numpy as np
 
 from bim_bridge.model.results import Profile
 from bim_bridge.model.units import Dim
-from bim_bridge_adapters.report.bands import CELLS, band
 from bim_bridge_adapters.report.diagrams import capacity_plots, envelope
+from bim_bridge_adapters.report.scene import CELLS, band
 from tests.support.report_results import check, results_of, sample
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 
 import bim_bridge
-from bim_bridge_adapters.report.bands import CELLS, band
+from bim_bridge_adapters.report.scene import CELLS, band
 from tests.support.project_folders import SAMPLES
 
 

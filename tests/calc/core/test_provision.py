@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from bim_bridge.model.ratios import NO_CAPACITY
+from bim_bridge.model.results import NO_CAPACITY
 from bim_bridge.model.units import FOOT, INCH, Dim
 from bim_bridge_calc.core.check_log import CheckLog, need
 from bim_bridge_calc.core.dimensions import Area, Force, Length, Ratio, Stress

@@ -15,7 +15,7 @@ from bim_bridge.model.geometry import Region, Sheet
 from bim_bridge.model.units import FILE_UNITS
 from bim_bridge_adapters.dxf.document import open_document, reporting_damage
 from bim_bridge_adapters.dxf.read import units
-from bim_bridge_adapters.dxf.read.ambiguities import ask_about_dashed, closed_figures, refuse_open_webs
+from bim_bridge_adapters.dxf.read.ambiguities import account_for, ask_about_dashed, closed_figures, refuse_open_webs
 from bim_bridge_adapters.dxf.read.arcs import Arcs
 from bim_bridge_adapters.dxf.read.content import Content, content_of
 from bim_bridge_adapters.dxf.read.furniture import Furniture, arrowheads, is_circle
@@ -25,7 +25,6 @@ from bim_bridge_adapters.dxf.read.material import LARGEST_BAR, diameter, materia
 from bim_bridge_adapters.dxf.read.omissions import account_for_widths, warn_of_hatches, warn_of_unread
 from bim_bridge_adapters.dxf.read.reading import Curve, Reading, Shape, place, quoted, sources_of
 from bim_bridge_adapters.dxf.read.regions import regions_of
-from bim_bridge_adapters.dxf.read.strays import account_for
 
 __all__ = ["read_sheet"]
 

@@ -38,7 +38,7 @@ class Curve:
 
     @cached_property
     def line(self) -> Any:
-        """As a shapely geometry, good enough to say what it meets."""
+        """The curve as a shapely geometry, good enough to say what it meets."""
         return shapely.linestrings(flatten(np.vstack([self.path[:-1], self.path[-1] * (1, 1, 0)]), _COARSE))
 
     @property

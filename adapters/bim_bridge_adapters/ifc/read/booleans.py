@@ -1,5 +1,6 @@
 """Cuts solids. Planes and plain holes are done directly, and other cuts by carving. Each result is verified."""
 
+import math
 from collections.abc import Callable, Sequence
 from itertools import groupby
 
@@ -9,14 +10,14 @@ from bim_bridge.model.geometry import Floats, Ints, Solid
 from bim_bridge.model.outline import Outline, rectangle
 from bim_bridge_adapters.ifc.read.carving import Carving
 from bim_bridge_adapters.ifc.read.curves import TOUCHING, closed_ring
-from bim_bridge_adapters.ifc.read.drilling import drilled
 from bim_bridge_adapters.ifc.read.frames import X, Z, frame, position
-from bim_bridge_adapters.ifc.read.loft import swept
-from bim_bridge_adapters.ifc.read.meshes import welded
+from bim_bridge_adapters.ifc.read.loft import loops_of, swept
+from bim_bridge_adapters.ifc.read.meshes import volume, welded
+from bim_bridge_adapters.ifc.read.profiles import transformed
 from bim_bridge_adapters.ifc.read.shells import is_sealed
 from bim_bridge_adapters.ifc.read.step import CycleError, Entity, UnreadableError
 from bim_bridge_adapters.ifc.read.sweeps import prism_frames
-from bim_bridge_adapters.ifc.read.triangles import cover, plane_axes
+from bim_bridge_adapters.ifc.read.triangles import cover, plane_axes, signed_area
 
 KINDS = ("IFCBOOLEANRESULT", "IFCBOOLEANCLIPPINGRESULT")
 _HALF_SPACES = ("IFCHALFSPACESOLID", "IFCBOXEDHALFSPACE", "IFCPOLYGONALBOUNDEDHALFSPACE")
@@ -118,7 +119,7 @@ def _bounds_all(half_space: Entity, solids: Solids) -> bool:
 
 
 def _bounded_tool(half_space: Entity, solids: Solids) -> Solids:
-    """As much of it as can reach the solids."""
+    """As much of the half-space as can reach the solids."""
     heights = _in_own_axes(half_space, solids)[:, 2]
     frames = prism_frames(position(half_space[2]), Z, float(np.ptp(heights)) + 2)
     frames[:, 0] += position(half_space[2])[:3, 2] * (heights.min() - 1)
@@ -180,3 +181,46 @@ def _lid(vertices: Floats, faces: Ints, origin: Floats, normal: Floats) -> Ints:
         return rim[cover(area, flat[rim])]
     except (KeyError, shapely.errors.GEOSException):
         return faces[:0]
+
+
+def drilled(solid: Solid, tools: Sequence[Solid]) -> Solid | None:
+    """The solid less the tools, or None unless they all pass right through it, clear of its edges and each other."""
+    if solid.sweep is None or (frames := _prism(solid)) is None:
+        return None
+    holes = [hole for tool in tools if (hole := _hole(frames, tool)) is not None]
+    (profile,) = solid.sweep.profiles
+    outline = Outline(profile.outer, (*profile.holes, *(hole.outer for hole in holes)))
+    if len(holes) < len(tools) or not outline.polygon.is_valid:
+        return None
+    holed = swept(outline, frames)
+    lost = volume(solid.vertices, solid.faces) - volume(holed.vertices, holed.faces)
+    depth = abs(np.linalg.det([*frames[0, 1:], frames[1, 0] - frames[0, 0]]))
+    bored = depth * sum(signed_area(loops_of(hole)[0]) for hole in holes)
+    return holed if is_sealed(holed.faces) and math.isclose(lost, bored, rel_tol=1e-4) else None
+
+
+def _prism(solid: Solid) -> Floats | None:
+    """The frames at its ends, if it is one profile moved along a line without turning."""
+    sweep = solid.sweep
+    if sweep is None or len(sweep.path) != 2 or len(sweep.profiles) != 1:
+        return None
+    frames = np.array([(origin, sweep.x_axis, sweep.y_axis) for origin in sweep.path])
+    half = len(solid.vertices) // 2
+    moved = solid.vertices[-half:] - solid.vertices[:half]
+    return frames if np.abs(moved - (sweep.path[1] - sweep.path[0])).max() < TOUCHING else None
+
+
+def _hole(frames: Floats, tool: Solid) -> Outline | None:
+    """The tool's profile in the solid's, if it is parallel to the solid and reaches both its faces."""
+    if tool.sweep is None or tool.sweep.profiles[0].holes or (own := _prism(tool)) is None:
+        return None
+    run = frames[1, 0] - frames[0, 0]
+    depth = float(np.linalg.norm(run))
+    into_solid = np.linalg.inv(np.array([frames[0, 1], frames[0, 2], run / depth]))
+    ends, axes = (own[:, 0] - frames[0, 0]) @ into_solid, own[0, 1:] @ into_solid
+    parallel = np.abs(ends[0, :2] - ends[1, :2]).max() < TOUCHING and np.abs(axes[:, 2]).max() < 1e-7
+    if not (parallel and ends[:, 2].min() < TOUCHING and ends[:, 2].max() > depth - TOUCHING):
+        return None
+    transform = np.eye(4)
+    transform[:2, :2], transform[:2, 3] = axes[:, :2].T, ends[0, :2]
+    return transformed(tool.sweep.profiles[0], transform)

@@ -158,7 +158,7 @@ def _polynomial(curve: Entity, start: float, length: float) -> Track:
 
 
 def _curves_of(alignment: Entity) -> list[Entity]:
-    """Its curves, the one that says most first."""
+    """The directrix's curves, the one that says most first."""
     found = [alignment[7]] if isinstance(alignment[7], Entity) else []
     for shape in alignment[6][2] if alignment[6] else ():
         found += [item for item in shape[3] if item.kind.endswith(("CURVE", "POLYLINE", "BYDISTANCES"))]

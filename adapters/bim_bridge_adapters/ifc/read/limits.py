@@ -1,7 +1,7 @@
 """How much the reader takes on. All are well above real bridges; docs/ifc.md lists them."""
 
 FILE_BYTES = 1000 * 2**20
-"""Of a file, and of the model inside a zip file."""
+"""The greatest size of a file, and of the model inside a zip file."""
 ENTITIES = 10_000_000
 MAPPED_DEPTH = 32
 SOLIDS = 1_000_000

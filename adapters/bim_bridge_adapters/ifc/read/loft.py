@@ -144,7 +144,7 @@ def _matched(a: Floats, b: Floats) -> tuple[Floats, Floats]:
 
 
 def _normalised(loop: Floats) -> Floats:
-    """As complex numbers in a unit square."""
+    """The points as complex numbers in a unit square."""
     scaled: Floats = ((loop - loop.min(axis=0)) / np.ptp(loop, axis=0)) @ np.array([1, 1j])
     return scaled
 

@@ -182,7 +182,7 @@ class _ElementReader:
         )
 
     def _sheets(self, solids: Sequence[Solid]) -> list[Solid]:
-        """Those that are not closed. A sweep is closed as it is made."""
+        """The solids that are not closed. A sweep is closed as it is made."""
         meshes = [solid for solid in solids if solid.sweep is None]
         for solid in meshes:
             if id(solid.faces) not in self._closed:
@@ -198,7 +198,7 @@ class _ElementReader:
         return [*(solid for solid in solids if solid not in sheets), mesh] if encloses(mesh) else solids
 
     def _openings_of(self, product: Entity) -> list[Entity]:
-        """Its own, and those of every assembly that it is in."""
+        """An element's own openings, and those of every assembly that it is in."""
         found: list[Entity] = []
         owner: Entity | None = product
         while owner and self._relations.openings:

@@ -16,10 +16,10 @@ class Openings:
         self._file, self._shapes = file, shapes
         self._tools: dict[Entity, Found] = {}
         self._references: set[Entity] = set()
-        """Those whose shape is given for reference only, which says that their hosts are cut already."""
+        """The openings whose shape is given for reference only, which says that their hosts are cut already."""
         self._hosts: dict[Entity, Entity] = {}
         self._settled: set[Entity] = set()
-        """Those that were cut, or are said to be uncut."""
+        """The openings that were cut, or are said to be uncut."""
 
     def cut(self, host: Entity, solids: Sequence[Solid], openings: Sequence[Entity]) -> Found:
         self._hosts |= dict.fromkeys(openings, host)

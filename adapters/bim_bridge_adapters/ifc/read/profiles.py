@@ -40,7 +40,7 @@ def outlines(profile: Entity) -> tuple[Outline, ...]:
 
 @remembered
 def sound_outlines(profile: Entity) -> tuple[Outline, ...]:
-    """Its outlines, where one that touches or crosses itself is replaced by the areas that it goes round."""
+    """A profile's outlines. One that touches or crosses itself gives way to the areas that it goes round."""
     if profile.kind in PARAMETRIC:
         return outlines(profile)
     return tuple(part for outline in outlines(profile) for part in _untangled(outline, profile))

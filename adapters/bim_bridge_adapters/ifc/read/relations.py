@@ -36,6 +36,6 @@ class Relations:
 
 
 def entities(attribute: object) -> list[Entity]:
-    """Those in an attribute that may hold none, one or a list."""
+    """The entities in an attribute that may hold none, one or a list."""
     value = plain(attribute)
     return [each for each in (value if isinstance(value, list) else [value]) if isinstance(each, Entity)]

@@ -28,11 +28,11 @@ RAIL_FORCES = {
     }.items()
 }
 _LEAST_HEIGHTS = {"TL-2": (27, 685.0), "TL-3": (27, 685.0), "TL-4": (32, 810.0), "TL-5": (42, 1070.0)}
-"""Of Table A13.2-1: in inches, and in millimetres as the metric editions round them."""
+"""The heights of Table A13.2-1: in inches, and in millimetres as the metric editions round them."""
 
 
 def minimum_height(test_level: str, height: float) -> float:
-    """Of a barrier for its test level. One of this ``height`` may meet the metric figure instead."""
+    """The minimum height of a barrier for its test level. One of this ``height`` may meet the metric figure instead."""
     inches, metric = _LEAST_HEIGHTS[test_level]
     return metric if metric <= height < inches * INCH * (1 - 1e-9) else inches * INCH
 
@@ -45,7 +45,7 @@ def critical_length(*, L_t: Length, H: Length, M_w: Moment, M_c: MomentPerWidth,
 
 @provision("A13.3.1", symbol="R_w")
 def wall_resistance(*, L_c: Length, L_t: Length, H: Length, M_w: Moment, M_c: MomentPerWidth, k: Ratio) -> Force:
-    """Resistance of the barrier to a transverse blow."""
+    """Resistance of the barrier to transverse vehicle impact."""
     return 2 / (2 * L_c - L_t) * (k * M_w + M_c * L_c**2 / H)
 
 

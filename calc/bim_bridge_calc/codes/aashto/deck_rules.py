@@ -31,7 +31,7 @@ class DeckRules:
     empirical: EmpiricalRules
     least_thickness: Real
     least_strength: Real
-    """Of the concrete. It is 4 ksi in every edition, which 28 MPa meets."""
+    """The minimum strength of the concrete. It is 4 ksi in every edition, which 28 MPa meets."""
     least_cover: Real
     """Whatever the exposure and the coating of the bars. An inch is met by 25 mm."""
     widest_spacing: float
@@ -56,9 +56,9 @@ class DeckRules:
     distribution_steel: Callable[..., Real]
     shrinkage_steel: Callable[..., Real]
     least_steel: Callable[..., Real] | None
-    """Where it is None, the resistance has a least value in place of the steel."""
+    """The minimum reinforcement; None where the edition sets a minimum resistance instead."""
     cracking_stress: Callable[..., Real] | None
-    """Where it is None, the bars over a pier are needed wherever dead load hogs."""
+    """The stress that calls for bars over a pier. If None, bars over a pier are needed wherever dead load hogs."""
 
 
 _LEAST_STRENGTH = "The least strength of the concrete of a deck"

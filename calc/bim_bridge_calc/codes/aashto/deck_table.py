@@ -90,5 +90,5 @@ def sagging_moment(S: float) -> Real:
 
 
 def hogging_moment(S: float, section: float) -> Real:
-    """Its magnitude, at ``section`` from the centre of a girder."""
+    """The magnitude of the negative moment, at ``section`` from the centre of a girder."""
     return _between_rows(S, [np.interp(section, _SECTIONS, row[1:]) for row in _MOMENTS])

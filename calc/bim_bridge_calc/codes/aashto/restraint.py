@@ -9,7 +9,7 @@ from bim_bridge_calc.core.provision import provision
 
 PerLength = Annotated[Real, Dim.CURVATURE]
 EXPANSION = 11.7e-6
-"""Of steel, for each degree Celsius (6.4.1)."""
+"""The thermal expansion of steel, for each degree Celsius (6.4.1)."""
 _UNCONFIRMED = unconfirmed("The factors on earth pressure, temperature and shrinkage")
 
 

@@ -17,7 +17,7 @@ WEB_STRIP = 9.0
 
 
 def minimum_thickness(t: float) -> Real:
-    """Of a stiffener or a splice plate, 6.7.3. It carries a caution for a plate of thickness t that is near it."""
+    """The minimum thickness of a stiffener or a splice plate, 6.7.3, with a caution if ``t`` is near it."""
     doubt = unconfirmed("The least thickness of a stiffener or a splice plate")
     return cautioned(THINNEST_PLATE, doubt) if t < 1.15 * THINNEST_PLATE else THINNEST_PLATE
 

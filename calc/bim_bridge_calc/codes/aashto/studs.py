@@ -15,7 +15,7 @@ CROSS_FRAME_FORCE = 25 * KIP
 CROSS_FRAME_SPREAD = 48 * INCH
 """The length of deck that takes it; half as much at an end support."""
 LEAST_TENSILE_STRENGTH = 60 * KSI
-"""Of a stud's steel, 6.4.4."""
+"""The minimum tensile strength of a stud's steel, 6.4.4."""
 LEAST_GAUGE = 4.0
 """In stud diameters."""
 

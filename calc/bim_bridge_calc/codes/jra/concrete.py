@@ -30,7 +30,7 @@ BLOCK_DEPTH, BLOCK_STRESS = 0.8, 0.85
 MODULAR_RATIO = 15.0
 """For the stresses in a cracked reinforced section."""
 FRICTION, WOBBLE = 0.3, 0.004e-3
-"""Of strand in a steel duct."""
+"""The friction and wobble coefficients of strand in a steel duct."""
 LOSSES_CAUTION = unconfirmed("The losses of prestress (I 2.2.4)")
 _BLOCK = unconfirmed("The stress block and crushing strain of concrete (III 4.2.4)")
 

@@ -54,7 +54,7 @@ def moment_capacity(*, Q_2R: Force, d: Length, h: Length, mu: Ratio, h_0: Length
 
 @provision(f"{SOURCE} Eq. 13", symbol="M_rd")
 def moment_capacity_about_the_middle(*, Q_2R: Force, d: Length, h: Length, mu: Ratio, l: Length) -> Moment:
-    """The same mechanism, with the arm measured from the middle of the embedment."""
+    """The moment capacity, with the arm measured from the middle of the embedment."""
     return Q_2R * (d / 2 + mu * h) / (d / 4 + l / 2 + mu * h) * l / 2
 
 

@@ -9,5 +9,5 @@ _MODULI = (22e3, 25e3, 28e3, 31e3, 33e3, 35e3, 37e3, 38e3)
 
 
 def concrete_modulus(strength: float) -> float:
-    """Of normal-weight concrete."""
+    """The modulus of normal-weight concrete."""
     return float(np.interp(strength, _STRENGTHS, _MODULI))

@@ -63,7 +63,7 @@ class MeasuredCrossSection:
     barriers: list[Barrier] = field(default_factory=list)
     sidewalks: list[Sidewalk] = field(default_factory=list)
     surfacing: float | None = None
-    """Its mean thickness."""
+    """The surfacing's mean thickness."""
     roadway: float | None = None
     unplaced: set[int] = field(default_factory=set)
     """What stands on the deck away from its edges."""
@@ -109,9 +109,12 @@ def _slab(slices: Sequence[Slice], offset: float, top: float, thinnest: float) -
     if not found:
         return None
     low, high, _ = found[0]
-    for above, upper, stuff in found[1:]:
+    for above, upper, material in found[1:]:
         topping = (
-            high - low < _THICKEST_PANEL and above < high + 1 and stuff == "concrete" and upper - above >= THINNEST_DECK
+            high - low < _THICKEST_PANEL
+            and above < high + 1
+            and material == "concrete"
+            and upper - above >= THINNEST_DECK
         )
         if topping or above < high - (upper - above) / 2:
             high = max(high, upper)

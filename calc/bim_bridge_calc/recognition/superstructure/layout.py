@@ -253,7 +253,7 @@ def _bridges(scene: Scene, group: GirderGroup) -> list[GirderGroup]:
 
 
 def _parts(scene: Scene, group: GirderGroup, share: float | None = None) -> Iterator[GirderGroup]:
-    """Parts a family where its deck is parted or, with no deck, at a bay far wider than the others."""
+    """Splits a group of girders where its deck is parted or, with no deck, at a bay far wider than the others."""
     rows, slabs = _slabs(scene, group, share=share)
     under = [_is_under(slabs, offset, top) for offset, _, top in rows]
     highest = max((top for (_, _, top), covered in zip(rows, under, strict=True) if covered), default=math.inf)
@@ -277,7 +277,7 @@ def _parts(scene: Scene, group: GirderGroup, share: float | None = None) -> Iter
 
 
 def _is_bridge(scene: Scene, group: GirderGroup) -> bool:
-    """As against a single member, a pair of kerbs, or the caps of a row of piers."""
+    """Whether a group is a bridge, and not a single member, a pair of kerbs or the caps of a row of piers."""
     lead, count = group.lead, len(group.lines)
     if lead.kind == "flat":
         return count == 1 and lead.length >= _SURELY_A_BRIDGE and _is_stacked(scene, lead)

@@ -1,4 +1,4 @@
-"""Stems chained end to end into lines."""
+"""Pieces chained end to end into lines."""
 
 import math
 from collections import defaultdict
@@ -26,7 +26,7 @@ _DRIFT = 0.1  # Across a gap, the next piece may stray sideways by this share of
 
 @dataclass(frozen=True, eq=False)
 class MeasuredLine:
-    """Stems in order, all running the same way. Its stations are measured in plan from its first point."""
+    """Pieces in order, all running the same way. Its stations are measured in plan from its first point."""
 
     pieces: tuple[GirderPiece, ...]
 
@@ -36,7 +36,7 @@ class MeasuredLine:
 
     @cached_property
     def path(self) -> Floats:
-        """As a stem's, without the points that stand still or turn back where two stems meet."""
+        """The pieces' paths, without the points that stand still or turn back where two pieces meet."""
         rows = [*self.pieces[0].path]
         for piece in self.pieces[1:]:
             onward = piece.path[-1, :2] - piece.path[0, :2]
@@ -68,13 +68,13 @@ class MeasuredLine:
 
     @cached_property
     def heading(self) -> float:
-        """Of its chord."""
+        """The heading of the line's chord."""
         east, north, _ = self._inner[-1] - self._inner[0]
         return math.atan2(north, east)
 
     @cached_property
     def bow(self) -> float:
-        """Its greatest distance in plan from its chord."""
+        """The line's greatest distance in plan from its chord."""
         return float(abs(Frame(self._inner[0], self.heading).local(self._inner)[:, 1]).max())
 
     def reversed(self) -> "MeasuredLine":
@@ -110,17 +110,17 @@ class MeasuredLine:
         return np.array([piece.path[0] for piece in self.pieces])
 
     def meetings(self) -> list[tuple[float, float]]:
-        """The station where each stem but the last ends, and where the next begins."""
+        """The station where each piece but the last ends, and where the next begins."""
         ends = self.locate(np.array([piece.path[end] for piece in self.pieces for end in (0, -1)]))[0].tolist()
         return list(zip(ends[1::2], ends[2::2], strict=False))
 
     def breaks(self) -> list[tuple[float, float]]:
-        """The stations between which one stem has ended and the next has not begun."""
+        """The stations between which one piece has ended and the next has not begun."""
         return [(end, start) for end, start in self.meetings() if start - end > 1]
 
 
 def chain(pieces: Sequence[GirderPiece]) -> list[MeasuredLine]:
-    """The lines that are long and slender enough to be girders. The ends of stem n are numbered 2n and 2n + 1."""
+    """The lines that are long and slender enough to be girders. The ends of piece n are numbered 2n and 2n + 1."""
     partner: dict[int, int] = {}
     for _, one, other in sorted(_meetings(pieces)):
         if one not in partner and other not in partner:

@@ -27,7 +27,7 @@ def snap(length: float) -> float:
 
 
 def commonest(values: Iterable[tuple[T, float]]) -> T:
-    """Of some values, each with the length that it holds over."""
+    """The commonest of some values, each with the length that it holds over."""
     lengths: Counter[T] = Counter()
     for value, length in values:
         lengths[value] += round(length)

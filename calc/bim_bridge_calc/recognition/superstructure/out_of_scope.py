@@ -204,7 +204,7 @@ def _soffit(line: MeasuredLine) -> Soffit:
 
 
 def _girder_parts(group: GirderGroup, scene: Scene) -> list[Body]:
-    """The stems, and the long bodies that lie along the top or bottom edge of a web."""
+    """The pieces, and the long bodies that lie along the top or bottom edge of a web."""
     indices = {piece.body for line in group.lines for piece in line.pieces}
     low, high = scene.bounds[:, 0], scene.bounds[:, 1]
     long = [scene.bodies[n] for n in np.flatnonzero((high - low).max(axis=1) > _SHORTEST_FLANGE) if n not in indices]
@@ -243,7 +243,7 @@ def parts_of(group: GirderGroup, scene: Scene, notes: Notes) -> list[Body]:
 
 
 def _segments(line: MeasuredLine, zero: float, scene: Scene, notes: Notes) -> list[Segment]:
-    """One for each stem that is an I at its middle."""
+    """One for each piece that is an I at its middle."""
     segments = []
     for piece in line.pieces:
         start, end = line.locate(piece.path[[0, -1]])[0].tolist()

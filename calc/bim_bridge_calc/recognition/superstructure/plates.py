@@ -67,7 +67,7 @@ class Reading(NamedTuple):
     sizes: Sizes
     web_top: float
     owners: tuple[int, int, int]
-    """Of the top flange, the web and the bottom flange."""
+    """The bodies of the top flange, the web and the bottom flange."""
     fused: bool = False
     """Whether the top flange and the slab are one outline, so that the flange may include a haunch."""
     tapered: bool = False
@@ -86,7 +86,7 @@ class _Flange(NamedTuple):
 
     @property
     def thickness(self) -> float:
-        """Of a rectangle as wide and of the same area, but for the fillets."""
+        """The thickness of a rectangle as wide and of the same area, but for the fillets."""
         return sum(band.width * band.height for band in self.stack if band.width > self.width / 2) / self.width
 
     @property

@@ -60,7 +60,7 @@ class View:
     """I sections elsewhere on the sheet."""
     cut: Cut | None = None
     roles: dict[Ref, set[str]] = field(default_factory=dict)
-    """Of the regions of the deck and what stands on it."""
+    """The roles of the regions of the deck and what stands on it."""
     uncovered: dict[Ref, str] = field(default_factory=dict)
     """Girders of other kinds, with the reason not to check them."""
 

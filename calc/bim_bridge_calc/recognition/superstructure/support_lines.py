@@ -60,7 +60,7 @@ def _is_left_over(support: Support, supports: Sequence[Support]) -> bool:
 
 
 def _slope(group: GirderGroup, starts: Floats, number: int) -> float:
-    """Of the line through the girders' starts or, for a later support, their ends."""
+    """The slope of the line through the girders' starts or, for a later support, their ends."""
     lengths = np.array([line.length for line in group.lines])
     return line_fit(starts[:, 1], starts[:, 0] + lengths * bool(number))[0]
 

@@ -48,7 +48,7 @@ class Support:
     basis: Basis
     joint: bool = False
     offset: float = 0.0
-    """Of its bearing, to the left of the line."""
+    """The offset of the bearing, to the left of the line."""
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class _Pad(NamedTuple):
 def find_supports(
     line: MeasuredLine, soffit: Soffit, scene: Scene, notes: Notes, spliced: Sequence[float] = ()
 ) -> list[Support]:
-    """``spliced`` are the stations at which plates join the stems of the line."""
+    """``spliced`` are the stations at which plates join the pieces of the line."""
     pads, piers = _beneath(line, soffit, scene, notes)
     seats = _seats(line, soffit, piers)
     bearings = _bearings(line, soffit, pads, [span for span, _ in seats], notes)

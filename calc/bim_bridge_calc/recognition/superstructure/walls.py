@@ -83,14 +83,14 @@ def _near_a_wall(elements: Sequence[Element], taken: Container[Ref]) -> list[Ele
 
 
 def _may_be_a_girder(element: Element) -> bool:
-    stuff, kind = material_kind(element), element.ifc_class
+    material, kind = material_kind(element), element.ifc_class
     if kind.startswith(_NEVER_GIRDERS) or is_service(element):
         return False
-    return stuff == "steel" or not (stuff or kind.startswith(_SELDOM_STEEL))
+    return material == "steel" or not (material or kind.startswith(_SELDOM_STEEL))
 
 
 def _any_flanked(steel: Sequence[Element], elements: Sequence[Element]) -> bool:
-    """This spares most models the work of measuring all their bodies."""
+    """A quick test that spares most models the work of measuring all their bodies."""
     scene = Scene(steel)
     tips = [tip for piece in find_pieces(scene) if piece.kind == "web" for tip in tips_of(piece, scene)]
     if not (tips := [tip for tip in tips if tip.depth >= SHALLOWEST and _is_long(tip, elements)]):

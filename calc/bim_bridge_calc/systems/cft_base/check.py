@@ -196,7 +196,7 @@ def _lower_loads(base: CftBase) -> Iterator[str]:
 
 
 def _fixity(base: CftBase, log: CheckLog) -> None:
-    """It has no limit: the frame that the column stands in should be analysed with this stiffness."""
+    """The fixity has no limit: the frame that the column stands in should be analysed with this stiffness."""
     column, tube, fill = Column.of(base), base.tube or Tube(), base.fill or Fill()
     log.value("cft_base.squash_load", column.squash_load, Dim.FORCE)
     L = need(base.height, "height")

@@ -33,7 +33,7 @@ _BARE_COLUMN = 300.0
 _BASE_PLATE = 80.0
 """The thickest that may lie between the tube and the concrete under it."""
 _TURNS = (np.arange(12) + 0.5) * math.pi / 6
-"""Of the probes round the tube."""
+"""The angles of the probes round the tube."""
 _PLANE = 3.0  # Points this near a plane lie on it but for rounding.
 _DRAWN_SIZES = ("tube.diameter", "tube.thickness", "embedment")
 _BASE_CHECKS = ("cft_base.stronger", "cft_base.moment", "cft_base.shear", "cft_base.pressure", "cft_base.embedment")
@@ -110,7 +110,7 @@ def _lowest_top(tops: Floats) -> float:
 
 
 def _fill(stack: Stack, concrete: Concrete, embedment: float) -> tuple[list[Body], list[Body]]:
-    """That at the top of the footing, and all of it. A footing or a cap may overlap the bore, but is wider."""
+    """The fill at the top of the footing, and all the fill. A footing or a cap in the bore is wider than it."""
     can = stack.cans[0]
     up, points = can.axes[:, 0], _inside(can)
 

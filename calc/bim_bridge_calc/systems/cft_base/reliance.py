@@ -20,7 +20,7 @@ _BESIDE, _BELOW = 1.5, 1.0
 
 
 def reliance(base: CftBase, found: Recognition[CftBase], geometry: Geometry) -> Reliance:
-    """Its stations run up from the foot of the tube."""
+    """The base's stations run up from the foot of the tube."""
     foot, axes, length = found.surveys[0]
     measured, solids, space = found.structure, Solids.built(geometry), Space(foot, axes)
     steel, footing = measured.tube or Tube(), measured.footing or Footing()

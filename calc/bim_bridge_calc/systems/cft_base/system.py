@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from bim_bridge.model.cft_base import CftBase, Tube
 from bim_bridge.model.geometry import Geometry
-from bim_bridge.model.structure import Fault
+from bim_bridge.model.structure import Inconsistency
 from bim_bridge_calc.systems.cft_base import check, draw
 from bim_bridge_calc.systems.cft_base.analyse import named_cases
 from bim_bridge_calc.systems.cft_base.needs import needs
@@ -23,7 +23,7 @@ def _assemble(measured: CftBase, typed: CftBase, geometry: Geometry, merger: Mer
     return merger.merge(measured.model_copy(update=unused), typed)
 
 
-def _problems(base: CftBase) -> Iterator[Fault]:
+def _problems(base: CftBase) -> Iterator[Inconsistency]:
     tube, names = base.tube or Tube(), [name for name, _ in named_cases(base)]
     if tube.diameter and tube.thickness and 4 * tube.thickness > tube.diameter:
         yield "tube.thickness", "the wall is more than a quarter of the diameter", "Check both sizes and their units."

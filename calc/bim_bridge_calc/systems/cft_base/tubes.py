@@ -17,9 +17,9 @@ from bim_bridge_calc.recognition.tolerances import ROUND
 NARROWEST = 150.0  # A narrower tube is a duct or a post.
 _FEWEST_FACES = 48  # A mesh with fewer faces is no round tube.
 _CUTS = (0.013, 0.061, 0.17, 0.29, 0.41, 0.53, 0.67, 0.79, 0.93, 0.987)
-"""As shares of the length. An opening spoils some of them."""
+"""The places of the cuts, as shares of the length. An opening spoils some of them."""
 _LEAST_BORE = 0.72
-"""As a share of the diameter. A quick test by it spares most bodies the work of finding their outlines."""
+"""The smallest bore, as a share of the diameter. It spares most bodies the work of finding their outlines."""
 _IN_LINE = 20.0  # Lengths of tube this nearly in line are one column.
 _SAME_STEEL = 1.01
 """Sections within this ratio differ only by the noise of a mesh."""
@@ -51,7 +51,7 @@ class Stack(NamedTuple):
     cans: list[Can]
     """From the foot upward."""
     twice: list[Can]
-    """Those that lie in the place of another."""
+    """The bodies that lie in the place of another."""
 
     def level(self, point: Floats) -> float:
         """Along the tube, from its foot."""

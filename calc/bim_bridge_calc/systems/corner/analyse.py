@@ -50,7 +50,7 @@ class Section(NamedTuple):
 
     @property
     def levels(self) -> tuple[float, float]:
-        """Of its underside and its top, from the middle of the web."""
+        """The levels of the underside and the top, from the middle of the web."""
         return -self.web.width / 2 - self.bottom.thickness, self.web.width / 2 + self.top.thickness
 
     @property
@@ -92,7 +92,7 @@ def completed(cases: Sequence[Case]) -> list[Case]:
 
 @dataclass(frozen=True, eq=False)
 class Joint:
-    """A corner, and the ledger in which the defaults that it takes are noted."""
+    """A corner, and the log in which the defaults that it takes are noted."""
 
     corner: Corner
     log: CheckLog
@@ -166,7 +166,7 @@ class Joint:
 
     @cached_property
     def plastic_moment(self) -> float:
-        """Of the three plates."""
+        """The plastic moment of the three plates."""
         plates = self.section[:3]
         pieces = i_section.plates(*(size for plate in plates for size in (plate.width, plate.thickness)))
         blocks = [i_section.Block(piece, f_y, f_y) for piece, f_y in zip(pieces, map(self.f_y, plates), strict=True)]

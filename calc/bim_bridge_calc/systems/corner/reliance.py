@@ -26,7 +26,7 @@ _STRIPS = 12
 
 
 def reliance(corner: Corner, found: Recognition[Corner], geometry: Geometry) -> Reliance:
-    """Its stations run from the buried end of each girder."""
+    """The corner's stations run from the buried end of each girder."""
     solids = Solids.built(geometry)
     ends = [_Embedded(name, end, end.reading, found, solids) for name, end in found.surveys]
     shear = max((abs(case.shear or 0.0) for case in corner.forces or ()), default=0.0)

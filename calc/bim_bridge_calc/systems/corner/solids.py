@@ -16,7 +16,7 @@ from bim_bridge_calc.systems.corner.analyse import Section
 from bim_bridge_calc.systems.corner.layout import FACES, Stud, studs_of
 
 HEAD_WIDTH, HEAD_HEIGHT = 1.6, 0.5
-"""Of a stud, in diameters."""
+"""The size of a stud's head, in diameters."""
 _NOMINAL = 300.0
 """The concrete that is drawn behind and above the girder where the wall's sizes are unknown."""
 _STUD_AXES: dict[StudFace, tuple[Vector, Vector]] = {
@@ -49,7 +49,7 @@ class Shape(NamedTuple):
 
     @property
     def end(self) -> float:
-        """Of the stub."""
+        """The end of the stub."""
         return self.d + 2 * self.section.depth
 
     def wall(self, foot: float) -> Outline:

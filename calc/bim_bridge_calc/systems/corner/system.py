@@ -6,14 +6,14 @@ from functools import partial
 from bim_bridge.model.corner import Abutment, Corner, CornerStuds, EmbeddedGirder
 from bim_bridge.model.fields import overlay
 from bim_bridge.model.geometry import Geometry
-from bim_bridge.model.structure import Fault
+from bim_bridge.model.structure import Inconsistency
 from bim_bridge_calc.recognition.superstructure.sheets import section_of
 from bim_bridge_calc.systems.corner import check, draw
 from bim_bridge_calc.systems.corner.analyse import PLATES, typed_cases
 from bim_bridge_calc.systems.corner.frame import Framed
 from bim_bridge_calc.systems.corner.layout import groups_of, studs_of
 from bim_bridge_calc.systems.corner.needs import needs
-from bim_bridge_calc.systems.corner.recognise.corners import recognise
+from bim_bridge_calc.systems.corner.recognise import recognise
 from bim_bridge_calc.systems.corner.recognise.models import BridgeFinder
 from bim_bridge_calc.systems.corner.reliance import reliance
 from bim_bridge_calc.systems.corner.remedy import remedy
@@ -42,7 +42,7 @@ def _comparable(measured: Corner, typed: Corner) -> Corner:
     return measured.model_copy(update=unused)
 
 
-def _problems(corner: Corner) -> Iterator[Fault]:
+def _problems(corner: Corner) -> Iterator[Inconsistency]:
     girder, wall = corner.girder or EmbeddedGirder(), corner.abutment or Abutment()
     narrowest = min((plate.width for plate in (girder.top_flange, girder.bottom_flange) if plate), default=None)
     if corner.bearing_width and narrowest and corner.bearing_width > narrowest:

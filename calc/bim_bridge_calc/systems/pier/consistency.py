@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from bim_bridge.model.pier import Pier, PierFrame
-from bim_bridge.model.structure import Fault
+from bim_bridge.model.structure import Inconsistency
 from bim_bridge_calc.mechanics.rounded import Rounded
 from bim_bridge_calc.systems.pier.layout import Direction, has_pipes, piers_of
 from bim_bridge_calc.systems.pier.shape import facing, layers_of, outer_of, rows_of, void_of
@@ -14,7 +14,7 @@ _MOST_STEEL = 0.15
 _MOST_PIERS = 200
 
 
-def problems(frame: PierFrame) -> Iterator[Fault]:
+def problems(frame: PierFrame) -> Iterator[Inconsistency]:
     piers = piers_of(frame)
     if frame.spans is not None and len(frame.spans) == 1:
         yield "spans", "one span has no pier", "Give every span, or [] for a pier that stands alone."
@@ -41,7 +41,7 @@ def problems(frame: PierFrame) -> Iterator[Fault]:
             yield "motions", f"motion {number} is scaled to nothing", "Give another scale, or leave it out."
 
 
-def _of_pier(pier: Pier) -> Iterator[Fault]:
+def _of_pier(pier: Pier) -> Iterator[Inconsistency]:
     outer, void = outer_of(pier), void_of(pier)
     if pier.strand and pier.hoops:
         yield "hoops", "it has both hoops and strand", "Give the one that confines it."
@@ -63,7 +63,7 @@ def _of_pier(pier: Pier) -> Iterator[Fault]:
             yield "pitch", "the ties would overlap", "Give the area of one bar or strand."
 
 
-def _of_bars(pier: Pier, outer: Rounded, void: Rounded | None) -> Iterator[Fault]:
+def _of_bars(pier: Pier, outer: Rounded, void: Rounded | None) -> Iterator[Inconsistency]:
     bars = pier.bars
     wall = min(outer.depth - (void.depth if void else 0), outer.width - (void.width if void else 0)) / 2
     if bars and bars.cover and not (bars.diameter or 0) / 2 < bars.cover < wall / 2:
@@ -88,7 +88,7 @@ def _of_bars(pier: Pier, outer: Rounded, void: Rounded | None) -> Iterator[Fault
         yield "bars.layers_across", "their area differs from that of layers", "Both must list every bar."
 
 
-def _of_pipes(pier: Pier, outer: Rounded, void: Rounded | None) -> Iterator[Fault]:
+def _of_pipes(pier: Pier, outer: Rounded, void: Rounded | None) -> Iterator[Inconsistency]:
     diameter, thickness = (pier.pipes.diameter, pier.pipes.thickness) if pier.pipes else (None, None)
     if diameter and thickness and 4 * thickness > diameter:
         yield "pipes.thickness", "it is over a quarter of the diameter", "Check both."

@@ -70,7 +70,7 @@ def has_pipes(pier: Pier) -> bool:
 
 
 def describe(frame: PierFrame) -> dict[str, object]:
-    """Its entry in ``inspect --json``."""
+    """The frame's entry in ``inspect --json``."""
     piers = piers_of(frame)
     return {
         "spans": frame.spans,

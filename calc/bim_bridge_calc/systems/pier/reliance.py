@@ -109,7 +109,7 @@ class _Standing:
         inside = (plans[:, :, 0] > pipes[:, 0] - FIT) & (plans[:, :, 1] < pipes[:, 1] + FIT)
         in_pipe = np.asarray(inside.all(axis=2)).sum(axis=1) > 0
         self.own = [*self.lifts, *compress(within, in_pipe)]
-        """Its area includes its pipes and what fills them."""
+        """The pier's area includes its pipes and what fills them."""
         self.base = Joint("", pier.name, (0.0, 0.0), 0.0, self.space, self.box * (0, 1, 1), self.lifts[:1])
         outer, void = shape.outer_of(pier), shape.void_of(pier)
         self.area = (outer.area if outer else 0.0) - (void.area if void else 0.0)

@@ -62,7 +62,7 @@ def as_rows(centres: Iterable[Point], way: Direction) -> tuple[PipeRow, ...]:
 
 
 def layers_of(pier: Pier, way: Direction) -> tuple[Layer, ...] | None:
-    """As listed; else, if none is listed either way, those of the ring."""
+    """The layers as listed; else, if none is listed either way, those of the ring."""
     bars = pier.bars
     if bars is None:
         return None

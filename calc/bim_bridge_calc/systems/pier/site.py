@@ -11,7 +11,7 @@ def edition_of(site: Site) -> str:
 
 
 def zone_factors(site: Site, kind: int) -> list[float]:
-    """Those that the site may have, the least first. A factor of Type II leaves two open for Type I."""
+    """The factors that the site may have, the least first. A factor of Type II leaves two open for Type I."""
     own = ZONE_FACTORS_2012[site.zone][2] if site.zone else need(site.zone_factor, "site.zone_factor")
     if kind == 1 and site.zone_factor_type1:
         return [site.zone_factor_type1]

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from bim_bridge.model.slab import MOST_WEBS, Bearings, Slab, Tendon
-from bim_bridge.model.structure import Fault
+from bim_bridge.model.structure import Inconsistency
 from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.systems.slab import profiles
 from bim_bridge_calc.systems.slab.added_loads import WebLoad, on_webs
@@ -21,7 +21,7 @@ _PAST_THE_END = 50.0
 """A load may pass the end of the slab by this much, as its stations are often rounded."""
 
 
-def problems(slab: Slab) -> list[Fault]:
+def problems(slab: Slab) -> list[Inconsistency]:
     """Each stage relies on those before it, and is passed over where its keys are unknown."""
     for stage in (_lists, _outline, _voids, _webs, _plan, _tendons, _added_loads):
         with suppress(CannotCheckError):
@@ -30,7 +30,7 @@ def problems(slab: Slab) -> list[Fault]:
     return []
 
 
-def _lists(slab: Slab) -> Iterator[Fault]:
+def _lists(slab: Slab) -> Iterator[Inconsistency]:
     bearings, skews = slab.bearings or Bearings(), skews_of(slab)
     for one, other, values in (
         ("skew", "support_angle", (slab.skew, slab.support_angle)),
@@ -69,7 +69,7 @@ def _lists(slab: Slab) -> Iterator[Fault]:
                 yield f"prestress.{name}", f"it is above {higher}", "Check both."
 
 
-def _outline(slab: Slab) -> Iterator[Fault]:
+def _outline(slab: Slab) -> Iterator[Inconsistency]:
     shape = slab.outline
     if shape is None:
         return
@@ -85,7 +85,7 @@ def _outline(slab: Slab) -> Iterator[Fault]:
             yield "outline", "it is a deck on ribs, not a slab", "Only cantilevers at the edges may be shallow."
 
 
-def _voids(slab: Slab) -> Iterator[Fault]:
+def _voids(slab: Slab) -> Iterator[Inconsistency]:
     section, key = Section(slab), "void_diameter" if slab.voids is None else "voids"
     holes, (left, right) = section.holes, section.core
     for hole in holes:
@@ -104,7 +104,7 @@ def _voids(slab: Slab) -> Iterator[Fault]:
         yield "webs", f"the voids make {len(inner) + 1} webs", "Leave it out."
 
 
-def _webs(slab: Slab) -> Iterator[Fault]:
+def _webs(slab: Slab) -> Iterator[Inconsistency]:
     section, bearings = Section(slab), slab.bearings or Bearings()
     count = len(section.webs)
     if not section.holes and slab.webs is None and (bearings.webs or any(not each.webs for each in slab.tendons or ())):
@@ -123,7 +123,7 @@ def _webs(slab: Slab) -> Iterator[Fault]:
         yield "bars.stirrups", f"there are {count} webs", "Give one value, or one for each."
 
 
-def _plan(slab: Slab) -> Iterator[Fault]:
+def _plan(slab: Slab) -> Iterator[Inconsistency]:
     layout = Layout(slab)
     spans = np.diff(layout.supports_at(np.array([0, layout.section.width])), axis=0)
     if spans.min() < 2 * layout.section.depth:
@@ -140,7 +140,7 @@ def _plan(slab: Slab) -> Iterator[Fault]:
         yield "overrun", "the slab runs on so far that it is a cantilever span", "That is not covered."
 
 
-def _tendons(slab: Slab) -> Iterator[Fault]:
+def _tendons(slab: Slab) -> Iterator[Inconsistency]:
     layout = Layout(slab)
     for n, web in enumerate(layout.section.webs):
         for tendon in profiles.in_web(slab.tendons or (), n):
@@ -149,7 +149,7 @@ def _tendons(slab: Slab) -> Iterator[Fault]:
                 return
 
 
-def _added_loads(slab: Slab) -> Iterator[Fault]:
+def _added_loads(slab: Slab) -> Iterator[Inconsistency]:
     layout = Layout(slab)
     count = len(layout.section.webs)
     for number, load in enumerate(slab.added_loads or (), 1):

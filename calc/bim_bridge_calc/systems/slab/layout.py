@@ -51,7 +51,7 @@ class Layout:
         return np.asarray((np.r_[0, np.cumsum(self.spans)] + lean).T)
 
     def stations_of(self, web: int) -> Floats:
-        """Of the supports, along one web."""
+        """The stations of the supports, along one web."""
         x = self.supports_at(self.section.webs[web].line)
         return np.asarray(x - x[0])
 

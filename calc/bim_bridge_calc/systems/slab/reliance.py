@@ -85,7 +85,7 @@ def _breaks(pieces: Sequence[Body], web: str, space: Space) -> Iterator[Joint]:
 
 
 class _Site:
-    """Its space is along from the middle of the first support, to the left of the left edge, and up from the soffit."""
+    """A space along from the middle of the first support, to the left of the left edge, and up from the soffit."""
 
     def __init__(self, slab: Slab, found: Recognition[Slab], geometry: Geometry, solids: Solids) -> None:
         block: Block
@@ -124,7 +124,7 @@ class _Site:
         return np.asarray(fitted)
 
     def _web(self, web: Web) -> Iterator[Member]:
-        """Its whole depth; then, as that cannot show where its concrete lies, its flanges and its thickness."""
+        """The web's whole depth; then, as that cannot show where its concrete lies, its flanges and its thickness."""
         layout, section, rounding = self.measured, self.section, self.found.tolerance
         zero = layout.supports_at(web.line)[0]
         sides = -min(web.right, section.width - _EDGE), -max(web.left, _EDGE)
@@ -270,7 +270,7 @@ class _Site:
         )
 
     def _volumes(self, layout: Layout, carriers: Sequence[Carrier]) -> Floats:
-        """Of the concrete in each part of each carrier. The webs of a layout share it equally if they are others."""
+        """The concrete in each part of each carrier. Webs other than the layout's share it equally."""
         reaches = np.array([layout.solid_length(support) for support in range(layout.last + 1)])
         area, voids = (sum(getattr(web, key) for web in layout.section.webs) for key in ("area", "void_area"))
         rows = []

@@ -70,7 +70,7 @@ class Web:
     thickness: float
     """Between its voids."""
     core: float
-    """Its width, less any cantilever."""
+    """The web's width, less any cantilever."""
     depth: float
     area: float
     centroid: tuple[float, float]
@@ -81,7 +81,7 @@ class Web:
     layers: Floats
     """The area of each."""
     cuts: tuple[Cut, ...]
-    """Those beside it."""
+    """The cuts beside the web."""
 
 
 class Section:
@@ -101,7 +101,7 @@ class Section:
 
     @cached_property
     def deep_stretches(self) -> list[tuple[float, float]]:
-        """Where it is of full depth. A slab has one such stretch, and a deck on ribs has several."""
+        """Where the section is of full depth. A slab has one such stretch, and a deck on ribs has several."""
         spare = self._top - self._soffit - _FULL_DEPTH * self.depth
         ends = [float(self.at[0])] if spare[0] >= 0 else []
         for (a, b), (p, q) in zip(pairwise(self.at), pairwise(spare), strict=True):

@@ -6,7 +6,7 @@ from bim_bridge_calc.core.functions import let, maximum, minimum, pi, sqrt, wher
 from bim_bridge_calc.core.provision import provision
 
 LEAST_FLANGE_RATIO = 0.3
-"""Of Iyc to Iyt (A6.1-2)."""
+"""The minimum ratio of Iyc to Iyt (A6.1-2)."""
 
 
 @provision("A6.2.1-2", symbol="lambda_pw(Dcp)")

@@ -8,9 +8,9 @@ from bim_bridge_calc.core.provision import provision
 GREATEST_STEP = 2.0
 """Method A holds while the lateral second moment of neither flange steps by more than this factor."""
 STEP_REACH = 0.25
-"""Of the unbraced length. Closer steps count as one, and a quarter point takes the worst section this near it."""
+"""A share of the unbraced length. Closer steps count as one, and a quarter point takes the worst this near it."""
 NEAR_THE_END = 0.2
-"""Of the unbraced length. A smaller section this near the brace with the smaller moment may be ignored."""
+"""A share of the unbraced length. A smaller section this near the brace with the smaller moment may be ignored."""
 _METHOD_A = unconfirmed("Method A of the 10th edition's Appendix D6.6, as another program reads it")
 
 
@@ -48,7 +48,7 @@ def equivalent_radius(*, L_b: Length, F_e: Stress, E: Stress) -> Length:
 def equivalent_radius_with_torsion(
     *, L_b: Length, F_e: Stress, E: Stress, J: Inertia, S_xc: SectionModulus, h: Length
 ) -> Length:
-    """The same for Appendix A6, whose elastic buckling stress counts the section's torsional stiffness."""
+    """The equivalent radius for Appendix A6, whose elastic buckling stress counts the section's torsional stiffness."""
     b = let("b", (pi**2 * E / F_e) ** 2)
     a = let("a", 0.039 * J / (S_xc * h) * b)
     return L_b / sqrt(a + sqrt(a**2 + b))

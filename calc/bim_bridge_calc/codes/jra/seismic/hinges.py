@@ -10,7 +10,7 @@ from bim_bridge_calc.core.provision import provision
 COMPOSITE_DUCTILITIES = {1: 6.0, 2: 12.0}
 """Allowable curvature ductility of a pier with pipes and strand, and of no other, by type of motion."""
 SAFETY_FACTORS = {"A": {1: 2.4, 2: 1.2}, "B": {1: 3.0, 2: 1.5}}
-"""Of an ordinary reinforced pier, by importance and type of motion."""
+"""The safety factors of an ordinary reinforced pier, by importance and type of motion."""
 _REINFORCED = unconfirmed("The yield point and the safety factors of an ordinary reinforced pier")
 
 

@@ -91,7 +91,7 @@ class Distribution:
 
     @cached_property
     def K_g(self) -> Real:
-        """Of the section at the pier between the points of contraflexure, and elsewhere of that midway between them."""
+        """Kg of the pier's section between the points of contraflexure, and elsewhere of that midway between them."""
         line, section, bare = self.line, self.section, self.section.as_built
         e_g = section.deepened.slab.centre - bare.y_na if line.bridge.composite else 0.0
         ends = np.unique([*line.supports[line.ends_at], *line.contraflexure])

@@ -136,7 +136,7 @@ class LiveLoads:
 
     @cached_property
     def pedestrians(self) -> float:
-        """Their line load on the girder: of each sidewalk an equal share, or that of the lever rule if it is more."""
+        """The pedestrian load on the girder: an equal share of each sidewalk, or the lever rule's if that is more."""
         line, across = self.line, self.line.cross_section
         if not self._sidewalks:
             return 0.0
@@ -151,7 +151,7 @@ class LiveLoads:
     def on_girder(
         self, component: Component, sense: Sense, lane: Real, *, single: bool = False, with_pedestrians: bool = False
     ) -> Real:
-        """The girder's share of the effect of a lane. With ``walkers``, the worse of the two uses of the sidewalks."""
+        """The girder's share of the effect of a lane. With pedestrians, the worse of the two uses of the sidewalks."""
         letter, _, rule = _RULES[component]
 
         def share(pedestrian_effect: Real, *, mounted: bool) -> Real:

@@ -21,7 +21,7 @@ _BARRIERS = (
     'centroid = "{centroid:.0f} mm" }}]'
 )
 _BARRIER_CENTROID = 0.4
-"""As a part of its width, for a barrier with a sloping face."""
+"""The centroid as a share of the width, for a barrier with a sloping face."""
 _BARRIER_WIDTH, _BARRIER_WEIGHT, _SIDEWALK_PRESSURE = 450.0, 7.0, 4.8e-3
 _BRACE_SPACING = 7000.0
 _BARS = ((0.0070, 0.35), (0.0035, 0.75))

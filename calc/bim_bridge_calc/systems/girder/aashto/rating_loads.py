@@ -35,7 +35,7 @@ class Loading:
     """The live load factor at the strength limit state."""
     service: float
     lane: LaneEffects
-    """Its effects in one lane, with their dynamic allowance."""
+    """The vehicle's effects in one lane, with their dynamic allowance."""
     weight: float | None = None
     alone: tuple[State, ...] = ()
     """The limit states at which it takes the distribution of a single truck."""
@@ -82,7 +82,7 @@ def _permit(girder: LrfdGirder, permit: Permit, adtt: float) -> Loading:
 
 
 def _weight_per_length(vehicle: Vehicle, room: float) -> float:
-    """Of the whole vehicle, or of its heaviest axles that fit on the bridge if that is less, as the less costs more."""
+    """The weight per length of the vehicle, or of its heaviest axles that fit on the bridge, whichever is less."""
     x, axles = vehicle.offsets, np.array(vehicle.axles)
     heaviest = max(((x >= first) & (x <= first + room) for first in x), key=lambda group: axles[group].sum())
     return float(min(axles[group].sum() / max(np.ptp(x[group]), 1.0) for group in (heaviest, x >= 0)))

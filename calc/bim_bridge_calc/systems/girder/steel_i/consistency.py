@@ -8,7 +8,7 @@ import numpy as np
 
 from bim_bridge.model.formatting import format_quantity
 from bim_bridge.model.girder.bridge import GirderBridge, Segment
-from bim_bridge.model.structure import Fault
+from bim_bridge.model.structure import Inconsistency
 from bim_bridge.model.superstructure.deck import Deck
 from bim_bridge.model.units import Dim, Quantity
 from bim_bridge_calc.superstructure.deck_section import girder_names
@@ -25,7 +25,7 @@ _ROUNDED = 0.01
 """A share may be typed to two decimals."""
 
 
-def problems(bridge: GirderBridge) -> list[Fault]:
+def problems(bridge: GirderBridge) -> list[Inconsistency]:
     """Each group of tests relies on those before it."""
     for group in (_lists, _spans, _contents):
         if found := list(group(bridge)):
@@ -38,7 +38,7 @@ def _shown(length: float) -> str:
     return f"{metres} ({feet})"
 
 
-def _lists(bridge: GirderBridge) -> Iterator[Fault]:
+def _lists(bridge: GirderBridge) -> Iterator[Inconsistency]:
     names = girder_names(bridge)
     for line in bridge.lines:
         for name in line.girders if bridge.girders else ():
@@ -71,13 +71,13 @@ def _lists(bridge: GirderBridge) -> Iterator[Fault]:
             yield "joints", f"support {number} is not an inner one", "Count the supports from 1 at the start."
 
 
-def _spans(bridge: GirderBridge) -> Iterator[Fault]:
+def _spans(bridge: GirderBridge) -> Iterator[Inconsistency]:
     for name in girder_names(bridge):
         if min(girder_spans(bridge, name) or (math.inf,)) < _SHORTEST_SPAN:
             yield "skew", f"two supports meet or cross before they reach {name}", "Check the skews and their signs."
 
 
-def _contents(bridge: GirderBridge) -> Iterator[Fault]:
+def _contents(bridge: GirderBridge) -> Iterator[Inconsistency]:
     analysis = steel_analysis(bridge)
     girders = [SteelGirder.of(analysis, name) for name in girder_names(bridge)]
     yield from _factors(bridge)
@@ -93,7 +93,7 @@ def _contents(bridge: GirderBridge) -> Iterator[Fault]:
             yield key, f"on {girder.name}, {cause}" if own else cause, remedy
 
 
-def _factors(bridge: GirderBridge) -> Iterator[Fault]:
+def _factors(bridge: GirderBridge) -> Iterator[Inconsistency]:
     if bridge.load_modifier is not None and not 0.95 <= bridge.load_modifier <= 2:
         yield (
             "load_modifier",
@@ -114,7 +114,7 @@ def _factors(bridge: GirderBridge) -> Iterator[Fault]:
             yield "owner.load_factors", f"{row.combination} has live load alone", "Give it only the key live."
 
 
-def _deck(deck: Deck) -> Iterator[Fault]:
+def _deck(deck: Deck) -> Iterator[Inconsistency]:
     if deck.thickness and deck.structural_thickness and deck.structural_thickness > deck.thickness + 0.5:
         yield "deck.structural_thickness", "it is more than the whole thickness", "Give at most deck.thickness."
     yield from _haunches("deck.greatest_haunch", deck)
@@ -130,12 +130,12 @@ def _deck(deck: Deck) -> Iterator[Fault]:
             yield "deck.bars", "a layer ends before it begins", "Swap its from and to."
 
 
-def _haunches(key: str, keys: Deck | Segment) -> Iterator[Fault]:
+def _haunches(key: str, keys: Deck | Segment) -> Iterator[Inconsistency]:
     if keys.haunch is not None and keys.greatest_haunch is not None and keys.greatest_haunch < keys.haunch - 0.5:
         yield key, "greatest_haunch is less than haunch", "Give the least as haunch, and the greatest beside it."
 
 
-def _widths(girder: SteelGirder) -> Iterator[Fault]:
+def _widths(girder: SteelGirder) -> Iterator[Inconsistency]:
     bridge, across = girder.bridge, girder.cross_section
     if not (bridge.girders and bridge.overhang and (bridge.spacing or bridge.girders == 1)):
         return
@@ -146,7 +146,7 @@ def _widths(girder: SteelGirder) -> Iterator[Fault]:
         yield "roadway", cause, "Check it against spacing, overhang, barriers and sidewalks."
 
 
-def _pours(bridge: GirderBridge) -> Iterator[Fault]:
+def _pours(bridge: GirderBridge) -> Iterator[Inconsistency]:
     pours = sorted(bridge.pours or (), key=lambda pour: pour.start)
     if any(pour.to <= pour.start for pour in pours):
         yield "pours", "a pour ends before it begins", "Swap its from and to."
@@ -161,7 +161,7 @@ def _pours(bridge: GirderBridge) -> Iterator[Fault]:
         yield "pours", "some pours have a stage and some do not", "Give a stage to all, or to none."
 
 
-def _segments(girder: SteelGirder) -> Iterator[Fault]:
+def _segments(girder: SteelGirder) -> Iterator[Inconsistency]:
     segments = girder.keys.segments or ()
     ends = [segment.to for segment in segments]
     if any(end <= start for start, end in pairwise([0.0, *ends])) and (girder.keys.spans or len(ends) > 1):
@@ -176,7 +176,7 @@ def _segments(girder: SteelGirder) -> Iterator[Fault]:
             yield "segments", "a flange is narrower than the web is thick", "Check the sizes and their units."
 
 
-def _stations(girder: SteelGirder) -> Iterator[Fault]:
+def _stations(girder: SteelGirder) -> Iterator[Inconsistency]:
     if not girder.keys.spans:
         return
     places = {key: stations_in(girder.keys, key) for key, _ in girder.keys}
@@ -202,7 +202,7 @@ def _stations(girder: SteelGirder) -> Iterator[Fault]:
         yield "studs", "the zones are out of order", "List them along the girder, each with the station where it ends."
 
 
-def _added_loads(girder: SteelGirder) -> Iterator[Fault]:
+def _added_loads(girder: SteelGirder) -> Iterator[Inconsistency]:
     for load in girder.line.added_loads if girder.keys.spans else ():
         stations = [station for station in (load.at, load.start, load.to) if station is not None]
         off = [station for station in stations if not -LONGEST_OVERRUN <= station <= girder.length + LONGEST_OVERRUN]
@@ -215,7 +215,7 @@ def _added_loads(girder: SteelGirder) -> Iterator[Fault]:
             yield "added_loads", cause, "Give stations from the girder's first bearing."
 
 
-def _losses(girder: SteelGirder) -> Iterator[Fault]:
+def _losses(girder: SteelGirder) -> Iterator[Inconsistency]:
     segments = girder.keys.segments or ()
     for loss in girder.keys.section_loss or ():
         if loss.to <= loss.start + SAME_STATION:
@@ -226,7 +226,7 @@ def _losses(girder: SteelGirder) -> Iterator[Fault]:
                 yield "section_loss", f"nothing is left of the {loss.plate}", "Give the thickness lost, not that left."
 
 
-def _forces(girder: SteelGirder) -> Iterator[Fault]:
+def _forces(girder: SteelGirder) -> Iterator[Inconsistency]:
     rows = girder.keys.forces or ()
     for effects in (effects for row in rows for effects in (row.moment, row.shear, row.reaction) if effects):
         for most, least in ((effects.live_max, effects.live_min), (effects.fatigue_max, effects.fatigue_min)):

@@ -30,7 +30,7 @@ class SpliceDetail:
     splice: Splice
     """With its gap, bolts, hole size and all three patterns known."""
     location: str
-    """As in its checks: "splice 1"."""
+    """The name, as in its checks: "splice 1"."""
     proposed: bool
     before: ISection
     after: ISection
@@ -64,7 +64,7 @@ def _parts(alone: GirderBridge, details: Details) -> Iterator[Part]:
 
 
 def _fasteners(alone: GirderBridge, mark: str, name: str) -> Iterator[Part]:
-    """Those of a bridge of one girder, renamed, and each measured from the top of the flange at its station."""
+    """The fasteners of a bridge of one girder, renamed, and each measured from the top of the flange at its station."""
     girder = place_girders(alone)[0]
     for part in (part for part in solids(alone) if part.kind in ("stud", "bolt")):
         copies = tuple((x, y, z - shape.top) for x, y, z in part.copies if (shape := girder.shape_at(x)))

@@ -69,7 +69,7 @@ class BoltGroup:
     """Rising offsets from the web for a flange, or from mid-depth for a web."""
     plate: Plate
     length: float
-    """Of the plate, over both sides."""
+    """The length of the plate, over both sides."""
 
     @property
     def both_sides(self) -> tuple[float, ...]:

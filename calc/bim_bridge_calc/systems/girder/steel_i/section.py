@@ -30,7 +30,7 @@ class Plates:
 
     @cached_property
     def width(self) -> Floats:
-        """Of the web, its depth D."""
+        """The width of each plate; for the web, its depth D."""
         return np.asarray(self.section.segment_sizes[2 * PLATES.index(self.key)][self.section.line.segment])
 
     @cached_property
@@ -71,7 +71,7 @@ class Plastic:
     """A section at its plastic moment, Appendix D6.1 (A6.1 in 1994)."""
 
     M_p: Real
-    """Its magnitude."""
+    """The magnitude of the plastic moment."""
     y_p: Floats
     """Height of the plastic axis above mid-depth of the web."""
     D_p: Floats
@@ -184,7 +184,7 @@ class SteelSection(GirderSection):
 
     @cached_property
     def depth(self) -> Floats:
-        """Of the steel."""
+        """The depth of the steel."""
         return self.top.thickness + self.web.width + self.bottom.thickness
 
     @cached_property

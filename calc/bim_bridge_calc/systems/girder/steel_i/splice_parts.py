@@ -40,7 +40,7 @@ class Connection:
     grip: Range
     """The faces under the head and under the nut: levels for a flange, offsets across for the web."""
     level: float = 0.0
-    """Of the middle of a web's pattern."""
+    """The level of the middle of a web's pattern."""
 
 
 def _range(a: float, b: float) -> Range:
@@ -92,7 +92,7 @@ def _web(splice: Splice, shapes: tuple[Shape, Shape], gap: float) -> Connection 
 
 
 def connections(splice: Splice, before: Shape, after: Shape) -> tuple[Connection, ...]:
-    """Those of the top flange, web and bottom flange whose patterns are known."""
+    """The connections of the top flange, web and bottom flange whose patterns are known."""
     shapes, gap = (before, after), splice.gap or 0.0
     found = (
         _flange("top flange", splice.top_flange, shapes, gap),

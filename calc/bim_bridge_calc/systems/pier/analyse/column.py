@@ -93,7 +93,7 @@ class Column:
 
     @property
     def weight(self) -> float:
-        """Of a unit of its clear height."""
+        """The weight of a unit of the clear height."""
         return self.section.concrete_area * self.unit_weight
 
     def axial(self, station: float) -> Real:

@@ -25,7 +25,7 @@ DAMPING = {"deck": 0.03, "piers": 0.02, "foundations": 0.10}
 SECOND_PERIOD = 0.3
 """Rayleigh damping meets the main mode's ratio here too, or at a third of its period if that is less."""
 _LEAST_SWAY = 0.1
-"""Of a pier's top in a mode, over the mode's own. A pier with less in every mode is stiffer than the last."""
+"""The least sway of a pier's top, over the mode's own. A pier with less in every mode is stiffer than the last."""
 _DECK_MEMBERS = 4
 _SHAFT_MEMBERS = {"linear": 4, "takeda": 8}
 _RIGID = 1000.0

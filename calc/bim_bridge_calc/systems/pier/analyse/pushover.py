@@ -13,7 +13,7 @@ from bim_bridge_calc.systems.pier.layout import Direction
 
 class Capacity(NamedTuple):
     displacements: Floats
-    """Of the top of the pier that moves most."""
+    """The displacements of the top of the pier that moves most."""
     coefficients: Floats
     """The acceleration, as a part of g."""
     yields: dict[str, int]

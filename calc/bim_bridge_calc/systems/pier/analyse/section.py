@@ -24,7 +24,7 @@ from bim_bridge_calc.systems.pier.layout import Direction, has_pipes
 from bim_bridge_calc.systems.pier.shape import facing, layers_of, rows_of, void_of
 
 LEAST_PIPE_SHARE = 1 / 3
-"""Of the yield force of all the steel. With less, the pipes do not make the pier that the method was tested on."""
+"""The pipes' least share of the steel's yield force. With less, the pier is not one that the method was tested on."""
 _STRIPS = 400
 _ARCS = 24
 _POINTS = 36

@@ -13,7 +13,7 @@ from bim_bridge_calc.mechanics.rounded import Rounded
 from bim_bridge_calc.systems.pier.analyse.section import Section
 
 _LEAST_FACE_LAYER = 0.25
-"""Of the heaviest layer in the outer quarter of the depth. A lighter one is side bars, which the code leaves out."""
+"""A share of the heaviest layer in the outer quarter of the depth. Lighter ones are side bars, and do not count."""
 
 
 class ShearStrength(NamedTuple):
@@ -56,7 +56,7 @@ def _reach(section: Section) -> float:
 
 
 def shear_strength(section: Section, kind: int, height: float = math.inf) -> ShearStrength:
-    """Of the weaker way round, under one type of motion."""
+    """The strength of the weaker way round, under one type of motion."""
     least, most = shear.STRENGTHS
     if not least <= section.sigma_ck <= most:
         raise CannotCheckError(f"the code gives shear stresses for concrete of {least:g} to {most:g} MPa")

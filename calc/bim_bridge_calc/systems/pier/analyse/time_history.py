@@ -52,7 +52,7 @@ class Run(NamedTuple):
     """How long the frame swings on after the motion."""
 
     def residual(self, gauge: LinearForm) -> float:
-        """Where it swings about in the second half of the rest."""
+        """The position that the pier swings about in the second half of the rest."""
         times = self.response.times
         return float(self.response.traces[gauge][times >= times[-1] - self.rest / 2].mean())
 
@@ -73,7 +73,7 @@ def level_of(record: Record, target: spectra.Target, period: float) -> float:
     return spectra.level(*record, target, max(period, _SHORTEST_PERIOD) * _NEAR)
 
 
-def shakings_of(bridge: PierFrame, context: Context, periods: Sequence[float]) -> list[GroundMotionCase]:
+def ground_motion_cases(bridge: PierFrame, context: Context, periods: Sequence[float]) -> list[GroundMotionCase]:
     entries = need(bridge.motions or None, "motions")
     return [_shaking(number, entry, bridge, context, periods) for number, entry in enumerate(entries, 1)]
 
@@ -111,7 +111,7 @@ def dynamics_of(plane: Plane) -> Dynamics:
     return Dynamics(plane.frame, plane.rayleigh, watched, traced)
 
 
-def shake(plane: Plane, motion_cases: Sequence[GroundMotionCase], context: Context) -> list[Run]:
+def run_time_histories(plane: Plane, motion_cases: Sequence[GroundMotionCase], context: Context) -> list[Run]:
     """Each motion on a thread of its own, as the compiled loop holds no lock."""
     title = f"Motions {plane.way.value} the bridge"
     context.progress(title, 0, len(motion_cases))

@@ -9,7 +9,7 @@ from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.pier.analyse.column import Column, column_of
 from bim_bridge_calc.systems.pier.analyse.plane import Plane
 from bim_bridge_calc.systems.pier.analyse.pushover import capacity_of
-from bim_bridge_calc.systems.pier.analyse.time_history import shake, shakings_of
+from bim_bridge_calc.systems.pier.analyse.time_history import ground_motion_cases, run_time_histories
 from bim_bridge_calc.systems.pier.check import figures, least_strength, motions, responses
 from bim_bridge_calc.systems.pier.check.defaults import note_defaults, note_scope
 from bim_bridge_calc.systems.pier.check.unknowns import settled
@@ -45,12 +45,12 @@ def _check_way(bridge: PierFrame, way: Direction, context: Context, log: CheckLo
         capacity = capacity_of(plane)
         figures.enter_capacity(capacity, way, log)
         log.plots += [plots.mode_shapes(plane, log.structure), plots.pushover(capacity, way, log.structure)]
-        motion_cases = shakings_of(bridge, context, plane.periods)
+        motion_cases = ground_motion_cases(bridge, context, plane.periods)
     except CannotCheckError as error:
         for column in filter(None, columns):
             responses.leave_unchecked(way, str(error), log.for_element(column.name))
         return ()
-    runs = shake(plane, motion_cases, context)
+    runs = run_time_histories(plane, motion_cases, context)
     groups = motions.check(plane, runs, log)
     for pier in plane.piers:
         responses.check(pier, groups, plane, log.for_element(pier.column.name))

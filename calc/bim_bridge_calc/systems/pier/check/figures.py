@@ -18,7 +18,7 @@ from bim_bridge_calc.systems.pier.layout import Direction
 
 
 def enter_hinges(column: Column, log: CheckLog) -> None:
-    """Of the weaker side, where the two differ."""
+    """Records the hinges of the weaker side, where the two differ."""
     for hinge in column.hinges:
         side = hinge.weaker
         values = {

@@ -17,7 +17,7 @@ from bim_bridge_calc.systems.pier.site import open_factors
 
 ARTICLE = "JRA V, 6.3"
 LEAST_LEVEL = 0.9
-"""Of each motion's spectrum near each period that matters, as a part of the code's."""
+"""The least level of each motion's spectrum near each period that matters, as a part of the code's."""
 WORST_ENERGY_ERROR = 0.01
 _ALIKE = 0.95
 _SYNTHETIC = "Synthetic motions stand in for the code's standard waves."

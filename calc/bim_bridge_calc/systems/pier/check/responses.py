@@ -1,28 +1,37 @@
 """The checks of one pier. Each demand is the mean, over the motions of a type, of its peak in each."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import reduce
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.pier import Springs
 from bim_bridge.model.units import Dim
+from bim_bridge.model.working import Apply, Expression, Symbol, Working
 from bim_bridge_calc.codes.jra.seismic import demands, hinges
 from bim_bridge_calc.codes.jra.seismic.terms import PAPER, TABLE_4, TYPES
 from bim_bridge_calc.core.check_log import CheckLog
 from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import maximum
-from bim_bridge_calc.core.provenance import resting_on
-from bim_bridge_calc.mechanics.dynamic_frame import LinearForm
+from bim_bridge_calc.core.functions import maximum, minimum, where
+from bim_bridge_calc.core.provenance import (
+    Positions,
+    cautions_at,
+    has_cautions,
+    resting_on,
+    with_provenance,
+    workings_at,
+)
+from bim_bridge_calc.core.steps import named
+from bim_bridge_calc.mechanics.dynamic_frame import GAUSS_POINTS, LinearForm
 from bim_bridge_calc.systems.pier.analyse.column import Column
 from bim_bridge_calc.systems.pier.analyse.plane import FramedColumn, Plane
+from bim_bridge_calc.systems.pier.analyse.section import Point
 from bim_bridge_calc.systems.pier.analyse.strength import shear_strength
 from bim_bridge_calc.systems.pier.analyse.time_history import Run
-from bim_bridge_calc.systems.pier.check import shaft
-from bim_bridge_calc.systems.pier.check.means import extremes, mean_over, mean_peaks
-from bim_bridge_calc.systems.pier.check.motions import Group
+from bim_bridge_calc.systems.pier.check.motions import ARTICLE, Group
 from bim_bridge_calc.systems.pier.layout import Direction
 
 ARTICLES = {
@@ -156,7 +165,7 @@ class _Case:
         self.enter("residual", demand, allowed, Dim.LENGTH, *cautions, stations=column.height)
 
     def outside_hinges(self) -> None:
-        stations, reached, at_yield = shaft.curvatures(self.pier, self.group, linear=self.plane.members == "linear")
+        stations, reached, at_yield = curvatures(self.pier, self.group, linear=self.plane.members == "linear")
         self.enter("outside_hinges", reached, at_yield, Dim.CURVATURE, stations=stations)
 
     def envelopes(self) -> None:
@@ -189,3 +198,101 @@ def _yield_displacement(column: Column) -> Real:
     return hinges.yield_displacement(
         n=spans, theta_y=side.theta_y, phi_y=phi_y, h=h, L_p=column.hinge_length, delta_F=delta_F
     )
+
+
+class Curvatures(NamedTuple):
+    stations: Floats
+    reached: Real
+    at_yield: Real
+
+
+def curvatures(pier: FramedColumn, group: Group, *, linear: bool) -> Curvatures:
+    """At the Gauss points by their curvature, and at the members' ends by that which their moment needs."""
+    places, gauges, is_moment = zip(*_places(pier, linear=linear), strict=True)
+    z = np.array(places)
+    sides = [_skeleton(pier.column, side, z) for side in (0, 1)]
+
+    def ductility(peak: Floats, cracking: Point, design: Point) -> Real:
+        (phi_cr, M_cr), (phi_y, M_y) = cracking, design
+        if linear:
+            return demands.linear_ductility(M_max=peak, M_y=M_y)
+        needed = demands.curvature_on_skeleton(M_max=peak, M_cr=M_cr, M_y=M_y, phi_cr=phi_cr, phi_y=phi_y)
+        return demands.curvature_ductility(phi_max=where(np.array(is_moment), needed, peak), phi_y=phi_y)
+
+    def worse_side(run: Run) -> Real:
+        greatest, least = extremes(run, gauges)
+        return maximum(ductility(greatest, *sides[0]), ductility(-least, *sides[1]))
+
+    phi_y = minimum(*(design.curvature for _, design in sides))
+    mu_phi = mean_over(group, worse_side, "mu_phi", Dim.NONE)
+    return Curvatures(z, demands.shaft_curvature(mu_phi=mu_phi, phi_y=phi_y), phi_y)
+
+
+def _places(pier: FramedColumn, *, linear: bool) -> list[tuple[float, LinearForm, bool]]:
+    """Station, gauge, and whether that reads a moment."""
+    places: list[tuple[float, LinearForm, bool]] = []
+    for bottom, top, bending, _ in (member for member in pier.members if member.in_shaft):
+        places += [(z, moment, True) for z, moment in zip((bottom, top), bending.moments, strict=True)]
+        inside = zip(GAUSS_POINTS, bending.curvatures, strict=True)
+        places += [] if linear else [(bottom + at * (top - bottom), curvature, False) for at, curvature in inside]
+    return sorted(places, key=lambda place: place[0])
+
+
+def _skeleton(column: Column, side: int, z: Floats) -> tuple[Point, Point]:
+    """Cracking and yield at each station, between those of the two ends."""
+    H = column.clear_height
+    base, top = column.curves[0.0][side], column.curves[H][side]
+
+    def point(name: str, at_base: Point, at_top: Point) -> Point:
+        phi = demands.curvature_between(phi_base=at_base.curvature, phi_top=at_top.curvature, z=z, H=H)
+        M = demands.moment_between(M_base=at_base.moment, M_top=at_top.moment, z=z, H=H)
+        return Point(named(phi, f"phi_{name}"), named(M, f"M_{name}"))
+
+    return point("cr", base.cracking, top.cracking), point("y", base.design, top.design)
+
+
+@dataclass(frozen=True, eq=False)
+class _Mean:
+    """The mean of any number of terms, which a provision's fixed arguments could not take."""
+
+    terms: dict[str, Real]
+    symbol: str
+    dim: Dim
+
+    @property
+    def is_cautioned(self) -> bool:
+        return any(map(has_cautions, self.terms.values()))
+
+    def cautions(self, positions: Positions) -> Iterator[str]:
+        for term in self.terms.values():
+            yield from cautions_at(term, np.shape(term), positions)
+
+    def workings(self, position: int) -> Iterator[Working]:
+        for term in self.terms.values():
+            yield from workings_at(term, np.shape(term), position)
+        numbers = {name: float(np.ravel(term)[position]) for name, term in self.terms.items()}
+        symbols: list[Expression] = [Symbol(name, number, self.dim) for name, number in numbers.items()]
+        total = reduce(lambda left, right: Apply("+", (left, right)), symbols)
+        result = Symbol(self.symbol, sum(numbers.values()) / len(numbers), self.dim)
+        yield Working(result, Apply("/", (total, float(len(numbers)))), ARTICLE, "Mean over the different motions.")
+
+
+def mean_over(group: Group, of: Callable[[Run], Real], symbol: str, dim: Dim) -> Real:
+    """``of`` gives the result of a provision. Of the runs of one record, the worst stands for it."""
+    terms = {}
+    for number, runs in enumerate(group.records, 1):
+        name = f"{symbol}_{number}"
+        terms[name] = maximum(*(named(of(run), name, f"under motion {run.motion_case.name}") for run in runs))
+    return with_provenance(np.mean(list(terms.values()), axis=0), _Mean(terms, symbol, dim))
+
+
+def extremes(run: Run, gauges: Sequence[LinearForm]) -> tuple[Floats, Floats]:
+    """The greatest and the least of each."""
+    response = run.response
+    return np.array([response.greatest[each] for each in gauges]), np.array([response.least[each] for each in gauges])
+
+
+def mean_peaks(group: Group, gauges: Sequence[LinearForm]) -> Floats:
+    """The same mean without a working, for diagrams."""
+    peaks = [np.abs([extremes(run, gauges) for run in runs]).max(axis=(0, 1)) for runs in group.records]
+    return np.asarray(np.mean(peaks, axis=0))

@@ -41,7 +41,7 @@ def moment_curvature(column: Column, structure: str) -> Plot:
 
 
 def mode_shapes(plane: Plane, structure: str) -> Plot:
-    """Those that move most mass: across the bridge the deck in plan, and otherwise the piers."""
+    """The modes that move most mass: across the bridge the deck in plan, and otherwise the piers."""
     modes, in_plan = plane.modes, plane.way is Direction.ACROSS and bool(plane.deck)
     lines = [{x: joint.sway for x, joint in plane.deck.items()}] if in_plan else [pier.sways for pier in plane.piers]
     sways = [plane.frame.matrix(list(line.values()))[:, : len(modes.shapes)] @ modes.shapes for line in lines]

@@ -38,13 +38,13 @@ class Deck:
     bodies: tuple[Body, ...]
     frame: Frame
     supports: tuple[float, ...]
-    """Of the abutments and the piers."""
+    """The stations of the abutments and the piers."""
 
     def cut(self, station: float) -> Any:
         return region(body.cut(self.frame, station) for body in self.bodies)
 
     def levels(self, station: float, clear: float) -> tuple[float, float]:
-        """Of its axis and its soffit at a pier, from cuts ``clear`` to each side, which miss the diaphragm."""
+        """The levels of axis and soffit at a pier, from cuts ``clear`` to each side, which miss the diaphragm."""
         cuts = [self.cut(station + side * clear) for side in (-1, 1)]
         if any(each.is_empty for each in cuts):
             raise UnreadableError("the deck has no solid section beside a pier")

@@ -119,7 +119,7 @@ def with_sheet(
 
 
 def _is_pier(drawn: SheetSection, *, asked: bool) -> bool:
-    """It has pipes with walls; or a pier is asked for, and it is convex and not long, as no deck is."""
+    """A pier's section has pipes with walls or, if a pier is asked for, is convex and not long."""
     if (walled := any(pipe.thickness for pipe in drawn.seen.pipes)) or not asked:
         return walled
     outline = drawn.seen.outline

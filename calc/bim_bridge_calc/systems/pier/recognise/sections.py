@@ -29,7 +29,7 @@ _SAME_WALL = 0.3  # Pipes whose walls differ by less than this are alike.
 
 
 class UnreadableError(Exception):
-    """It is not a section, or a frame, that is covered. The message says why."""
+    """The section or the frame is not covered. The message says why."""
 
 
 class Circle(NamedTuple):

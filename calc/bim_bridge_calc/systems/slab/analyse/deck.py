@@ -25,7 +25,7 @@ class Deck:
         self.modulus = self.concrete.modulus or float(materials.modulus(self.strength))
         self.bearings = slab.bearings or Bearings()
         self.spring = self.bearings.stiffness or RIGID
-        """Where it is unknown the slab is analysed on rigid bearings, and not checked."""
+        """Where the bearings' stiffness is unknown the slab is analysed on rigid bearings, and not checked."""
         self.grid = Grid(self.layout, modulus=self.modulus, poisson=materials.POISSON, spring=self.spring)
         self.stations = self.grid.stations
         self._own = permanent.own_strips(self.layout, self.unit_weight)
@@ -39,12 +39,12 @@ class Deck:
 
     @cached_property
     def self_weight(self) -> permanent.Case:
-        """Of the typical section, from support to support."""
+        """The effects of the typical section, from support to support."""
         return permanent.solved(self.grid, list(permanent.within_spans(self.layout, self._own)))
 
     @cached_property
     def added(self) -> permanent.Case | None:
-        """Of the added loads alone, if there are any."""
+        """The effects of the added loads alone, if there are any."""
         return permanent.solved(self.grid, self.grid.added_loads) if self.grid.added_loads else None
 
     def _with(self, strips: list[permanent.Strip], added: list[WebLoad]) -> Effects:
@@ -80,7 +80,7 @@ class Deck:
 
     @property
     def secondaries(self) -> list[Effects]:
-        """Of the prestress before and after its long-term losses; a reinforced slab has none."""
+        """The secondary effects of the prestress before and after its long-term losses; a reinforced slab has none."""
         if self.slab.tendons == ():
             return [Effects(*map(np.zeros_like, self.structure))]
         return [self.transfer.secondary, self.final.secondary]

@@ -1,4 +1,4 @@
-"""The same slab as an orthotropic plate, under its own weight or the added loads."""
+"""The slab as an orthotropic plate, under its own weight or the added loads."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from bim_bridge_calc.systems.slab.added_loads import WebLoad
 from bim_bridge_calc.systems.slab.layout import Layout
 
 _COLUMNS = 16
-"""Of elements in a span. Each web has two rows."""
+"""The number of elements in a span. Each web has two rows."""
 _STIFFEST = 1e11
 
 
@@ -25,7 +25,7 @@ class PlateComparison:
     edges: Floats
     """The y of the lines of the mesh."""
     columns: Floats
-    """Their x, at each of those."""
+    """The x of the plate's columns of nodes."""
 
     def deflection(self, web: int) -> tuple[Floats, Floats]:
         """Stations and values."""

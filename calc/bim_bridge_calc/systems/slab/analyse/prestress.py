@@ -19,7 +19,7 @@ from bim_bridge_calc.systems.slab import profiles
 from bim_bridge_calc.systems.slab.analyse.grid import Effects, Grid, together
 
 _PIECES = 180
-"""Of a tendon, in each span."""
+"""The number of pieces of a tendon in each span."""
 _REVERSE_CURVE = 0.1
 """The share of a span in which a tendon levels out towards an inner support."""
 _SET = "Loss by anchor set: friction is reversed from the jack until the shortening equals prestress.anchor_set."
@@ -36,7 +36,7 @@ class Bundle(NamedTuple):
     shear: Floats
     """What their slope carries of a positive shear."""
     first_moment: Floats
-    """Of their area, about the soffit."""
+    """The first moment of the tendons' area, about the soffit."""
     profiles: Floats
     """How many different ones pass there."""
     turned: Floats
@@ -137,7 +137,7 @@ class Stage:
     peak: Real
     force: Real
     eccentricity: Floats
-    """Of that force, above the slab's axis."""
+    """The eccentricity of the force, above the slab's axis."""
     slope: Floats
     """The angle at which it falls along the stations, as far as that counts in shear."""
     least_axial: Real
@@ -176,12 +176,12 @@ class Tendons:
         self.area, self.present = self.locked.area, self.locked.area > 0
         self._area = np.where(self.present, self.area, 1.0)
         self.level = np.where(self.present, self.locked.first_moment / self._area, grid.section.axis)
-        """Of their centroid, above the soffit."""
+        """The level of the tendons' centroid, above the soffit."""
         self._initial = np.where(self.present, self.locked.force / self._area, 1e3)
-        """Their mean stress as locked off; where there are none, any number that may be divided by."""
+        """The tendons' mean stress as locked off; where there are none, any number that may be divided by."""
 
     def _locked_stress(self) -> Real:
-        """The same stress, with its working."""
+        """The stress as locked off, with its working."""
         if self.given.transfer_stress:
             return self._initial
         locked = self.locked

@@ -26,7 +26,7 @@ _SMALL = 0.1
 
 
 class Comparison(NamedTuple):
-    """Of the two models under self weight."""
+    """The comparison of the two models under self weight."""
 
     what: str
     element: str

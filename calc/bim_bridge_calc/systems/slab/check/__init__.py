@@ -53,7 +53,7 @@ def check(slab: Slab, context: Context) -> Outcome:
         compared = comparisons(deck)
         record(deck, compared, log)
         unknown = [key for key in ("code", "bearings.stiffness") if value_at(slab, key) is None]
-        # Without those the checks are still run, but on a spare ledger: only to learn what else they lack.
+        # Without those the checks are still run, but on a spare log: only to learn what else they lack.
         rows = WebChecks(deck, compared, CheckLog(log.structure) if unknown else log)
         log.warnings += [f"{log.structure}: {caution}" for caution in rows.cautions]
         for make, ids in _checks_of(deck).items():

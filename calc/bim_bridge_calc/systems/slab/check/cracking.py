@@ -28,7 +28,7 @@ _PULL = "Force of the tensile stresses over that area."
 
 
 def _first_moment(web: Web, axis: float) -> float:
-    """Of the part above the axis or of that below, whichever is the greater."""
+    """The first moment of the part above the axis or of that below, whichever is the greater."""
     moments = web.layers * ((web.levels[:-1] + web.levels[1:]) / 2 - axis)
     return float(max(moments[moments > 0].sum(), -moments[moments < 0].sum()))
 

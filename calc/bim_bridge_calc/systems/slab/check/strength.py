@@ -28,11 +28,11 @@ class Failure(NamedTuple):
     """A web as its concrete crushes. Depths are from the compressed fibre."""
 
     x: Floats
-    """Of the neutral axis."""
+    """The depth of the neutral axis."""
     d: Floats
-    """Of the tendons."""
+    """The depth of the tendons."""
     y_c: Floats
-    """Of the centroid of the stress block."""
+    """The depth of the centroid of the stress block."""
 
 
 def _strand_at_failure(x: Real, d: Floats, sigma_pe: Real, strengths: tuple[float, float]) -> Real:

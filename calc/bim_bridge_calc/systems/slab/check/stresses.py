@@ -30,7 +30,7 @@ class WebStresses(NamedTuple):
 
 
 def moduli(deck: Deck, sign: int) -> tuple[Floats, Floats]:
-    """Of the fibre that a moment of this sign compresses, and of the one that it stretches."""
+    """The moduli of the fibre that a moment of this sign compresses, and of the one that it stretches."""
     section = deck.section
     reach = np.array([(web.levels[-1] - section.axis, section.axis - web.levels[0]) for web in section.webs])
     top, bottom = (deck.by_station(section.inertias / each) for each in reach.T)

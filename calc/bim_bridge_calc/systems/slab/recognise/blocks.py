@@ -37,7 +37,7 @@ def headings(bodies: list[Body]) -> list[float]:
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """Its own coordinates are along, from the left edge and up; ``squared`` takes out the skew and the grade too."""
+    """A block's coordinates are along, from the left edge and up; ``squared`` takes out skew and grade too."""
 
     bodies: list[Body]
     frame: Frame
@@ -124,7 +124,7 @@ class Block:
         return list(self._cuts((0, 1, 2), x))
 
     def section_at(self, x: float) -> Any:
-        """As a shapely geometry."""
+        """The section, as a shapely geometry."""
         return region(self.edges_at(x))
 
     def solid_along(self, y: float, z: float) -> list[Range]:

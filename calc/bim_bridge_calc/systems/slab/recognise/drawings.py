@@ -19,7 +19,7 @@ class SheetSection(NamedTuple):
 
 
 def drawn_sections(sheet: Sheet, regions: Sequence[Region], *, is_expected: bool) -> list[SheetSection]:
-    """Those with a row of voids; or, where a slab is known to be there, the largest that may be one."""
+    """The sections with a row of voids; or, where a slab is known to be there, the largest that may be one."""
     drawn = [
         SheetSection(sheet, each, read_section(each.outline.polygon))
         for each in regions

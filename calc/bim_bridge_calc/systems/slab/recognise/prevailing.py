@@ -16,7 +16,7 @@ from bim_bridge_calc.systems.slab.recognise.sections import MeasuredSection, rea
 
 _FIRST_CUTS = (0.17, 0.31, 0.47, 0.67, 0.83)  # Odd shares of the length, which miss the beams at piers and midspan.
 _MORE_CUTS = tuple((np.arange(14) + 0.53) / 14)
-"""As shares of the length. The second lot is made only if the first disagree."""
+"""The places of further cuts, as shares of the length. The second lot is made only if the first disagree."""
 _LEAST_GIRTH = 4000.0  # A smaller cut has met only a corner of a skewed end.
 _SAME_AREA = 5e-4  # Cuts whose areas differ by less than this share are the same section.
 _LOCAL = 0.25
@@ -97,6 +97,6 @@ def variation(block: Block, polygon: Any, stations: Sequence[float], rounding: f
 
 
 def _thicknesses(block: Block, cuts: list[Floats]) -> Floats:
-    """Of concrete, at places across the width."""
+    """The thicknesses of concrete, at places across the width."""
     places = block.width * (np.arange(_PROBES) + 0.47) / _PROBES
     return np.array([sum(b - a for a, b in unite(each for edges in cuts for each in layers(edges, y))) for y in places])

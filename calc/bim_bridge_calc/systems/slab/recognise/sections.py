@@ -28,7 +28,7 @@ _MISFIT = 0.03  # The section as read must have the area of the cut to within th
 
 class MeasuredSection(NamedTuple):
     slab: Slab
-    """Its keys of section."""
+    """The slab's keys of section."""
     holes: list[Hole]
     not_covered: str | None = None
 

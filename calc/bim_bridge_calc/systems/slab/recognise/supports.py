@@ -37,7 +37,7 @@ class Seat(NamedTuple):
     size: float
     refs: tuple[Ref, ...]
     twice: tuple[Element, ...] = ()
-    """Those that lie in the place of a like part."""
+    """The bodies that lie in the place of a like part."""
 
 
 class Row(NamedTuple):

@@ -38,7 +38,7 @@ class MeasuredTendon(NamedTuple):
     tendons: tuple[Tendon, ...]
     claims: list[Claim]
     twice: list[Element]
-    """Those that lie in the place of another, and are not counted."""
+    """The tendons that lie in the place of another, and are not counted."""
 
 
 def _chains(block: Block, bodies: list[Body]) -> list[Chain]:
@@ -91,7 +91,7 @@ def _area(element: Element) -> float | None:
 
 
 def _profile(chain: Chain, supports: Floats, start: float, soffit: Callable[[Floats], Floats]) -> Tendon:
-    """As parabolas if it runs from end to end and they fit it; else as the heights at close stations."""
+    """The profile as parabolas if they fit it from end to end, or else as the heights at close stations."""
     reach = np.concatenate([points[:, 0] for _, points in chain]) - start
     first, last = max(reach.min(), 0.0), min(reach.max(), supports[-1])
     x = np.interp(np.arange(_SAMPLES * (len(supports) - 1) + 1) / _SAMPLES, np.arange(len(supports)), supports)

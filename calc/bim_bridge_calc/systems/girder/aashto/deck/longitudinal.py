@@ -12,7 +12,7 @@ from bim_bridge_calc.systems.girder.aashto.girder import LrfdGirder
 
 
 def areas(girder: LrfdGirder) -> tuple[Floats, Floats]:
-    """Of the bars above mid-slab and of the others, for a unit width, at each station."""
+    """The areas of the bars above mid-slab and of the others, for a unit width, at each station."""
     top, bottom = np.zeros((2, len(girder.stations)))
     for layer in girder.line.bar_layers:
         face = top if layer.depth < girder.slab.thickness / 2 else bottom

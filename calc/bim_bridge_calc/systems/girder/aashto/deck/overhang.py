@@ -31,7 +31,7 @@ def _beyond(section: float, start: float, end: float) -> float:
 
 
 def dead_moments(slab: DeckSlab, edge: Edge, section: float) -> tuple[Real, Real]:
-    """Of DC and DW, at a distance from the edge. A barrier whose centroid is unknown is put at the edge."""
+    """The moments of DC and DW at a distance from the edge. A barrier of unknown centroid is put at the edge."""
     width = edge.kerb - edge.face
     M_DC = code.overhang_dead_moment(
         q_slab=slab.overhang_weight,
@@ -70,7 +70,7 @@ class BarrierResistance(NamedTuple):
     ends: int
     """The ends of the pattern from which its forces spread."""
     is_inferred: bool = False
-    """Whether it was worked back from the resistance and length that are given for a blow within a segment."""
+    """Whether it was worked back from the resistance and length that are given for vehicle impact within a segment."""
 
 
 def _rail_forces(slab: DeckSlab) -> barriers.RailForces:
@@ -163,7 +163,7 @@ def _check_collision(slab: DeckSlab, number: int, location: str) -> None:
                     capacity=M_r,
                     dim=Dim.MOMENT_PER_WIDTH,
                     article="A13.4.1",
-                    reason=f"{name}, under a blow {resistance.name}",
+                    reason=f"{name}, under vehicle impact {resistance.name}",
                     **_doubts(resistance, _ANCHORED, _DEAD_LOAD),
                 )
     if not slab.rules.has_collision:

@@ -29,7 +29,7 @@ class Section:
         self.slab.check_materials()
         d_s = code.bar_depth(h=self.h, cover=self.bars.cover, d_b=self.bars.diameter)
         if d_s <= self.bars.diameter:
-            raise CannotCheckError("the cover leaves the bars no depth in the slab; mend the cover or the thickness")
+            raise CannotCheckError("the cover leaves the bars no depth in the slab; correct the cover or the thickness")
         return d_s
 
     def block(self, T: Real = 0.0) -> Real:

@@ -43,7 +43,7 @@ class Edge:
     section: float
     """The design section of the overhang, a quarter of the flange's width short of the girder."""
     face: float
-    """Of the barrier."""
+    """The face of the barrier."""
     kerb: float
     wheel_limit: float
     """The face of what stops a truck."""
@@ -70,7 +70,7 @@ def _total(weights: Sequence[float | None], otherwise: float | None, key: str) -
 @dataclass(frozen=True, eq=False)
 class DeckSlab:
     girders: Sequence[LrfdGirder]
-    """From the left. One may stand for its twins, so its own position need not be that in this list."""
+    """From the left. One may stand for identical ones, so its own position need not be that in this list."""
     log: CheckLog
 
     @property
@@ -146,7 +146,7 @@ class DeckSlab:
 
     @cached_property
     def overhang_weight(self) -> float:
-        """As a pressure: that of the mean thickness, or of the edge if that is thicker."""
+        """The overhang's weight as a pressure: that of the mean thickness, or of the edge if that is thicker."""
         sizes = self.keys.overhang_thickness or (self.thickness,)
         return self.first.slab.unit_weight * max(sum(sizes) / len(sizes), sizes[0])
 
@@ -168,7 +168,7 @@ class DeckSlab:
 
     @cached_property
     def surfacing(self) -> float:
-        """As a pressure on the roadway."""
+        """The surfacing's weight, as a pressure on the roadway."""
         given = [girder.line.loads for girder in self.girders]
         if pressures := [each.wearing_surface for each in given if each.wearing_surface is not None]:
             return max(pressures)

@@ -100,7 +100,7 @@ def _together(usual: Outcome, more: Outcome) -> Outcome:
 def rate(bridge: GirderBridge) -> Outcome:
     log = CheckLog(bridge.name or "")
     log.not_checked(
-        "girder.rating", "a girder that is built into its abutments, or that a corner may end, is not rated"
+        "girder.rating", "integral bridges are not rated, nor is a girder that may end in an integral corner"
     )
     return log.outcome()
 

@@ -60,10 +60,10 @@ LEAST_SHARE = 0.25
 @dataclass(frozen=True)
 class CompositeAction:
     girder: SteelGirder
-    """As it can be relied on."""
+    """The girder as it can be relied on."""
     premise: str
     at_best: SteelGirder | None = None
-    """As composite, where it may be so."""
+    """The girder as composite, where it may be so."""
     doubt: str = ""
     """Why that is open."""
 

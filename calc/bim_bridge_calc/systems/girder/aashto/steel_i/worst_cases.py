@@ -34,7 +34,7 @@ class _Unknown(NamedTuple):
     apart: tuple[str, ...] = ()
     """Ids that begin so, but that it does not bear on."""
     girders: tuple[str, ...] | None = None
-    """Those for which that value is the most favourable, if not all."""
+    """The girders for which that value is the most favourable, if not all."""
 
     def bears_on(self, row: Check) -> bool:
         ours = self.girders is None or row.element in self.girders

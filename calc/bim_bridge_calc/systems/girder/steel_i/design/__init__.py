@@ -14,7 +14,6 @@ from bim_bridge_calc.systems.editing import defaulted, edited, value_at
 from bim_bridge_calc.systems.girder.aashto.steel_i import needs as wanted
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.design import NO_WEB_SPLICE
 from bim_bridge_calc.systems.girder.steel_i.consistency import problems
-from bim_bridge_calc.systems.girder.steel_i.design.allowance import wanted_allowance, with_allowance
 from bim_bridge_calc.systems.girder.steel_i.design.brief import cross_sections, loads_each_girder, with_usual_choices
 from bim_bridge_calc.systems.girder.steel_i.design.deck import ACROSS, DeckDesigner, first_deck
 from bim_bridge_calc.systems.girder.steel_i.design.details import with_bolts_and_studs, with_fittings
@@ -22,7 +21,7 @@ from bim_bridge_calc.systems.girder.steel_i.design.errors import CannotDesignErr
 from bim_bridge_calc.systems.girder.steel_i.design.layout import Layout
 from bim_bridge_calc.systems.girder.steel_i.design.plates import PlateCatalogue
 from bim_bridge_calc.systems.girder.steel_i.design.sizing import Sizer, Trial, first_sizes
-from bim_bridge_calc.systems.girder.steel_i.design.take_off import take_off
+from bim_bridge_calc.systems.girder.steel_i.design.take_off import take_off, wanted_allowance, with_allowance
 from bim_bridge_calc.systems.girder.steel_i.design.trial import (
     B_BOTTOM,
     B_TOP,

@@ -26,7 +26,7 @@ _SAME_PLACE = 50.0
 _BARRIER_WIDTH = 450.0
 _WIDEST_SPACING, _CLOSEST_SPACING = 3700.0, 1500.0
 _OVERHANG = 0.33
-"""As a part of the spacing, which loads the outer girders about as much as the inner."""
+"""The overhang as a share of the spacing, which loads the outer girders about as much as the inner."""
 _ROADWAY_OVERHANG = (-300.0, 900.0)
 _MORE_GIRDERS = 3
 

@@ -22,7 +22,7 @@ from bim_bridge_calc.systems.girder.steel_i.patterns import NO_FILLER
 from bim_bridge_calc.systems.stock import up
 
 _PRICES = {"steel": (20 * KILOGRAM, 0.0), "cost": (300 * KILOGRAM, 50 * KILOGRAM)}
-"""Of a shop splice and of a stiffener. Even for least steel a plate does not change to save next to nothing."""
+"""The prices of a shop splice and a stiffener. Even for least steel, no plate changes to save next to nothing."""
 _THICKEST_FLANGE, _THICKEST_WEB, _WIDEST_FLANGE, _DEEPEST_WEB = 80.0, 32.0, 1200.0, 3600.0
 _HANDLING = 85.0
 """The length of a shipping piece over the width of its top flange, C6.10.3.4.1."""
@@ -37,7 +37,7 @@ _THINNEST_FILLER = INCH / 16 - 1e-6
 
 
 class RatioModel(NamedTuple):
-    """Of one segment: each limit's ratio as a product of powers of the six sizes."""
+    """The model of one segment: each limit's ratio as a product of powers of the six sizes."""
 
     logs: Floats
     """The logarithm of each ratio, at ``sizes``."""
@@ -51,7 +51,7 @@ class _Options(NamedTuple):
     webs: Floats
     costs: Floats
     sizes: Callable[[int], Floats]
-    """Those of the option with this number."""
+    """The sizes of the option with this number."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +67,7 @@ class PlateCatalogue:
 
     @cached_property
     def prices(self) -> tuple[float, float]:
-        """As weights of steel."""
+        """The prices, as weights of steel."""
         usual = _PRICES[self.design.objective or "steel"]
         given = (self.design.shop_splice_price, self.design.stiffener_price)
         if self.design.objective != "cost":
@@ -125,7 +125,7 @@ class PlateCatalogue:
         return np.asarray(found[np.union1d(np.linspace(0, len(found) - 1, _MOST_DEPTHS - 3).astype(int), closest)])
 
     def cost(self, sizes: Floats, stiffeners: int) -> float:
-        """Of one girder, as a weight."""
+        """The cost of one girder, as a weight."""
         weight = STEEL_WEIGHT * (sizes[:, ::2] * sizes[:, 1::2]).sum(axis=1) @ self.framing.lengths
         changes = sum(np.count_nonzero(np.diff(sizes[piece][:, 1::2], axis=0)) for piece in self.framing.pieces)
         return float(weight + changes * self.prices[0] + stiffeners * self.stiffener(sizes[0, DEPTH]))

@@ -22,9 +22,9 @@ _RESISTANCES = {"moment": {"girder.flexure.sagging": 1, "girder.flexure.hogging"
 
 
 def plots(
-    structure: str, diagrams: Sequence[Diagram], profiles: Sequence[Profile], twins: Mapping[str, str] | None = None
+    structure: str, diagrams: Sequence[Diagram], profiles: Sequence[Profile], identical: Mapping[str, str] | None = None
 ) -> tuple[Plot, ...]:
-    """Girders with the same results share their plots. ``twins`` gives, by girder, one that is known to be the same."""
+    """Girders with the same results share their plots. ``identical`` gives, by girder, one known to be the same."""
     elements = (each.element or "" for rows in (diagrams, profiles) for each in rows if each.structure == structure)
     names = sorted(
         {name for name in elements if name[:1] == "G" and name[1:].isdigit()}, key=lambda name: int(name[1:])
@@ -43,7 +43,7 @@ def plots(
         ]
 
     for name in names:
-        for topic, axis, series in topics((twins or {}).get(name, name)):
+        for topic, axis, series in topics((identical or {}).get(name, name)):
             if series:
                 kinds.setdefault((topic, _fingerprint(series)), ([], axis, series))[0].append(name)
     titles = {"moment": "Moments", "shear": "Shears", "ratios": "Highest ratios"}
@@ -94,7 +94,7 @@ def _ratio(found: Sequence[Profile]) -> Floats:
 
 
 def _ratios(checks: Sequence[Profile], grid: Floats) -> Iterator[Series]:
-    """Of load effects only: a proportion or a spacing says little along the girder."""
+    """The ratios of load effects only: a proportion or a spacing says little along the girder."""
     by_id: dict[str, list[Profile]] = defaultdict(list)
     for profile in checks:
         if profile.combination:

@@ -191,7 +191,7 @@ def compared(found: Recognition[GirderBridge], view: View) -> Recognition[Girder
 
 
 def _within(segments: Sequence[Segment], placed: _Placed) -> list[Segment]:
-    """Those that reach into a section's range by more than a slip of the pen."""
+    """The drawings that reach into a section's range by more than a slip of the pen."""
     starts = [0.0, *(each.to for each in segments)]
     return [
         each

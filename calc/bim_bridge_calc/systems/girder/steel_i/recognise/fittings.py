@@ -77,7 +77,7 @@ class Fitting:
         )
 
     def outward(self, flange: int) -> Range:
-        """Its levels beyond the inner face of the top (1) or bottom (-1) flange."""
+        """The fitting's levels beyond the inner face of the top (1) or bottom (-1) flange."""
         return self.z if flange > 0 else (-self.section.web_depth - self.z[1], -self.section.web_depth - self.z[0])
 
     def off_flange(self, flange: int) -> float:
@@ -85,7 +85,7 @@ class Fitting:
         return self.outward(flange)[0] - (self.section.top_thickness if flange > 0 else self.section.bottom_thickness)
 
     def thickness(self, rounding: float) -> float:
-        """Of a plate, however it lies."""
+        """The thickness of a plate, however it lies."""
         found = self.body.form.thickness
         return snap(max(round(found / rounding), 1) * rounding if rounding else max(found, 0.5))
 
@@ -126,7 +126,7 @@ class Fastener(NamedTuple):
     reach: Range
     """Along its own axis: above the top of the web or, for one through the web, to the left."""
     diameter: float | None
-    """Of its longest body."""
+    """The diameter of the fastener's longest body."""
     shank: Range
     bodies: tuple[Body, ...]
 
@@ -136,7 +136,7 @@ def _is_fastener(sizes: Floats, axis: int) -> np.ndarray:
 
 
 def upright_fasteners(girder: MeasuredGirder, flange: int) -> list[Fastener]:
-    """Those at the top (1) or bottom (-1) flange."""
+    """The fasteners at the top (1) or bottom (-1) flange."""
     near, centres = _small(girder, 2)
     top_width, _, depth, web, bottom_width, _, _ = girder.sizes(centres[:, 0])
     beyond = centres[:, 2] if flange > 0 else -depth - centres[:, 2]
@@ -190,7 +190,7 @@ class _Rod(NamedTuple):
     length: float
     diameter: float | None
     centre: tuple[float, float]
-    """Of its shank, from the middle of its box."""
+    """The centre of the rod's shank, from the middle of its box."""
 
 
 def _rod(form: Form, heading: float, axis: int) -> _Rod:

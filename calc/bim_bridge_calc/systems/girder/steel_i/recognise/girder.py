@@ -71,7 +71,7 @@ class Run:
 
 @dataclass(eq=False)
 class MeasuredGirder:
-    """Its frame has the origin at the start of its web, at level zero; ``zero`` is where its stations begin."""
+    """A girder in a frame with its origin at the start of the web, at level zero. Its stations begin at ``zero``."""
 
     name: str
     line: MeasuredLine
@@ -130,7 +130,7 @@ class MeasuredGirder:
         return np.asarray(np.interp(np.asarray(x, dtype=float), *self._heights))
 
     def slope(self, x: ArrayLike) -> Floats:
-        """Of its axis if it is raked, and else zero."""
+        """The slope of the axis if the girder is raked, and else zero."""
         x = np.clip(x, self.heights[0][0] + _GRADE_BASE, self.heights[-1][0] - _GRADE_BASE)
         return (self.web_top(x + _GRADE_BASE) - self.web_top(x - _GRADE_BASE)) / (2 * _GRADE_BASE) * self.is_raked
 

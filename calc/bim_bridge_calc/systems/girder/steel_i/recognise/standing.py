@@ -85,7 +85,7 @@ def _above_deck(girders: Sequence[MeasuredGirder], cuts: Sequence[Cut], taken: s
 
 
 def _is_cut_as_deck(body: Body, cuts: Sequence[Cut]) -> bool:
-    """As the lowest layer of a slab, in a cut where that slab has its usual thickness."""
+    """Whether a body is cut as the lowest layer of a slab, in a cut where that slab has its usual thickness."""
     usual = thickness_of(cuts) or 0.0
     return any(
         cut.section.owners.get(body.index) == "deck" and abs(median(cut.section.thicknesses) - usual) < 1

@@ -42,7 +42,7 @@ class _Stiffened(NamedTuple):
         return len({fitting.side for fitting in self.fittings}) == 2
 
     def bodies(self, girder: MeasuredGirder) -> list[Body]:
-        """Those that are not the girder's own."""
+        """The bodies that are not the girder's own."""
         return [each.body for each in self.fittings if each.body.index not in girder.bodies]
 
 
@@ -126,7 +126,7 @@ def _is_stiffener(fitting: Fitting, notes: Notes) -> bool:
 
 
 def _root(girder: MeasuredGirder, fitting: Fitting) -> float:
-    """Where it meets the web; one that follows a skew reaches along the girder."""
+    """Where a stiffener meets the web; one that follows a skew reaches along the girder."""
     x, y, _ = girder.relative(fitting.body.points(girder.frame)).T
     root = x[abs(y) < abs(y).min() + 0.9 * fitting.body.form.thickness]
     return float(root.min() + root.max()) / 2

@@ -80,7 +80,7 @@ def note_other_connectors(girder: MeasuredGirder, fittings: Sequence[Fitting], n
 
 
 def _is_stud(girder: MeasuredGirder, fastener: Fastener) -> bool:
-    """It stands on the flange or is drawn a little into it, where a bolt passes through it."""
+    """A stud stands on the flange or is drawn a little into it, whereas a bolt passes through it."""
     flange, (foot, head) = girder.section(fastener.x).top_thickness, fastener.reach
     stands = flange / 4 < foot < flange + _HIGHEST_FOOT
     return bool(

@@ -139,7 +139,7 @@ def _fitting(
 
 
 def _deck(surveyed: SurveyedBridge, measured: Deck, thickness: float) -> Member:
-    """Its stations are those of the centre line."""
+    """The deck's stations are those of the centre line."""
     deck, spans = surveyed.bridge.deck or measured, Spans(carriers(surveyed), True)
     counted = min(filter(None, (thickness, measured.structural_thickness, deck.thickness, deck.structural_thickness)))
     zero = float(spans.supports_at(spans.offsets[[0, -1]].mean(keepdims=True))[0, 0])

@@ -77,7 +77,7 @@ class _Loads:
         return any(line and item in line.items for line in self.lines.values())
 
     def of(self, *items: str) -> Floats | None:
-        """Of some items together; by default of all."""
+        """The load of some items together; by default of all."""
         rows = []
         for name, line in self.lines.items():
             loads = [load for item, load in line.items.items() if item in items or not items] if line else [None]

@@ -48,7 +48,7 @@ class SurveyedGirder:
         return float(self.girder.web_top(0.0)) - self.girder.line.depth / 2
 
     def web_top(self, stations: Floats) -> tuple[Floats, Floats]:
-        """Its offset and its level in the girder's space."""
+        """The offset and level of the web's top in the girder's space."""
         x, half = stations + self.girder.zero, self.girder.line.depth / 2
         camber = self.girder.web_top(x) - half - self.grade * x - self._middle
         return camber * self._turn[2, 1], camber * self._turn[2, 2] + half
@@ -79,7 +79,7 @@ class SurveyedBridge:
         first = self.girders[0]
         self.solids, self.roles = Solids(first.girder.scene), survey.roles
         self.space = Space.of(first.girder.frame, first.grade)
-        """That of the whole bridge."""
+        """The space of the whole bridge."""
         self.origins = self.space.local(np.array([each.girder.frame.origin for each in self.girders]))
         self._by_role: dict[str | None, list[Body]] = defaultdict(list)
         for body in self.solids.bodies:
@@ -90,7 +90,7 @@ class SurveyedBridge:
         return [body for role in roles for body in self._by_role[role]]
 
     def of_girder(self, number: int, *roles: str) -> list[Body]:
-        """Those that are nearer to it than to any other."""
+        """The bodies that are nearer to a girder than to any other."""
         bodies = self.bodies(*roles)
         boxes = self.girders[0].girder.boxes[[body.index for body in bodies]]
         nearest = abs(boxes[:, :, 1].mean(axis=1)[:, None] - self.origins[:, 1]).argmin(axis=1)
@@ -112,7 +112,7 @@ class SurveyedBridge:
         return np.asarray(np.array(levels) - self.girders[0].grade * x)
 
     def supports(self, number: int) -> Floats:
-        """Of one girder, along the bridge's space."""
+        """The supports of one girder, along the bridge's space."""
         return np.array([each.at + self.origins[number, 0] for each in self.girders[number].supports])
 
     @cached_property

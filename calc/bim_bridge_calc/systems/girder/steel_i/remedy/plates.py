@@ -32,7 +32,7 @@ _CROSS_FRAME = 400 * KILOGRAM
 
 
 def segments_of(target: RemedyTarget, rows: Sequence[Check], *, both_sides: bool = False) -> list[int]:
-    """Those in which the rows fail. At a change of plate, where a row does not say which side, it is the lighter."""
+    """The segments in which the rows fail. At a change of plate it is the lighter, unless the row says."""
     girder, found = target.girder, set[int]()
     if rows[0].id == "girder.deflection":
         return sorted({int(n) for row in rows for n in girder.segment[girder.within(*target.reach(row))]})

@@ -63,7 +63,7 @@ def _more_stiffeners(target: RemedyTarget, rows: Sequence[Check]) -> GirderCandi
 
 
 def _widened(failing: list[float], nodes: Floats, start: float, end: float) -> list[float]:
-    """Those of a panel, with the stations beside them: the web may fail anywhere short of one that passes."""
+    """A panel's stations and those beside them, as the web may fail anywhere short of one that passes."""
     own = np.array([x for x in failing if start <= x <= end])
     beside = np.clip(np.r_[np.searchsorted(nodes, own - 2) - 1, np.searchsorted(nodes, own + 2)], 0, len(nodes) - 1)
     return [*own.tolist(), *(x for x in nodes[beside].tolist() if start < x < end)]

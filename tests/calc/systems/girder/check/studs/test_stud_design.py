@@ -6,7 +6,7 @@ import pytest
 from bim_bridge.model.units import INCH
 from bim_bridge_calc.core.check_log import CheckLog
 from bim_bridge_calc.systems.girder.aashto.steel_i import splices, studs
-from bim_bridge_calc.systems.girder.aashto.steel_i.studs.zoning import ZONE_COST, cheapest_zones
+from bim_bridge_calc.systems.girder.aashto.steel_i.studs.design import ZONE_COST, cheapest_zones
 from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
 from bim_bridge_calc.systems.girder.steel_i.patterns import flange_bolts, stud_rows
 from tests.support.detail_checks import CODES, SPLICE, Run, detailed, uniform

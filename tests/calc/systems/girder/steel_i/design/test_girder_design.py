@@ -9,12 +9,16 @@ from bim_bridge.model.units import FOOT, INCH
 from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.editing import edited
 from bim_bridge_calc.systems.girder.steel_i.design import design
-from bim_bridge_calc.systems.girder.steel_i.design.allowance import details_weight, wanted_allowance, with_allowance
 from bim_bridge_calc.systems.girder.steel_i.design.brief import brief_of, cross_sections
 from bim_bridge_calc.systems.girder.steel_i.design.errors import CannotDesignError
 from bim_bridge_calc.systems.girder.steel_i.design.layout import Layout
 from bim_bridge_calc.systems.girder.steel_i.design.plates import Choice, PlateCatalogue, RatioModel
-from bim_bridge_calc.systems.girder.steel_i.design.take_off import take_off
+from bim_bridge_calc.systems.girder.steel_i.design.take_off import (
+    details_weight,
+    take_off,
+    wanted_allowance,
+    with_allowance,
+)
 from bim_bridge_calc.systems.girder.steel_i.design.trial import T_WEB
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
 from bim_bridge_calc.systems.stock import CATALOGUES

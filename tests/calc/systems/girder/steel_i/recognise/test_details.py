@@ -11,7 +11,7 @@ from bim_bridge_calc.recognition.bodies import Slice
 from bim_bridge_calc.recognition.cuts import edges_of
 from bim_bridge_calc.recognition.superstructure.plates import read_i
 from bim_bridge_calc.systems.girder.steel_i.patterns import stud_rows
-from bim_bridge_calc.systems.girder.steel_i.recognise.bolt_patterns import pattern
+from bim_bridge_calc.systems.girder.steel_i.recognise.splices import pattern
 from tests.support.memory_models import (
     DETAILED,
     along,

@@ -260,7 +260,7 @@ class FlexuralCase:
 
     @cached_property
     def f_c_positive(self) -> Real:
-        """The same, for a formula that divides by it."""
+        """The compressive stress, kept above zero for a formula that divides by it."""
         return np.maximum(self.f_c, _NO_STRESS)
 
     @cached_method

@@ -26,7 +26,7 @@ from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from bim_bridge_calc.systems.girder.steel_i.section import Plates, SteelSection
 
 FADE = 0.05
-"""Of the unbraced length. Where a rule turns on the place of a step, it goes over to the next within this length."""
+"""The share of the unbraced length over which a rule that turns on the place of a step gives way to the next."""
 _SAME_DEPTH = 1.02
 """A web that steps in depth by more than this factor is no plate change that Method A knows."""
 _ROUNDING = 1 + 1e-3
@@ -87,9 +87,9 @@ class _End(NamedTuple):
     side: Indexes
     rest: Indexes
     always: float
-    """Its weight under any moments."""
+    """The end's weight under any moments."""
     at_low_moment: float
-    """Its weight where its brace has the smaller moment."""
+    """The end's weight where its brace has the smaller moment."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +112,7 @@ class Transitions:
 
     @cached_property
     def varied(self) -> Flags:
-        """Those, and the lengths that have lost section."""
+        """The lengths that change section or have lost section."""
         return np.asarray(self.stepped | ~self.lengths.throughout(~self.lengths.lost))
 
     @cached_property

@@ -74,7 +74,7 @@ class Bolt:
 
     @property
     def category(self) -> Category:
-        """Of the plates around the holes, for fatigue."""
+        """The fatigue category of the plates around the holes."""
         return "D" if self.given.punched or self.fatigue_on_net_section else "B"
 
     @property
@@ -118,7 +118,7 @@ class Bolt:
         return inner if end is None else self.hole_bearing(ply, code.clear_end_distance(L_e=end, d_h=self.d_h)), inner
 
     def line_bearing(self, ply: Ply, count: int, *, end: float | None, spacing: float, shear: Real = None) -> Real:
-        """Of a line of holes along the force, with an ``end`` distance if the plate ends ahead of it.
+        """Bearing of a line of holes along the force, with an ``end`` distance if the plate ends ahead of it.
 
         Given the ``shear`` resistance of a bolt, and where a hole is weaker than that, no hole counts for more.
         """
@@ -128,7 +128,7 @@ class Bolt:
         return code.line_bearing(R_end=first, R_inner=inner, n=count)
 
     def block_shear(self, ply: Ply, block: "Block", *, count: int, spacing: float, end: float) -> Real:
-        """Of a block whose shear planes run along ``count`` holes to the end of the plate."""
+        """The resistance of a block whose shear planes run along ``count`` holes to the end of the plate."""
         A_vg = code.block_gross_shear_area(planes=block.planes, n=count, s=spacing, L_e=end, t=ply.t)
         A_vn = code.block_net_shear_area(A_vg=A_vg, planes=block.planes, n=count, d_h=self.d_h, t=ply.t)
         A_tn = code.block_net_tension_area(b_t=block.width, n=block.holes, d_h=self.d_h, t=ply.t)
@@ -145,6 +145,6 @@ class Block:
     planes: int
     """Planes in shear."""
     width: float
-    """Of all the planes in tension."""
+    """The width of all the planes in tension."""
     holes: float
     """The holes that those cross."""

@@ -63,7 +63,7 @@ class Flange:
 
     @cached_property
     def flanges(self) -> tuple[Ply, ...]:
-        """Of the two girders, the thinner first."""
+        """The flanges of the two girders, the thinner first."""
         return tuple(sorted(map(self.on, self.joint.sides), key=lambda ply: (ply.t, ply.b)))
 
     @property
@@ -72,7 +72,7 @@ class Flange:
 
     @property
     def planes(self) -> int:
-        """Of shear and of slip, in each bolt."""
+        """The planes of shear and of slip, in each bolt."""
         return len(self.plates)
 
     @property
@@ -155,7 +155,7 @@ class Web:
 
     @property
     def webs(self) -> tuple[Ply, ...]:
-        """Of the two girders, the thinner first."""
+        """The webs of the two girders, the thinner first."""
         return tuple(sorted((side.web for side in self.joint.sides), key=lambda ply: ply.t))
 
     @property

@@ -75,14 +75,14 @@ class Side:
     """The girder on one side of the joint."""
 
     index: int
-    """Of its station."""
+    """The index of the side's station."""
     section: ISection
     top: Ply
     web: Ply
     bottom: Ply
     I: float
     y_na: float
-    """Of the bare steel."""
+    """The neutral axis of the bare steel."""
 
 
 @cached_method
@@ -233,7 +233,7 @@ class Joint:
 
     @cached_property
     def V_r(self) -> Real:
-        """Of the weaker web. The splice must develop it, so a stiffener that is unknown could hurt."""
+        """The weaker web's resistance. The splice must develop it, so an unknown stiffener could hurt."""
         V_r, line = minimum(*(_finite(take(self.actions.V_r, side.index)) for side in self.sides)), self.girder.keys
         if self.proposing_web and None in (line.stiffeners, line.cross_frames):
             return cautioned(V_r, _FEWER_STIFFENERS)

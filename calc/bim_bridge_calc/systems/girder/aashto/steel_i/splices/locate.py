@@ -28,7 +28,7 @@ def ships_whole(spans: Sequence[float], joints: Sequence[int]) -> bool:
 
 
 def _costs(girder: SteelGirder) -> Floats:
-    """Of a joint at each node: one, more for dead load moment or for too little room, and less at a plate change."""
+    """A joint's cost at each node: one, more for dead load moment or too little room, less at a plate change."""
     x = girder.line.nodes
     moment = np.abs(girder.beam.solve(1.0, girder.section.inertia("bare")).moment[np.searchsorted(girder.stations, x)])
     room = np.full(len(x), np.inf)

@@ -33,7 +33,7 @@ def _shares(flange: Flange) -> dict[str, Real]:
 
 @cached_method
 def flange_force(flange: Flange) -> FlangeForce:
-    """That of the weaker flange; of two alike, the more stressed."""
+    """The design force of the weaker flange; of two alike, the more stressed."""
     sides = flange.joint.sides
     strengths = [flange.on(side).F_y * flange.on(side).area for side in sides]
     weakest = [side for side, P in zip(sides, strengths, strict=True) if 1.000001 * min(strengths) >= P]

@@ -101,7 +101,7 @@ def _web_bearing(web: Web) -> Iterator[Limit]:
 
 
 def _slip(web: Web) -> Iterator[Limit]:
-    """Of the whole splice: the web's bolts take the shear, and whatever moment those of the flanges cannot."""
+    """In slip, the web's bolts take the shear, and whatever moment those of the flanges cannot."""
     flanges = [bolts.group_resistance(N_b=each.bolts, R=web.bolt.slip(each.planes)) for each in web.flanges]
     resistance = bolts.group_resistance(N_b=web.bolts, R=web.bolt.slip(planes=2))
     for case in web.joint.slip_cases():

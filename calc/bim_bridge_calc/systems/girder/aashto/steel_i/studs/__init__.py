@@ -9,9 +9,11 @@ import numpy as np
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.girder.studs import Studs, StudZone
 from bim_bridge.model.units import Dim
+from bim_bridge_calc.codes.aashto import studs as rules
+from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.codes.aashto.studs import LEAST_GAUGE
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
-from bim_bridge_calc.systems.girder.aashto.steel_i.studs import sizes
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.design import STOCK, design
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.plates import SplicePlate, splice_plates
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.spacing import GREATEST_PITCH, LEAST_PITCH, PITCH, Spacing
@@ -28,6 +30,10 @@ _BARE_PIER = (
     "are not covered"
 )
 _MOST_ROWS = 50_000
+HEIGHT, PENETRATION, COVER, GAUGE, EDGE = (
+    f"studs.{name}" for name in ("height", "penetration", "cover", "gauge", "edge_distance")
+)
+_IN_LIGHTWEIGHT = unconfirmed("The least height of 7 diameters for a stud in lightweight concrete")
 
 
 def check(girder: SteelGirder, log: CheckLog, splices: Sequence[SpliceDetail] = ()) -> StudLayout | None:
@@ -38,9 +44,9 @@ def check(girder: SteelGirder, log: CheckLog, splices: Sequence[SpliceDetail] = 
     proposed = studs.zones is None and studs.per_row != 0
     with suppress(CannotCheckError):
         log.value("studs.strength", stud_strength(girder, studs).Q_r(), Dim.FORCE)
-    with log.attempt(sizes.HEIGHT, sizes.PENETRATION, sizes.COVER):
-        sizes.check_height(girder, log, proposed=proposed)
-    with log.attempt(PITCH, COUNT, GREATEST_PITCH, LEAST_PITCH, sizes.GAUGE, sizes.EDGE):
+    with log.attempt(HEIGHT, PENETRATION, COVER):
+        check_height(girder, log, proposed=proposed)
+    with log.attempt(PITCH, COUNT, GREATEST_PITCH, LEAST_PITCH, GAUGE, EDGE):
         _need_sizes(studs, designing=proposed)
         plates = splice_plates(girder, splices)
         studs = design(girder, studs, plates) if proposed else studs
@@ -104,7 +110,7 @@ def _check_layout(spacing: Spacing, log: CheckLog, *, proposed: bool) -> StudLay
         log.not_checked(BARE_PIER, _BARE_PIER, location=pier, article=limits.bare_pier_article)
     if not spacing.stations.size:
         return None
-    gauge = sizes.check_across(spacing, log, proposed=proposed)
+    gauge = check_across(spacing, log, proposed=proposed)
     return StudLayout(_as_built(spacing, gauge), proposed, stations, required) if spacing.studs.height else None
 
 
@@ -126,3 +132,55 @@ def _as_built(spacing: Spacing, gauge: float) -> Studs:
         for run in stud_runs(studs)
     )
     return studs.model_copy(update={"gauge": gauge, "per_row": per_row, "first": studs.first or 0.0, "zones": zones})
+
+
+def haunch_over_flange(girder: SteelGirder) -> Real:
+    return girder.slab.haunch - girder.top.original_thickness
+
+
+def check_height(girder: SteelGirder, log: CheckLog, *, proposed: bool) -> None:
+    studs, limits = need(girder.keys.studs, "studs.height"), girder.rules.studs
+    h = need(studs.height, "studs.height")
+    row: dict[str, Real] = {"dim": Dim.LENGTH, "proposed": proposed}
+    with log.attempt(HEIGHT, article=limits.height_article):
+        k, said = limits.least_height, limits.size_cautions
+        if limits.least_height_in_lightweight and girder.slab.is_lightweight:
+            k, said = limits.least_height_in_lightweight, (_IN_LIGHTWEIGHT,)
+        least = rules.in_diameters(k=k, d=need(studs.diameter, "studs.diameter"))
+        log.check(HEIGHT, demand=least, capacity=h, article=limits.height_article, cautions=said, **row)
+    with log.attempt(PENETRATION, COVER, article=limits.cover_article):
+        h_p = rules.penetration(h=h, t_h=haunch_over_flange(girder))
+        cover = rules.cover(t_deck=need(girder.deck.thickness, "deck.thickness"), h_p=h_p)
+        along: dict[str, Real] = {
+            "stations": girder.stations,
+            "location": girder.locations,
+            "cautions": limits.cautions,
+        }
+        least_h_p = rules.penetration(h=h, t_h=girder.section.greatest_haunch - girder.top.original_thickness)
+        for id, size in ((PENETRATION, least_h_p), (COVER, cover)):
+            log.check(id, demand=limits.embedment, capacity=size, article=limits.cover_article, **along, **row)
+
+
+def check_across(spacing: Spacing, log: CheckLog, *, proposed: bool) -> float:
+    """Returns the gauge: as given, or else the widest that leaves the least edge distance everywhere."""
+    girder, limits, gauge, n = spacing.girder, spacing.limits, spacing.studs.gauge, spacing.counts
+    sides = [np.searchsorted(girder.stations, spacing.stations + shift) for shift in (-1e-3, 1e-3)]
+    at = np.clip(sides, 1, len(girder.stations) - 1) - 1
+    sizes = {"b_f": girder.top.width[at], "n": n, "d": need(spacing.studs.diameter, "studs.diameter")}
+    row: dict[str, Real] = {
+        "dim": Dim.LENGTH,
+        "article": limits.across_article,
+        "cautions": limits.cautions,
+        "proposed": proposed,
+    }
+    row |= {"stations": spacing.stations, "location": girder.locations[at]}
+    least = rules.in_diameters(k=LEAST_GAUGE, d=sizes["d"])
+    widest = rules.maximum_gauge(edge=limits.edge, **sizes)
+    log.check(GAUGE, demand=least, capacity=gauge or widest, applies=n > 1, **row)
+    edge = rules.edge_distance(g=gauge or 0.0, **sizes)
+    log.check(EDGE, demand=limits.edge, capacity=edge, applies=n > 0 if gauge else n == 1, **row)
+    if gauge or not (n > 1).any():
+        return gauge or float(least)
+    return girder.line.value_or_default(
+        None, "studs.gauge", float(widest[:, n > 1].min()), Dim.LENGTH, "the widest that fits"
+    )

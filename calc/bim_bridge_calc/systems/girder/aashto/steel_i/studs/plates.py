@@ -33,7 +33,7 @@ class SplicePlate:
 
 
 def splice_plates(girder: SteelGirder, details: Sequence[SpliceDetail]) -> list[SplicePlate]:
-    """Of the girder's splices, or of those that are proposed while they are unknown."""
+    """The plates of the girder's splices, or of those that are proposed while they are unknown."""
     splices, plates = girder.keys.splices or (), []
     if girder.keys.splices is None:
         with suppress(CannotCheckError):

@@ -19,18 +19,18 @@ _AT_THE_BEARING = 0.1
 
 @dataclass(frozen=True, eq=False)
 class Panels:
-    """Of the panel that each station lies in."""
+    """The properties of the panel that each station lies in."""
 
     number: Ints
     d_o: Floats
     stiffened: Flags
-    """It has a stiffener at both ends, and is short enough for them to count."""
+    """Whether the panel has a stiffener at both ends, and is short enough for them to count."""
     end: Flags
-    """It lies next to an end of the girder, or next to a joint."""
+    """Whether the panel lies next to an end of the girder, or next to a joint."""
 
     @property
     def interior(self) -> Flags:
-        """It is stiffened, and has girder beyond both ends to anchor a tension field."""
+        """Whether the panel is stiffened, and has girder beyond both ends to anchor a tension field."""
         return self.stiffened & ~self.end
 
     def peak(self, values: Real) -> Ints:

@@ -52,7 +52,7 @@ class Web:
 
     @cached_property
     def tension_field(self) -> Flags:
-        """Where it is counted."""
+        """Where tension-field action is counted."""
         return self.panels.interior
 
     @cached_property

@@ -140,7 +140,7 @@ def ductility(girder: SteelGirder) -> Iterator[FlexuralLimit]:
 
 
 def service_resistance(case: FlexuralCase) -> Real:
-    """Of the compression flange, whose load-shedding factor rests on this very stress."""
+    """The resistance of the compression flange, whose load-shedding factor rests on this very stress."""
     rule = code.service_limit if case.bending.composite else code.noncomposite_service_limit
     section, R_b = Noncompact(case), 1.0
     for _ in range(_ITERATIONS):

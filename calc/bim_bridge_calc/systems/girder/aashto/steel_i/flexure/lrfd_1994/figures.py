@@ -32,13 +32,13 @@ class Resistance:
     M_u: Real
     """After any redistribution."""
     M_r: Real
-    """It holds where the section is compact."""
+    """The flexural resistance, which holds where the section is compact."""
     M_p: Real
     M_y: Real
     f_u: Real
     """In the flange that is nearer its resistance."""
     F_r: Real
-    """Of that flange; it holds where the section is not compact."""
+    """The flange's resistance, which holds where the section is not compact."""
     F_y: Real
 
 

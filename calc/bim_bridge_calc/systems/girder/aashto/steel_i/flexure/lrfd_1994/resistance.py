@@ -169,7 +169,7 @@ class Noncompact:
 
     @cached_property
     def C_b(self) -> Real:
-        """It is 1 where the moment midway between the braces passes that at both, or is unknown."""
+        """The moment gradient modifier: 1 where the moment midway between braces passes both ends, or is unknown."""
         case, lengths = self.case, self.lengths
         force = case.f_c * case.bending.c.area
         M_0, M_1, P_0, P_1 = (lengths.at(values, end) for values in (case.M, force) for end in (START, END))
@@ -197,7 +197,7 @@ class Noncompact:
 
     @cached_property
     def M_n(self) -> Real:
-        """Of the steel alone. It buckles as the bay's weakest section would, and yields as its own."""
+        """Mn of the steel alone. It buckles as the weakest section between braces, and yields as its own."""
         case, L_b, evened = self.case, self.lengths.L_b, evened_section(self.case.bending)
         E, d, I_yc = case.girder.E, self.lengths.least(evened.girder.depth), self.lengths.least(evened.I_yc)
         stocky = code.stocky_buckling(C_b=self.C_b, I_yc=I_yc, J=self.J, d=d, L_b=L_b, E=E, M_y=self.M_y)

@@ -31,7 +31,7 @@ _BY_A6 = unconfirmed("Lateral-torsional buckling by Appendix A6 while the deck i
 
 
 class Factors(NamedTuple):
-    """Of 3.4.2.1, on the structure and on construction loads."""
+    """The load factors of 3.4.2.1, on the structure and on construction loads."""
 
     name: str
     gamma_DC: float
@@ -56,7 +56,7 @@ def cases(
 
 
 def _compression_flange(flanges: Flanges, f_l: Real) -> tuple[Real, Real]:
-    """Its resistance, and its lateral stress with the amplification that goes with that."""
+    """The flange's resistance, and its lateral stress with the amplification that goes with that."""
     if not flanges.case.girder.bridge.appendix_a6:
         return flanges.F_nc, flanges.amplified(f_l)
     plastic = Plastification(flanges)
@@ -126,7 +126,7 @@ def _span_mean(girder: SteelGirder, values: Real) -> Real:
 
 
 def global_buckling(girder: SteelGirder) -> Iterator[FlexuralLimit]:
-    """Of a unit of two or three girders, each taken to be like this one.
+    """The global buckling of a unit of two or three girders, each taken to be like this one.
 
     The Cbs of a continuous span is on its greatest moment of either sign, which is mostly that at a pier.
     """

@@ -104,7 +104,7 @@ def from_wind_while_idle(girder: SteelGirder) -> Lateral:
 
 
 def from_brackets(girder: SteelGirder, gamma_DC: float, gamma_C: float, stage: Stage, *, machine: bool) -> Lateral:
-    """They stand wherever the deck has not hardened. Each bay is taken with the finishing machine at its middle."""
+    """Brackets stand wherever the deck has not hardened. The finishing machine is taken midway between braces."""
     if girder.bridge.girders and not girder.exterior:
         return {}
     given, across = construction_of(girder), girder.cross_section

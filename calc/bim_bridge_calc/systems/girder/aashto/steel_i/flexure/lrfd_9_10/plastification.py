@@ -147,7 +147,7 @@ class Plastification:
         return M_nc, F_cr
 
     def _by_ratio(self, gamma_e: Real) -> tuple[Real, Real]:
-        """The same from a buckling ratio. Each section is taken to be as near its limit as the one that is nearest."""
+        """The resistance from a buckling ratio. Each section is taken to be as near its limit as the nearest."""
         lengths, M = self.flanges.lengths, np.maximum(self.case.M, 1.0)
         f_bu = lengths.greatest(M / self.M_max) * self.M_max / self.S_xc
         F_e = appendix_d6.buckling_stress(gamma_e=gamma_e, f_bu=f_bu)

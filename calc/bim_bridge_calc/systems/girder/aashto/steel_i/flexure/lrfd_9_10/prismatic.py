@@ -21,7 +21,7 @@ from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
 
 
 class Buckling(NamedTuple):
-    """Of a flange that buckles sideways."""
+    """The lateral-torsional buckling of a flange."""
 
     F_nc: Real
     F_cr: Real

@@ -29,7 +29,7 @@ class Flanges(Prismatic):
 
     @cached_property
     def evened(self) -> "Flanges":
-        """The same, with short losses of section as the buckling of a whole bay feels them."""
+        """The flanges, with short losses of section as the buckling of an unbraced length feels them."""
         bending = evened_section(self.case.bending)
         return self if bending is self.case.bending else Flanges(replace(self.case, bending=bending))
 
@@ -66,12 +66,12 @@ class Flanges(Prismatic):
         return minimum(self.lateral_buckling, self.local_buckling)
 
     def first_order_length(self, f_bu: Real) -> Real:
-        """Of a prismatic bay; ``f_bu`` is the greatest in it."""
+        """The limit on a prismatic unbraced length; ``f_bu`` is the greatest in it."""
         F_yc = self.case.bending.c.F_y
         return self.rules.first_order_length(L_p=self.L_p, C_b=self.C_b, R_b=self.R_b, f_bu=f_bu, F_yc=F_yc)
 
     def amplification(self, f_c: Real, F_cr: Real) -> Real:
-        """Of lateral bending in the compression flange, given its stress and elastic buckling stress, 6.10.1.6."""
+        """The amplification of lateral bending in the compression flange, 6.10.1.6."""
         lengths, f_bu = self.lengths, np.maximum(self.lengths.greatest(f_c / self._notch), 1e-6)
         L_b_max, F_cr = lengths.least(self.first_order_length(f_bu)), lengths.least(F_cr)
         if self.nonprismatic.is_special.any():

@@ -61,7 +61,7 @@ def require_nonslender_flange(flanges: Flanges) -> None:
 
 
 def is_compact(bending: FlexuralSection) -> Flags:
-    """Of a composite section in sagging, 6.10.6.2.2."""
+    """Whether a composite section in positive flexure is compact, 6.10.6.2.2."""
     girder, web = bending.girder, bending.girder.web
     return np.asarray(
         (np.maximum(girder.top.F_y, girder.bottom.F_y) <= section.STRONGEST_COMPACT)
