@@ -9,8 +9,7 @@ from typing import Annotated
 import typer
 
 from bim_bridge import __version__
-from bim_bridge.cli import batch, check, design, diff, init, inspect, sample
-from bim_bridge.cli.specifications import ids
+from bim_bridge.cli import batch, check, design, diff, init, inspect, sample, specifications
 from bim_bridge.model.errors import InputError
 
 BAD_INPUT, INTERNAL_ERROR = 2, 4
@@ -25,7 +24,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 _COMMANDS = (check.check, check.rate, design.design, inspect.inspect, init.init, sample.sample)
-for command in (*_COMMANDS, diff.diff, ids.specifications.schema, batch.batch):
+for command in (*_COMMANDS, diff.diff, specifications.ids, specifications.schema, batch.batch):
     app.command()(command)
 
 

@@ -13,6 +13,7 @@ from bim_bridge.model.pier import Motion
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
+Flags = NDArray[np.bool_]
 PropertyValue = str | float | bool
 
 

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar, Literal
 
-import numpy as np
-from numpy.typing import NDArray
 from pydantic import AfterValidator, Field, Strict, ValidationInfo, field_validator, model_validator
 
 from bim_bridge.model.fields import (
@@ -24,6 +22,7 @@ from bim_bridge.model.fields import (
     Span,
     SteelStrength,
 )
+from bim_bridge.model.geometry import Floats
 from bim_bridge.model.structure import Structure
 from bim_bridge.model.units import Dim, unit
 
@@ -339,7 +338,7 @@ class Motion:
     """What a file does not state is None, and must be typed."""
 
     file: str
-    columns: NDArray[np.float64]
+    columns: Floats
     """(columns, samples): the file's numbers, without its times."""
     unit: str | None = None
     """The name of their unit, such as "gal"."""

@@ -3,12 +3,13 @@
 import functools
 from collections.abc import Callable
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
 from bim_bridge.model.units import Dim
 from bim_bridge.model.working import Symbol, Working
-from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.dimensions import Number, Real
 from bim_bridge_calc.core.provenance import (
     Choice,
     bare,
@@ -25,7 +26,7 @@ def _any_traced(*values: Real) -> bool:
     return Traced in map(type, values)
 
 
-def let(symbol: str, value: Real, dim: Dim = Dim.NONE) -> Real:
+def let(symbol: str, value: Number, dim: Dim = Dim.NONE) -> Number:
     """Name a local of a body, so that it gets a line of its own. In an empirical formula it is shown as a number."""
     if not isinstance(value, Traced):
         return value
@@ -34,7 +35,7 @@ def let(symbol: str, value: Real, dim: Dim = Dim.NONE) -> Real:
     return Traced(value.value, name, (), (*value.steps, step), value.published)
 
 
-def where(condition: Real, if_true: Real, if_false: Real) -> Real:
+def where(condition: Real, if_true: Number, if_false: Number) -> Number:
     """Branch. The working shows only the branch taken; outside a body, both keep their own working and cautions."""
     if isinstance(condition, Traced):
         taken = traced(if_true if condition.value else if_false)
@@ -50,11 +51,11 @@ def where(condition: Real, if_true: Real, if_false: Real) -> Real:
     return _chosen(result, (if_true, if_false), lambda: np.logical_not(condition))
 
 
-def _chosen(result: Real, options: tuple[Real, ...], which: Callable[[], Real]) -> Real:
+def _chosen(result: Real, options: tuple[Real, ...], which: Callable[[], Real]) -> Number:
     if not any(map(origin_of, options)):
-        return result[()]
+        return cast(Number, result[()])
     chosen = spread(which(), result.shape, np.intp)
-    return with_provenance(result, Choice(options, chosen, any(map(has_cautions, options))))
+    return cast(Number, with_provenance(result, Choice(options, chosen, any(map(has_cautions, options)))))
 
 
 def _first_equal(result: Real, values: tuple[Real, ...]) -> Real:
@@ -66,24 +67,24 @@ def _first_equal(result: Real, values: tuple[Real, ...]) -> Real:
     return which
 
 
-def _extreme(name: str, pair: Callable[..., Real], values: tuple[Real, ...]) -> Real:
+def _extreme(name: str, pair: Callable[..., Real], values: tuple[Real, ...]) -> Number:
     if _any_traced(*values):
         return apply(name, lambda *numbers: functools.reduce(pair, numbers), *values)
     result = np.asarray(functools.reduce(pair, numbers := bare(values)))
     return _chosen(result, values, lambda: _first_equal(result, numbers))
 
 
-def minimum(*values: Real) -> Real:
+def minimum(*values: Number) -> Number:
     """The least, or NaN if any is."""
     return _extreme("min", np.minimum, values)
 
 
-def maximum(*values: Real) -> Real:
+def maximum(*values: Number) -> Number:
     """The greatest, or NaN if any is."""
     return _extreme("max", np.maximum, values)
 
 
-def _function(name: str, function: Callable[[Real], Real]) -> Callable[[Real], Real]:
+def _function(name: str, function: Callable[[Real], Real]) -> Callable[[Number], Number]:
     return lambda value: apply(name, function, value) if isinstance(value, Traced) else function(value)
 
 
@@ -96,5 +97,5 @@ floor, ceil = _function("floor", np.floor), _function("ceil", np.ceil)
 pi = np.pi
 
 
-def cautioned_where(doubtful: Real, value: Real, caution: str) -> Real:
+def cautioned_where(doubtful: Real, value: Real, caution: str) -> Number:
     return where(doubtful, cautioned(value, caution), value)

@@ -9,12 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from bim_bridge.model.geometry import Flags
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.core.dimensions import Real
 
-Mask = bool | np.bool_ | NDArray[np.bool_]
+Mask = bool | np.bool_ | Flags
 """One flag for all stations, or one for each."""
-Text = str | NDArray[Any]
+Texts = str | NDArray[Any]
 """One text for all stations, or one for each."""
 
 
@@ -41,13 +42,13 @@ class Limit:
     dim: Dim
     article: str
     combination: str | None = None
-    reason: Text | None = None
+    reason: Texts | None = None
     """What its row says, such as which part or case governs."""
     cautions: Sequence[str] = ()
     _: KW_ONLY
     id: str = ""
     stations: Real = None
-    location: Text | None = None
+    location: Texts | None = None
     """Each location gets one row, at its worst station. Spans, supports and splices are ``Location`` values."""
     applies: Mask = True
     proposed: bool = False
@@ -56,7 +57,7 @@ class Limit:
     A failure is not checked, unless the demand exceeds ``at_best`` too."""
     at_best: Real = math.inf
     """The most that the true rule could give. At stations where no stand-in is used, that is the capacity itself."""
-    inconclusive: Text = ""
+    inconclusive: Texts = ""
     """Names the unknown input that could cure a failure; empty where a failure stands. Such a failure is not checked,
     and nothing passes in its place under the same id and location."""
     gap: tuple[Mask, str] | None = None
@@ -75,21 +76,21 @@ class Limit:
         return self.applies if self.gap is None else np.logical_and(self.applies, np.logical_not(self.gap[0]))
 
     @cached_property
-    def fails(self) -> NDArray[np.bool_]:
+    def fails(self) -> Flags:
         return np.asarray(self.is_known & exceeds(self.demand, self.capacity))
 
-    def locations_of(self, stations: Mask, texts: Text | None) -> list[tuple[Any, Any]]:
+    def locations_of(self, stations: Mask, texts: Texts | None) -> list[tuple[Any, Any]]:
         """Each pair of location and text among some stations, once."""
         arrays = np.broadcast_arrays(stations, as_labels(self.location), as_labels(texts))
         chosen, locations, said = map(np.atleast_1d, arrays)
         return list(dict.fromkeys(zip(locations[chosen].tolist(), said[chosen].tolist(), strict=True)))
 
 
-def exceeds(demand: Real, capacity: Real) -> NDArray[np.bool_]:
+def exceeds(demand: Real, capacity: Real) -> Flags:
     """Where a demand is above its capacity by more than rounding."""
     return np.asarray(np.abs(demand) > np.maximum(capacity, 0) * (1 + 1e-12))
 
 
-def as_labels(texts: Text | None) -> NDArray[Any]:
+def as_labels(texts: Texts | None) -> NDArray[Any]:
     """An array of the texts themselves, in which a ``Location`` keeps its type."""
     return texts if isinstance(texts, np.ndarray) else np.array(texts, dtype=object)

@@ -14,9 +14,10 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from bim_bridge.model.geometry import Ints
 from bim_bridge.model.working import Working
 
-Positions = NDArray[np.intp]
+Positions = Ints
 """Flat positions in a result."""
 
 
@@ -223,7 +224,7 @@ class Choice(NamedTuple):
     """Each position came from one of several results."""
 
     options: tuple[Any, ...]
-    chosen: NDArray[np.intp]
+    chosen: Ints
     is_cautioned: bool
     caution: str | None = None
 

@@ -8,12 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
-from bim_bridge.model.geometry import Floats
-
-Indexes = NDArray[np.intp]
-Flags = NDArray[np.bool_]
+from bim_bridge.model.geometry import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,16 +53,16 @@ class Beam:
         return np.diff(self.nodes)
 
     @cached_property
-    def span_of(self) -> Indexes:
+    def span_of(self) -> Ints:
         """The span of each element."""
         return np.searchsorted(self.supports, self.nodes[:-1], side="right") - 1
 
     @cached_property
-    def support_nodes(self) -> Indexes:
+    def support_nodes(self) -> Ints:
         return np.searchsorted(self.nodes, self.supports)
 
     @cached_property
-    def piers(self) -> Indexes:
+    def piers(self) -> Ints:
         """The supports over which the beam is continuous."""
         return np.array([n for n in range(1, len(self.spans)) if n not in self.hinges], dtype=np.intp)
 

@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.mechanics.beam import Beam, Indexes
+from bim_bridge.model.geometry import Floats, Ints
+from bim_bridge_calc.mechanics.beam import Beam
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +45,7 @@ def moment_lines(beam: Beam, stations: Floats) -> InfluenceLines:
     return InfluenceLines(beam.nodes, cubics, stations)
 
 
-def shear_lines(beam: Beam, stations: Floats, spans: Indexes) -> InfluenceLines:
+def shear_lines(beam: Beam, stations: Floats, spans: Ints) -> InfluenceLines:
     """The lines of the shear at each of ``stations``; ``spans`` says on which side of a support each lies."""
     beam = beam.refined(stations)
     length = beam.spans[spans, None]

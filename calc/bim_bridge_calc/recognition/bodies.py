@@ -10,9 +10,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from bim_bridge.model.geometry import Element, Floats, Ints, Solid, Sweep
+from bim_bridge.model.geometry import Element, Flags, Floats, Ints, Solid, Sweep
 from bim_bridge_calc.recognition.cuts import Edges, Range, cut
 from bim_bridge_calc.recognition.hints import MaterialKind, material_kind
 from bim_bridge_calc.recognition.tolerances import ROUGHLY_PARALLEL
@@ -215,7 +214,7 @@ class Scene:
         return [each for each in slices if len(each.edges)]
 
     @cached_property
-    def is_large(self) -> NDArray[np.bool_]:
+    def is_large(self) -> Flags:
         """For each body, whether it is larger in plan than any stud or bolt across."""
         return np.asarray((self.bounds[:, 1, :2] - self.bounds[:, 0, :2]).max(axis=1, initial=0) > _FASTENER)
 

@@ -11,9 +11,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from bim_bridge.model.geometry import Element, Floats, Ref, Solid
+from bim_bridge.model.geometry import Element, Flags, Floats, Ref, Solid
 from bim_bridge_calc.recognition.bodies import Body, Scene
 from bim_bridge_calc.recognition.hints import is_bearing, least_yield, words
 
@@ -32,7 +31,7 @@ class _Interface(NamedTuple):
     """Where two bodies lie face to face."""
 
     bodies: tuple[Body, Body]
-    faces: tuple[NDArray[np.bool_], NDArray[np.bool_]]
+    faces: tuple[Flags, Flags]
     thicknesses: tuple[float, float]
     is_level: bool
 
@@ -45,7 +44,7 @@ def whole_plates(scene: Scene) -> tuple[Scene, dict[Ref, set[Ref]]]:
     if not found:
         return scene, {}
     plates: dict[Body, list[Body]] = {}
-    inner: dict[Body, NDArray[np.bool_]] = {}
+    inner: dict[Body, Flags] = {}
     for each in found:
         members = list(dict.fromkeys(ply for body in each.bodies for ply in plates.get(body, [body])))
         plates |= dict.fromkeys(members, members)
@@ -85,7 +84,7 @@ def _neighbours(scene: Scene) -> Iterator[tuple[Body, Body]]:
                 yield pair
 
 
-def _is_among(points: Floats, others: Floats) -> NDArray[np.bool_]:
+def _is_among(points: Floats, others: Floats) -> Flags:
     others = others[np.argsort(others @ _GENERIC)]
     first, last = (np.searchsorted(others @ _GENERIC, points @ _GENERIC + way * _SAME_POINT) for way in (-1, 1))
     found = np.zeros(len(points), dtype=bool)
@@ -129,7 +128,7 @@ def _is_one_plate(found: _Interface, scene: Scene, splits_webs: bool) -> bool:
     return halves and (splits_webs or not any(slabs))
 
 
-def _joined(plies: Sequence[Body], inner: dict[Body, NDArray[np.bool_]]) -> Solid:
+def _joined(plies: Sequence[Body], inner: dict[Body, Flags]) -> Solid:
     """One shell, without the faces between the plies, and with the corners that they share made one."""
     vertices = np.concatenate([_corners(ply) for ply in plies])
     firsts = np.cumsum([0, *(len(ply.form.vertices) for ply in plies)])

@@ -4,16 +4,13 @@ from collections.abc import Sequence
 from itertools import compress
 
 import numpy as np
-from numpy.typing import NDArray
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.geometry import Flags, Floats
 from bim_bridge_calc.recognition.bodies import Body
 from bim_bridge_calc.reconciliation.declared import Platform, Post
 from bim_bridge_calc.reconciliation.limits import CONNECTION, FIT
 from bim_bridge_calc.reconciliation.solids import distances
 from bim_bridge_calc.reconciliation.spans import Spans
-
-Flags = NDArray[np.bool_]
 
 BRACKET = 500.0
 """What floats this near a superstructure hangs from it, as models often leave out hangers and brackets."""

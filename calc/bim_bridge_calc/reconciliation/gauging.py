@@ -8,9 +8,8 @@ crossings, which needs neither closed rings nor faces that point outward.
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from bim_bridge.model.geometry import Floats, Ints
+from bim_bridge.model.geometry import Flags, Floats, Ints
 
 _NARROWEST = 0.02
 _MOST_INTERVALS = 4000
@@ -73,7 +72,7 @@ def _runs(first: Ints, last: Ints) -> tuple[Ints, Ints]:
     return which, np.arange(len(which)) - np.repeat(np.cumsum(counts) - counts - first, counts)
 
 
-def within(triangles: Floats, right: float, left: float) -> NDArray[np.bool_]:
+def within(triangles: Floats, right: float, left: float) -> Flags:
     """Which triangles reach between two offsets."""
     across = triangles[:, :, 1].T
     return np.asarray((across.max(axis=0) >= right) & (across.min(axis=0) <= left))
@@ -95,9 +94,7 @@ def _edges(triangles: Floats, stations: Floats, offsets: Floats) -> tuple[Ints, 
     return face, section, between(a, c), between(np.where(is_early, a, b), np.where(is_early, b, c))
 
 
-def gauge(
-    triangles: Floats, owners: Ints, stations: Floats, offsets: Floats, filled: NDArray[np.bool_] | None = None
-) -> Gauging:
+def gauge(triangles: Floats, owners: Ints, stations: Floats, offsets: Floats, filled: Flags | None = None) -> Gauging:
     """Sections at rising ``stations``, each between the first and last of its row of ``offsets``.
 
     No strip lies across any of those offsets. A body that is marked in ``filled`` counts with all that it encloses.
@@ -119,9 +116,7 @@ def gauge(
     return Gauging(sections, marks[kept] - base[sections], marks[kept + 1] - base[sections], *layers)
 
 
-def _paired(
-    strip: Ints, owner: Ints, levels: Floats, filled: NDArray[np.bool_] | None
-) -> tuple[Ints, Floats, Floats, Ints]:
+def _paired(strip: Ints, owner: Ints, levels: Floats, filled: Flags | None) -> tuple[Ints, Floats, Floats, Ints]:
     """A probe enters a body at each odd crossing and leaves it at the next."""
     order = np.lexsort((levels, owner, strip))
     strip, owner, levels = strip[order], owner[order], levels[order]

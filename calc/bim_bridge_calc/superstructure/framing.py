@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from bim_bridge.model.added_loads import GirderLoad
 from bim_bridge.model.axis import Axis
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.geometry import Flags, Floats, Ints
 from bim_bridge.model.location import Location, LocationKind
 from bim_bridge.model.structure import Structure
 from bim_bridge.model.superstructure.bridge import Superstructure
@@ -21,7 +21,6 @@ from bim_bridge.model.superstructure.loads import Loads, Pour
 from bim_bridge.model.superstructure.owner import Owner
 from bim_bridge.model.units import Dim, UnitSystem
 from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.mechanics.beam import Flags, Indexes
 from bim_bridge_calc.superstructure.abutments import Abutments, corners_of
 from bim_bridge_calc.superstructure.deck_section import DeckCrossSection, girder_names, one_for_each, supports_of
 from bim_bridge_calc.superstructure.station_map import girder_input, map_stations, station_map
@@ -190,7 +189,7 @@ class GirderLine:
         return ~self.continuous | bool(self.abutments)
 
     @cached_property
-    def bearings(self) -> Indexes:
+    def bearings(self) -> Ints:
         """The support of each bearing, counted from zero; a joint has two. Reactions come in this order."""
         return np.sort(np.array([*range(len(self.supports)), *self.hinges], dtype=np.intp))
 

@@ -7,6 +7,7 @@ from typing import Any, Self, TypeVar
 
 import numpy as np
 
+from bim_bridge.model.geometry import Flags
 from bim_bridge.model.results import Outcome
 from bim_bridge.model.superstructure.bridge import Superstructure, SuperstructureLine
 from bim_bridge.model.superstructure.deck import Deck
@@ -15,7 +16,6 @@ from bim_bridge_calc.core.cache import cached_method, forwarded
 from bim_bridge_calc.core.check_log import CheckLog
 from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.limit import Limit, as_labels
-from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.superstructure.analysis import analyse
 from bim_bridge_calc.superstructure.analysis.base import Analysis
 from bim_bridge_calc.superstructure.deck_placement import DeckPlacement

@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.geometry import Flags, Floats, Ints
 from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.mechanics.beam import Flags, Indexes
 from bim_bridge_calc.superstructure.framing import Framing, GirderLine, Labels, numbered
 from bim_bridge_calc.superstructure.station_map import SAME_STATION
 
@@ -26,9 +25,9 @@ class BracedLengths:
 
     braces: Floats
     """The stations of the braces."""
-    panel: Indexes
+    panel: Ints
     """The length that each station lies in. A brace has two stations, one in each length."""
-    points: Indexes
+    points: Ints
     """For each length (row), the stations at its start, its quarter points and its end (five columns)."""
 
     @property
@@ -105,7 +104,7 @@ class Stations(GirderLine):
         return np.unique(self.stations)
 
     @cached_property
-    def node(self) -> Indexes:
+    def node(self) -> Ints:
         """The node of each station."""
         return np.searchsorted(self.nodes, self.stations)
 
@@ -115,7 +114,7 @@ class Stations(GirderLine):
         return np.append(np.diff(self.stations) > 0, False)
 
     @cached_property
-    def element(self) -> Indexes:
+    def element(self) -> Ints:
         """The length between two nodes that each station belongs to."""
         return self.node - ~self.after
 
@@ -125,7 +124,7 @@ class Stations(GirderLine):
         return np.asarray((self.nodes[self.element] + self.nodes[self.element + 1]) / 2)
 
     @cached_property
-    def span(self) -> Indexes:
+    def span(self) -> Ints:
         """The span of each station, counted from zero."""
         return np.searchsorted(self.supports, self.inside) - 1
 
@@ -135,7 +134,7 @@ class Stations(GirderLine):
         return numbered("span", len(self.spans))[self.span]
 
     @cached_property
-    def segment(self) -> Indexes:
+    def segment(self) -> Ints:
         """The segment of each station."""
         return np.searchsorted(self._section().segment_ends[:-1], self.inside)
 

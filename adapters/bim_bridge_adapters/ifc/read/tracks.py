@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.geometry import Flags, Floats
 from bim_bridge_adapters.ifc.read import limits
 from bim_bridge_adapters.ifc.read.step import UnreadableError
 
@@ -34,7 +34,7 @@ class Track:
     def length(self) -> float:
         return float(self.stations[-1] - self.stations[0])
 
-    def at(self, stations: Floats, before: bool | NDArray[np.bool_] = False) -> tuple[Floats, Floats]:
+    def at(self, stations: Floats, before: bool | Flags = False) -> tuple[Floats, Floats]:
         """Points and derivatives; at a corner, those just after it or just ``before``."""
         inside = np.clip(stations, self.stations[0], self.stations[-1])
         left, right = np.searchsorted(self.stations, inside, "left"), np.searchsorted(self.stations, inside, "right")
@@ -167,7 +167,7 @@ def graded(plan: Track, pieces: Sequence[Track]) -> Track:
     )
 
 
-def _both_sides(track: Track, more: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+def _both_sides(track: Track, more: Floats) -> tuple[Floats, Flags]:
     """Each inner knot twice, to be taken just before and just after."""
     knots = _distinct(np.clip(np.concatenate([track.stations, more]), track.stations[0], track.stations[-1]))
     return np.repeat(knots, 2)[1:-1], np.tile([True, False], len(knots))[1:-1]

@@ -1,13 +1,9 @@
 """What earth, temperature and shrinkage do to a girder that is built into its abutments."""
 
-from typing import Annotated
-
-from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
-from bim_bridge_calc.core.dimensions import Area, Force, Length, Moment, Ratio, Real, ShearFlow, Stress
+from bim_bridge_calc.core.dimensions import Area, Force, Length, Moment, PerLength, Ratio, ShearFlow, Stress
 from bim_bridge_calc.core.provision import provision
 
-PerLength = Annotated[Real, Dim.CURVATURE]
 EXPANSION = 11.7e-6
 """The thermal expansion of steel, for each degree Celsius (6.4.1)."""
 _UNCONFIRMED = unconfirmed("The factors on earth pressure, temperature and shrinkage")

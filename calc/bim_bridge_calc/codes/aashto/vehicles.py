@@ -5,10 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.geometry import Flags, Floats
 from bim_bridge.model.units import FOOT, KIP
 from bim_bridge_calc.codes.aashto.distribution import DistributionRules, multiple_presence
-from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.mechanics.influence_surfaces import Surfaces, bands, placings, side_by_side
 from bim_bridge_calc.mechanics.moving_loads import Vehicle, crossing
 

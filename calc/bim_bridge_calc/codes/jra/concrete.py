@@ -3,8 +3,6 @@
 Stresses here are positive in compression, as the code has them, except where a name says tension.
 """
 
-from typing import Annotated
-
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra.cautions import second_hand, unconfirmed
 from bim_bridge_calc.core.dimensions import (
@@ -16,8 +14,8 @@ from bim_bridge_calc.core.dimensions import (
     Length,
     Moment,
     MomentPerWidth,
+    PerLength,
     Ratio,
-    Real,
     SectionModulus,
     ShearFlow,
     Stress,
@@ -33,8 +31,6 @@ FRICTION, WOBBLE = 0.3, 0.004e-3
 """The friction and wobble coefficients of strand in a steel duct."""
 LOSSES_CAUTION = unconfirmed("The losses of prestress (I 2.2.4)")
 _BLOCK = unconfirmed("The stress block and crushing strain of concrete (III 4.2.4)")
-
-PerLength = Annotated[Real, Dim.CURVATURE]
 
 
 @provision("I 2.2.4", symbol="sigma_px")

@@ -7,9 +7,8 @@ from itertools import permutations
 from statistics import median
 
 import numpy as np
-from numpy.typing import NDArray
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.geometry import Flags, Floats
 from bim_bridge.model.materials import CONCRETE_WEIGHT, STEEL_WEIGHT
 from bim_bridge.model.outline import Outline
 from bim_bridge.model.structure import Conflict
@@ -136,7 +135,7 @@ def thickness_of(cuts: Sequence[Cut], rounding: float = 0.0) -> float | None:
     return snap(round(thickness / rounding) * rounding if rounding else thickness)
 
 
-def _varying(cuts: Sequence[Cut], by: float) -> NDArray[np.bool_]:
+def _varying(cuts: Sequence[Cut], by: float) -> Flags:
     """For each edge, whether its overhang varies by more than a notch or a bulge here and there."""
     overhangs = np.array([cut.overhangs for cut in cuts])
     off = overhangs - np.median(overhangs, axis=0)

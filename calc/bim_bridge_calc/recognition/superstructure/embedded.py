@@ -16,9 +16,8 @@ from functools import cached_property, partial
 from itertools import combinations, product
 
 import numpy as np
-from numpy.typing import NDArray
 
-from bim_bridge.model.geometry import Floats, Ref
+from bim_bridge.model.geometry import Flags, Floats, Ref
 from bim_bridge.model.structure import Conflict
 from bim_bridge_calc.recognition.bodies import Body, Scene, Slice
 from bim_bridge_calc.recognition.cuts import Range, cut
@@ -303,7 +302,7 @@ def _runs(probe: Probe, places: Floats) -> Floats:
     return np.maximum([probe(y, z) or (np.nan, np.nan) for y, z in places.tolist()], 0.0)
 
 
-def _plane(terms: Floats, ends: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+def _plane(terms: Floats, ends: Floats) -> tuple[Floats, Flags]:
     """The squarest plane that the most ends lie on: its value on each line, and whether that line ends on it."""
     triples = np.array(list(combinations(np.flatnonzero(np.isfinite(ends)), 3)))
     triples = triples[np.abs(np.linalg.det(terms[triples])) > 0.1]

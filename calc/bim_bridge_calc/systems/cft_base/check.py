@@ -12,6 +12,7 @@ from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.codes.jsce import materials
 from bim_bridge_calc.codes.jsce import tube_base as rules
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.systems.cft_base import draw
 from bim_bridge_calc.systems.cft_base.analyse import GOVERNING, MODELS, Column, Socket, diameter_of, named_cases
 from bim_bridge_calc.systems.context import Context
@@ -125,7 +126,8 @@ def _given_forces(base: CftBase, log: CheckLog, name: str, case: BaseForces, N: 
     if case.moment is None and case.shear is None:
         return
     with log.attempt("cft_base.column.moment", "cft_base.moment", "cft_base.shear", article=_MODEL_2):
-        M = rules.moment_from_shear(P=case.shear, L=need(base.height, "height")) if case.moment is None else case.moment
+        P: Real = case.shear
+        M = rules.moment_from_shear(P=P, L=need(base.height, "height")) if case.moment is None else case.moment
         with log.attempt("cft_base.column.moment", article=rules.SOURCE):
             M_p = Column.of(base).moment(N)
             log.check(

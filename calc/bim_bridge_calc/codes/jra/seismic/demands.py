@@ -1,8 +1,8 @@
 """Demands from the extremes of a time history, and the skeleton of the shaft that they are judged by."""
 
 from bim_bridge_calc.codes.jra.cautions import unconfirmed
-from bim_bridge_calc.codes.jra.seismic.terms import PAPER, Curvature, Rotation
-from bim_bridge_calc.core.dimensions import Force, Length, Moment, Ratio
+from bim_bridge_calc.codes.jra.seismic.terms import PAPER
+from bim_bridge_calc.core.dimensions import Curvature, Force, Length, Moment, Ratio, Rotation
 from bim_bridge_calc.core.functions import maximum, where
 from bim_bridge_calc.core.provision import provision
 

@@ -2,8 +2,21 @@
 
 from bim_bridge_calc.codes.jra.cautions import unconfirmed
 from bim_bridge_calc.codes.jra.seismic.concrete import CAUTION
-from bim_bridge_calc.codes.jra.seismic.terms import PAPER, TABLE_4, Curvature, Rotation, RotationalStiffness
-from bim_bridge_calc.core.dimensions import Area, Force, Inertia, Length, LineLoad, Moment, Ratio, Stress, UnitWeight
+from bim_bridge_calc.codes.jra.seismic.terms import PAPER, TABLE_4
+from bim_bridge_calc.core.dimensions import (
+    Area,
+    Curvature,
+    Force,
+    Inertia,
+    Length,
+    LineLoad,
+    Moment,
+    Ratio,
+    Rotation,
+    RotationalStiffness,
+    Stress,
+    UnitWeight,
+)
 from bim_bridge_calc.core.functions import let, maximum, minimum
 from bim_bridge_calc.core.provision import provision
 

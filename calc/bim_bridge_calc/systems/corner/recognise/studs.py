@@ -5,10 +5,9 @@ from itertools import compress, islice
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from bim_bridge.model.corner import MOST_STUDS, CornerStuds, StudFace
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.geometry import Flags, Floats
 from bim_bridge_calc.recognition.bodies import Body
 from bim_bridge_calc.recognition.cuts import cut
 from bim_bridge_calc.recognition.hints import tensile_strength_of
@@ -57,7 +56,7 @@ def read_studs(end: End, reading: Reading, warnings: list[str]) -> tuple[CornerS
     return studs, bodies
 
 
-def _overlapping(studs: list[_Seen]) -> NDArray[np.bool_]:
+def _overlapping(studs: list[_Seen]) -> Flags:
     """Whether the shank of each runs into that of an earlier one."""
     faces = np.array([each.stud.face for each in studs])
     places = np.array([complex(each.stud.along, each.stud.across) for each in studs])

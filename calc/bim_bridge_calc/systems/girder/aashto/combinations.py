@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.geometry import Flags, Floats
 from bim_bridge.model.superstructure.owner import LoadFactors
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import loads, restraint
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.provenance import take
-from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.superstructure.analysis.integral_frame import RESTRAINT_CASES
 from bim_bridge_calc.superstructure.analysis.line_girder import LIVE_CASES
 from bim_bridge_calc.superstructure.effects import (

@@ -7,7 +7,7 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.geometry import Flags, Floats
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import composite_section
 from bim_bridge_calc.codes.aashto.cautions import recalled
@@ -18,9 +18,8 @@ from bim_bridge_calc.codes.aashto.restraint import EXPANSION
 from bim_bridge_calc.codes.aashto.vehicles import DesignLoad
 from bim_bridge_calc.codes.jsce import materials
 from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.dimensions import Number, Real
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.superstructure.effects import Combination
 from bim_bridge_calc.superstructure.framing import GirderLine
 from bim_bridge_calc.superstructure.line_beam import LineBeam
@@ -153,7 +152,11 @@ class LrfdDeckShare(DeckShare):
             return cautioned(width, _PAST_THE_STUDIES) if self._is_unusually_wide else width
         if across.count == 1:
             raise CannotCheckError("the code gives no effective width for a lone girder; give effective_width")
-        sizes = {"L_eff": self.effective_span, "t_s": self.thickness, "b_f": self.section.extent.top_width}
+        sizes: dict[str, Number] = {
+            "L_eff": self.effective_span,
+            "t_s": self.thickness,
+            "b_f": self.section.extent.top_width,
+        }
         interior = composite_section.interior_width_1994(S=across.beside(line.position).mean(), **sizes)
         if not line.exterior:
             return interior

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from bim_bridge.model.formatting import format_quantity
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.geometry import Floats, Ints
 from bim_bridge.model.units import Dim, Quantity
 from bim_bridge_calc.codes.aashto import distribution as code
 from bim_bridge_calc.codes.aashto.distribution import DistributionRules, multiple_presence
@@ -17,7 +17,6 @@ from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.functions import maximum, minimum, where
 from bim_bridge_calc.core.provenance import cautioned, take
-from bim_bridge_calc.mechanics.beam import Indexes
 from bim_bridge_calc.superstructure.section import GirderSection
 from bim_bridge_calc.superstructure.stations import Stations
 
@@ -74,7 +73,7 @@ class Distribution:
         return float(self.kerbs[1] - line.cross_section.girders[-1] if line.position else -self.kerbs[0])
 
     @cached_property
-    def _pier(self) -> Indexes:
+    def _pier(self) -> Ints:
         """For each station, the nearer end of its span over which the girder is continuous."""
         line = self.line
         ends = np.stack([line.span, line.span + 1])

@@ -6,12 +6,12 @@ from typing import cast
 
 import numpy as np
 
+from bim_bridge.model.geometry import Flags
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import restraint
 from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.limit import DemandByLoad, Limit
-from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.superstructure.effects import Combination, Component, ComponentEffects, Sense
 from bim_bridge_calc.superstructure.girder import Girder
 from bim_bridge_calc.systems.girder.aashto.combinations import Factors, Staged, factors, load_modifier, staged

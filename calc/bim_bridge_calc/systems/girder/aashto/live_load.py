@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.geometry import Flags, Floats
 from bim_bridge.model.superstructure.loads import DistributionFactors
 from bim_bridge.model.superstructure.owner import Owner, Truck
 from bim_bridge_calc.codes.aashto import loads
@@ -17,7 +17,6 @@ from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.functions import maximum, where
 from bim_bridge_calc.core.provenance import cautioned, resting_on, take
-from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.mechanics.moving_loads import Vehicle
 from bim_bridge_calc.superstructure.analysis.line_girder import LIVE_CASES
 from bim_bridge_calc.superstructure.deck_section import NARROWEST_SIDEWALK

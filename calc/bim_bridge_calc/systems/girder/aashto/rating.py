@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
+from bim_bridge.model.geometry import Ints
 from bim_bridge.model.results import Rating
 from bim_bridge.model.superstructure.bridge import Superstructure
 from bim_bridge.model.superstructure.rating import LoadRating
@@ -17,7 +18,6 @@ from bim_bridge_calc.core.check_log import NO_NUMBER, CannotCheckError, CheckLog
 from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.limit import DemandByLoad, Limit
 from bim_bridge_calc.core.provenance import cautions_at, take
-from bim_bridge_calc.mechanics.beam import Indexes
 from bim_bridge_calc.superstructure.analysis.line_girder import LIVE_CASES
 from bim_bridge_calc.superstructure.effects import PERMANENT, Combination, LoadFactor
 from bim_bridge_calc.superstructure.rating import factor_schedule
@@ -134,13 +134,11 @@ class Rater(Generic[L]):
                     rows.append(self._least(loading, limit, RF, positions, (*cautions, *loading.cautions)))
         return rows, gaps
 
-    def _least(
-        self, loading: Loading, limit: Limit, factors: Real, positions: Indexes, cautions: Sequence[str]
-    ) -> Rating:
+    def _least(self, loading: Loading, limit: Limit, factors: Real, positions: Ints, cautions: Sequence[str]) -> Rating:
         girder, worst = self.girder, int(positions[np.argmin(np.round(factors[positions], 9))])
         RF, W = take(factors, worst), loading.weight
         capacity = None if W is None else manual.safe_load(RF=RF, W=W)
-        posting = manual.posting_load(RF=RF, W=W) if loading.level == "legal" and RF < 1 else None
+        posting = manual.posting_load(RF=RF, W=W) if W is not None and loading.level == "legal" and RF < 1 else None
         is_overload = loading.level == "permit" and limit.combination == _COMBINATIONS["strength"]
         return Rating(
             structure=girder.bridge.name or "",

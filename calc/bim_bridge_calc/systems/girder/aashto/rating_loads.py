@@ -7,13 +7,13 @@ from typing import Literal
 
 import numpy as np
 
+from bim_bridge.model.geometry import Flags
 from bim_bridge.model.superstructure.rating import LoadRating, Permit
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import rating as manual
 from bim_bridge_calc.codes.aashto.vehicles import EMERGENCY_VEHICLES, LEGAL_TRUCKS, in_line
 from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.functions import where
-from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.mechanics.moving_loads import Vehicle
 from bim_bridge_calc.superstructure.effects import WORST, Component, MovingLoad, Sense
 from bim_bridge_calc.superstructure.stations import Stations

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Literal, cast
 
 import numpy as np
 
+from bim_bridge.model.geometry import Flags
 from bim_bridge.model.girder.bridge import GirderBridge, Line
 from bim_bridge.model.superstructure.bridge import Superstructure
 from bim_bridge_calc.codes.aashto import composite_section, loads
@@ -20,7 +21,6 @@ from bim_bridge_calc.core.cache import cached_method, forwarded
 from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.functions import where
-from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.superstructure.analysis import analyse
 from bim_bridge_calc.superstructure.analysis.base import Analysis
 from bim_bridge_calc.superstructure.design_code import Editions

@@ -279,7 +279,7 @@ class _Mean:
 
 def mean_over(group: Group, of: Callable[[Run], Real], symbol: str, dim: Dim) -> Real:
     """``of`` gives the result of a provision. Of the runs of one record, the worst stands for it."""
-    terms = {}
+    terms: dict[str, Real] = {}
     for number, runs in enumerate(group.records, 1):
         name = f"{symbol}_{number}"
         terms[name] = maximum(*(named(of(run), name, f"under motion {run.motion_case.name}") for run in runs))

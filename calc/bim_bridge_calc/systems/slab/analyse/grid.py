@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bim_bridge.model.geometry import Floats, Ints
+from bim_bridge.model.geometry import Flags, Floats, Ints
 from bim_bridge.model.slab import RIGID, SlabAnalysis
 from bim_bridge_calc.mechanics.grillage import (
     MOMENT,
@@ -36,7 +36,7 @@ class Stations(NamedTuple):
     web: Ints
     span: Ints
     at: Floats
-    is_node: NDArray[np.bool_]
+    is_node: Flags
     """Whether diagrams show it."""
 
 

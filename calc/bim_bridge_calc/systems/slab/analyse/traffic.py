@@ -5,9 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.geometry import Flags, Floats
 from bim_bridge.model.slab import SlabLoads
 from bim_bridge_calc.codes.aashto.distribution import DISTRIBUTION_1994
 from bim_bridge_calc.codes.aashto.vehicles import HL93_SI, hl93_on_surfaces
@@ -19,7 +18,6 @@ from bim_bridge_calc.systems.context import Progress
 from bim_bridge_calc.systems.slab.analyse.grid import Effects, Grid, together
 from bim_bridge_calc.systems.slab.layout import both_sides
 
-Flags = NDArray[np.bool_]
 _STEP = 100.0
 """Along the slab. It divides every axle spacing, and is shorter than a tyre's contact."""
 

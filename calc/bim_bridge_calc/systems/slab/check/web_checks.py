@@ -12,8 +12,7 @@ from bim_bridge_calc.codes.jra.concrete import LOSSES_CAUTION
 from bim_bridge_calc.codes.jra.loads import LIVE_LOAD_CAUTION
 from bim_bridge_calc.codes.jra.materials import MODULUS
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.limit import Limit
+from bim_bridge_calc.core.limit import Limit, Mask
 from bim_bridge_calc.systems.slab.analyse.deck import Deck
 from bim_bridge_calc.systems.slab.analyse.record import Comparison
 
@@ -67,7 +66,7 @@ class WebChecks:
             cautions.append(MODULUS.caution)
         self.log.for_element(name).record(replace(limit, id=f"slab.{limit.id}", cautions=cautions))
 
-    def webs(self, id: str, *said: Any, applies: Real = True, traffic: bool = True, **fields: Any) -> None:
+    def webs(self, id: str, *said: Any, applies: Mask = True, traffic: bool = True, **fields: Any) -> None:
         """A limit at the stations of every web. ``said`` are its fields from the demand to the combination."""
         stations = self.deck.stations
         limit = Limit(*said, id=id, stations=stations.at, location=self.spans[stations.span], **fields)
@@ -76,7 +75,7 @@ class WebChecks:
                 web, replace(limit, applies=(stations.web == web) & applies), self.spans.tolist(), traffic=traffic
             )
 
-    def gaps(self, id: str, where: Real, reason: str) -> None:
+    def gaps(self, id: str, where: Mask, reason: str) -> None:
         """Enter as not checked each span of a web in which ``where`` holds."""
         stations = self.deck.stations
         for web, span in dict.fromkeys(zip(stations.web[where], stations.span[where], strict=True)):

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from bim_bridge.model.geometry import Flags
 from bim_bridge_calc.codes.aashto import bolts, fatigue, shear, stiffeners, studs
 from bim_bridge_calc.codes.aashto.cautions import recalled
 from bim_bridge_calc.codes.aashto.fatigue import Category
 from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.mechanics.i_section import Elastic
 from bim_bridge_calc.systems.girder.aashto.steel_i import flexure
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue import bars, ranges

@@ -7,9 +7,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from bim_bridge.model.geometry import Floats, Ints
+from bim_bridge.model.geometry import Flags, Floats, Ints
 from bim_bridge.model.girder.bridge import Design, GirderBridge
 from bim_bridge.model.materials import KILOGRAM, STEEL_WEIGHT
 from bim_bridge.model.units import INCH
@@ -226,7 +225,7 @@ class Choice:
         return np.where(stockist.is_proportioned(D, length, grid), costs, np.inf)
 
 
-def _needs_too_thin_fillers(before: Floats, after: Floats) -> NDArray[np.bool_]:
+def _needs_too_thin_fillers(before: Floats, after: Floats) -> Flags:
     """For each pair of web thicknesses at a splice. Half of their difference is made up on each face."""
     steps = np.abs(before[:, None] - after)
     return (steps > NO_FILLER) & (steps / 2 < _THINNEST_FILLER)

@@ -8,9 +8,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.geometry import Floats, Ints
 from bim_bridge.model.materials import Steel
 from bim_bridge_calc.recognition.bodies import Body, Frame, Scene
 from bim_bridge_calc.recognition.cuts import groups
@@ -153,7 +153,7 @@ class MeasuredGirder:
         distances, levels = np.array(self.heights).T
         return distances, levels
 
-    def beside(self, reach: float, margin: float) -> NDArray[np.intp]:
+    def beside(self, reach: float, margin: float) -> Ints:
         """The bodies that come within ``reach`` of the web in plan, and within ``margin`` of its levels."""
         low, high = self.boxes[:, 0], self.boxes[:, 1]
         bottom, top = self.line.path[:, 2].min() - margin, self.line.path[:, 3].max() + margin

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from bim_bridge.model.geometry import Flags
 from bim_bridge.model.materials import steel_grade
 from bim_bridge.model.sections import steel_of
 from bim_bridge.model.units import KSI, Dim
@@ -13,7 +14,6 @@ from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.codes.aashto.fatigue import Category
 from bim_bridge_calc.core.check_log import CheckLog
 from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.superstructure.station_map import SAME_STATION
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.ranges import Fibre
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import resistance

@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
+from bim_bridge.model.geometry import Flags
 from bim_bridge_calc.codes.aashto import fatigue
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.functions import where
-from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.mechanics.i_section import Elastic
 from bim_bridge_calc.superstructure.effects import SENSES
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import heaviest_factor

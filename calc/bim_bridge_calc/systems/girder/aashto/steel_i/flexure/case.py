@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bim_bridge.model.geometry import Flags
 from bim_bridge_calc.codes.aashto import composite_section
 from bim_bridge_calc.codes.aashto.flexure import elastic
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.functions import minimum, where
-from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.mechanics.i_section import Elastic
 from bim_bridge_calc.superstructure.effects import Combination, Sense
 from bim_bridge_calc.superstructure.framing import Labels

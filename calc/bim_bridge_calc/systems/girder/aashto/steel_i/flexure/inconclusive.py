@@ -7,6 +7,7 @@ import numpy as np
 
 from bim_bridge.model.superstructure.construction import Construction, Wind
 from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.limit import Texts
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import FlexuralLimit, Task
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import NEEDS_GRADIENT, UnbracedLengths
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
@@ -42,7 +43,7 @@ def _deciding_inputs(girder: SteelGirder, task: Task, failures: set[Row]) -> dic
     return keys
 
 
-def _reason(limit: FlexuralLimit, keys: dict[Row, str]) -> Real:
+def _reason(limit: FlexuralLimit, keys: dict[Row, str]) -> Texts:
     girder = limit.case.girder
     by_key = np.array([keys.get((limit.id, place), "") for place in limit.case.bending.locations.tolist()])
     if not girder.effects.gap or limit.at_best is None:

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from bim_bridge.model.geometry import Flags
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.limit import Limit, Text, exceeds
-from bim_bridge_calc.mechanics.beam import Flags
+from bim_bridge_calc.core.limit import Limit, Mask, Texts, exceeds
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.transitions import Transitions
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import UnbracedLengths
@@ -48,7 +48,7 @@ class FlexuralLimit:
     """Where a load rating takes that capacity, if not where the limit holds."""
     at_best: Real = None
     """The capacity under the kindest moment gradient, if that matters to it."""
-    reason: Real = ""
+    reason: Texts = ""
     """What its row says: one text, or one for each station."""
     remedy: Real = ""
     """What its row adds if it fails."""
@@ -75,13 +75,13 @@ class FlexuralLimit:
         """Whether it fails anywhere."""
         return bool(self.fails.any())
 
-    def as_limit(self, inconclusive: Text = "") -> Limit:
+    def as_limit(self, inconclusive: Texts = "") -> Limit:
         case, gap, more = self.case, self.case.girder.effects.gap, dict[str, Any]()
         if gap:
             more["gap"] = np.isnan(case.M_u) & np.isnan(self.demand + self.capacity), gap
         if self.failing and self.by_stand_in.any():
             more |= {"stand_in": NEEDS_RATIO, "at_best": np.where(self.by_stand_in, self.at_best, self.capacity)}
-        reason: Real = (
+        reason: Texts = (
             np.where(self.fails, _joined(self.reason, self.remedy), self.reason) if self.failing else self.reason
         )
         more |= {"stations": case.girder.stations, "location": case.bending.locations, "applies": self.applies}
@@ -111,7 +111,7 @@ def on_moment(
     return FlexuralLimit(id, article, case, demand, capacity, dim=Dim.MOMENT, lateral=lateral, rated=capacity)
 
 
-def only(where: Real, limits: Iterable[FlexuralLimit]) -> Iterator[FlexuralLimit]:
+def only(where: Mask, limits: Iterable[FlexuralLimit]) -> Iterator[FlexuralLimit]:
     """Limits narrowed to some stations. They are not worked out if there are none."""
     where = np.asarray(where)
     if where.all():
@@ -127,7 +127,7 @@ def _joined(first: Real, second: Real) -> Real:
     return np.char.add(np.char.add(first, gap), second)
 
 
-def explained(limits: Iterable[FlexuralLimit], reason: Real, remedy: Callable[[], Real]) -> Iterator[FlexuralLimit]:
+def explained(limits: Iterable[FlexuralLimit], reason: Texts, remedy: Callable[[], Real]) -> Iterator[FlexuralLimit]:
     """Limits with more to say. The remedy is worked out only if one fails."""
     limits = list(limits)
     try:

@@ -7,11 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.geometry import Flags, Floats, Ints
 from bim_bridge_calc.codes.aashto.flexure.appendix_d6 import GREATEST_STEP, NEAR_THE_END, STEP_REACH
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.mechanics.beam import Flags, Indexes
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralSection
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import (
     END,
@@ -84,8 +83,8 @@ class _End(NamedTuple):
 
     bay: int
     at_start: bool
-    side: Indexes
-    rest: Indexes
+    side: Ints
+    rest: Ints
     always: float
     """The end's weight under any moments."""
     at_low_moment: float
@@ -139,7 +138,7 @@ class Transitions:
 
     def reliefs(self, M: Real) -> Iterator[Relief]:
         """In each length the end that is more surely negligible under the moments ``M``, and then both ends."""
-        best: dict[int, dict[bool, tuple[float, Indexes]]] = {}
+        best: dict[int, dict[bool, tuple[float, Ints]]] = {}
         for end in self._ends:
             near, far = (end.side[0], end.rest[-1]) if end.at_start else (end.side[-1], end.rest[0])
             low = M[near] < M[far] and M[end.side].max() <= M[end.rest].max()

@@ -6,13 +6,12 @@ from typing import Literal
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.geometry import Flags, Floats, Ints
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.functions import where
 from bim_bridge_calc.core.provenance import is_single, take
-from bim_bridge_calc.mechanics.beam import Flags, Indexes
 from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
 
 START, QUARTER, MIDDLE, THREE_QUARTERS, END = range(5)
@@ -35,11 +34,11 @@ class UnbracedLengths:
         return self.girder.unbraced.L_b
 
     @property
-    def bay(self) -> Indexes:
+    def bay(self) -> Ints:
         return self.girder.unbraced.panel
 
     @property
-    def _starts(self) -> Indexes:
+    def _starts(self) -> Ints:
         return self.girder.unbraced.points[:, START]
 
     def at(self, values: Real, point: int) -> Real:
@@ -74,7 +73,7 @@ class UnbracedLengths:
             raise CannotCheckError(f"{NEEDS_GRADIENT} on each side of support {support + 1}")
 
     @cached_property
-    def changes(self) -> Indexes:
+    def changes(self) -> Ints:
         """The stations just before a change of plate within a bay. A loss of section is none."""
         plates = (self.girder.top, self.girder.web, self.girder.bottom)
         sizes = np.array([size for plate in plates for size in (plate.width, plate.original_thickness, plate.F_y)])

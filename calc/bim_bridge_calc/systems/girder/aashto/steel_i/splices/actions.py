@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from bim_bridge.model.geometry import Flags
 from bim_bridge_calc.codes.aashto import splices as code
 from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.functions import where
-from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.mechanics.i_section import Elastic
 from bim_bridge_calc.superstructure.effects import SENSES, Combination, Component, ComponentEffects, Sense
 from bim_bridge_calc.systems.girder.aashto.combinations import Staged

@@ -13,7 +13,7 @@ from bim_bridge_calc.codes.aashto import studs as rules
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.codes.aashto.studs import LEAST_GAUGE
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
-from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.dimensions import Number, Real
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.design import STOCK, design
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.plates import SplicePlate, splice_plates
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.spacing import GREATEST_PITCH, LEAST_PITCH, PITCH, Spacing
@@ -166,7 +166,11 @@ def check_across(spacing: Spacing, log: CheckLog, *, proposed: bool) -> float:
     girder, limits, gauge, n = spacing.girder, spacing.limits, spacing.studs.gauge, spacing.counts
     sides = [np.searchsorted(girder.stations, spacing.stations + shift) for shift in (-1e-3, 1e-3)]
     at = np.clip(sides, 1, len(girder.stations) - 1) - 1
-    sizes = {"b_f": girder.top.width[at], "n": n, "d": need(spacing.studs.diameter, "studs.diameter")}
+    sizes: dict[str, Number] = {
+        "b_f": girder.top.width[at],
+        "n": n,
+        "d": need(spacing.studs.diameter, "studs.diameter"),
+    }
     row: dict[str, Real] = {
         "dim": Dim.LENGTH,
         "article": limits.across_article,

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints
+from bim_bridge.model.geometry import Flags, Floats, Ints
 from bim_bridge.model.girder.studs import Studs
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import studs as rules
@@ -17,7 +17,6 @@ from bim_bridge_calc.core.check_log import need
 from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.functions import cautioned_where, where
 from bim_bridge_calc.core.provenance import take
-from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import (
     FINITE_LIFE_1994,
     Resistance,

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints
+from bim_bridge.model.geometry import Flags, Floats, Ints
 from bim_bridge.model.girder.studs import Studs
 from bim_bridge.model.location import Location
 from bim_bridge.model.units import Dim
@@ -14,7 +14,6 @@ from bim_bridge_calc.codes.aashto import studs as rules
 from bim_bridge_calc.core.check_log import CheckLog, need
 from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.provenance import take
-from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.fatigue import Pieces, StudFatigue, stud_fatigue
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.plates import SplicePlate
 from bim_bridge_calc.systems.girder.steel_i.girder import BESIDE_PLATE, LONGEST_GAP, SteelGirder

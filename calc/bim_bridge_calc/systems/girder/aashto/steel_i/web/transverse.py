@@ -13,7 +13,7 @@ from bim_bridge_calc.codes.aashto import stiffeners as rules
 from bim_bridge_calc.codes.aashto.cautions import recalled
 from bim_bridge_calc.codes.aashto.shear import WIDEST_PANEL
 from bim_bridge_calc.core.check_log import CheckLog, need
-from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.dimensions import Number, Real
 from bim_bridge_calc.core.functions import cautioned_where, maximum, where
 from bim_bridge_calc.core.provenance import take
 from bim_bridge_calc.superstructure.effects import SENSES
@@ -105,7 +105,11 @@ class Transverse:
             least, stations = rules.minimum_thickness(t_p), self.girder.stations[self.at]
             log.check(THICKNESS, least, t_p, Dim.LENGTH, "6.7.3", stations=stations, location=places)
         with log.attempt(INERTIA, article=f"{self.article}.3"):
-            sizes = {"b_t": self.plate.width, "t_p": self.plate.thickness, "t_w": self.girder.web.thickness[self.at]}
+            sizes: dict[str, Number] = {
+                "b_t": self.plate.width,
+                "t_p": self.plate.thickness,
+                "t_w": self.girder.web.thickness[self.at],
+            }
             inertia = rules.stiffener_inertia(plates=self.stiffener.sides or 1, **sizes)
             self._enter(log, INERTIA, 3, self.least_inertia(), inertia, Dim.INERTIA, unknown=self._unknown_sides)
 

@@ -12,7 +12,7 @@ from bim_bridge_calc.codes.aashto import loads
 from bim_bridge_calc.codes.aashto.flexure import elastic
 from bim_bridge_calc.codes.aashto.flexure import lrfd_1994 as code
 from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core.dimensions import Number, Real
 from bim_bridge_calc.core.functions import maximum, where
 from bim_bridge_calc.core.provenance import cautioned
 from bim_bridge_calc.mechanics import i_section
@@ -123,7 +123,8 @@ def ductility_limit(section: SteelSection) -> Real:
 def ductility(girder: SteelGirder) -> Iterator[FlexuralLimit]:
     """A compact section must be ductile or else stay elastic; the row shows whichever it does with more to spare."""
     compact, shed = Compactness(FlexuralSection.of(girder, "max")).compact, Redistribution.of(girder)
-    D_p, limit = girder.plastic_sagging.D_p, ductility_limit(girder.section)
+    D_p: Number = girder.plastic_sagging.D_p
+    limit = ductility_limit(girder.section)
     for deeper in girder.section.at_each_haunch[1:]:
         other_D_p, other_limit = deeper.plastic_sagging.D_p, ductility_limit(deeper)
         worse = other_D_p / other_limit > D_p / limit

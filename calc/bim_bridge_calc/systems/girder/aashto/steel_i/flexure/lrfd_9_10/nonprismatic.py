@@ -13,11 +13,11 @@ from functools import cached_property
 
 import numpy as np
 
+from bim_bridge.model.geometry import Flags
 from bim_bridge_calc.codes.aashto.flexure import appendix_d6, buckling
 from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.functions import minimum, where
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.prismatic import Buckling, Prismatic
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.transitions import Transitions

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
+from bim_bridge.model.geometry import Flags
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto.flexure import appendix_b6, elastic, lateral, section
 from bim_bridge_calc.core.cache import cached_method
 from bim_bridge_calc.core.check_log import need
 from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.functions import maximum, minimum, where
-from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.superstructure.effects import Combination
 from bim_bridge_calc.superstructure.station_map import SAME_STATION
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase, nearest_pier

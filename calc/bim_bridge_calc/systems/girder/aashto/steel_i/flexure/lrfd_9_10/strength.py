@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from bim_bridge.model.geometry import Flags
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.codes.aashto.flexure import buckling, lateral, section
 from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.functions import where
+from bim_bridge_calc.core.limit import Mask
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.mechanics.beam import Flags
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase, FlexuralSection
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import WIND, FlexuralLimit, on_flange, on_moment, only
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.flange_lateral_bending import Lateral
@@ -75,7 +76,7 @@ def uncapped_resistance(bending: FlexuralSection) -> Real:
     return section.compact_resistance(M_p=plastic.M_p, D_p=plastic.D_p, D_t=plastic.D_t)
 
 
-def compact_resistance(flanges: Flanges, ductile_piers: Real = False) -> Real:
+def compact_resistance(flanges: Flanges, ductile_piers: Mask = False) -> Real:
     """``ductile_piers`` is where the span's piers can turn as Appendix B6 asks."""
     case, M_n = flanges.case, uncapped_resistance(flanges.case.bending)
     capped = section.continuous_resistance(M_n=M_n, R_h=flanges.R_h, M_y=case.M_y)
