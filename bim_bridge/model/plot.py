@@ -13,7 +13,7 @@ Numbers = Sequence[float] | Floats
 
 
 @dataclass(frozen=True)
-class Axis:
+class PlotAxis:
     title: str = ""
     dim: Dim = Dim.NONE
 
@@ -62,8 +62,8 @@ class Plot:
     """Unique within its structure, and fit for a file name."""
     title: str
     structure: str
-    x: Axis = Axis()
-    y: Axis = Axis()
+    x: PlotAxis = PlotAxis()
+    y: PlotAxis = PlotAxis()
     series: tuple[Series, ...] = ()
     field: Field | None = None
     """Filled contours behind the series, with both axes to one scale."""

@@ -8,7 +8,7 @@ import sys
 from unittest import mock
 
 import bim_bridge
-from bim_bridge_calc.core.provision import Provision
+from bim_bridge_calc.core.provisions import Provision
 from tests.provisions.table import provisions
 
 _NUDGE = 1.001

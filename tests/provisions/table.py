@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import bim_bridge_calc
-from bim_bridge_calc.core.provision import PROVISIONS
+from bim_bridge_calc.core.provisions import PROVISIONS
 
 HERE = Path(__file__).parent
 TOLERANCE = 1e-9

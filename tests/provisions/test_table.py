@@ -4,7 +4,7 @@ import pytest
 
 from bim_bridge_calc.core.dimensions import Ratio
 from bim_bridge_calc.core.functions import maximum, where
-from bim_bridge_calc.core.provision import Provision
+from bim_bridge_calc.core.provisions import Provision
 from tests.provisions import branches, table
 from tests.provisions.mutate import uncaught_results
 from tests.provisions.table import Entry, Row, entries, name_of, provisions, wrong_rows

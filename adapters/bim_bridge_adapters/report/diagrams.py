@@ -7,7 +7,7 @@ import numpy as np
 
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.phrases import grouped, members
-from bim_bridge.model.plot import Axis, Plot, Series
+from bim_bridge.model.plot import Plot, PlotAxis, Series
 from bim_bridge.model.results import Profile, Results
 from bim_bridge.model.units import Dim
 from bim_bridge.model.verdict import is_met_limit
@@ -66,7 +66,7 @@ def _plots(results: Results, alike: list[list[Profile]]) -> Iterator[tuple[float
         first, worst = group[0], float(rows[:, 3].max())
         if worst > 1 or (shown < _CHECKS_A_MEMBER and first.id not in limits):
             shown += 1
-            axes = Axis("Station", Dim.DISTANCE), Axis("Magnitude", first.dim)
+            axes = PlotAxis("Station", Dim.DISTANCE), PlotAxis("Magnitude", first.dim)
             grid = stations_of(alike[0], first.id)
             series = (*_series(broken(rows, grid)), Series("", ends_of(alike[0]), (0, 0), meaning="limit"))
             yield worst, Plot(first.id, f"{first.id} along {names}", first.structure, *axes, series)

@@ -9,7 +9,7 @@ import numpy as np
 from bim_bridge.model.drawing import Point
 from bim_bridge.model.formatting import format_number, format_unit
 from bim_bridge.model.geometry import Floats
-from bim_bridge.model.plot import Axis, Field, Plot, Series
+from bim_bridge.model.plot import Field, Plot, PlotAxis, Series
 from bim_bridge.model.units import Dim, UnitSystem, unit
 from bim_bridge_adapters.layout.contours import levels, region_above, round_steps
 from bim_bridge_adapters.layout.lettering import LEADING, text_width, wording, wrap
@@ -86,7 +86,7 @@ def _frame(plot: Plot, units: UnitSystem, top: float) -> _Frame:
     return _Frame(Box(_LEFT, top - _HEIGHT, _RIGHT, top), Box(xs[0], ys[0], xs[-1], ys[-1]))
 
 
-def _named(axis: Axis, units: UnitSystem) -> str:
+def _named(axis: PlotAxis, units: UnitSystem) -> str:
     name = format_unit(axis.dim.shown(units))
     return wording(axis.title, units) + (f" ({name})" if name else "")
 
@@ -179,4 +179,4 @@ def _bands(field: Field, frame: _Frame, units: UnitSystem, y: float) -> Iterator
             rings = "".join(polyline(frame.place(ring).tolist()) + "z" for ring in region_above(field, level))
             yield f'<path d="{rings}" fill-rule="evenodd" {paint}/>'
             yield f'<path d="M{pair((x, y))}h{number(width)}v3h{number(-width)}z" {paint}/>'
-    yield text(Caption(_named(Axis(field.label, field.dim), units), ((_LEFT + _RIGHT) / 2, y - 10)))
+    yield text(Caption(_named(PlotAxis(field.label, field.dim), units), ((_LEFT + _RIGHT) / 2, y - 10)))

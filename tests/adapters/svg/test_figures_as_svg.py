@@ -6,7 +6,7 @@ import pytest
 import shapely
 
 from bim_bridge.model.drawing import Drawing, Line, View
-from bim_bridge.model.plot import Axis, Plot, Series
+from bim_bridge.model.plot import Plot, PlotAxis, Series
 from bim_bridge.model.units import FOOT, KIP, Dim
 from bim_bridge_adapters.svg.plot import render_plot
 from bim_bridge_adapters.svg.sheet import render_drawing
@@ -45,7 +45,9 @@ def test_a_sheet_is_true_to_its_scale_and_an_arc_bulges_the_right_way():
 
 def test_a_plot_is_in_the_readers_units_and_its_points_lie_on_their_ticks():
     series = Series("M", [0, 40 * FOOT, 100 * FOOT], [0, 600 * KIP * FOOT, -200 * KIP * FOOT], meaning="fail")
-    svg = render_plot(Plot("m", "M", "Main", Axis("x", Dim.DISTANCE), Axis("M", Dim.MOMENT), (series,)), units="us")
+    svg = render_plot(
+        Plot("m", "M", "Main", PlotAxis("x", Dim.DISTANCE), PlotAxis("M", Dim.MOMENT), (series,)), units="us"
+    )
     assert {"x (ft)", "M (kip·ft)"} <= set(texts(svg))
     at = {each.text: re.findall(r"[-\d.]+", each.get("transform")) for each in found(svg, "text")}
     line = next(path for path in found(svg, "path") if path.get("stroke") == "#cc0000")

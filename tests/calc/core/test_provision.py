@@ -7,7 +7,7 @@ from bim_bridge_calc.core.check_log import CheckLog, need
 from bim_bridge_calc.core.dimensions import Area, Force, Length, Ratio, Stress
 from bim_bridge_calc.core.functions import let, minimum, pi, sqrt, where
 from bim_bridge_calc.core.provenance import cautioned, take
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 from tests.support.printed_workings import is_true
 
 

@@ -9,7 +9,7 @@ import pytest
 
 import bim_bridge_calc
 from bim_bridge.model.units import Dim, unit
-from bim_bridge_calc.core.provision import PROVISIONS
+from bim_bridge_calc.core.provisions import PROVISIONS
 from tests.support.printed_workings import is_true
 
 for module in pkgutil.walk_packages(bim_bridge_calc.__path__, "bim_bridge_calc."):

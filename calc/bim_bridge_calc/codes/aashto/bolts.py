@@ -8,7 +8,7 @@ from bim_bridge_calc.codes.aashto.cautions import recalled, unconfirmed
 from bim_bridge_calc.core.dimensions import Area, Force, Length, Ratio, Real, Stress
 from bim_bridge_calc.core.functions import let, minimum, pi, where
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from bim_bridge_calc.codes.aashto.cautions import recalled
 from bim_bridge_calc.core.dimensions import Length, Moment, Ratio, SectionModulus, Stress, UnitWeight
 from bim_bridge_calc.core.functions import minimum, sqrt, where
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 EXTERIOR_WIDTH_1994 = recalled("The effective width of an exterior girder (4.6.2.6)")
 

@@ -16,7 +16,7 @@ from bim_bridge_calc.core.dimensions import (
     UnitWeight,
 )
 from bim_bridge_calc.core.functions import let, maximum, minimum, sqrt
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 _STRIPS_1994 = recalled("The rule for strip widths between girders")
 HEAVIEST_LIGHTWEIGHT = 0.135 * KIP / FOOT**3

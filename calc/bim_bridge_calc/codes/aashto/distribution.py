@@ -8,7 +8,7 @@ from bim_bridge.model.units import FOOT, INCH
 from bim_bridge_calc.codes.aashto.cautions import recalled
 from bim_bridge_calc.core.dimensions import Angle, Area, Inertia, Length, Ratio, Real
 from bim_bridge_calc.core.functions import maximum, sqrt, tan
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 Rule = Callable[..., Real]
 _FEET = {"S": "ft", "L": "ft", "d_e": "ft"}

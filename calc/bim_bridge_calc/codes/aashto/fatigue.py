@@ -8,7 +8,7 @@ from bim_bridge.model.units import KSI
 from bim_bridge_calc.codes.aashto.cautions import corroborated
 from bim_bridge_calc.core.dimensions import Inertia, Length, Moment, Ratio, Stress, StressCubed
 from bim_bridge_calc.core.functions import maximum, minimum, where
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 Category = Literal["A", "B", "B'", "C", "C'", "D", "E", "E'"]
 

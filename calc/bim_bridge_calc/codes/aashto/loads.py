@@ -2,7 +2,7 @@
 
 from bim_bridge_calc.core.dimensions import Area, Flag, Force, Length, LineLoad, Moment, Pressure, Ratio
 from bim_bridge_calc.core.functions import maximum, minimum, where
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 
 def _permanent_factor(adverse: Flag, eta: Ratio, gamma_max: Ratio, gamma_min: Ratio) -> Ratio:

@@ -8,7 +8,7 @@ from bim_bridge.model.units import FOOT
 from bim_bridge_calc.codes.aashto.vehicles import KLF
 from bim_bridge_calc.core.dimensions import Force, Moment, Ratio, Stress
 from bim_bridge_calc.core.functions import maximum, minimum
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 CONDITION_FACTORS = {"good": 1.0, "fair": 0.95, "poor": 0.85}
 """Table 6A.4.2.3-1."""

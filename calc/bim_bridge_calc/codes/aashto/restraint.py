@@ -2,7 +2,7 @@
 
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.core.dimensions import Area, Force, Length, Moment, PerLength, Ratio, ShearFlow, Stress
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 EXPANSION = 11.7e-6
 """The thermal expansion of steel, for each degree Celsius (6.4.1)."""

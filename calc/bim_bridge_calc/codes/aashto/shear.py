@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from bim_bridge_calc.codes.aashto.cautions import recalled
 from bim_bridge_calc.core.dimensions import Area, Force, Length, Moment, Ratio, Real, Stress
 from bim_bridge_calc.core.functions import let, maximum, minimum, sqrt, where
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 Formula = Callable[..., Real]
 

@@ -4,7 +4,7 @@ from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.core.dimensions import Area, Force, Length, Moment, Ratio, SectionModulus, Stress
 from bim_bridge_calc.core.functions import let, maximum, minimum, sqrt, where
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 
 @provision("6.13.6.1.3b-1", symbol="P_fy")

@@ -3,7 +3,7 @@
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.core.dimensions import Area, Force, Inertia, Length, Moment, Ratio, Stress
 from bim_bridge_calc.core.functions import let, maximum, minimum
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 
 @provision("6.13.1", symbol="M_r")

@@ -9,7 +9,7 @@ from bim_bridge_calc.codes.aashto.shear import Formula
 from bim_bridge_calc.core.dimensions import Area, Flag, Force, Inertia, Length, Ratio, Real, Stress
 from bim_bridge_calc.core.functions import let, maximum, minimum, pi, sqrt, where
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 SLENDEREST_COLUMN = 120.0
 WEB_STRIP = 9.0

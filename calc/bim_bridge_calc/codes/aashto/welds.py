@@ -3,7 +3,7 @@
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.core.dimensions import Force, Length, Ratio, ShearFlow, Stress
 from bim_bridge_calc.core.functions import let, minimum, where
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 
 @provision("6.13.3.4", symbol="w_min", published="si")

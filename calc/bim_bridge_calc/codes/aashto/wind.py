@@ -4,7 +4,7 @@ from bim_bridge.model.units import FOOT, unit
 from bim_bridge_calc.codes.cautions import unconfirmed
 from bim_bridge_calc.core.dimensions import Area, Length, LineLoad, Moment, Pressure, Ratio, Speed
 from bim_bridge_calc.core.functions import ln, maximum
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 STRENGTH_V_SPEED = 80 * unit("mph").size
 EXPOSURES = {

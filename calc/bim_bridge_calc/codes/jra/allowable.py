@@ -6,7 +6,7 @@ from bim_bridge_calc.core.check_log import CannotCheckError
 from bim_bridge_calc.core.dimensions import Real, Stress
 from bim_bridge_calc.core.functions import minimum
 from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 _TENDONS = unconfirmed("The allowable stress in tendons (III 3.4)")
 

@@ -21,7 +21,7 @@ from bim_bridge_calc.core.dimensions import (
     Stress,
 )
 from bim_bridge_calc.core.functions import exp, let, maximum, minimum, pi, sin, sqrt, where
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 BLOCK_DEPTH, BLOCK_STRESS = 0.8, 0.85
 """The stress block of III 4.2.4, as shares of the neutral axis's depth and of the design strength."""

@@ -7,7 +7,7 @@ of prestress.
 from bim_bridge_calc.codes.jra.cautions import second_hand, unconfirmed
 from bim_bridge_calc.core.dimensions import Force, Length, Moment, MomentPerWidth, Ratio
 from bim_bridge_calc.core.functions import maximum, minimum, where
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 LIVE_LOAD_CAUTION = unconfirmed("Live load B and its impact (I 2.2.2, 2.2.3)")
 _COMBINATIONS = second_hand("The ultimate load combinations (III 2.2)")

@@ -5,7 +5,7 @@ The flanges bear on two blocks, each half the embedment long, and friction on th
 
 from bim_bridge_calc.core.dimensions import Force, Length, Moment, Ratio, Stress
 from bim_bridge_calc.core.functions import minimum, sqrt
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 SOURCE = "Kyono et al."
 FRICTION = 0.6

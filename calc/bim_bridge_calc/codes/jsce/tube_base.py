@@ -7,7 +7,7 @@ nothing more; Model 2 adds friction under the tube; Model 3 also moves the press
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.core.dimensions import Angle, Force, Length, LineLoad, Moment, Ratio, Stress
 from bim_bridge_calc.core.functions import let, maximum, minimum, pi, sin, sqrt, where
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 SOURCE = "Kawanabe et al."
 

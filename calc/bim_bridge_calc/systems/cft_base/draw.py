@@ -11,7 +11,7 @@ from bim_bridge.model.cft_base import CftBase, Fill, Footing, Tube
 from bim_bridge.model.drawing import CentreLine, Chain, Drawing, Face, Item, Leader, Line, Mark, View
 from bim_bridge.model.formatting import format_ratio
 from bim_bridge.model.outline import Outline, circle, rectangle
-from bim_bridge.model.plot import Axis, Plot, Series
+from bim_bridge.model.plot import Plot, PlotAxis, Series
 from bim_bridge.model.results import Check, Input, Schedule
 from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.core.check_log import CannotCheckError, need
@@ -124,7 +124,7 @@ def plots(base: CftBase) -> list[Plot]:
             series.append(Series(f"Base, Model {model}", moments, forces, "line" if model == GOVERNING else "dashed"))
     if not series:
         return []
-    axes = Axis("Moment", Dim.MOMENT), Axis("Compression", Dim.FORCE)
+    axes = PlotAxis("Moment", Dim.MOMENT), PlotAxis("Compression", Dim.FORCE)
     return [Plot("interaction", "Column and base", base.name or "", *axes, (*series, *_load_points(base)))]
 
 

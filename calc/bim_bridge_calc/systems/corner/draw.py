@@ -9,7 +9,7 @@ from bim_bridge.model.corner import Abutment, Corner, CornerStuds, StudFace
 from bim_bridge.model.drawing import CentreLine, Chain, Drawing, Face, Item, Leader, Line, Symbols, View
 from bim_bridge.model.geometry import Floats
 from bim_bridge.model.outline import Outline, circle, rectangle, ring
-from bim_bridge.model.plot import Axis, Plot, Series
+from bim_bridge.model.plot import Plot, PlotAxis, Series
 from bim_bridge.model.results import Check, Input, Schedule
 from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.codes.jsce.studs import COVER, SEAT
@@ -192,13 +192,13 @@ def plots(joint: Joint, elastic: Elastic | None, suffix: str) -> list[Plot]:
     if elastic is None:
         return []
     case, state = elastic
-    blank = Plot("", "", joint.log.structure, Axis("From the buried end", Dim.LENGTH), marks=((joint.d, "Face"),))
+    blank = Plot("", "", joint.log.structure, PlotAxis("From the buried end", Dim.LENGTH), marks=((joint.d, "Face"),))
     return [
         replace(
             blank,
             name=name + suffix,
             title=f"{title} along the embedded girder, {case.name}",
-            y=Axis(title, dim),
+            y=PlotAxis(title, dim),
             series=(Series("", state.x, values, "area"),),
             element=joint.log.element,
         )

@@ -3,7 +3,7 @@
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.core.dimensions import Flag, Inertia, Length, Moment, Ratio, SectionModulus, Stress
 from bim_bridge_calc.core.functions import let, maximum, minimum, pi, sqrt, where
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 LEAST_FLANGE_RATIO = 0.3
 """The minimum ratio of Iyc to Iyt (A6.1-2)."""

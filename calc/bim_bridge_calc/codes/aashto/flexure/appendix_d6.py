@@ -3,7 +3,7 @@
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.core.dimensions import Flag, Inertia, Length, Moment, Ratio, SectionModulus, Stress
 from bim_bridge_calc.core.functions import let, maximum, pi, sqrt, where
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 GREATEST_STEP = 2.0
 """Method A holds while the lateral second moment of neither flange steps by more than this factor."""

@@ -4,7 +4,7 @@ from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.core.dimensions import Inertia, Length, Moment, Ratio, Stress
 from bim_bridge_calc.core.functions import let, maximum, minimum, pi, sqrt, where
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 
 @provision("6.10.8.2.2", symbol="F_yr")

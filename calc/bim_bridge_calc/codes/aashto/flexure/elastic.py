@@ -2,7 +2,7 @@
 
 from bim_bridge_calc.core.dimensions import Inertia, Length, LineLoad, Moment, Ratio, SectionModulus, Stress
 from bim_bridge_calc.core.functions import maximum, minimum, sqrt, where
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 
 @provision("", symbol="lambda_w")

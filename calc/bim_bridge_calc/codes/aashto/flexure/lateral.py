@@ -15,7 +15,7 @@ from bim_bridge_calc.core.dimensions import (
     UnitWeight,
 )
 from bim_bridge_calc.core.functions import maximum, sqrt, where
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 MILD_SKEW = math.radians(20)
 """Up to it, skew bends no flange sideways (C6.10.1) and Appendix A6 may be used (6.10.6.2.3)."""

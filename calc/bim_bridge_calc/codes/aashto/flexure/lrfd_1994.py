@@ -15,7 +15,7 @@ from bim_bridge_calc.core.dimensions import (
     Stress,
 )
 from bim_bridge_calc.core.functions import let, minimum, sqrt, where
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 STRONGEST_TO_REDISTRIBUTE = 345.0
 """MPa (6.10.2.2)."""

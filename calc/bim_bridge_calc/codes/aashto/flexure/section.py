@@ -4,7 +4,7 @@ from bim_bridge.model.units import INCH
 from bim_bridge_calc.codes.aashto.cautions import unconfirmed
 from bim_bridge_calc.core.dimensions import Area, Inertia, Length, Moment, Ratio, SectionModulus, Stress
 from bim_bridge_calc.core.functions import let, maximum, minimum, sqrt, where
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 STRONGEST_COMPACT = 485.0
 """MPa: 70 ksi, as its metric grade rounds it (6.10.6.2)."""

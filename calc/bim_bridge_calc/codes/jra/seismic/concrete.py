@@ -9,7 +9,7 @@ from bim_bridge_calc.codes.jra.cautions import unconfirmed
 from bim_bridge_calc.codes.jra.seismic.terms import PAPER
 from bim_bridge_calc.core.dimensions import Area, Length, Ratio, Stress
 from bim_bridge_calc.core.functions import minimum
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 CAUTION = unconfirmed("The constants of confined concrete, the cracking stress, the hinge length and Takeda's rules")
 SHAPE_FACTORS = {"round": (1.0, 1.0), "other": (0.2, 0.4)}

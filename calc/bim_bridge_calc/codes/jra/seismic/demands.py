@@ -4,7 +4,7 @@ from bim_bridge_calc.codes.jra.cautions import unconfirmed
 from bim_bridge_calc.codes.jra.seismic.terms import PAPER
 from bim_bridge_calc.core.dimensions import Curvature, Force, Length, Moment, Ratio, Rotation
 from bim_bridge_calc.core.functions import maximum, where
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 _HISTORY = "time history"
 _SHAFT = f"{PAPER}, 6.3 (9) d"

@@ -18,7 +18,7 @@ from bim_bridge_calc.core.dimensions import (
     UnitWeight,
 )
 from bim_bridge_calc.core.functions import let, maximum, minimum
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 COMPOSITE_DUCTILITIES = {1: 6.0, 2: 12.0}
 """Allowable curvature ductility of a pier with pipes and strand, and of no other, by type of motion."""

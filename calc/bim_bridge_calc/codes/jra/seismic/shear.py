@@ -4,7 +4,7 @@ from bim_bridge_calc.codes.jra.cautions import unconfirmed
 from bim_bridge_calc.codes.jra.seismic.terms import TABLE_4, from_table
 from bim_bridge_calc.core.dimensions import Area, Force, Length, Ratio, Stress
 from bim_bridge_calc.core.functions import minimum
-from bim_bridge_calc.core.provision import provision
+from bim_bridge_calc.core.provisions import provision
 
 CYCLIC_FACTORS = {1: 0.6, 2: 0.8}
 STRENGTHS = (21.0, 40.0)

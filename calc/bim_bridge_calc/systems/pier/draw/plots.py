@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from bim_bridge.model.plot import Axis, Plot, Series
+from bim_bridge.model.plot import Plot, PlotAxis, Series
 from bim_bridge.model.units import Dim, Quantity
 from bim_bridge_calc.codes.jra.seismic.terms import TYPES
 from bim_bridge_calc.core.check_log import CannotCheckError
@@ -18,9 +18,9 @@ from bim_bridge_calc.systems.pier.check.motions import Group
 from bim_bridge_calc.systems.pier.check.responses import envelopes_of
 from bim_bridge_calc.systems.pier.layout import Direction
 
-_MOMENT = Axis("Moment", Dim.MOMENT)
-_DISPLACEMENT = Axis("Displacement", Dim.LENGTH)
-_HEIGHT = Axis("Height", Dim.DISTANCE)
+_MOMENT = PlotAxis("Moment", Dim.MOMENT)
+_DISPLACEMENT = PlotAxis("Displacement", Dim.LENGTH)
+_HEIGHT = PlotAxis("Height", Dim.DISTANCE)
 _MODES_SHOWN = 3
 _MOST_POINTS = 2000
 
@@ -35,7 +35,7 @@ def moment_curvature(column: Column, structure: str) -> Plot:
         series += [Series(label, *curve.fibres), Series(label, (0, x_c, x_y, last), (0, F_c, F_y, F_y), "dashed")]
         curvatures, moments = zip(curve.first_yield, *curve.ultimate.values(), strict=True)
         series.append(Series("first yield and ultimates", curvatures, moments, "points"))
-    way, x = column.way.value, Axis("Curvature", Dim.CURVATURE)
+    way, x = column.way.value, PlotAxis("Curvature", Dim.CURVATURE)
     title = f"{column.name} {way} the bridge: fibre section, and its trilinear form (dashed)"
     return Plot(f"curvature-{way}-{column.name}", title, structure, x, _MOMENT, tuple(series), element=column.name)
 
@@ -57,7 +57,9 @@ def mode_shapes(plane: Plane, structure: str) -> Plot:
             shape = sway[:, mode] / largest
             series.append(Series(label, list(line), shape) if in_plan else Series(label, shape, list(line)))
     x, y = (
-        (Axis("Station", Dim.DISTANCE), Axis("Sway of the deck")) if in_plan else (Axis("Sway of each pier"), _HEIGHT)
+        (PlotAxis("Station", Dim.DISTANCE), PlotAxis("Sway of the deck"))
+        if in_plan
+        else (PlotAxis("Sway of each pier"), _HEIGHT)
     )
     return Plot(f"modes-{plane.way.value}", f"Modes {plane.way.value} the bridge", structure, x, y, tuple(series))
 
@@ -67,7 +69,9 @@ def pushover(capacity: Capacity, way: Direction, structure: str) -> Plot:
     series = (Series("frame", x, y), *[Series("a hinge yields", x[at], y[at], "points")] * bool(at))
     marks = tuple((float(x[point]), name) for name, point in list(capacity.yields.items())[:1])
     title = f"Pushover {way.value} the bridge, until a hinge reaches its Type II rotation"
-    return Plot(f"pushover-{way.value}", title, structure, _DISPLACEMENT, Axis("Acceleration / g"), series, marks=marks)
+    return Plot(
+        f"pushover-{way.value}", title, structure, _DISPLACEMENT, PlotAxis("Acceleration / g"), series, marks=marks
+    )
 
 
 def of_response(plane: Plane, groups: Sequence[Group], structure: str) -> Iterator[Plot]:
@@ -87,7 +91,7 @@ def _spectra(plane: Plane, group: Group, structure: str) -> Plot:
     ]
     with suppress(CannotCheckError):
         series.append(Series("Level 2", periods, target_of(plane.bridge.site, group.kind)(periods), "dashed", "limit"))
-    way, axes = plane.way.value, (Axis("Period", Dim.TIME), Axis("Pseudo-acceleration", Dim.ACCELERATION))
+    way, axes = plane.way.value, (PlotAxis("Period", Dim.TIME), PlotAxis("Pseudo-acceleration", Dim.ACCELERATION))
     title = f"{TYPES[group.kind]} motions {way} the bridge: spectra at 5 % damping"
     marks = ((plane.period, "main mode"),)
     return Plot(f"spectra-{way}-type{group.kind}", title, structure, *axes, tuple(series), marks=marks)
@@ -103,7 +107,7 @@ def _displacements(plane: Plane, group: Group, structure: str) -> Plot:
         series.append(Series(motion_case.name, response.times[kept], trace[kept]))
     way, name = plane.way.value, pier.column.name
     title = f"Top of {name} {way} the bridge, {TYPES[group.kind]}"
-    x = Axis("Time", Dim.TIME)
+    x = PlotAxis("Time", Dim.TIME)
     return Plot(f"history-{way}-type{group.kind}", title, structure, x, _DISPLACEMENT, tuple(series), element=name)
 
 
@@ -115,7 +119,7 @@ def _envelopes(plane: Plane, groups: Sequence[Group], structure: str) -> Iterato
             for pier, found in every.items()
         )
         title = f"Envelope of {name} {way} the bridge: mean peaks, of the worse type"
-        yield Plot(f"{name}-{way}", title, structure, Axis(name.capitalize(), dim), _HEIGHT, series)
+        yield Plot(f"{name}-{way}", title, structure, PlotAxis(name.capitalize(), dim), _HEIGHT, series)
 
 
 def _loops(pier: FramedColumn, groups: Sequence[Group], structure: str) -> Plot:
@@ -128,6 +132,6 @@ def _loops(pier: FramedColumn, groups: Sequence[Group], structure: str) -> Plot:
         Series(hinge.location, response.traces[spring.deformation], response.traces[spring.force])
         for hinge, spring in springs.items()
     )
-    way, name, x = pier.column.way.value, pier.column.name, Axis("Rotation", Dim.ROTATION)
+    way, name, x = pier.column.way.value, pier.column.name, PlotAxis("Rotation", Dim.ROTATION)
     title = f"Hinges of {name} {way} the bridge, motion {motion_case.name}"
     return Plot(f"loops-{way}-{name}", title, structure, x, _MOMENT, series, element=name)

@@ -5,14 +5,14 @@ from typing import Literal
 
 import numpy as np
 
-from bim_bridge.model.plot import Axis, Field, Plot, Series
+from bim_bridge.model.plot import Field, Plot, PlotAxis, Series
 from bim_bridge.model.results import Outcome
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.systems.slab.analyse.deck import Deck
 from bim_bridge_calc.systems.slab.draw import views
 from bim_bridge_calc.systems.slab.draw.sheets import plate_moments
 
-_STATION = Axis("Station", Dim.DISTANCE)
+_STATION = PlotAxis("Station", Dim.DISTANCE)
 _LOADS = {
     "dead": "Dead load",
     "traffic_max": "Traffic, most",
@@ -33,7 +33,7 @@ def plots(deck: Deck, outcome: Outcome) -> Iterator[Plot]:
     around = (Series("", corners[:, 0], corners[:, 1]), Series("Bearings", seats[:, 0], seats[:, 1], "points"))
     twisting = Field.on_grid("Twisting moment", Dim.MOMENT_PER_WIDTH, bending.x, -bending.y, -bending.m_xy)
     for file, field in (("plate-moment", plate_moments(deck)), ("plate-twist", twisting)):
-        axes = Axis("Along the slab", Dim.DISTANCE), Axis("From the left edge", Dim.DISTANCE)
+        axes = PlotAxis("Along the slab", Dim.DISTANCE), PlotAxis("From the left edge", Dim.DISTANCE)
         yield Plot(file, f"{field.label} in the plate, under self weight", name, *axes, around, field)
     webs = deck.section.webs
     both = [
@@ -45,7 +45,7 @@ def plots(deck: Deck, outcome: Outcome) -> Iterator[Plot]:
         )
     ]
     yield Plot(
-        "models", "Grillage and plate under self weight", name, _STATION, Axis("Moment", Dim.MOMENT), tuple(both)
+        "models", "Grillage and plate under self weight", name, _STATION, PlotAxis("Moment", Dim.MOMENT), tuple(both)
     )
     rated = [
         check for check in outcome.checks if check.element and check.ratio is not None and "tendon" not in check.id
@@ -56,5 +56,5 @@ def plots(deck: Deck, outcome: Outcome) -> Iterator[Plot]:
             series = tuple(
                 each for load, label in _LOADS.items() for each in _series(outcome, f"{force}.{load}", web, label)
             )
-            axis = Axis(force.title(), dim)
+            axis = PlotAxis(force.title(), dim)
             yield Plot(f"{force}-{web}", f"{axis.title} in {web}", name, _STATION, axis, series, element=web)

@@ -8,12 +8,12 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from bim_bridge.model.geometry import Floats
-from bim_bridge.model.plot import Axis, Plot, Series
+from bim_bridge.model.plot import Plot, PlotAxis, Series
 from bim_bridge.model.results import Diagram, Profile
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.systems.girder.steel_i.draw.words import listed
 
-_STATION = Axis("Station", Dim.DISTANCE)
+_STATION = PlotAxis("Station", Dim.DISTANCE)
 _MOST_RATIOS, _HIGHEST_RATIO = 6, 3.0
 _LOADS = {"dc1": "DC1", "dc2": "DC2", "dw": "DW"}
 _JUMP = 0.01
@@ -29,17 +29,17 @@ def plots(
     names = sorted(
         {name for name in elements if name[:1] == "G" and name[1:].isdigit()}, key=lambda name: int(name[1:])
     )
-    kinds: dict[tuple[str, bytes], tuple[list[str], Axis, list[Series]]] = {}
+    kinds: dict[tuple[str, bytes], tuple[list[str], PlotAxis, list[Series]]] = {}
 
     @functools.cache
-    def topics(name: str) -> list[tuple[str, Axis, list[Series]]]:
+    def topics(name: str) -> list[tuple[str, PlotAxis, list[Series]]]:
         own = {each.id: each for each in diagrams if (each.structure, each.element) == (structure, name)}
         checks = [each for each in profiles if (each.structure, each.element) == (structure, name)]
         grid = np.unique(next((each.stations for each in own.values() if ".moment." in each.id), ()))
         return [
-            ("moment", Axis("Moment, sagging positive", Dim.MOMENT), list(_envelope("moment", own, checks, grid))),
-            ("shear", Axis("Shear", Dim.FORCE), list(_envelope("shear", own, checks, grid))),
-            ("ratios", Axis("Demand / capacity"), list(_ratios(checks, grid))),
+            ("moment", PlotAxis("Moment, sagging positive", Dim.MOMENT), list(_envelope("moment", own, checks, grid))),
+            ("shear", PlotAxis("Shear", Dim.FORCE), list(_envelope("shear", own, checks, grid))),
+            ("ratios", PlotAxis("Demand / capacity"), list(_ratios(checks, grid))),
         ]
 
     for name in names:
