@@ -11,7 +11,7 @@ from pathlib import Path
 from bim_bridge.model.fields import TYPED
 from bim_bridge.model.project import Project
 from bim_bridge.model.structure import Structure
-from bim_bridge_adapters.dxf.outlines import write_outlines
+from bim_bridge_adapters.dxf.sheets import write_outlines
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_calc.systems.table import SYSTEMS
 

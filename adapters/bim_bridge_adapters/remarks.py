@@ -13,8 +13,7 @@ from bim_bridge.model.verdict import severity
 
 ONE_LIST = "A structure has one accept list: put all its entries in it, with commas between them."
 _SIZE_DIMS = {dim.internal: dim for dim in (Dim.VOLUME, Dim.FORCE, Dim.LENGTH)}
-_SIZE_FIGURES, _STATION_PLACES = 3, 2
-"""How finely an entry of ``accept`` gives a size, and a station in metres or feet."""
+_SIZE_FIGURES, _STATION_PLACES = 3, 2  # How finely an entry of accept gives a size, and a station in metres or feet.
 
 
 def place_of(check: Check, units: UnitSystem) -> str:

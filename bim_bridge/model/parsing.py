@@ -11,8 +11,7 @@ _DECIMAL = r"(?:\d{1,3}(?:[ _]\d{3}(?![\d/]))+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:
 _NUMBER = rf"(?:(?:\d+[ -]+)?\d+/\d+|{_DECIMAL})"
 _QUANTITY = re.compile(rf"({_NUMBER})\s*(.*)")
 _FEET_AND_INCHES = re.compile(rf"({_DECIMAL})\s*(?:'|ft(?!\d$))\s*-?\s*({_NUMBER})\s*(?:\"|in)?")
-_SECOND_NUMBER = re.compile(r"(?:^|\s)\d(?!\s*/)")
-"""In a unit, where only the 1 of ``1/m`` may stand apart."""
+_SECOND_NUMBER = re.compile(r"(?:^|\s)\d(?!\s*/)")  # In a unit, where only the 1 of 1/m may stand apart.
 _LONGEST = 80
 
 

@@ -15,8 +15,7 @@ from bim_bridge.model.verdict import is_overload
 
 Change = dict[str, Any]
 GROUPS = ("newly_failing", "fixed", "no_longer_checked", "still_failing", "moved", "added")
-_NOTICED = 0.0005
-"""The least change of a ratio or a factor that is listed."""
+_NOTICED = 0.0005  # The least change of a ratio or a factor that is listed.
 _NAME_RESULTS = "Name the results.json that check or rate wrote."
 
 

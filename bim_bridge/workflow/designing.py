@@ -27,8 +27,7 @@ from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.ownership import SOURCES, OutputFolder, Saved, digest
 from bim_bridge.workflow.reading import Inputs, read_inputs
 from bim_bridge.workflow.saving import save
-from bim_bridge_adapters.dxf.outlines import write_outlines
-from bim_bridge_adapters.dxf.sheets import write_details
+from bim_bridge_adapters.dxf.sheets import write_details, write_outlines
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_adapters.project.write import Questions, write_questions
 from bim_bridge_adapters.remarks import contradiction
@@ -44,8 +43,7 @@ from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
 from bim_bridge_calc.systems.stock import catalogue_of
 
 _PROJECT, _MODEL, _SECTION = SOURCES
-_MEASURED = re.compile(r'(?<=")\d+\.\d{7,}(?= [^" ]+")')
-"""A number with more places than anyone would type."""
+_MEASURED = re.compile(r'(?<=")\d+\.\d{7,}(?= [^" ]+")')  # A number with more places than anyone would type.
 _HOW_TO_CONFIRM = (
     "The keys in the list assumed have values that are not confirmed. Put in the true value of each, and take it out "
     "of the list; until the list is empty, no check passes the bridge."

@@ -11,11 +11,9 @@ from bim_bridge.model.geometry import Element, Floats, Solid
 from bim_bridge.model.parts import Part, Prism, Vector
 from bim_bridge.model.results import Fasteners, Results
 
-_WIDEST = 2000.0
-"""A wider solid is a slab that was exported as one element with the member."""
+_WIDEST = 2000.0  # A wider solid is a slab that was exported as one element with the member.
 _SEATED = 5.0
-_BESIDE = 0.37
-"""Levels are taken this far off the axis, so as not to fall along the edge of a triangle."""
+_BESIDE = 0.37  # Levels are taken this far off the axis, so as not to fall along the edge of a triangle.
 
 
 def with_fasteners(results: Results) -> Results:

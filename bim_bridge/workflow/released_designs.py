@@ -15,8 +15,7 @@ from bim_bridge.workflow.signatures import is_authored, is_our_output
 
 _KEPT_BY_A_DESIGN = ("name", "code", "spans", "roadway", "steel", "traffic", "loads", "wind", "strength")
 _PREAMBLE = "# What the checks need"
-_SAME = 1e-3
-"""The relative tolerance, to allow for the rounding of what is written and of what is measured."""
+_SAME = 1e-3  # The relative tolerance, to allow for the rounding of what is written and of what is measured.
 
 
 def is_design_of(folder: Path, inputs: Inputs, options: Options) -> bool:

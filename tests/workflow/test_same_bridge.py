@@ -57,7 +57,7 @@ def test_the_shipped_samples(sample, status):
 
 def test_drawings_and_a_project_file(tmp_path):
     """The typical section gives the girders, their spacing, the deck and the span plates; a second gives the pier's."""
-    from bim_bridge_adapters.dxf.outlines import write_outlines
+    from bim_bridge_adapters.dxf.sheets import write_outlines
     from bim_bridge_calc.systems.girder.steel_i.draw import typical_outlines
 
     bridge = halves("girder-1994")[1]

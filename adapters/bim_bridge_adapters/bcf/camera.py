@@ -15,11 +15,9 @@ FIELD_OF_VIEW = 45.0
 """Vertical, in degrees."""
 _UP = np.array([0.0, 0.0, 1.0])
 _AROUND, _ABOVE = math.radians(30), math.radians(20)
-_REACH = 250.0
-"""An element that comes this near a station is at that place."""
+_REACH = 250.0  # An element that comes this near a station is at that place.
 _LEAST_RADIUS = 1200.0
-_SURROUNDINGS = 1.3
-"""The view of a box is so many times its size."""
+_SURROUNDINGS = 1.3  # The view of a box is so many times its size.
 
 Place = tuple[str | None, float | None]
 

@@ -13,14 +13,10 @@ from bim_bridge_adapters.places import BOX, CORNERS, edges_of
 WIDTH, HEIGHT = 900, 560
 _TRIAL = (120, 75)
 _MOST_TRIANGLES = 80_000
-_AS_A_BOX, _UNSEEN = 30, 1.5
-"""Sizes in pixels, below which an element is drawn as its bounds, or not at all."""
-_IN_THE_WAY = 0.08
-"""The share of what is marked that another element must cover to be taken away."""
-_LIGHT = np.array([-0.35, 0.75, -0.56])
-"""In the camera's axes."""
-_TINT = 0.45
-"""How much of a box's colour covers what is seen at it."""
+_AS_A_BOX, _UNSEEN = 30, 1.5  # Sizes in pixels, below which an element is drawn as its bounds, or not at all.
+_IN_THE_WAY = 0.08  # The share of what is marked that another element must cover to be taken away.
+_LIGHT = np.array([-0.35, 0.75, -0.56])  # In the camera's axes.
+_TINT = 0.45  # How much of a box's colour covers what is seen at it.
 
 
 class Scene:

@@ -3,8 +3,9 @@
 import hashlib
 import uuid
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import count
 from pathlib import PurePath
 
 from bim_bridge.model.formatting import format_factor, format_ratio
@@ -12,9 +13,10 @@ from bim_bridge.model.geometry import Element
 from bim_bridge.model.keys import unnumbered
 from bim_bridge.model.phrases import code_of, counted, grouped, joined, listed
 from bim_bridge.model.results import Check, ElementResult, ElementStatus, Finding, Rating, Results
-from bim_bridge.model.revisions import Spot, row_key, wholly_passing
-from bim_bridge.model.verdict import is_doubted, is_overload, severity
+from bim_bridge.model.revisions import Spot, known_again, row_key, wholly_passing
+from bim_bridge.model.verdict import is_doubted, is_overload, may_be_main_member, severity
 from bim_bridge_adapters import remarks
+from bim_bridge_adapters.places import largest_first
 
 _NAMESPACE = uuid.UUID("6f1d8c0e-52b7-4a0b-9c55-0b1d6e2f7a34")
 _MOST_LINES, _MOST_NAMED, TITLE_LENGTH = 12, 4, 200
@@ -236,3 +238,49 @@ def described(heading: str, lines: Sequence[str], notes: Sequence[str], structur
 def _first(lines: Sequence[str]) -> list[str]:
     rest = len(lines) - _MOST_LINES
     return [*lines[:_MOST_LINES], *[f"and {rest} more, in results.json"] * (rest > 0)]
+
+
+def difference_topics(results: Results, earlier: Mapping[str, Spot]) -> dict[str, Topic]:
+    """By GUID, the accepted among them. ``earlier`` has the spot of each such topic that is in the file already."""
+    findings = sorted((row for row in results.findings if row.is_difference), key=lambda row: row.stretch or (0, 0))
+    topics = [_topic(finding, results) for finding in findings]
+    partners = known_again([Spot.of(finding) for finding in findings], list(earlier.values()))
+    guids = {now: list(earlier)[then] for now, then in partners.items()}
+    for number, topic in enumerate(topics):
+        if number not in guids:
+            taken = {*earlier, *guids.values()}
+            guids[number] = next(guid for n in count(1) if (guid := guid_of(topic.guid, n)) not in taken)
+    return {guids[number]: topic for number, topic in enumerate(topics)}
+
+
+def reconciled(results: Results) -> Iterator[str]:
+    """A token for each structure that was held against a whole model, so that a difference not found is gone."""
+    if not any(element.unread and may_be_main_member(element) for element in results.elements):
+        modelled = {subject.structure for subject in results.subjects if isinstance(subject.source, Element)}
+        uncovered = {check.structure for check in results.checks if check.id.endswith(".scope")}
+        yield from map(_model_token, modelled - uncovered)
+
+
+def _model_token(structure: str) -> str:
+    return token(structure, "the model's solids")
+
+
+def _topic(finding: Finding, results: Results) -> Topic:
+    units = results.units
+    whose = joined(finding.structure * (len(results.structures) > 1), finding.element, by=" ")
+    said = remarks.contradiction(finding, units)
+    lines = [f"- {remarks.extent_of(place, finding, units)}" for place in largest_first(finding)]
+    notes = [f"Correct the model or the project file. {remarks.how_to_close(finding, units)}"]
+    return Topic(
+        structure=finding.structure,
+        cause=f"finding {finding.key} {finding.element}",
+        status="incomplete",
+        title=f"{joined(finding.key, whose)}: {said}"[:TITLE_LENGTH],
+        description=described(f"{said}.", lines, notes, finding.structure, results),
+        rows=frozenset([_model_token(finding.structure)]),
+        numbers=token(remarks.acceptance(finding, "si")),
+        subjects=(),
+        places=(),
+        difference=finding,
+        spot=Spot.of(finding),
+    )

@@ -15,11 +15,9 @@ from bim_bridge_adapters.palette import COLOURS, DIFFERENCE
 from bim_bridge_adapters.places import box_of, edges_of, elements_of, largest_first
 from bim_bridge_adapters.xml_text import document, node
 
-_MOST_COMPONENTS = 1000
-"""The standard warns against longer lists."""
+_MOST_COMPONENTS = 1000  # The standard warns against longer lists.
 _DETAIL_REACH = 900.0
-_MOST_BOXES = 50
-"""Of a difference in very many places, the largest are outlined."""
+_MOST_BOXES = 50  # Of a difference in very many places, the largest are outlined.
 _IFC_GUID = re.compile(r"[0-9A-Za-z_$]{22}")
 
 

@@ -6,9 +6,8 @@ from pathlib import Path
 
 from bim_bridge.model.results import Results
 from bim_bridge_adapters.bcf.archive import MARKUP, Archive
-from bim_bridge_adapters.bcf.differences import difference_topics, reconciled
 from bim_bridge_adapters.bcf.markup import Markup, Track
-from bim_bridge_adapters.bcf.topics import Topic, settled_rows, topics_of
+from bim_bridge_adapters.bcf.topics import Topic, difference_topics, reconciled, settled_rows, topics_of
 from bim_bridge_adapters.bcf.viewpoints import SnapshotRenderer, Viewpoint
 from bim_bridge_adapters.xml_text import document, node
 

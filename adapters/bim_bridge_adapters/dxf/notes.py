@@ -16,8 +16,7 @@ from bim_bridge_adapters.remarks import if_assumed
 
 _WORST, _REASONS, _COLUMNS = 5, 4, 72
 _LINE_PITCH = 1.7
-_NOTE_SHARE = 0.035
-"""The height of the text beside the square root of the area that the section's bounds cover."""
+_NOTE_SHARE = 0.035  # The height of the text beside the square root of the area that the section's bounds cover.
 
 
 class Line(NamedTuple):

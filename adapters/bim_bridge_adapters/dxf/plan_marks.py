@@ -22,8 +22,7 @@ from bim_bridge_adapters.layout.lettering import text_width, wrap
 
 _PARTS = 20
 _HEIGHTS_IN_A_LENGTH = 140
-_NOTE_WIDTH, _CLOUD_WIDTH = 42, 3.8
-"""In text heights."""
+_NOTE_WIDTH, _CLOUD_WIDTH = 42, 3.8  # In text heights.
 _BEARINGS = np.radians([side + turn for turn in (0, 15, -15, 30, -30, 45, -45, 60, -60) for side in (0, 180)])
 """The directions in which room for a note is sought, from square to its member."""
 _MOST_IN_A_NOTE, _MOST_IN_THE_KEY = 4, 8

@@ -1,4 +1,4 @@
-"""Drawings as one DXF file: full size in model space, and a paper-space layout for each sheet."""
+"""Drawings as one DXF file: full size in model space, and a paper-space layout for each sheet; or bare outlines."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -8,6 +8,7 @@ from ezdxf.document import Drawing as Document
 from ezdxf.layouts.layout import Paperspace
 
 from bim_bridge.model.drawing import Drawing
+from bim_bridge.model.outline import Outline
 from bim_bridge.model.units import UnitSystem
 from bim_bridge_adapters.dxf.authoring import UNIT, new_document, to_bytes
 from bim_bridge_adapters.dxf.drafting import Drafter, Tables
@@ -67,3 +68,18 @@ def _draw(tables: Tables, paper: Paperspace, page: Page, spread: float, foot: fl
         seen = in_model.point(box.centre), in_model.length(box.height)
         viewport = paper.add_viewport(on_paper.point(placed.box.centre), size, *seen, number, {"layer": _VIEWPORTS})
         viewport.dxf.flags |= _LOCKED
+
+
+def write_outlines(layers: Mapping[str, Sequence[Outline]], *, units: UnitSystem) -> bytes:
+    """Each boundary and hole as a closed polyline on the named layer, full size."""
+    from ezdxf import zoom
+
+    document, unit = new_document(units), UNIT[units]
+    for number, (layer, outlines) in enumerate(layers.items()):
+        if layer not in document.layers:
+            document.layers.add(layer, color=number % 7 + 1)
+        for ring in (ring for outline in outlines for ring in (outline.outer, *outline.holes)):
+            points = (ring / (unit, unit, 1)).tolist()
+            document.modelspace().add_lwpolyline(points, "xyb", close=True, dxfattribs={"layer": layer})
+    zoom.extents(document.modelspace(), factor=1.2)
+    return to_bytes(document)

@@ -1,16 +1,20 @@
 """The statements that we add to a user's file, numbered on from its own and spelt for its schema."""
 
+import base64
+import hashlib
 import re
+import string
 from collections.abc import Iterable
 
 from bim_bridge.model.results import ElementStatus
 from bim_bridge_adapters.ifc import step_text
-from bim_bridge_adapters.ifc.guids import stable_guid
 from bim_bridge_adapters.ifc.property_sets import PREFIX, Property
 from bim_bridge_adapters.ifc.step_text import bracketed
 from bim_bridge_adapters.palette import COLOURS
 
 _LABEL_LENGTH = 255
+_LETTERS = string.ascii_uppercase + string.ascii_lowercase
+_TO_IFC = str.maketrans(_LETTERS + string.digits + "+/", string.digits + _LETTERS + "_$")
 
 
 def label(text: str) -> str:
@@ -65,3 +69,8 @@ class Additions:
         if self.is_2x3:
             style = self.shared(f"IFCPRESENTATIONSTYLEASSIGNMENT(({style}))")
         self.add(f"IFCSTYLEDITEM({item},({style}),$)")
+
+
+def stable_guid(*names: object) -> str:
+    digest = hashlib.sha256(repr(names).encode()).digest()[:16]
+    return base64.b64encode(b"\0\0" + digest).decode()[2:].translate(_TO_IFC)

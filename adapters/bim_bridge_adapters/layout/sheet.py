@@ -12,8 +12,7 @@ from bim_bridge_adapters.layout.views import SCALES, contoured, extent, lay_out_
 PAPER: dict[UnitSystem, tuple[float, float]] = {"si": (420.0, 297.0), "us": (431.8, 279.4)}
 _BORDER, _INSET, _GAP = 8.0, 3.0, 4.0
 _SMALLEST_VIEW, _SMALLEST_AREA = 35.0, 900.0
-_MAIN_VIEW = 0.4
-"""The first view counts as so much of its area, and is therefore the last to shrink."""
+_MAIN_VIEW = 0.4  # The first view counts as so much of its area, and is therefore the last to shrink.
 
 Block = tuple[Placed, ...]
 """Panels that keep their places among themselves."""

@@ -11,8 +11,7 @@ from bim_bridge.model.geometry import Floats, Ints, Solid
 
 MOST_STORED, MOST_DRAWN = 250_000, 500_000
 """Triangles in the file, and on the screen."""
-_SMALL = 600.0
-"""Up to this size a part, such as a stud or a bolt, may be shown as its box."""
+_SMALL = 600.0  # Up to this size a part, such as a stud or a bolt, may be shown as its box.
 _MASSIVE, _LARGE, _BROAD = 100.0, 800.0, 1500.0
 _CORNERS = np.array(list(product((0, 1), repeat=3)))
 _BOX = np.array([

@@ -23,11 +23,9 @@ from bim_bridge_adapters.report.diagrams import broken, ends_of, envelope, stati
 from bim_bridge_adapters.report.meshes import Shape, shapes_of, within_budget
 from bim_bridge_adapters.scope import why_not
 
-_MOST_PLACES = 40
-"""Of a difference in very many places, the largest are marked."""
+_MOST_PLACES = 40  # Of a difference in very many places, the largest are marked.
 CELLS = 400
-_REACH = 2
-"""A check's governing place colours so many cells on each side, so that it can be seen."""
+_REACH = 2  # A check's governing place colours so many cells on each side, so that it can be seen.
 
 
 @dataclass(frozen=True)

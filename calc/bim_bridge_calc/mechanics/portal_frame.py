@@ -13,8 +13,7 @@ import numpy as np
 from bim_bridge.model.geometry import Floats
 from bim_bridge_calc.mechanics.beam import Beam
 
-_PIN = 1e7
-"""A pin is a spring so many times more flexible than its leg."""
+_PIN = 1e7  # A pin is a spring so many times more flexible than its leg.
 _GAUSS = np.polynomial.legendre.leggauss(3)
 
 

@@ -12,8 +12,7 @@ Target = Callable[[Floats], Floats]
 
 MATCHED_PERIODS = np.geomspace(0.1, 8.0, 90)
 _ROUNDS = 25
-_DRIFT = (0.04, 0.08)
-"""Frequencies below the first are taken out of a matched motion, and those above the second kept."""
+_DRIFT = (0.04, 0.08)  # Frequencies below the first are taken out of a matched motion, and those above the second kept.
 
 
 def response_spectrum(ground: Floats, step: float, periods: Floats, damping: float = 0.05) -> Floats:

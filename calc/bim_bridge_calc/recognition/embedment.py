@@ -22,8 +22,7 @@ CLEARANCES = (30.0, 180.0)
 LOOSE_POCKET = "the concrete stands clear of the steel; it is measured as if the pocket were filled"
 _JOINT = 5.0  # Two pours that are this close are one body of concrete.
 _THINNEST = 60.0  # A thinner body is a plate or a lining, and not mass concrete.
-_OFF_EDGES = 0.0137
-"""A probe through a round number would often run along an edge."""
+_OFF_EDGES = 0.0137  # A probe through a round number would often run along an edge.
 _CAST = ("IfcFooting", "IfcWall", "IfcSlab")
 _BELOW_FACE = 0.93  # The sides are probed at this share of the embedment, just inside the concrete.
 

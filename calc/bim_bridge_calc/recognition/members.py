@@ -16,8 +16,7 @@ from bim_bridge_calc.recognition.shapes import describe
 from bim_bridge_calc.recognition.tolerances import ROUGHLY_PARALLEL
 
 _LINEAR = ("IfcBeam", "IfcColumn", "IfcMember", "IfcPile")
-_OFF_HALF = 0.013
-"""A cut at exactly half the length would often fall on a joint between two solids."""
+_OFF_HALF = 0.013  # A cut at exactly half the length would often fall on a joint between two solids.
 _CURVE_CUTS = 24  # So many cuts follow a quarter circle to a thousandth of its radius.
 _WIDEST_FLANGE = 1500.0  # A wider part of a cut is a slab that was exported with the girder.
 _SQUARE = 0.01  # As a cosine: directions this near to square are square but for rounding.

@@ -20,10 +20,8 @@ _THICKEST_PLY = 80.0  # A plate that a generator has split in two is at most twi
 _SAME_POINT = 0.1  # The plies of one plate share their corners but for rounding.
 _BROAD_FACE = 0.3
 """The least share of a plate's surface that one of its two faces makes up; an end that butts is far less."""
-_WIDEST_PLATE = 1600.0
-"""A level body that is wider both ways is a slab."""
-_GENERIC = np.array([0.8017, 0.5345, 0.2673])
-"""A direction that no row of corners is likely to lie square to."""
+_WIDEST_PLATE = 1600.0  # A level body that is wider both ways is a slab.
+_GENERIC = np.array([0.8017, 0.5345, 0.2673])  # A direction that no row of corners is likely to lie square to.
 _COVER = re.compile(r"cover|lamelle|doubler", re.IGNORECASE)
 
 

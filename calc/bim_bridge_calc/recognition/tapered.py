@@ -10,8 +10,7 @@ from bim_bridge_calc.recognition.cuts import crossings, edges_of
 from bim_bridge_calc.recognition.i_section import THICKEST_WEB
 
 _SLOPES = (0.02, 0.2)  # The inner faces of the standard tapered flanges slope within this range.
-_LARGEST_FILLETS = 0.05
-"""The largest fillets, as a share of the area."""
+_LARGEST_FILLETS = 0.05  # The largest fillets, as a share of the area.
 _LARGEST_TOES = 0.02  # Rounded toes take less than this share of the area.
 
 

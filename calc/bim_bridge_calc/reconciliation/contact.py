@@ -12,8 +12,7 @@ from bim_bridge_calc.reconciliation.limits import FIT
 from bim_bridge_calc.reconciliation.solids import Solids, Space, distances, round_all
 
 _DOWNWARD = Space(np.zeros(3), np.diag([1.0, 1.0, -1.0]))
-_HIGHEST_PLINTH = 1500.0
-"""What lies further under a bearing is not its seat: the model has none."""
+_HIGHEST_PLINTH = 1500.0  # What lies further under a bearing is not its seat: the model has none.
 
 
 def widest_steps(boxes: Floats) -> Floats:

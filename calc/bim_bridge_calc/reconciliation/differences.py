@@ -22,8 +22,7 @@ _SAME_SIZE = 1e-3
 _LEAST_OF_ENTRY = 0.8
 """An entry that gives only a size is not meant for a difference much smaller, which may be a narrow, deep cut."""
 _SAME_STATION = 10.0
-_MOST_PLACES = 200
-"""A finding keeps the largest of its places; its size and its stretch are those of all."""
+_MOST_PLACES = 200  # A finding keeps the largest of its places; its size and its stretch are those of all.
 
 
 @dataclass(frozen=True, eq=False)

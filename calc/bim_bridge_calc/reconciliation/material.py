@@ -14,8 +14,7 @@ from bim_bridge_calc.reconciliation.limits import BOLT_HOLE, MISSING, THINNEST_S
 from bim_bridge_calc.reconciliation.solids import Solids, distances, round_all
 
 _LONGEST_INTERVAL = 1500.0
-_FACETING = 0.06
-"""How much less than its true area a round section may have as a polygon."""
+_FACETING = 0.06  # How much less than its true area a round section may have as a polygon.
 _AREA_NOISE = 0.002
 
 

@@ -14,8 +14,7 @@ from bim_bridge_calc.reconciliation.limits import Kind
 from bim_bridge_calc.reconciliation.solids import Space
 
 TOP_FLANGE, WEB, BOTTOM_FLANGE = "top flange", "web", "bottom flange"
-_CLEAR = 1.0
-"""A gauge keeps this far inside the edge of a plate."""
+_CLEAR = 1.0  # A gauge keeps this far inside the edge of a plate.
 _ROUND_STRIPS = 32
 _FLAT_OF_FACET = 0.96
 """The share of its radius that a circle keeps at the middle of a side, if it is drawn with twelve."""

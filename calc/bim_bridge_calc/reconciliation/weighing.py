@@ -20,8 +20,7 @@ STEEL, CONCRETE, SURFACING = 77e-6, 24.5e-6, 22e-6
 _USUAL: dict[MaterialKind, float] = {"steel": STEEL, "concrete": CONCRETE, "surfacing": SURFACING}
 _LONGEST_INTERVAL = 600.0
 _WIDEST_STRIP = 700.0
-_SMALL = 600.0
-"""A body no larger than this is weighed once for all its copies, and stands at its middle."""
+_SMALL = 600.0  # A body no larger than this is weighed once for all its copies, and stands at its middle.
 _ABOVE_SOFFIT, _ABOVE_TOP = 100.0, 600.0
 """Earth that begins lower is ground that the bridge is drawn into, and earth that begins higher does not lie on it."""
 

@@ -20,14 +20,12 @@ from bim_bridge_calc.reconciliation.spans import PARTS, Spans, Weights, by_span
 from bim_bridge_calc.reconciliation.weighing import STEEL, Scales, material_name
 
 WATER = 9.81e-6
-_NOISE = 0.005
-"""A share of a calculated load: a lesser excess is the noise of measuring."""
+_NOISE = 0.005  # A share of a calculated load: a lesser excess is the noise of measuring.
 _WHOLE_LENGTH = 0.8
 _OWN_SIDE = 0.9
 """One side of a bridge is charged with this share of what lies on it, as the sides have no sharp boundary."""
 _SAME_LOAD = 0.03
-_POINT = 500.0
-"""A shorter load is a point load."""
+_POINT = 500.0  # A shorter load is a point load.
 _TYPE_ITS_LOADS = "Type what it puts on each girder or web in added_loads."
 _TYPE_IT = "Type any contents in added_loads."
 

@@ -83,8 +83,7 @@ CHECK_GROUPS: dict[str, CheckGroup] = {
 """By the start of a check's id. The longest that fits counts."""
 
 _NOT_CHECKED = ("design", "rating")
-_NOT_RATED = ("design", *_NOT_STEEL)
-"""A rating is the least of several checks, any of which may come to govern it."""
+_NOT_RATED = ("design", *_NOT_STEEL)  # A rating is the least of several checks, any of which may come to govern it.
 
 
 def group_of(id: str) -> CheckGroup:

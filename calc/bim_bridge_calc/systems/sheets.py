@@ -13,8 +13,7 @@ from bim_bridge.model.structure import Missing, is_among
 from bim_bridge.model.units import Label, Quantity
 
 _ORIGINS = {"model": "From the model", "project": "From the project file", "assumed": "Assumed"}
-_MOST_NAMED = 80
-"""More names than this would push the views off a sheet."""
+_MOST_NAMED = 80  # More names than this would push the views off a sheet.
 ROLES: dict[Status, Role] = {"pass": "pass", "fail": "fail", "not_checked": "caution", "proposed": "caution"}
 
 

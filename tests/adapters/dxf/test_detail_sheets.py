@@ -10,8 +10,7 @@ import pytest
 from ezdxf import bbox
 
 from bim_bridge.model.outline import Outline, circle, rectangle
-from bim_bridge_adapters.dxf.outlines import write_outlines
-from bim_bridge_adapters.dxf.sheets import write_details
+from bim_bridge_adapters.dxf.sheets import write_details, write_outlines
 from bim_bridge_calc.systems.girder.steel_i import draw
 from tests.support.corpus import ROOT
 from tests.support.detailed_bridges import as_checked, crowded, small

@@ -16,8 +16,7 @@ from bim_bridge_adapters.dxf.read.reading import Curve, Reading, Shape, Source, 
 _WIDEST_FLANGE = 1600.0
 _HALF_A_WEB = 40.0
 _LEAST_TURN = math.radians(170)
-_SYMBOL = 0.05
-"""Beside the largest section, the size under which an open figure clear of every section is a symbol."""
+_SYMBOL = 0.05  # Beside the largest section, the size under which an open figure clear of every section is a symbol.
 
 
 def closed_figures(curves: Sequence[Curve], reading: Reading) -> dict[Curve, Shape]:

@@ -22,16 +22,14 @@ DEEPEST_NESTING = 32
 MOST_ENTITIES = 100_000
 MOST_POINTS = 1_000_000
 _FARTHEST = 1e13
-_FLAT = 1.0
-"""In degrees. A line that is tilted less looks shorter by under 0.02 %."""
+_FLAT = 1.0  # In degrees. A line that is tilted less looks shorter by under 0.02 %.
 _OUR_KINDS = frozenset({"LINE", "ARC", "TEXT"})
 _TEXTS = frozenset({"TEXT", "MTEXT", "ATTRIB"})
 _NEVER_OUTLINES = frozenset(
     "POINT ATTDEF LEADER MLEADER MULTILEADER TOLERANCE XLINE RAY VIEWPORT WIPEOUT IMAGE ACAD_TABLE OLE2FRAME "  # noqa: SIM905
     "ARC_DIMENSION LARGE_RADIAL_DIMENSION LIGHT".split()
 )
-_JOINED = 2.0
-"""The widest gap that an outline may have."""
+_JOINED = 2.0  # The widest gap that an outline may have.
 _EVERYWHERE = shapely.box(-1e14, -1e14, 1e14, 1e14)
 
 

@@ -17,8 +17,7 @@ from bim_bridge_adapters.dxf.read.layers import key
 _ROTATED, _ALIGNED, _DIAMETER, _RADIUS = 0, 1, 3, 4
 _REMARKS = re.compile(r"\([^\d()]*\)|[()\[\]]|(±|%%p|\+/-).*|\b(typ(ical)?|ref|nom|min|max|nts|approx)\b\.?")
 _PREFIX = re.compile(r".*=|^\s*(%%c|[øφϕ⌀~≈]|[a-z]{1,2}(?=\s*\d))")
-_ROUNDING = 0.03
-"""The most by which a typed number may be taken as the drawn one, rounded to its last digit."""
+_ROUNDING = 0.03  # The most by which a typed number may be taken as the drawn one, rounded to its last digit.
 
 
 class Dimension(NamedTuple):

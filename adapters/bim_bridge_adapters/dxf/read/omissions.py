@@ -11,14 +11,10 @@ from bim_bridge_adapters.dxf.read.content import Content
 from bim_bridge_adapters.dxf.read.material import LARGEST_BAR, diameter
 from bim_bridge_adapters.dxf.read.reading import Curve, Reading, Shape, polygons, quoted, thickness
 
-_THINNEST_WALL = 3.0
-"""A narrower polyline is only a bold line."""
-_NOTICEABLE = 0.02
-"""The share of a hatch or a section under which a difference is taken as loose drafting."""
-_MASKED = 0.1
-"""The share of a part that a wipeout must hide to be more than the background of a label."""
-_CORNERS_OF_A_SECTION = 8
-"""A T has this many, and no border or title block does."""
+_THINNEST_WALL = 3.0  # A narrower polyline is only a bold line.
+_NOTICEABLE = 0.02  # The share of a hatch or a section under which a difference is taken as loose drafting.
+_MASKED = 0.1  # The share of a part that a wipeout must hide to be more than the background of a label.
+_CORNERS_OF_A_SECTION = 8  # A T has this many, and no border or title block does.
 
 
 def warn_of_unread(content: Content, document: Any, reading: Reading) -> None:

@@ -15,8 +15,7 @@ from bim_bridge.model.outline import flatten
 CURVES = frozenset({"LINE", "ARC", "CIRCLE", "LWPOLYLINE", "POLYLINE", "ELLIPSE", "SPLINE"})
 _SPLINE_FRAME_POINT = 16
 _FINE = math.radians(0.5)
-_LEVEL = 0.1
-"""Points whose heights differ by less are level."""
+_LEVEL = 0.1  # Points whose heights differ by less are level.
 
 
 def path_of(entity: Any, matrix: Matrix44) -> Floats:

@@ -13,8 +13,7 @@ from bim_bridge_adapters.ifc.read.step import UnreadableError
 
 _FILM = 0.02
 """In mm. A tool that is meant to be flush with a face stops short of it by less, where its numbers were rounded."""
-_FILM_AREA = 25.0
-"""In mm2. A smaller film closes no opening that matters."""
+_FILM_AREA = 25.0  # In mm2. A smaller film closes no opening that matters.
 
 Body = Any
 """A manifold3d.Manifold: one piece of material, with its voids."""

@@ -15,8 +15,7 @@ from bim_bridge_adapters.ifc.read.step import Entity, Typed, UnreadableError, pl
 
 TOUCHING = 1e-3
 """Points nearer than this, in mm, are one point."""
-_GAP = 1.0
-"""Ends further apart than this, in mm, were not parted by rounding alone."""
+_GAP = 1.0  # Ends further apart than this, in mm, were not parted by rounding alone.
 
 
 class Edge(NamedTuple):

@@ -22,8 +22,7 @@ from bim_bridge_adapters.ifc.read.step import (
 )
 from bim_bridge_adapters.ifc.read.tracks import Track
 
-_GAP = 100.0
-"""Segments whose ends are further apart than this, in mm, do not join."""
+_GAP = 100.0  # Segments whose ends are further apart than this, in mm, do not join.
 _POLYNOMIAL_SPIRALS = ("IFCCLOTHOID", *(f"IFC{n}ORDERPOLYNOMIALSPIRAL" for n in ("SECOND", "THIRD", "SEVENTH")))
 
 

@@ -10,10 +10,8 @@ from bim_bridge_adapters.ifc.read.meshes import joined, outward, welded
 from bim_bridge_adapters.ifc.read.step import UnreadableError
 from bim_bridge_adapters.ifc.read.triangles import fill, signed_area
 
-_SMALL = 100.0
-"""Arcs shorter than this, in mm (studs, bolts, fillets), are cut more coarsely."""
-_TWIST = 2.0
-"""How far, in mm, one corner of a wall's panel may lie off the plane of the others."""
+_SMALL = 100.0  # Arcs shorter than this, in mm (studs, bolts, fillets), are cut more coarsely.
+_TWIST = 2.0  # How far, in mm, one corner of a wall's panel may lie off the plane of the others.
 
 
 def loops_of(outline: Outline) -> list[Floats]:

@@ -12,12 +12,10 @@ from bim_bridge_adapters.ifc.read.source import EXPORT_AGAIN
 from bim_bridge_adapters.ifc.read.step import MALFORMED, Entity
 from bim_bridge_adapters.ifc.read.tracks import curve_axes
 
-_AT_CORNER = 0.01
-"""In mm: a distance this near to a corner's was rounded from it."""
+_AT_CORNER = 0.01  # In mm: a distance this near to a corner's was rounded from it.
 _SAME_TURN = math.radians(0.1)
 """Two readings of a direction that differ by less move the end of a 10 m member by under 20 mm."""
-_AGREES = 10.0
-"""A linear placement and the Cartesian one beside it agree if they are this near, in mm."""
+_AGREES = 10.0  # A linear placement and the Cartesian one beside it agree if they are this near, in mm.
 
 
 def placement(entity: Entity | None) -> Floats:

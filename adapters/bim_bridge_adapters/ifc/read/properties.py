@@ -46,8 +46,7 @@ _LEADS_TO = {
 _DAMAGED = "Damaged properties or materials were skipped"
 _LIGHTEST, _HEAVIEST = 300.0, 12_000.0
 """In kg/m3: from the lightest timber and foamed concrete to lead. Less is usually kN/m3 or lb/ft3, mislabelled."""
-_LIGHTEST_METAL = 2500.0
-"""In kg/m3: just under aluminium. Steel's 490 lb/ft3 would otherwise pass for a timber."""
+_LIGHTEST_METAL = 2500.0  # In kg/m3: just under aluminium. Steel's 490 lb/ft3 would otherwise pass for a timber.
 _NAMES = ("massdensity", "density")
 
 

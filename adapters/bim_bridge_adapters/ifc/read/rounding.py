@@ -7,10 +7,8 @@ import numpy as np
 from bim_bridge.model.geometry import Floats, Solid
 from bim_bridge_adapters.ifc.read.meshes import volume
 
-_FINEST, _COARSEST = 0.2, 35.0
-"""The steps that are looked for, in mm."""
-_WHOLE_SIZES = 1.0
-"""Designers choose whole millimetres, so a step this fine needs more evidence."""
+_FINEST, _COARSEST = 0.2, 35.0  # The steps that are looked for, in mm.
+_WHOLE_SIZES = 1.0  # Designers choose whole millimetres, so a step this fine needs more evidence.
 
 
 def rounding_step(meshes: Collection[Solid], unit: float) -> float:

@@ -10,10 +10,8 @@ from bim_bridge_adapters.ifc.read.meshes import volume, welded
 
 _LEAK = 0.01
 """The share of its volume that a mesh's gaps may leave in doubt. Seams and rounded corners stay far under it."""
-_SEAM = 0.1
-"""Free edges nearer than this, in mm, are the two sides of one seam."""
-_MOST_FREE_EDGES = 5000
-"""Closing seams takes a time that grows with the square of their number."""
+_SEAM = 0.1  # Free edges nearer than this, in mm, are the two sides of one seam.
+_MOST_FREE_EDGES = 5000  # Closing seams takes a time that grows with the square of their number.
 _SCATTER = np.array([0x1F3D5B79A2C4E681, 0x2545F4914F6CDD1D, 0x61C8864680B583EB])
 """Large odd numbers, which fold three whole coordinates into one key."""
 

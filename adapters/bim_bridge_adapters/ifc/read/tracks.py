@@ -12,10 +12,8 @@ from bim_bridge.model.geometry import Flags, Floats
 from bim_bridge_adapters.ifc.read import limits
 from bim_bridge_adapters.ifc.read.step import UnreadableError
 
-_SAG = 1.0
-"""How far a chord may lie from its curve, in mm."""
-_STEPS = 16
-"""Steps of integration between two knots."""
+_SAG = 1.0  # How far a chord may lie from its curve, in mm.
+_STEPS = 16  # Steps of integration between two knots.
 UP = np.array([0.0, 0.0, 1.0])
 
 

@@ -16,8 +16,7 @@ IMPACT = 0.33
 FATIGUE_IMPACT = 0.15
 TWO_TRUCK_SHARE = 0.9
 """The part of two trucks and their lane load that is taken over a pier, 3.6.1.3.1."""
-_SIDESTEP = 300.0
-"""The step by which trucks and lanes are moved across a deck."""
+_SIDESTEP = 300.0  # The step by which trucks and lanes are moved across a deck.
 
 
 def in_line(vehicle: Vehicle, gap: float, *, or_more: bool) -> Vehicle:

@@ -16,8 +16,7 @@ FINISHED_DRAG, BARE_DRAG = 1.3, 2.2
 """The drag coefficients of a bridge with its deck, and of a bare steel girder."""
 IDLE_FACTORS = {"six weeks": 0.65, "a year": 0.73, "five years": 0.84}
 """R on the site's wind speed, by the longest time that the steel stands without its deck."""
-_WAKE = 3.0
-"""A girder is in the wake of the one before it up to a spacing of so many depths."""
+_WAKE = 3.0  # A girder is in the wake of the one before it up to a spacing of so many depths.
 _GUIDE = unconfirmed(
     "The drag on bare girders", "the AASHTO Guide Specifications for Wind Loads on Bridges During Construction"
 )

@@ -23,8 +23,7 @@ _HIGHEST_HAUNCH = 600.0  # A slab further above the flange does not rest on it.
 _KERB = 60.0  # Whatever rises less than this above the deck is crossfall or rounding.
 _HIGHEST_SIDEWALK = 400.0  # Whatever rises higher is a barrier.
 _NARROWEST_SIDEWALK = 600.0  # A narrower step is a kerb, on which no pedestrians are counted.
-_NUDGE = 0.0137
-"""Keeps a probe off the joints between strips of slab."""
+_NUDGE = 0.0137  # Keeps a probe off the joints between strips of slab.
 _LONE_REACH = 450.0  # The slab of a lone girder is gauged this far from its web, clear of the haunch.
 _THICKEST_PANEL = 125  # A thinner slab under concrete is a precast panel, which counts with its topping.
 _PANEL_JOINT = 15.0  # Pieces of slab that are this close side by side are one deck.

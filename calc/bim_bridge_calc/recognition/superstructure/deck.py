@@ -33,8 +33,7 @@ from bim_bridge_calc.recognition.tolerances import NEAR_MIDDLE
 _SHARES = (0.4831, 0.1173, 0.2957, 0.6911, 0.8713, 0.2069, 0.3931, 0.5879, 0.7817)  # Odd shares miss piers and joints.
 _WIDEST_OVERHANG = 6000.0  # No deck reaches further past its outer girder.
 _VARIES = 50.0  # Sizes of a deck that differ by less than this are taken as constant.
-_ALWAYS_HIGH_ENOUGH = 42 * INCH
-"""The least height of a barrier of the highest test level that is checked, TL-5."""
+_ALWAYS_HIGH_ENOUGH = 42 * INCH  # The least height of a barrier of the highest test level that is checked, TL-5.
 _WEIGHED = f"the prevailing section, at {CONCRETE_WEIGHT * 1e6:.4g} kN/m³, or {STEEL_WEIGHT * 1e6:.2g} for steel"
 _SURFACED = f"the prevailing thickness, at {SURFACING_WEIGHT * 1e6:.2g} kN/m³, with no future surfacing"
 _LEAST_ROOM = 0.05

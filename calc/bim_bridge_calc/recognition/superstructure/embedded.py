@@ -35,18 +35,15 @@ ABUTMENT, ON_BEARINGS = "integral abutment", "abutment with bearings"
 """The roles of concrete that a girder runs into."""
 SHALLOWEST = 250.0  # A shallower web is that of a brace or an insert, and of no girder.
 LEAST_BELOW = 400.0  # An abutment goes on this far below the girder, which an end diaphragm does not.
-_LONGEST_STUB = 12.0
-"""In depths; a girder that spans is more slender."""
+_LONGEST_STUB = 12.0  # In depths; a girder that spans is more slender.
 _WALL = 20_000.0  # The concrete of one abutment lies within this distance of the end of a girder.
-_PAST_THE_BACK = 500.0
-"""How far a girder may stick out of the back of its wall."""
+_PAST_THE_BACK = 500.0  # How far a girder may stick out of the back of its wall.
 _STUD_HOLE = 50.0  # A probe runs on across a gap this wide, which a stud leaves in the concrete.
 _USUAL_FLANGE = 600.0  # Stands for the width of a flange that could not be read.
 _REACH = 600.0  # Studs and the concrete that bears lie within this distance of the steel.
 _LONGEST = 6000.0  # No girder is embedded further than this.
 _SAME_GRADE, _MOSTLY = 1e-4, 0.85  # Edges are parallel if so much of their area has this same grade.
-_ALONG = (0.313, 0.571, 0.137, 0.891, 0.029, 0.443, 0.729)
-"""Where sections are read, as shares of a length."""
+_ALONG = (0.313, 0.571, 0.137, 0.891, 0.029, 0.443, 0.729)  # Where sections are read, as shares of a length.
 _UNDER_FLANGE = 150  # A bearing is sought this far below the bottom flange,
 _AROUND = 100  # and this far round that point.
 _STICKS_OUT = 10  # A girder leaves the wall by more than rounding; else it is cast in whole.

@@ -21,8 +21,7 @@ _SHORT_CUTS = (0.31, 0.67)  # Odd shares of the length, which miss stiffeners an
 _LONG_CUTS = (0.043, 0.171, 0.331, 0.493, 0.657, 0.823, 0.961)  # Likewise, and enough of them to show a curve.
 _CURVE_CUTS = tuple(np.linspace(0.011, 0.987, 25))
 _LONG = 3000.0  # A longer body may be curved, or be a whole beam.
-_SAME_DEPTH = 50.0
-"""Changes of flange alter the depth of a web by less than this."""
+_SAME_DEPTH = 50.0  # Changes of flange alter the depth of a web by less than this.
 _WIDEST_BEAM = 4500.0  # A wider body is a slab.
 _NEVER_BEAMS = ("IfcSlab", "IfcWall", "IfcRailing", "IfcFooting", "IfcPile", "IfcColumn", "IfcKerb", "IfcCovering")
 _STEEPEST_WEB = 0.7  # The webs of a tub lean by less than this slope.

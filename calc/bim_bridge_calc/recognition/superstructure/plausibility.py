@@ -20,8 +20,7 @@ GIRDER_LIMITS = (
     f"{SHORTEST / 1000:g} m or four times their depth, or are concrete in pieces that short"
 )
 _CLOSEST_GIRDERS = 300.0  # Closer lines are one girder that was read twice.
-_WIDEST_FAN = math.radians(60)
-"""The supports of a straight bridge differ in skew by less than this."""
+_WIDEST_FAN = math.radians(60)  # The supports of a straight bridge differ in skew by less than this.
 _SHORTEST_OPEN_BRIDGE = 5000.0  # Shorter beams with no slab are a frame or a fixture.
 _LONGEST_PIER_CAP = 20e3  # Longer beams are no pier cap.
 _WIDEST_COLUMN = 700.0  # A wider upright is a pier, and no column of a building.

@@ -25,8 +25,7 @@ from bim_bridge_calc.recognition.superstructure.pieces import find_pieces
 from bim_bridge_calc.recognition.tolerances import PARALLEL, ROUGHLY_PARALLEL
 
 _SHORTEST = 600.0  # A shorter web is a stiffener or an insert, and no stub of a girder.
-_BUTT = 50.0
-"""Webs whose ends are this near continue each other."""
+_BUTT = 50.0  # Webs whose ends are this near continue each other.
 _NEVER_GIRDERS = ("IfcRailing", "IfcCovering")
 _SELDOM_STEEL = ("IfcFooting", "IfcWall", "IfcSlab", "IfcColumn", "IfcPile")
 _LONGEST_GAP = 2000  # Two ends face each other across one pier if they are closer than this,

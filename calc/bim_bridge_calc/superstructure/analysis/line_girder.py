@@ -23,8 +23,7 @@ from bim_bridge_calc.superstructure.effects import (
 )
 
 LIVE_CASES = ("design", "permit", "fatigue")
-_WIDE_BAY = 16 * FOOT
-"""In wider bays a girder's share of traffic may depend on how far it is from the kerbs."""
+_WIDE_BAY = 16 * FOOT  # In wider bays a girder's share of traffic may depend on how far it is from the kerbs.
 
 
 class LineGirderAnalysis(Analysis):

@@ -28,8 +28,7 @@ _TESTED = {
     "height over diameter": (3.6, 4.4),
 }
 """The tests had one D/t, 83, and one L/D, 4: a tenth either way counts as tested."""
-_TESTED_BESIDE, _TESTED_BELOW = 1.5, 1.5
-"""The least concrete round the tested tubes, in diameters."""
+_TESTED_BESIDE, _TESTED_BELOW = 1.5, 1.5  # The least concrete round the tested tubes, in diameters.
 _FIXITY_PRESSED, _FIXITY_FREE, _PRESSED_FROM = 0.96, 1.78, 0.1
 """The fixity index with and without axial force, and the share of the squash load from which the first is taken."""
 _FIXITY_SOURCE = "the largest that Kawanabe et al. measured under such an axial force"

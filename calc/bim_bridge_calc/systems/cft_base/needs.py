@@ -10,8 +10,7 @@ from bim_bridge_calc.systems.editing import absent
 
 _SHAPE = {"tube.diameter": '"500 mm"', "tube.thickness": '"6 mm"', "embedment": '"600 mm"', "height": '"2 m"'}
 _STRENGTHS = {"tube.yield_strength": '"315 MPa"', "fill.strength": '"30 MPa"', "footing.strength": '"24 MPa"'}
-_USUAL_LOAD = 0.15
-"""The usual axial load, as a share of the squash load."""
+_USUAL_LOAD = 0.15  # The usual axial load, as a share of the squash load.
 
 
 def needs(base: CftBase) -> Iterator[Missing]:

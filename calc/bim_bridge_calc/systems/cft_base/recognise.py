@@ -28,12 +28,9 @@ from bim_bridge_calc.systems.cft_base.tubes import NARROWEST, Can, Stack, annulu
 from bim_bridge_calc.systems.editing import value_at
 from bim_bridge_calc.systems.recognising import drawn_twice, held_against, renamed, rounding_of, sources_of, with_more
 
-_BARE_COLUMN = 300.0
-"""With no fill in the model, only a column so wide is taken for a filled one."""
-_BASE_PLATE = 80.0
-"""The thickest that may lie between the tube and the concrete under it."""
-_TURNS = (np.arange(12) + 0.5) * math.pi / 6
-"""The angles of the probes round the tube."""
+_BARE_COLUMN = 300.0  # With no fill in the model, only a column so wide is taken for a filled one.
+_BASE_PLATE = 80.0  # The thickest that may lie between the tube and the concrete under it.
+_TURNS = (np.arange(12) + 0.5) * math.pi / 6  # The angles of the probes round the tube.
 _PLANE = 3.0  # Points this near a plane lie on it but for rounding.
 _DRAWN_SIZES = ("tube.diameter", "tube.thickness", "embedment")
 _BASE_CHECKS = ("cft_base.stronger", "cft_base.moment", "cft_base.shear", "cft_base.pressure", "cft_base.embedment")

@@ -21,8 +21,7 @@ _CUTS = (0.013, 0.061, 0.17, 0.29, 0.41, 0.53, 0.67, 0.79, 0.93, 0.987)
 _LEAST_BORE = 0.72
 """The smallest bore, as a share of the diameter. It spares most bodies the work of finding their outlines."""
 _IN_LINE = 20.0  # Lengths of tube this nearly in line are one column.
-_SAME_STEEL = 1.01
-"""Sections within this ratio differ only by the noise of a mesh."""
+_SAME_STEEL = 1.01  # Sections within this ratio differ only by the noise of a mesh.
 _UPRIGHT = 0.96  # As a cosine: a tube within 16° of plumb is a column.
 _CYLINDRICAL = 0.01  # The sides of a cylinder face along it by less than this share; those of a cone more.
 

@@ -27,8 +27,7 @@ SCOPE = (
     "outside the concrete, are no part of them."
 )
 Elastic = tuple[Case, WinklerResponse]
-_STUB = 0.3
-"""How much of the girder is drawn outside the concrete, in depths."""
+_STUB = 0.3  # How much of the girder is drawn outside the concrete, in depths.
 _OUTWARD: dict[StudFace, complex] = {"top": 1j, "bottom": -1j, "left": -1, "right": 1}
 
 

@@ -16,10 +16,8 @@ FACES: tuple[StudFace, ...] = ("top", "left", "right", "bottom")
 _ONE_ROW = 2.0
 _USUAL_LINES = 3
 _USUAL_GAUGE = 80.0
-_FREE_MIDDLE = 0.2
-"""The share of the web's depth, about its middle, that is kept free of studs."""
-_FROM_FLANGE = 75.0
-"""Room for the welding gun."""
+_FREE_MIDDLE = 0.2  # The share of the web's depth, about its middle, that is kept free of studs.
+_FROM_FLANGE = 75.0  # Room for the welding gun.
 
 
 class Stud(NamedTuple):

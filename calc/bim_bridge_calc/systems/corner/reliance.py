@@ -19,8 +19,7 @@ from bim_bridge_calc.reconciliation.members import i_section, plate
 from bim_bridge_calc.reconciliation.solids import Solids, Space, distances, round_all
 from bim_bridge_calc.reconciliation.weighing import STEEL
 
-_CROSSFALL = 0.08
-"""The top of the wall may fall away from the girder by this much."""
+_CROSSFALL = 0.08  # The top of the wall may fall away from the girder by this much.
 _CHAMFER = 30.0
 _STRIPS = 12
 

@@ -17,8 +17,7 @@ from bim_bridge_calc.systems.corner.layout import FACES, Stud, studs_of
 
 HEAD_WIDTH, HEAD_HEIGHT = 1.6, 0.5
 """The size of a stud's head, in diameters."""
-_NOMINAL = 300.0
-"""The concrete that is drawn behind and above the girder where the wall's sizes are unknown."""
+_NOMINAL = 300.0  # The concrete that is drawn behind and above the girder where the wall's sizes are unknown.
 _STUD_AXES: dict[StudFace, tuple[Vector, Vector]] = {
     "top": ((0, 1, 0), (0, 0, 1)),
     "left": ((0, 0, 1), (0, 1, 0)),

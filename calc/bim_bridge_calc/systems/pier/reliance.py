@@ -28,8 +28,7 @@ if TYPE_CHECKING:
 
 _LEAST_OF_MEAN = 0.5
 """The frame takes the deck's mean section. No section of a sound deck, however it is haunched, has less of its area."""
-_ROOM_FOR_BEARINGS = 1000.0
-"""A model may leave out the bearings of a pier that is not joined to the deck."""
+_ROOM_FOR_BEARINGS = 1000.0  # A model may leave out the bearings of a pier that is not joined to the deck.
 _END = 1000.0
 _NO_LOADS = "Include it in deck.superimposed, and give it a unit weight of zero in unit_weights."
 

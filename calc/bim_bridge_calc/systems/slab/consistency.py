@@ -17,8 +17,7 @@ from bim_bridge_calc.systems.slab.section import AT_EDGE, Section
 
 _MOST_SKEW = math.radians(70.01)
 _THINNEST = 30.0
-_PAST_THE_END = 50.0
-"""A load may pass the end of the slab by this much, as its stations are often rounded."""
+_PAST_THE_END = 50.0  # A load may pass the end of the slab by this much, as its stations are often rounded.
 
 
 def problems(slab: Slab) -> list[Inconsistency]:

@@ -33,19 +33,14 @@ from bim_bridge_calc.systems.slab.section import Web
 if TYPE_CHECKING:
     from bim_bridge_calc.systems.slab.recognise.blocks import Block
 
-_EDGE = 30.0
-"""Nothing is counted on so near a side of the slab, where chamfers are."""
-_FACETS = 4.0
-"""How much larger than it is a void may be drawn."""
+_EDGE = 30.0  # Nothing is counted on so near a side of the slab, where chamfers are.
+_FACETS = 4.0  # How much larger than it is a void may be drawn.
 _STRIPS = 8
 _TENDON_PITCH = 100.0
-_LONGEST_BREAK = 3000.0
-"""Pieces in line that are further apart are tendons of their own, as over two piers."""
+_LONGEST_BREAK = 3000.0  # Pieces in line that are further apart are tendons of their own, as over two piers.
 _CAP = 30.0
-_PLAY = 30.0
-"""How far above or below its place a level of the slab may lie."""
-_COVER = 25.0
-"""Concrete must lie this far above and below a tendon, which may be drawn within a duct that is cut out."""
+_PLAY = 30.0  # How far above or below its place a level of the slab may lie.
+_COVER = 25.0  # Concrete must lie this far above and below a tendon, which may be drawn within a duct that is cut out.
 
 
 def reliance(slab: Slab, found: Recognition[Slab], geometry: Geometry) -> Reliance:

@@ -16,8 +16,7 @@ from bim_bridge_calc.mechanics.rounded import Rounded
 
 AT_EDGE = 1.0
 """A void centred this near an edge is a half."""
-_FULL_DEPTH = 0.75
-"""What is shallower than this share of the depth is a cantilever."""
+_FULL_DEPTH = 0.75  # What is shallower than this share of the depth is a cantilever.
 _SOLID_FLANGE = 0.2
 _LAYERS = 400
 

@@ -4,7 +4,7 @@ import pytest
 
 import bim_bridge
 from bim_bridge.model.outline import Outline, circle
-from bim_bridge_adapters.dxf.outlines import write_outlines
+from bim_bridge_adapters.dxf.sheets import write_outlines
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_calc.systems.cft_base.solids import outlines, solids
 from tests.support.corners_and_tube_bases import BASE_TEXT, PLACINGS, block, project, row, shifted, shown

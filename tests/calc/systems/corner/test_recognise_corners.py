@@ -4,7 +4,7 @@ import pytest
 
 import bim_bridge
 from bim_bridge.model.outline import Outline, rectangle, ring
-from bim_bridge_adapters.dxf.outlines import write_outlines
+from bim_bridge_adapters.dxf.sheets import write_outlines
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_calc.recognition.superstructure import walls
 from bim_bridge_calc.systems.corner.analyse import Section

@@ -10,8 +10,8 @@ from bim_bridge.model.pier import PierFrame
 from bim_bridge.workflow.assembly import assemble_structures, with_typical_values
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import read_inputs
-from bim_bridge_adapters.dxf.outlines import write_outlines
 from bim_bridge_adapters.dxf.read import read_sheet
+from bim_bridge_adapters.dxf.sheets import write_outlines
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_adapters.ifc.read import read_model
 from bim_bridge_calc.mechanics.rounded import Rounded

@@ -13,7 +13,7 @@ from bim_bridge.model.parts import Part, Prism
 from bim_bridge.workflow.assembly import assemble_structures
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import read_inputs
-from bim_bridge_adapters.dxf.outlines import write_outlines
+from bim_bridge_adapters.dxf.sheets import write_outlines
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_calc.systems.slab.layout import Layout
 from bim_bridge_calc.systems.slab.recognise import candidates

@@ -20,8 +20,7 @@ from bim_bridge_calc.systems.recognising import drawn_twice
 _LONGEST = 400.0  # No stud is longer.
 _DIAMETERS = (8.0, 40.0)  # Studs are made within this range.
 _WELD = 6.0  # A stud may be drawn this far off its plate, to leave room for the weld.
-_SUNK = 3.0
-"""A shank that goes further into its plate is a bolt's."""
+_SUNK = 3.0  # A shank that goes further into its plate is a bolt's.
 _ROUND = 0.85  # A shank is round if it is this share of its diameter wide both ways.
 
 

@@ -20,12 +20,10 @@ _BARRIERS = (
     '[{{ side = "both", weight = "7 kN/m", width = "{width:.0f} mm", height = "1070 mm", '
     'centroid = "{centroid:.0f} mm" }}]'
 )
-_BARRIER_CENTROID = 0.4
-"""The centroid as a share of the width, for a barrier with a sloping face."""
+_BARRIER_CENTROID = 0.4  # The centroid as a share of the width, for a barrier with a sloping face.
 _BARRIER_WIDTH, _BARRIER_WEIGHT, _SIDEWALK_PRESSURE = 450.0, 7.0, 4.8e-3
 _BRACE_SPACING = 7000.0
-_BARS = ((0.0070, 0.35), (0.0035, 0.75))
-"""Each layer's area and depth, as parts of the slab's."""
+_BARS = ((0.0070, 0.35), (0.0035, 0.75))  # Each layer's area and depth, as parts of the slab's.
 
 
 def analysis_needs(

@@ -18,8 +18,7 @@ from bim_bridge_calc.systems.merging import Merger, agree
 F = TypeVar("F", bound=Frozen)
 
 _LINE_KEYS = tuple(key for key in GirderKeys.model_fields if key != "spans")
-_SAME_PLACE = 50.0
-"""Two plate changes closer than this are one."""
+_SAME_PLACE = 50.0  # Two plate changes closer than this are one.
 _AT_SUPPORT = 600.0
 _IN_DOUBT = "The sizes shown are as measured, and are in doubt: put in the designer's."
 

@@ -21,8 +21,7 @@ LONGEST_OVERRUN = 1500.0
 _SHORTEST_SPAN = 100.0
 _STEEPEST_SKEW = math.radians(85)
 _SLACK = 25.0
-_ROUNDED = 0.01
-"""A share may be typed to two decimals."""
+_ROUNDED = 0.01  # A share may be typed to two decimals.
 
 
 def problems(bridge: GirderBridge) -> list[Inconsistency]:

@@ -25,10 +25,8 @@ STEP = 0.002
 SYNTHETIC_STEP = 0.02
 _ENVELOPES = {1: (4.0, 25.0, 45.0), 2: (1.5, 8.0, 25.0)}
 """The seconds at which a synthetic motion has built up, begins to die away, and ends."""
-_NEAR = np.geomspace(0.5, 1.5, 15)
-"""The periods that matter, as multiples of the main one."""
-_SHORTEST_PERIOD = 0.2
-"""A shorter one is judged here, as no motion is matched below half of it."""
+_NEAR = np.geomspace(0.5, 1.5, 15)  # The periods that matter, as multiples of the main one.
+_SHORTEST_PERIOD = 0.2  # A shorter one is judged here, as no motion is matched below half of it.
 _LEAST_REST = 20.0
 _PERIODS_OF_REST = 6
 _TRACE_STEP = 0.02

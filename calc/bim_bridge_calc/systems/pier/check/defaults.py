@@ -14,8 +14,7 @@ from bim_bridge_calc.systems.pier.layout import Direction, has_pipes, piers_of
 from bim_bridge_calc.systems.pier.shape import layers_of
 from bim_bridge_calc.systems.pier.site import edition_of, zone_factor
 
-_EVEN = 0.01
-"""The two sides of a section are alike if their steel differs by no more than this, as rounding does."""
+_EVEN = 0.01  # The two sides of a section are alike if their steel differs by no more than this, as rounding does.
 Default = tuple[str, object, Datum, Dim, str]
 """A key, its value as given, and the value, dimension and source of its default."""
 

@@ -16,8 +16,7 @@ from bim_bridge_calc.systems.editing import edited
 from bim_bridge_calc.systems.pier.layout import deck_weight, piers_of
 from bim_bridge_calc.systems.pier.site import open_factors
 
-_NEAR_FAILING = 0.7
-"""Below this ratio no row is in reach of the keys that are tried, so the frame is not run again."""
+_NEAR_FAILING = 0.7  # Below this ratio no row is in reach of the keys that are tried, so the frame is not run again.
 _SOFFIT_IN_RADII = 2.0
 """From a deck's axis to its soffit, in radii of gyration: 1.73 for a solid slab, and less for a box."""
 _LOAD_SLACK = 1.1

@@ -30,8 +30,7 @@ _LEAST_HEIGHT = 3000.0  # A lower one is a pedestal.
 _TOUCHING = 50.0  # Lifts this close stand on each other.
 _LEVELS = (0.031, 0.263, 0.497, 0.739, 0.967)
 """Where a pier is cut, as parts of its height; none is likely to be a joint between lifts."""
-_LOCAL = 0.11
-"""A change of section is local if it is gone this part of the height above and below."""
+_LOCAL = 0.11  # A change of section is local if it is gone this part of the height above and below.
 _NEVER_PIERS = ("IfcPile", "IfcFooting", "IfcCaisson", "IfcDeepFoundation", "IfcRailing", "IfcBeam", "IfcSlab")
 _TALLER_THAN_WIDE = 1.2  # A squatter block than this is a footing.
 _LIKE_PLAN = 0.15  # The next lift of a shaft has the same plan to within this share.

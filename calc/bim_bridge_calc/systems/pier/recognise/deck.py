@@ -27,8 +27,7 @@ _BELOW_TOPS = 8000.0  # No haunched deck reaches further below the tops of its p
 _JOINT = 20.0  # Segments of a deck that are this close are joined.
 _END_BEARING = 3000.0  # The bearings of an abutment lie within this distance of the end of the deck.
 _CUTS_A_SPAN = 8  # So many cuts give the mean of a haunched span.
-_MOST_PARTED_CUTS = 1
-"""One cut in pieces has met a hole, and is left out of the means."""
+_MOST_PARTED_CUTS = 1  # One cut in pieces has met a hole, and is left out of the means.
 _CONSTANT = 1.1  # A deck whose inertia varies by less than this factor is prismatic.
 _SHORTEST_DECK = 10_000  # A shorter body over a pier is its cap.
 

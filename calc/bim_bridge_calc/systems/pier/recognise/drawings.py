@@ -28,8 +28,7 @@ from bim_bridge_calc.systems.pier.shape import void_of
 
 _LEAST_SIDE = 500.0  # A thinner outline is no pier shaft.
 _THINNEST_WALL = 100.0  # An outline with thinner walls is a steel section.
-_LONGEST_PLAIN = 6
-"""Without pipes, a section that is longer than so many times its thickness is more likely a deck's."""
+_LONGEST_PLAIN = 6  # Without pipes, a section that is longer than so many times its thickness is more likely a deck's.
 _THIN_WALL = 0.85  # The bore of a pipe is more than this share of its diameter.
 _CONVEX = 0.98  # A shaft fills this much of its hull, and a deck does not.
 

@@ -24,10 +24,8 @@ from bim_bridge_calc.systems.slab import profiles
 from bim_bridge_calc.systems.slab.added_loads import WebLoad, web_loads
 from bim_bridge_calc.systems.slab.layout import Layout
 
-_CLOSEST = 1 / 400
-"""Cross lines nearer than this share of a span are one."""
-_HAIR = 1e-4
-"""A load keeps this far from a station of the grid, so that it is plainly on one side of it."""
+_CLOSEST = 1 / 400  # Cross lines nearer than this share of a span are one.
+_HAIR = 1e-4  # A load keeps this far from a station of the grid, so that it is plainly on one side of it.
 
 
 class Stations(NamedTuple):

@@ -13,8 +13,7 @@ from bim_bridge_calc.mechanics.plate import Bending, Plate, Rigidity
 from bim_bridge_calc.systems.slab.added_loads import WebLoad
 from bim_bridge_calc.systems.slab.layout import Layout
 
-_COLUMNS = 16
-"""The number of elements in a span. Each web has two rows."""
+_COLUMNS = 16  # The number of elements in a span. Each web has two rows.
 _STIFFEST = 1e11
 
 

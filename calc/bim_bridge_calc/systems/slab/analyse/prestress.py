@@ -18,10 +18,8 @@ from bim_bridge_calc.mechanics.bisection import first_true
 from bim_bridge_calc.systems.slab import profiles
 from bim_bridge_calc.systems.slab.analyse.grid import Effects, Grid, together
 
-_PIECES = 180
-"""The number of pieces of a tendon in each span."""
-_REVERSE_CURVE = 0.1
-"""The share of a span in which a tendon levels out towards an inner support."""
+_PIECES = 180  # The number of pieces of a tendon in each span.
+_REVERSE_CURVE = 0.1  # The share of a span in which a tendon levels out towards an inner support.
 _SET = "Loss by anchor set: friction is reversed from the jack until the shortening equals prestress.anchor_set."
 _MEAN = "Mean stress in the web's unlike tendons, after friction and anchor set are worked out along each."
 

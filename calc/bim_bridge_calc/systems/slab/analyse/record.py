@@ -21,8 +21,7 @@ from bim_bridge_calc.systems.slab.analyse.plate import PlateComparison
 AGREEMENT = 0.10
 _CHOICES = ("Imamura et al.", "fine enough to agree with the plate", "uncracked")
 """The reason for the default of each key of ``analysis``."""
-_SMALL = 0.1
-"""A value below this share of the largest of its kind is compared as if it were that large."""
+_SMALL = 0.1  # A value below this share of the largest of its kind is compared as if it were that large.
 
 
 class Comparison(NamedTuple):

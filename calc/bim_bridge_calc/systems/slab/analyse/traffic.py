@@ -18,8 +18,7 @@ from bim_bridge_calc.systems.context import Progress
 from bim_bridge_calc.systems.slab.analyse.grid import Effects, Grid, together
 from bim_bridge_calc.systems.slab.layout import both_sides
 
-_STEP = 100.0
-"""Along the slab. It divides every axle spacing, and is shorter than a tyre's contact."""
+_STEP = 100.0  # Along the slab. It divides every axle spacing, and is shorter than a tyre's contact.
 
 
 class ForceKinds(NamedTuple):

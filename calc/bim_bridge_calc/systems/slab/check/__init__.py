@@ -17,7 +17,7 @@ from bim_bridge_calc.systems.slab.analyse.deck import Deck
 from bim_bridge_calc.systems.slab.analyse.record import comparisons, record
 from bim_bridge_calc.systems.slab.check import bearings, cracking, strength, stresses, transverse
 from bim_bridge_calc.systems.slab.check.web_checks import WebChecks
-from bim_bridge_calc.systems.slab.draw import plots, sheets
+from bim_bridge_calc.systems.slab.draw import sheets, views
 
 CHECKS: dict[Callable[[WebChecks], None], tuple[str, ...]] = {
     stresses.at_transfer: ("transfer.compression", "transfer.tension"),
@@ -67,7 +67,7 @@ def check(slab: Slab, context: Context) -> Outcome:
             _beam_forces(deck, log)
         outcome = log.outcome()
         log.drawings += sheets.checked(deck, outcome)
-        log.plots += plots.plots(deck, outcome)
+        log.plots += views.plots(deck, outcome)
     return log.outcome()
 
 

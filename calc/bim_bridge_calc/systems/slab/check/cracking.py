@@ -20,8 +20,7 @@ from bim_bridge_calc.systems.slab.check.stresses import SENSES, moduli
 from bim_bridge_calc.systems.slab.check.web_checks import WebChecks
 from bim_bridge_calc.systems.slab.section import Web
 
-_STATES = {False: "Dead load", True: "Service"}
-"""By whether traffic acts."""
+_STATES = {False: "Dead load", True: "Service"}  # By whether traffic acts.
 _WITH_TRAFFIC = "it is held to the limit for dead load; the higher limit of III 3.2 with traffic would settle it"
 _ZONE = "Area of the concrete that is in tension, net of voids, summed over thin layers of the web."
 _PULL = "Force of the tensile stresses over that area."

@@ -18,8 +18,7 @@ from bim_bridge_calc.systems.slab.check.strength import ULTIMATE, torsion_steel
 from bim_bridge_calc.systems.slab.check.stresses import SENSES
 from bim_bridge_calc.systems.slab.check.web_checks import WebChecks
 
-_TIE = 10.0
-"""A station this near the middle between two crossings takes both."""
+_TIE = 10.0  # A station this near the middle between two crossings takes both.
 
 
 class Face(NamedTuple):

@@ -18,12 +18,10 @@ from bim_bridge_calc.systems.slab.recognise.supports import Supports, supports_o
 from bim_bridge_calc.systems.slab.section import Section
 
 _DEPTHS = (200.0, 3000.0)  # A thinner slab is a deck on girders, and a deeper one a footing.
-_THINNEST_LAYER = _DEPTHS[0] / 2
-"""The thinnest layer of a slab that is split through its thickness."""
+_THINNEST_LAYER = _DEPTHS[0] / 2  # The thinnest layer of a slab that is split through its thickness.
 _LEAST_SIDE = 2000.0  # A smaller slab carries no lane of traffic.
 _DEEPER_THAN_A_FLOOR = 400.0  # A thinner slab without bearings may be the floor of a building.
-_SLENDER = 6
-"""A slab spans at least so many depths; a footing or a pier cap does not."""
+_SLENDER = 6  # A slab spans at least so many depths; a footing or a pier cap does not.
 _NEAR = 1000  # The supports of a slab come within this distance of it.
 _FURTHEST_ALIGNMENT = 50e3  # An alignment further away than this is that of another road.
 _ALONG_ROAD = 0.2  # In radians: a slab within this angle follows the road.
@@ -31,10 +29,8 @@ _WIDEST_GIRDER_BAY = 5000  # Supports that are closer than this are girders.
 _THINNEST_PIER = 600  # A body on a slab is a pier if it is thicker than this,
 _PIER_RISE = 2000  # and taller by this much more.
 _STANDS_ON = 500  # A foot this near the top of the slab stands on it.
-_COVERED = 0.95
-"""A layer that leaves more of the one below it bare than this allows is an overlay or a kerb."""
-_CARRIED = 0.35
-"""The least share of a layer that lies on the one below, which may be only the webs between voids."""
+_COVERED = 0.95  # A layer that leaves more of the one below it bare than this allows is an overlay or a kerb.
+_CARRIED = 0.35  # The least share of a layer that lies on the one below, which may be only the webs between voids.
 _THICKER_THAN_AN_OVERLAY = 200.0  # A thinner layer on a slab is surfacing.
 _BELOW_TOP = 50  # A part of the slab begins this far below its top; a kerb does not.
 _SHARED_DEPTH = 0.6  # A body continues a slab if this share of its depth is level with it.

@@ -19,10 +19,8 @@ _MORE_CUTS = tuple((np.arange(14) + 0.53) / 14)
 """The places of further cuts, as shares of the length. The second lot is made only if the first disagree."""
 _LEAST_GIRTH = 4000.0  # A smaller cut has met only a corner of a skewed end.
 _SAME_AREA = 5e-4  # Cuts whose areas differ by less than this share are the same section.
-_LOCAL = 0.25
-"""What takes up no more than this share of the length, or of the width, is local."""
-_LIKE = 0.02
-"""Sections whose concrete differs by no more than this share are analysed as one, the lesser."""
+_LOCAL = 0.25  # What takes up no more than this share of the length, or of the width, is local.
+_LIKE = 0.02  # Sections whose concrete differs by no more than this share are analysed as one, the lesser.
 _SLACK = 20.0  # An outline that strays less than this is the same but for faceting.
 _PROBES = 37  # So many probes across the slab; a prime misses regular voids.
 _OTHER_WIDTH, _OTHER_SECTION = "it is curved in plan, or its width varies", "its section varies along it"

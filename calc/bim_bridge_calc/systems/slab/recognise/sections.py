@@ -16,10 +16,8 @@ from bim_bridge_calc.systems.slab.consistency import problems
 from bim_bridge_calc.systems.slab.section import AT_EDGE, Hole, Section
 
 _STRAIGHT = 0.5  # A point this near a line lies on it but for rounding.
-_SMALLEST_VOID = 150.0
-"""A smaller hole is a duct or a drain."""
-_CELL = 1.5
-"""A void wider than so many depths is the cell of a box."""
+_SMALLEST_VOID = 150.0  # A smaller hole is a duct or a drain.
+_CELL = 1.5  # A void wider than so many depths is the cell of a box.
 _NARROWEST = 2000.0  # A narrower section with voids is a beam,
 _SHALLOWEST_VOIDED = 300  # and a thinner one is a hollow-core plank.
 _OUT_OF_ROUND = 0.03  # A void is round if its width and height differ by less than this share.

@@ -15,10 +15,8 @@ from bim_bridge_calc.recognition.hints import is_bearing
 from bim_bridge_calc.systems.slab.recognise.blocks import TOUCH, WORLD, Block
 from bim_bridge_calc.systems.slab.section import Section
 
-_REACH = 300.0
-"""How far below the soffit a support may stop."""
-_ROW = 1500.0
-"""Supports nearer than this along the slab are in one row."""
+_REACH = 300.0  # How far below the soffit a support may stop.
+_ROW = 1500.0  # Supports nearer than this along the slab are in one row.
 _ONE_SEAT, _OVERLAP = 150.0, 0.9
 """Pads are one bearing if their centres are within this distance, or within this share of the smaller one."""
 _NOT_PIERS = ("IfcPile", "IfcFooting", "IfcCourse", "IfcPavement")

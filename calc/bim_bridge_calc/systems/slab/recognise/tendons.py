@@ -19,15 +19,12 @@ from bim_bridge_calc.systems.slab.recognise.blocks import Block
 Chain = list[tuple[Body, Floats]]
 """The pieces of one tendon, each with its points in the block's own coordinates."""
 
-_SAMPLES = 16
-"""In each span."""
-_CAP = 8.0
-"""A cut keeps this far from the end of a piece, whose cap may lean."""
+_SAMPLES = 16  # In each span.
+_CAP = 8.0  # A cut keeps this far from the end of a piece, whose cap may lean.
 _PARABOLA = 5.0  # A tendon this near a parabola is one but for faceting.
 _AT_SUPPORT = 150.0  # A point this near a support is at it.
 _MOSTLY = 0.7  # A tendon belongs to the slab that holds this share of it.
-_ANOTHER_LINE = 100.0
-"""Tendons that are anywhere further apart in plan are two."""
+_ANOTHER_LINE = 100.0  # Tendons that are anywhere further apart in plan are two.
 _END_FACE = 30  # The points this near the end of a piece give the middle of that end,
 _JOINED = 60  # and pieces whose ends are this close are one tendon.
 _LEAST_AREA = 30  # From one wire

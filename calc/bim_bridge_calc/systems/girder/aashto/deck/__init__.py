@@ -12,8 +12,7 @@ from bim_bridge_calc.systems.girder.aashto.girder import LrfdGirder
 
 __all__ = ["check", "needs"]
 
-_ROUNDED = 0.003
-"""A strength that misses the least by this part of it is the least in other units: 27.5 MPa is 4 ksi."""
+_ROUNDED = 0.003  # A strength that misses the least by this part of it is the least in other units: 27.5 MPa is 4 ksi.
 
 
 def _check_thickness(slab: DeckSlab) -> None:

@@ -15,8 +15,7 @@ from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab
 
 SQUARE_ENOUGH = math.radians(25) + 1e-9
 """Past this skew the bars are doubled in the end zones."""
-_RETYPED = 1e-7
-"""A value that misses its limit by this part of it is the limit, typed in other units."""
+_RETYPED = 1e-7  # A value that misses its limit by this part of it is the limit, typed in other units.
 _TAKEN = (
     "The empirical method also needs a water-cured deck of uniform depth, cast in place, and cross-frames at every "
     "support; choosing it is taken to say so."

@@ -19,10 +19,8 @@ from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab, Moments
 
 LONGEST_SPAN = 4600.0
 """Beyond it, the lane load and more than the wheels of one axle act on a strip, 3.6.1.3.3."""
-_STEPS = 12
-"""Positions of a truck in each foot."""
-_SECTIONS = 40
-"""In each bay."""
+_STEPS = 12  # Positions of a truck in each foot.
+_SECTIONS = 40  # In each bay.
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,13 +20,11 @@ _SIZED_ANEW = (
     "segments", "stiffeners", "bearing_stiffeners", "splices", "section_loss", "start", "studs.zones", "studs.first",
     "studs.gauge", "welds.flange", "welds.stiffener", "welds.sole_plate",
 )  # fmt: skip
-_OWN_KEYS = ("loads", "distribution", "effective_width")
-"""What a girder keeps of its entries in ``lines``."""
+_OWN_KEYS = ("loads", "distribution", "effective_width")  # What a girder keeps of its entries in lines.
 _SAME_PLACE = 50.0
 _BARRIER_WIDTH = 450.0
 _WIDEST_SPACING, _CLOSEST_SPACING = 3700.0, 1500.0
-_OVERHANG = 0.33
-"""The overhang as a share of the spacing, which loads the outer girders about as much as the inner."""
+_OVERHANG = 0.33  # The overhang as a share of the spacing, which loads the outer girders about as much as the inner.
 _ROADWAY_OVERHANG = (-300.0, 900.0)
 _MORE_GIRDERS = 3
 

@@ -21,8 +21,7 @@ _WIDEST_BAY = 7000.0
 _PAST_THE_BRACE = 300.0
 """The heavier plate runs so far past a cross-frame, so that its whole unbraced length is of one section."""
 _SHORTEST_PLATE, _SHORTEST_PIECE = 2500.0, 4000.0
-_FROM_A_PIER, _FROM_AN_END = (0.22, 0.1), (0.2,)
-"""Where the plates may change, as parts of the span."""
+_FROM_A_PIER, _FROM_AN_END = (0.22, 0.1), (0.2,)  # Where the plates may change, as parts of the span.
 
 
 @dataclass(frozen=True, eq=False)

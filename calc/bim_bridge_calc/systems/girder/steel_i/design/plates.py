@@ -23,13 +23,10 @@ from bim_bridge_calc.systems.stock import up
 _PRICES = {"steel": (20 * KILOGRAM, 0.0), "cost": (300 * KILOGRAM, 50 * KILOGRAM)}
 """The prices of a shop splice and a stiffener. Even for least steel, no plate changes to save next to nothing."""
 _THICKEST_FLANGE, _THICKEST_WEB, _WIDEST_FLANGE, _DEEPEST_WEB = 80.0, 32.0, 1200.0, 3600.0
-_HANDLING = 85.0
-"""The length of a shipping piece over the width of its top flange, C6.10.3.4.1."""
+_HANDLING = 85.0  # The length of a shipping piece over the width of its top flange, C6.10.3.4.1.
 _FLANGE_BALANCE = 8.5
-_PENALTY = 30.0
-"""How many times a segment's cost rises with the logarithm of a ratio above one."""
-_AXES = (T_WEB, B_TOP, B_BOTTOM, T_TOP, T_BOTTOM)
-"""The first three are the same throughout a shipping piece."""
+_PENALTY = 30.0  # How many times a segment's cost rises with the logarithm of a ratio above one.
+_AXES = (T_WEB, B_TOP, B_BOTTOM, T_TOP, T_BOTTOM)  # The first three are the same throughout a shipping piece.
 _MOST_DEPTHS = 9
 _LEAST_GROWTH = 1.3
 _THINNEST_FILLER = INCH / 16 - 1e-6

@@ -32,14 +32,12 @@ from bim_bridge_calc.systems.girder.steel_i.design.trial import (
 from bim_bridge_calc.systems.girder.steel_i.design.webs import Shears
 from bim_bridge_calc.systems.girder.steel_i.girder import identical_groups, steel_girder
 
-_REACHES = (1.5, 1.35, 1.25, 1.15, 1.12, 1.1, 1.1)
-"""By what factor a size may change in each round."""
+_REACHES = (1.5, 1.35, 1.25, 1.15, 1.12, 1.1, 1.1)  # By what factor a size may change in each round.
 _LEARNING_ROUNDS = (0, 1, 3)
 _REPAIRS = 9
 _NUDGE = 1.04
 _TARGET = 0.993
-_WILD = 3.0
-"""A ratio past this says only that the flanges are much too small."""
+_WILD = 3.0  # A ratio past this says only that the flanges are much too small.
 _USUAL_POWERS = np.array([-0.7, -0.4, -0.5, 0.0, -0.9, -0.6])
 
 

@@ -33,8 +33,7 @@ Ratios = dict[Key, Floats]
 SHEAR = ("girder.shear", "girder.fatigue.web_shear")
 STIFFNESS = "the stiffness Kg that the distribution factors cover"
 _NOT_BY_PLATES = ("stiffeners.", "welds.", "bearing.", "girder.wind.uplift", "girder.exterior_capacity")
-_NET_SECTION = 0.84 * 0.76
-"""The share of the tensile strength that a flange with bolt holes may be expected to carry."""
+_NET_SECTION = 0.84 * 0.76  # The share of the tensile strength that a flange with bolt holes may be expected to carry.
 _STIFFNESS_MARGIN = 1.12
 _AT_THE_LIMIT = 0.9
 

@@ -13,8 +13,7 @@ from bim_bridge_calc.systems.girder.steel_i.draw.words import Words, sizes
 from bim_bridge_calc.systems.girder.steel_i.patterns import Fastener
 from bim_bridge_calc.systems.girder.steel_i.splice_parts import Connection, Place, Ply, PlyRole, Range
 
-_STUB = 90.0
-"""How much girder is shown past the longest plate."""
+_STUB = 90.0  # How much girder is shown past the longest plate.
 _DEEP = 1400.0
 """A deeper web plate is drawn too small for the dimensions between its columns, and gets a view of its top."""
 

@@ -30,17 +30,14 @@ from bim_bridge_calc.recognition.superstructure.plates import (
 from bim_bridge_calc.recognition.superstructure.supports import Support
 from bim_bridge_calc.recognition.tolerances import SAME_SIZE
 
-_SHORTEST_STEP = 25.0
-"""Rounding leaves ramps shorter than this between plates."""
+_SHORTEST_STEP = 25.0  # Rounding leaves ramps shorter than this between plates.
 _SHORTEST_RUN = 45.0  # A shorter stretch is the gap of a splice, and no length of plate.
 _THICKEST_STIFFENER = 80.0  # A longer body on the web is no stiffener.
 _RAGGED_END = 700.0  # Copes and skewed cuts disturb the section within this distance of an end.
 _LONGEST_TRANSITION = 1500.0  # The taper between two flange plates is shorter than this.
 _SAME = 0.05  # Plates that differ by less than this are the same but for float noise.
-_LOCAL = 0.25
-"""A fault over no more than this share of a girder, and twice that in all, leaves its plates prevailing."""
-_WIDEST_CUT = 1000.0
-"""A longer stretch with no steel at all is a missing piece."""
+_LOCAL = 0.25  # A fault over no more than this share of a girder, and twice that in all, leaves its plates prevailing.
+_WIDEST_CUT = 1000.0  # A longer stretch with no steel at all is a missing piece.
 _GRADE_BASE = 1000  # A grade is taken over this distance each way, so that rounding does not tilt it.
 _OFF_CENTRE = 40  # A plate of the girder is centred on its line to within this.
 _THICKEST_WEB = 60  # A wider plate on the line is a flange,

@@ -23,8 +23,7 @@ _BESIDE_FLANGE = 400.0
 _EVEN = 1.0  # A haunch that varies by less than this is constant.
 _BARRIER_STEP = 50.0  # A slab that is thicker over a girder by this much has a barrier cast with it.
 _LEAST_COVER = 50.0  # The least cover over the head of a stud, 6.10.10.1.4.
-_SHORTEST_PIECE = 1500.0
-"""Less of a thinner slab than this is a local difference."""
+_SHORTEST_PIECE = 1500.0  # Less of a thinner slab than this is a local difference.
 _DECK_JOINT = 150.0  # A narrower gap in the deck is a joint.
 _INTO_SLAB = 10  # A flange drawn further into the slab than this contradicts the haunch.
 _APPROACH = 3000  # A slab that runs further past the girders includes an approach slab.

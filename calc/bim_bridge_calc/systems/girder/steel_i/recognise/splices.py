@@ -18,8 +18,7 @@ from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGird
 
 _LONGEST_PLATE = 4500.0  # A longer plate on a flange is a cover plate.
 _THICKEST_PLY = 110.0  # A splice plate and its filler together are thinner than this.
-_LAP = 40.0
-"""A splice plate reaches at least this far to each side of its joint."""
+_LAP = 40.0  # A splice plate reaches at least this far to each side of its joint.
 _PLACES = {1: "top flange", 0: "web", -1: "bottom flange"}
 _SAME_MIDDLE = 150  # The plates of one splice have their middles this close.
 _ONE_SPLICE = 600  # A plate this near a splice belongs to it.

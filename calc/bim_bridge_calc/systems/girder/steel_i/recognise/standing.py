@@ -16,17 +16,14 @@ from bim_bridge_calc.recognition.hints import is_furniture
 from bim_bridge_calc.recognition.superstructure.deck import Cut, thickness_of
 from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
 
-_THROUGHOUT = 0.85
-"""The share of the bridge's length that a barrier covers, in spite of its joints and a gap or two."""
+_THROUGHOUT = 0.85  # The share of the bridge's length that a barrier covers, in spite of its joints and a gap or two.
 _LONG_RUN = 6000.0  # A barrier runs unbroken for at least this length, and a planter does not.
 _JOINT = 200.0  # A narrower gap between two lengths of barrier is a joint.
 _LOWEST_BARRIER = 600.0  # A lower body is a kerb or a sidewalk.
-_HIGHEST_BARRIER = 2500.0
-"""A barrier of the highest test level is 2290 mm high."""
+_HIGHEST_BARRIER = 2500.0  # A barrier of the highest test level is 2290 mm high.
 _DEEPEST_RAIL = 500.0  # A deeper body on a barrier is a wall.
 _BESIDE = 1500.0  # Things within this distance of the edge of the deck stand at that edge.
-_ALIKE = 2.0
-"""Two pieces of one barrier differ in width or height by less than this factor."""
+_ALIKE = 2.0  # Two pieces of one barrier differ in width or height by less than this factor.
 
 
 def carried(girders: Sequence[MeasuredGirder], cuts: Sequence[Cut], taken: set[int]) -> set[int]:

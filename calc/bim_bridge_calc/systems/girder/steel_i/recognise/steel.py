@@ -19,9 +19,9 @@ from bim_bridge_calc.recognition.superstructure import deck
 from bim_bridge_calc.recognition.superstructure.embedded import note_abutments
 from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
 from bim_bridge_calc.recognition.superstructure.notes import GIRDER_CHECKS, Notes, commonest, metres, snap
+from bim_bridge_calc.recognition.superstructure.out_of_scope import stray_deck
 from bim_bridge_calc.recognition.superstructure.plates import explained, segment
 from bim_bridge_calc.recognition.superstructure.plausibility import impossible
-from bim_bridge_calc.recognition.superstructure.stray_deck import stray_deck
 from bim_bridge_calc.recognition.superstructure.summary import STEEL_I, summarise
 from bim_bridge_calc.recognition.superstructure.support_lines import (
     are_bare_ends,

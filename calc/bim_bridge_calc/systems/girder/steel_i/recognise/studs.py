@@ -20,8 +20,7 @@ _LONGEST_BLOCK = 300.0  # A longer body on the flange is no shear connector.
 _LOWEST_CONNECTOR = 45.0  # A lower body is the head of a bolt.
 _FEWEST_FUSED_ROWS = 8  # With more raised places than this, the girder's own mesh holds connectors.
 _SAME_HEIGHT = 5.0  # Studs that differ by less than their burn-off are of one height.
-_NO_STUDS = 2000.0
-"""A longer space than this is a stretch without studs, and not a pitch."""
+_NO_STUDS = 2000.0  # A longer space than this is a stretch without studs, and not a pitch.
 _HIGHEST_FOOT = 60  # A stud may stand this far above the flange, on a splice plate.
 _THICKEST = 40  # A thicker shank is no stud.
 

@@ -17,8 +17,7 @@ from bim_bridge_calc.systems.girder.steel_i.reliance.site import SurveyedBridge
 from bim_bridge_calc.systems.girder.steel_i.section import steel_input
 
 _PLATES = {TOP_FLANGE: "top_flange", WEB: "web", BOTTOM_FLANGE: "bottom_flange"}
-_MOST_LOSS = 0.95
-"""A plate that is wholly gone is checked as this much gone, so that its section still has properties."""
+_MOST_LOSS = 0.95  # A plate that is wholly gone is checked as this much gone, so that its section still has properties.
 
 
 def reliance(bridge: GirderBridge, found: Recognition[GirderBridge], _: Geometry) -> Reliance:

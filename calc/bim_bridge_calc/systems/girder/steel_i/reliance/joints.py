@@ -20,11 +20,9 @@ _ONE_FRAME = 350.0
 _END_OF_MEMBER = 30.0
 _FURTHEST_PLY = 150.0
 _ONE_BOLT = 12.0
-_AT_WEB = 400.0
-"""The end of a brace lies this near a web."""
+_AT_WEB = 400.0  # The end of a brace lies this near a web.
 _PROBE_PITCH = 250.0
-_UNDRAWN_HAUNCH = 150.0
-"""The highest haunch that a model may leave out along a whole girder, as many do."""
+_UNDRAWN_HAUNCH = 150.0  # The highest haunch that a model may leave out along a whole girder, as many do.
 
 
 def joints(surveyed: SurveyedBridge) -> Iterator[Joint]:

@@ -19,16 +19,12 @@ from bim_bridge_calc.reconciliation.spans import Spans
 from bim_bridge_calc.systems.girder.steel_i.reliance.platform import carriers
 from bim_bridge_calc.systems.girder.steel_i.reliance.site import SurveyedBridge, SurveyedGirder
 
-_TRANSITION = 50.0
-"""So near a change of plate, the lesser of the two is counted on."""
-_UNPLATED_SPLICE = 1000.0
-"""How far the bolt holes reach from a splice whose plates are not modelled."""
+_TRANSITION = 50.0  # So near a change of plate, the lesser of the two is counted on.
+_UNPLATED_SPLICE = 1000.0  # How far the bolt holes reach from a splice whose plates are not modelled.
 _CLIP = 150.0
-_DECK_EDGE = 75.0
-"""The checks of the deck count on nothing so near its edges, where chamfers and drips are."""
+_DECK_EDGE = 75.0  # The checks of the deck count on nothing so near its edges, where chamfers and drips are.
 _DECK_END = 300.0
-_PLAY = 300.0
-"""How far above or below its place the deck is looked for."""
+_PLAY = 300.0  # How far above or below its place the deck is looked for.
 
 
 def members(surveyed: SurveyedBridge) -> Iterator[Member]:

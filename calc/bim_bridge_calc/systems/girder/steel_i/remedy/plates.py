@@ -24,10 +24,8 @@ from bim_bridge_calc.systems.stock import down, nearest, up
 
 TOP, WEB, BOTTOM = "top_flange", "web", "bottom_flange"
 _GROWTH = {"thickness": 2.6, "width": 1.8}
-_WORTH_A_WELD = 3000.0
-"""A plate is changed within a segment only if that spares such a length of it."""
-_AT_THE_ENDS = 0.92
-"""A shortened plate runs on until the ratio has fallen to this."""
+_WORTH_A_WELD = 3000.0  # A plate is changed within a segment only if that spares such a length of it.
+_AT_THE_ENDS = 0.92  # A shortened plate runs on until the ratio has fallen to this.
 _CROSS_FRAME = 400 * KILOGRAM
 
 

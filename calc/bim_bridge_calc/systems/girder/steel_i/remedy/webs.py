@@ -25,8 +25,7 @@ from bim_bridge_calc.systems.remedies import Words, becomes
 from bim_bridge_calc.systems.stock import down, nearest
 
 _ASPECTS = (3.0, 2.5, 2.0, 1.5, 1.25, 1.0, 0.75, 0.5)
-_FITTING = 50 * KILOGRAM
-"""The work of fitting a stiffener, as a weight of steel."""
+_FITTING = 50 * KILOGRAM  # The work of fitting a stiffener, as a weight of steel.
 
 
 def for_shear(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[GirderCandidates]]:

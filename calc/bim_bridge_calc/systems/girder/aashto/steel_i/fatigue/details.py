@@ -26,8 +26,7 @@ BASE_METAL, FLANGE_WELD, STIFFENER, STUDS, BUTT_SPLICE = (
     f"girder.fatigue.{name}" for name in ("base_metal", "flange_weld", "stiffener", "studs", "butt_splice")
 )
 _PLATES_FIXED = "; connection plates are taken as fixed to both flanges (6.6.1.3.1)"
-_STRONGEST_FOR_B = 90 * KSI
-"""A butt splice in a stronger steel is of category B' at best."""
+_STRONGEST_FOR_B = 90 * KSI  # A butt splice in a stronger steel is of category B' at best.
 _OBLIQUE_CAUTION = unconfirmed("The category of the connection plate at a pier, taken as turned with the skew,")
 
 

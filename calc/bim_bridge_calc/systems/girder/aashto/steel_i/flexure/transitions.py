@@ -26,10 +26,8 @@ from bim_bridge_calc.systems.girder.steel_i.section import Plates, SteelSection
 
 FADE = 0.05
 """The share of the unbraced length over which a rule that turns on the place of a step gives way to the next."""
-_SAME_DEPTH = 1.02
-"""A web that steps in depth by more than this factor is no plate change that Method A knows."""
-_ROUNDING = 1 + 1e-3
-"""Sizes in millimetres may stand for inch sizes that are just on a limit."""
+_SAME_DEPTH = 1.02  # A web that steps in depth by more than this factor is no plate change that Method A knows.
+_ROUNDING = 1 + 1e-3  # Sizes in millimetres may stand for inch sizes that are just on a limit.
 
 
 @dataclass(frozen=True, eq=False)

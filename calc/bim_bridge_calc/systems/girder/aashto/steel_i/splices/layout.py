@@ -22,8 +22,7 @@ from bim_bridge_calc.systems.girder.steel_i.patterns import NO_FILLER
 PRACTICE = "detailing practice"
 WRENCH = 3.0
 """Bolt diameters from an inner plate to the nearest web bolt: a nut with its thread, and half a socket."""
-_MEASURED = 0.05
-"""Lengths that differ by less are equal: a model does not give its bolts more exactly."""
+_MEASURED = 0.05  # Lengths that differ by less are equal: a model does not give its bolts more exactly.
 
 
 def _fits(demand: Real, capacity: Real, article: str, part: str | None = None, cautions: tuple[str, ...] = ()) -> Limit:

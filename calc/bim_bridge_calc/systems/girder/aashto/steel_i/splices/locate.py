@@ -16,8 +16,7 @@ from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import (
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 SHIPPING_LENGTH = 40_000.0
-_ROOM = 1000.0
-"""For the plates, on each side of the joint."""
+_ROOM = 1000.0  # For the plates, on each side of the joint.
 _SHORTEST_PIECE = 6000.0
 
 

@@ -29,15 +29,13 @@ from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import (
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 _NO_SKEW = math.radians(1)
-_SQUARE = math.radians(20) + 1e-9
-"""Up to this skew the cross-frames put no fatigue load on the studs."""
+_SQUARE = math.radians(20) + 1e-9  # Up to this skew the cross-frames put no fatigue load on the studs.
 _SKEW_CAUTION = unconfirmed(
     "The commentary's estimate of a cross-frame's fatigue force, which is meant for exterior girders"
 )
 _SLIGHT_SKEW = corroborated("That the cross-frames put no fatigue force on the studs up to 20° of skew")
 _SHORTEST = 1e-3
-_LOOSEST = 1e6
-"""Stands for the pitch where there is no range of shear at all."""
+_LOOSEST = 1e6  # Stands for the pitch where there is no range of shear at all.
 
 
 def is_skewed_for_studs(skews: Iterable[float]) -> bool:

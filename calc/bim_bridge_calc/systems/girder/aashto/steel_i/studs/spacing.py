@@ -22,12 +22,10 @@ from bim_bridge_calc.systems.girder.steel_i.patterns import stud_rows, stud_runs
 PITCH, GREATEST_PITCH, LEAST_PITCH = "studs.pitch", "studs.pitch_max", "studs.pitch_min"
 MAKE_UP_REACH = 2.0
 """The rows that a gap displaces must stand within so many times its length of it."""
-_PAST_THE_BEARING = 1000.0
-"""No girder is taken to reach further beyond an end bearing."""
+_PAST_THE_BEARING = 1000.0  # No girder is taken to reach further beyond an end bearing.
 _PAST_CONTRAFLEXURE = 0.05
 """The studs that are left off a pier may stop this part of a span short of dead load contraflexure."""
-_MEASURED = 1.0
-"""Rows are not set out more exactly."""
+_MEASURED = 1.0  # Rows are not set out more exactly.
 _GAP_CAUTION = (
     "The rows left off the splice plate are made up beside it and the mean pitch is checked; that is practice, not a "
     "rule of the code."

@@ -30,8 +30,7 @@ REQUIRED, WIDTH, BEARING, COLUMN, SLENDERNESS = (
 )
 WELD_SHEAR, WELD_SIZE = "welds.stiffener.shear", "welds.stiffener.size"
 YIELDING, CRIPPLING = "girder.web.yielding", "girder.web.crippling"
-_WEAK_WEB = 0.7
-"""Over a pier, a web weaker than this part of a flange has yielded, and is no part of the column."""
+_WEAK_WEB = 0.7  # Over a pier, a web weaker than this part of a flange has yielded, and is no part of the column.
 _SHORT_END = "The column passes only if the girder reaches nine web thicknesses past its bearing."
 _HYBRID = unconfirmed("The strip of web that acts with the stiffeners of a hybrid girder")
 

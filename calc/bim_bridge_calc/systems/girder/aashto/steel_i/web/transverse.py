@@ -26,8 +26,7 @@ from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 WIDTH, SLENDERNESS, THICKNESS, INERTIA, AREA = (
     f"stiffeners.transverse.{name}" for name in ("width", "slenderness", "thickness", "inertia", "area")
 )
-_SINGLE_PLATE, _PAIR = 2.4, 1.0
-"""The factor B of 6.10.8.1.4."""
+_SINGLE_PLATE, _PAIR = 2.4, 1.0  # The factor B of 6.10.8.1.4.
 
 
 def yield_strength(girder: SteelGirder, plate: Plate) -> float:

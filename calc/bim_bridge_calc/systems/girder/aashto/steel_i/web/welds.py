@@ -19,8 +19,7 @@ from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
 
 SHEAR, SIZE = "welds.flange.shear", "welds.flange.size"
 SIZE_ARTICLE = "6.13.3.4"
-_ROUNDING = 1e-6
-"""So that a plate of 3/4 in, typed in millimetres, is not taken as thicker."""
+_ROUNDING = 1e-6  # So that a plate of 3/4 in, typed in millimetres, is not taken as thicker.
 
 Strength = Callable[[], Real]
 

@@ -32,8 +32,7 @@ _IN_PART = (
     "with the change ignored; that is not a rule of the code."
 )
 _TIE = 1 + 1e-9
-_LEAST_FACTOR = 1.25
-"""On the dead load of a pour, in any combination from which a typed buckling ratio can have come."""
+_LEAST_FACTOR = 1.25  # On the dead load of a pour, in any combination from which a typed buckling ratio can have come.
 
 
 @dataclass(frozen=True, eq=False)
