@@ -11,8 +11,8 @@ import numpy as np
 from benchmarks.envelopes import TRUCK, crossing, timed
 from bim_bridge.model.project import Project
 from bim_bridge_adapters.project.read import read_project
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
+from bim_bridge_calc.systems.system import Context
 from samples.make import HERE
 
 

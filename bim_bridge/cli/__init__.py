@@ -9,7 +9,8 @@ from typing import Annotated
 import typer
 
 from bim_bridge import __version__
-from bim_bridge.cli import batch, check, design, diff, init, inspect, sample, specifications
+from bim_bridge.cli import batch, check, design, diff, init, inspect, specifications
+from bim_bridge.cli import init as sample
 from bim_bridge.model.errors import InputError
 
 BAD_INPUT, INTERNAL_ERROR = 2, 4

@@ -1,3 +1,5 @@
+"""``init`` and ``sample``, the two ways to start a project."""
+
 from pathlib import Path
 from typing import Annotated
 
@@ -23,3 +25,16 @@ def init(
     options = Options(code, units, layers=tuple(layer or ()), file_unit=file_unit)
     asked = starting.write_project(reading.read_inputs(files, options), options, out)
     print(f"Wrote {out}, with {counted(asked, 'key')} to fill in. Then run: bim-bridge check {out}")
+
+
+def sample(
+    name: Annotated[
+        str, typer.Argument(metavar="NAME", help="girder, girder-us, girder-1994, corner, cft-base, slab or pier.")
+    ],
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put it.")],
+) -> None:
+    """Copy a sample: a model, a drawing and a project file."""
+    from bim_bridge.workflow.samples import copy_sample
+
+    written = copy_sample(name, folder)
+    print(f"Wrote {', '.join(path.name for path in written)}. Now run: bim-bridge check {folder / 'project.toml'}")

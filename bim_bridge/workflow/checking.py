@@ -18,9 +18,9 @@ from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import Inputs
 from bim_bridge.workflow.reconciling import reconciled
 from bim_bridge_calc.superstructure.abutments import bridge_of
-from bim_bridge_calc.systems.context import Context, Progress, no_progress
 from bim_bridge_calc.systems.dependence import behind
 from bim_bridge_calc.systems.sheets import with_open_items
+from bim_bridge_calc.systems.system import Context, Progress, no_progress
 
 Job = Literal["check", "rate"]
 

@@ -31,16 +31,16 @@ from bim_bridge_adapters.dxf.sheets import write_details, write_outlines
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_adapters.project.write import Questions, write_questions
 from bim_bridge_adapters.remarks import contradiction
-from bim_bridge_calc.systems.context import Context, Progress, no_progress
 from bim_bridge_calc.systems.editing import edited
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import AT_THE_JOINT
 from bim_bridge_calc.systems.girder.steel_i import design
+from bim_bridge_calc.systems.girder.steel_i.design import as_modelled, as_typed
 from bim_bridge_calc.systems.girder.steel_i.design.brief import brief_of, still_assumed
 from bim_bridge_calc.systems.girder.steel_i.design.errors import HELD_DOWN, CannotDesignError, account
-from bim_bridge_calc.systems.girder.steel_i.design.outputs import as_modelled, as_typed
 from bim_bridge_calc.systems.girder.steel_i.design.take_off import TakeOff, raised_allowance, take_off
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
 from bim_bridge_calc.systems.stock import catalogue_of
+from bim_bridge_calc.systems.system import Context, Progress, no_progress
 
 _PROJECT, _MODEL, _SECTION = SOURCES
 _MEASURED = re.compile(r'(?<=")\d+\.\d{7,}(?= [^" ]+")')  # A number with more places than anyone would type.

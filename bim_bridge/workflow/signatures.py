@@ -97,8 +97,8 @@ def _sources(path: Path, inputs: Sequence[Path]) -> tuple[list[str], list[Path]]
 
 def _is_checked_model(path: Path, inputs: Sequence[Path]) -> bool:
     """Less our additions it is the model that was checked, byte for byte."""
+    from bim_bridge_adapters.ifc.annotate import without_ours
     from bim_bridge_adapters.ifc.read import step_bytes
-    from bim_bridge_adapters.ifc.removal import without_ours
 
     hashes, models = _sources(path, inputs)
     bare = without_ours(path.read_bytes())

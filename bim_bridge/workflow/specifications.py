@@ -6,7 +6,7 @@ from pathlib import Path
 from bim_bridge.model.schemas import project_schema, results_schema
 from bim_bridge.workflow.ownership import OutputFolder
 from bim_bridge_adapters.ids.write import checks_pass, model_requirements
-from bim_bridge_adapters.ifc.template import property_set_templates
+from bim_bridge_adapters.ifc.property_sets import property_set_templates
 
 
 def write_specifications(folder: Path) -> list[Path]:

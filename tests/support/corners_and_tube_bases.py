@@ -15,7 +15,7 @@ from bim_bridge.model.outline import Outline, rectangle
 from bim_bridge.model.parts import Part, Prism
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_calc.systems.cft_base.check import check as check_base
-from bim_bridge_calc.systems.context import Context
+from bim_bridge_calc.systems.system import Context
 from bim_bridge_calc.systems.table import CORNER
 from samples.make import DIVIDER, halves, modelled
 from tests.support.corpus import ROOT

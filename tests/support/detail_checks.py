@@ -2,9 +2,9 @@
 
 from bim_bridge.model.units import unit
 from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.aashto.steel_i import fatigue, studs, web
 from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
+from bim_bridge_calc.systems.system import Context
 from tests.support.typed_bridges import brief, changed, typed
 
 FIRST, NINTH, TENTH = CODES = ("aashto-lrfd-1994", "aashto-lrfd-9", "aashto-lrfd-10")

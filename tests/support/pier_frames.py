@@ -7,12 +7,12 @@ import numpy as np
 from bim_bridge.model.fields import TYPED
 from bim_bridge.model.pier import Motion, PierFrame, Site
 from bim_bridge_calc.mechanics.skeleton import Skeleton, Trilinear
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.pier.analyse.column import column_of
 from bim_bridge_calc.systems.pier.analyse.plane import Plane
 from bim_bridge_calc.systems.pier.analyse.time_history import generated, sampled
 from bim_bridge_calc.systems.pier.check import check
 from bim_bridge_calc.systems.pier.layout import Direction
+from bim_bridge_calc.systems.system import Context
 
 SIDE_LAYERS = "".join(f'{{ offset = "{y} mm", area = "9173 mm2" }}, ' for y in (1880, 1128, 376, -376, -1128, -1880))
 ASSUMED = f"""

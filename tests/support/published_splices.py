@@ -2,13 +2,13 @@
 
 from bim_bridge.model.working import Symbol
 from bim_bridge_calc.core.check_log import CheckLog, explain
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.aashto.steel_i import splices
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.actions import Actions
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.bolt import Bolt
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import Web
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import Joint
 from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
+from bim_bridge_calc.systems.system import Context
 from tests.support.typed_bridges import changed, typed
 from tests.verification.sources import CASES, INPUTS_1994
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from bim_bridge.model.fields import TYPED
 from bim_bridge.model.slab import Slab
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.slab.analyse.deck import Deck
 from bim_bridge_calc.systems.slab.system import SLAB
+from bim_bridge_calc.systems.system import Context
 from tests.support.corpus import ROOT
 
 BRIEF = tomllib.loads((ROOT / "samples" / "briefs" / "slab.toml").read_text(encoding="utf-8"))["slabs"][0]

@@ -15,11 +15,11 @@ from bim_bridge_calc.mechanics.dynamics import Dynamics
 from bim_bridge_calc.mechanics.hysteresis import forces_along
 from bim_bridge_calc.mechanics.modes import Rayleigh
 from bim_bridge_calc.mechanics.skeleton import Skeleton, Trilinear
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.pier.analyse.strength import shear_strength
 from bim_bridge_calc.systems.pier.analyse.time_history import ground_motion_cases, run_time_histories, sampled
 from bim_bridge_calc.systems.pier.check import check
 from bim_bridge_calc.systems.pier.records import record_of
+from bim_bridge_calc.systems.system import Context
 from tests.support.corpus import CORPUS
 from tests.support.pier_frames import ASSUMED, frame, plane_of, row
 

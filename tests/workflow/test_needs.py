@@ -7,7 +7,7 @@ import pytest
 
 from bim_bridge.model.fields import TYPED
 from bim_bridge.model.project import Project
-from bim_bridge_calc.systems.context import Context
+from bim_bridge_calc.systems.system import Context
 from bim_bridge_calc.systems.table import SYSTEMS
 from tests.support.key_deletions import changed, keys, name_of, project
 

@@ -23,8 +23,8 @@ from bim_bridge_adapters.ifc.property_sets import property_sets
 from bim_bridge_adapters.junit.write import write_junit
 from bim_bridge_adapters.report.html import write_html
 from bim_bridge_adapters.tables.workbook import write_workbook
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.dependence import CHECK_GROUPS, behind, group_of
+from bim_bridge_calc.systems.system import Context
 from tests.support.corpus import CORPUS, needs_corpus
 from tests.support.project_folders import SAMPLES, command
 from tests.support.report_results import box, modelled

@@ -13,7 +13,7 @@ from bim_bridge.workflow.ownership import OutputFolder
 from bim_bridge.workflow.saving import is_one_of
 from bim_bridge_adapters.project.read import texts_in
 from bim_bridge_adapters.tables.summary import write_csv, write_html
-from bim_bridge_calc.systems.context import Progress, no_progress
+from bim_bridge_calc.systems.system import Progress, no_progress
 
 _SUMMARIES = ("summary.csv", "summary.html")
 _GEOMETRY = (".ifc", ".ifczip", ".dxf")

@@ -1,21 +1,39 @@
-"""What every structural system provides."""
+"""What every structural system provides, and what it is told about the run."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from bim_bridge.model.drawing import Drawing
 from bim_bridge.model.geometry import Geometry
 from bim_bridge.model.outline import Outline
 from bim_bridge.model.parts import Part
+from bim_bridge.model.pier import Motion
 from bim_bridge.model.results import Input, Outcome
 from bim_bridge.model.structure import Inconsistency, Missing, Recognition, Structure
+from bim_bridge.model.units import UnitSystem
 from bim_bridge_calc.reconciliation import Reconciled
 from bim_bridge_calc.reconciliation.declared import Reliance
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.merging import Merger
 
 S = TypeVar("S", bound=Structure)
+Progress = Callable[[str, int, int], None]
+"""Is told the name of a long piece of work, how many of its steps are done, and how many there are."""
+
+
+def no_progress(name: str, done: int, total: int) -> None:
+    """Progress that no one is shown."""
+
+
+@dataclass(frozen=True)
+class Context:
+    stock: UnitSystem = "si"
+    """Whether details are designed in metric or US stock sizes. No number that is checked depends on it."""
+    others: tuple[Structure, ...] = ()
+    """The other structures of the project."""
+    motions: Mapping[str, Motion] = field(default_factory=dict)
+    """By their paths as typed."""
+    progress: Progress = no_progress
 
 
 @dataclass(frozen=True)

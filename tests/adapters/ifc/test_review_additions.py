@@ -17,10 +17,9 @@ from bim_bridge.model.parts import Part, Prism
 from bim_bridge.model.results import Coverage, Fasteners
 from bim_bridge.workflow.place_fasteners import with_fasteners
 from bim_bridge.workflow.writing import write
-from bim_bridge_adapters.ifc.annotate import annotate
+from bim_bridge_adapters.ifc.annotate import annotate, without_ours
 from bim_bridge_adapters.ifc.earlier import geometry_hash, staleness, without_proposals
 from bim_bridge_adapters.ifc.read import read_model
-from bim_bridge_adapters.ifc.removal import without_ours
 from tests.support.project_folders import SAMPLES, brief_text, command, modelled_project, typed_project
 from tests.support.review_results import errors, opened, run_of, weakened, without_remedies
 from tests.support.step_files import Raw, StepWriter, enum

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.steel_i.consistency import problems
 from bim_bridge_calc.systems.girder.steel_i.girder import identical_groups, steel_analysis
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
+from bim_bridge_calc.systems.system import Context
 from tests.support.plain_bridge import FROM_GEOMETRY, SIMPLE, at, girder, plain
 from tests.support.typed_bridges import brief, typed
 

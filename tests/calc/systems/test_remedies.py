@@ -5,9 +5,9 @@ import pytest
 from bim_bridge.model.formatting import format_ratio
 from bim_bridge.model.results import Check
 from bim_bridge_calc.systems.cft_base.system import CFT_BASE
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.editing import edited
 from bim_bridge_calc.systems.remedies import NO_CURE, NOT_SOUGHT, Change, Search
+from bim_bridge_calc.systems.system import Context
 from bim_bridge_calc.systems.table import CORNER
 from tests.support.corners_and_tube_bases import base, corner
 

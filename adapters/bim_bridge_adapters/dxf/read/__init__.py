@@ -14,7 +14,7 @@ from bim_bridge.model.errors import InputError
 from bim_bridge.model.geometry import Region, Sheet
 from bim_bridge.model.units import FILE_UNITS
 from bim_bridge_adapters.dxf.document import open_document, reporting_damage
-from bim_bridge_adapters.dxf.read import units
+from bim_bridge_adapters.dxf.read import dimensions
 from bim_bridge_adapters.dxf.read.ambiguities import account_for, ask_about_dashed, closed_figures, refuse_open_webs
 from bim_bridge_adapters.dxf.read.arcs import Arcs
 from bim_bridge_adapters.dxf.read.content import Content, content_of
@@ -31,19 +31,19 @@ __all__ = ["read_sheet"]
 
 def read_sheet(path: Path, *, layers: Sequence[str] = (), unit: str | None = None) -> Sheet:
     """The sections in model space, in mm. ``layers`` narrows what is read; ``unit`` overrides the file's own."""
-    units.check_stated(unit, path.name)
+    dimensions.check_stated(unit, path.name)
     document, _, repairs = open_document(path)
     with reporting_damage(path.name), np.errstate(all="ignore"):
-        declared = units.declared_unit(document)
+        declared = dimensions.declared_unit(document)
         reading = Reading(path.name, FILE_UNITS[unit or declared or "mm"], warnings=list(repairs))
         content = content_of(document, layers, reading)
     regions = _regions(content, reading, chosen=bool(layers))
     if not regions:
         raise _nothing_found(content, reading)
-    units.check_declared(unit or declared, regions[0], reading, stated=unit is not None)
+    dimensions.check_declared(unit or declared, regions[0], reading, stated=unit is not None)
     if unit and declared not in (None, unit):
         reading.warnings.append(f"The file says that its unit is {declared}; it is read in {unit}, as stated.")
-    units.warn_of_scale(content.dimensions, reading)
+    dimensions.warn_of_scale(content.dimensions, reading)
     if content.unread.total():
         reading.warnings.append(f"Not read: {_unread(content)}. Explode or bind any that is part of a section.")
     warn_of_unread(content, document, reading)

@@ -1,6 +1,6 @@
 """Puts a file's elements together."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 
@@ -13,12 +13,11 @@ from bim_bridge_adapters.ifc.read.faceted import listed_meshes
 from bim_bridge_adapters.ifc.read.frames import apply
 from bim_bridge_adapters.ifc.read.georeference import MappedModel, conversion_of, placing_doubts
 from bim_bridge_adapters.ifc.read.kernel import Kernel
-from bim_bridge_adapters.ifc.read.meshes import joined
+from bim_bridge_adapters.ifc.read.meshes import joined, volume
 from bim_bridge_adapters.ifc.read.openings import Openings
 from bim_bridge_adapters.ifc.read.placements import placement
 from bim_bridge_adapters.ifc.read.properties import Properties, Values
 from bim_bridge_adapters.ifc.read.relations import Relations, entities
-from bim_bridge_adapters.ifc.read.rounding import rounding_step
 from bim_bridge_adapters.ifc.read.shapes import Shapes, body_items
 from bim_bridge_adapters.ifc.read.shells import encloses, oriented
 from bim_bridge_adapters.ifc.read.source import EXPORT_AGAIN, step_bytes
@@ -39,6 +38,8 @@ _PLACES = (
     *("IFCSITE", "IFCBUILDING", "IFCBUILDINGSTOREY", "IFCANNOTATION", "IFCFACILITYPARTCOMMON", "IFCMARINEFACILITY"),
     *(f"IFC{works}{part}" for works in ("BRIDGE", "FACILITY", "ROAD", "RAILWAY") for part in ("", "PART")),
 )
+_FINEST, _COARSEST = 0.2, 35.0  # The steps that are looked for, in mm.
+_WHOLE_SIZES = 1.0  # Designers choose whole millimetres, so a step this fine needs more evidence.
 
 
 def read_model(path: Path, *, unit: str | None = None) -> Model:
@@ -238,3 +239,40 @@ def _predefined_type(entity: Entity) -> str:
 def _nominal_sizes(entity: Entity) -> Values:
     sizes = {name: entity[index] for name, index in _NOMINAL_SIZES.get(entity.kind, {}).items()}
     return {f"Attributes.{name}": size * entity.file.length for name, size in sizes.items() if isinstance(size, float)}
+
+
+def rounding_step(meshes: Collection[Solid], unit: float) -> float:
+    """The last decimal place of the file's unit, in mm, if meshes of steel plate were rounded to it; else zero."""
+    long = [mesh for mesh in meshes if np.ptp(mesh.vertices, axis=0).max() > 2000]
+    plates = [mesh for mesh in long if _is_thin(mesh)]
+    for decimals in range(5):
+        step = unit / 10.0**decimals
+        on_grid = [mesh for mesh in plates if _on_grid(mesh.vertices / step)] if _FINEST <= step <= _COARSEST else []
+        if 2 * len(on_grid) < len(plates):
+            continue
+        if any(_uses_last_place(mesh, step) if step > _WHOLE_SIZES else _is_turned(mesh) for mesh in on_grid):
+            return step
+    return 0.0
+
+
+def _is_thin(mesh: Solid) -> bool:
+    """Whether its mean thickness is under 100 mm."""
+    a, b, c = mesh.vertices[mesh.faces.T]
+    area = np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2
+    return bool(2 * volume(mesh.vertices, mesh.faces) < 100 * area)
+
+
+def _on_grid(steps: Floats) -> bool:
+    return bool(np.abs(steps - np.round(steps)).max() < 1e-3)
+
+
+def _uses_last_place(mesh: Solid, step: float) -> bool:
+    """Whole numbers and halves alone are a designer's sizes."""
+    return bool((np.round(mesh.vertices / step) % 5).any())
+
+
+def _is_turned(mesh: Solid) -> bool:
+    """Whether it is oblique in plan. Its true corners cannot then all lie on the grid."""
+    sides = np.abs(mesh.vertices[mesh.faces] - mesh.vertices[mesh.faces[:, [1, 2, 0]]]).reshape(-1, 3)[:, :2]
+    long = sides[sides.max(axis=1) > 100]
+    return bool(len(long) and (long.min(axis=1) > _FINEST / 2).mean() > 0.95)

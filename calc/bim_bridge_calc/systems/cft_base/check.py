@@ -15,7 +15,7 @@ from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
 from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.systems.cft_base import draw
 from bim_bridge_calc.systems.cft_base.analyse import GOVERNING, MODELS, Column, Socket, diameter_of, named_cases
-from bim_bridge_calc.systems.context import Context
+from bim_bridge_calc.systems.system import Context
 
 STRONGER = "cft_base.stronger_than_column"
 _MODEL_2 = f"{rules.SOURCE}, Model 2"

@@ -6,10 +6,10 @@ from bim_bridge.model.cft_base import CftBase
 from bim_bridge.model.results import Check, Outcome
 from bim_bridge.model.units import KSI, Dim
 from bim_bridge_calc.systems.cft_base.check import check
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.editing import value_at
 from bim_bridge_calc.systems.remedies import Candidates, key_ladder, remedy_each
 from bim_bridge_calc.systems.stock import catalogue_for, down
+from bim_bridge_calc.systems.system import Context
 
 _STRONGEST = 60.0
 

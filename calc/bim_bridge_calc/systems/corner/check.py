@@ -11,10 +11,10 @@ from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
 from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.mechanics.bisection import first_true
 from bim_bridge_calc.mechanics.elastic_foundation import WinklerResponse
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.corner import draw, frame
 from bim_bridge_calc.systems.corner.analyse import Case, Joint, completed
 from bim_bridge_calc.systems.corner.check_studs import check_studs
+from bim_bridge_calc.systems.system import Context
 
 _EQ_8, _EQ_15 = f"{rules.SOURCE} Eq. 8", f"{rules.SOURCE} Eq. 15"
 _PANEL = "The shear between the two bearing blocks exceeds the web's strength, so the concrete must share it."

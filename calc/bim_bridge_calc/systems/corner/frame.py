@@ -20,8 +20,8 @@ from bim_bridge_calc.superstructure.abutments import bridge_of, held_by
 from bim_bridge_calc.superstructure.deck_section import DeckCrossSection, girder_names
 from bim_bridge_calc.superstructure.effects import SENSES
 from bim_bridge_calc.superstructure.girder import Girder
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.corner.analyse import PLATES, Case, typed_cases, unlike_plates
+from bim_bridge_calc.systems.system import Context
 
 Framed = Callable[[GirderBridge, Context], Sequence[Sequence[Girder]]]
 """Analyses a bridge as a frame, and gives its girders in groups that are alike."""

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from bim_bridge.model.corner import MOST_STUDS, Corner
 from bim_bridge.model.results import Check, Outcome
 from bim_bridge.model.units import Dim
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.corner.check import check
 from bim_bridge_calc.systems.corner.frame import Framed
 from bim_bridge_calc.systems.editing import edited, value_at
 from bim_bridge_calc.systems.remedies import Candidates, Change, becomes, key_ladder, remedy_each
 from bim_bridge_calc.systems.stock import catalogue_for, down
+from bim_bridge_calc.systems.system import Context
 
 _SHORTEST_STUD = 75.0
 

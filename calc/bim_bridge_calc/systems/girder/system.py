@@ -6,7 +6,6 @@ from dataclasses import replace
 from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.results import Outcome
 from bim_bridge.model.units import UnitSystem
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.aashto import steel_i
 from bim_bridge_calc.systems.girder.aashto.steel_i import integral, needs, rating
 from bim_bridge_calc.systems.girder.steel_i import draw, premises
@@ -16,7 +15,7 @@ from bim_bridge_calc.systems.girder.steel_i.recognise import recognise
 from bim_bridge_calc.systems.girder.steel_i.reliance import amend, reliance
 from bim_bridge_calc.systems.girder.steel_i.solids import solids
 from bim_bridge_calc.systems.stock import catalogue_for
-from bim_bridge_calc.systems.system import System, Task
+from bim_bridge_calc.systems.system import Context, System, Task
 
 
 def stock_of(bridge: GirderBridge) -> UnitSystem:

@@ -2,7 +2,6 @@
 
 from bim_bridge.model.pier import PierFrame
 from bim_bridge.model.results import Outcome
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.pier.assemble import assemble
 from bim_bridge_calc.systems.pier.consistency import problems
 from bim_bridge_calc.systems.pier.draw.sheets import understood
@@ -11,7 +10,7 @@ from bim_bridge_calc.systems.pier.needs import needs
 from bim_bridge_calc.systems.pier.recognise import recognise
 from bim_bridge_calc.systems.pier.reliance import reliance
 from bim_bridge_calc.systems.pier.solids import outlines, solids
-from bim_bridge_calc.systems.system import System, Task
+from bim_bridge_calc.systems.system import Context, System, Task
 
 
 def _check(frame: PierFrame, context: Context) -> Outcome:

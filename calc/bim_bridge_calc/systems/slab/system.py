@@ -7,7 +7,6 @@ from contextlib import suppress
 from bim_bridge.model.results import Outcome
 from bim_bridge.model.slab import Slab
 from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.slab.assemble import assemble
 from bim_bridge_calc.systems.slab.consistency import problems
 from bim_bridge_calc.systems.slab.draw.sheets import understood
@@ -17,7 +16,7 @@ from bim_bridge_calc.systems.slab.recognise import recognise
 from bim_bridge_calc.systems.slab.reliance import amend, reliance
 from bim_bridge_calc.systems.slab.section import Section
 from bim_bridge_calc.systems.slab.solids import outlines, solids
-from bim_bridge_calc.systems.system import System, Task
+from bim_bridge_calc.systems.system import Context, System, Task
 
 
 def _check(slab: Slab, context: Context) -> Outcome:

@@ -9,7 +9,6 @@ from bim_bridge.model.fields import TYPED
 from bim_bridge.model.keys import toml_entries
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_calc.superstructure.abutments import held_by
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.corner.needs import needs
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.bars import stresses
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.ranges import Fibre
@@ -17,6 +16,7 @@ from bim_bridge_calc.systems.girder.aashto.steel_i.web import welds
 from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
 from bim_bridge_calc.systems.girder.steel_i.solids import solids
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
+from bim_bridge_calc.systems.system import Context
 from bim_bridge_calc.systems.table import CORNER
 from tests.support.corners_and_tube_bases import block, rows
 from tests.support.project_folders import command

@@ -7,11 +7,11 @@ import bim_bridge
 from bim_bridge.model.errors import InputError
 from bim_bridge.model.pier import Site
 from bim_bridge_calc.mechanics import dynamics
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.pier.analyse.time_history import generated
 from bim_bridge_calc.systems.pier.check import check
 from bim_bridge_calc.systems.pier.consistency import problems
 from bim_bridge_calc.systems.pier.needs import needs
+from bim_bridge_calc.systems.system import Context
 from tests.support.pier_frames import SMALL, checked, frame, project_text, row, value
 from tests.support.project_folders import command, failing
 

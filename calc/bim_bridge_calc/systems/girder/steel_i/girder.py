@@ -26,12 +26,12 @@ from bim_bridge_calc.superstructure.analysis.base import Analysis
 from bim_bridge_calc.superstructure.design_code import Editions
 from bim_bridge_calc.superstructure.effects import Combination, Sense
 from bim_bridge_calc.superstructure.framing import Framing
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.aashto.combinations import Staged
 from bim_bridge_calc.systems.girder.aashto.editions import EDITIONS
 from bim_bridge_calc.systems.girder.aashto.girder import LrfdGirder
 from bim_bridge_calc.systems.girder.steel_i.patterns import Run, flange_bolts, stud_runs
 from bim_bridge_calc.systems.girder.steel_i.section import SteelSection
+from bim_bridge_calc.systems.system import Context
 
 if TYPE_CHECKING:
     from bim_bridge_calc.systems.girder.aashto.steel_i.rules import SteelRules

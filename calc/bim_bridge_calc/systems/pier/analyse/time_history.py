@@ -16,10 +16,10 @@ from bim_bridge_calc.core.check_log import need
 from bim_bridge_calc.mechanics import spectra
 from bim_bridge_calc.mechanics.dynamic_frame import LinearForm
 from bim_bridge_calc.mechanics.dynamics import Dynamics, Response
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.pier.analyse.plane import Plane
 from bim_bridge_calc.systems.pier.records import Record, record_of
 from bim_bridge_calc.systems.pier.site import edition_of, zone_factor
+from bim_bridge_calc.systems.system import Context
 
 STEP = 0.002
 SYNTHETIC_STEP = 0.02

@@ -14,9 +14,9 @@ from bim_bridge_calc.codes.jra import loads as jra
 from bim_bridge_calc.core.check_log import CannotCheckError, need
 from bim_bridge_calc.mechanics import influence_surfaces as moving
 from bim_bridge_calc.mechanics.influence_surfaces import Surfaces
-from bim_bridge_calc.systems.context import Progress
 from bim_bridge_calc.systems.slab.analyse.grid import Effects, Grid, together
 from bim_bridge_calc.systems.slab.layout import both_sides
+from bim_bridge_calc.systems.system import Progress
 
 _STEP = 100.0  # Along the slab. It divides every axle spacing, and is shorter than a tyre's contact.
 

@@ -11,13 +11,13 @@ from bim_bridge.model.slab import Slab
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import loads
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.editing import value_at
 from bim_bridge_calc.systems.slab.analyse.deck import Deck
 from bim_bridge_calc.systems.slab.analyse.record import comparisons, record
 from bim_bridge_calc.systems.slab.check import bearings, cracking, strength, stresses, transverse
 from bim_bridge_calc.systems.slab.check.web_checks import WebChecks
 from bim_bridge_calc.systems.slab.draw import sheets, views
+from bim_bridge_calc.systems.system import Context
 
 CHECKS: dict[Callable[[WebChecks], None], tuple[str, ...]] = {
     stresses.at_transfer: ("transfer.compression", "transfer.tension"),

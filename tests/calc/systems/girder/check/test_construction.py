@@ -6,9 +6,9 @@ import pytest
 from bim_bridge.model.units import FOOT, INCH, KIP, KSI
 from bim_bridge_calc.codes.aashto.wind import drag_shares
 from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.aashto import steel_i, supports
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
+from bim_bridge_calc.systems.system import Context
 from tests.support.flexure_checks import ONE_SPAN, THREE_SPANS, bridge, feet, rows, segment, steps
 from tests.support.plain_bridge import FROM_GEOMETRY, SIMPLE, at, girder
 from tests.support.typed_bridges import brief, changed, typed

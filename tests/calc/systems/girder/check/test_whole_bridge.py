@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from bim_bridge.model.units import FOOT, INCH, KIP, KSI
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.aashto import steel_i
 from bim_bridge_calc.systems.girder.aashto.steel_i import rating
 from bim_bridge_calc.systems.girder.steel_i.consistency import problems
 from bim_bridge_calc.systems.girder.steel_i.girder import identical_groups
+from bim_bridge_calc.systems.system import Context
 from tests.support.corpus import ROOT
 from tests.support.plain_bridge import PLAIN, PLATES, SIMPLE, plain
 from tests.support.typed_bridges import changed, typed

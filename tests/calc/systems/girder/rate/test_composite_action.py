@@ -5,12 +5,12 @@ import math
 import pytest
 
 from bim_bridge.model.units import FOOT, KIP
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.aashto import steel_i
 from bim_bridge_calc.systems.girder.aashto.steel_i import rating
 from bim_bridge_calc.systems.girder.steel_i import premises
 from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
 from bim_bridge_calc.systems.merging import fill
+from bim_bridge_calc.systems.system import Context
 from tests.support.flexure_checks import ONE_SPAN, TWO_SPANS, bridge, feet, rows, segment
 from tests.support.typed_bridges import changed, typed
 

@@ -5,11 +5,11 @@ import pytest
 from bim_bridge.model.units import FOOT, KIP
 from bim_bridge_calc.codes.aashto import rating as manual
 from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.aashto.rating import Rater
 from bim_bridge_calc.systems.girder.aashto.rating_loads import loadings
 from bim_bridge_calc.systems.girder.aashto.steel_i import flexure, web
 from bim_bridge_calc.systems.girder.aashto.steel_i.rating import LIMITS, rate
+from bim_bridge_calc.systems.system import Context
 from tests.support.plain_bridge import SIMPLE, at, girder, plain
 from tests.support.printed_workings import is_true
 from tests.support.typed_bridges import changed

@@ -7,7 +7,6 @@ from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.results import Check, Outcome
 from bim_bridge_calc.core.check_log import CheckLog
 from bim_bridge_calc.superstructure.girder import representatives, sort_by_girder
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.aashto import deck, supports
 from bim_bridge_calc.systems.girder.aashto.record import record, record_rules
 from bim_bridge_calc.systems.girder.aashto.steel_i import composite, fatigue, flexure, splices, studs, web
@@ -16,6 +15,7 @@ from bim_bridge_calc.systems.girder.aashto.steel_i.worst_cases import settled
 from bim_bridge_calc.systems.girder.steel_i import draw, premises
 from bim_bridge_calc.systems.girder.steel_i.detailing import Details, proposals
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, identical_groups
+from bim_bridge_calc.systems.system import Context
 
 
 def check(bridge: GirderBridge, context: Context) -> Outcome:

@@ -16,8 +16,8 @@ from bim_bridge_calc.superstructure.analysis.integral_frame import RESTRAINT_CAS
 from bim_bridge_calc.superstructure.deck_section import girder_names
 from bim_bridge_calc.superstructure.effects import SENSES
 from bim_bridge_calc.superstructure.framing import Framing
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, identical_groups
+from bim_bridge_calc.systems.system import Context
 
 Run = Callable[[GirderBridge, Context], Outcome]
 _IDS = tuple(f"girder.{id}" for id in ("flexure.sagging", "flexure.hogging", "shear", "service"))

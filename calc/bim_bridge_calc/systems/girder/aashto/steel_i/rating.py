@@ -14,7 +14,6 @@ from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
 from bim_bridge_calc.core.limit import Limit
 from bim_bridge_calc.superstructure.deck_section import girder_names
 from bim_bridge_calc.superstructure.rating import rate_groups
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.aashto.rating import (
     RATING_EDITIONS,
     Rated,
@@ -28,6 +27,7 @@ from bim_bridge_calc.systems.girder.aashto.steel_i.web import shear
 from bim_bridge_calc.systems.girder.aashto.supports import unbraced_supports
 from bim_bridge_calc.systems.girder.steel_i import premises
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, steel_analysis
+from bim_bridge_calc.systems.system import Context
 
 _NOT_RATED = (
     "the deck",

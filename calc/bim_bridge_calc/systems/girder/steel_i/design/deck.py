@@ -12,13 +12,13 @@ from bim_bridge.model.units import INCH, Dim
 from bim_bridge_calc.core.check_log import CheckLog
 from bim_bridge_calc.recognition.cuts import unite
 from bim_bridge_calc.superstructure.girder import representatives
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.editing import defaulted, edited, value_at
 from bim_bridge_calc.systems.girder.aashto import deck as checks
 from bim_bridge_calc.systems.girder.steel_i.design.errors import CannotDesignError, account
 from bim_bridge_calc.systems.girder.steel_i.design.layout import Layout
 from bim_bridge_calc.systems.girder.steel_i.girder import identical_groups
 from bim_bridge_calc.systems.stock import Catalogue, bar_area, up
+from bim_bridge_calc.systems.system import Context
 
 ACROSS = ("top_bars", "bottom_bars", "overhang_bars")
 _ALONG = ("deck.distribution", "deck.shrinkage", "deck.pier", "deck.empirical.steel", "deck.empirical.spacing")

@@ -10,12 +10,12 @@ from bim_bridge.model.sections import Plate
 from bim_bridge.model.superstructure.bridge import HoldDown
 from bim_bridge.model.units import KIP
 from bim_bridge_calc.core.check_log import CheckLog, need
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.editing import edited, value_at
 from bim_bridge_calc.systems.girder.aashto import supports
 from bim_bridge_calc.systems.girder.aashto.steel_i import splices, studs, web
 from bim_bridge_calc.systems.girder.steel_i.girder import identical_groups
 from bim_bridge_calc.systems.stock import Catalogue, up
+from bim_bridge_calc.systems.system import Context
 
 UPLIFT = ("bearing.uplift", "girder.wind.uplift")
 _TRIES = 12

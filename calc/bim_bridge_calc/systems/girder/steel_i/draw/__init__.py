@@ -7,8 +7,7 @@ from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.results import Check
 from bim_bridge_calc.systems.girder.steel_i.detailing import Details
 from bim_bridge_calc.systems.girder.steel_i.draw.envelopes import plots
-from bim_bridge_calc.systems.girder.steel_i.draw.general import understood
-from bim_bridge_calc.systems.girder.steel_i.draw.section import typical_outlines
+from bim_bridge_calc.systems.girder.steel_i.draw.general import typical_outlines, understood
 from bim_bridge_calc.systems.girder.steel_i.draw.splice_sheets import splice_sheets
 from bim_bridge_calc.systems.girder.steel_i.draw.stud_sheets import stud_sheets
 

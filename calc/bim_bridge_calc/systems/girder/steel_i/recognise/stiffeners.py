@@ -1,19 +1,22 @@
 """Transverse and bearing stiffeners, and the plates along a girder that the checks do not cover."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
+from bim_bridge.model.geometry import Ints
 from bim_bridge.model.girder.stiffeners import BearingStiffener, Stiffener, Welds
 from bim_bridge.model.materials import Steel
 from bim_bridge.model.sections import Plate
-from bim_bridge_calc.recognition.bodies import Body
+from bim_bridge_calc.recognition.bodies import Body, Form
 from bim_bridge_calc.recognition.cuts import groups, unite
 from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
 from bim_bridge_calc.recognition.superstructure.supports import Support
-from bim_bridge_calc.systems.girder.steel_i.recognise.fittings import Fitting, least_plate
-from bim_bridge_calc.systems.girder.steel_i.recognise.fused import fused_plates
+from bim_bridge_calc.systems.girder.steel_i.recognise.fittings import Fitting, fitting_of, least_plate
 from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
 
 _TOUCH = 3.0  # A plate this near another touches it, but for the gap that is left for a weld.
@@ -30,6 +33,11 @@ _THICKEST = 80.0  # A thicker body against the web is a post.
 _CONTINUOUS = 0.95  # A weld along this share of the girder is continuous but for the splices.
 _THICKEST_COVER = 100  # A cover plate is thinner than this.
 _WIDEST_LONGITUDINAL = 400  # A longitudinal stiffener is narrower than this.
+_ONE_PLANE = 3.0  # Faces this close along the girder are one face of a stiffener.
+_THICKEST_FUSED = 80.0  # Two faces further apart are not of one stiffener.
+_NARROWEST_FACE = 30.0  # A narrower face is a weld or the end of a plate.
+_FACES_ALONG = 0.45  # As a cosine: the face of a stiffener is skewed by less than 63°,
+_UPRIGHT = 0.2  # and leans by less than 12°.
 
 
 class _Stiffened(NamedTuple):
@@ -174,3 +182,36 @@ def note_attachments(girder: MeasuredGirder, fittings: list[Fitting], notes: Not
             continue
         notes.not_covered.append(f"the girders have {role}s")
         notes.mention([each.body], role, f"{role}s are not covered")
+
+
+def fused_plates(girder: MeasuredGirder) -> list[Fitting]:
+    """The plates on edge against the web, each as a body of its own that keeps the number of the girder's."""
+    webs = [girder.scene.bodies[index] for index in dict.fromkeys(piece.body for piece in girder.line.pieces)]
+    return [fitting_of(girder, _part(body, faces)) for body in webs for faces in _plates(girder, body)]
+
+
+def _plates(girder: MeasuredGirder, body: Body) -> Iterator[Ints]:
+    """The faces of each: two planes close together that stand across the girder, on one side of its web."""
+    corners = girder.relative(body.points(girder.frame))[body.form.faces]
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
+    areas, (x, y, z) = np.linalg.norm(normals, axis=1), corners.mean(axis=1).T
+    _, _, depth, web, _, _, _ = girder.sizes(x)
+    across = (
+        (abs(normals[:, 0]) > _FACES_ALONG * areas) & (abs(normals[:, 2]) < _UPRIGHT * areas) & (z < 0) & (z > -depth)
+    )
+    for side in (1, -1):
+        faces = np.flatnonzero(across & (side * y > web / 2 + 1))
+        ahead, left, up = normals[faces].T
+        roots = x[faces] + (left * y[faces] + up * (z[faces] + depth[faces] / 2)) / ahead
+        planes = [(each[0], faces[(roots >= each[0]) & (roots <= each[-1])]) for each in groups(roots, _ONE_PLANE)]
+        large = [(at, own) for at, own in planes if areas[own].sum() > _NARROWEST_FACE * depth[own[0]]]
+        last = -np.inf
+        for (at, front), (beyond, back) in pairwise(large):
+            if at > last and beyond - at <= _THICKEST_FUSED:
+                last = beyond
+                yield np.concatenate([front, back])
+
+
+def _part(body: Body, faces: Ints) -> Body:
+    used, renumbered = np.unique(body.form.faces[faces], return_inverse=True)
+    return replace(body, form=Form(body.form.vertices[used], renumbered.reshape(-1, 3)), sweep=None)

@@ -9,7 +9,6 @@ from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.results import Check, Outcome
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
 from bim_bridge_calc.superstructure.deck_section import girder_names
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.editing import edited
 from bim_bridge_calc.systems.girder.aashto import deck, supports
 from bim_bridge_calc.systems.girder.aashto.steel_i import fatigue, flexure, splices, studs, web
@@ -22,6 +21,7 @@ from bim_bridge_calc.systems.girder.steel_i.remedy.slab import for_deck, for_upl
 from bim_bridge_calc.systems.girder.steel_i.remedy.target import GirderCandidates, RemedyTarget
 from bim_bridge_calc.systems.remedies import Change, Place, Remedy, Search, grouped, with_remedies
 from bim_bridge_calc.systems.stock import catalogue_of
+from bim_bridge_calc.systems.system import Context
 
 Checks = Callable[[SteelGirder, CheckLog], object]
 _DETAILS = ("deck.", "studs.", "stiffeners.", "welds.", *UPLIFT)

@@ -8,11 +8,11 @@ from pydantic import ValidationError
 from scipy.linalg import eigh
 
 from bim_bridge.model.units import FOOT, KSI
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.resistance import Flanges
 from bim_bridge_calc.systems.girder.aashto.steel_i.rating import rate
 from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
+from bim_bridge_calc.systems.system import Context
 from tests.support.flexure_checks import ONE_SPAN, TWO_SPANS, bridge, feet, rows, segment
 from tests.support.printed_workings import is_true
 

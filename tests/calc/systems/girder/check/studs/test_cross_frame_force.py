@@ -2,8 +2,8 @@
 
 import pytest
 
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.aashto import steel_i
+from bim_bridge_calc.systems.system import Context
 from tests.support.flexure_checks import ONE_SPAN, bridge
 
 

@@ -6,7 +6,6 @@ import pytest
 
 from bim_bridge.model.materials import KILOGRAM
 from bim_bridge.model.units import FOOT, INCH
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.editing import edited
 from bim_bridge_calc.systems.girder.steel_i.design import design
 from bim_bridge_calc.systems.girder.steel_i.design.brief import brief_of, cross_sections
@@ -22,6 +21,7 @@ from bim_bridge_calc.systems.girder.steel_i.design.take_off import (
 from bim_bridge_calc.systems.girder.steel_i.design.trial import T_WEB
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
 from bim_bridge_calc.systems.stock import CATALOGUES
+from bim_bridge_calc.systems.system import Context
 from tests.support.design_briefs import short_brief
 from tests.support.typed_bridges import brief, typed
 

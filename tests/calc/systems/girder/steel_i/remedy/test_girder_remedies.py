@@ -5,8 +5,8 @@ import re
 import pytest
 
 from bim_bridge.model.formatting import format_label, format_ratio
-from bim_bridge_calc.systems.context import Context
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
+from bim_bridge_calc.systems.system import Context
 from tests.support.typed_bridges import brief, changed, typed
 
 PLATES = {"top_flange": "400 x 25 mm", "web": "1200 x 14 mm", "bottom_flange": "500 x 40 mm"}

@@ -15,7 +15,8 @@ from bim_bridge_calc.codes.aashto.flexure import elastic
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
 from bim_bridge_calc.core.limit import DemandByLoad, Limit
 from bim_bridge_calc.superstructure.effects import Sense
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure import inconclusive, proportions
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure import limits as inconclusive
+from bim_bridge_calc.systems.girder.aashto.steel_i.flexure import proportions
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import (
     FLEXURE,
     NEEDS_RATIO,
