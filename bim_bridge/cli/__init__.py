@@ -10,7 +10,6 @@ import typer
 
 from bim_bridge import __version__
 from bim_bridge.cli import batch, check, design, diff, init, inspect, specifications
-from bim_bridge.cli import init as sample
 from bim_bridge.model.errors import InputError
 
 BAD_INPUT, INTERNAL_ERROR = 2, 4
@@ -24,7 +23,7 @@ app = typer.Typer(
     epilog=_STATUSES,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-_COMMANDS = (check.check, check.rate, design.design, inspect.inspect, init.init, sample.sample)
+_COMMANDS = (check.check, check.rate, design.design, inspect.inspect, init.init, init.sample)
 for command in (*_COMMANDS, diff.diff, specifications.ids, specifications.schema, batch.batch):
     app.command()(command)
 

@@ -18,12 +18,12 @@ def init(
 ) -> None:
     """Write a project file that asks for just what the files lack."""
     from bim_bridge.model.phrases import counted
-    from bim_bridge.workflow import init as starting
     from bim_bridge.workflow import reading
+    from bim_bridge.workflow.init import write_project
     from bim_bridge.workflow.options import Options
 
     options = Options(code, units, layers=tuple(layer or ()), file_unit=file_unit)
-    asked = starting.write_project(reading.read_inputs(files, options), options, out)
+    asked = write_project(reading.read_inputs(files, options), options, out)
     print(f"Wrote {out}, with {counted(asked, 'key')} to fill in. Then run: bim-bridge check {out}")
 
 

@@ -62,17 +62,9 @@ def read_model(path: Path, *, unit: str | None = None) -> Model:
         file.warn(f"Coordinates appear to be rounded to {rounding:g} mm, so plate sizes in the meshes are not reliable")
     _note_spatial_bodies(file)
     conversion, doubts = conversion_of(file), placing_doubts(file)
+    name, warnings = path.name, file.warnings()
     return MappedModel(
-        path.name,
-        elements,
-        schema,
-        file.exporter,
-        file.length,
-        alignments,
-        rounding,
-        file.warnings(),
-        conversion,
-        doubts,
+        name, elements, schema, file.exporter, file.length, alignments, rounding, warnings, conversion, doubts
     )
 
 

@@ -156,15 +156,8 @@ def _against_the_column(base: CftBase, log: CheckLog, name: str, N: float, locat
     for model, M_u in capacities.items():
         log.value(f"cft_base.capacity.model{model}", M_u, Dim.MOMENT, location=location)
     demand = rules.column_demand(Omega=base.overstrength or 1.0, M_p=Column.at_hinge(base).moment(N))
-    log.check(
-        STRONGER,
-        demand,
-        capacities[GOVERNING],
-        Dim.MOMENT,
-        _MODEL_2,
-        name,
-        cautions=[*_untested(base, N), *_lower_loads(base)],
-    )
+    cautions = [*_untested(base, N), *_lower_loads(base)]
+    log.check(STRONGER, demand, capacities[GOVERNING], Dim.MOMENT, _MODEL_2, name, cautions=cautions)
     least = socket.embedment_for(float(demand), L)
     log.value("cft_base.embedment_needed", least, Dim.LENGTH, location=location)
     moments = ((Quantity(float(moment), Dim.MOMENT),) for moment in (demand, *capacities.values()))

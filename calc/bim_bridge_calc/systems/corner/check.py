@@ -124,16 +124,9 @@ def _shear(joint: Joint, cases: Sequence[Case], lacking: str | None) -> None:
         with suppress(CannotCheckError):
             panel = max(rules.tip_block(Q_2=joint.face_block(joint.d, case), V_d=joint.shear(case)) for case in own)
             log.value("corner.panel_shear", panel, Dim.FORCE)
+        cautions = [_PANEL] * bool(panel > V_Rd)
         for case in own:
-            log.check(
-                "corner.shear",
-                joint.shear(case),
-                V_Rd,
-                Dim.FORCE,
-                _EQ_15,
-                case.name,
-                cautions=[_PANEL] * bool(panel > V_Rd),
-            )
+            log.check("corner.shear", joint.shear(case), V_Rd, Dim.FORCE, _EQ_15, case.name, cautions=cautions)
 
 
 def _elastic(joint: Joint, cases: Sequence[Case]) -> tuple[Case, WinklerResponse] | None:

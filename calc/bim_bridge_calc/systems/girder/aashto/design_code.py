@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from bim_bridge_calc.codes.aashto.restraint import EXPANSION
 from bim_bridge_calc.codes.aashto.vehicles import DesignLoad
 from bim_bridge_calc.codes.jsce import materials
 from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Number, Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.provenance import cautioned
 from bim_bridge_calc.superstructure.effects import Combination
 from bim_bridge_calc.superstructure.framing import GirderLine
@@ -152,11 +152,7 @@ class LrfdDeckShare(DeckShare):
             return cautioned(width, _PAST_THE_STUDIES) if self._is_unusually_wide else width
         if across.count == 1:
             raise CannotCheckError("the code gives no effective width for a lone girder; give effective_width")
-        sizes: dict[str, Number] = {
-            "L_eff": self.effective_span,
-            "t_s": self.thickness,
-            "b_f": self.section.extent.top_width,
-        }
+        sizes: Any = {"L_eff": self.effective_span, "t_s": self.thickness, "b_f": self.section.extent.top_width}
         interior = composite_section.interior_width_1994(S=across.beside(line.position).mean(), **sizes)
         if not line.exterior:
             return interior

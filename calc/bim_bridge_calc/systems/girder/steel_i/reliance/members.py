@@ -64,15 +64,9 @@ def _plates(
     def is_gap(box: Floats) -> bool:
         return any(start <= box[0, 0] and box[1, 0] <= end for start, end in gaps)
 
+    name, space, rounding = girder.name, measured.space, surveyed.rounding
     for member in i_section(
-        girder.name,
-        measured.space,
-        bodies,
-        extent,
-        sizes,
-        measured.web_top,
-        surveyed.rounding,
-        has_tapered_flanges=is_tapered,
+        name, space, bodies, extent, sizes, measured.web_top, rounding, has_tapered_flanges=is_tapered
     ):
         yield replace(member, breaks=breaks, is_meant=is_gap, is_bolted=is_bolted)
 

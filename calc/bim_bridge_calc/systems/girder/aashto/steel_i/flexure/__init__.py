@@ -15,7 +15,6 @@ from bim_bridge_calc.codes.aashto.flexure import elastic
 from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
 from bim_bridge_calc.core.limit import DemandByLoad, Limit
 from bim_bridge_calc.superstructure.effects import Sense
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure import limits as inconclusive
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure import proportions
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import (
     FLEXURE,
@@ -23,6 +22,7 @@ from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import (
     SERVICE,
     FlexuralLimit,
     Task,
+    inconclusive_reasons,
 )
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10 import checks as current
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994 import checks as first_edition
@@ -107,7 +107,7 @@ def check(girder: SteelGirder, log: CheckLog) -> None:
         for task in method.tasks(girder):
             with log.attempt(*task.ids):
                 found = list(task.limits(girder))
-                log.record(*map(FlexuralLimit.as_limit, found, inconclusive.inconclusive_reasons(girder, task, found)))
+                log.record(*map(FlexuralLimit.as_limit, found, inconclusive_reasons(girder, task, found)))
         if girder.code.examples_only and any(each.buckling_ratio for each in girder.keys.unbraced_lengths or ()):
             log.warnings.append("The 1994 edition takes no buckling_ratio from unbraced_lengths, so it is not used.")
         with contextlib.suppress(CannotCheckError):

@@ -80,13 +80,5 @@ def _compare(girder: SteelGirder, inner: SteelGirder, log: CheckLog) -> None:
             demand, reason = 0.0, f"the steel is as strong as that of {inner.name}; the demand is the shortfall"
         elif demand > capacity:
             reason += "; if widening is ruled out, set construction.widening = false"
-        log.check(
-            EXTERIOR,
-            demand,
-            capacity,
-            Dim.MOMENT,
-            "2.5.2.7.1",
-            stations=girder.stations[ours],
-            location=location,
-            reason=reason,
-        )
+        at = girder.stations[ours]
+        log.check(EXTERIOR, demand, capacity, Dim.MOMENT, "2.5.2.7.1", stations=at, location=location, reason=reason)

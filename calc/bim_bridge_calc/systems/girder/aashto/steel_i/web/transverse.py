@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from bim_bridge_calc.codes.aashto import stiffeners as rules
 from bim_bridge_calc.codes.aashto.cautions import recalled
 from bim_bridge_calc.codes.aashto.shear import WIDEST_PANEL
 from bim_bridge_calc.core.check_log import CheckLog, need
-from bim_bridge_calc.core.dimensions import Number, Real
+from bim_bridge_calc.core.dimensions import Real
 from bim_bridge_calc.core.functions import cautioned_where, maximum, where
 from bim_bridge_calc.core.provenance import take
 from bim_bridge_calc.superstructure.effects import SENSES
@@ -104,7 +105,7 @@ class Transverse:
             least, stations = rules.minimum_thickness(t_p), self.girder.stations[self.at]
             log.check(THICKNESS, least, t_p, Dim.LENGTH, "6.7.3", stations=stations, location=places)
         with log.attempt(INERTIA, article=f"{self.article}.3"):
-            sizes: dict[str, Number] = {
+            sizes: Any = {
                 "b_t": self.plate.width,
                 "t_p": self.plate.thickness,
                 "t_w": self.girder.web.thickness[self.at],
