@@ -10,7 +10,6 @@ import typer
 
 from bim_bridge import __version__
 from bim_bridge.cli import batch, check, design, diff, init, inspect, specifications
-from bim_bridge.model.errors import InputError
 
 BAD_INPUT, INTERNAL_ERROR = 2, 4
 _STATUSES = "Exit status: 0 passes; 1 fails; 2 bad input; 3 nothing fails, but incomplete; 4 internal error."
@@ -49,11 +48,13 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="bim-bridge")
-    except InputError as error:
-        for problem in error.problems:
-            print("error:", "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(problem)), file=sys.stderr)
-        sys.exit(BAD_INPUT)
     except Exception as error:  # noqa: BLE001  Python's own status for a crash is 1, which would read as a verdict
+        from bim_bridge.model.errors import InputError
+
+        if isinstance(error, InputError):
+            for problem in error.problems:
+                print("error:", "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(problem)), file=sys.stderr)
+            sys.exit(BAD_INPUT)
         if os.environ.get("BIM_BRIDGE_DEBUG"):
             import traceback
 

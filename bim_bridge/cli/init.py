@@ -34,7 +34,7 @@ def sample(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put it.")],
 ) -> None:
     """Copy a sample: a model, a drawing and a project file."""
-    from bim_bridge.workflow.samples import copy_sample
+    from bim_bridge.workflow.init import copy_sample
 
     written = copy_sample(name, folder)
     print(f"Wrote {', '.join(path.name for path in written)}. Now run: bim-bridge check {folder / 'project.toml'}")

@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.parts import Vector
+from bim_bridge.model.geometry import Floats, Vector
 
 
 class Curve(NamedTuple):

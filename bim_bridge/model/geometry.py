@@ -3,18 +3,23 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from bim_bridge.model.motion import Motion
 from bim_bridge.model.outline import Outline
-from bim_bridge.model.pier import Motion
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 PropertyValue = str | float | bool
+Vector = tuple[float, float, float]
+PartKind = Literal[
+    "beam", "flange", "web", "stiffener", "splice_plate", "filler", "stud", "bolt", "brace", "bearing",
+    "slab", "haunch", "barrier", "surfacing", "wall", "column", "footing", "bar", "tendon",
+]  # fmt: skip
 
 
 class Ref(NamedTuple):
@@ -146,3 +151,28 @@ class Geometry:
     @property
     def elements(self) -> Iterator[Element]:
         return (element for model in self.models for element in model.elements)
+
+
+@dataclass(frozen=True, eq=False)
+class Prism:
+    """An outline, placed at ``origin`` on two unit axes square to each other, and swept along ``sweep``."""
+
+    outline: Outline
+    origin: Vector
+    x_axis: Vector
+    y_axis: Vector
+    sweep: Vector
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One element of a model, or one for each of ``copies``."""
+
+    name: str
+    kind: PartKind
+    prisms: tuple[Prism, ...]
+    material: Material | None = None
+    assembly: str | None = None
+    """Parts with the same name here are aggregated."""
+    copies: tuple[Vector, ...] = ((0.0, 0.0, 0.0),)
+    """Where the part stands, as shifts of its prisms."""

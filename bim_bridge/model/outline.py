@@ -6,10 +6,9 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from bim_bridge.model.geometry import Floats
-
-Ring = Floats
+Ring = NDArray[np.float64]
 """(n, 3) rows of x, y and the bulge of the edge to the next row: tan(sweep / 4), positive anticlockwise."""
 
 _ARC_STEP = np.radians(3)
@@ -28,7 +27,7 @@ def rectangle(left: float, bottom: float, right: float, top: float) -> Ring:
     return ring([(left, bottom), (right, bottom), (right, top), (left, top)])
 
 
-def flatten(boundary: Ring, step: float = _ARC_STEP) -> Floats:
+def flatten(boundary: Ring, step: float = _ARC_STEP) -> NDArray[np.float64]:
     """(m, 2) points round a ring, with each arc cut into chords that turn by at most ``step``."""
     if not boundary[:, 2].any():
         return boundary[:, :2]

@@ -1,6 +1,5 @@
 """A continuous deck on concrete piers, with or without embedded steel pipes, and the earthquakes it must survive."""
 
-from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import AfterValidator, Field, Strict, ValidationInfo, field_validator, model_validator
@@ -22,12 +21,9 @@ from bim_bridge.model.fields import (
     Span,
     SteelStrength,
 )
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.motion import LONGEST_STEP
 from bim_bridge.model.structure import Structure
 from bim_bridge.model.units import Dim, unit
-
-LONGEST_STEP = 0.05
-"""In seconds. A coarser record cannot carry the periods that matter."""
 
 
 def _acceleration_unit(name: str) -> str:
@@ -331,21 +327,3 @@ class PierFrame(Structure):
     """The members' damping ratios."""
     analysis: FrameAnalysis | None = None
     """Choices of modelling."""
-
-
-@dataclass(frozen=True, eq=False)
-class Motion:
-    """What a file does not state is None, and must be typed."""
-
-    file: str
-    columns: Floats
-    """(columns, samples): the file's numbers, without its times."""
-    unit: str | None = None
-    """The name of their unit, such as "gal"."""
-    step: float | None = None
-    synthetic: bool = False
-    """Whether its title says that it was generated, not recorded."""
-    notes: tuple[str, ...] = ()
-    """What was passed over or assumed in reading it."""
-    vertical: tuple[int, ...] = ()
-    """The columns that its heading names as vertical, counted from 1."""

@@ -10,9 +10,8 @@ from pydantic.json_schema import SkipJsonSchema
 
 from bim_bridge.model.axis import Axis
 from bim_bridge.model.drawing import Drawing
-from bim_bridge.model.geometry import Element, Floats, Ref, Region, Solid
+from bim_bridge.model.geometry import Element, Floats, Part, Ref, Region, Solid, Vector
 from bim_bridge.model.location import Location, LocationKind
-from bim_bridge.model.parts import Part, Vector
 from bim_bridge.model.plot import Plot
 from bim_bridge.model.units import Dim, Label, UnitSystem
 from bim_bridge.model.working import Working

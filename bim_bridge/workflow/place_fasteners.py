@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from bim_bridge.model.axis import Axis
-from bim_bridge.model.geometry import Element, Floats, Solid
-from bim_bridge.model.parts import Part, Prism, Vector
+from bim_bridge.model.geometry import Element, Floats, Part, Prism, Solid, Vector
 from bim_bridge.model.results import Fasteners, Results
 
 _WIDEST = 2000.0  # A wider solid is a slab that was exported as one element with the member.

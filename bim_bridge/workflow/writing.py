@@ -179,7 +179,7 @@ def require_free(inputs: Inputs, folder: Path, formats: Sequence[str], *, drawn:
         names += ["details.dxf"] * drawn
     OutputFolder(folder, inputs.paths.values()).require_free(names)
     if "bcf" in formats:
-        from bim_bridge_adapters.bcf.archive import Archive
+        from bim_bridge_adapters.bcf.write import Archive
 
         Archive.read(folder / FINDINGS)
 
@@ -212,7 +212,7 @@ def _has_stale_findings(folder: Path, run: str) -> bool:
     path, outputs = folder / FINDINGS, OutputFolder(folder)
     if not path.is_file() or path.is_symlink() or outputs.is_current(FINDINGS, run):
         return False
-    from bim_bridge_adapters.bcf.archive import Archive
+    from bim_bridge_adapters.bcf.write import Archive
 
     try:
         archive = Archive.read(path)

@@ -8,9 +8,8 @@ import numpy as np
 import pytest
 
 from bim_bridge.model.axis import Axis, Curve
-from bim_bridge.model.geometry import Sheet, Solid
+from bim_bridge.model.geometry import Part, Prism, Sheet, Solid
 from bim_bridge.model.outline import Outline
-from bim_bridge.model.parts import Part, Prism
 from bim_bridge.model.project import Plan
 from bim_bridge.model.results import Profile, Proposal
 from bim_bridge.model.units import Dim

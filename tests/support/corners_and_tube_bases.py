@@ -10,9 +10,8 @@ from bim_bridge.model.cft_base import CftBase
 from bim_bridge.model.corner import Corner
 from bim_bridge.model.fields import TYPED
 from bim_bridge.model.formatting import format_number
-from bim_bridge.model.geometry import Material
+from bim_bridge.model.geometry import Material, Part, Prism
 from bim_bridge.model.outline import Outline, rectangle
-from bim_bridge.model.parts import Part, Prism
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_calc.systems.cft_base.check import check as check_base
 from bim_bridge_calc.systems.system import Context

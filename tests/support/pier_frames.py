@@ -5,7 +5,8 @@ import tomllib
 import numpy as np
 
 from bim_bridge.model.fields import TYPED
-from bim_bridge.model.pier import Motion, PierFrame, Site
+from bim_bridge.model.motion import Motion
+from bim_bridge.model.pier import PierFrame, Site
 from bim_bridge_calc.mechanics.skeleton import Skeleton, Trilinear
 from bim_bridge_calc.systems.pier.analyse.column import column_of
 from bim_bridge_calc.systems.pier.analyse.plane import Plane

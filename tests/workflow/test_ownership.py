@@ -9,7 +9,7 @@ import ezdxf
 import pytest
 
 from bim_bridge.model.errors import InputError
-from bim_bridge.workflow import checking, samples
+from bim_bridge.workflow import checking, init
 from bim_bridge.workflow.ownership import RECORD, OutputFolder, digest
 from bim_bridge.workflow.signatures import is_our_output
 from tests.support.project_folders import SAMPLES, command
@@ -82,7 +82,7 @@ def test_init_can_be_run_again_until_its_file_is_edited(tmp_path):
 
 
 def test_a_released_sample_is_replaced_only_by_the_same_sample(tmp_path, monkeypatch):
-    monkeypatch.setitem(samples._RELEASED, "slab", digest(b"as released")[:12])
+    monkeypatch.setitem(init._RELEASED, "slab", digest(b"as released")[:12])
     (tmp_path / "project.toml").write_bytes(b"as released")
     assert [command("sample", name, tmp_path).status for name in ("corner", "slab", "corner")] == [2, 0, 2]
 

@@ -5,8 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, Literal
 
-from bim_bridge.model.geometry import Material
-from bim_bridge.model.parts import Part, PartKind, Vector
+from bim_bridge.model.geometry import Material, Part, PartKind, Vector
 from bim_bridge.model.units import unit as unit_named
 from bim_bridge_adapters.ifc.additions import stable_guid
 from bim_bridge_adapters.ifc.author_shapes import Shapes

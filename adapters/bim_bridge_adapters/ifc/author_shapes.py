@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.geometry import Floats, Prism
 from bim_bridge.model.outline import Outline, Ring
-from bim_bridge.model.parts import Prism
 
 
 def as_extrusion(prism: Prism) -> tuple[Floats, Floats, Floats]:

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.model.pier import LONGEST_STEP, Motion
+from bim_bridge.model.motion import LONGEST_STEP, Motion
 from bim_bridge_adapters.motions.columns import read_columns
 from bim_bridge_adapters.motions.headed import is_knet, is_peer, read_knet, read_peer
 from bim_bridge_adapters.motions.words import RecordError

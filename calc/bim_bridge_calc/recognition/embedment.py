@@ -11,11 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bim_bridge.model.corner import Corner, EmbeddedGirder
 from bim_bridge.model.geometry import Element, Floats, Ref, Sheet
 from bim_bridge.model.outline import Outline, flatten
+from bim_bridge.model.sections import ISection
+from bim_bridge.model.structure import Claim, Recognition
 from bim_bridge_calc.recognition.bodies import Body
 from bim_bridge_calc.recognition.cuts import Range, cut, edges_of, layers, unite
 from bim_bridge_calc.recognition.hints import is_bearing, is_built, is_service, material_kind
+from bim_bridge_calc.recognition.i_section import fit_i
 
 CLEARANCES = (30.0, 180.0)
 """From the steel to the probes: first for concrete cast against it, then for a pocket that is to be grouted."""
@@ -25,6 +29,7 @@ _THINNEST = 60.0  # A thinner body is a plate or a lining, and not mass concrete
 _OFF_EDGES = 0.0137  # A probe through a round number would often run along an edge.
 _CAST = ("IfcFooting", "IfcWall", "IfcSlab")
 _BELOW_FACE = 0.93  # The sides are probed at this share of the embedment, just inside the concrete.
+_FEWEST_CORNERS = 12  # The outline of a plain I section has so many.
 
 
 def may_be_concrete(element: Element) -> bool:
@@ -185,3 +190,32 @@ def _sunk(hosts: Sequence[tuple[Ref, Floats]], width: float, length: float) -> E
         ref for ref, edges in hosts if any(low < embedment and high > 0 for low, high in layers(edges, lines[0]))
     )
     return EmbeddedMember(measured(embedment), measured(length), measured(-under[0]) if under else 0.0, sides, refs)
+
+
+def corner_on(sheet: Sheet, *, expected: bool = False) -> Recognition[Corner] | None:
+    """One I section that is cast into another outline, or has a section along it that runs into one.
+
+    Where a corner is ``expected``, an I section alone will do.
+    """
+    sections: dict[ISection, list[Ref]] = {}
+    cast_in = False
+    for region in sheet.regions:
+        holes = [Outline(hole) for hole in region.outline.holes]
+        for outline in (region.outline, *region.parts, *holes):
+            if len(outline.outer) >= _FEWEST_CORNERS and (section := fit_i(outline)):
+                sections.setdefault(section, []).append(region.ref)
+                cast_in |= outline in holes
+    if len(sections) != 1:
+        return None
+    ((section, refs),) = sections.items()
+    if not (section.top_flange and section.web and section.bottom_flange):
+        return None
+    depth = section.top_flange.thickness + section.web.width + section.bottom_flange.thickness
+    sunk = min(embedded_on(sheet, depth, upright=False), key=lambda each: each.embedment, default=None)
+    if not (sunk or cast_in or expected):
+        return None
+    corner = Corner(girder=EmbeddedGirder(**dict(section)), embedment=sunk.embedment if sunk else None)
+    claims = tuple(
+        Claim(ref, "corner", checks=("corner.",)) for ref in dict.fromkeys((*refs, *(sunk.refs if sunk else ())))
+    )
+    return Recognition(corner, claims, sources=dict.fromkeys(("girder", "embedment"), sheet.file))

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from bim_bridge.model.drawing import Drawing
-from bim_bridge.model.geometry import Geometry
+from bim_bridge.model.geometry import Geometry, Part
+from bim_bridge.model.motion import Motion
 from bim_bridge.model.outline import Outline
-from bim_bridge.model.parts import Part
-from bim_bridge.model.pier import Motion
 from bim_bridge.model.results import Input, Outcome
 from bim_bridge.model.structure import Inconsistency, Missing, Recognition, Structure
 from bim_bridge.model.units import UnitSystem

@@ -11,9 +11,8 @@ import numpy as np
 import pytest
 
 import bim_bridge
-from bim_bridge.model.geometry import Ref
+from bim_bridge.model.geometry import Part, Prism, Ref
 from bim_bridge.model.outline import Outline, circle
-from bim_bridge.model.parts import Part, Prism
 from bim_bridge.model.results import Coverage, Fasteners
 from bim_bridge.workflow.place_fasteners import with_fasteners
 from bim_bridge.workflow.writing import write

@@ -6,9 +6,8 @@ import ifcopenshell
 import pytest
 
 import bim_bridge
-from bim_bridge.model.geometry import Material
+from bim_bridge.model.geometry import Material, Part, Prism
 from bim_bridge.model.outline import Outline, circle
-from bim_bridge.model.parts import Part, Prism
 from bim_bridge.workflow.assembly import assemble_structures
 from bim_bridge.workflow.options import Options
 from bim_bridge.workflow.reading import read_inputs

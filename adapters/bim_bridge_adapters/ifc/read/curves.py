@@ -7,9 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.geometry import Floats, Vector
 from bim_bridge.model.outline import Ring
-from bim_bridge.model.parts import Vector
 from bim_bridge_adapters.ifc.read.frames import apply, direction, point, point_list, position
 from bim_bridge_adapters.ifc.read.step import Entity, Typed, UnreadableError, plain, remembered
 

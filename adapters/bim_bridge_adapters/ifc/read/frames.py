@@ -8,8 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.parts import Vector
+from bim_bridge.model.geometry import Floats, Vector
 from bim_bridge_adapters.ifc.read.step import Entity, UnreadableError, remembered
 
 ORIGIN: Vector = (0.0, 0.0, 0.0)

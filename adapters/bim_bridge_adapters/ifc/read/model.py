@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from bim_bridge.model.geometry import Element, Floats, Model, Ref, Solid
-from bim_bridge_adapters.ifc.read.classes import class_name, elements_of
+from bim_bridge_adapters.ifc.read.classes import Relations, class_name, elements_of, entities
 from bim_bridge_adapters.ifc.read.directrices import alignment_points
 from bim_bridge_adapters.ifc.read.faceted import listed_meshes
 from bim_bridge_adapters.ifc.read.frames import apply
@@ -17,7 +17,6 @@ from bim_bridge_adapters.ifc.read.meshes import joined, volume
 from bim_bridge_adapters.ifc.read.openings import Openings
 from bim_bridge_adapters.ifc.read.placements import placement
 from bim_bridge_adapters.ifc.read.properties import Properties, Values
-from bim_bridge_adapters.ifc.read.relations import Relations, entities
 from bim_bridge_adapters.ifc.read.shapes import Shapes, body_items
 from bim_bridge_adapters.ifc.read.shells import encloses, oriented
 from bim_bridge_adapters.ifc.read.source import EXPORT_AGAIN, step_bytes

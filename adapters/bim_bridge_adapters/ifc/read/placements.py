@@ -4,8 +4,7 @@ import math
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.parts import Vector
+from bim_bridge.model.geometry import Floats, Vector
 from bim_bridge_adapters.ifc.read.directrices import distance, note_overrun, track
 from bim_bridge_adapters.ifc.read.frames import IDENTITY, ORIGIN, X, Y, Z, cross, direction, frame, position
 from bim_bridge_adapters.ifc.read.source import EXPORT_AGAIN

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Solid
+from bim_bridge.model.geometry import Floats, Solid, Vector
 from bim_bridge.model.outline import Outline, circle, rectangle
-from bim_bridge.model.parts import Vector
 from bim_bridge_adapters.ifc.read.frames import Z, apply, direction, point, position
 from bim_bridge_adapters.ifc.read.loft import lofted, loops_of, swept
 from bim_bridge_adapters.ifc.read.meshes import outward, placed

@@ -5,19 +5,19 @@ Steel is never united with what it touches, so a haunch, a splice plate or a bea
 
 import math
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from bim_bridge.model.girder.bridge import Segment
 from bim_bridge.model.materials import Steel
 from bim_bridge.model.outline import Outline
-from bim_bridge.model.sections import Plate
+from bim_bridge.model.sections import ISection, Plate
+from bim_bridge_calc.mechanics.outline_properties import properties
 from bim_bridge_calc.recognition.bodies import Slice
-from bim_bridge_calc.recognition.cuts import Band, bands, region, unite
+from bim_bridge_calc.recognition.cuts import Band, bands, crossings, edges_of, region, unite
 from bim_bridge_calc.recognition.i_section import THICKEST_WEB, fit_i
 from bim_bridge_calc.recognition.superstructure.notes import snap
-from bim_bridge_calc.recognition.tapered import equivalent_plates
 from bim_bridge_calc.recognition.tolerances import SAME_SIZE
 
 Steels = tuple[Steel | None, Steel | None, Steel | None]
@@ -36,6 +36,9 @@ _LEAN = 0.05  # A tall band may stray from the line by this share of its height.
 _WIDER_THAN_WEB = 30  # A band wider than the web by this much is a flange or a stiffener.
 _ON_WEB = 0.1  # A flange this close to the edge of the web touches it.
 _OFF_CENTRE = 0.03  # A flange further off its web than this share of its width is not that of an I.
+_SLOPES = (0.02, 0.2)  # The inner faces of the standard tapered flanges slope within this range.
+_LARGEST_FILLETS = 0.05  # The largest fillets, as a share of the area.
+_LARGEST_TOES = 0.02  # Rounded toes take less than this share of the area.
 
 
 class NotAnI(Exception):  # noqa: N818
@@ -217,3 +220,54 @@ def _fitted(whole: Slice, levels: tuple[float, float], width: float) -> tuple[Si
     plates = section.top_flange, section.web, section.bottom_flange
     sizes = [size for each in plates for size in (each.width, each.thickness)]
     return Sizes._make([*sizes, section.fillet or 0.0]), not parallel
+
+
+def equivalent_plates(outline: Outline) -> ISection | None:
+    """The plates of a plumb I with tapered flanges, or None. Its depth and web are kept, and its fillets left out.
+
+    A plate of the flange's width and mean thickness would overstate its stiffness sideways by a sixth, and with it the
+    resistance to lateral-torsional buckling. So each plate has the area and the lateral inertia of its flange.
+    """
+    import shapely
+
+    drawn = shapely.make_valid(outline.polygon)
+    _, bottom, _, top = drawn.bounds
+    faces = crossings(edges_of(outline)[:, :, ::-1], (bottom + top) / 2)
+    if outline.holes or len(faces) != 2 or (web := faces[1] - faces[0]) > THICKEST_WEB:
+        return None
+    centre = sum(faces) / 2
+    halves = [
+        shapely.transform(drawn, lambda points, level=level, down=down: (points - (centre, level)) * (1, down))
+        for level, down in ((top, -1), (bottom, 1))
+    ]
+    upper, lower = (_flange(half.intersection(shapely.box(-1e4, -1, 1e4, (top - bottom) / 2)), web) for half in halves)
+    if not (upper and lower):
+        return None
+    clear = top - bottom - upper.thickness - lower.thickness
+    return ISection(top_flange=upper, web=Plate(width=clear, thickness=web), bottom_flange=lower)
+
+
+def _flange(half: Any, web: float) -> Plate | None:
+    """From half the section, with its outer face at level zero and its web rising from the origin."""
+    import shapely
+
+    left, _, right, height = half.bounds
+    outstand = right - web / 2
+    if half.geom_type != "Polygon" or abs(left + right) > 1 or outstand < 2 * web:
+        return None
+    edges = edges_of(Outline.of(half))
+    inner, outer = (max(crossings(edges, web / 2 + share * outstand)) for share in (0.4, 0.7))
+    slope = (inner - outer) / (0.3 * outstand)
+    root, tip = inner + 0.4 * outstand * slope, outer - 0.3 * outstand * slope
+    if not (_SLOPES[0] < slope < _SLOPES[1] and tip > 0):
+        return None
+    side = [(right, 0.0), (right, tip), (web / 2, root), (web / 2, height)]
+    ideal = shapely.Polygon(side + [(-y, z) for y, z in reversed(side)])
+    toes, fillets = ideal.difference(half).area, half.difference(ideal).area
+    if toes > _LARGEST_TOES * half.area or fillets > _LARGEST_FILLETS * half.area:
+        return None
+    pieces = shapely.get_parts(half.intersection(ideal).intersection(shapely.box(web / 2 + 1e-3, -1, right, root)))
+    wing = properties(Outline.of(max(pieces, key=lambda piece: piece.area)))
+    gyration = wing.iyy / wing.area + wing.centroid[0] ** 2
+    width = math.sqrt(12 * gyration - 0.75 * web**2) - web / 2
+    return Plate(width=width, thickness=2 * wing.area / (width - web))

@@ -7,9 +7,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from bim_bridge.model.corner import Abutment, AbutmentConcrete, Corner, CornerStuds, EmbeddedGirder, StudFace
-from bim_bridge.model.geometry import Material
+from bim_bridge.model.geometry import Material, Part, Prism, Vector
 from bim_bridge.model.outline import Outline, circle, rectangle, ring
-from bim_bridge.model.parts import Part, Prism, Vector
 from bim_bridge_calc.core.check_log import need
 from bim_bridge_calc.mechanics.rounded import QUARTER_BULGE
 from bim_bridge_calc.systems.corner.analyse import Section

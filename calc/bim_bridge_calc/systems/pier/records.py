@@ -6,7 +6,8 @@ import numpy as np
 
 from bim_bridge.model.errors import InputError, Problem
 from bim_bridge.model.geometry import Floats
-from bim_bridge.model.pier import Motion, MotionEntry
+from bim_bridge.model.motion import Motion
+from bim_bridge.model.pier import MotionEntry
 from bim_bridge.model.units import GRAVITY, unit
 
 _STRONGEST = 5 * GRAVITY

@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.geometry import Material
+from bim_bridge.model.geometry import Material, Part, Prism
 from bim_bridge.model.outline import Outline, circle
-from bim_bridge.model.parts import Part, Prism
 from bim_bridge.model.pier import FrameDeck, Pier, PierFrame
 from bim_bridge_calc.mechanics.rounded import Rounded
 from bim_bridge_calc.systems.pier import shape

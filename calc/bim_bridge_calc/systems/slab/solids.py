@@ -6,9 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from bim_bridge.model.geometry import Material
+from bim_bridge.model.geometry import Material, Part, Prism
 from bim_bridge.model.outline import Outline, circle, flatten, rectangle, ring
-from bim_bridge.model.parts import Part, Prism
 from bim_bridge.model.slab import Slab
 from bim_bridge_calc.systems.slab import profiles
 from bim_bridge_calc.systems.slab.layout import Layout

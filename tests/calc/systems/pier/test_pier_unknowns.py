@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from bim_bridge.model.errors import InputError
-from bim_bridge.model.pier import Motion, MotionEntry, Site
+from bim_bridge.model.motion import Motion
+from bim_bridge.model.pier import MotionEntry, Site
 from bim_bridge_calc.systems.pier.analyse.section import section_of
 from bim_bridge_calc.systems.pier.analyse.strength import shear_strength
 from bim_bridge_calc.systems.pier.check.unknowns import _continuous_reactions

@@ -6,7 +6,7 @@ from functools import partial
 from bim_bridge.model.corner import Corner
 from bim_bridge.model.geometry import Geometry
 from bim_bridge.model.structure import Conflict, Recognition
-from bim_bridge_calc.recognition.embedded_section import corner_on
+from bim_bridge_calc.recognition.embedment import corner_on
 from bim_bridge_calc.recognition.tolerances import SAME_SIZE
 from bim_bridge_calc.systems.corner.analyse import unlike_plates
 from bim_bridge_calc.systems.corner.recognise.models import BridgeFinder, corners_in_models

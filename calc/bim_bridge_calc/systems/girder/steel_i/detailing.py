@@ -4,11 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.geometry import Floats, Part
 from bim_bridge.model.girder.bridge import GirderBridge, GirderKeys
 from bim_bridge.model.girder.splices import Splice
 from bim_bridge.model.girder.studs import Studs
-from bim_bridge.model.parts import Part
 from bim_bridge.model.results import Proposal
 from bim_bridge.model.sections import ISection
 from bim_bridge_calc.systems.girder.steel_i.arrangement import place_girders

@@ -11,13 +11,12 @@ from itertools import pairwise
 import numpy as np
 
 from bim_bridge.model.fields import overlay
-from bim_bridge.model.geometry import Floats, Material
+from bim_bridge.model.geometry import Floats, Material, Part, PartKind, Prism, Vector
 from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.girder.splices import Bolts, Splice
 from bim_bridge.model.girder.stiffeners import Welds
 from bim_bridge.model.materials import Steel
 from bim_bridge.model.outline import Outline, Ring, circle, rectangle, ring
-from bim_bridge.model.parts import Part, PartKind, Prism, Vector
 from bim_bridge.model.sections import Plate
 from bim_bridge_calc.superstructure.framing import Framing
 from bim_bridge_calc.systems.girder.steel_i import arrangement

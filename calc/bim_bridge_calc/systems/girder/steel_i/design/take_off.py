@@ -6,10 +6,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model.geometry import Floats, Part
 from bim_bridge.model.girder.bridge import GirderBridge, Line
 from bim_bridge.model.materials import STEEL_WEIGHT
-from bim_bridge.model.parts import Part
 from bim_bridge.model.superstructure.loads import Loads
 from bim_bridge.model.units import FOOT, KIP
 from bim_bridge_calc.systems.editing import edited, value_at

@@ -6,7 +6,7 @@ from bim_bridge.model.geometry import Geometry
 from bim_bridge.model.girder.bridge import GirderBridge
 from bim_bridge.model.structure import Recognition
 from bim_bridge_calc.recognition.bodies import Scene
-from bim_bridge_calc.recognition.embedded_section import corner_on
+from bim_bridge_calc.recognition.embedment import corner_on
 from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
 from bim_bridge_calc.recognition.superstructure.models import bridges_in_models
 from bim_bridge_calc.recognition.superstructure.notes import Notes
