@@ -1,4 +1,4 @@
-"""What the readers find in a file, before anything is recognised. Coordinates are in mm, with Z (or a sheet's Y) up."""
+"""Shapes as the readers find them, and as the IFC author takes them. They are in mm, with Z (or a sheet's Y) up."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field

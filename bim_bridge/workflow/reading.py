@@ -11,7 +11,8 @@ from bim_bridge.model.fields import FileOf
 from bim_bridge.model.geometry import Geometry, Model, Ref, Sheet
 from bim_bridge.model.keys import KeyPath, leaves, marker
 from bim_bridge.model.motion import Motion
-from bim_bridge.model.project import DrawingPath, InputPath, Plan, Project
+from bim_bridge.model.plans import Plan
+from bim_bridge.model.project import DrawingPath, InputPath, Project
 from bim_bridge.model.results import InputFile
 from bim_bridge.model.units import FOOT, INCH, UnitSystem
 from bim_bridge.workflow.options import Options

@@ -10,7 +10,7 @@ import pytest
 from bim_bridge.model.axis import Axis, Curve
 from bim_bridge.model.geometry import Part, Prism, Sheet, Solid
 from bim_bridge.model.outline import Outline
-from bim_bridge.model.project import Plan
+from bim_bridge.model.plans import Plan
 from bim_bridge.model.results import Profile, Proposal
 from bim_bridge.model.units import Dim
 from bim_bridge.workflow.place_fasteners import with_fasteners

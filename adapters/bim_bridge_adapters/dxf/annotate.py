@@ -14,7 +14,7 @@ from ezdxf import bbox
 
 from bim_bridge.model.errors import InputError, Problem
 from bim_bridge.model.geometry import Sheet
-from bim_bridge.model.project import Plan
+from bim_bridge.model.plans import Plan
 from bim_bridge.model.results import Results
 from bim_bridge_adapters.dxf.document import open_document, reporting_damage
 from bim_bridge_adapters.dxf.notes import Note, Placer, lines_for

@@ -11,7 +11,7 @@ from ezdxf import bbox
 
 from bim_bridge.model.errors import InputError
 from bim_bridge.model.geometry import Sheet
-from bim_bridge.model.project import Plan
+from bim_bridge.model.plans import Plan
 from bim_bridge.model.results import Profile
 from bim_bridge.model.units import Dim
 from bim_bridge_adapters.dxf.annotate import annotate

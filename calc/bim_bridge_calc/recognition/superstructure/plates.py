@@ -240,14 +240,16 @@ def equivalent_plates(outline: Outline) -> ISection | None:
         shapely.transform(drawn, lambda points, level=level, down=down: (points - (centre, level)) * (1, down))
         for level, down in ((top, -1), (bottom, 1))
     ]
-    upper, lower = (_flange(half.intersection(shapely.box(-1e4, -1, 1e4, (top - bottom) / 2)), web) for half in halves)
+    upper, lower = (
+        _tapered_flange(half.intersection(shapely.box(-1e4, -1, 1e4, (top - bottom) / 2)), web) for half in halves
+    )
     if not (upper and lower):
         return None
     clear = top - bottom - upper.thickness - lower.thickness
     return ISection(top_flange=upper, web=Plate(width=clear, thickness=web), bottom_flange=lower)
 
 
-def _flange(half: Any, web: float) -> Plate | None:
+def _tapered_flange(half: Any, web: float) -> Plate | None:
     """From half the section, with its outer face at level zero and its web rising from the origin."""
     import shapely
 

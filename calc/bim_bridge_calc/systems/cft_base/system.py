@@ -1,4 +1,4 @@
-"""The embedded tube base as a system."""
+"""The embedded tube base as a system, with the remedies that it offers."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -8,7 +8,7 @@ from bim_bridge.model.geometry import Geometry
 from bim_bridge.model.results import Check, Outcome
 from bim_bridge.model.structure import Inconsistency
 from bim_bridge.model.units import KSI, Dim
-from bim_bridge_calc.systems.cft_base import check, draw
+from bim_bridge_calc.systems.cft_base import draw
 from bim_bridge_calc.systems.cft_base.analyse import named_cases
 from bim_bridge_calc.systems.cft_base.check import check
 from bim_bridge_calc.systems.cft_base.needs import needs
@@ -45,23 +45,6 @@ def _describe(base: CftBase) -> dict[str, object]:
     return {"diameter": tube.diameter, "thickness": tube.thickness, "embedment": base.embedment, "height": base.height}
 
 
-CFT_BASE = System(
-    model=CftBase,
-    prefix="cft_base",
-    recognise=recognise,
-    assemble=_assemble,
-    problems=_problems,
-    questions=lambda base, found: (),
-    describe=_describe,
-    sketch=draw.understood,
-    solids=solids,
-    outlines=outlines,
-    check=Task(check.check, needs),
-    remedy=remedy,
-    reliance=reliance,
-)
-
-
 def remedy(base: CftBase, context: Context, outcome: Outcome) -> Outcome:
     return remedy_each(outcome, lambda changed: check(changed, context), lambda rows: _rounds(base, rows))
 
@@ -80,3 +63,20 @@ def _rounds(base: CftBase, rows: Sequence[Check]) -> Iterator[list[Candidates[Cf
     step, old = 3.0 if catalogue.units == "si" else KSI / 2, value_at(base, "footing.strength") or 0.0
     strengths = [down(old, step) + n * step for n in range(1, int((_STRONGEST - old) / step) + 1)]
     yield [key_ladder(base, "footing.strength", "the footing's concrete", strengths, Dim.STRESS)]
+
+
+CFT_BASE = System(
+    model=CftBase,
+    prefix="cft_base",
+    recognise=recognise,
+    assemble=_assemble,
+    problems=_problems,
+    questions=lambda base, found: (),
+    describe=_describe,
+    sketch=draw.understood,
+    solids=solids,
+    outlines=outlines,
+    check=Task(check, needs),
+    remedy=remedy,
+    reliance=reliance,
+)

@@ -1,4 +1,4 @@
-"""The integral corner as a system."""
+"""The integral corner as a system, with the remedies that it offers."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -10,7 +10,7 @@ from bim_bridge.model.results import Check, Outcome
 from bim_bridge.model.structure import Inconsistency
 from bim_bridge.model.units import Dim
 from bim_bridge_calc.recognition.superstructure.sheets import section_of
-from bim_bridge_calc.systems.corner import check, draw
+from bim_bridge_calc.systems.corner import draw
 from bim_bridge_calc.systems.corner.analyse import PLATES, typed_cases
 from bim_bridge_calc.systems.corner.check import check
 from bim_bridge_calc.systems.corner.frame import Framed
@@ -87,7 +87,7 @@ def corner_system(bridges_in: BridgeFinder, framed: Framed) -> System[Corner]:
         sketch=draw.understood,
         solids=solids,
         outlines=outlines,
-        check=Task(partial(check.check, framed=framed), needs),
+        check=Task(partial(check, framed=framed), needs),
         remedy=partial(remedy, framed=framed),
         reliance=reliance,
     )
