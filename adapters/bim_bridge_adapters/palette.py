@@ -1,6 +1,6 @@
 """The colour of each status in a model, as red, green and blue from 0 to 1."""
 
-from bim_bridge.model.results import ElementStatus
+from bim_bridge.model import ElementStatus
 
 COLOURS: dict[ElementStatus, tuple[float, float, float]] = {
     "fail": (0.86, 0.15, 0.12),

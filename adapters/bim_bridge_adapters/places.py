@@ -4,8 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from bim_bridge.model.geometry import Element, Floats, Solid
-from bim_bridge.model.results import Finding, Place, Results
+from bim_bridge.model import Element, Finding, Floats, Place, Results, Solid
 
 CORNERS = np.array(list(product((0, 1), repeat=3)))
 _SIDES = ((0, 1, 3, 2), (4, 5, 7, 6), (0, 1, 5, 4), (2, 3, 7, 6), (0, 2, 6, 4), (1, 3, 7, 5))

@@ -4,12 +4,9 @@ import math
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
+from bim_bridge.model import Check, Dim, Finding, Place, Rating, Results, UnitSystem, as_toml, severity, unit
 from bim_bridge.model.formatting import format_factor, format_label, format_ratio
-from bim_bridge.model.keys import as_toml
 from bim_bridge.model.phrases import grouped, joined, listed, members, shown
-from bim_bridge.model.results import Check, Finding, Place, Rating, Results
-from bim_bridge.model.units import Dim, UnitSystem, unit
-from bim_bridge.model.verdict import severity
 
 ONE_LIST = "A structure has one accept list: put all its entries in it, with commas between them."
 _SIZE_DIMS = {dim.internal: dim for dim in (Dim.VOLUME, Dim.FORCE, Dim.LENGTH)}

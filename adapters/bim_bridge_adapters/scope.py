@@ -3,11 +3,8 @@
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 
-from bim_bridge.model.keys import unnumbered
+from bim_bridge.model import Check, Dim, Finding, Rating, Results, failing_on_assumptions, is_overload, unnumbered
 from bim_bridge.model.phrases import counted, grouped, listed, members, shown
-from bim_bridge.model.results import Check, Finding, Rating, Results
-from bim_bridge.model.units import Dim
-from bim_bridge.model.verdict import failing_on_assumptions, is_overload
 from bim_bridge_adapters.remarks import assumptions_of, contradiction, in_order
 
 WEIGHTS_HEADER = ("Place", "In the model", "In the calculation")

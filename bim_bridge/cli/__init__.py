@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from bim_bridge import __version__
-from bim_bridge.cli import batch, check, design, diff, init, inspect, specifications
+from . import batch, check, design, diff, init, inspect, specifications
 
 BAD_INPUT, INTERNAL_ERROR = 2, 4
 _STATUSES = "Exit status: 0 passes; 1 fails; 2 bad input; 3 nothing fails, but incomplete; 4 internal error."

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from bim_bridge.cli.arguments import DEFAULT_OUT, AssumeTypical, Code, Out
+from .arguments import DEFAULT_OUT, AssumeTypical, Code, Out
 
 _SHOWN = 20
 
@@ -21,13 +21,13 @@ def batch(
     remedies: Annotated[bool, typer.Option("--remedies", help="Seek a remedy for each failure; slower.")] = False,
 ) -> None:
     """Check or rate a folder of bridges, and list them worst first."""
-    from bim_bridge.cli.terminal import Terminal, progress_bars
     from bim_bridge.model.phrases import listed
     from bim_bridge.workflow.assembly import check_code
     from bim_bridge.workflow.batch import run_batch
     from bim_bridge.workflow.batch.rows import HEADER, STATUSES, Settings
     from bim_bridge.workflow.options import Options
     from bim_bridge.workflow.writing import chosen_formats
+    from .terminal import Terminal, progress_bars
 
     check_code(code)
     options = Options(code=code, assume_typical=assume_typical, remedies=remedies)

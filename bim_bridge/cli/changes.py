@@ -4,13 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from bim_bridge.cli.terminal import STYLES, Terminal
-from bim_bridge.model.formatting import format_factor, format_ratio
+from bim_bridge.model import Dim, Finding, UnitSystem, format_factor, format_ratio
 from bim_bridge.model.phrases import counted, grouped, joined, listed, shown
-from bim_bridge.model.results import Finding
-from bim_bridge.model.units import Dim, UnitSystem
 from bim_bridge.workflow.comparing import GROUPS, Change, numbers
 from bim_bridge_adapters import remarks
+from .terminal import STYLES, Terminal
 
 _MOST = {"moved": 15, "added": 10}
 _MOST_OTHERS = 40

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from bim_bridge.cli.arguments import DEFAULT_OUT, AssumeTypical, Code, Files, FileUnit, Layers, Out, Units
+from .arguments import DEFAULT_OUT, AssumeTypical, Code, Files, FileUnit, Layers, Out, Units
 
 if TYPE_CHECKING:
     from bim_bridge.model.results import Results
@@ -36,10 +36,10 @@ def _command(job: "Job", purpose: str) -> Callable[..., None]:
             bool | None, typer.Option("--remedies/--no-remedies", help=_REMEDIES, hidden=job == "rate")
         ] = None,
     ) -> None:
-        from bim_bridge.cli.terminal import progress_bars
         from bim_bridge.model.verdict import EXIT_STATUS
         from bim_bridge.workflow import checking, place_fasteners, reading, writing
         from bim_bridge.workflow.options import Options
+        from .terminal import progress_bars
 
         options = Options(code, units, assume_typical, tuple(layer or ()), file_unit, remedies)
         formats = writing.chosen_formats(write)
@@ -71,9 +71,9 @@ def _disowning(folder: Path) -> Iterator[None]:
 
 
 def print_run(results: "Results", saved: "Saved") -> None:
-    from bim_bridge.cli.summary import print_results
-    from bim_bridge.cli.terminal import Terminal
     from bim_bridge.model.phrases import listed
+    from .summary import print_results
+    from .terminal import Terminal
 
     if saved.removed:
         Terminal().line(f"Removed, as they showed an earlier run's results: {listed(map(str, saved.removed))}.")

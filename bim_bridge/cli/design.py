@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from bim_bridge.cli.arguments import AssumeTypical, Code, Files, FileUnit, Layers, Units
+from .arguments import AssumeTypical, Code, Files, FileUnit, Layers, Units
 
 if TYPE_CHECKING:
     from bim_bridge.workflow.designing import Designed
@@ -25,10 +25,10 @@ def design(
     file_unit: FileUnit = None,
 ) -> None:
     """Size a girder bridge from a brief or a model, and write its model and drawings."""
-    from bim_bridge.cli.terminal import progress_bars
     from bim_bridge.model.verdict import EXIT_STATUS
     from bim_bridge.workflow import designing, reading
     from bim_bridge.workflow.options import Options
+    from .terminal import progress_bars
 
     options = Options(code, units, assume_typical, tuple(layer or ()), file_unit)
     inputs = reading.read_inputs(files, options)
@@ -40,8 +40,8 @@ def design(
 
 
 def _print(designed: "Designed", saved: "Saved") -> None:
-    from bim_bridge.cli.check import print_run
-    from bim_bridge.cli.terminal import Terminal
+    from .check import print_run
+    from .terminal import Terminal
 
     terminal = Terminal()
     terminal.table("Plates of every girder", _HEADER, _segments(designed))

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from bim_bridge.cli.arguments import Units
+from .arguments import Units
 
 
 def diff(
@@ -13,9 +13,9 @@ def diff(
     units: Units = None,
 ) -> None:
     """Compare two revisions; exit 1 if something newly fails."""
-    from bim_bridge.cli.changes import print_changes
     from bim_bridge.workflow import comparing, writing
     from bim_bridge.workflow.options import Options
+    from .changes import print_changes
 
     imperial = Options(units=units).units == "us"
     changes = comparing.compare(comparing.read_results(old), comparing.read_results(new))

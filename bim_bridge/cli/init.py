@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from bim_bridge.cli.arguments import Code, Files, FileUnit, Layers, Units
+from .arguments import Code, Files, FileUnit, Layers, Units
 
 
 def init(

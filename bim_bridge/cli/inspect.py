@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from bim_bridge.cli.arguments import Files, FileUnit, Layers, Units
+from .arguments import Files, FileUnit, Layers, Units
 
 
 def inspect(
@@ -15,9 +15,9 @@ def inspect(
     units: Units = None,
 ) -> None:
     """Show what was read, and what is missing."""
-    from bim_bridge.cli.understood import print_inspection
     from bim_bridge.workflow import inspection, reading, writing
     from bim_bridge.workflow.options import Options
+    from .understood import print_inspection
 
     options = Options(units=units, layers=tuple(layer or ()), file_unit=file_unit)
     seen = inspection.inspect(reading.read_inputs(files, options), options, out)

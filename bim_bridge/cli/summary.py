@@ -4,14 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from bim_bridge.cli.terminal import STYLES, Terminal
-from bim_bridge.model.formatting import format_factor, format_ratio
+from bim_bridge.model import Check, Dim, Results, format_factor, format_ratio
 from bim_bridge.model.phrases import counted, grouped, joined, listed, members, shown, shown_weight
-from bim_bridge.model.results import Check, Results
-from bim_bridge.model.units import Dim
 from bim_bridge.model.verdict import failing_on_assumptions, is_met_limit, is_open, is_overload, severity
 from bim_bridge_adapters import scope
 from bim_bridge_adapters.remarks import ONE_LIST, accepting_line, how_to_close, remedies, status_of
+from .terminal import STYLES, Terminal
 
 _WORST, _MOST_FAILING, _MOST_FINDINGS, _MOST_NEGLIGIBLE = 10, 30, 30, 3
 _CHECK_HEADER = ("Ratio", "Status", "Check", "Element", "Place", "Demand / capacity", "Article")

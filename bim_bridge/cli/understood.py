@@ -4,13 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from bim_bridge.cli.summary import print_findings
-from bim_bridge.cli.terminal import Terminal
-from bim_bridge.model.formatting import format_number, format_quantity
-from bim_bridge.model.phrases import joined, listed, shown
-from bim_bridge.model.units import Dim, Quantity, UnitSystem
+from bim_bridge.model import Dim, Quantity, UnitSystem, format_number, format_quantity, joined, listed, shown
 from bim_bridge.workflow.inspection import Inspection
 from bim_bridge_adapters import scope
+from .summary import print_findings
+from .terminal import Terminal
 
 _DISTANCES = ("start", "spacing", "spans", "to", "from", "height", "heights")
 """Any other number is a size, or an angle if its key ends in _deg."""

@@ -4,7 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from bim_bridge.model.fields import Frozen, Length, LineLoad, Load, Many, Ordinal, Station
+from .fields import Frozen, Length, LineLoad, Load, Many, Ordinal, Station
 
 
 class AddedLoad(Frozen):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bim_bridge.model.geometry import Floats, Vector
+from .geometry import Floats, Vector
 
 
 class Curve(NamedTuple):

@@ -4,7 +4,7 @@ from typing import Annotated, ClassVar
 
 from pydantic import Field
 
-from bim_bridge.model.fields import (
+from .fields import (
     ConcreteStrength,
     Factor,
     Force,
@@ -17,8 +17,8 @@ from bim_bridge.model.fields import (
     Span,
     SteelStrength,
 )
-from bim_bridge.model.structure import Structure
-from bim_bridge.model.units import Dim
+from .structure import Structure
+from .units import Dim
 
 
 class Tube(Frozen):

@@ -4,7 +4,7 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field, model_validator
 
-from bim_bridge.model.fields import (
+from .fields import (
     ConcreteStrength,
     Coordinate,
     Count,
@@ -25,9 +25,9 @@ from bim_bridge.model.fields import (
     SteelStrength,
     UnitWeight,
 )
-from bim_bridge.model.sections import ISection
-from bim_bridge.model.structure import Structure
-from bim_bridge.model.units import Dim
+from .sections import ISection
+from .structure import Structure
+from .units import Dim
 
 Casting = Literal["A", "B", "C", "D"]
 StudFace = Literal["top", "left", "right", "bottom"]

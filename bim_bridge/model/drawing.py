@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
-from bim_bridge.model.outline import Outline
-from bim_bridge.model.plot import Field
-from bim_bridge.model.units import Dim, Label, Quantity
+from .outline import Outline
+from .plot import Field
+from .units import Dim, Label, Quantity
 
 Point = tuple[float, float]
 Side = Literal["top", "bottom", "left", "right"]

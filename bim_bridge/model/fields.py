@@ -10,8 +10,8 @@ from typing import Annotated, Any, Self, TypeVar
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, GetCoreSchemaHandler, Strict
 from pydantic_core import core_schema
 
-from bim_bridge.model.parsing import parse_quantity
-from bim_bridge.model.units import Dim
+from .parsing import parse_quantity
+from .units import Dim
 
 T = TypeVar("T")
 TYPED = {"typed": True}

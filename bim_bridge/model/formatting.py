@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from bim_bridge.model.units import INCH, Dim, Label, Quantity, UnitSystem, unit
+from .units import INCH, Dim, Label, Quantity, UnitSystem, unit
 
 _POWERS = str.maketrans("2346*", "²³⁴⁶·")
 

@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bim_bridge.model.motion import Motion
-from bim_bridge.model.outline import Outline
+from .motion import Motion
+from .outline import Outline
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]

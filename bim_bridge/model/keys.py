@@ -8,10 +8,10 @@ from typing import Any, Literal, NamedTuple, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel
 
-from bim_bridge.model.fields import Measured
-from bim_bridge.model.formatting import format_number
-from bim_bridge.model.sections import Plate
-from bim_bridge.model.units import Dim, UnitSystem, unit
+from .fields import Measured
+from .formatting import format_number
+from .sections import Plate
+from .units import Dim, UnitSystem, unit
 
 M = TypeVar("M")
 KeyPath = tuple[str | int, ...]

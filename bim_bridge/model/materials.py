@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from pydantic import model_validator
 
-from bim_bridge.model.fields import Frozen, Modulus, SteelStrength
-from bim_bridge.model.units import GRAVITY, KSI
+from .fields import Frozen, Modulus, SteelStrength
+from .units import GRAVITY, KSI
 
 CONCRETE_WEIGHT = 23.56e-6
 """150 lb/ft³: normal concrete with its bars."""

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 
-from bim_bridge.model.units import FOOT, INCH, Dim, unit
+from .units import FOOT, INCH, Dim, unit
 
 _MARKS = str.maketrans(dict(zip("′’‘″”“−–⁄º×", "'''\"\"\"--/°x", strict=True)))
 _DECIMAL = r"(?:\d{1,3}(?:[ _]\d{3}(?![\d/]))+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?"

@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Protocol, TypeVar
 
-from bim_bridge.model.formatting import format_quantity
-from bim_bridge.model.results import Datum, Results
-from bim_bridge.model.units import KIP, Dim, Quantity, UnitSystem
+from .formatting import format_quantity
+from .results import Datum, Results
+from .units import KIP, Dim, Quantity, UnitSystem
 
 T = TypeVar("T")
 

@@ -4,7 +4,7 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import AfterValidator, Field, Strict, ValidationInfo, field_validator, model_validator
 
-from bim_bridge.model.fields import (
+from .fields import (
     ConcreteStrength,
     DxfPath,
     Frozen,
@@ -21,9 +21,9 @@ from bim_bridge.model.fields import (
     Span,
     SteelStrength,
 )
-from bim_bridge.model.motion import LONGEST_STEP
-from bim_bridge.model.structure import Structure
-from bim_bridge.model.units import Dim, unit
+from .motion import LONGEST_STEP
+from .structure import Structure
+from .units import Dim, unit
 
 
 def _acceleration_unit(name: str) -> str:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, Strict, model_validator
 
-from bim_bridge.model.fields import Frozen, Station
+from .fields import Frozen, Station
 
 _Ordinate = Annotated[float, Strict(), Field(gt=-1e13, lt=1e13)]
 _LEAST_RUN = 100.0

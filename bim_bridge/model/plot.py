@@ -6,8 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints
-from bim_bridge.model.units import Dim, Label
+from .geometry import Floats, Ints
+from .units import Dim, Label
 
 Numbers = Sequence[float] | Floats
 

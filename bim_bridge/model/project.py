@@ -4,15 +4,15 @@ from typing import Any, Literal
 
 from pydantic import Field, model_validator
 
-from bim_bridge.model.cft_base import CftBase
-from bim_bridge.model.corner import Corner
-from bim_bridge.model.fields import Frozen, Many, Station
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.pier import PierFrame
-from bim_bridge.model.plans import Plan
-from bim_bridge.model.slab import Slab
-from bim_bridge.model.structure import Structure
-from bim_bridge.model.units import UnitSystem
+from .cft_base import CftBase
+from .corner import Corner
+from .fields import Frozen, Many, Station
+from .girder import GirderBridge
+from .pier import PierFrame
+from .plans import Plan
+from .slab import Slab
+from .structure import Structure
+from .units import UnitSystem
 
 FileUnit = Literal["mm", "cm", "dm", "m", "in", "ft"]
 

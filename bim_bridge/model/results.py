@@ -8,13 +8,13 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema
 from pydantic.json_schema import SkipJsonSchema
 
-from bim_bridge.model.axis import Axis
-from bim_bridge.model.drawing import Drawing
-from bim_bridge.model.geometry import Element, Floats, Part, Ref, Region, Solid, Vector
-from bim_bridge.model.location import Location, LocationKind
-from bim_bridge.model.plot import Plot
-from bim_bridge.model.units import Dim, Label, UnitSystem
-from bim_bridge.model.working import Working
+from .axis import Axis
+from .drawing import Drawing
+from .geometry import Element, Floats, Part, Ref, Region, Solid, Vector
+from .location import Location, LocationKind
+from .plot import Plot
+from .units import Dim, Label, UnitSystem
+from .working import Working
 
 T = TypeVar("T")
 _OPAQUE = GetPydanticSchema(lambda _, schema_of: schema_of(Any))  # SkipValidation would still build a schema, slowly

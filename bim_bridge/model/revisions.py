@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bim_bridge.model.results import Check, Finding
+from .results import Check, Finding
 
 _SAME_PLACE = 100.0  # Stretches this near each other are one place, as a gap or a point has no length to share.
 

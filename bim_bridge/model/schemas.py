@@ -7,14 +7,14 @@ from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
 
-from bim_bridge.model.fields import as_list
-from bim_bridge.model.keys import dim_of, key_of, table_of
-from bim_bridge.model.materials import Steel
-from bim_bridge.model.pier import Pipes
-from bim_bridge.model.project import InputPath, Project
-from bim_bridge.model.results import Results
-from bim_bridge.model.sections import Plate
-from bim_bridge.model.units import Dim
+from .fields import as_list
+from .keys import dim_of, key_of, table_of
+from .materials import Steel
+from .pier import Pipes
+from .project import InputPath, Project
+from .results import Results
+from .sections import Plate
+from .units import Dim
 
 SHORTHANDS: dict[type, JsonSchemaValue] = {
     InputPath: {"type": "string"},

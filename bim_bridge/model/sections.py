@@ -4,9 +4,9 @@ from typing import Any
 
 from pydantic import model_validator
 
-from bim_bridge.model.fields import Frozen, Length, Size, overlay
-from bim_bridge.model.materials import Steel
-from bim_bridge.model.parsing import parse_sizes
+from .fields import Frozen, Length, Size, overlay
+from .materials import Steel
+from .parsing import parse_sizes
 
 
 class Plate(Frozen):

@@ -4,8 +4,8 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import BeforeValidator, Field, Strict
 
-from bim_bridge.model.added_loads import SlabLoad
-from bim_bridge.model.fields import (
+from .added_loads import SlabLoad
+from .fields import (
     Angle,
     Area,
     AreaPerWidth,
@@ -27,8 +27,8 @@ from bim_bridge.model.fields import (
     Station,
     SteelStrength,
 )
-from bim_bridge.model.structure import Structure
-from bim_bridge.model.units import Dim
+from .structure import Structure
+from .units import Dim
 
 MOST_WEBS = 40
 MOST_SPANS = 12

@@ -7,10 +7,10 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 from pydantic import BaseModel, Field, field_validator
 
-from bim_bridge.model.axis import Axis
-from bim_bridge.model.fields import Frozen, Many, Station, UnitWeight
-from bim_bridge.model.geometry import Ref
-from bim_bridge.model.keys import key_of, table_of, unnumbered
+from .axis import Axis
+from .fields import Frozen, Many, Station, UnitWeight
+from .geometry import Ref
+from .keys import key_of, table_of, unnumbered
 
 NOT_VALUES = ("name", "accept", "assumed")
 """The keys of a structure that say nothing of how it is built or loaded."""

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from bim_bridge.model.geometry import Element
-from bim_bridge.model.phrases import counted
-from bim_bridge.model.results import Check, ElementResult, ElementStatus, Finding, Input, Rating, Results, Verdict
+from .geometry import Element
+from .phrases import counted
+from .results import Check, ElementResult, ElementStatus, Finding, Input, Rating, Results, Verdict
 
 EXIT_STATUS: dict[Verdict, int] = {"pass": 0, "fail": 1, "incomplete": 3}
 WORST_FIRST: tuple[ElementStatus, ...] = ("fail", "incomplete", "not_checked", "pass")

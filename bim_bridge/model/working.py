@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from bim_bridge.model.formatting import format_number, format_unit
-from bim_bridge.model.units import Dim, UnitSystem, unit
+from .formatting import format_number, format_unit
+from .units import Dim, UnitSystem, unit
 
 DIGITS = 6
 

@@ -4,10 +4,10 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from bim_bridge.model.results import Results
-from bim_bridge.workflow.checking import Job, run
-from bim_bridge.workflow.options import Options
-from bim_bridge.workflow.reading import read_inputs
+from bim_bridge.model import Results
+from .checking import Job, run
+from .options import Options
+from .reading import read_inputs
 
 
 def check(

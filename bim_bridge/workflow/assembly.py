@@ -5,21 +5,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple, get_args
 
-from bim_bridge.model.drawing import Drawing
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.model.fields import TYPED
-from bim_bridge.model.geometry import Geometry
+from bim_bridge.model import TYPED, Drawing, Geometry, InputError, Problem, UnitSystem, listed, shown
 from bim_bridge.model.keys import KeyPath, Leaf, annotations, dotted, leaves, unnumbered
-from bim_bridge.model.phrases import listed, shown
 from bim_bridge.model.results import Finding, Input, Weighing
 from bim_bridge.model.structure import NOT_VALUES, Inconsistency, Missing, Recognition, Structure, is_among
-from bim_bridge.model.units import UnitSystem
-from bim_bridge.workflow.options import Options
-from bim_bridge.workflow.reading import Inputs
-from bim_bridge_calc.systems.editing import without
-from bim_bridge_calc.systems.merging import Merger, fill
-from bim_bridge_calc.systems.system import System, Task
+from bim_bridge_calc.systems import Merger, System, Task, fill, without
 from bim_bridge_calc.systems.table import SYSTEMS
+from .options import Options
+from .reading import Inputs
 
 Problems = Callable[[Structure], Iterable[Inconsistency]]
 

@@ -5,22 +5,20 @@ from functools import cache
 from typing import Any, Literal
 
 from bim_bridge import __version__
+from bim_bridge.model import Claim, Drawing, is_among, leaves, unnumbered
 from bim_bridge.model.corner import Corner
-from bim_bridge.model.drawing import Drawing
-from bim_bridge.model.keys import leaves, unnumbered
 from bim_bridge.model.project import Exclusion
 from bim_bridge.model.results import Check, ElementResult, Outcome, Results, StructureRow
-from bim_bridge.model.structure import Claim, is_among
 from bim_bridge.model.verdict import fails, nothing_checked, supply_first, unsettled_checks, unsettled_inputs, verdict
-from bim_bridge.workflow.assembly import AssembledStructure, assemble_structures, with_typical_values
-from bim_bridge.workflow.coverage import coverage_of, reading_gaps, sources_of, subjects_of, with_guids
-from bim_bridge.workflow.options import Options
-from bim_bridge.workflow.reading import Inputs
-from bim_bridge.workflow.reconciling import reconciled
-from bim_bridge_calc.superstructure.abutments import bridge_of
+from bim_bridge_calc.superstructure import bridge_of
+from bim_bridge_calc.systems import Context, Progress, no_progress
 from bim_bridge_calc.systems.dependence import behind
 from bim_bridge_calc.systems.sheets import with_open_items
-from bim_bridge_calc.systems.system import Context, Progress, no_progress
+from .assembly import AssembledStructure, assemble_structures, with_typical_values
+from .coverage import coverage_of, reading_gaps, sources_of, subjects_of, with_guids
+from .options import Options
+from .reading import Inputs
+from .reconciling import reconciled
 
 Job = Literal["check", "rate"]
 

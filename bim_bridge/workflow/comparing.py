@@ -8,10 +8,8 @@ from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.model.results import Datum, Finding, Results
+from bim_bridge.model import Datum, Finding, InputError, Problem, Results, is_overload
 from bim_bridge.model.revisions import RowKey, Spot, known_again, row_key, wholly_passing
-from bim_bridge.model.verdict import is_overload
 
 Change = dict[str, Any]
 GROUPS = ("newly_failing", "fixed", "no_longer_checked", "still_failing", "moved", "added")

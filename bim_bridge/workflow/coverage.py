@@ -4,10 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from bim_bridge.model.geometry import Element, Geometry, Ref, Region
-from bim_bridge.model.phrases import counted, grouped
+from bim_bridge.model import Claim, Element, Geometry, Ref, Region, counted, grouped
 from bim_bridge.model.results import Check, Coverage, ElementResult, Outcome, Rating
-from bim_bridge.model.structure import Claim
 from bim_bridge.model.verdict import (
     element_status,
     governing_results,
@@ -18,8 +16,8 @@ from bim_bridge.model.verdict import (
     nothing_checked,
     severity,
 )
-from bim_bridge.workflow.assembly import AssembledStructure
 from bim_bridge_calc.recognition.superstructure.plausibility import GIRDER_LIMITS
+from .assembly import AssembledStructure
 
 Sources = dict[Ref, Element | Region]
 

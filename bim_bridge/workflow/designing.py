@@ -7,31 +7,14 @@ import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.phrases import shown
+from bim_bridge.model import INCH, Dim, InputError, Missing, Problem, Results, UnitSystem, nothing_checked, shown
+from bim_bridge.model.girder import GirderBridge
 from bim_bridge.model.project import Project
-from bim_bridge.model.results import Results
-from bim_bridge.model.structure import Missing
-from bim_bridge.model.units import INCH, Dim, UnitSystem
-from bim_bridge.model.verdict import nothing_checked
-from bim_bridge.workflow import checking, released_designs, writing
-from bim_bridge.workflow.assembly import (
-    AssembledStructure,
-    assemble_structures,
-    assumed_gap,
-    project_name,
-    with_typical_values,
-)
-from bim_bridge.workflow.options import Options
-from bim_bridge.workflow.ownership import SOURCES, OutputFolder, Saved, digest
-from bim_bridge.workflow.reading import Inputs, read_inputs
-from bim_bridge.workflow.saving import save
 from bim_bridge_adapters.dxf.sheets import write_details, write_outlines
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_adapters.project.write import Questions, write_questions
 from bim_bridge_adapters.remarks import contradiction
-from bim_bridge_calc.systems.editing import edited
+from bim_bridge_calc.systems import Context, Progress, catalogue_of, edited, no_progress
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import AT_THE_JOINT
 from bim_bridge_calc.systems.girder.steel_i import design
 from bim_bridge_calc.systems.girder.steel_i.design import as_modelled, as_typed
@@ -39,8 +22,12 @@ from bim_bridge_calc.systems.girder.steel_i.design.brief import brief_of, still_
 from bim_bridge_calc.systems.girder.steel_i.design.errors import HELD_DOWN, CannotDesignError, account
 from bim_bridge_calc.systems.girder.steel_i.design.take_off import TakeOff, raised_allowance, take_off
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
-from bim_bridge_calc.systems.stock import catalogue_of
-from bim_bridge_calc.systems.system import Context, Progress, no_progress
+from . import checking, released_designs, writing
+from .assembly import AssembledStructure, assemble_structures, assumed_gap, project_name, with_typical_values
+from .options import Options
+from .ownership import SOURCES, OutputFolder, Saved, digest
+from .reading import Inputs, read_inputs
+from .saving import save
 
 _PROJECT, _MODEL, _SECTION = SOURCES
 _MEASURED = re.compile(r'(?<=")\d+\.\d{7,}(?= [^" ]+")')  # A number with more places than anyone would type.

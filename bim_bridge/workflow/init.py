@@ -4,15 +4,14 @@ import contextlib
 import os
 from pathlib import Path
 
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.model.keys import stated
+from bim_bridge.model import InputError, Problem, stated
 from bim_bridge.model.project import DrawingPath, InputPath, Project
-from bim_bridge.workflow.assembly import AssembledStructure, assemble_structures
-from bim_bridge.workflow.options import Options
-from bim_bridge.workflow.ownership import OutputFolder
-from bim_bridge.workflow.reading import Inputs, sha256
 from bim_bridge_adapters.project.write import Questions, write_questions
 from bim_bridge_calc.systems.table import SYSTEMS
+from .assembly import AssembledStructure, assemble_structures
+from .options import Options
+from .ownership import OutputFolder
+from .reading import Inputs, sha256
 
 _PACKAGE = Path(__file__).parent.parent
 SAMPLES = _PACKAGE / "samples" if (_PACKAGE / "samples").is_dir() else _PACKAGE.parent / "samples"

@@ -4,18 +4,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from bim_bridge.model.results import Finding, Results, StructureRow
-from bim_bridge.model.units import UnitSystem
-from bim_bridge.workflow.assembly import AssembledStructure, assemble_structures
-from bim_bridge.workflow.checking import stamped
-from bim_bridge.workflow.coverage import reading_gaps
-from bim_bridge.workflow.options import Options
-from bim_bridge.workflow.ownership import OutputFolder
-from bim_bridge.workflow.reading import Inputs
-from bim_bridge.workflow.writing import numbered, sheet_files
+from bim_bridge.model import Finding, Results, StructureRow, UnitSystem
 from bim_bridge_adapters.ifc.earlier import staleness
+from bim_bridge_calc.recognition import describe
 from bim_bridge_calc.recognition.members import describe_members
-from bim_bridge_calc.recognition.shapes import describe
+from .assembly import AssembledStructure, assemble_structures
+from .checking import stamped
+from .coverage import reading_gaps
+from .options import Options
+from .ownership import OutputFolder
+from .reading import Inputs
+from .writing import numbered, sheet_files
 
 
 @dataclass(frozen=True)

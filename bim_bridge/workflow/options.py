@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from typing import get_args
 
-from bim_bridge.model.errors import InputError, Problem
+from bim_bridge.model import InputError, Problem, UnitSystem
 from bim_bridge.model.project import FileUnit
-from bim_bridge.model.units import UnitSystem
 
 
 @dataclass(frozen=True)

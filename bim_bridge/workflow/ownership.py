@@ -14,10 +14,10 @@ from pathlib import Path, PurePosixPath
 
 from pydantic import TypeAdapter, ValidationError
 
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.workflow.reading import sha256
-from bim_bridge.workflow.saving import clear_drafts, is_one_of, require_spared, save, unwritable
-from bim_bridge.workflow.signatures import is_our_output
+from bim_bridge.model import InputError, Problem
+from .reading import sha256
+from .saving import clear_drafts, is_one_of, require_spared, save, unwritable
+from .signatures import is_our_output
 
 RECORD = ".bim-bridge-record"
 FINDINGS = "findings.bcf"

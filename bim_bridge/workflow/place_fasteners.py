@@ -6,9 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.axis import Axis
-from bim_bridge.model.geometry import Element, Floats, Part, Prism, Solid, Vector
-from bim_bridge.model.results import Fasteners, Results
+from bim_bridge.model import Axis, Element, Fasteners, Floats, Part, Prism, Results, Solid, Vector
 
 _WIDEST = 2000.0  # A wider solid is a slab that was exported as one element with the member.
 _SEATED = 5.0

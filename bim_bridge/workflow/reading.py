@@ -6,18 +6,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from bim_bridge.model.errors import InputError, Problem
+from bim_bridge.model import FOOT, INCH, InputError, KeyPath, Motion, Problem, UnitSystem, leaves, marker
 from bim_bridge.model.fields import FileOf
 from bim_bridge.model.geometry import Geometry, Model, Ref, Sheet
-from bim_bridge.model.keys import KeyPath, leaves, marker
-from bim_bridge.model.motion import Motion
 from bim_bridge.model.plans import Plan
 from bim_bridge.model.project import DrawingPath, InputPath, Project
 from bim_bridge.model.results import InputFile
-from bim_bridge.model.units import FOOT, INCH, UnitSystem
-from bim_bridge.workflow.options import Options
 from bim_bridge_adapters.motions.read import read_motion
 from bim_bridge_adapters.project.read import ProjectFile, read_project
+from .options import Options
 
 _KINDS = {".ifc": "model", ".ifczip": "model", ".dxf": "drawing", ".dwg": "drawing", ".toml": "project"}
 

@@ -3,17 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from bim_bridge.model.formatting import format_quantity
-from bim_bridge.model.geometry import Geometry
-from bim_bridge.model.keys import dotted, leaves
-from bim_bridge.model.phrases import grouped, listed
-from bim_bridge.model.results import Input
-from bim_bridge.model.structure import Claim, Structure
+from bim_bridge.model import Claim, Geometry, Input, Structure, dotted, format_quantity, grouped, leaves, listed
 from bim_bridge.model.units import Dim, Quantity, UnitSystem
-from bim_bridge.workflow.assembly import AssembledStructure
-from bim_bridge_calc.recognition.bodies import Scene
+from bim_bridge_calc.recognition import Scene
 from bim_bridge_calc.recognition.hints import is_earth
 from bim_bridge_calc.reconciliation import Reconciled, reconcile
+from .assembly import AssembledStructure
 
 
 def reconciled(

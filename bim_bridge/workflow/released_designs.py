@@ -4,14 +4,13 @@ import math
 import re
 from pathlib import Path
 
-from bim_bridge.model.errors import InputError
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.keys import leaves
-from bim_bridge.workflow.assembly import assemble_structures
-from bim_bridge.workflow.options import Options
-from bim_bridge.workflow.ownership import SOURCES, OutputFolder
-from bim_bridge.workflow.reading import Inputs, read_inputs
-from bim_bridge.workflow.signatures import is_authored, is_our_output
+from bim_bridge.model import InputError, leaves
+from bim_bridge.model.girder import GirderBridge
+from .assembly import assemble_structures
+from .options import Options
+from .ownership import SOURCES, OutputFolder
+from .reading import Inputs, read_inputs
+from .signatures import is_authored, is_our_output
 
 _KEPT_BY_A_DESIGN = ("name", "code", "spans", "roadway", "steel", "traffic", "loads", "wind", "strength")
 _PREAMBLE = "# What the checks need"

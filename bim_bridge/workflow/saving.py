@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from bim_bridge.model.errors import InputError, Problem
+from bim_bridge.model import InputError, Problem
 
 _DRAFT = re.compile(r"\..+\.\d+\.\d+\.part")
 

@@ -10,7 +10,7 @@ import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from bim_bridge.model.errors import InputError
+from bim_bridge.model import InputError
 
 _OUR_STEP = rb"\AISO-10303-21;[^#]*'2000-01-01T00:00:00',\(''\),\(''\),'bim-bridge','bim-bridge',''\);"
 _UNDATED_DXF = rb"\$TDUPDATE\n 40\n2451545\.0\n"

@@ -4,9 +4,9 @@ import json
 from pathlib import Path
 
 from bim_bridge.model.schemas import project_schema, results_schema
-from bim_bridge.workflow.ownership import OutputFolder
 from bim_bridge_adapters.ids.write import checks_pass, model_requirements
-from bim_bridge_adapters.ifc.property_sets import property_set_templates
+from bim_bridge_adapters.ifc.additions import property_set_templates
+from .ownership import OutputFolder
 
 
 def write_specifications(folder: Path) -> list[Path]:

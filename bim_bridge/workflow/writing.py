@@ -8,14 +8,10 @@ from functools import partial
 from pathlib import Path
 
 from bim_bridge import __version__
-from bim_bridge.model.drawing import Drawing
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.model.geometry import Sheet
-from bim_bridge.model.results import Results
-from bim_bridge.model.units import UnitSystem
-from bim_bridge.workflow.ownership import FINDINGS, OutputFolder, Saved, digest
-from bim_bridge.workflow.reading import Inputs
+from bim_bridge.model import Drawing, InputError, Problem, Results, Sheet, UnitSystem
 from bim_bridge_adapters.tables.summary import write_history
+from .ownership import FINDINGS, OutputFolder, Saved, digest
+from .reading import Inputs
 
 Files = Iterator[tuple[str, bytes]]
 

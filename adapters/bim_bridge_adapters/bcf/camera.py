@@ -7,9 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model.axis import Axis
-from bim_bridge.model.geometry import Element, Floats
-from bim_bridge.model.results import ElementResult
+from bim_bridge.model import Axis, Element, ElementResult, Floats
 
 FIELD_OF_VIEW = 45.0
 """Vertical, in degrees."""

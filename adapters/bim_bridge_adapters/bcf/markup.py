@@ -5,8 +5,8 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from bim_bridge.model.revisions import Spot
-from bim_bridge_adapters.bcf.topics import guid_of
 from bim_bridge_adapters.xml_text import node
+from .topics import guid_of
 
 AUTHOR = "bim-bridge"
 _TOPIC_ORDER = (

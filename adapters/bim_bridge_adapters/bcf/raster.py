@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bim_bridge.model.geometry import Floats, Ints
+from bim_bridge.model import Floats, Ints
 
 _BATCH = 2000
 

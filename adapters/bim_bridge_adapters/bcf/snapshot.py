@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bim_bridge.model.geometry import Element, Floats, Ints, Ref, Solid
-from bim_bridge_adapters.bcf import raster
-from bim_bridge_adapters.bcf.camera import Camera, focal_length, triangles_of
+from bim_bridge.model import Element, Floats, Ints, Ref, Solid
 from bim_bridge_adapters.palette import COLOURS
 from bim_bridge_adapters.places import BOX, CORNERS, edges_of
+from . import raster
+from .camera import Camera, focal_length, triangles_of
 
 WIDTH, HEIGHT = 900, 560
 _TRIAL = (120, 75)

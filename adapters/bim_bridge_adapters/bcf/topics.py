@@ -8,10 +8,7 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import PurePath
 
-from bim_bridge.model.formatting import format_factor, format_ratio
-from bim_bridge.model.geometry import Element
-from bim_bridge.model.keys import unnumbered
-from bim_bridge.model.phrases import code_of, counted, grouped, joined, listed
+from bim_bridge.model import Element, code_of, counted, format_factor, format_ratio, grouped, joined, listed, unnumbered
 from bim_bridge.model.results import Check, ElementResult, ElementStatus, Finding, Rating, Results
 from bim_bridge.model.revisions import Spot, known_again, row_key, wholly_passing
 from bim_bridge.model.verdict import is_doubted, is_overload, may_be_main_member, severity

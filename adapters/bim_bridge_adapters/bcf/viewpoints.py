@@ -6,14 +6,13 @@ from functools import cached_property
 from typing import NamedTuple
 from xml.etree.ElementTree import Element as Node
 
-from bim_bridge.model.geometry import Element, Floats
-from bim_bridge.model.results import Finding, Results
-from bim_bridge_adapters.bcf.camera import FIELD_OF_VIEW, Camera, aim, aim_at, at_places, size_of
-from bim_bridge_adapters.bcf.snapshot import Scene
-from bim_bridge_adapters.bcf.topics import Topic, guid_of
+from bim_bridge.model import Element, Finding, Floats, Results
 from bim_bridge_adapters.palette import COLOURS, DIFFERENCE
 from bim_bridge_adapters.places import box_of, edges_of, elements_of, largest_first
 from bim_bridge_adapters.xml_text import document, node
+from .camera import FIELD_OF_VIEW, Camera, aim, aim_at, at_places, size_of
+from .snapshot import Scene
+from .topics import Topic, guid_of
 
 _MOST_COMPONENTS = 1000  # The standard warns against longer lists.
 _DETAIL_REACH = 900.0

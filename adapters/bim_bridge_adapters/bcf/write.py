@@ -9,12 +9,11 @@ from datetime import UTC, datetime
 from pathlib import Path
 from xml.etree import ElementTree
 
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.model.results import Results
-from bim_bridge_adapters.bcf.markup import Markup, Track
-from bim_bridge_adapters.bcf.topics import Topic, difference_topics, reconciled, settled_rows, topics_of
-from bim_bridge_adapters.bcf.viewpoints import SnapshotRenderer, Viewpoint
+from bim_bridge.model import InputError, Problem, Results
 from bim_bridge_adapters.xml_text import document, node
+from .markup import Markup, Track
+from .topics import Topic, difference_topics, reconciled, settled_rows, topics_of
+from .viewpoints import SnapshotRenderer, Viewpoint
 
 _VIEW_FILES = {"Viewpoint": "viewpoint.bcfv", "Snapshot": "snapshot.png"}
 _ACCEPTED = "The project file now accepts this difference."

@@ -12,16 +12,14 @@ from typing import Any
 import shapely
 from ezdxf import bbox
 
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.model.geometry import Sheet
+from bim_bridge.model import InputError, Problem, Results, Sheet
 from bim_bridge.model.plans import Plan
-from bim_bridge.model.results import Results
-from bim_bridge_adapters.dxf.document import open_document, reporting_damage
-from bim_bridge_adapters.dxf.notes import Note, Placer, lines_for
-from bim_bridge_adapters.dxf.plan_marks import Arc, Mark, Marker, Stroke, Words, line_of
-from bim_bridge_adapters.dxf.plan_members import members_of
-from bim_bridge_adapters.dxf.tags import Record, TagFile, Value
-from bim_bridge_adapters.dxf.text import OUR_LAYERS, escape_text, is_ours
+from .document import open_document, reporting_damage
+from .notes import Note, Placer, lines_for
+from .plan_marks import Arc, Mark, Marker, Stroke, Words, line_of
+from .plan_members import members_of
+from .tags import Record, TagFile, Value
+from .text import OUR_LAYERS, escape_text, is_ours
 
 _COLOURS = {"pass": 94, "fail": 1, "incomplete": 30}
 _STYLE = f"{OUR_LAYERS}NOTES"

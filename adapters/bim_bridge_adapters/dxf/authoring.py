@@ -8,7 +8,7 @@ from ezdxf import options  # type: ignore[attr-defined]
 from ezdxf.document import Drawing as Document
 from ezdxf.units import IN, MM
 
-from bim_bridge.model.units import INCH, UnitSystem
+from bim_bridge.model import INCH, UnitSystem
 
 UNIT: dict[UnitSystem, float] = {"si": 1.0, "us": INCH}
 """The length of the file's unit."""

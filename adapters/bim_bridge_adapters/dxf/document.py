@@ -13,7 +13,7 @@ from ezdxf.audit import AuditError
 from ezdxf.document import Drawing
 from ezdxf.lldxf.tagger import binary_tags_loader
 
-from bim_bridge.model.errors import InputError, Problem
+from bim_bridge.model import InputError, Problem
 
 MOST_BYTES = 50_000_000
 MOST_RECORDS = 300_000

@@ -9,14 +9,13 @@ from ezdxf.document import Drawing as Document
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.layouts.base import BaseLayout
 
-from bim_bridge.model.drawing import Face, Line, Point, Role, Symbols
-from bim_bridge.model.units import UnitSystem
-from bim_bridge_adapters.dxf.authoring import ARCHITECTURAL, DECIMAL, UNIT
-from bim_bridge_adapters.dxf.text import escape_mtext, escape_text
+from bim_bridge.model import Face, Line, Point, Role, Symbols, UnitSystem
 from bim_bridge_adapters.layout.lettering import HEIGHT
 from bim_bridge_adapters.layout.margins import LIFT, TICK
 from bim_bridge_adapters.layout.panel import Caption, Dimension, Panel, Stroke
 from bim_bridge_adapters.layout.pens import DASHES, HATCHES, PENS, TINT
+from .authoring import ARCHITECTURAL, DECIMAL, UNIT
+from .text import escape_mtext, escape_text
 
 REGULAR, BOLD = "BB-TEXT", "BB-BOLD"
 _ALIGNMENTS = {

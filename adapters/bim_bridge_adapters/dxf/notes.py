@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 
 import shapely
 
-from bim_bridge.model.formatting import format_factor, format_ratio
-from bim_bridge.model.phrases import code_of, joined, listed
+from bim_bridge.model import code_of, format_factor, format_ratio, joined, listed
 from bim_bridge.model.results import Check, ElementResult, Results, Verdict
 from bim_bridge_adapters.remarks import if_assumed
 

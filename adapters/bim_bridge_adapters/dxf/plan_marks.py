@@ -10,15 +10,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from bim_bridge.model.formatting import format_ratio
-from bim_bridge.model.phrases import counted, joined
-from bim_bridge.model.results import Check, Results, Verdict
-from bim_bridge.model.units import UnitSystem
+from bim_bridge.model import Check, Results, UnitSystem, Verdict, counted, format_ratio, joined
 from bim_bridge.model.verdict import is_doubted, is_overload, unsettled_checks
 from bim_bridge_adapters import remarks, scope
-from bim_bridge_adapters.dxf.notes import Line, Note
-from bim_bridge_adapters.dxf.plan_members import Member, Stretch
 from bim_bridge_adapters.layout.lettering import text_width, wrap
+from .notes import Line, Note
+from .plan_members import Member, Stretch
 
 _PARTS = 20
 _HEIGHTS_IN_A_LENGTH = 140

@@ -7,12 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.axis import Axis
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model import Axis, Check, Floats, InputError, Problem, Profile, Results, is_under_load
 from bim_bridge.model.plans import Plan
-from bim_bridge.model.results import Check, Profile, Results
-from bim_bridge.model.verdict import is_under_load
 from bim_bridge_adapters.remarks import in_order
 
 _GAP = 0.1  # Failing stations further apart than this share of a member are not one stretch.

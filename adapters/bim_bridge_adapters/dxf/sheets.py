@@ -7,13 +7,11 @@ from itertools import count
 from ezdxf.document import Drawing as Document
 from ezdxf.layouts.layout import Paperspace
 
-from bim_bridge.model.drawing import Drawing
-from bim_bridge.model.outline import Outline
-from bim_bridge.model.units import UnitSystem
-from bim_bridge_adapters.dxf.authoring import UNIT, new_document, to_bytes
-from bim_bridge_adapters.dxf.drafting import Drafter, Tables
+from bim_bridge.model import Drawing, Outline, UnitSystem
 from bim_bridge_adapters.layout.panel import Page
 from bim_bridge_adapters.layout.sheet import lay_out
+from .authoring import UNIT, new_document, to_bytes
+from .drafting import Drafter, Tables
 
 _VIEWPORTS = "S-VIEWPORTS"
 _SPARE_LAYOUT = "Layout1"

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ezdxf.lldxf.tagger import binary_tags_loader
 
-from bim_bridge_adapters.dxf.document import BINARY
-from bim_bridge_adapters.dxf.text import encode
+from .document import BINARY
+from .text import encode
 
 Value = str | int | float
 _TEXT_TAG = re.compile(rb"[ \t]*(-?\d+)[^\n]*\n([^\n]*)(?:\n|\Z)")

@@ -6,15 +6,25 @@ import re
 import string
 from collections.abc import Iterable
 
-from bim_bridge.model.results import ElementStatus
-from bim_bridge_adapters.ifc import step_text
-from bim_bridge_adapters.ifc.property_sets import PREFIX, Property
-from bim_bridge_adapters.ifc.step_text import bracketed
+from bim_bridge.model import ElementStatus
 from bim_bridge_adapters.palette import COLOURS
+from . import step_text
+from .property_sets import DEFINITIONS, PREFIX, Property
+from .step_text import bracketed
 
 _LABEL_LENGTH = 255
 _LETTERS = string.ascii_uppercase + string.ascii_lowercase
 _TO_IFC = str.maketrans(_LETTERS + string.digits + "+/", string.digits + _LETTERS + "_$")
+_EMPTY = b"""ISO-10303-21;
+HEADER;
+FILE_DESCRIPTION(('Property sets that bim-bridge writes'),'2;1');
+FILE_NAME('BimBridge','2000-01-01T00:00:00',(''),(''),'bim-bridge','bim-bridge','');
+FILE_SCHEMA(('IFC4'));
+ENDSEC;
+DATA;
+ENDSEC;
+END-ISO-10303-21;
+"""
 
 
 def label(text: str) -> str:
@@ -74,3 +84,22 @@ class Additions:
 def stable_guid(*names: object) -> str:
     digest = hashlib.sha256(repr(names).encode()).digest()[:16]
     return base64.b64encode(b"\0\0" + digest).decode()[2:].translate(_TO_IFC)
+
+
+def property_set_templates() -> bytes:
+    """Our property sets as an IFC4 library of property-set templates."""
+    to = Additions(_EMPTY)
+    sets = []
+    for name, (applicable, purpose, properties) in DEFINITIONS.items():
+        members = bracketed(
+            to.add(
+                f"IFCSIMPLEPROPERTYTEMPLATE({to.root(name, key)},{label(key)},{step_text.string(meaning)},"
+                f".P_SINGLEVALUE.,'{measure}',$,$,$,$,$,.READONLY.)"
+            )
+            for key, (measure, meaning) in properties.items()
+        )
+        head = f"{to.root(name)},{label(name)},{step_text.string(purpose)}"
+        sets.append(to.add(f"IFCPROPERTYSETTEMPLATE({head},.PSET_OCCURRENCEDRIVEN.,'{applicable}',{members})"))
+    project = to.add(f"IFCPROJECT({to.root('project')},'bim-bridge property sets',$,$,$,$,$,$)")
+    to.add(f"IFCRELDECLARES({to.root('declares')},$,$,{project},{bracketed(sets)})")
+    return step_text.appended(_EMPTY, to.lines)

@@ -4,17 +4,16 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from bim_bridge.model.phrases import grouped
-from bim_bridge.model.results import Results
-from bim_bridge_adapters.ifc import step_text
-from bim_bridge_adapters.ifc.additions import Additions
-from bim_bridge_adapters.ifc.colouring import coloured, uncoloured
-from bim_bridge_adapters.ifc.earlier import geometry_hash
-from bim_bridge_adapters.ifc.fasteners import add_fasteners
-from bim_bridge_adapters.ifc.property_sets import PREFIX, PROPOSED, PropertySet, finding_sets, property_sets
-from bim_bridge_adapters.ifc.read.step import StepFile
-from bim_bridge_adapters.ifc.step_text import Statement
+from bim_bridge.model import Results, grouped
 from bim_bridge_adapters.places import elements_of
+from . import step_text
+from .additions import Additions
+from .colouring import coloured, uncoloured
+from .earlier import geometry_hash
+from .fasteners import add_fasteners
+from .property_sets import PREFIX, PROPOSED, PropertySet, finding_sets, property_sets
+from .read.step import StepFile
+from .step_text import Statement
 
 _OUR_SET = re.compile(rb"\s*\(\s*'[^']*'\s*,[^,]*,\s*'" + PREFIX.encode())
 _OUR_STYLE = re.compile(rb"\s*\(\s*'" + PREFIX.encode())

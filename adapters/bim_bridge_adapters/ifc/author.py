@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, Literal
 
-from bim_bridge.model.geometry import Material, Part, PartKind, Vector
-from bim_bridge.model.units import unit as unit_named
-from bim_bridge_adapters.ifc.additions import stable_guid
-from bim_bridge_adapters.ifc.author_shapes import Shapes
+from bim_bridge.model import Material, Part, PartKind, Vector
+from bim_bridge.model import unit as unit_named
+from .additions import stable_guid
+from .author_shapes import Shapes
 
 _CLASSES: dict[PartKind, tuple[str, str]] = {
     "beam": ("IfcBeam", "GIRDER_SEGMENT"),

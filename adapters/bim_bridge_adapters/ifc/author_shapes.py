@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Prism
-from bim_bridge.model.outline import Outline, Ring
+from bim_bridge.model import Floats, Outline, Prism, Ring
 
 
 def as_extrusion(prism: Prism) -> tuple[Floats, Floats, Floats]:

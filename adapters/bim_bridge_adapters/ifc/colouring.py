@@ -7,14 +7,14 @@ the body is pointed at the copy. A comment after that line keeps the items that 
 import re
 from collections.abc import Mapping
 
-from bim_bridge.model.results import ElementStatus
-from bim_bridge_adapters.ifc import step_text
-from bim_bridge_adapters.ifc.additions import Additions
-from bim_bridge_adapters.ifc.property_sets import PREFIX
-from bim_bridge_adapters.ifc.read.shapes import body_items
-from bim_bridge_adapters.ifc.read.step import MALFORMED, Entity, StepFile
-from bim_bridge_adapters.ifc.step_text import bracketed
+from bim_bridge.model import ElementStatus
 from bim_bridge_adapters.palette import COLOURS
+from . import step_text
+from .additions import Additions
+from .property_sets import PREFIX
+from .read.shapes import body_items
+from .read.step import MALFORMED, Entity, StepFile
+from .step_text import bracketed
 
 _WAS = f"/*{PREFIX}was".encode()
 _ITEMS = re.compile(rb"(\([#\d,\s]*\))(\s*\)\s*;)(?=\s*\Z)")

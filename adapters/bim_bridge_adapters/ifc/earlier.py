@@ -6,9 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from bim_bridge.model.geometry import Element, Model
-from bim_bridge.model.phrases import counted
-from bim_bridge_adapters.ifc.property_sets import PROPOSED, RESULT
+from bim_bridge.model import Element, Model, counted
+from .property_sets import PROPOSED, RESULT
 
 _STEP = 0.1
 _SHIFT = 0.37

@@ -5,16 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.geometry import Prism
-from bim_bridge.model.outline import Outline, flatten
-from bim_bridge.model.results import Fasteners
-from bim_bridge_adapters.ifc import step_text
-from bim_bridge_adapters.ifc.additions import Additions, label
-from bim_bridge_adapters.ifc.author_shapes import as_extrusion, is_circle
-from bim_bridge_adapters.ifc.property_sets import PROPOSED, proposal_properties
-from bim_bridge_adapters.ifc.read.classes import Relations
-from bim_bridge_adapters.ifc.read.step import Entity, StepFile
-from bim_bridge_adapters.ifc.step_text import bracketed
+from bim_bridge.model import Fasteners, Outline, Prism, flatten
+from . import step_text
+from .additions import Additions, label
+from .author_shapes import as_extrusion, is_circle
+from .property_sets import PROPOSED, proposal_properties
+from .read.classes import Relations
+from .read.step import Entity, StepFile
+from .step_text import bracketed
 
 _PREDEFINED = {"stud": ".STUDSHEARCONNECTOR.", "bolt": ".BOLT."}
 

@@ -1,16 +1,11 @@
-"""The property sets that an element's results become, and their templates."""
+"""The property sets that an element's results become."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from bim_bridge.model.geometry import Element
-from bim_bridge.model.phrases import code_of, grouped, joined
+from bim_bridge.model import Element, code_of, element_status, grouped, is_under_load, joined, joint_standing, severity
 from bim_bridge.model.results import Check, ElementResult, Fasteners, Finding, Rating, Results
-from bim_bridge.model.verdict import element_status, is_under_load, joint_standing, severity
 from bim_bridge_adapters import remarks
-from bim_bridge_adapters.ifc import step_text
-from bim_bridge_adapters.ifc.additions import Additions, label
-from bim_bridge_adapters.ifc.step_text import bracketed
 from bim_bridge_adapters.places import place_on
 
 PREFIX = "BimBridge_"
@@ -71,16 +66,6 @@ DEFINITIONS = {
 }
 """For each set with a fixed name: what it applies to, what it is for, and each property's type and meaning."""
 _TYPES = {name: kind for _, _, properties in DEFINITIONS.values() for name, (kind, _) in properties.items()}
-_EMPTY = b"""ISO-10303-21;
-HEADER;
-FILE_DESCRIPTION(('Property sets that bim-bridge writes'),'2;1');
-FILE_NAME('BimBridge','2000-01-01T00:00:00',(''),(''),'bim-bridge','bim-bridge','');
-FILE_SCHEMA(('IFC4'));
-ENDSEC;
-DATA;
-ENDSEC;
-END-ISO-10303-21;
-"""
 
 
 class Property(NamedTuple):
@@ -191,21 +176,3 @@ def _ratings(ratings: Sequence[Rating]) -> Iterator[Property]:
         yield Property(f"{vehicle} {level} Station", "IFCLENGTHMEASURE", rating.station)
         yield Property(f"{vehicle} {level} LimitState", "IFCLABEL", f"{rating.limit_state}, {rating.check}")
     yield from _defined(RestsOn=remarks.assumptions_of(least.values()))
-
-
-def property_set_templates() -> bytes:
-    to = Additions(_EMPTY)
-    sets = []
-    for name, (applicable, purpose, properties) in DEFINITIONS.items():
-        members = bracketed(
-            to.add(
-                f"IFCSIMPLEPROPERTYTEMPLATE({to.root(name, key)},{label(key)},{step_text.string(meaning)},"
-                f".P_SINGLEVALUE.,'{measure}',$,$,$,$,$,.READONLY.)"
-            )
-            for key, (measure, meaning) in properties.items()
-        )
-        head = f"{to.root(name)},{label(name)},{step_text.string(purpose)}"
-        sets.append(to.add(f"IFCPROPERTYSETTEMPLATE({head},.PSET_OCCURRENCEDRIVEN.,'{applicable}',{members})"))
-    project = to.add(f"IFCPROJECT({to.root('project')},'bim-bridge property sets',$,$,$,$,$,$)")
-    to.add(f"IFCRELDECLARES({to.root('declares')},$,$,{project},{bracketed(sets)})")
-    return step_text.appended(_EMPTY, to.lines)

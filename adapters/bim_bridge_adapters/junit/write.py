@@ -3,10 +3,7 @@
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element
 
-from bim_bridge.model.phrases import joined, shown
-from bim_bridge.model.results import Check, Finding, Rating, Results
-from bim_bridge.model.units import Dim, UnitSystem
-from bim_bridge.model.verdict import is_overload
+from bim_bridge.model import Check, Dim, Finding, Rating, Results, UnitSystem, is_overload, joined, shown
 from bim_bridge_adapters import remarks
 from bim_bridge_adapters.xml_text import document, node
 

@@ -5,9 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.plot import Field
-from bim_bridge.model.units import UnitSystem, unit
+from bim_bridge.model import Field, Floats, UnitSystem, unit
 
 
 def round_steps(low: float, high: float, count: int) -> list[float]:

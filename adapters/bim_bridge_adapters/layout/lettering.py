@@ -5,9 +5,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from bim_bridge.model.drawing import Measure
-from bim_bridge.model.formatting import format_inches, format_label
-from bim_bridge.model.units import INCH, Label, UnitSystem
+from bim_bridge.model import INCH, Label, Measure, UnitSystem, format_inches, format_label
 
 HEIGHT = 2.0
 """The height of a capital letter."""

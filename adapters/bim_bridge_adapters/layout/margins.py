@@ -6,10 +6,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from bim_bridge.model.drawing import Chain, Point, Role, Side
-from bim_bridge.model.units import UnitSystem
-from bim_bridge_adapters.layout.lettering import HEIGHT, LEADING, measurement, spread, text_width, wording
-from bim_bridge_adapters.layout.panel import Box, Caption, Dimension, Stroke
+from bim_bridge.model import Chain, Point, Role, Side, UnitSystem
+from .lettering import HEIGHT, LEADING, measurement, spread, text_width, wording
+from .panel import Box, Caption, Dimension, Stroke
 
 TICK = 0.6
 LIFT = 0.5 * HEIGHT + 0.9

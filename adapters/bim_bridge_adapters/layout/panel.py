@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from bim_bridge.model.drawing import Face, Line, Point, Role, Symbols
-from bim_bridge_adapters.layout.lettering import HEIGHT, text_width
+from bim_bridge.model import Face, Line, Point, Role, Symbols
+from .lettering import HEIGHT, text_width
 
 
 class Box(NamedTuple):

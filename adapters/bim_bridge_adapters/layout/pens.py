@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from bim_bridge.model.drawing import Role
+from bim_bridge.model import Role
 
 DASHES = {"CONTINUOUS": (), "DASHED": (1.6, 0.8), "CENTER": (6.0, 1.0, 1.0, 1.0)}
 """Lengths of dash and gap, by the name of the line type."""

@@ -3,11 +3,10 @@
 from collections.abc import Mapping, Sequence
 from functools import cache
 
-from bim_bridge.model.drawing import Drawing, View
-from bim_bridge.model.units import UnitSystem
-from bim_bridge_adapters.layout.panel import Box, Page, Panel, Placed
-from bim_bridge_adapters.layout.tables import TITLE_BLOCK_HEIGHT, lay_out_frame, lay_out_notes, lay_out_table
-from bim_bridge_adapters.layout.views import SCALES, contoured, extent, lay_out_view
+from bim_bridge.model import Drawing, UnitSystem, View
+from .panel import Box, Page, Panel, Placed
+from .tables import TITLE_BLOCK_HEIGHT, lay_out_frame, lay_out_notes, lay_out_table
+from .views import SCALES, contoured, extent, lay_out_view
 
 PAPER: dict[UnitSystem, tuple[float, float]] = {"si": (420.0, 297.0), "us": (431.8, 279.4)}
 _BORDER, _INSET, _GAP = 8.0, 3.0, 4.0

@@ -4,11 +4,10 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate
 
-from bim_bridge.model.drawing import Drawing, Role, Table
-from bim_bridge.model.units import Label, UnitSystem
-from bim_bridge_adapters.layout.lettering import HEIGHT, LEADING, text_width, wording, wrap
-from bim_bridge_adapters.layout.panel import Box, Caption, Panel, Stroke
-from bim_bridge_adapters.layout.views import TITLE_HEIGHT
+from bim_bridge.model import Drawing, Label, Role, Table, UnitSystem
+from .lettering import HEIGHT, LEADING, text_width, wording, wrap
+from .panel import Box, Caption, Panel, Stroke
+from .views import TITLE_HEIGHT
 
 TITLE_BLOCK_HEIGHT = 20.0
 _PAD = 1.2

@@ -9,16 +9,12 @@ from typing import get_args
 
 import numpy as np
 
+from bim_bridge.model import FOOT, Field, Floats, Quantity, UnitSystem, flatten, format_inches, format_unit, ring
 from bim_bridge.model.drawing import CentreLine, Chain, Face, Leader, Line, Mark, Point, Side, Symbols, Text, View
-from bim_bridge.model.formatting import format_inches, format_unit
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.outline import flatten, ring
-from bim_bridge.model.plot import Field
-from bim_bridge.model.units import FOOT, Quantity, UnitSystem
-from bim_bridge_adapters.layout.contours import contour_lines, levels
-from bim_bridge_adapters.layout.lettering import LEADING, text_width, wording, wrap
-from bim_bridge_adapters.layout.margins import Callout, Margin, arrowhead
-from bim_bridge_adapters.layout.panel import Box, Caption, Panel, Stroke
+from .contours import contour_lines, levels
+from .lettering import LEADING, text_width, wording, wrap
+from .margins import Callout, Margin, arrowhead
+from .panel import Box, Caption, Panel, Stroke
 
 TITLE_HEIGHT = 2.6
 _LABEL_WIDTH, _TITLE_WIDTH = 75.0, 200.0

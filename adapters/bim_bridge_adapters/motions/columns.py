@@ -8,19 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.motion import Motion
-from bim_bridge_adapters.motions.headed import scaled_unit
-from bim_bridge_adapters.motions.words import (
-    NUMBER,
-    RecordError,
-    is_component,
-    is_synthetic,
-    is_vertical,
-    number,
-    require_acceleration,
-    step_in,
-)
+from bim_bridge.model import Floats, Motion
+from .headed import scaled_unit
+from .words import NUMBER, RecordError, is_component, is_synthetic, is_vertical, number, require_acceleration, step_in
 
 _PLAIN = re.compile(NUMBER)
 _GROUPED = {

@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.motion import Motion
-from bim_bridge_adapters.motions.words import (
+from bim_bridge.model import Floats, Motion
+from .words import (
     NUMBER,
     PER_SECOND_SQUARED,
     RecordError,

@@ -7,12 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.model.motion import LONGEST_STEP, Motion
-from bim_bridge_adapters.motions.columns import read_columns
-from bim_bridge_adapters.motions.headed import is_knet, is_peer, read_knet, read_peer
-from bim_bridge_adapters.motions.words import RecordError
+from bim_bridge.model import LONGEST_STEP, InputError, Motion, Problem
 from bim_bridge_adapters.text import file_text
+from .columns import read_columns
+from .headed import is_knet, is_peer, read_knet, read_peer
+from .words import RecordError
 
 _LARGEST_FILE = 100_000_000
 _FEWEST_SAMPLES = 20

@@ -12,11 +12,10 @@ from typing import Any, Generic, TypeVar
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.model.fields import TYPED
+from bim_bridge.model import TYPED, InputError, Problem
 from bim_bridge.model.keys import KeyPath, as_toml, choices_of, dotted, key_of, table_of
-from bim_bridge_adapters.project.text import key_lines, straightened
 from bim_bridge_adapters.text import file_text
+from .text import key_lines, straightened
 
 P = TypeVar("P", bound=BaseModel)
 

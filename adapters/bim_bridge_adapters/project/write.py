@@ -6,9 +6,8 @@ from dataclasses import dataclass
 
 from pydantic import BaseModel
 
+from bim_bridge.model import Missing, Structure, UnitSystem
 from bim_bridge.model.keys import as_toml, table_of, toml_entries
-from bim_bridge.model.structure import Missing, Structure
-from bim_bridge.model.units import UnitSystem
 
 _PREAMBLE = """\
 # What the checks need and the files do not say. For each key, take away the "#" and put in your own value:

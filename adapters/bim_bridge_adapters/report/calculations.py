@@ -2,15 +2,12 @@
 
 from collections.abc import Hashable, Iterator
 
-from bim_bridge.model.phrases import grouped, joined, listed, members, shown
-from bim_bridge.model.results import Check, Rating, Results
-from bim_bridge.model.units import Dim
-from bim_bridge.model.verdict import severity
+from bim_bridge.model import Check, Dim, Rating, Results, grouped, joined, listed, members, severity, shown
 from bim_bridge_adapters.remarks import assumptions_of
-from bim_bridge_adapters.report import words
-from bim_bridge_adapters.report.blocks import Block, Calculation, Cell, Prose
-from bim_bridge_adapters.report.notation import Notation
-from bim_bridge_adapters.report.steps import Known, Worker
+from . import words
+from .blocks import Block, Calculation, Cell, Prose
+from .notation import Notation
+from .steps import Known, Worker
 
 _RESTS_ON = "Rests on assumed values"
 _UNITS = {"si": "N, mm and MPa", "us": "kip, inch and ksi"}

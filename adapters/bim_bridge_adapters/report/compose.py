@@ -2,19 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 
-from bim_bridge.model.drawing import Drawing
-from bim_bridge.model.phrases import joined, listed
-from bim_bridge.model.plot import Plot
-from bim_bridge.model.results import Results
+from bim_bridge.model import Drawing, Plot, Results, joined, listed
 from bim_bridge_adapters import scope
-from bim_bridge_adapters.report import differences, listings
-from bim_bridge_adapters.report.blocks import Block, Figure, Figures, Items, Prose, Report, Section, is_empty
-from bim_bridge_adapters.report.calculations import Index, calculations
-from bim_bridge_adapters.report.diagrams import capacity_plots
-from bim_bridge_adapters.report.notation import Notation
-from bim_bridge_adapters.report.summary import summary
 from bim_bridge_adapters.svg.plot import render_plot
 from bim_bridge_adapters.svg.sheet import render_drawing
+from . import differences, listings
+from .blocks import Block, Figure, Figures, Items, Prose, Report, Section, is_empty
+from .calculations import Index, calculations
+from .diagrams import capacity_plots
+from .notation import Notation
+from .summary import summary
 
 
 def compose(results: Results, index: Index, notation: Notation) -> Report:

@@ -5,12 +5,7 @@ from itertools import zip_longest
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.phrases import grouped, members
-from bim_bridge.model.plot import Plot, PlotAxis, Series
-from bim_bridge.model.results import Profile, Results
-from bim_bridge.model.units import Dim
-from bim_bridge.model.verdict import is_met_limit
+from bim_bridge.model import Dim, Floats, Plot, PlotAxis, Profile, Results, Series, grouped, is_met_limit, members
 
 _CHECKS_A_MEMBER, _MOST_PASSING, _MOST_FAILING = 6, 12, 36
 _HEADROOM = 4

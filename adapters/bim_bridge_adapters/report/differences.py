@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from bim_bridge.model.phrases import grouped, joined, listed, members, shown
-from bim_bridge.model.results import Finding, Input, Results
+from bim_bridge.model import Finding, Input, Results, grouped, joined, listed, members, shown
 from bim_bridge_adapters import remarks, scope
-from bim_bridge_adapters.report.blocks import Cell, Table, cells, columns
+from .blocks import Cell, Table, cells, columns
 
 _ADDED = "added_loads["
 _TYPED_TOO = "The calculation also carries typed loads that a model need not show, such as a future wearing surface."

@@ -5,12 +5,12 @@ from importlib.resources import files
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
-from bim_bridge.model.results import Results
+from bim_bridge.model import Results
 from bim_bridge_adapters.layout.lettering import wording
-from bim_bridge_adapters.report.calculations import Index
-from bim_bridge_adapters.report.compose import compose
-from bim_bridge_adapters.report.notation import MATHML
-from bim_bridge_adapters.report.scene import scene_of
+from .calculations import Index
+from .compose import compose
+from .notation import MATHML
+from .scene import scene_of
 
 
 def write_html(results: Results) -> bytes:

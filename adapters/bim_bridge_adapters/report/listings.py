@@ -2,16 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from bim_bridge.model.phrases import grouped, joined, listed, members, shown
-from bim_bridge.model.results import Check, Results, Schedule, Value
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Check, Dim, Results, Schedule, Value, grouped, joined, listed, members, shown
 from bim_bridge.model.verdict import WORST_FIRST, severity
 from bim_bridge_adapters.layout.lettering import wording
-from bim_bridge_adapters.report import words
-from bim_bridge_adapters.report.blocks import Cell, Column, Table, cells, columns
-from bim_bridge_adapters.report.calculations import Index, alike, by_family
-from bim_bridge_adapters.report.differences import is_added_load
 from bim_bridge_adapters.scope import why_not
+from . import words
+from .blocks import Cell, Column, Table, cells, columns
+from .calculations import Index, alike, by_family
+from .differences import is_added_load
 
 _MOST_ROWS = 5000
 _CHECK_COLUMNS = columns(

@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints, Solid
+from bim_bridge.model import Floats, Ints, Solid
 
 MOST_STORED, MOST_DRAWN = 250_000, 500_000
 """Triangles in the file, and on the screen."""

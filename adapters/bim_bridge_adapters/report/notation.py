@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from html import escape
 
-from bim_bridge.model.formatting import format_number
+from bim_bridge.model import format_number
 from bim_bridge.model.working import DIGITS, RANKS, Apply, Expression, Symbol, needs_brackets
 
 _NAMES = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau upsilon phi"

@@ -9,12 +9,12 @@ from typing import Any
 
 import typst
 
-from bim_bridge.model.results import Results
+from bim_bridge.model import Results
 from bim_bridge_adapters.layout.lettering import wording
 from bim_bridge_adapters.layout.sheet import PAPER
-from bim_bridge_adapters.report.calculations import Index
-from bim_bridge_adapters.report.compose import compose
-from bim_bridge_adapters.report.notation import TYPST
+from .calculations import Index
+from .compose import compose
+from .notation import TYPST
 
 _NO_FONT = (
     "The computer that made this file has no font for some characters, so each is given by its Unicode number, as in"

@@ -9,19 +9,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.axis import Axis
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.phrases import counted, grouped, joined, members, shown
+from bim_bridge.model import Axis, Dim, Floats, counted, grouped, joined, members, shown
 from bim_bridge.model.results import Check, ElementResult, Profile, Rating, Results
-from bim_bridge.model.units import Dim
 from bim_bridge.model.verdict import is_met_limit, is_open, joint_standing, severity
 from bim_bridge_adapters import remarks
 from bim_bridge_adapters.places import box_of, edges_of, elements_of, largest_first
-from bim_bridge_adapters.report import differences, words
-from bim_bridge_adapters.report.calculations import Index
-from bim_bridge_adapters.report.diagrams import broken, ends_of, envelope, stations_of
-from bim_bridge_adapters.report.meshes import Shape, shapes_of, within_budget
 from bim_bridge_adapters.scope import why_not
+from . import differences, words
+from .calculations import Index
+from .diagrams import broken, ends_of, envelope, stations_of
+from .meshes import Shape, shapes_of, within_budget
 
 _MOST_PLACES = 40  # Of a difference in very many places, the largest are marked.
 CELLS = 400

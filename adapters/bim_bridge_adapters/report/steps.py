@@ -3,12 +3,10 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
-from bim_bridge.model.formatting import format_number, format_ratio, format_unit
-from bim_bridge.model.results import Check
-from bim_bridge.model.units import Dim, UnitSystem, unit
+from bim_bridge.model import Check, Dim, UnitSystem, format_number, format_ratio, format_unit, unit
 from bim_bridge.model.working import DIGITS, Apply, Expression, Symbol, Working
-from bim_bridge_adapters.report.blocks import Remark, Step
-from bim_bridge_adapters.report.notation import Notation, Typesetter, number, symbol
+from .blocks import Remark, Step
+from .notation import Notation, Typesetter, number, symbol
 
 Known = tuple[str, Dim, float]
 """An input or a result of the analysis: its name, dimension and value."""

@@ -3,22 +3,13 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from bim_bridge.model.formatting import format_ratio
+from bim_bridge.model import Check, Dim, Results, format_ratio, severity
 from bim_bridge.model.phrases import counted, grouped, joined, members, shown, shown_weight
-from bim_bridge.model.results import Check, Results
-from bim_bridge.model.units import Dim
-from bim_bridge.model.verdict import (
-    failing_on_assumptions,
-    is_met_limit,
-    is_open,
-    is_overload,
-    nothing_checked,
-    severity,
-)
+from bim_bridge.model.verdict import failing_on_assumptions, is_met_limit, is_open, is_overload, nothing_checked
 from bim_bridge_adapters import scope
-from bim_bridge_adapters.report import words
-from bim_bridge_adapters.report.blocks import Cell, Items, Summary, Table, cells, columns
-from bim_bridge_adapters.report.calculations import Index, alike
+from . import words
+from .blocks import Cell, Items, Summary, Table, cells, columns
+from .calculations import Index, alike
 
 _WORST, _MOST_FAILING, _MOST_ITEMS = 8, 12, 4
 

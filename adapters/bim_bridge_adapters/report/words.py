@@ -1,13 +1,10 @@
 """Rows of results in the reader's words and units."""
 
+from bim_bridge.model import Check, Dim, Quantity, Rating, UnitSystem, is_overload, joined, shown
 from bim_bridge.model.formatting import format_factor, format_quantity, format_ratio
-from bim_bridge.model.phrases import joined, shown
-from bim_bridge.model.results import Check, Rating
-from bim_bridge.model.units import Dim, Quantity, UnitSystem
-from bim_bridge.model.verdict import is_overload
 from bim_bridge_adapters.layout.lettering import wording
 from bim_bridge_adapters.remarks import status_of
-from bim_bridge_adapters.report.blocks import Cell
+from .blocks import Cell
 
 
 def place(check: Check, units: UnitSystem) -> str:

@@ -6,16 +6,13 @@ from itertools import cycle
 
 import numpy as np
 
-from bim_bridge.model.drawing import Point
-from bim_bridge.model.formatting import format_number, format_unit
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model import Dim, Floats, Point, UnitSystem, format_number, format_unit, unit
 from bim_bridge.model.plot import Field, Plot, PlotAxis, Series
-from bim_bridge.model.units import Dim, UnitSystem, unit
 from bim_bridge_adapters.layout.contours import levels, region_above, round_steps
 from bim_bridge_adapters.layout.lettering import LEADING, text_width, wording, wrap
 from bim_bridge_adapters.layout.panel import Box, Caption
 from bim_bridge_adapters.layout.pens import PENS, TINT
-from bim_bridge_adapters.svg.markup import document, number, pair, polyline, text
+from .markup import document, number, pair, polyline, text
 
 _WIDTH, _LEFT, _RIGHT, _HEIGHT = 180.0, 22.0, 172.0, 66.0
 # After Okabe and Ito: they stay apart for readers who are colour-blind.

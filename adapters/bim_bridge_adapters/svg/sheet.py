@@ -4,13 +4,12 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from bim_bridge.model.drawing import Drawing, Face, Line, Role, Symbols
-from bim_bridge.model.units import UnitSystem
+from bim_bridge.model import Drawing, Face, Line, Role, Symbols, UnitSystem
 from bim_bridge_adapters.layout.lettering import wording
 from bim_bridge_adapters.layout.panel import Panel, Placed
 from bim_bridge_adapters.layout.pens import DASHES, HATCHES, PENS, TINT
 from bim_bridge_adapters.layout.sheet import lay_out
-from bim_bridge_adapters.svg.markup import document, number, pair, polyline, text
+from .markup import document, number, pair, polyline, text
 
 
 def render_drawing(drawing: Drawing, *, units: UnitSystem, title_block: Mapping[str, str]) -> str:

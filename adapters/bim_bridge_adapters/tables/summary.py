@@ -7,7 +7,7 @@ from html import escape
 
 import numpy as np
 
-from bim_bridge.model.results import History
+from bim_bridge.model import History
 
 _STYLE = """
 body { font: 14px/1.4 system-ui, sans-serif; margin: 2em; color: #1c2430 }

@@ -9,11 +9,9 @@ from typing import Any, NamedTuple
 
 import xlsxwriter  # type: ignore[import-untyped, unused-ignore]
 
-from bim_bridge.model.formatting import format_factor, format_unit
+from bim_bridge.model import Datum, Diagram, Results, format_factor, format_unit, severity
 from bim_bridge.model.phrases import RATED_WEIGHT, grouped, joined, rated_weight, shown
-from bim_bridge.model.results import Datum, Diagram, Results
 from bim_bridge.model.units import Dim, Label, Quantity, UnitSystem, unit
-from bim_bridge.model.verdict import severity
 from bim_bridge_adapters import remarks, scope
 from bim_bridge_adapters.layout.lettering import wording
 from bim_bridge_adapters.report import words

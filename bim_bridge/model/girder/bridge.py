@@ -5,24 +5,14 @@ from typing import Annotated, ClassVar, Literal, Self, cast
 
 from pydantic import Field, Strict, model_validator
 
-from bim_bridge.model.fields import (
-    DxfPath,
-    Factor,
-    Frozen,
-    Length,
-    Load,
-    Many,
-    Size,
-    Span,
-    Station,
-)
-from bim_bridge.model.girder.splices import Bolts, Splice
-from bim_bridge.model.girder.stiffeners import BearingStiffener, Stiffener, Welds
-from bim_bridge.model.girder.studs import Studs
-from bim_bridge.model.materials import Steel
-from bim_bridge.model.sections import ISection
-from bim_bridge.model.superstructure.bridge import LineKeys, Superstructure, SuperstructureLine
-from bim_bridge.model.superstructure.rating import SectionLoss
+from ..fields import DxfPath, Factor, Frozen, Length, Load, Many, Size, Span, Station
+from ..materials import Steel
+from ..sections import ISection
+from ..superstructure import SectionLoss
+from ..superstructure.bridge import LineKeys, Superstructure, SuperstructureLine
+from .splices import Bolts, Splice
+from .stiffeners import BearingStiffener, Stiffener, Welds
+from .studs import Studs
 
 
 class Design(Frozen):

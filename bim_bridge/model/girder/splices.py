@@ -2,9 +2,9 @@
 
 from typing import Literal
 
-from bim_bridge.model.fields import Count, Frozen, Length, Load, Size, Station
-from bim_bridge.model.materials import Steel
-from bim_bridge.model.sections import Plate
+from ..fields import Count, Frozen, Length, Load, Size, Station
+from ..materials import Steel
+from ..sections import Plate
 
 
 class Bolts(Frozen):

@@ -2,8 +2,8 @@
 
 from typing import Literal
 
-from bim_bridge.model.fields import Frozen, Length, Many, Ordinal, Size, Station, SteelStrength
-from bim_bridge.model.sections import Plate
+from ..fields import Frozen, Length, Many, Ordinal, Size, Station, SteelStrength
+from ..sections import Plate
 
 
 class Stiffener(Frozen):

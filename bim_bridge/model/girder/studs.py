@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import Self
 
-from bim_bridge.model.fields import Count, Frozen, Load, Size, Station, SteelStrength
+from ..fields import Count, Frozen, Load, Size, Station, SteelStrength
 
 
 class StudZone(Frozen):

@@ -5,28 +5,15 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
-from bim_bridge.model.added_loads import GirderLoad
-from bim_bridge.model.fields import (
-    Angle,
-    Coordinate,
-    Distance,
-    Factor,
-    Frozen,
-    Load,
-    Many,
-    Ordinal,
-    Size,
-    Span,
-    Station,
-    overlay,
-)
-from bim_bridge.model.structure import Structure
-from bim_bridge.model.superstructure.construction import Construction, Wind
-from bim_bridge.model.superstructure.deck import Barrier, Deck
-from bim_bridge.model.superstructure.forces import Forces
-from bim_bridge.model.superstructure.loads import Analysis, DistributionFactors, Loads, Pour, Sidewalk, Traffic
-from bim_bridge.model.superstructure.owner import Owner
-from bim_bridge.model.superstructure.rating import LoadRating
+from ..added_loads import GirderLoad
+from ..fields import Angle, Coordinate, Distance, Factor, Frozen, Load, Many, Ordinal, Size, Span, Station, overlay
+from ..structure import Structure
+from .construction import Construction, Wind
+from .deck import Barrier, Deck
+from .forces import Forces
+from .loads import Analysis, DistributionFactors, Loads, Pour, Sidewalk, Traffic
+from .owner import Owner
+from .rating import LoadRating
 
 Code = Literal["aashto-lrfd-1994", "aashto-lrfd-9", "aashto-lrfd-10"]
 MOST_SPANS = 50

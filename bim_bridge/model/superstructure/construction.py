@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from bim_bridge.model.fields import Distance, Factor, Frozen, LineLoad, Load, Pressure, Size, Speed, Stress
+from ..fields import Distance, Factor, Frozen, LineLoad, Load, Pressure, Size, Speed, Stress
 
 
 class Construction(Frozen):

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from bim_bridge.model.fields import (
+from ..fields import (
     Area,
     AreaPerWidth,
     ConcreteStrength,
@@ -23,7 +23,7 @@ from bim_bridge.model.fields import (
     SteelStrength,
     UnitWeight,
 )
-from bim_bridge.model.units import INCH
+from ..units import INCH
 
 BarSize = Literal["#3", "#4", "#5", "#6", "#7", "#8", "#9", "10M", "15M", "20M", "25M", "30M"]
 _INCH_BARS = {3: 0.11, 4: 0.20, 5: 0.31, 6: 0.44, 7: 0.60, 8: 0.79}

@@ -1,6 +1,6 @@
 """A designer's own forces on one girder: unfactored, with live load distributed and with its dynamic allowance."""
 
-from bim_bridge.model.fields import Force, Frozen, Moment, Station
+from ..fields import Force, Frozen, Moment, Station
 
 
 class GivenMoments(Frozen):

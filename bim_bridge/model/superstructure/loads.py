@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from bim_bridge.model.fields import Count, Factor, Frozen, LineLoad, Ordinal, Pressure, Size, Station
+from ..fields import Count, Factor, Frozen, LineLoad, Ordinal, Pressure, Size, Station
 
 Lanes = Annotated[Factor, Field(gt=0, le=10)]
 

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, Strict, model_validator
 
-from bim_bridge.model.fields import Factor, Frozen, LineLoad, Load, Span
+from ..fields import Factor, Frozen, LineLoad, Load, Span
 
 MOST_AXLES = 40
 Positive = Annotated[Factor, Field(gt=0)]

@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from bim_bridge.model.fields import Factor, Frozen, Length, Station
-from bim_bridge.model.superstructure.owner import Positive, Truck
+from ..fields import Factor, Frozen, Length, Station
+from .owner import Positive, Truck
 
 Reduction = Annotated[Factor, Field(gt=0, le=1.2)]
 

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.workflow.batch.pools import on_cluster, on_processes
-from bim_bridge.workflow.batch.rows import HEADER, Order, Row, Settings, stored_row, work
-from bim_bridge.workflow.ownership import OutputFolder
-from bim_bridge.workflow.saving import is_one_of
+from bim_bridge.model import InputError, Problem
 from bim_bridge_adapters.project.read import texts_in
 from bim_bridge_adapters.tables.summary import write_csv, write_html
-from bim_bridge_calc.systems.system import Progress, no_progress
+from bim_bridge_calc.systems import Progress, no_progress
+from ..ownership import OutputFolder
+from ..saving import is_one_of
+from .pools import on_cluster, on_processes
+from .rows import HEADER, Order, Row, Settings, stored_row, work
 
 _SUMMARIES = ("summary.csv", "summary.html")
 _GEOMETRY = (".ifc", ".ifczip", ".dxf")

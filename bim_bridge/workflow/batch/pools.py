@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessPoolExecutor, wait
 from typing import Any, TypeVar
 
-from bim_bridge.model.errors import InputError, Problem
+from bim_bridge.model import InputError, Problem
 
 T = TypeVar("T")
 R = TypeVar("R")

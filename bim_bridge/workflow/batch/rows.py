@@ -9,15 +9,11 @@ from pathlib import Path
 import bim_bridge
 import bim_bridge_adapters
 import bim_bridge_calc
-from bim_bridge.model.errors import InputError
-from bim_bridge.model.formatting import format_factor, format_ratio
-from bim_bridge.model.phrases import joined, listed
-from bim_bridge.model.results import Results
-from bim_bridge.model.verdict import is_met_limit, is_open
-from bim_bridge.workflow import checking, reading, writing
-from bim_bridge.workflow.batch.pools import fault
-from bim_bridge.workflow.options import Options
-from bim_bridge.workflow.ownership import BATCH_RECORD, OutputFolder
+from bim_bridge.model import InputError, Results, format_factor, format_ratio, is_met_limit, is_open, joined, listed
+from .. import checking, reading, writing
+from ..options import Options
+from ..ownership import BATCH_RECORD, OutputFolder
+from .pools import fault
 
 HEADER = ("Bridge", "Status", "Ratio", "Factor", "Governing", "Element", "Failing", "Not checked", "Code", "Remarks")
 STATUSES = {"fail": 1, "fault": 4, "error": 3, "incomplete": 3, "pass": 0}

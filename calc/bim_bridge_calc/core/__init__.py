@@ -1,1 +1,28 @@
 """What every calculation is built on: provisions, their provenance, limits and the check log."""
+
+from .cache import cached_method, forwarded
+from .check_log import CannotCheckError, CheckLog, need
+from .dimensions import (
+    Angle,
+    Area,
+    Curvature,
+    Flag,
+    Force,
+    Inertia,
+    Length,
+    Moment,
+    MomentPerWidth,
+    Number,
+    PerLength,
+    Ratio,
+    Real,
+    Rotation,
+    SectionModulus,
+    ShearFlow,
+    Stress,
+)
+from .functions import cautioned_where, let, maximum, minimum, pi, sin, sqrt, tan, where
+from .limit import DemandByLoad, Limit, Mask, as_labels
+from .provenance import cautioned, cautions_at, is_single, resting_on, take
+from .provisions import provision
+from .steps import iterated_value, named

@@ -11,30 +11,12 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from bim_bridge.model.drawing import Drawing
-from bim_bridge.model.formatting import format_ratio
-from bim_bridge.model.location import Location
-from bim_bridge.model.plot import Plot
-from bim_bridge.model.results import (
-    Check,
-    Datum,
-    Diagram,
-    Input,
-    Outcome,
-    Premise,
-    Profile,
-    Rating,
-    Schedule,
-    Unchecked,
-    Value,
-    ratio_of,
-)
-from bim_bridge.model.units import Dim
-from bim_bridge.model.working import Working
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.governing import Worst, compare
-from bim_bridge_calc.core.limit import Limit, Mask, as_labels
-from bim_bridge_calc.core.provenance import cautions_at, workings_at
+from bim_bridge.model import Check, Dim, Drawing, Location, Outcome, Plot, Rating, Working, format_ratio
+from bim_bridge.model.results import Datum, Diagram, Input, Premise, Profile, Schedule, Unchecked, Value, ratio_of
+from .dimensions import Real
+from .governing import Worst, compare
+from .limit import Limit, Mask, as_labels
+from .provenance import cautions_at, workings_at
 
 T = TypeVar("T")
 NO_NUMBER = "its formulas give no finite number here"

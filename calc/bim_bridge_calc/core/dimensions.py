@@ -5,7 +5,7 @@ from typing import Annotated, Any, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim
 
 Real: TypeAlias = Any
 """A result that is a float or an array as its arguments were, which no static type follows."""

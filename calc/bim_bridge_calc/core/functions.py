@@ -7,19 +7,10 @@ from typing import cast
 
 import numpy as np
 
-from bim_bridge.model.units import Dim
-from bim_bridge.model.working import Symbol, Working
-from bim_bridge_calc.core.dimensions import Number, Real
-from bim_bridge_calc.core.provenance import (
-    Choice,
-    bare,
-    cautioned,
-    has_cautions,
-    origin_of,
-    spread,
-    with_provenance,
-)
-from bim_bridge_calc.core.tracing import Traced, apply, traced
+from bim_bridge.model import Dim, Symbol, Working
+from .dimensions import Number, Real
+from .provenance import Choice, bare, cautioned, has_cautions, origin_of, spread, with_provenance
+from .tracing import Traced, apply, traced
 
 
 def _any_traced(*values: Real) -> bool:

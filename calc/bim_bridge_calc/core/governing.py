@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.limit import Limit, as_labels
-from bim_bridge_calc.core.provenance import Positions, is_single, spread
+from bim_bridge.model import Floats
+from .dimensions import Real
+from .limit import Limit, as_labels
+from .provenance import Positions, is_single, spread
 
 _NEXT_TO_NOTHING = 1e-100
 _THE_ONLY = np.zeros(1, dtype=np.intp)

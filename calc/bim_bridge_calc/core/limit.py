@@ -9,9 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bim_bridge.model.geometry import Flags
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.core.dimensions import Real
+from bim_bridge.model import Dim, Flags
+from .dimensions import Real
 
 Mask = bool | np.bool_ | Flags
 """One flag for all stations, or one for each."""

@@ -14,8 +14,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from bim_bridge.model.geometry import Ints
-from bim_bridge.model.working import Working
+from bim_bridge.model import Ints, Working
 
 Positions = Ints
 """Flat positions in a result."""

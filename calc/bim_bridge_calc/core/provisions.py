@@ -18,18 +18,10 @@ from typing import Any, NamedTuple, ParamSpec, get_type_hints
 
 import numpy as np
 
-from bim_bridge.model.units import UnitSystem, unit
-from bim_bridge.model.working import Symbol, Working
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.provenance import (
-    Positions,
-    cautions_at,
-    has_cautions,
-    spread,
-    with_provenance,
-    workings_at,
-)
-from bim_bridge_calc.core.tracing import Traced, traced
+from bim_bridge.model import Symbol, UnitSystem, Working, unit
+from .dimensions import Real
+from .provenance import Positions, cautions_at, has_cautions, spread, with_provenance, workings_at
+from .tracing import Traced, traced
 
 P = ParamSpec("P")
 

@@ -5,10 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bim_bridge.model.units import Dim
-from bim_bridge.model.working import Symbol, Working
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.provenance import Positions, cautions_at, has_cautions, with_provenance, workings_at
+from bim_bridge.model import Dim, Symbol, Working
+from .dimensions import Real
+from .provenance import Positions, cautions_at, has_cautions, with_provenance, workings_at
 
 
 def named(value: Real, symbol: str, remark: str = "") -> Real:

@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from bim_bridge.model.working import Apply, Expression, Working
+from bim_bridge.model import Apply, Expression, Working
 
 _OPPOSITES = {"<": "≥", "≤": ">", ">": "≤", "≥": "<"}
 

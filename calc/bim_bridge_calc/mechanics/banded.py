@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.mechanics.compiling import compiled
+from bim_bridge.model import Floats
+from .compiling import compiled
 
 Places = NDArray[np.uint32]
 """Unsigned, so that compiled code need not allow for counting from the end."""

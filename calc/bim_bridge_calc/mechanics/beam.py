@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints
+from bim_bridge.model import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

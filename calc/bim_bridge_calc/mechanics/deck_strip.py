@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model import Floats
 
 
 def influence(girders: Floats, sections: Floats, positions: Floats) -> Floats:

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.mechanics.skeleton import Skeleton
+from bim_bridge.model import Floats
+from .skeleton import Skeleton
 
 GAUSS_POINTS = ((1 - 1 / math.sqrt(3)) / 2, (1 + 1 / math.sqrt(3)) / 2)
 Term = tuple[str, int]

@@ -9,12 +9,12 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.mechanics import stepping
-from bim_bridge_calc.mechanics.banded import Entries, as_band, room_for
-from bim_bridge_calc.mechanics.dynamic_frame import DynamicFrame, LinearForm
-from bim_bridge_calc.mechanics.hysteresis import FORCE, SLOPE, X, law_of, state_at
-from bim_bridge_calc.mechanics.modes import Rayleigh
+from bim_bridge.model import Floats
+from . import stepping
+from .banded import Entries, as_band, room_for
+from .dynamic_frame import DynamicFrame, LinearForm
+from .hysteresis import FORCE, SLOPE, X, law_of, state_at
+from .modes import Rayleigh
 
 ITERATIONS = 12
 HALVINGS = 8

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model import Floats
 
 _MOST_ROUNDS = 30
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model import Floats
 
 _HALVINGS = 32
 

@@ -2,7 +2,7 @@
 
 import math
 
-from bim_bridge_calc.mechanics.bisection import first_true
+from .bisection import first_true
 
 
 def segment_area(radius: float, y: float) -> float:

@@ -13,7 +13,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from bim_bridge.model.geometry import Floats, Ints
+from bim_bridge.model import Floats, Ints
 
 MOMENT, SHEAR, TORQUE = range(3)
 _BENDING = np.array([0, 1, 3, 4])

@@ -13,9 +13,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.mechanics.compiling import compiled
-from bim_bridge_calc.mechanics.skeleton import Skeleton
+from bim_bridge.model import Floats
+from .compiling import compiled
+from .skeleton import Skeleton
 
 X, FORCE, SLOPE, LOW, HIGH, DIRECTION, REACHED = range(7)
 """A state. REACHED is the largest excursion on the positive side, and the place after it that on the negative."""

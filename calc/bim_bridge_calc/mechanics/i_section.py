@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core import Real
 
 _FILLET_AREA = 1 - math.pi / 4
 _FILLET_CENTROID = (10 - 3 * math.pi) / (12 - 3 * math.pi)

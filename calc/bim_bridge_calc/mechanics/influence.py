@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints
-from bim_bridge_calc.mechanics.beam import Beam
+from bim_bridge.model import Floats, Ints
+from .beam import Beam
 
 
 @dataclass(frozen=True, eq=False)

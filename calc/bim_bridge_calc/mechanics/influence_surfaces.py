@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bim_bridge.model.geometry import Floats, Ints
+from bim_bridge.model import Floats, Ints
 
 _WIDEST_STRIP = 300.0
 _HAIR = 1e-6

@@ -7,8 +7,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import linalg
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.mechanics.dynamic_frame import DynamicFrame
+from bim_bridge.model import Floats
+from .dynamic_frame import DynamicFrame
 
 _MOST_FOR_DENSE = 300
 

@@ -13,9 +13,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.mechanics.beam import Beam
-from bim_bridge_calc.mechanics.influence import InfluenceLines
+from bim_bridge.model import Floats
+from .beam import Beam
+from .influence import InfluenceLines
 
 STEPS_IN_A_SPAN = 120
 """The least number of grid steps in the shortest span."""

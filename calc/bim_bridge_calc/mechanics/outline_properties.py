@@ -12,8 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.outline import Outline, Ring
+from bim_bridge.model import Floats, Outline, Ring
 
 Points = NDArray[np.complex128]
 _QUARTER = math.pi / 2

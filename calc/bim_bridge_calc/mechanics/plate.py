@@ -11,8 +11,8 @@ import numpy as np
 from scipy import sparse
 from skfem import Basis, BilinearForm, ElementQuad2, LinearForm, MeshQuad
 
-from bim_bridge.model.geometry import Floats, Ints
-from bim_bridge_calc.mechanics.grillage import factorised
+from bim_bridge.model import Floats, Ints
+from .grillage import factorised
 
 Spread = Floats | float
 """One value, or an array that broadcasts to the (columns, rows) of elements."""

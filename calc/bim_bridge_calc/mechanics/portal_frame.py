@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.mechanics.beam import Beam
+from bim_bridge.model import Floats
+from .beam import Beam
 
 _PIN = 1e7  # A pin is a spring so many times more flexible than its leg.
 _GAUSS = np.polynomial.legendre.leggauss(3)

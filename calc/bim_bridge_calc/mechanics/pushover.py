@@ -7,8 +7,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.mechanics.dynamic_frame import DynamicFrame, LinearForm
+from bim_bridge.model import Floats
+from .dynamic_frame import DynamicFrame, LinearForm
 
 _FLAT = 1e-7  # The slope after yield as a part of the first, which keeps a mechanism solvable.
 

@@ -5,9 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.drawing import Point
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.outline import Ring, rectangle, ring
+from bim_bridge.model import Floats, Point, Ring, rectangle, ring
 
 QUARTER_BULGE = math.tan(math.pi / 8)
 """The bulge of a quarter of a circle."""

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.mechanics.compiling import compiled
+from bim_bridge.model import Floats
+from .compiling import compiled
 
 Target = Callable[[Floats], Floats]
 """Pseudo-acceleration at 5 % damping, from period."""

@@ -6,10 +6,10 @@ its tangent. The matrix is factorised again only when a tangent, or the step, ha
 
 from typing import NamedTuple
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.mechanics.banded import Entries, Factors, Places, factorise, multiply, solve
-from bim_bridge_calc.mechanics.compiling import compiled
-from bim_bridge_calc.mechanics.hysteresis import DIRECTION, F_Y, FORCE, HIGH, LOW, SLOPE, X, move
+from bim_bridge.model import Floats
+from .banded import Entries, Factors, Places, factorise, multiply, solve
+from .compiling import compiled
+from .hysteresis import DIRECTION, F_Y, FORCE, HIGH, LOW, SLOPE, X, move
 
 TOLERANCE = 1e-9
 """The unbalanced force of a spring, as a part of its yield force."""

@@ -14,8 +14,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 from skfem import MeshTri
 
-from bim_bridge.model.geometry import Floats, Ints
-from bim_bridge.model.outline import Outline, flatten
+from bim_bridge.model import Floats, Ints, Outline, flatten
 
 _FINE = np.radians(1.5)
 _MOST_TRIANGLES = 100_000

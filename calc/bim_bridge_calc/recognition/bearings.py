@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.recognition.hints import is_bearing
+from .bodies import Body
+from .hints import is_bearing
 
 
 class PadSize(NamedTuple):

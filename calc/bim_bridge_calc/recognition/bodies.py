@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Element, Flags, Floats, Ints, Solid, Sweep
-from bim_bridge_calc.recognition.cuts import Edges, Range, cut
-from bim_bridge_calc.recognition.hints import MaterialKind, material_kind
-from bim_bridge_calc.recognition.tolerances import ROUGHLY_PARALLEL
+from bim_bridge.model import Element, Flags, Floats, Ints, Solid, Sweep
+from .cuts import Edges, Range, cut
+from .hints import MaterialKind, material_kind
+from .tolerances import ROUGHLY_PARALLEL
 
 _WELD = 1e-3  # Vertices closer than this are one; it is above float noise at map coordinates.
 _FASTENER = 90.0  # A body no wider than this in plan is a stud or a bolt.

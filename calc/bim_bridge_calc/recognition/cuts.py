@@ -11,8 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints
-from bim_bridge.model.outline import Outline, flatten
+from bim_bridge.model import Floats, Ints, Outline, flatten
 
 Edges = Floats
 """(n, 2, 2): the two ends of each edge, as across and up."""

@@ -11,15 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bim_bridge.model import Claim, Element, Floats, ISection, Outline, Recognition, Ref, Sheet, flatten
 from bim_bridge.model.corner import Corner, EmbeddedGirder
-from bim_bridge.model.geometry import Element, Floats, Ref, Sheet
-from bim_bridge.model.outline import Outline, flatten
-from bim_bridge.model.sections import ISection
-from bim_bridge.model.structure import Claim, Recognition
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.recognition.cuts import Range, cut, edges_of, layers, unite
-from bim_bridge_calc.recognition.hints import is_bearing, is_built, is_service, material_kind
-from bim_bridge_calc.recognition.i_section import fit_i
+from .bodies import Body
+from .cuts import Range, cut, edges_of, layers, unite
+from .hints import is_bearing, is_built, is_service, material_kind
+from .i_section import fit_i
 
 CLEARANCES = (30.0, 180.0)
 """From the steel to the probes: first for concrete cast against it, then for a pocket that is to be grouted."""

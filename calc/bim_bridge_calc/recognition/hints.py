@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Literal
 
-from bim_bridge.model.geometry import Element
+from bim_bridge.model import Element
 from bim_bridge.model.materials import Steel, concrete_strength, steel_grade
 
 MaterialKind = Literal["steel", "concrete", "surfacing"] | None

@@ -5,10 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.outline import Outline, flatten
-from bim_bridge.model.sections import ISection, Plate
-from bim_bridge_calc.recognition.cuts import crossings, edges_round
+from bim_bridge.model import Floats, ISection, Outline, Plate, flatten
+from .cuts import crossings, edges_round
 
 THICKEST_WEB = 80.0
 """The heaviest rolled shapes have 78 mm; the thinnest precast webs, 100 mm."""

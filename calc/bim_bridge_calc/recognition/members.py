@@ -7,13 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Element, Floats, Model, Solid, Sweep
-from bim_bridge.model.outline import Outline
-from bim_bridge_calc.recognition.bodies import Form, connected, turned
-from bim_bridge_calc.recognition.cuts import Edges, cut, region
-from bim_bridge_calc.recognition.i_section import fit_i
-from bim_bridge_calc.recognition.shapes import describe
-from bim_bridge_calc.recognition.tolerances import ROUGHLY_PARALLEL
+from bim_bridge.model import Element, Floats, Model, Outline, Solid, Sweep
+from .bodies import Form, connected, turned
+from .cuts import Edges, cut, region
+from .i_section import fit_i
+from .shapes import describe
+from .tolerances import ROUGHLY_PARALLEL
 
 _LINEAR = ("IfcBeam", "IfcColumn", "IfcMember", "IfcPile")
 _OFF_HALF = 0.013  # A cut at exactly half the length would often fall on a joint between two solids.

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Element, Flags, Floats, Ref, Solid
-from bim_bridge_calc.recognition.bodies import Body, Scene
-from bim_bridge_calc.recognition.hints import is_bearing, least_yield, words
+from bim_bridge.model import Element, Flags, Floats, Ref, Solid
+from .bodies import Body, Scene
+from .hints import is_bearing, least_yield, words
 
 _THICKEST_PLY = 80.0  # A plate that a generator has split in two is at most twice this thick.
 _SAME_POINT = 0.1  # The plies of one plate share their corners but for rounding.

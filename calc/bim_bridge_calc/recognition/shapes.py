@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from bim_bridge.model.outline import Outline
+from bim_bridge.model import Outline
 from bim_bridge_calc.mechanics.outline_properties import properties
-from bim_bridge_calc.recognition.i_section import THICKEST_WEB, fit_i
-from bim_bridge_calc.recognition.tolerances import ROUND
+from .i_section import THICKEST_WEB, fit_i
+from .tolerances import ROUND
 
 __all__ = ["describe", "fit_i", "shape_of"]
 _RECTANGLE = 0.98  # A shape that fills this much of its box is a rectangle with small chamfers.

@@ -8,17 +8,15 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import compress
 
-from bim_bridge.model.geometry import Ref
-from bim_bridge.model.results import Finding, Weighing
-from bim_bridge.model.structure import Structure
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.reconciliation.carried import BRACKET, apart_from
-from bim_bridge_calc.reconciliation.declared import Load, Loss, Platform, Reliance
-from bim_bridge_calc.reconciliation.differences import accepted, findings_of, gap_at
-from bim_bridge_calc.reconciliation.material import missing_from_all
-from bim_bridge_calc.reconciliation.posts import weigh_post
-from bim_bridge_calc.reconciliation.weighing import Scales
-from bim_bridge_calc.reconciliation.weight import Balance, Weighed
+from bim_bridge.model import Finding, Ref, Structure, Weighing
+from bim_bridge_calc.recognition import Body
+from .carried import BRACKET, apart_from
+from .declared import Load, Loss, Platform, Reliance
+from .differences import accepted, findings_of, gap_at
+from .material import missing_from_all
+from .posts import weigh_post
+from .weighing import Scales
+from .weight import Balance, Weighed
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from itertools import compress
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags, Floats
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.reconciliation.declared import Platform, Post
-from bim_bridge_calc.reconciliation.limits import CONNECTION, FIT
-from bim_bridge_calc.reconciliation.solids import distances
-from bim_bridge_calc.reconciliation.spans import Spans
+from bim_bridge.model import Flags, Floats
+from bim_bridge_calc.recognition import Body
+from .declared import Platform, Post
+from .limits import CONNECTION, FIT
+from .solids import distances
+from .spans import Spans
 
 BRACKET = 500.0
 """What floats this near a superstructure hangs from it, as models often leave out hangers and brackets."""

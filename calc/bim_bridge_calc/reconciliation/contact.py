@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.reconciliation.declared import Joint
-from bim_bridge_calc.reconciliation.gauging import probe
-from bim_bridge_calc.reconciliation.limits import FIT
-from bim_bridge_calc.reconciliation.solids import Solids, Space, distances, round_all
+from bim_bridge.model import Floats
+from bim_bridge_calc.recognition import Body
+from .declared import Joint
+from .gauging import probe
+from .limits import FIT
+from .solids import Solids, Space, distances, round_all
 
 _DOWNWARD = Space(np.zeros(3), np.diag([1.0, 1.0, -1.0]))
 _HIGHEST_PLINTH = 1500.0  # What lies further under a bearing is not its seat: the model has none.

@@ -4,11 +4,10 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.recognition.cuts import Range
-from bim_bridge_calc.reconciliation.limits import FIT, Kind
-from bim_bridge_calc.reconciliation.solids import Solids, Space
+from bim_bridge.model import Floats
+from bim_bridge_calc.recognition import Body, Range
+from .limits import FIT, Kind
+from .solids import Solids, Space
 
 Case = Literal["dc1", "dc2", "dw"]
 Need = Callable[[Floats, Floats], tuple[Floats, Floats, Floats]]

@@ -4,17 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from bim_bridge.model.formatting import format_label
-from bim_bridge.model.geometry import Solid
+from bim_bridge.model import Acceptance, Dim, Finding, Label, Place, Quantity, Solid, format_label, grouped, listed
 from bim_bridge.model.parsing import parse_quantity
-from bim_bridge.model.phrases import grouped, listed
-from bim_bridge.model.results import Finding, Place
-from bim_bridge.model.structure import Acceptance
-from bim_bridge.model.units import Dim, Label, Quantity
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.recognition.cuts import Range
-from bim_bridge_calc.reconciliation.declared import Joint
-from bim_bridge_calc.reconciliation.limits import FIT
+from bim_bridge_calc.recognition import Body, Range
+from .declared import Joint
+from .limits import FIT
 
 MISSING_KEY, WEIGHT_KEY, CONTACT_KEY = "model.missing", "model.weight", "model.contact"
 _DIMS = {MISSING_KEY: Dim.VOLUME, WEIGHT_KEY: Dim.FORCE, CONTACT_KEY: Dim.LENGTH}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags, Floats, Ints
+from bim_bridge.model import Flags, Floats, Ints
 
 _NARROWEST = 0.02
 _MOST_INTERVALS = 4000

@@ -5,13 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints
-from bim_bridge.model.units import Dim, Label, Quantity
-from bim_bridge_calc.reconciliation.declared import Loss, Member
-from bim_bridge_calc.reconciliation.differences import MISSING_KEY, Difference
-from bim_bridge_calc.reconciliation.gauging import gauge, intervals, within
-from bim_bridge_calc.reconciliation.limits import BOLT_HOLE, MISSING, THINNEST_SLOT
-from bim_bridge_calc.reconciliation.solids import Solids, distances, round_all
+from bim_bridge.model import Dim, Floats, Ints, Label, Quantity
+from .declared import Loss, Member
+from .differences import MISSING_KEY, Difference
+from .gauging import gauge, intervals, within
+from .limits import BOLT_HOLE, MISSING, THINNEST_SLOT
+from .solids import Solids, distances, round_all
 
 _LONGEST_INTERVAL = 1500.0
 _FACETING = 0.06  # How much less than its true area a round section may have as a polygon.

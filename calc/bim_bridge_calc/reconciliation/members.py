@@ -6,12 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.recognition.cuts import Range
-from bim_bridge_calc.reconciliation.declared import Member
-from bim_bridge_calc.reconciliation.limits import Kind
-from bim_bridge_calc.reconciliation.solids import Space
+from bim_bridge.model import Floats
+from bim_bridge_calc.recognition import Body, Range
+from .declared import Member
+from .limits import Kind
+from .solids import Space
 
 TOP_FLANGE, WEB, BOTTOM_FLANGE = "top flange", "web", "bottom flange"
 _CLEAR = 1.0  # A gauge keeps this far inside the edge of a plate.

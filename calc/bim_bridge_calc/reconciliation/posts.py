@@ -4,17 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bim_bridge.model.formatting import format_quantity
-from bim_bridge.model.phrases import grouped
-from bim_bridge.model.units import Dim, Quantity
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.reconciliation.carried import on_post
-from bim_bridge_calc.reconciliation.declared import Post
-from bim_bridge_calc.reconciliation.differences import WEIGHT_KEY, Difference
-from bim_bridge_calc.reconciliation.limits import WEIGHT_SHARE
-from bim_bridge_calc.reconciliation.solids import round_all
-from bim_bridge_calc.reconciliation.weighing import STEEL, Scales
-from bim_bridge_calc.reconciliation.weight import Weighed, named, unknown_weight
+from bim_bridge.model import Dim, Quantity, format_quantity, grouped
+from bim_bridge_calc.recognition import Body
+from .carried import on_post
+from .declared import Post
+from .differences import WEIGHT_KEY, Difference
+from .limits import WEIGHT_SHARE
+from .solids import round_all
+from .weighing import STEEL, Scales
+from .weight import Weighed, named, unknown_weight
 
 
 def weigh_post(post: Post, scales: Scales, free: Sequence[Body], others: Sequence[Body]) -> Weighed:

@@ -8,10 +8,8 @@ from itertools import groupby, product
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Geometry, Ints, Ref, Solid
-from bim_bridge.model.phrases import grouped
-from bim_bridge_calc.recognition.bodies import Body, Form, Frame, Scene
-from bim_bridge_calc.recognition.hints import concrete_of, is_built
+from bim_bridge.model import Floats, Geometry, Ints, Ref, Solid, grouped
+from bim_bridge_calc.recognition import Body, Form, Frame, Scene, concrete_of, is_built
 
 _BOX_FACES = np.array(
     [(0, 1, 3), (0, 3, 2), (4, 6, 7), (4, 7, 5), (0, 4, 5), (0, 5, 1), (2, 3, 7), (2, 7, 6), (0, 2, 6), (0, 6, 4),

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints
-from bim_bridge_calc.reconciliation.declared import Carrier
+from bim_bridge.model import Floats, Ints
+from .declared import Carrier
 
 PARTS = 30
 """The weights of model and calculation are compared in so many parts of each span."""

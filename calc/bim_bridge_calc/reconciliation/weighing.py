@@ -7,13 +7,12 @@ from functools import cache
 
 import numpy as np
 
-from bim_bridge.model.geometry import Element, Floats, Ints
+from bim_bridge.model import Element, Floats, Ints
 from bim_bridge.model.structure import GivenWeight
-from bim_bridge_calc.recognition.bodies import Body, Form
-from bim_bridge_calc.recognition.hints import MaterialKind
-from bim_bridge_calc.reconciliation.gauging import gauge, intervals
-from bim_bridge_calc.reconciliation.solids import Solids, Space, round_all
-from bim_bridge_calc.reconciliation.spans import Weights
+from bim_bridge_calc.recognition import Body, Form, MaterialKind
+from .gauging import gauge, intervals
+from .solids import Solids, Space, round_all
+from .spans import Weights
 
 STEEL, CONCRETE, SURFACING = 77e-6, 24.5e-6, 22e-6
 """Unit weights: of steel and of reinforced concrete by the Japanese specifications, and of asphalt at 140 lb/ft³."""

@@ -6,18 +6,15 @@ from itertools import compress
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.phrases import grouped
-from bim_bridge.model.units import Dim, Label, Quantity
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.recognition.hints import is_service, label
-from bim_bridge_calc.reconciliation.carried import BRACKET, on_platform
-from bim_bridge_calc.reconciliation.declared import Account, Case, Load, Platform
-from bim_bridge_calc.reconciliation.differences import WEIGHT_KEY, Difference
-from bim_bridge_calc.reconciliation.limits import WEIGHT_SHARE
-from bim_bridge_calc.reconciliation.solids import round_all
-from bim_bridge_calc.reconciliation.spans import PARTS, Spans, Weights, by_span
-from bim_bridge_calc.reconciliation.weighing import STEEL, Scales, material_name
+from bim_bridge.model import Dim, Floats, Label, Quantity, grouped
+from bim_bridge_calc.recognition import Body, is_service, label
+from .carried import BRACKET, on_platform
+from .declared import Account, Case, Load, Platform
+from .differences import WEIGHT_KEY, Difference
+from .limits import WEIGHT_SHARE
+from .solids import round_all
+from .spans import PARTS, Spans, Weights, by_span
+from .weighing import STEEL, Scales, material_name
 
 WATER = 9.81e-6
 _NOISE = 0.005  # A share of a calculated load: a lesser excess is the noise of measuring.

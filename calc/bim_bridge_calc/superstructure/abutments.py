@@ -5,13 +5,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from bim_bridge.model import Structure, overlay
 from bim_bridge.model.corner import AbutmentConcrete, Corner, PortalFrame
-from bim_bridge.model.fields import overlay
-from bim_bridge.model.structure import Structure
-from bim_bridge.model.superstructure.bridge import Superstructure
-from bim_bridge_calc.core.check_log import CannotCheckError
+from bim_bridge.model.superstructure import Superstructure
+from bim_bridge_calc.core import CannotCheckError
 from bim_bridge_calc.mechanics.portal_frame import Leg
-from bim_bridge_calc.superstructure.deck_section import girder_names
+from .deck_section import girder_names
 
 
 class HeldEnd(NamedTuple):

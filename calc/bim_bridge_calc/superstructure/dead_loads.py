@@ -7,13 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.superstructure.deck_section import SIDES, Edge, on_side
-from bim_bridge_calc.superstructure.effects import PermanentCase
-from bim_bridge_calc.superstructure.section import GirderSection
+from bim_bridge.model import Floats
+from bim_bridge_calc.core import CannotCheckError, Real, cached_method, need
+from .deck_section import SIDES, Edge, on_side
+from .effects import PermanentCase
+from .section import GirderSection
 
 _ATTRIBUTES = {"steel": "girder", "deck": "slab", "surfacing": "dw"}
 """The items of ``LineLoads`` that ``DeadLoads`` knows by another name."""

@@ -7,15 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags, Floats
-from bim_bridge.model.superstructure.construction import Construction
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.dimensions import Real
+from bim_bridge.model import Dim, Flags, Floats
+from bim_bridge.model.superstructure import Construction
+from bim_bridge_calc.core import Real, cached_method, need
 from bim_bridge_calc.mechanics.moving_loads import Vehicle
-from bim_bridge_calc.superstructure.effects import Sense
-from bim_bridge_calc.superstructure.line_beam import Actions, LineBeam
+from .effects import Sense
+from .line_beam import Actions, LineBeam
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,11 +8,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.superstructure.bridge import Superstructure
-from bim_bridge.model.superstructure.deck import Barrier
-from bim_bridge.model.superstructure.loads import Sidewalk
-from bim_bridge_calc.core.check_log import need
+from bim_bridge.model import Floats
+from bim_bridge.model.superstructure import Barrier, Sidewalk, Superstructure
+from bim_bridge_calc.core import need
 
 Edge = TypeVar("Edge", Barrier, Sidewalk)
 SIDES = ("left", "right")

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Protocol
 
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.superstructure.effects import Combination, Component, LoadCase, LoadEffects, MovingLoad, Sense
-from bim_bridge_calc.superstructure.framing import GirderLine
+from bim_bridge_calc.core import Real
+from .effects import Combination, Component, LoadCase, LoadEffects, MovingLoad, Sense
+from .framing import GirderLine
 
 if TYPE_CHECKING:
-    from bim_bridge_calc.superstructure.line_beam import LineBeam
-    from bim_bridge_calc.superstructure.section import DeckShare, GirderSection
+    from .line_beam import LineBeam
+    from .section import DeckShare, GirderSection
 
 
 class TrafficModel(Protocol):

@@ -11,14 +11,11 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import maximum, minimum
+from bim_bridge.model import Floats
+from bim_bridge_calc.core import CannotCheckError, Real, cached_method, maximum, minimum
 
 if TYPE_CHECKING:
-    from bim_bridge_calc.superstructure.deck_placement import DeckPlacement
+    from .deck_placement import DeckPlacement
 
 Component = Literal["moment", "shear", "reaction", "axial", "deflection"]
 Sense = Literal["max", "min"]

@@ -10,20 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bim_bridge.model.added_loads import GirderLoad
-from bim_bridge.model.axis import Axis
-from bim_bridge.model.geometry import Flags, Floats, Ints
-from bim_bridge.model.location import Location, LocationKind
-from bim_bridge.model.structure import Structure
-from bim_bridge.model.superstructure.bridge import Superstructure
-from bim_bridge.model.superstructure.deck import BarLayer, Deck
-from bim_bridge.model.superstructure.loads import Loads, Pour
-from bim_bridge.model.superstructure.owner import Owner
-from bim_bridge.model.units import Dim, UnitSystem
-from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.superstructure.abutments import Abutments, corners_of
-from bim_bridge_calc.superstructure.deck_section import DeckCrossSection, girder_names, one_for_each, supports_of
-from bim_bridge_calc.superstructure.station_map import girder_input, map_stations, station_map
+from bim_bridge.model import Axis, Dim, Flags, Floats, GirderLoad, Ints, Location, LocationKind, Structure, UnitSystem
+from bim_bridge.model.superstructure import BarLayer, Deck, Loads, Owner, Pour, Superstructure
+from bim_bridge_calc.core import CannotCheckError, need
+from .abutments import Abutments, corners_of
+from .deck_section import DeckCrossSection, girder_names, one_for_each, supports_of
+from .station_map import girder_input, map_stations, station_map
 
 SAME_PLACE = 50.0
 """Typed stations of two girders that are closer than this are meant to lie in line."""

@@ -7,23 +7,17 @@ from typing import Any, Self, TypeVar
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags
-from bim_bridge.model.results import Outcome
-from bim_bridge.model.superstructure.bridge import Superstructure, SuperstructureLine
-from bim_bridge.model.superstructure.deck import Deck
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.core.cache import cached_method, forwarded
-from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.limit import Limit, as_labels
-from bim_bridge_calc.superstructure.analysis import analyse
-from bim_bridge_calc.superstructure.analysis.base import Analysis
-from bim_bridge_calc.superstructure.deck_placement import DeckPlacement
-from bim_bridge_calc.superstructure.deck_section import DeckCrossSection, girder_names
-from bim_bridge_calc.superstructure.effects import Combination, Component, ComponentEffects, LoadEffects, Sense
-from bim_bridge_calc.superstructure.line_beam import LineBeam
-from bim_bridge_calc.superstructure.section import GirderSection
-from bim_bridge_calc.superstructure.stations import Stations
+from bim_bridge.model import Dim, Flags, Outcome
+from bim_bridge.model.superstructure import Deck, Superstructure, SuperstructureLine
+from bim_bridge_calc.core import CheckLog, Limit, Real, as_labels, cached_method, forwarded
+from .analysis import analyse
+from .analysis.base import Analysis
+from .deck_placement import DeckPlacement
+from .deck_section import DeckCrossSection, girder_names
+from .effects import Combination, Component, ComponentEffects, LoadEffects, Sense
+from .line_beam import LineBeam
+from .section import GirderSection
+from .stations import Stations
 
 G = TypeVar("G", bound="Girder")
 

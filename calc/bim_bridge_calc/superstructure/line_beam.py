@@ -7,17 +7,15 @@ from typing import Literal
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Real
+from bim_bridge.model import Floats
+from bim_bridge_calc.core import CannotCheckError, Real, cached_method
 from bim_bridge_calc.mechanics import influence
 from bim_bridge_calc.mechanics.beam import Beam
 from bim_bridge_calc.mechanics.moving_loads import Envelope, Vehicle, envelopes
-from bim_bridge_calc.superstructure.dead_loads import DeadLoads
-from bim_bridge_calc.superstructure.design_code import TrafficModel
-from bim_bridge_calc.superstructure.effects import PERMANENT, Component, PermanentCase, SectionStage
-from bim_bridge_calc.superstructure.section import GirderSection
+from .dead_loads import DeadLoads
+from .design_code import TrafficModel
+from .effects import PERMANENT, Component, PermanentCase, SectionStage
+from .section import GirderSection
 
 When = Literal["erection", "casting", "service"]
 """When a load comes on. It matters only where the girder's ends are cast in on the way."""

@@ -3,11 +3,10 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from bim_bridge.model.formatting import format_factor
-from bim_bridge.model.results import Outcome, Rating, Schedule
-from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.superstructure.deck_section import girder_names
-from bim_bridge_calc.superstructure.girder import G, sort_by_girder
+from bim_bridge.model import Outcome, Rating, Schedule, format_factor
+from bim_bridge_calc.core import CheckLog
+from .deck_section import girder_names
+from .girder import G, sort_by_girder
 
 _NOT_EVERY_GIRDER = "Some girders have no factor for this vehicle, so that of the bridge may be lower."
 

@@ -8,19 +8,16 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.provenance import resting_on
+from bim_bridge.model import Floats
+from bim_bridge_calc.core import CannotCheckError, Real, cached_method, need, resting_on
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.beam import Beam
 from bim_bridge_calc.mechanics.i_section import Elastic, Piece
 from bim_bridge_calc.mechanics.portal_frame import Leg, Portal
-from bim_bridge_calc.superstructure.design_code import DesignCode, Editions
-from bim_bridge_calc.superstructure.effects import SectionStage
-from bim_bridge_calc.superstructure.framing import Framing
-from bim_bridge_calc.superstructure.stations import Stations
+from .design_code import DesignCode, Editions
+from .effects import SectionStage
+from .framing import Framing
+from .stations import Stations
 
 
 class Extent(NamedTuple):

@@ -6,10 +6,10 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
+from bim_bridge.model import marker, stated
 from bim_bridge.model.fields import ALONG_GIRDER, Frozen, Measured
-from bim_bridge.model.keys import marker, stated
-from bim_bridge.model.superstructure.bridge import Superstructure, SuperstructureLine
-from bim_bridge_calc.superstructure.deck_section import DeckCrossSection, supports_of
+from bim_bridge.model.superstructure import Superstructure, SuperstructureLine
+from .deck_section import DeckCrossSection, supports_of
 
 T = TypeVar("T")
 SAME_STATION = 5.0

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags, Floats, Ints
-from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.superstructure.framing import Framing, GirderLine, Labels, numbered
-from bim_bridge_calc.superstructure.station_map import SAME_STATION
+from bim_bridge.model import Flags, Floats, Ints
+from bim_bridge_calc.core import CannotCheckError, need
+from .framing import Framing, GirderLine, Labels, numbered
+from .station_map import SAME_STATION
 
 if TYPE_CHECKING:
-    from bim_bridge_calc.superstructure.section import GirderSection
+    from .section import GirderSection
 
 MOST_STATIONS = 4000
 

@@ -7,7 +7,7 @@ a new check is listed too often, and never too seldom.
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from bim_bridge.model.structure import is_among
+from bim_bridge.model import is_among
 
 
 class CheckGroup(NamedTuple):

@@ -5,8 +5,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
-from bim_bridge.model.keys import table_of
-from bim_bridge.model.structure import Missing
+from bim_bridge.model import Missing, table_of
 
 M = TypeVar("M", bound=BaseModel)
 

@@ -6,13 +6,10 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
+from bim_bridge.model import Dim, Finding, Input, Steel, counted, steel_grade
 from bim_bridge.model.keys import KeyPath, dim_of, dotted, is_tables, key_of, leaves, stated, table_of, unnumbered
-from bim_bridge.model.materials import Steel, steel_grade
 from bim_bridge.model.parsing import parse_quantity
-from bim_bridge.model.phrases import counted
-from bim_bridge.model.results import Finding, Input
 from bim_bridge.model.structure import Acceptance, Recognition, Structure, is_among
-from bim_bridge.model.units import Dim
 
 F = TypeVar("F", bound=BaseModel)
 

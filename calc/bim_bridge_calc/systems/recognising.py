@@ -4,11 +4,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from bim_bridge.model.geometry import Element, Geometry, Sheet
-from bim_bridge.model.phrases import listed
-from bim_bridge.model.structure import Claim, Conflict, Recognition, Structure
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.recognition.hints import label
+from bim_bridge.model import Claim, Conflict, Element, Geometry, Recognition, Sheet, Structure, listed
+from bim_bridge_calc.recognition import Body, label
 
 S = TypeVar("S", bound=Structure)
 

@@ -7,12 +7,7 @@ from functools import partial
 from itertools import islice
 from typing import Generic, NamedTuple, TypeVar
 
-from bim_bridge.model import phrases
-from bim_bridge.model.formatting import format_label, format_ratio
-from bim_bridge.model.results import Check, Outcome
-from bim_bridge.model.structure import Structure
-from bim_bridge.model.units import Dim, Quantity
-from bim_bridge.model.verdict import severity
+from bim_bridge.model import Check, Dim, Outcome, Quantity, Structure, format_label, format_ratio, phrases, severity
 from bim_bridge_calc.systems.editing import edited, value_at
 
 S = TypeVar("S", bound=Structure)

@@ -4,13 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from bim_bridge.model import Label, Missing, Quantity, format_ratio, is_among, joined, listed, unnumbered
 from bim_bridge.model.drawing import Drawing, Role, Table
-from bim_bridge.model.formatting import format_ratio
-from bim_bridge.model.keys import unnumbered
-from bim_bridge.model.phrases import joined, listed
 from bim_bridge.model.results import Check, Finding, Input, Schedule, Status
-from bim_bridge.model.structure import Missing, is_among
-from bim_bridge.model.units import Label, Quantity
 
 _ORIGINS = {"model": "From the model", "project": "From the project file", "assumed": "Assumed"}
 _MOST_NAMED = 80  # More names than this would push the views off a sheet.

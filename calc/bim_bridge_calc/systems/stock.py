@@ -3,10 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.sections import Plate
+from bim_bridge.model import FOOT, INCH, Plate, UnitSystem
+from bim_bridge.model.girder import GirderBridge
 from bim_bridge.model.superstructure.deck import Bars, BarSize
-from bim_bridge.model.units import FOOT, INCH, UnitSystem
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
-from bim_bridge.model.drawing import Drawing
-from bim_bridge.model.geometry import Geometry, Part
-from bim_bridge.model.motion import Motion
-from bim_bridge.model.outline import Outline
-from bim_bridge.model.results import Input, Outcome
+from bim_bridge.model import Drawing, Geometry, Input, Motion, Outcome, Outline, Part, UnitSystem
 from bim_bridge.model.structure import Inconsistency, Missing, Recognition, Structure
-from bim_bridge.model.units import UnitSystem
 from bim_bridge_calc.reconciliation import Reconciled
 from bim_bridge_calc.reconciliation.declared import Reliance
 from bim_bridge_calc.systems.merging import Merger

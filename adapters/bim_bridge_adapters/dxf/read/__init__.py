@@ -10,21 +10,19 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from bim_bridge.model.errors import InputError
-from bim_bridge.model.geometry import Region, Sheet
-from bim_bridge.model.units import FILE_UNITS
-from bim_bridge_adapters.dxf.document import open_document, reporting_damage
-from bim_bridge_adapters.dxf.read import dimensions
-from bim_bridge_adapters.dxf.read.ambiguities import account_for, ask_about_dashed, closed_figures, refuse_open_webs
-from bim_bridge_adapters.dxf.read.arcs import Arcs
-from bim_bridge_adapters.dxf.read.content import Content, content_of
-from bim_bridge_adapters.dxf.read.furniture import Furniture, arrowheads, is_circle
-from bim_bridge_adapters.dxf.read.layers import is_reinforcement
-from bim_bridge_adapters.dxf.read.loops import distinct, hatched_areas, linework_of, rings_of
-from bim_bridge_adapters.dxf.read.material import LARGEST_BAR, diameter, material_of
-from bim_bridge_adapters.dxf.read.omissions import account_for_widths, warn_of_hatches, warn_of_unread
-from bim_bridge_adapters.dxf.read.reading import Curve, Reading, Shape, place, quoted, sources_of
-from bim_bridge_adapters.dxf.read.regions import regions_of
+from bim_bridge.model import FILE_UNITS, InputError, Region, Sheet
+from ..document import open_document, reporting_damage
+from . import dimensions
+from .ambiguities import account_for, ask_about_dashed, closed_figures, refuse_open_webs
+from .arcs import Arcs
+from .content import Content, content_of
+from .furniture import Furniture, arrowheads, is_circle
+from .layers import is_reinforcement
+from .loops import distinct, hatched_areas, linework_of, rings_of
+from .material import LARGEST_BAR, diameter, material_of
+from .omissions import account_for_widths, warn_of_hatches, warn_of_unread
+from .reading import Curve, Reading, Shape, place, quoted, sources_of
+from .regions import regions_of
 
 __all__ = ["read_sheet"]
 

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from bim_bridge.model.errors import InputError
-from bim_bridge_adapters.dxf.read.arcs import Arcs
-from bim_bridge_adapters.dxf.read.chains import bridged, chains, cycles, is_closed, welded
-from bim_bridge_adapters.dxf.read.material import LARGEST_BAR
-from bim_bridge_adapters.dxf.read.reading import Curve, Reading, Shape, Source, sources_of, thickness
+from bim_bridge.model import InputError
+from .arcs import Arcs
+from .chains import bridged, chains, cycles, is_closed, welded
+from .material import LARGEST_BAR
+from .reading import Curve, Reading, Shape, Source, sources_of, thickness
 
 _WIDEST_FLANGE = 1600.0
 _HALF_A_WEB = 40.0

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.outline import Outline, Ring
+from bim_bridge.model import Floats, Outline, Ring
 
 
 class Arcs:

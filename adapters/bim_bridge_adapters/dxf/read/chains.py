@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import shapely
 
-from bim_bridge.model.geometry import Floats, Ints
-from bim_bridge_adapters.dxf.read.reading import Curve, Reading, sources_of
+from bim_bridge.model import Floats, Ints
+from .reading import Curve, Reading, sources_of
 
 
 def welded(curves: Sequence[Curve], reading: Reading) -> list[Curve]:

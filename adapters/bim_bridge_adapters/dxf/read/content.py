@@ -10,13 +10,13 @@ import shapely
 from ezdxf.math import Matrix44
 from ezdxf.xclip import XClip
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_adapters.dxf.document import COPY_OUT, SAVE_AGAIN
-from bim_bridge_adapters.dxf.read.dimensions import Dimension, dimension_of
-from bim_bridge_adapters.dxf.read.layers import Layers, key, readable
-from bim_bridge_adapters.dxf.read.paths import CURVES, boundaries_of, path_of, tilt_of, width_of
-from bim_bridge_adapters.dxf.read.reading import Curve, Reading, Shape, Source, quoted
-from bim_bridge_adapters.dxf.text import is_ours
+from bim_bridge.model import Floats
+from ..document import COPY_OUT, SAVE_AGAIN
+from ..text import is_ours
+from .dimensions import Dimension, dimension_of
+from .layers import Layers, key, readable
+from .paths import CURVES, boundaries_of, path_of, tilt_of, width_of
+from .reading import Curve, Reading, Shape, Source, quoted
 
 DEEPEST_NESTING = 32
 MOST_ENTITIES = 100_000

@@ -10,12 +10,10 @@ import numpy as np
 from ezdxf.math import Matrix44, Vec3
 from ezdxf.tools.text import plain_mtext
 
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.model.geometry import Floats, Region
+from bim_bridge.model import FILE_UNITS, Dim, Floats, InputError, Problem, Region
 from bim_bridge.model.parsing import parse_quantity
-from bim_bridge.model.units import FILE_UNITS, Dim
-from bim_bridge_adapters.dxf.read.layers import key
-from bim_bridge_adapters.dxf.read.reading import Reading, thickness
+from .layers import key
+from .reading import Reading, thickness
 
 _ROTATED, _ALIGNED, _DIAMETER, _RADIUS = 0, 1, 3, 4
 _REMARKS = re.compile(r"\([^\d()]*\)|[()\[\]]|(±|%%p|\+/-).*|\b(typ(ical)?|ref|nom|min|max|nts|approx)\b\.?")

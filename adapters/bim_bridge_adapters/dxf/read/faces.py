@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from bim_bridge_adapters.dxf.read.reading import Reading, Shape, sources_of, thickness
+from .reading import Reading, Shape, sources_of, thickness
 
 MOST_MEETINGS = 50_000
 MOST_FACES = 1000

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from bim_bridge_adapters.dxf.read.content import Content
-from bim_bridge_adapters.dxf.read.reading import Curve, Reading, Shape
+from .content import Content
+from .reading import Curve, Reading, Shape
 
 _PAPER_ASPECTS = (math.sqrt(2), 11 / 8.5, 17 / 11, 36 / 24)
 

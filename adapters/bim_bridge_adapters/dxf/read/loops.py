@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import shapely
 
-from bim_bridge_adapters.dxf.read.arcs import Arcs
-from bim_bridge_adapters.dxf.read.chains import cycles, welded
-from bim_bridge_adapters.dxf.read.faces import faces_between
-from bim_bridge_adapters.dxf.read.reading import Curve, Reading, Shape, polygons, thickness
+from .arcs import Arcs
+from .chains import cycles, welded
+from .faces import faces_between
+from .reading import Curve, Reading, Shape, polygons, thickness
 
 MOST_LOOPS = 5000
 MOST_OVERLAPS = 100_000

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import shapely
 
-from bim_bridge_adapters.dxf.read.furniture import is_circle
-from bim_bridge_adapters.dxf.read.loops import distinct, rings_of
-from bim_bridge_adapters.dxf.read.reading import Reading, Shape, polygons, sources_of, thickness
+from .furniture import is_circle
+from .loops import distinct, rings_of
+from .reading import Reading, Shape, polygons, sources_of, thickness
 
 LARGEST_BAR = 60.0
 _THINNEST_REINFORCED = 100.0

@@ -6,10 +6,10 @@ from typing import Any
 
 import shapely
 
-from bim_bridge.model.geometry import Region
-from bim_bridge_adapters.dxf.read.content import Content
-from bim_bridge_adapters.dxf.read.material import LARGEST_BAR, diameter
-from bim_bridge_adapters.dxf.read.reading import Curve, Reading, Shape, polygons, quoted, thickness
+from bim_bridge.model import Region
+from .content import Content
+from .material import LARGEST_BAR, diameter
+from .reading import Curve, Reading, Shape, polygons, quoted, thickness
 
 _THINNEST_WALL = 3.0  # A narrower polyline is only a bold line.
 _NOTICEABLE = 0.02  # The share of a hatch or a section under which a difference is taken as loose drafting.

@@ -9,8 +9,7 @@ import numpy as np
 from ezdxf.entities.boundary_paths import ArcEdge, EllipseEdge, LineEdge, PolylinePath
 from ezdxf.math import OCS, Matrix44, Vec3
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.outline import flatten
+from bim_bridge.model import Floats, flatten
 
 CURVES = frozenset({"LINE", "ARC", "CIRCLE", "LWPOLYLINE", "POLYLINE", "ELLIPSE", "SPLINE"})
 _SPLINE_FRAME_POINT = 16

@@ -8,11 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.outline import flatten
-from bim_bridge.model.phrases import listed
-from bim_bridge_adapters.dxf.document import COPY_OUT
+from bim_bridge.model import Floats, InputError, Problem, flatten, listed
+from ..document import COPY_OUT
 
 _COARSE = np.radians(2)
 

@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 from shapely.ops import split
 
-from bim_bridge.model.geometry import Ref, Region
-from bim_bridge_adapters.dxf.read.arcs import Arcs
-from bim_bridge_adapters.dxf.read.material import diameter
-from bim_bridge_adapters.dxf.read.reading import Reading, Shape, polygons, sources_of, thickness
+from bim_bridge.model import Ref, Region
+from .arcs import Arcs
+from .material import diameter
+from .reading import Reading, Shape, polygons, sources_of, thickness
 
 MOST_SECTIONS = 300
 _STEEPEST_JOINT = 0.15

@@ -6,18 +6,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Solid
-from bim_bridge.model.outline import Outline, circle
-from bim_bridge_adapters.ifc.read.curves import parameter_range
-from bim_bridge_adapters.ifc.read.directrices import distance, note_overrun, station, track
-from bim_bridge_adapters.ifc.read.frames import X, direction, point, position, square_to
-from bim_bridge_adapters.ifc.read.layouts import SEGMENTS_2D
-from bim_bridge_adapters.ifc.read.loft import lofted, swept
-from bim_bridge_adapters.ifc.read.meshes import placed
-from bim_bridge_adapters.ifc.read.placements import turned_axes
-from bim_bridge_adapters.ifc.read.profiles import note_unlike, outlines, sound_outlines
-from bim_bridge_adapters.ifc.read.step import Entity, Typed, UnreadableError, plain
-from bim_bridge_adapters.ifc.read.tracks import UP, Track, curve_axes, unit
+from bim_bridge.model import Floats, Outline, Solid, circle
+from .curves import parameter_range
+from .directrices import distance, note_overrun, station, track
+from .frames import X, direction, point, position, square_to
+from .layouts import SEGMENTS_2D
+from .loft import lofted, swept
+from .meshes import placed
+from .placements import turned_axes
+from .profiles import note_unlike, outlines, sound_outlines
+from .step import Entity, Typed, UnreadableError, plain
+from .tracks import UP, Track, curve_axes, unit
 
 _UNIT_MISTAKES = (10.0, 100.0, 1000.0, 25.4, 304.8, 12.0)
 _NEARLY_SQUARE = math.cos(math.radians(85))

@@ -6,18 +6,17 @@ from itertools import groupby
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints, Solid
-from bim_bridge.model.outline import Outline, rectangle
-from bim_bridge_adapters.ifc.read.carving import Carving
-from bim_bridge_adapters.ifc.read.curves import TOUCHING, closed_ring
-from bim_bridge_adapters.ifc.read.frames import X, Z, frame, position
-from bim_bridge_adapters.ifc.read.loft import loops_of, swept
-from bim_bridge_adapters.ifc.read.meshes import volume, welded
-from bim_bridge_adapters.ifc.read.profiles import transformed
-from bim_bridge_adapters.ifc.read.shells import is_sealed
-from bim_bridge_adapters.ifc.read.step import CycleError, Entity, UnreadableError
-from bim_bridge_adapters.ifc.read.sweeps import prism_frames
-from bim_bridge_adapters.ifc.read.triangles import cover, plane_axes, signed_area
+from bim_bridge.model import Floats, Ints, Outline, Solid, rectangle
+from .carving import Carving
+from .curves import TOUCHING, closed_ring
+from .frames import X, Z, frame, position
+from .loft import loops_of, swept
+from .meshes import volume, welded
+from .profiles import transformed
+from .shells import is_sealed
+from .step import CycleError, Entity, UnreadableError
+from .sweeps import prism_frames
+from .triangles import cover, plane_axes, signed_area
 
 KINDS = ("IFCBOOLEANRESULT", "IFCBOOLEANCLIPPINGRESULT")
 _HALF_SPACES = ("IFCHALFSPACESOLID", "IFCBOXEDHALFSPACE", "IFCPOLYGONALBOUNDEDHALFSPACE")

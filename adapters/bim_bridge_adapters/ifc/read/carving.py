@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.geometry import Solid
-from bim_bridge_adapters.ifc.read.curves import TOUCHING
-from bim_bridge_adapters.ifc.read.meshes import joined, volume
-from bim_bridge_adapters.ifc.read.shells import is_sealed, sealed
-from bim_bridge_adapters.ifc.read.step import UnreadableError
+from bim_bridge.model import Solid
+from .curves import TOUCHING
+from .meshes import joined, volume
+from .shells import is_sealed, sealed
+from .step import UnreadableError
 
 _FILM = 0.02
 """In mm. A tool that is meant to be flush with a face stops short of it by less, where its numbers were rounded."""

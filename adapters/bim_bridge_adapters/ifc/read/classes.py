@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from bim_bridge_adapters.ifc.read.step import MALFORMED, Entity, StepFile, plain
+from .step import MALFORMED, Entity, StepFile, plain
 
 Links = dict[Entity, list[Entity]]
 

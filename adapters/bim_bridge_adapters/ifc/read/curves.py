@@ -7,10 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Vector
-from bim_bridge.model.outline import Ring
-from bim_bridge_adapters.ifc.read.frames import apply, direction, point, point_list, position
-from bim_bridge_adapters.ifc.read.step import Entity, Typed, UnreadableError, plain, remembered
+from bim_bridge.model import Floats, Ring, Vector
+from .frames import apply, direction, point, point_list, position
+from .step import Entity, Typed, UnreadableError, plain, remembered
 
 TOUCHING = 1e-3
 """Points nearer than this, in mm, are one point."""

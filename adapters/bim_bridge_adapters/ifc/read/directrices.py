@@ -7,20 +7,12 @@ from itertools import pairwise
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_adapters.ifc.read import layouts, tracks
-from bim_bridge_adapters.ifc.read.curves import edges
-from bim_bridge_adapters.ifc.read.frames import direction, point, position
-from bim_bridge_adapters.ifc.read.step import (
-    MALFORMED,
-    CycleError,
-    Entity,
-    Typed,
-    UnreadableError,
-    plain,
-    remembered,
-)
-from bim_bridge_adapters.ifc.read.tracks import Track
+from bim_bridge.model import Floats
+from . import layouts, tracks
+from .curves import edges
+from .frames import direction, point, position
+from .step import MALFORMED, CycleError, Entity, Typed, UnreadableError, plain, remembered
+from .tracks import Track
 
 _GAP = 100.0  # Segments whose ends are further apart than this, in mm, do not join.
 _POLYNOMIAL_SPIRALS = ("IFCCLOTHOID", *(f"IFC{n}ORDERPOLYNOMIALSPIRAL" for n in ("SECOND", "THIRD", "SEVENTH")))

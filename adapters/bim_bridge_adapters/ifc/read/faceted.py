@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints, Solid
-from bim_bridge_adapters.ifc.read import limits
-from bim_bridge_adapters.ifc.read.frames import point, point_list
-from bim_bridge_adapters.ifc.read.meshes import joined
-from bim_bridge_adapters.ifc.read.shells import oriented
-from bim_bridge_adapters.ifc.read.step import Entity, StepFile, UnreadableError, remembered
-from bim_bridge_adapters.ifc.read.triangles import faces_to_triangles
+from bim_bridge.model import Floats, Ints, Solid
+from . import limits
+from .frames import point, point_list
+from .meshes import joined
+from .shells import oriented
+from .step import Entity, StepFile, UnreadableError, remembered
+from .triangles import faces_to_triangles
 
 _points = remembered(point_list)
 

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Vector
-from bim_bridge_adapters.ifc.read.step import Entity, UnreadableError, remembered
+from bim_bridge.model import Floats, Vector
+from .step import Entity, UnreadableError, remembered
 
 ORIGIN: Vector = (0.0, 0.0, 0.0)
 X: Vector = (1.0, 0.0, 0.0)

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Model, Solid
-from bim_bridge_adapters.ifc.read.frames import IDENTITY, position
-from bim_bridge_adapters.ifc.read.step import MALFORMED, Entity, StepFile, UnreadableError, plain
-from bim_bridge_adapters.ifc.read.units import factor
+from bim_bridge.model import Floats, Model, Solid
+from .frames import IDENTITY, position
+from .step import MALFORMED, Entity, StepFile, UnreadableError, plain
+from .units import factor
 
 _STEELWORK = ("IfcBeam", "IfcPlate", "IfcMember")
 _OPERATIONS = ("IFCMAPCONVERSION", "IFCMAPCONVERSIONSCALED", "IFCRIGIDOPERATION")

@@ -15,10 +15,10 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.geometry import Solid
-from bim_bridge_adapters.ifc.read import limits
-from bim_bridge_adapters.ifc.read.meshes import outward
-from bim_bridge_adapters.ifc.read.step import Entity, Typed, UnreadableError, unwrapped
+from bim_bridge.model import Solid
+from . import limits
+from .meshes import outward
+from .step import Entity, Typed, UnreadableError, unwrapped
 
 COMMAND = [sys.executable, "-P", str(Path(__file__).with_name("kernel_child.py"))]
 _START_SECONDS = 60.0

@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_adapters.ifc.read.frames import point
-from bim_bridge_adapters.ifc.read.step import Entity, UnreadableError
-from bim_bridge_adapters.ifc.read.tracks import Grade, Track, chained, graded, spiral
+from bim_bridge.model import Floats
+from .frames import point
+from .step import Entity, UnreadableError
+from .tracks import Grade, Track, chained, graded, spiral
 
 SEGMENTS_2D = ("IFCLINESEGMENT2D", "IFCCIRCULARARCSEGMENT2D", "IFCTRANSITIONCURVESEGMENT2D")
 

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints, Solid, Sweep
-from bim_bridge.model.outline import Outline, flatten
-from bim_bridge_adapters.ifc.read.meshes import joined, outward, welded
-from bim_bridge_adapters.ifc.read.step import UnreadableError
-from bim_bridge_adapters.ifc.read.triangles import fill, signed_area
+from bim_bridge.model import Floats, Ints, Outline, Solid, Sweep, flatten
+from .meshes import joined, outward, welded
+from .step import UnreadableError
+from .triangles import fill, signed_area
 
 _SMALL = 100.0  # Arcs shorter than this, in mm (studs, bolts, fillets), are cut more coarsely.
 _TWIST = 2.0  # How far, in mm, one corner of a wall's panel may lie off the plane of the others.

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints, Solid, Sweep
-from bim_bridge_adapters.ifc.read.frames import IDENTITY, cross, dot
-from bim_bridge_adapters.ifc.read.profiles import transformed
+from bim_bridge.model import Floats, Ints, Solid, Sweep
+from .frames import IDENTITY, cross, dot
+from .profiles import transformed
 
 
 def volume(vertices: Floats, faces: Ints) -> float:

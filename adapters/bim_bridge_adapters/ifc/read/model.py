@@ -6,22 +6,22 @@ from pathlib import Path
 
 import numpy as np
 
-from bim_bridge.model.geometry import Element, Floats, Model, Ref, Solid
-from bim_bridge_adapters.ifc.read.classes import Relations, class_name, elements_of, entities
-from bim_bridge_adapters.ifc.read.directrices import alignment_points
-from bim_bridge_adapters.ifc.read.faceted import listed_meshes
-from bim_bridge_adapters.ifc.read.frames import apply
-from bim_bridge_adapters.ifc.read.georeference import MappedModel, conversion_of, placing_doubts
-from bim_bridge_adapters.ifc.read.kernel import Kernel
-from bim_bridge_adapters.ifc.read.meshes import joined, volume
-from bim_bridge_adapters.ifc.read.openings import Openings
-from bim_bridge_adapters.ifc.read.placements import placement
-from bim_bridge_adapters.ifc.read.properties import Properties, Values
-from bim_bridge_adapters.ifc.read.shapes import Shapes, body_items
-from bim_bridge_adapters.ifc.read.shells import encloses, oriented
-from bim_bridge_adapters.ifc.read.source import EXPORT_AGAIN, step_bytes
-from bim_bridge_adapters.ifc.read.step import MALFORMED, Entity, Enumerated, StepFile, explain, named
-from bim_bridge_adapters.ifc.read.units import Units, check_plausible
+from bim_bridge.model import Element, Floats, Model, Ref, Solid
+from .classes import Relations, class_name, elements_of, entities
+from .directrices import alignment_points
+from .faceted import listed_meshes
+from .frames import apply
+from .georeference import MappedModel, conversion_of, placing_doubts
+from .kernel import Kernel
+from .meshes import joined, volume
+from .openings import Openings
+from .placements import placement
+from .properties import Properties, Values
+from .shapes import Shapes, body_items
+from .shells import encloses, oriented
+from .source import EXPORT_AGAIN, step_bytes
+from .step import MALFORMED, Entity, Enumerated, StepFile, explain, named
+from .units import Units, check_plausible
 
 _UNSAID = ("NOTDEFINED", "ELEMENT", "COMPLEX", "PARTIAL", "PRODUCT", "SITE", "FACTORY")
 """Values that say nothing, or belong to another attribute than PredefinedType."""

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from bim_bridge.model.geometry import Solid
-from bim_bridge_adapters.ifc.read.booleans import subtract
-from bim_bridge_adapters.ifc.read.shapes import Found, Shapes, reference_items
-from bim_bridge_adapters.ifc.read.step import MALFORMED, Entity, StepFile, explain, named
+from bim_bridge.model import Solid
+from .booleans import subtract
+from .shapes import Found, Shapes, reference_items
+from .step import MALFORMED, Entity, StepFile, explain, named
 
 _KINDS = ("IFCOPENINGELEMENT", "IFCOPENINGSTANDARDCASE", "IFCVOIDINGFEATURE")
 _EDGE_FEATURES = ("IFCCHAMFEREDGEFEATURE", "IFCROUNDEDEDGEFEATURE")

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from bim_bridge.model.outline import Outline, Ring, circle, ring
-from bim_bridge_adapters.ifc.read.step import Entity, UnreadableError
+from bim_bridge.model import Outline, Ring, circle, ring
+from .step import Entity, UnreadableError
 
 Corner = tuple[float, float, float]
 """x, y and the radius that rounds it."""

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Vector
-from bim_bridge_adapters.ifc.read.directrices import distance, note_overrun, track
-from bim_bridge_adapters.ifc.read.frames import IDENTITY, ORIGIN, X, Y, Z, cross, direction, frame, position
-from bim_bridge_adapters.ifc.read.source import EXPORT_AGAIN
-from bim_bridge_adapters.ifc.read.step import MALFORMED, Entity
-from bim_bridge_adapters.ifc.read.tracks import curve_axes
+from bim_bridge.model import Floats, Vector
+from .directrices import distance, note_overrun, track
+from .frames import IDENTITY, ORIGIN, X, Y, Z, cross, direction, frame, position
+from .source import EXPORT_AGAIN
+from .step import MALFORMED, Entity
+from .tracks import curve_axes
 
 _AT_CORNER = 0.01  # In mm: a distance this near to a corner's was rounded from it.
 _SAME_TURN = math.radians(0.1)

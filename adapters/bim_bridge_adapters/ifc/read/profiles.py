@@ -4,12 +4,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.outline import Outline, Ring, flatten
-from bim_bridge_adapters.ifc.read.curves import closed_ring, edges, open_ring
-from bim_bridge_adapters.ifc.read.frames import operator, position
-from bim_bridge_adapters.ifc.read.parametric import PARAMETRIC
-from bim_bridge_adapters.ifc.read.step import Entity, UnreadableError, remembered
+from bim_bridge.model import Floats, Outline, Ring, flatten
+from .curves import closed_ring, edges, open_ring
+from .frames import operator, position
+from .parametric import PARAMETRIC
+from .step import Entity, UnreadableError, remembered
 
 _OVERLAP = 1e-3
 """The share of its area by which an outline that only runs back along itself may seem to cross, from rounding."""

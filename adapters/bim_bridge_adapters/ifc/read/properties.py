@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from bim_bridge.model import GRAVITY
 from bim_bridge.model.geometry import Material, PropertyValue
-from bim_bridge.model.units import GRAVITY
-from bim_bridge_adapters.ifc.read.step import MALFORMED, Entity, StepFile, Typed, named, plain
-from bim_bridge_adapters.ifc.read.units import KG_PER_M3, Units
+from .step import MALFORMED, Entity, StepFile, Typed, named, plain
+from .units import KG_PER_M3, Units
 
 Values = dict[str, PropertyValue]
 

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Solid
-from bim_bridge_adapters.ifc.read import along, booleans, faceted, limits, sweeps
-from bim_bridge_adapters.ifc.read.frames import operator, position
-from bim_bridge_adapters.ifc.read.kernel import Kernel
-from bim_bridge_adapters.ifc.read.meshes import placed
-from bim_bridge_adapters.ifc.read.placements import placement
-from bim_bridge_adapters.ifc.read.source import EXPORT_AGAIN, SPLIT
-from bim_bridge_adapters.ifc.read.step import MALFORMED, Entity, StepFile, UnreadableError, UnsupportedError, explain
+from bim_bridge.model import Floats, Solid
+from . import along, booleans, faceted, limits, sweeps
+from .frames import operator, position
+from .kernel import Kernel
+from .meshes import placed
+from .placements import placement
+from .source import EXPORT_AGAIN, SPLIT
+from .step import MALFORMED, Entity, StepFile, UnreadableError, UnsupportedError, explain
 
 _READERS: dict[str, Callable[[Entity], Sequence[Solid]]] = {
     "IFCEXTRUDEDAREASOLID": sweeps.extruded,

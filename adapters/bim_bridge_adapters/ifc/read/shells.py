@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints, Solid
-from bim_bridge_adapters.ifc.read.meshes import volume, welded
+from bim_bridge.model import Floats, Ints, Solid
+from .meshes import volume, welded
 
 _LEAK = 0.01
 """The share of its volume that a mesh's gaps may leave in doubt. Seams and rounded corners stay far under it."""

@@ -7,8 +7,8 @@ import zipfile
 import zlib
 from pathlib import Path
 
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge_adapters.ifc.read import limits
+from bim_bridge.model import InputError, Problem
+from . import limits
 
 EXPORT_AGAIN = "Export or copy the model again."
 SPLIT = "Export the bridge alone, or split the model into several files."

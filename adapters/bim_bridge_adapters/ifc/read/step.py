@@ -10,11 +10,10 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, NamedTuple, TypeVar
 
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.model.phrases import listed
-from bim_bridge_adapters.ifc.read import limits
-from bim_bridge_adapters.ifc.read.source import SPLIT, truncated
+from bim_bridge.model import InputError, Problem, listed
 from bim_bridge_adapters.text import text_of
+from . import limits
+from .source import SPLIT, truncated
 
 T = TypeVar("T")
 _ESCAPE = re.compile(

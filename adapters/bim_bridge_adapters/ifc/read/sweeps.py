@@ -5,14 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Solid, Vector
-from bim_bridge.model.outline import Outline, circle, rectangle
-from bim_bridge_adapters.ifc.read.frames import Z, apply, direction, point, position
-from bim_bridge_adapters.ifc.read.loft import lofted, loops_of, swept
-from bim_bridge_adapters.ifc.read.meshes import outward, placed
-from bim_bridge_adapters.ifc.read.profiles import note_unlike, outlines, sound_outlines
-from bim_bridge_adapters.ifc.read.step import Entity, UnreadableError
-from bim_bridge_adapters.ifc.read.triangles import fill
+from bim_bridge.model import Floats, Outline, Solid, Vector, circle, rectangle
+from .frames import Z, apply, direction, point, position
+from .loft import lofted, loops_of, swept
+from .meshes import outward, placed
+from .profiles import note_unlike, outlines, sound_outlines
+from .step import Entity, UnreadableError
+from .triangles import fill
 
 
 def prism_frames(axes: Floats, along: Vector, depth: float) -> Floats:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bim_bridge.model.geometry import Flags, Floats
-from bim_bridge_adapters.ifc.read import limits
-from bim_bridge_adapters.ifc.read.step import UnreadableError
+from bim_bridge.model import Flags, Floats
+from . import limits
+from .step import UnreadableError
 
 _SAG = 1.0  # How far a chord may lie from its curve, in mm.
 _STEPS = 16  # Steps of integration between two knots.

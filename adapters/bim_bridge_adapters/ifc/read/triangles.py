@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints
+from bim_bridge.model import Floats, Ints
 
 
 def signed_area(loop: Floats) -> float:

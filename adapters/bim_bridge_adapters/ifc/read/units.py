@@ -7,9 +7,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bim_bridge.model.geometry import Element
-from bim_bridge.model.units import FILE_UNITS, FOOT, INCH
-from bim_bridge_adapters.ifc.read.step import MALFORMED, Entity, StepFile, remembered
+from bim_bridge.model import FILE_UNITS, FOOT, INCH, Element
+from .step import MALFORMED, Entity, StepFile, remembered
 
 _ASK = f"Say which unit its numbers are in with --file-unit ({', '.join(FILE_UNITS)})."
 

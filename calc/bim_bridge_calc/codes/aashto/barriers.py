@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass
 
-from bim_bridge.model.units import FOOT, INCH, KIP
-from bim_bridge_calc.core.dimensions import Force, Length, Moment, MomentPerWidth, Ratio, ShearFlow
-from bim_bridge_calc.core.functions import pi, sqrt, tan
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge.model import FOOT, INCH, KIP
+from bim_bridge_calc.core import Force, Length, Moment, MomentPerWidth, Ratio, ShearFlow, pi, provision, sqrt, tan
 
 
 @dataclass(frozen=True)

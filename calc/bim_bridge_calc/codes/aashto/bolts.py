@@ -3,12 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from bim_bridge.model.units import INCH, KIP, KSI, Dim
-from bim_bridge_calc.codes.aashto.cautions import recalled, unconfirmed
-from bim_bridge_calc.core.dimensions import Area, Force, Length, Ratio, Real, Stress
-from bim_bridge_calc.core.functions import let, minimum, pi, where
-from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge.model import INCH, KIP, KSI, Dim
+from bim_bridge_calc.core import Area, Force, Length, Ratio, Real, Stress, cautioned, let, minimum, pi, provision, where
+from .cautions import recalled, unconfirmed
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,8 @@
 """The deck as part of a girder: its modulus, its effective width, and the stresses that add up stage by stage."""
 
-from bim_bridge_calc.codes.aashto.cautions import recalled
+from bim_bridge_calc.core import minimum, provision, sqrt, where
 from bim_bridge_calc.core.dimensions import Length, Moment, Ratio, SectionModulus, Stress, UnitWeight
-from bim_bridge_calc.core.functions import minimum, sqrt, where
-from bim_bridge_calc.core.provisions import provision
+from .cautions import recalled
 
 EXTERIOR_WIDTH_1994 = recalled("The effective width of an exterior girder (4.6.2.6)")
 

@@ -1,22 +1,9 @@
 """A cast-in-place deck (4.6.2.1, Section 5, 9.7). Everything is for a unit width of slab."""
 
-from bim_bridge.model.units import FOOT, KIP, Dim
-from bim_bridge_calc.codes.aashto.cautions import recalled
-from bim_bridge_calc.core.dimensions import (
-    AreaPerWidth,
-    Force,
-    Inertia,
-    Length,
-    Moment,
-    MomentPerWidth,
-    Pressure,
-    Ratio,
-    ShearFlow,
-    Stress,
-    UnitWeight,
-)
-from bim_bridge_calc.core.functions import let, maximum, minimum, sqrt
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge.model import FOOT, KIP, Dim
+from bim_bridge_calc.core import Force, Length, Moment, Ratio, Stress, let, maximum, minimum, provision, sqrt
+from bim_bridge_calc.core.dimensions import AreaPerWidth, Inertia, MomentPerWidth, Pressure, ShearFlow, UnitWeight
+from .cautions import recalled
 
 _STRIPS_1994 = recalled("The rule for strip widths between girders")
 HEAVIEST_LIGHTWEIGHT = 0.135 * KIP / FOOT**3

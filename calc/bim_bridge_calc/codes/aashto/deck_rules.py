@@ -3,11 +3,10 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from bim_bridge.model.units import FOOT, INCH, KIP, KSI
-from bim_bridge_calc.codes.aashto import deck
-from bim_bridge_calc.codes.aashto.cautions import recalled, unconfirmed
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.provenance import cautioned
+from bim_bridge.model import FOOT, INCH, KIP, KSI
+from bim_bridge_calc.core import Real, cautioned
+from . import deck
+from .cautions import recalled, unconfirmed
 
 
 @dataclass(frozen=True)

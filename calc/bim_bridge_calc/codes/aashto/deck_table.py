@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from bim_bridge.model.units import FOOT, INCH, KIP
-from bim_bridge_calc.core.dimensions import Length, MomentPerWidth, Real
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge.model import FOOT, INCH, KIP
+from bim_bridge_calc.core import Length, MomentPerWidth, Real, provision
 
 _SECTIONS = np.array([0, 3, 6, 9, 12, 18, 24]) * INCH
 # The spacing in ft; then in kip-ft/ft the positive moment, and the negative one at each section from the girder.

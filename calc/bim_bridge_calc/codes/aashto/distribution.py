@@ -4,11 +4,9 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from bim_bridge.model.units import FOOT, INCH
-from bim_bridge_calc.codes.aashto.cautions import recalled
-from bim_bridge_calc.core.dimensions import Angle, Area, Inertia, Length, Ratio, Real
-from bim_bridge_calc.core.functions import maximum, sqrt, tan
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge.model import FOOT, INCH
+from bim_bridge_calc.core import Angle, Area, Inertia, Length, Ratio, Real, maximum, provision, sqrt, tan
+from .cautions import recalled
 
 Rule = Callable[..., Real]
 _FEET = {"S": "ft", "L": "ft", "d_e": "ft"}

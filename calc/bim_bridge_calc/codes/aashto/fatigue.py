@@ -4,11 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from bim_bridge.model.units import KSI
-from bim_bridge_calc.codes.aashto.cautions import corroborated
+from bim_bridge.model import KSI
+from bim_bridge_calc.core import maximum, minimum, provision, where
 from bim_bridge_calc.core.dimensions import Inertia, Length, Moment, Ratio, Stress, StressCubed
-from bim_bridge_calc.core.functions import maximum, minimum, where
-from bim_bridge_calc.core.provisions import provision
+from .cautions import corroborated
 
 Category = Literal["A", "B", "B'", "C", "C'", "D", "E", "E'"]
 

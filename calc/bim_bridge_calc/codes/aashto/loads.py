@@ -1,8 +1,7 @@
 """Loads and their combinations, AASHTO LRFD section 3. The articles are numbered alike in every edition."""
 
+from bim_bridge_calc.core import maximum, minimum, provision, where
 from bim_bridge_calc.core.dimensions import Area, Flag, Force, Length, LineLoad, Moment, Pressure, Ratio
-from bim_bridge_calc.core.functions import maximum, minimum, where
-from bim_bridge_calc.core.provisions import provision
 
 
 def _permanent_factor(adverse: Flag, eta: Ratio, gamma_max: Ratio, gamma_min: Ratio) -> Ratio:

@@ -4,11 +4,9 @@ import math
 
 import numpy as np
 
-from bim_bridge.model.units import FOOT
-from bim_bridge_calc.codes.aashto.vehicles import KLF
-from bim_bridge_calc.core.dimensions import Force, Moment, Ratio, Stress
-from bim_bridge_calc.core.functions import maximum, minimum
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge.model import FOOT
+from bim_bridge_calc.core import Force, Moment, Ratio, Stress, maximum, minimum, provision
+from .vehicles import KLF
 
 CONDITION_FACTORS = {"good": 1.0, "fair": 0.95, "poor": 0.85}
 """Table 6A.4.2.3-1."""

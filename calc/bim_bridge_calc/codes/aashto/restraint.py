@@ -1,8 +1,7 @@
 """What earth, temperature and shrinkage do to a girder that is built into its abutments."""
 
-from bim_bridge_calc.codes.aashto.cautions import unconfirmed
-from bim_bridge_calc.core.dimensions import Area, Force, Length, Moment, PerLength, Ratio, ShearFlow, Stress
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge_calc.core import Area, Force, Length, Moment, PerLength, Ratio, ShearFlow, Stress, provision
+from .cautions import unconfirmed
 
 EXPANSION = 11.7e-6
 """The thermal expansion of steel, for each degree Celsius (6.4.1)."""

@@ -3,10 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from bim_bridge_calc.codes.aashto.cautions import recalled
+from bim_bridge_calc.core import let, maximum, minimum, provision, sqrt, where
 from bim_bridge_calc.core.dimensions import Area, Force, Length, Moment, Ratio, Real, Stress
-from bim_bridge_calc.core.functions import let, maximum, minimum, sqrt, where
-from bim_bridge_calc.core.provisions import provision
+from .cautions import recalled
 
 Formula = Callable[..., Real]
 

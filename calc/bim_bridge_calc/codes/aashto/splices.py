@@ -1,10 +1,9 @@
 """Design forces of a bolted field splice since the 8th edition (6.13.6.1.3), and what every edition shares."""
 
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.codes.aashto.cautions import unconfirmed
+from bim_bridge.model import Dim
+from bim_bridge_calc.core import let, maximum, minimum, provision, sqrt, where
 from bim_bridge_calc.core.dimensions import Area, Force, Length, Moment, Ratio, SectionModulus, Stress
-from bim_bridge_calc.core.functions import let, maximum, minimum, sqrt, where
-from bim_bridge_calc.core.provisions import provision
+from .cautions import unconfirmed
 
 
 @provision("6.13.6.1.3b-1", symbol="P_fy")

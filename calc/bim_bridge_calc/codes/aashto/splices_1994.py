@@ -1,9 +1,7 @@
 """Design forces of a bolted field splice in the 1994 edition (6.13.1, 6.13.6.1.4), as its design examples work them."""
 
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.core.dimensions import Area, Force, Inertia, Length, Moment, Ratio, Stress
-from bim_bridge_calc.core.functions import let, maximum, minimum
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge.model import Dim
+from bim_bridge_calc.core import Area, Force, Inertia, Length, Moment, Ratio, Stress, let, maximum, minimum, provision
 
 
 @provision("6.13.1", symbol="M_r")

@@ -2,14 +2,12 @@
 
 from dataclasses import dataclass
 
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.codes.aashto.cautions import recalled, unconfirmed
-from bim_bridge_calc.codes.aashto.flexure.section import THINNEST_PLATE
-from bim_bridge_calc.codes.aashto.shear import Formula
+from bim_bridge.model import Dim
+from bim_bridge_calc.core import cautioned, let, maximum, minimum, pi, provision, sqrt, where
 from bim_bridge_calc.core.dimensions import Area, Flag, Force, Inertia, Length, Ratio, Real, Stress
-from bim_bridge_calc.core.functions import let, maximum, minimum, pi, sqrt, where
-from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provisions import provision
+from .cautions import recalled, unconfirmed
+from .flexure.section import THINNEST_PLATE
+from .shear import Formula
 
 SLENDEREST_COLUMN = 120.0
 WEB_STRIP = 9.0

@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from bim_bridge.model.units import INCH, KIP, KSI, Dim
-from bim_bridge_calc.codes.aashto.cautions import recalled, unconfirmed
-from bim_bridge_calc.core.dimensions import Area, Force, Inertia, Length, Ratio, SectionModulus, ShearFlow, Stress
+from bim_bridge.model import INCH, KIP, KSI, Dim
+from bim_bridge_calc.core import Area, Force, Inertia, Length, Ratio, SectionModulus, ShearFlow, Stress, provision
 from bim_bridge_calc.core.functions import let, log10, maximum, minimum, pi, sqrt, where
-from bim_bridge_calc.core.provisions import provision
+from .cautions import recalled, unconfirmed
 
 INFINITE_LIFE_TRAFFIC_9 = 1090.0
 """Single-lane trucks a day from which the 9th edition takes Fatigue I: there its two resistances allow one pitch."""

@@ -5,11 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags, Floats
-from bim_bridge.model.units import FOOT, KIP
-from bim_bridge_calc.codes.aashto.distribution import DistributionRules, multiple_presence
+from bim_bridge.model import FOOT, KIP, Flags, Floats
 from bim_bridge_calc.mechanics.influence_surfaces import Surfaces, bands, placings, side_by_side
 from bim_bridge_calc.mechanics.moving_loads import Vehicle, crossing
+from .distribution import DistributionRules, multiple_presence
 
 KLF = KIP / FOOT
 IMPACT = 0.33

@@ -1,9 +1,7 @@
 """Fillet welds in shear, and their least sizes."""
 
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.core.dimensions import Force, Length, Ratio, ShearFlow, Stress
-from bim_bridge_calc.core.functions import let, minimum, where
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge.model import Dim
+from bim_bridge_calc.core import Force, Length, Ratio, ShearFlow, Stress, let, minimum, provision, where
 
 
 @provision("6.13.3.4", symbol="w_min", published="si")

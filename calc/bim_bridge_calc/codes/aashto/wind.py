@@ -1,10 +1,10 @@
 """Wind pressure on a superstructure of I girders, by the 9th and 10th editions (3.8.1.2)."""
 
-from bim_bridge.model.units import FOOT, unit
+from bim_bridge.model import FOOT, unit
 from bim_bridge_calc.codes.cautions import unconfirmed
+from bim_bridge_calc.core import provision
 from bim_bridge_calc.core.dimensions import Area, Length, LineLoad, Moment, Pressure, Ratio, Speed
 from bim_bridge_calc.core.functions import ln, maximum
-from bim_bridge_calc.core.provisions import provision
 
 STRENGTH_V_SPEED = 80 * unit("mph").size
 EXPOSURES = {

@@ -1,12 +1,8 @@
 """The limits on stress in Part III of the Specifications for Highway Bridges (2012)."""
 
-from bim_bridge_calc.codes.jra.cautions import unconfirmed
-from bim_bridge_calc.codes.jra.materials import Table
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Real, Stress
-from bim_bridge_calc.core.functions import minimum
-from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge_calc.core import CannotCheckError, Real, Stress, cautioned, minimum, provision
+from .cautions import unconfirmed
+from .materials import Table
 
 _TENDONS = unconfirmed("The allowable stress in tendons (III 3.4)")
 

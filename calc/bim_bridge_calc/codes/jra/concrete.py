@@ -3,25 +3,11 @@
 Stresses here are positive in compression, as the code has them, except where a name says tension.
 """
 
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.codes.jra.cautions import second_hand, unconfirmed
-from bim_bridge_calc.core.dimensions import (
-    Angle,
-    Area,
-    AreaPerWidth,
-    Force,
-    Inertia,
-    Length,
-    Moment,
-    MomentPerWidth,
-    PerLength,
-    Ratio,
-    SectionModulus,
-    ShearFlow,
-    Stress,
-)
+from bim_bridge.model import Dim
+from bim_bridge_calc.core import Area, Force, Inertia, Length, Moment, Ratio, Stress, provision
+from bim_bridge_calc.core.dimensions import Angle, AreaPerWidth, MomentPerWidth, PerLength, SectionModulus, ShearFlow
 from bim_bridge_calc.core.functions import exp, let, maximum, minimum, pi, sin, sqrt, where
-from bim_bridge_calc.core.provisions import provision
+from .cautions import second_hand, unconfirmed
 
 BLOCK_DEPTH, BLOCK_STRESS = 0.8, 0.85
 """The stress block of III 4.2.4, as shares of the neutral axis's depth and of the design strength."""

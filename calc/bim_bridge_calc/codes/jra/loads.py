@@ -4,10 +4,8 @@ Effects are signed so that the direction being checked is positive. L includes i
 of prestress.
 """
 
-from bim_bridge_calc.codes.jra.cautions import second_hand, unconfirmed
-from bim_bridge_calc.core.dimensions import Force, Length, Moment, MomentPerWidth, Ratio
-from bim_bridge_calc.core.functions import maximum, minimum, where
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge_calc.core import Force, Length, Moment, MomentPerWidth, Ratio, maximum, minimum, provision, where
+from .cautions import second_hand, unconfirmed
 
 LIVE_LOAD_CAUTION = unconfirmed("Live load B and its impact (I 2.2.2, 2.2.3)")
 _COMBINATIONS = second_hand("The ultimate load combinations (III 2.2)")

@@ -2,11 +2,8 @@
 
 import numpy as np
 
-from bim_bridge_calc.codes.jra.cautions import second_hand, unconfirmed
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Real, Stress
-from bim_bridge_calc.core.functions import minimum
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge_calc.core import CannotCheckError, Real, Stress, minimum, provision
+from .cautions import second_hand, unconfirmed
 
 POISSON = 1 / 6
 STEEL_MODULUS = 200e3

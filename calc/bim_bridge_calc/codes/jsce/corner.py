@@ -3,9 +3,7 @@
 The flanges bear on two blocks, each half the embedment long, and friction on them adds a couple.
 """
 
-from bim_bridge_calc.core.dimensions import Force, Length, Moment, Ratio, Stress
-from bim_bridge_calc.core.functions import minimum, sqrt
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge_calc.core import Force, Length, Moment, Ratio, Stress, minimum, provision, sqrt
 
 SOURCE = "Kyono et al."
 FRICTION = 0.6

@@ -2,9 +2,8 @@
 
 from bim_bridge.model.corner import Casting
 from bim_bridge_calc.codes.cautions import unconfirmed
-from bim_bridge_calc.core.dimensions import Area, Force, Length, Ratio, Stress
+from bim_bridge_calc.core import Area, Force, Length, Ratio, Stress, provision
 from bim_bridge_calc.core.functions import ceil, maximum, pi, sqrt
-from bim_bridge_calc.core.provisions import provision
 
 SOURCE = "JSCE hybrid structures"
 DETAILING = "JRA Part II, studs"

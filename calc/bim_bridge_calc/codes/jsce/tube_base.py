@@ -4,10 +4,9 @@ The footing bears uniformly on one side of the tube down to a depth x, and on th
 nothing more; Model 2 adds friction under the tube; Model 3 also moves the pressure under the tube to its edge.
 """
 
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim
+from bim_bridge_calc.core import let, maximum, minimum, pi, provision, sin, sqrt, where
 from bim_bridge_calc.core.dimensions import Angle, Force, Length, LineLoad, Moment, Ratio, Stress
-from bim_bridge_calc.core.functions import let, maximum, minimum, pi, sin, sqrt, where
-from bim_bridge_calc.core.provisions import provision
 
 SOURCE = "Kawanabe et al."
 

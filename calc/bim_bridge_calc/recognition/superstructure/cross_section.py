@@ -7,12 +7,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.materials import CONCRETE_WEIGHT, STEEL_WEIGHT
-from bim_bridge.model.superstructure.deck import Barrier
-from bim_bridge.model.superstructure.loads import Sidewalk
-from bim_bridge_calc.recognition.bodies import Slice
-from bim_bridge_calc.recognition.cuts import Range, groups, layers, unite
-from bim_bridge_calc.recognition.superstructure.notes import snap
+from bim_bridge.model import CONCRETE_WEIGHT, STEEL_WEIGHT
+from bim_bridge.model.superstructure import Barrier, Sidewalk
+from .. import Range, Slice, groups, layers, unite
+from .notes import snap
 
 SURFACING_WEIGHT = 22e-6
 """140 lb/ft³: bituminous surfacing."""

@@ -8,27 +8,13 @@ from statistics import median
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags, Floats
-from bim_bridge.model.materials import CONCRETE_WEIGHT, STEEL_WEIGHT
-from bim_bridge.model.outline import Outline
-from bim_bridge.model.structure import Conflict
-from bim_bridge.model.superstructure.deck import Barrier, Deck
-from bim_bridge.model.superstructure.loads import Loads, Sidewalk
-from bim_bridge.model.units import INCH
-from bim_bridge_calc.recognition.bodies import Body, Frame, Scene, Slice
-from bim_bridge_calc.recognition.cuts import edges_of, layers, region
-from bim_bridge_calc.recognition.hints import concrete_of, is_furniture, label
-from bim_bridge_calc.recognition.superstructure.cross_section import (
-    SURFACING_WEIGHT,
-    THICKEST_DECK,
-    THINNEST_DECK,
-    MeasuredCrossSection,
-    extent,
-    read_deck,
-)
-from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
-from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
-from bim_bridge_calc.recognition.tolerances import NEAR_MIDDLE
+from bim_bridge.model import CONCRETE_WEIGHT, INCH, STEEL_WEIGHT, Conflict, Flags, Floats, Outline
+from bim_bridge.model.superstructure import Barrier, Deck, Loads, Sidewalk
+from .. import NEAR_MIDDLE, Body, Frame, Scene, Slice, edges_of, layers, region
+from ..hints import concrete_of, is_furniture, label
+from .cross_section import SURFACING_WEIGHT, THICKEST_DECK, THINNEST_DECK, MeasuredCrossSection, extent, read_deck
+from .layout import GirderGroup
+from .notes import Notes, snap
 
 _SHARES = (0.4831, 0.1173, 0.2957, 0.6911, 0.8713, 0.2069, 0.3931, 0.5879, 0.7817)  # Odd shares miss piers and joints.
 _WIDEST_OVERHANG = 6000.0  # No deck reaches further past its outer girder.

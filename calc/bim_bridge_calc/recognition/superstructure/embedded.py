@@ -17,19 +17,16 @@ from itertools import combinations, product
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags, Floats, Ref
-from bim_bridge.model.structure import Conflict
-from bim_bridge_calc.recognition.bodies import Body, Scene, Slice
-from bim_bridge_calc.recognition.cuts import Range, cut
-from bim_bridge_calc.recognition.embedment import CLEARANCES, Concrete
-from bim_bridge_calc.recognition.i_section import THICKEST_WEB
-from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
-from bim_bridge_calc.recognition.superstructure.lines import MeasuredLine
-from bim_bridge_calc.recognition.superstructure.notes import Notes
-from bim_bridge_calc.recognition.superstructure.pieces import GirderPiece, webs_in
-from bim_bridge_calc.recognition.superstructure.plates import NotAnI, Reading, read_i
-from bim_bridge_calc.recognition.superstructure.supports import find_supports
-from bim_bridge_calc.recognition.tolerances import ROUGHLY_PARALLEL, SAME_SIZE
+from bim_bridge.model import Conflict, Flags, Floats, Ref
+from .. import CLEARANCES, Body, Concrete, Range, Scene, Slice, cut
+from ..i_section import THICKEST_WEB
+from ..tolerances import ROUGHLY_PARALLEL, SAME_SIZE
+from .layout import GirderGroup
+from .lines import MeasuredLine
+from .notes import Notes
+from .pieces import GirderPiece, webs_in
+from .plates import NotAnI, Reading, read_i
+from .supports import find_supports
 
 ABUTMENT, ON_BEARINGS = "integral abutment", "abutment with bearings"
 """The roles of concrete that a girder runs into."""

@@ -7,10 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.recognition.bodies import Body, Form, Frame, Scene, angle_between
-from bim_bridge_calc.recognition.cuts import cut, groups, unite
-from bim_bridge_calc.recognition.hints import is_service
+from bim_bridge.model import Floats
+from .. import Body, Form, Frame, Scene, angle_between, cut, groups, is_service, unite
 
 _SHORTEST_MEMBER = 1200.0  # A shorter raking body is a gusset or a knee brace.
 _SHORTEST_SPAN = 8000.0  # A shorter framework is a cross-frame or a railing.

@@ -8,12 +8,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.recognition.bodies import Frame, Scene, Slice, angle_between
-from bim_bridge_calc.recognition.cuts import Range, bands, layers, unite
-from bim_bridge_calc.recognition.superstructure.lines import MeasuredLine, chain
-from bim_bridge_calc.recognition.superstructure.pieces import find_pieces
-from bim_bridge_calc.recognition.tolerances import NEAR_MIDDLE, SIDE_MARGIN
+from bim_bridge.model import Floats
+from .. import NEAR_MIDDLE, SIDE_MARGIN, Range, bands, layers, unite
+from ..bodies import Frame, Scene, Slice, angle_between
+from .lines import MeasuredLine, chain
+from .pieces import find_pieces
 
 _PARALLEL = math.radians(12)  # Splayed girders of one bridge stay within this angle.
 _WIDEST_BAY = 25e3  # The main girders of the widest decks are closer than this.

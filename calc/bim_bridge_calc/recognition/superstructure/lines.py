@@ -9,9 +9,9 @@ from itertools import product
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.recognition.bodies import Frame
-from bim_bridge_calc.recognition.superstructure.pieces import GirderPiece, Kind
+from bim_bridge.model import Floats
+from .. import Frame
+from .pieces import GirderPiece, Kind
 
 SHORTEST = 3000.0  # A shorter line is a cross-beam or a bracket.
 _WIDEST_GAP = {"web": 1000.0, "beam": 3000.0, "flat": 100.0}

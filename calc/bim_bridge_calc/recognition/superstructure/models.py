@@ -6,19 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from bim_bridge.model.geometry import Geometry, Ref
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.structure import Recognition
-from bim_bridge_calc.recognition.bodies import Scene, angle_between
-from bim_bridge_calc.recognition.hints import is_built
-from bim_bridge_calc.recognition.plies import whole_plates
-from bim_bridge_calc.recognition.superstructure.embedded import is_stub
-from bim_bridge_calc.recognition.superstructure.frameworks import Framework, find_frameworks
-from bim_bridge_calc.recognition.superstructure.layout import GirderGroup, directed, find_groups
-from bim_bridge_calc.recognition.superstructure.notes import Notes
-from bim_bridge_calc.recognition.superstructure.out_of_scope import SuperstructureType, classify, out_of_scope_bridge
-from bim_bridge_calc.recognition.superstructure.plausibility import is_other_structure, missing_pieces
-from bim_bridge_calc.recognition.superstructure.summary import summarise
+from bim_bridge.model import Geometry, Recognition, Ref
+from bim_bridge.model.girder import GirderBridge
+from .. import Scene, angle_between, is_built
+from ..plies import whole_plates
+from .embedded import is_stub
+from .frameworks import Framework, find_frameworks
+from .layout import GirderGroup, directed, find_groups
+from .notes import Notes
+from .out_of_scope import SuperstructureType, classify, out_of_scope_bridge
+from .plausibility import is_other_structure, missing_pieces
+from .summary import summarise
 
 GirderReader = Callable[
     [str, GirderGroup, SuperstructureType, Scene, Notes, Sequence[float]], Recognition[GirderBridge]

@@ -5,12 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from bim_bridge.model.axis import Axis
-from bim_bridge.model.geometry import Ref
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.structure import Claim, Conflict, Recognition
-from bim_bridge.model.units import INCH
-from bim_bridge_calc.recognition.bodies import Body
+from bim_bridge.model import INCH, Axis, Claim, Conflict, Recognition, Ref
+from bim_bridge.model.girder import GirderBridge
+from .. import Body
 
 T = TypeVar("T")
 

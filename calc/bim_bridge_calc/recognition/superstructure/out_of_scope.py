@@ -7,22 +7,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.girder.bridge import GirderBridge, Segment
-from bim_bridge.model.structure import Recognition
-from bim_bridge_calc.recognition.bodies import Body, Frame, Scene, angle_between
-from bim_bridge_calc.recognition.cuts import Band, bands, groups, layers
-from bim_bridge_calc.recognition.hints import label
-from bim_bridge_calc.recognition.superstructure import deck
-from bim_bridge_calc.recognition.superstructure.cross_section import read_deck
-from bim_bridge_calc.recognition.superstructure.deck import Cut, thickness_of
-from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
-from bim_bridge_calc.recognition.superstructure.lines import MeasuredLine
-from bim_bridge_calc.recognition.superstructure.notes import Notes, metres, snap
-from bim_bridge_calc.recognition.superstructure.plates import THICKEST_FLANGE, NotAnI, read_i, segment
-from bim_bridge_calc.recognition.superstructure.plausibility import impossible
-from bim_bridge_calc.recognition.superstructure.summary import STEEL_I, summarise
-from bim_bridge_calc.recognition.superstructure.supports import Soffit, Support, find_supports, spans_of
-from bim_bridge_calc.recognition.tolerances import NEAR_MIDDLE, SIDE_MARGIN
+from bim_bridge.model import Recognition
+from bim_bridge.model.girder import GirderBridge, Segment
+from .. import NEAR_MIDDLE, SIDE_MARGIN, Band, bands, groups, label, layers
+from ..bodies import Body, Frame, Scene, angle_between
+from . import deck
+from .cross_section import read_deck
+from .deck import Cut, thickness_of
+from .layout import GirderGroup
+from .lines import MeasuredLine
+from .notes import Notes, metres, snap
+from .plates import THICKEST_FLANGE, NotAnI, read_i, segment
+from .plausibility import impossible
+from .summary import STEEL_I, summarise
+from .supports import Soffit, Support, find_supports, spans_of
 
 _STRAIGHT = 25.0  # A girder that bows less than this is straight within the tolerance of fabrication.
 _SPLAY = 50.0  # Girders that diverge by less than this over their length are parallel.

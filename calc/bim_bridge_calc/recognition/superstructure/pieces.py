@@ -7,11 +7,9 @@ from typing import Literal
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.recognition.bodies import Body, Form, Scene, turned
-from bim_bridge_calc.recognition.cuts import Band, Edges, bands, cut
-from bim_bridge_calc.recognition.hints import is_service
-from bim_bridge_calc.recognition.i_section import THICKEST_WEB
+from bim_bridge.model import Floats
+from .. import Band, Body, Edges, Form, Scene, bands, cut, is_service, turned
+from ..i_section import THICKEST_WEB
 
 Kind = Literal["web", "beam", "flat"]
 

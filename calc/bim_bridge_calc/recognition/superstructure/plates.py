@@ -9,16 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.girder.bridge import Segment
-from bim_bridge.model.materials import Steel
-from bim_bridge.model.outline import Outline
-from bim_bridge.model.sections import ISection, Plate
+from bim_bridge.model import ISection, Outline, Plate, Steel
+from bim_bridge.model.girder import Segment
 from bim_bridge_calc.mechanics.outline_properties import properties
-from bim_bridge_calc.recognition.bodies import Slice
-from bim_bridge_calc.recognition.cuts import Band, bands, crossings, edges_of, region, unite
-from bim_bridge_calc.recognition.i_section import THICKEST_WEB, fit_i
-from bim_bridge_calc.recognition.superstructure.notes import snap
-from bim_bridge_calc.recognition.tolerances import SAME_SIZE
+from .. import SAME_SIZE, Band, Slice, bands, crossings, edges_of, region, unite
+from ..i_section import THICKEST_WEB, fit_i
+from .notes import snap
 
 Steels = tuple[Steel | None, Steel | None, Steel | None]
 

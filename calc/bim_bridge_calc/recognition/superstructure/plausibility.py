@@ -5,14 +5,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.recognition.bodies import Frame, Scene
-from bim_bridge_calc.recognition.cuts import layers
-from bim_bridge_calc.recognition.superstructure.cross_section import THINNEST_DECK
-from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
-from bim_bridge_calc.recognition.superstructure.lines import SHORTEST, MeasuredLine
-from bim_bridge_calc.recognition.superstructure.notes import metres
-from bim_bridge_calc.recognition.tolerances import SIDE_MARGIN
+from bim_bridge.model import Floats
+from .. import SIDE_MARGIN, Frame, Scene, layers
+from .cross_section import THINNEST_DECK
+from .layout import GirderGroup
+from .lines import SHORTEST, MeasuredLine
+from .notes import metres
 
 NOT_UNDERSTOOD = "the layout is not understood"
 GIRDER_LIMITS = (

@@ -6,18 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.model.geometry import Floats, Ref, Sheet
-from bim_bridge.model.outline import Outline, rectangle
-from bim_bridge.model.sections import ISection
-from bim_bridge_calc.recognition.bodies import Slice
-from bim_bridge_calc.recognition.cuts import edges_of
-from bim_bridge_calc.recognition.i_section import THICKEST_WEB
-from bim_bridge_calc.recognition.shapes import shape_of
-from bim_bridge_calc.recognition.superstructure.cross_section import read_deck
-from bim_bridge_calc.recognition.superstructure.deck import Cut
-from bim_bridge_calc.recognition.superstructure.pieces import webs_in
-from bim_bridge_calc.recognition.superstructure.plates import NotAnI, Reading, Sizes, read_i, segment
+from bim_bridge.model import Floats, InputError, ISection, Outline, Problem, Ref, Sheet, rectangle
+from .. import Slice, edges_of
+from ..i_section import THICKEST_WEB
+from ..shapes import shape_of
+from .cross_section import read_deck
+from .deck import Cut
+from .pieces import webs_in
+from .plates import NotAnI, Reading, Sizes, read_i, segment
 
 _CLOSEST_GIRDERS = 900.0  # Sections drawn closer than this are details side by side, and no typical section.
 _SHALLOWEST_GIRDER = 500.0  # A shallower shape that is not understood is taken for no girder.

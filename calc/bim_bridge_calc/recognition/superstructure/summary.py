@@ -3,8 +3,8 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from bim_bridge.model.girder.bridge import Segment
-from bim_bridge_calc.recognition.superstructure.supports import Spans
+from bim_bridge.model.girder import Segment
+from .supports import Spans
 
 STEEL_I = "steel I girders"
 

@@ -7,11 +7,11 @@ from typing import get_args
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.recognition.bodies import Frame
-from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
-from bim_bridge_calc.recognition.superstructure.notes import Notes, metres
-from bim_bridge_calc.recognition.superstructure.supports import ONE_PIER, Basis, Support, line_fit
+from bim_bridge.model import Floats
+from .. import Frame
+from .layout import GirderGroup
+from .notes import Notes, metres
+from .supports import ONE_PIER, Basis, Support, line_fit
 
 _NEAR_END = 750.0  # Stiffeners this near the end of a girder are its bearing stiffeners.
 _AGREES = 10.0  # Typed spans fit a model if they miss it by no more than rounding.

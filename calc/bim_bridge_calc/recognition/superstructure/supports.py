@@ -8,15 +8,12 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.phrases import grouped, listed
-from bim_bridge_calc.recognition.bearings import UNDER_GIRDER, named_bearings, stacked
-from bim_bridge_calc.recognition.bodies import Body, Scene
-from bim_bridge_calc.recognition.cuts import Range, groups, layers, unite
-from bim_bridge_calc.recognition.hints import is_service
-from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
-from bim_bridge_calc.recognition.superstructure.lines import MeasuredLine
-from bim_bridge_calc.recognition.superstructure.notes import Notes, metres, snap
+from bim_bridge.model import Floats, grouped, listed
+from .. import Body, Range, Scene, groups, is_service, layers, unite
+from ..bearings import UNDER_GIRDER, named_bearings, stacked
+from .layout import GirderGroup
+from .lines import MeasuredLine
+from .notes import Notes, metres, snap
 
 Basis = Literal["bearings", "substructure", "girder_ends"]
 Soffit = Callable[[float], float]

@@ -5,24 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from bim_bridge.model.geometry import Element, Ref
-from bim_bridge_calc.recognition.bodies import Scene
-from bim_bridge_calc.recognition.embedment import Concrete, may_be_concrete, reaching
-from bim_bridge_calc.recognition.hints import is_built, is_service, material_kind
-from bim_bridge_calc.recognition.plies import whole_plates
-from bim_bridge_calc.recognition.superstructure.embedded import (
-    LEAST_BELOW,
-    SHALLOWEST,
-    End,
-    Tip,
-    end_of,
-    ends_of,
-    is_flanked,
-    tips_of,
-)
-from bim_bridge_calc.recognition.superstructure.lines import chain
-from bim_bridge_calc.recognition.superstructure.pieces import find_pieces
-from bim_bridge_calc.recognition.tolerances import PARALLEL, ROUGHLY_PARALLEL
+from bim_bridge.model import Element, Ref
+from .. import PARALLEL, ROUGHLY_PARALLEL, Concrete, Scene, may_be_concrete, reaching
+from ..hints import is_built, is_service, material_kind
+from ..plies import whole_plates
+from .embedded import LEAST_BELOW, SHALLOWEST, End, Tip, end_of, ends_of, is_flanked, tips_of
+from .lines import chain
+from .pieces import find_pieces
 
 _SHORTEST = 600.0  # A shorter web is a stiffener or an insert, and no stub of a girder.
 _BUTT = 50.0  # Webs whose ends are this near continue each other.

@@ -1,12 +1,12 @@
 """The kinds of analysis. Each gives the load effects of every girder of a bridge."""
 
-from bim_bridge_calc.superstructure.analysis.base import Analysis
-from bim_bridge_calc.superstructure.analysis.imported_forces import ImportedForces, has_imported_forces
-from bim_bridge_calc.superstructure.analysis.integral_frame import IntegralFrame
-from bim_bridge_calc.superstructure.analysis.line_girder import LineGirderAnalysis
-from bim_bridge_calc.superstructure.design_code import Editions
-from bim_bridge_calc.superstructure.framing import Framing
-from bim_bridge_calc.superstructure.section import GirderSection
+from ..design_code import Editions
+from ..framing import Framing
+from ..section import GirderSection
+from .base import Analysis
+from .imported_forces import ImportedForces, has_imported_forces
+from .integral_frame import IntegralFrame
+from .line_girder import LineGirderAnalysis
 
 
 def analyse(framing: Framing, girder_type: type[GirderSection], editions: Editions) -> Analysis:

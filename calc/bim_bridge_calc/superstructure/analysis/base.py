@@ -4,15 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.superstructure.dead_loads import LineLoads
-from bim_bridge_calc.superstructure.design_code import Editions
-from bim_bridge_calc.superstructure.effects import LoadCase, LoadEffects, MovingLoad
-from bim_bridge_calc.superstructure.framing import Framing
-from bim_bridge_calc.superstructure.line_beam import LineBeam
-from bim_bridge_calc.superstructure.section import GirderSection
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, cached_method
+from ..dead_loads import LineLoads
+from ..design_code import Editions
+from ..effects import LoadCase, LoadEffects, MovingLoad
+from ..framing import Framing
+from ..line_beam import LineBeam
+from ..section import GirderSection
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,28 +5,16 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.superstructure.bridge import Superstructure
-from bim_bridge.model.superstructure.forces import Forces
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.superstructure.analysis.line_girder import LIVE_CASES, LineGirderAnalysis
-from bim_bridge_calc.superstructure.deck_placement import DeckPlacement, Stage
-from bim_bridge_calc.superstructure.deck_section import girder_names
-from bim_bridge_calc.superstructure.effects import (
-    PERMANENT,
-    Component,
-    ComponentEffects,
-    LoadCase,
-    LoadEffects,
-    MovingLoad,
-    PermanentCase,
-    Sense,
-)
-from bim_bridge_calc.superstructure.line_beam import Actions, LineBeam
-from bim_bridge_calc.superstructure.station_map import SAME_STATION, girder_input
-from bim_bridge_calc.superstructure.stations import Stations
+from bim_bridge.model import Floats
+from bim_bridge.model.superstructure import Forces, Superstructure
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, cached_method
+from ..deck_placement import DeckPlacement, Stage
+from ..deck_section import girder_names
+from ..effects import PERMANENT, Component, ComponentEffects, LoadCase, LoadEffects, MovingLoad, PermanentCase, Sense
+from ..line_beam import Actions, LineBeam
+from ..station_map import SAME_STATION, girder_input
+from ..stations import Stations
+from .line_girder import LIVE_CASES, LineGirderAnalysis
 
 _NO_DEFLECTION = "deflection needs the full bridge geometry, as imported forces do not give it"
 WIDEST_GAP = 0.1

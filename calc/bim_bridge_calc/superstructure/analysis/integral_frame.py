@@ -5,16 +5,15 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge.model import Floats
+from bim_bridge_calc.core import CannotCheckError, cached_method, need
 from bim_bridge_calc.mechanics.beam import Beam
 from bim_bridge_calc.mechanics.portal_frame import Earth, Portal, Restraint
-from bim_bridge_calc.superstructure.abutments import Abutments
-from bim_bridge_calc.superstructure.analysis.imported_forces import has_imported_forces
-from bim_bridge_calc.superstructure.analysis.line_girder import LineGirderAnalysis
-from bim_bridge_calc.superstructure.effects import Component, LoadCase, LoadEffects, SectionStage, Sense
-from bim_bridge_calc.superstructure.line_beam import Actions, LineBeam, When
+from ..abutments import Abutments
+from ..effects import Component, LoadCase, LoadEffects, SectionStage, Sense
+from ..line_beam import Actions, LineBeam, When
+from .imported_forces import has_imported_forces
+from .line_girder import LineGirderAnalysis
 
 RESTRAINT_CASES = {"EH": "earth", "LS": "surcharge", "TU": "temperature", "SH": "shrinkage"}
 """The name of each load case that a frame adds, and its cause."""

@@ -4,23 +4,13 @@ from functools import partial
 
 import numpy as np
 
-from bim_bridge.model.fields import Frozen
-from bim_bridge.model.superstructure.bridge import Superstructure
-from bim_bridge.model.units import FOOT
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.superstructure.analysis.base import Analysis
-from bim_bridge_calc.superstructure.deck_placement import DeckPlacement
-from bim_bridge_calc.superstructure.deck_section import SIDES, on_side
-from bim_bridge_calc.superstructure.effects import (
-    PERMANENT,
-    Component,
-    LoadCase,
-    LoadEffects,
-    MovingLoad,
-    PermanentCase,
-    Sense,
-)
+from bim_bridge.model import FOOT, Frozen
+from bim_bridge.model.superstructure import Superstructure
+from bim_bridge_calc.core import Real, cached_method
+from ..deck_placement import DeckPlacement
+from ..deck_section import SIDES, on_side
+from ..effects import PERMANENT, Component, LoadCase, LoadEffects, MovingLoad, PermanentCase, Sense
+from .base import Analysis
 
 LIVE_CASES = ("design", "permit", "fatigue")
 _WIDE_BAY = 16 * FOOT  # In wider bays a girder's share of traffic may depend on how far it is from the kerbs.

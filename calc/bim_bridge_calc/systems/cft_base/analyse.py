@@ -4,12 +4,10 @@ import math
 from dataclasses import astuple, dataclass, replace
 from typing import NamedTuple
 
+from bim_bridge.model import Dim
 from bim_bridge.model.cft_base import BaseForces, CftBase, Fill, Footing, Hinge, Tube
-from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jsce import tube_base as rules
-from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.steps import iterated_value
+from bim_bridge_calc.core import CannotCheckError, Real, iterated_value, need
 from bim_bridge_calc.mechanics.bisection import first_true
 from bim_bridge_calc.mechanics.filled_tube import plastic_axis, segment_angle
 

@@ -6,16 +6,14 @@ from contextlib import suppress
 
 import numpy as np
 
+from bim_bridge.model import Dim, Label, Outcome, Quantity, Schedule
 from bim_bridge.model.cft_base import BaseForces, CftBase, Fill, Footing, Hinge, Tube
-from bim_bridge.model.results import Outcome, Schedule
-from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.codes.jsce import materials
 from bim_bridge_calc.codes.jsce import tube_base as rules
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.systems.cft_base import draw
-from bim_bridge_calc.systems.cft_base.analyse import GOVERNING, MODELS, Column, Socket, diameter_of, named_cases
-from bim_bridge_calc.systems.system import Context
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, need
+from bim_bridge_calc.systems import Context
+from . import draw
+from .analyse import GOVERNING, MODELS, Column, Socket, diameter_of, named_cases
 
 STRONGER = "cft_base.stronger_than_column"
 _MODEL_2 = f"{rules.SOURCE}, Model 2"

@@ -7,18 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from bim_bridge.model import Check, Dim, Input, Label, Plot, PlotAxis, Quantity, Schedule, Series, format_ratio
 from bim_bridge.model.cft_base import CftBase, Fill, Footing, Tube
 from bim_bridge.model.drawing import CentreLine, Chain, Drawing, Face, Item, Leader, Line, Mark, View
-from bim_bridge.model.formatting import format_ratio
 from bim_bridge.model.outline import Outline, circle, rectangle
-from bim_bridge.model.plot import Plot, PlotAxis, Series
-from bim_bridge.model.results import Check, Input, Schedule
-from bim_bridge.model.units import Dim, Label, Quantity
-from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.systems.cft_base.analyse import GOVERNING, MODELS, Column, Socket, named_cases
-from bim_bridge_calc.systems.cft_base.needs import needs
-from bim_bridge_calc.systems.cft_base.solids import Shape
+from bim_bridge_calc.core import CannotCheckError, need
 from bim_bridge_calc.systems.sheets import ROLES, caution_notes, origin_notes, result_tables, stamp
+from .analyse import GOVERNING, MODELS, Column, Socket, named_cases
+from .needs import needs
+from .solids import Shape
 
 SCOPE = (
     "the base is checked with the strengths as given and no partial factors. The models presume a base plate and a "

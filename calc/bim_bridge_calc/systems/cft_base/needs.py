@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from bim_bridge.model import Missing
 from bim_bridge.model.cft_base import CftBase
-from bim_bridge.model.structure import Missing
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.systems.cft_base.analyse import Column
-from bim_bridge_calc.systems.editing import absent
+from bim_bridge_calc.core import CannotCheckError
+from bim_bridge_calc.systems import absent
+from .analyse import Column
 
 _SHAPE = {"tube.diameter": '"500 mm"', "tube.thickness": '"6 mm"', "embedment": '"600 mm"', "height": '"2 m"'}
 _STRENGTHS = {"tube.yield_strength": '"315 MPa"', "fill.strength": '"30 MPa"', "footing.strength": '"24 MPa"'}

@@ -8,25 +8,13 @@ from statistics import median
 
 import numpy as np
 
+from bim_bridge.model import Claim, Conflict, Floats, Geometry, Recognition, Ref, Sheet, flatten
 from bim_bridge.model.cft_base import CftBase, Fill, Footing, Hinge, Tube
-from bim_bridge.model.geometry import Floats, Geometry, Ref, Sheet
-from bim_bridge.model.outline import flatten
-from bim_bridge.model.structure import Claim, Conflict, Recognition
-from bim_bridge_calc.recognition.bodies import Body, Scene
-from bim_bridge_calc.recognition.embedment import (
-    CLEARANCES,
-    LOOSE_POCKET,
-    Concrete,
-    embedded_on,
-    measured,
-    outlines_on,
-    reaching,
-)
+from bim_bridge_calc.recognition import CLEARANCES, SAME_SIZE, Body, Scene
+from bim_bridge_calc.recognition.embedment import LOOSE_POCKET, Concrete, embedded_on, measured, outlines_on, reaching
 from bim_bridge_calc.recognition.hints import concrete_of, label, steel_of, weakest_concrete
-from bim_bridge_calc.recognition.tolerances import SAME_SIZE
-from bim_bridge_calc.systems.cft_base.tubes import NARROWEST, Can, Stack, annulus, stacks
-from bim_bridge_calc.systems.editing import value_at
-from bim_bridge_calc.systems.recognising import drawn_twice, held_against, renamed, rounding_of, sources_of, with_more
+from bim_bridge_calc.systems import drawn_twice, held_against, renamed, rounding_of, sources_of, value_at, with_more
+from .tubes import NARROWEST, Can, Stack, annulus, stacks
 
 _BARE_COLUMN = 300.0  # With no fill in the model, only a column so wide is taken for a filled one.
 _BASE_PLATE = 80.0  # The thickest that may lie between the tube and the concrete under it.

@@ -5,10 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from bim_bridge.model import Geometry, Recognition
 from bim_bridge.model.cft_base import CftBase, Fill, Footing, Tube
-from bim_bridge.model.geometry import Geometry
-from bim_bridge.model.structure import Recognition
-from bim_bridge_calc.recognition.embedment import LOOSE_POCKET
+from bim_bridge_calc.recognition import LOOSE_POCKET
 from bim_bridge_calc.reconciliation.declared import Post, Reliance
 from bim_bridge_calc.reconciliation.limits import FACE, FIT
 from bim_bridge_calc.reconciliation.members import cylinder, tube

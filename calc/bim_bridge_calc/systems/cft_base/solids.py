@@ -2,11 +2,10 @@
 
 from typing import NamedTuple
 
+from bim_bridge.model import Material, Outline, Part, Prism, circle, rectangle, ring
 from bim_bridge.model.cft_base import CftBase, Fill, Footing, Tube
-from bim_bridge.model.geometry import Material, Part, Prism
-from bim_bridge.model.outline import Outline, circle, rectangle, ring
-from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.systems.cft_base.analyse import diameter_of
+from bim_bridge_calc.core import need
+from .analyse import diameter_of
 
 
 class Shape(NamedTuple):

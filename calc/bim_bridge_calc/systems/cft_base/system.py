@@ -3,23 +3,17 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from bim_bridge.model import KSI, Check, Dim, Geometry, Inconsistency, Outcome
 from bim_bridge.model.cft_base import CftBase, Tube
-from bim_bridge.model.geometry import Geometry
-from bim_bridge.model.results import Check, Outcome
-from bim_bridge.model.structure import Inconsistency
-from bim_bridge.model.units import KSI, Dim
-from bim_bridge_calc.systems.cft_base import draw
-from bim_bridge_calc.systems.cft_base.analyse import named_cases
-from bim_bridge_calc.systems.cft_base.check import check
-from bim_bridge_calc.systems.cft_base.needs import needs
-from bim_bridge_calc.systems.cft_base.recognise import recognise
-from bim_bridge_calc.systems.cft_base.reliance import reliance
-from bim_bridge_calc.systems.cft_base.solids import outlines, solids
-from bim_bridge_calc.systems.editing import value_at
-from bim_bridge_calc.systems.merging import Merger
+from bim_bridge_calc.systems import Context, Merger, System, Task, catalogue_for, down, value_at
 from bim_bridge_calc.systems.remedies import Candidates, key_ladder, remedy_each
-from bim_bridge_calc.systems.stock import catalogue_for, down
-from bim_bridge_calc.systems.system import Context, System, Task
+from . import draw
+from .analyse import named_cases
+from .check import check
+from .needs import needs
+from .recognise import recognise
+from .reliance import reliance
+from .solids import outlines, solids
 
 _STRONGEST = 60.0
 

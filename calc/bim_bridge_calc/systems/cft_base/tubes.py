@@ -7,12 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Element, Floats, Solid
-from bim_bridge_calc.recognition.bodies import Body, Form, Scene
-from bim_bridge_calc.recognition.cuts import cut, region
-from bim_bridge_calc.recognition.embedment import measured
+from bim_bridge.model import Element, Floats, Solid
+from bim_bridge_calc.recognition import ROUND, Body, Form, Scene, cut, measured, region
 from bim_bridge_calc.recognition.hints import is_built, is_service, material_kind
-from bim_bridge_calc.recognition.tolerances import ROUND
 
 NARROWEST = 150.0  # A narrower tube is a duct or a post.
 _FEWEST_FACES = 48  # A mesh with fewer faces is no round tube.

@@ -5,18 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from bim_bridge.model import Dim, Plate
 from bim_bridge.model.corner import AbutmentConcrete, Casting, Corner, CornerFactors, CornerStuds, EmbeddedGirder
-from bim_bridge.model.sections import Plate
-from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jsce import corner as rules
 from bim_bridge_calc.codes.jsce import materials, studs
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import minimum
-from bim_bridge_calc.core.provenance import cautioned
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, cautioned, minimum, need
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.elastic_foundation import WinklerResponse, closed_form, on_springs
-from bim_bridge_calc.recognition.tolerances import SAME_SIZE
+from bim_bridge_calc.recognition import SAME_SIZE
 
 PLATES = ("top_flange", "web", "bottom_flange")
 _TOO_STRONG = f"The bearing strength is over {rules.HIGHEST_BEARING:g} times the concrete's, past any known test."

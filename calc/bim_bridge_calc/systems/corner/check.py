@@ -3,18 +3,16 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
+from bim_bridge.model import Dim, Outcome
 from bim_bridge.model.corner import Abutment, Corner
-from bim_bridge.model.results import Outcome
-from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jsce import corner as rules
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
-from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, need
 from bim_bridge_calc.mechanics.bisection import first_true
 from bim_bridge_calc.mechanics.elastic_foundation import WinklerResponse
-from bim_bridge_calc.systems.corner import draw, frame
-from bim_bridge_calc.systems.corner.analyse import Case, Joint, completed
-from bim_bridge_calc.systems.corner.check_studs import check_studs
-from bim_bridge_calc.systems.system import Context
+from bim_bridge_calc.systems import Context
+from . import draw, frame
+from .analyse import Case, Joint, completed
+from .check_studs import check_studs
 
 _EQ_8, _EQ_15 = f"{rules.SOURCE} Eq. 8", f"{rules.SOURCE} Eq. 15"
 _PANEL = "The shear between the two bearing blocks exceeds the web's strength, so the concrete must share it."

@@ -5,15 +5,13 @@ from contextlib import suppress
 from math import inf
 from typing import NamedTuple
 
+from bim_bridge.model import Dim, Label, Quantity, Schedule
 from bim_bridge.model.corner import Abutment
-from bim_bridge.model.results import Schedule
-from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.codes.jsce import studs as rules
 from bim_bridge_calc.codes.jsce.corner import SOURCE as PAPER
-from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.systems.corner.analyse import Case, Joint
-from bim_bridge_calc.systems.corner.layout import Room, Stud, studs_of
+from bim_bridge_calc.core import CannotCheckError, Real, need
+from .analyse import Case, Joint
+from .layout import Room, Stud, studs_of
 
 STUDS = "corner.studs"
 _ROOM = "corner.studs.room"

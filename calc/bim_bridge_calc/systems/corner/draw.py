@@ -5,22 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
+from bim_bridge.model import Check, Dim, Floats, Input, Label, Plot, PlotAxis, Quantity, Schedule, Series
 from bim_bridge.model.corner import Abutment, Corner, CornerStuds, StudFace
 from bim_bridge.model.drawing import CentreLine, Chain, Drawing, Face, Item, Leader, Line, Symbols, View
-from bim_bridge.model.geometry import Floats
 from bim_bridge.model.outline import Outline, circle, rectangle, ring
-from bim_bridge.model.plot import Plot, PlotAxis, Series
-from bim_bridge.model.results import Check, Input, Schedule
-from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.codes.jsce.studs import COVER, SEAT
-from bim_bridge_calc.core.check_log import CannotCheckError
+from bim_bridge_calc.core import CannotCheckError
 from bim_bridge_calc.mechanics.elastic_foundation import WinklerResponse
-from bim_bridge_calc.systems.corner.analyse import Case, Joint, Section
-from bim_bridge_calc.systems.corner.check_studs import Placed
-from bim_bridge_calc.systems.corner.layout import FACES, Room, Stud, studs_of
-from bim_bridge_calc.systems.corner.needs import needs
-from bim_bridge_calc.systems.corner.solids import HEAD_HEIGHT, HEAD_WIDTH, Shape, foot_of, profile
-from bim_bridge_calc.systems.sheets import caution_notes, origin_notes, result_tables, stamp
+from bim_bridge_calc.systems import caution_notes, origin_notes, result_tables, stamp
+from .analyse import Case, Joint, Section
+from .check_studs import Placed
+from .layout import FACES, Room, Stud, studs_of
+from .needs import needs
+from .solids import HEAD_HEIGHT, HEAD_WIDTH, Shape, foot_of, profile
 
 SCOPE = (
     "the corner's checks cover the embedded length alone. The abutment's reinforcement and footing, and the girder "

@@ -5,23 +5,14 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from bim_bridge.model import Dim, Label, Quantity, Schedule, grouped, listed, overlay, steel_of
 from bim_bridge.model.corner import Corner, EmbeddedGirder
-from bim_bridge.model.fields import overlay
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.phrases import grouped, listed
-from bim_bridge.model.results import Schedule
-from bim_bridge.model.sections import steel_of
-from bim_bridge.model.units import Dim, Label, Quantity
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import where
-from bim_bridge_calc.core.provenance import cautioned, take
+from bim_bridge.model.girder import GirderBridge
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, cautioned, need, take, where
+from bim_bridge_calc.superstructure import SENSES, DeckCrossSection, Girder, girder_names
 from bim_bridge_calc.superstructure.abutments import bridge_of, held_by
-from bim_bridge_calc.superstructure.deck_section import DeckCrossSection, girder_names
-from bim_bridge_calc.superstructure.effects import SENSES
-from bim_bridge_calc.superstructure.girder import Girder
-from bim_bridge_calc.systems.corner.analyse import PLATES, Case, typed_cases, unlike_plates
-from bim_bridge_calc.systems.system import Context
+from bim_bridge_calc.systems import Context
+from .analyse import PLATES, Case, typed_cases, unlike_plates
 
 Framed = Callable[[GirderBridge, Context], Sequence[Sequence[Girder]]]
 """Analyses a bridge as a frame, and gives its girders in groups that are alike."""

@@ -7,10 +7,10 @@ from itertools import pairwise, product
 from math import floor, inf, remainder
 from typing import NamedTuple
 
+from bim_bridge.model import INCH
 from bim_bridge.model.corner import MOST_STUDS, StudFace, StudGroup
-from bim_bridge.model.units import INCH
 from bim_bridge_calc.codes.jsce import studs as rules
-from bim_bridge_calc.systems.corner.analyse import Section
+from .analyse import Section
 
 FACES: tuple[StudFace, ...] = ("top", "left", "right", "bottom")
 _ONE_ROW = 2.0

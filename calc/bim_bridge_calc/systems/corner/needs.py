@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from bim_bridge.model import Missing
 from bim_bridge.model.corner import Corner
-from bim_bridge.model.structure import Missing
-from bim_bridge_calc.systems.editing import absent, value_at
+from bim_bridge_calc.systems import absent, value_at
 
 _ANY_CORNER = {
     "concrete.strength": '"30 MPa"',

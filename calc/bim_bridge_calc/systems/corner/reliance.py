@@ -5,11 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from bim_bridge.model import Floats, Geometry, Recognition
 from bim_bridge.model.corner import Abutment, Corner
-from bim_bridge.model.geometry import Floats, Geometry
-from bim_bridge.model.structure import Recognition
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.recognition.embedment import CLEARANCES, may_be_concrete
+from bim_bridge_calc.recognition import CLEARANCES, Body, may_be_concrete
 from bim_bridge_calc.recognition.superstructure.embedded import End
 from bim_bridge_calc.recognition.superstructure.plates import Reading
 from bim_bridge_calc.reconciliation.contact import clearances, in_a_row

@@ -6,13 +6,12 @@ The girder runs along X from its buried end, with the middle of its web at level
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from bim_bridge.model import Material, Outline, Part, Prism, Vector, circle, rectangle, ring
 from bim_bridge.model.corner import Abutment, AbutmentConcrete, Corner, CornerStuds, EmbeddedGirder, StudFace
-from bim_bridge.model.geometry import Material, Part, Prism, Vector
-from bim_bridge.model.outline import Outline, circle, rectangle, ring
-from bim_bridge_calc.core.check_log import need
+from bim_bridge_calc.core import need
 from bim_bridge_calc.mechanics.rounded import QUARTER_BULGE
-from bim_bridge_calc.systems.corner.analyse import Section
-from bim_bridge_calc.systems.corner.layout import FACES, Stud, studs_of
+from .analyse import Section
+from .layout import FACES, Stud, studs_of
 
 HEAD_WIDTH, HEAD_HEIGHT = 1.6, 0.5
 """The size of a stud's head, in diameters."""

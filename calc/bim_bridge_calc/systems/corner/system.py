@@ -3,28 +3,21 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from bim_bridge.model import Check, Dim, Geometry, Inconsistency, Outcome, overlay
 from bim_bridge.model.corner import MOST_STUDS, Abutment, Corner, CornerStuds, EmbeddedGirder
-from bim_bridge.model.fields import overlay
-from bim_bridge.model.geometry import Geometry
-from bim_bridge.model.results import Check, Outcome
-from bim_bridge.model.structure import Inconsistency
-from bim_bridge.model.units import Dim
 from bim_bridge_calc.recognition.superstructure.sheets import section_of
-from bim_bridge_calc.systems.corner import draw
-from bim_bridge_calc.systems.corner.analyse import PLATES, typed_cases
-from bim_bridge_calc.systems.corner.check import check
-from bim_bridge_calc.systems.corner.frame import Framed
-from bim_bridge_calc.systems.corner.layout import groups_of, studs_of
-from bim_bridge_calc.systems.corner.needs import needs
-from bim_bridge_calc.systems.corner.recognise import recognise
-from bim_bridge_calc.systems.corner.recognise.models import BridgeFinder
-from bim_bridge_calc.systems.corner.reliance import reliance
-from bim_bridge_calc.systems.corner.solids import outlines, solids
-from bim_bridge_calc.systems.editing import edited, value_at
-from bim_bridge_calc.systems.merging import Merger
+from bim_bridge_calc.systems import Context, Merger, System, Task, catalogue_for, down, edited, value_at
 from bim_bridge_calc.systems.remedies import Candidates, Change, becomes, key_ladder, remedy_each
-from bim_bridge_calc.systems.stock import catalogue_for, down
-from bim_bridge_calc.systems.system import Context, System, Task
+from . import draw
+from .analyse import PLATES, typed_cases
+from .check import check
+from .frame import Framed
+from .layout import groups_of, studs_of
+from .needs import needs
+from .recognise import recognise
+from .recognise.models import BridgeFinder
+from .reliance import reliance
+from .solids import outlines, solids
 
 _SHORTEST_STUD = 75.0
 

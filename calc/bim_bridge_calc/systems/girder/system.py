@@ -3,19 +3,17 @@
 import math
 from dataclasses import replace
 
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.results import Outcome
-from bim_bridge.model.units import UnitSystem
-from bim_bridge_calc.systems.girder.aashto import steel_i
-from bim_bridge_calc.systems.girder.aashto.steel_i import integral, needs, rating
-from bim_bridge_calc.systems.girder.steel_i import draw, premises
-from bim_bridge_calc.systems.girder.steel_i.assemble import assemble, questions
-from bim_bridge_calc.systems.girder.steel_i.consistency import problems
-from bim_bridge_calc.systems.girder.steel_i.recognise import recognise
-from bim_bridge_calc.systems.girder.steel_i.reliance import amend, reliance
-from bim_bridge_calc.systems.girder.steel_i.solids import solids
-from bim_bridge_calc.systems.stock import catalogue_for
-from bim_bridge_calc.systems.system import Context, System, Task
+from bim_bridge.model import Outcome, UnitSystem
+from bim_bridge.model.girder import GirderBridge
+from bim_bridge_calc.systems import Context, System, Task, catalogue_for
+from .aashto import steel_i
+from .aashto.steel_i import integral, needs, rating
+from .steel_i import draw, premises
+from .steel_i.assemble import assemble, questions
+from .steel_i.consistency import problems
+from .steel_i.recognise import recognise
+from .steel_i.reliance import amend, reliance
+from .steel_i.solids import solids
 
 
 def stock_of(bridge: GirderBridge) -> UnitSystem:
@@ -38,7 +36,7 @@ def _rate(bridge: GirderBridge, context: Context) -> Outcome:
 
 
 def _remedy(bridge: GirderBridge, context: Context, outcome: Outcome) -> Outcome:
-    from bim_bridge_calc.systems.girder.steel_i.remedy import remedy
+    from .steel_i.remedy import remedy
 
     return remedy(bridge, replace(context, stock=stock_of(bridge)), outcome)
 

@@ -1,14 +1,11 @@
 """One pier frame from the measured and the typed, compared pier by pier."""
 
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.model.geometry import Geometry
-from bim_bridge.model.keys import stated
+from bim_bridge.model import Dim, Geometry, InputError, Problem, stated
 from bim_bridge.model.pier import FrameDeck, Layer, Pier, PierFrame
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.systems.merging import Merger, fill
-from bim_bridge_calc.systems.pier.layout import Direction, piers_of, with_shared
-from bim_bridge_calc.systems.pier.records import record_of
-from bim_bridge_calc.systems.pier.shape import as_layers, gathered, outer_of, ring_of_bars
+from bim_bridge_calc.systems import Merger, fill
+from .layout import Direction, piers_of, with_shared
+from .records import record_of
+from .shape import as_layers, gathered, outer_of, ring_of_bars
 
 _NEAR = 0.02
 
@@ -64,7 +61,7 @@ def _in_order(typed: tuple[Pier, ...] | None, shown: tuple[Pier, ...]) -> tuple[
 
 
 def _drawn(path: str, geometry: Geometry) -> Pier:
-    from bim_bridge_calc.systems.pier.recognise.drawings import section_in
+    from .recognise.drawings import section_in
 
     return section_in(geometry.linked[path])
 

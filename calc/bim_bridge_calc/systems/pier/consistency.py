@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bim_bridge.model import Inconsistency
 from bim_bridge.model.pier import Pier, PierFrame
-from bim_bridge.model.structure import Inconsistency
 from bim_bridge_calc.mechanics.rounded import Rounded
-from bim_bridge_calc.systems.pier.layout import Direction, has_pipes, piers_of
-from bim_bridge_calc.systems.pier.shape import facing, layers_of, outer_of, rows_of, void_of
+from .layout import Direction, has_pipes, piers_of
+from .shape import facing, layers_of, outer_of, rows_of, void_of
 
 _MOST_STEEL = 0.15
 _MOST_PIERS = 200

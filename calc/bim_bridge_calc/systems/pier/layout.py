@@ -3,9 +3,9 @@
 from enum import Enum
 from typing import TypeVar
 
-from bim_bridge.model.keys import stated
+from bim_bridge.model import stated
 from bim_bridge.model.pier import Pier, PierFrame, Springs
-from bim_bridge_calc.systems.merging import fill
+from bim_bridge_calc.systems import fill
 
 T = TypeVar("T")
 

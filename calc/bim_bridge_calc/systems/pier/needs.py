@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from bim_bridge.model import Missing
 from bim_bridge.model.pier import Pier, PierFrame, Springs
-from bim_bridge.model.structure import Missing
-from bim_bridge_calc.systems.editing import absent
-from bim_bridge_calc.systems.pier.layout import Direction, deck_weight, has_pipes, piers_of
-from bim_bridge_calc.systems.pier.shape import layers_of, rows_of
+from bim_bridge_calc.systems import absent
+from .layout import Direction, deck_weight, has_pipes, piers_of
+from .shape import layers_of, rows_of
 
 _SYNTHETIC = ", ".join(f"{{ type = {kind}, synthetic = {number} }}" for kind in (1, 2) for number in (1, 2, 3))
 _SITE = {"site.ground": "2", "site.zone_factor": "1.0", "motions": f"[{_SYNTHETIC}]"}

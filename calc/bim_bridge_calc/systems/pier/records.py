@@ -4,11 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.motion import Motion
+from bim_bridge.model import GRAVITY, Floats, InputError, Motion, Problem, unit
 from bim_bridge.model.pier import MotionEntry
-from bim_bridge.model.units import GRAVITY, unit
 
 _STRONGEST = 5 * GRAVITY
 _LONGEST = 1000.0

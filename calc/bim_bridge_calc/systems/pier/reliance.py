@@ -6,12 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bim_bridge.model.geometry import Geometry
+from bim_bridge.model import Geometry, Recognition
 from bim_bridge.model.pier import Pier, PierFrame, Pipes
-from bim_bridge.model.structure import Recognition
 from bim_bridge_calc.codes.jra.materials import UNIT_WEIGHT
-from bim_bridge_calc.recognition.bodies import Body, Frame
-from bim_bridge_calc.recognition.hints import is_bearing
+from bim_bridge_calc.recognition import Body, Frame, is_bearing
 from bim_bridge_calc.reconciliation.contact import clearances, seats, top_faces, widest_steps
 from bim_bridge_calc.reconciliation.declared import Account, Carrier, Joint, Member, Platform, Post, Reliance
 from bim_bridge_calc.reconciliation.gauging import probe
@@ -19,12 +17,12 @@ from bim_bridge_calc.reconciliation.limits import CONNECTION, FIT
 from bim_bridge_calc.reconciliation.members import by_area, tube
 from bim_bridge_calc.reconciliation.solids import Solids, Space, distances, round_all
 from bim_bridge_calc.reconciliation.spans import by_span, parts_of
-from bim_bridge_calc.systems.pier import shape
-from bim_bridge_calc.systems.pier.layout import deck_weight, piers_of
+from . import shape
+from .layout import deck_weight, piers_of
 
 if TYPE_CHECKING:
-    from bim_bridge_calc.systems.pier.recognise.columns import Shaft
-    from bim_bridge_calc.systems.pier.recognise.deck import Deck
+    from .recognise.columns import Shaft
+    from .recognise.deck import Deck
 
 _LEAST_OF_MEAN = 0.5
 """The frame takes the deck's mean section. No section of a sound deck, however it is haunched, has less of its area."""

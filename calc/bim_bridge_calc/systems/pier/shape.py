@@ -3,11 +3,10 @@
 import math
 from collections.abc import Iterable
 
-from bim_bridge.model.drawing import Point
-from bim_bridge.model.outline import Outline, circle
+from bim_bridge.model import Outline, Point, circle
 from bim_bridge.model.pier import Layer, Pier, PipeRow
 from bim_bridge_calc.mechanics.rounded import Rounded
-from bim_bridge_calc.systems.pier.layout import Direction, has_pipes
+from .layout import Direction, has_pipes
 
 _SAME_LAYER = 5.0
 

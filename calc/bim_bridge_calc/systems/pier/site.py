@@ -2,7 +2,7 @@
 
 from bim_bridge.model.pier import Site
 from bim_bridge_calc.codes.jra.seismic.spectra import ZONE_FACTORS_2012
-from bim_bridge_calc.core.check_log import need
+from bim_bridge_calc.core import need
 
 
 def edition_of(site: Site) -> str:

@@ -7,12 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.geometry import Material, Part, Prism
-from bim_bridge.model.outline import Outline, circle
+from bim_bridge.model import Material, Outline, Part, Prism, circle
 from bim_bridge.model.pier import FrameDeck, Pier, PierFrame
 from bim_bridge_calc.mechanics.rounded import Rounded
-from bim_bridge_calc.systems.pier import shape
-from bim_bridge_calc.systems.pier.layout import has_pipes, piers_of
+from . import shape
+from .layout import has_pipes, piers_of
 
 _CHAMFER = 25.0
 

@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.added_loads import SlabLoad
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.systems.slab.layout import Layout
+from bim_bridge.model import Floats, SlabLoad
+from .layout import Layout
 
 _GAUSS = (1 + np.array([-1, 1]) / np.sqrt(3)) / 2
 

@@ -5,16 +5,14 @@ from contextlib import suppress
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Geometry
+from bim_bridge.model import Dim, Floats, Geometry
 from bim_bridge.model.slab import Bearings, Slab, SlabOutline
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.systems.editing import without
-from bim_bridge_calc.systems.merging import Merger, agree, fill
-from bim_bridge_calc.systems.slab import profiles
-from bim_bridge_calc.systems.slab.consistency import problems
-from bim_bridge_calc.systems.slab.layout import ON_WEB, Layout
-from bim_bridge_calc.systems.slab.section import Section
+from bim_bridge_calc.core import CannotCheckError
+from bim_bridge_calc.systems import Merger, agree, fill, without
+from . import profiles
+from .consistency import problems
+from .layout import ON_WEB, Layout
+from .section import Section
 
 _PLACES = {"webs": None, "offsets": None, "rows": None}
 _SAME_HEIGHT = 10.0

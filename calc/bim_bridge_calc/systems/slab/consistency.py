@@ -7,13 +7,13 @@ from itertools import pairwise
 
 import numpy as np
 
+from bim_bridge.model import Inconsistency
 from bim_bridge.model.slab import MOST_WEBS, Bearings, Slab, Tendon
-from bim_bridge.model.structure import Inconsistency
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.systems.slab import profiles
-from bim_bridge_calc.systems.slab.added_loads import WebLoad, on_webs
-from bim_bridge_calc.systems.slab.layout import Layout, both_sides, skews_of
-from bim_bridge_calc.systems.slab.section import AT_EDGE, Section
+from bim_bridge_calc.core import CannotCheckError
+from . import profiles
+from .added_loads import WebLoad, on_webs
+from .layout import Layout, both_sides, skews_of
+from .section import AT_EDGE, Section
 
 _MOST_SKEW = math.radians(70.01)
 _THINNEST = 30.0

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model import Floats
 from bim_bridge.model.slab import Bearings, Slab
-from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.systems.slab.section import Section
+from bim_bridge_calc.core import need
+from .section import Section
 
 ON_WEB = 25.0
 """A bearing this near the line of a web is under it."""

@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator
 
-from bim_bridge.model.keys import as_toml
+from bim_bridge.model import Dim, Missing, as_toml
 from bim_bridge.model.slab import Slab
-from bim_bridge.model.structure import Missing
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.systems.editing import absent, value_at
+from bim_bridge_calc.systems import absent, value_at
 
 _SHAPE = {"spans": '["18 m"]', "skew": '"0 deg"', "width": '"8.4 m"', "depth": '"900 mm"'}
 _ANY_SLAB = {

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model import Floats
 from bim_bridge.model.slab import Tendon
 
 ANCHOR = 30.0

@@ -9,14 +9,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bim_bridge.model.added_loads import SlabLoad
-from bim_bridge.model.geometry import Floats, Geometry
+from bim_bridge.model import Floats, Geometry, Recognition, SlabLoad
 from bim_bridge.model.slab import Slab, SlabLoads
-from bim_bridge.model.structure import Recognition
 from bim_bridge_calc.codes.jra.materials import UNIT_WEIGHT
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.recognition.bodies import Body, Scene
-from bim_bridge_calc.recognition.hints import is_service
+from bim_bridge_calc.core import CannotCheckError
+from bim_bridge_calc.recognition import Body, Scene, is_service
 from bim_bridge_calc.reconciliation import Reconciled
 from bim_bridge_calc.reconciliation.contact import box_at, clearances, in_a_row, seats, top_faces
 from bim_bridge_calc.reconciliation.declared import Account, Carrier, Joint, Member, Platform, Reliance, keys_of
@@ -25,13 +22,13 @@ from bim_bridge_calc.reconciliation.limits import CONNECTION, FIT
 from bim_bridge_calc.reconciliation.solids import Solids, Space, round_all
 from bim_bridge_calc.reconciliation.spans import by_span, parts_of
 from bim_bridge_calc.reconciliation.weighing import SURFACING
-from bim_bridge_calc.systems.merging import fill
-from bim_bridge_calc.systems.slab.added_loads import on_webs
-from bim_bridge_calc.systems.slab.layout import Layout, both_sides
-from bim_bridge_calc.systems.slab.section import Web
+from bim_bridge_calc.systems import fill
+from .added_loads import on_webs
+from .layout import Layout, both_sides
+from .section import Web
 
 if TYPE_CHECKING:
-    from bim_bridge_calc.systems.slab.recognise.blocks import Block
+    from .recognise.blocks import Block
 
 _EDGE = 30.0  # Nothing is counted on so near a side of the slab, where chamfers are.
 _FACETS = 4.0  # How much larger than it is a void may be drawn.

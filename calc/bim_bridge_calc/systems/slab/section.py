@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.outline import Outline, Ring, circle, flatten, ring
+from bim_bridge.model import Floats, Outline, Ring, circle, flatten, ring
 from bim_bridge.model.slab import Slab
-from bim_bridge_calc.core.check_log import need
+from bim_bridge_calc.core import need
 from bim_bridge_calc.mechanics.rounded import Rounded
 
 AT_EDGE = 1.0

@@ -6,12 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from bim_bridge.model.geometry import Material, Part, Prism
-from bim_bridge.model.outline import Outline, circle, flatten, rectangle, ring
+from bim_bridge.model import Material, Outline, Part, Prism, circle, flatten, rectangle, ring
 from bim_bridge.model.slab import Slab
-from bim_bridge_calc.systems.slab import profiles
-from bim_bridge_calc.systems.slab.layout import Layout
-from bim_bridge_calc.systems.slab.section import Section
+from . import profiles
+from .layout import Layout
+from .section import Section
 
 _UP = (0.0, 0.0, 1.0)
 _FACET = math.radians(7.5)

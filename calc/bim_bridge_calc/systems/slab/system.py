@@ -4,23 +4,23 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 
-from bim_bridge.model.results import Outcome
+from bim_bridge.model import Outcome
 from bim_bridge.model.slab import Slab
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.systems.slab.assemble import assemble
-from bim_bridge_calc.systems.slab.consistency import problems
-from bim_bridge_calc.systems.slab.draw.sheets import understood
-from bim_bridge_calc.systems.slab.layout import skews_of
-from bim_bridge_calc.systems.slab.needs import needs
-from bim_bridge_calc.systems.slab.recognise import recognise
-from bim_bridge_calc.systems.slab.reliance import amend, reliance
-from bim_bridge_calc.systems.slab.section import Section
-from bim_bridge_calc.systems.slab.solids import outlines, solids
-from bim_bridge_calc.systems.system import Context, System, Task
+from bim_bridge_calc.core import CannotCheckError
+from bim_bridge_calc.systems import Context, System, Task
+from .assemble import assemble
+from .consistency import problems
+from .draw.sheets import understood
+from .layout import skews_of
+from .needs import needs
+from .recognise import recognise
+from .reliance import amend, reliance
+from .section import Section
+from .solids import outlines, solids
 
 
 def _check(slab: Slab, context: Context) -> Outcome:
-    from bim_bridge_calc.systems.slab.check import check
+    from .check import check
 
     return check(slab, context)
 

@@ -1,9 +1,8 @@
 """Appendix A6: sections whose web is not slender may pass their yield moment."""
 
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim
+from bim_bridge_calc.core import let, maximum, minimum, pi, provision, sqrt, where
 from bim_bridge_calc.core.dimensions import Flag, Inertia, Length, Moment, Ratio, SectionModulus, Stress
-from bim_bridge_calc.core.functions import let, maximum, minimum, pi, sqrt, where
-from bim_bridge_calc.core.provisions import provision
 
 LEAST_FLANGE_RATIO = 0.3
 """The minimum ratio of Iyc to Iyt (A6.1-2)."""

@@ -2,9 +2,7 @@
 
 import math
 
-from bim_bridge_calc.core.dimensions import Flag, Length, Moment, Ratio, Stress
-from bim_bridge_calc.core.functions import let, maximum, minimum, sqrt, where
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge_calc.core import Flag, Length, Moment, Ratio, Stress, let, maximum, minimum, provision, sqrt, where
 
 GREATEST_SKEW = math.radians(10)
 GREATEST_SHARE = 0.2

@@ -1,9 +1,8 @@
 """Lateral-torsional buckling where the section changes between the braces: 6.10.8.2.3c and Appendix D6.6."""
 
-from bim_bridge_calc.codes.aashto.cautions import unconfirmed
+from bim_bridge_calc.core import let, maximum, pi, provision, sqrt, where
 from bim_bridge_calc.core.dimensions import Flag, Inertia, Length, Moment, Ratio, SectionModulus, Stress
-from bim_bridge_calc.core.functions import let, maximum, pi, sqrt, where
-from bim_bridge_calc.core.provisions import provision
+from ..cautions import unconfirmed
 
 GREATEST_STEP = 2.0
 """Method A holds while the lateral second moment of neither flange steps by more than this factor."""

@@ -1,10 +1,9 @@
 """Buckling of a compression flange that only the cross-frames hold (6.10.8.2), and of a narrow unit (6.10.3.4.2)."""
 
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.codes.aashto.cautions import unconfirmed
-from bim_bridge_calc.core.dimensions import Inertia, Length, Moment, Ratio, Stress
+from bim_bridge.model import Dim
+from bim_bridge_calc.core import Inertia, Length, Moment, Ratio, Stress, provision
 from bim_bridge_calc.core.functions import let, maximum, minimum, pi, sqrt, where
-from bim_bridge_calc.core.provisions import provision
+from ..cautions import unconfirmed
 
 
 @provision("6.10.8.2.2", symbol="F_yr")

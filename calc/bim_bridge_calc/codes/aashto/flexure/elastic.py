@@ -1,8 +1,7 @@
 """Ratios, stresses and moments of an I section that are the same in every edition."""
 
+from bim_bridge_calc.core import maximum, minimum, provision, sqrt, where
 from bim_bridge_calc.core.dimensions import Inertia, Length, LineLoad, Moment, Ratio, SectionModulus, Stress
-from bim_bridge_calc.core.functions import maximum, minimum, sqrt, where
-from bim_bridge_calc.core.provisions import provision
 
 
 @provision("", symbol="lambda_w")

@@ -2,20 +2,9 @@
 
 import math
 
-from bim_bridge.model.units import KSI
-from bim_bridge_calc.core.dimensions import (
-    Force,
-    Length,
-    LineLoad,
-    Moment,
-    Pressure,
-    Ratio,
-    SectionModulus,
-    Stress,
-    UnitWeight,
-)
-from bim_bridge_calc.core.functions import maximum, sqrt, where
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge.model import KSI
+from bim_bridge_calc.core import Length, maximum, provision, sqrt, where
+from bim_bridge_calc.core.dimensions import Force, LineLoad, Moment, Pressure, Ratio, SectionModulus, Stress, UnitWeight
 
 MILD_SKEW = math.radians(20)
 """Up to it, skew bends no flange sideways (C6.10.1) and Appendix A6 may be used (6.10.6.2.3)."""

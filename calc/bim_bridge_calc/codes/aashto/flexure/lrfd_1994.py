@@ -1,21 +1,9 @@
 """Flexure by the first edition (1994), for homogeneous girders: its hybrid factor Rh is 1 throughout."""
 
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.codes.aashto.cautions import recalled
-from bim_bridge_calc.core.dimensions import (
-    Area,
-    Force,
-    Inertia,
-    Length,
-    LineLoad,
-    Moment,
-    Pressure,
-    Ratio,
-    SectionModulus,
-    Stress,
-)
-from bim_bridge_calc.core.functions import let, minimum, sqrt, where
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge.model import Dim
+from bim_bridge_calc.core import Length, Ratio, let, minimum, provision, sqrt, where
+from bim_bridge_calc.core.dimensions import Area, Force, Inertia, LineLoad, Moment, Pressure, SectionModulus, Stress
+from ..cautions import recalled
 
 STRONGEST_TO_REDISTRIBUTE = 345.0
 """MPa (6.10.2.2)."""

@@ -1,10 +1,9 @@
 """Proportions, the web's effect on the flanges, and composite sections in sagging (6.10.1 to 6.10.7)."""
 
-from bim_bridge.model.units import INCH
-from bim_bridge_calc.codes.aashto.cautions import unconfirmed
+from bim_bridge.model import INCH
+from bim_bridge_calc.core import let, maximum, minimum, provision, sqrt, where
 from bim_bridge_calc.core.dimensions import Area, Inertia, Length, Moment, Ratio, SectionModulus, Stress
-from bim_bridge_calc.core.functions import let, maximum, minimum, sqrt, where
-from bim_bridge_calc.core.provisions import provision
+from ..cautions import unconfirmed
 
 STRONGEST_COMPACT = 485.0
 """MPa: 70 ksi, as its metric grade rounds it (6.10.6.2)."""

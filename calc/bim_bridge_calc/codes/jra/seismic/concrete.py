@@ -4,12 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.codes.jra.cautions import unconfirmed
-from bim_bridge_calc.codes.jra.seismic.terms import PAPER
-from bim_bridge_calc.core.dimensions import Area, Length, Ratio, Stress
-from bim_bridge_calc.core.functions import minimum
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge.model import Floats
+from bim_bridge_calc.core import Area, Length, Ratio, Stress, minimum, provision
+from ..cautions import unconfirmed
+from .terms import PAPER
 
 CAUTION = unconfirmed("The constants of confined concrete, the cracking stress, the hinge length and Takeda's rules")
 SHAPE_FACTORS = {"round": (1.0, 1.0), "other": (0.2, 0.4)}

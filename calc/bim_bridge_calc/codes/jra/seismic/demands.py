@@ -1,10 +1,8 @@
 """Demands from the extremes of a time history, and the skeleton of the shaft that they are judged by."""
 
-from bim_bridge_calc.codes.jra.cautions import unconfirmed
-from bim_bridge_calc.codes.jra.seismic.terms import PAPER
-from bim_bridge_calc.core.dimensions import Curvature, Force, Length, Moment, Ratio, Rotation
-from bim_bridge_calc.core.functions import maximum, where
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge_calc.core import Curvature, Force, Length, Moment, Ratio, Rotation, maximum, provision, where
+from ..cautions import unconfirmed
+from .terms import PAPER
 
 _HISTORY = "time history"
 _SHAFT = f"{PAPER}, 6.3 (9) d"

@@ -1,24 +1,10 @@
 """The trilinear skeleton of a section, its plastic hinge, and how far that may turn."""
 
-from bim_bridge_calc.codes.jra.cautions import unconfirmed
-from bim_bridge_calc.codes.jra.seismic.concrete import CAUTION
-from bim_bridge_calc.codes.jra.seismic.terms import PAPER, TABLE_4
-from bim_bridge_calc.core.dimensions import (
-    Area,
-    Curvature,
-    Force,
-    Inertia,
-    Length,
-    LineLoad,
-    Moment,
-    Ratio,
-    Rotation,
-    RotationalStiffness,
-    Stress,
-    UnitWeight,
-)
-from bim_bridge_calc.core.functions import let, maximum, minimum
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge_calc.core import Area, Force, Length, Moment, Ratio, Stress, let, maximum, minimum, provision
+from bim_bridge_calc.core.dimensions import Curvature, Inertia, LineLoad, Rotation, RotationalStiffness, UnitWeight
+from ..cautions import unconfirmed
+from .concrete import CAUTION
+from .terms import PAPER, TABLE_4
 
 COMPOSITE_DUCTILITIES = {1: 6.0, 2: 12.0}
 """Allowable curvature ductility of a pier with pipes and strand, and of no other, by type of motion."""

@@ -1,10 +1,8 @@
 """Shear strength of a pier: concrete, ties and pipes."""
 
-from bim_bridge_calc.codes.jra.cautions import unconfirmed
-from bim_bridge_calc.codes.jra.seismic.terms import TABLE_4, from_table
-from bim_bridge_calc.core.dimensions import Area, Force, Length, Ratio, Stress
-from bim_bridge_calc.core.functions import minimum
-from bim_bridge_calc.core.provisions import provision
+from bim_bridge_calc.core import Area, Force, Length, Ratio, Stress, minimum, provision
+from ..cautions import unconfirmed
+from .terms import TABLE_4, from_table
 
 CYCLIC_FACTORS = {1: 0.6, 2: 0.8}
 STRENGTHS = (21.0, 40.0)

@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.units import unit
-from bim_bridge_calc.codes.jra.cautions import unconfirmed
+from bim_bridge.model import Floats, unit
+from ..cautions import unconfirmed
 
 CAUTION = unconfirmed("The Level 2 spectra")
 ZONE_FACTORS_2012 = {

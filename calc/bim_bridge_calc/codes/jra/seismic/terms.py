@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from bim_bridge_calc.core.dimensions import Number
-from bim_bridge_calc.core.functions import where
+from bim_bridge_calc.core import Number, where
 
 TYPES = {1: "Type I", 2: "Type II"}
 """Plate-boundary and inland earthquakes."""

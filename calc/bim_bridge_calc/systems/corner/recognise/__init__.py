@@ -3,14 +3,12 @@
 from collections.abc import Sequence
 from functools import partial
 
+from bim_bridge.model import Conflict, Geometry, Recognition
 from bim_bridge.model.corner import Corner
-from bim_bridge.model.geometry import Geometry
-from bim_bridge.model.structure import Conflict, Recognition
-from bim_bridge_calc.recognition.embedment import corner_on
-from bim_bridge_calc.recognition.tolerances import SAME_SIZE
-from bim_bridge_calc.systems.corner.analyse import unlike_plates
-from bim_bridge_calc.systems.corner.recognise.models import BridgeFinder, corners_in_models
-from bim_bridge_calc.systems.recognising import held_against, renamed, with_more
+from bim_bridge_calc.recognition import SAME_SIZE, corner_on
+from bim_bridge_calc.systems import held_against, renamed, with_more
+from ..analyse import unlike_plates
+from .models import BridgeFinder, corners_in_models
 
 
 def recognise(geometry: Geometry, typed: Sequence[Corner], bridges_in: BridgeFinder) -> list[Recognition[Corner]]:

@@ -9,22 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bim_bridge.model import Claim, Floats, Geometry, Recognition, grouped
 from bim_bridge.model.corner import Abutment, AbutmentConcrete, Corner, EmbeddedGirder
-from bim_bridge.model.geometry import Floats, Geometry
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.phrases import grouped
-from bim_bridge.model.structure import Claim, Recognition
-from bim_bridge_calc.recognition.bodies import Scene
-from bim_bridge_calc.recognition.embedment import CLEARANCES, LOOSE_POCKET, measured
-from bim_bridge_calc.recognition.hints import label, steel_of, weakest_concrete
+from bim_bridge.model.girder import GirderBridge
+from bim_bridge_calc.recognition import CLEARANCES, LOOSE_POCKET, Scene, label, measured, steel_of, weakest_concrete
 from bim_bridge_calc.recognition.superstructure.embedded import ABUTMENT, ON_BEARINGS, End, tips_of
 from bim_bridge_calc.recognition.superstructure.pieces import find_pieces
 from bim_bridge_calc.recognition.superstructure.plates import Reading, Sizes, segment
 from bim_bridge_calc.recognition.superstructure.walls import embedded_ends
 from bim_bridge_calc.recognition.tolerances import PARALLEL, ROUGHLY_PARALLEL, SAME_SIZE
-from bim_bridge_calc.systems.corner.analyse import PLATES
-from bim_bridge_calc.systems.corner.recognise.studs import read_studs
-from bim_bridge_calc.systems.recognising import rounding_of, sources_of
+from bim_bridge_calc.systems import rounding_of, sources_of
+from ..analyse import PLATES
+from .studs import read_studs
 
 _DOWN = np.array([0.0, 0.0, -1.0])
 _OFF_LINE = 300.0  # An end this near the axis of a girder is that girder's.

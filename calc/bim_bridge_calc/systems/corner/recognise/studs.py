@@ -6,16 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bim_bridge.model import Flags, Floats
 from bim_bridge.model.corner import MOST_STUDS, CornerStuds, StudFace
-from bim_bridge.model.geometry import Flags, Floats
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.recognition.cuts import cut
-from bim_bridge_calc.recognition.hints import tensile_strength_of
+from bim_bridge_calc.recognition import SAME_SIZE, Body, cut, tensile_strength_of
 from bim_bridge_calc.recognition.superstructure.embedded import End
 from bim_bridge_calc.recognition.superstructure.plates import Reading
-from bim_bridge_calc.recognition.tolerances import SAME_SIZE
-from bim_bridge_calc.systems.corner.layout import Stud, groups_of
-from bim_bridge_calc.systems.recognising import drawn_twice
+from bim_bridge_calc.systems import drawn_twice
+from ..layout import Stud, groups_of
 
 _LONGEST = 400.0  # No stud is longer.
 _DIAMETERS = (8.0, 40.0)  # Studs are made within this range.

@@ -6,26 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags, Floats
+from bim_bridge.model import Dim, Flags, Floats
 from bim_bridge.model.superstructure.owner import LoadFactors
-from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import loads, restraint
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.provenance import take
+from bim_bridge_calc.core import Real, cached_method, take
+from bim_bridge_calc.superstructure import Combination, Component, GirderLine, Sense
 from bim_bridge_calc.superstructure.analysis.integral_frame import RESTRAINT_CASES
 from bim_bridge_calc.superstructure.analysis.line_girder import LIVE_CASES
-from bim_bridge_calc.superstructure.effects import (
-    PERMANENT,
-    Combination,
-    Component,
-    ComponentEffects,
-    LoadEffects,
-    LoadFactor,
-    SectionStage,
-    Sense,
-)
-from bim_bridge_calc.superstructure.framing import GirderLine
+from bim_bridge_calc.superstructure.effects import PERMANENT, ComponentEffects, LoadEffects, LoadFactor, SectionStage
 
 _RULES: dict[Component, tuple[str, Callable[..., Real]]] = {
     "moment": ("M", loads.factored_moment),

@@ -7,25 +7,18 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags, Floats
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.codes.aashto import composite_section
-from bim_bridge_calc.codes.aashto.cautions import recalled
+from bim_bridge.model import Dim, Flags, Floats
+from bim_bridge_calc.codes.aashto import composite_section, recalled
 from bim_bridge_calc.codes.aashto.deck import HEAVIEST_LIGHTWEIGHT, density_factor, modulus_of_rupture
 from bim_bridge_calc.codes.aashto.deck_rules import DeckRules
 from bim_bridge_calc.codes.aashto.distribution import DistributionRules, Rule
 from bim_bridge_calc.codes.aashto.restraint import EXPANSION
 from bim_bridge_calc.codes.aashto.vehicles import DesignLoad
 from bim_bridge_calc.codes.jsce import materials
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.superstructure.effects import Combination
-from bim_bridge_calc.superstructure.framing import GirderLine
-from bim_bridge_calc.superstructure.line_beam import LineBeam
-from bim_bridge_calc.superstructure.section import DeckShare, GirderSection
-from bim_bridge_calc.systems.girder.aashto.combinations import factored, with_project_factors
-from bim_bridge_calc.systems.girder.aashto.live_load import LiveLoads
+from bim_bridge_calc.core import CannotCheckError, Real, cautioned
+from bim_bridge_calc.superstructure import Combination, DeckShare, GirderLine, GirderSection, LineBeam
+from .combinations import factored, with_project_factors
+from .live_load import LiveLoads
 
 _PAST_THE_STUDIES = (
     "The tributary effective width (4.6.2.6.1) is established only for overhangs up to half the girder spacing "

@@ -8,17 +8,11 @@ from typing import Literal
 
 import numpy as np
 
-from bim_bridge.model.formatting import format_quantity
-from bim_bridge.model.geometry import Floats, Ints
-from bim_bridge.model.units import Dim, Quantity
+from bim_bridge.model import Dim, Floats, Ints, Quantity, format_quantity
 from bim_bridge_calc.codes.aashto import distribution as code
 from bim_bridge_calc.codes.aashto.distribution import DistributionRules, multiple_presence
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import maximum, minimum, where
-from bim_bridge_calc.core.provenance import cautioned, take
-from bim_bridge_calc.superstructure.section import GirderSection
-from bim_bridge_calc.superstructure.stations import Stations
+from bim_bridge_calc.core import CannotCheckError, Real, cautioned, maximum, minimum, take, where
+from bim_bridge_calc.superstructure import GirderSection, Stations
 
 Effect = Literal["moment", "shear"]
 _PARAMETERS = {

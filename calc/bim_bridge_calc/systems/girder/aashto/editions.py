@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from bim_bridge.model.superstructure.bridge import Superstructure
-from bim_bridge.model.units import FOOT, GRAVITY, KIP, KSI
+from bim_bridge.model import FOOT, GRAVITY, KIP, KSI
+from bim_bridge.model.superstructure import Superstructure
 from bim_bridge_calc.codes.aashto.composite_section import concrete_modulus, concrete_modulus_1994
 from bim_bridge_calc.codes.aashto.deck_rules import DECK, DECK_1994
 from bim_bridge_calc.codes.aashto.distribution import DISTRIBUTION, DISTRIBUTION_1994
 from bim_bridge_calc.codes.aashto.flexure.lrfd_1994 import WIND_PRESSURE
 from bim_bridge_calc.codes.aashto.vehicles import HL93_SI, HL93_US
-from bim_bridge_calc.systems.girder.aashto.combinations import combination_table
-from bim_bridge_calc.systems.girder.aashto.design_code import Edition, Overturning
+from .combinations import combination_table
+from .design_code import Edition, Overturning
 
 _KCF = KIP / FOOT**3
 _KG_M3 = GRAVITY * 1e-12

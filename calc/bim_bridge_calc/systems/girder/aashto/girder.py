@@ -6,17 +6,13 @@ from typing import cast
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim, Flags
 from bim_bridge_calc.codes.aashto import restraint
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.limit import DemandByLoad, Limit
-from bim_bridge_calc.superstructure.effects import Combination, Component, ComponentEffects, Sense
-from bim_bridge_calc.superstructure.girder import Girder
-from bim_bridge_calc.systems.girder.aashto.combinations import Factors, Staged, factors, load_modifier, staged
-from bim_bridge_calc.systems.girder.aashto.design_code import Edition, LrfdDeckShare
-from bim_bridge_calc.systems.girder.aashto.live_load import LiveLoads
+from bim_bridge_calc.core import CannotCheckError, DemandByLoad, Limit, Real
+from bim_bridge_calc.superstructure import Combination, Component, ComponentEffects, Girder, Sense
+from .combinations import Factors, Staged, factors, load_modifier, staged
+from .design_code import Edition, LrfdDeckShare
+from .live_load import LiveLoads
 
 
 class LrfdGirder(Girder):

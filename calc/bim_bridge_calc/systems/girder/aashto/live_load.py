@@ -6,26 +6,20 @@ from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags, Floats
-from bim_bridge.model.superstructure.loads import DistributionFactors
-from bim_bridge.model.superstructure.owner import Owner, Truck
-from bim_bridge_calc.codes.aashto import loads
-from bim_bridge_calc.codes.aashto.cautions import unconfirmed
+from bim_bridge.model import Flags, Floats
+from bim_bridge.model.superstructure import DistributionFactors, Owner, Truck
+from bim_bridge_calc.codes.aashto import loads, unconfirmed
 from bim_bridge_calc.codes.aashto.distribution import Rule
 from bim_bridge_calc.codes.aashto.vehicles import FATIGUE_IMPACT, IMPACT, TWO_TRUCK_SHARE
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import maximum, where
-from bim_bridge_calc.core.provenance import cautioned, resting_on, take
+from bim_bridge_calc.core import Real, cached_method, cautioned, maximum, resting_on, take, where
 from bim_bridge_calc.mechanics.moving_loads import Vehicle
+from bim_bridge_calc.superstructure import WORST, Component, LineBeam, LoadCase, MovingLoad, Sense
 from bim_bridge_calc.superstructure.analysis.line_girder import LIVE_CASES
 from bim_bridge_calc.superstructure.deck_section import NARROWEST_SIDEWALK
-from bim_bridge_calc.superstructure.effects import WORST, Component, LoadCase, MovingLoad, Sense
-from bim_bridge_calc.superstructure.line_beam import LineBeam
-from bim_bridge_calc.systems.girder.aashto.distribution import Distribution, Effect
+from .distribution import Distribution, Effect
 
 if TYPE_CHECKING:
-    from bim_bridge_calc.systems.girder.aashto.design_code import Edition
+    from .design_code import Edition
 
 _MOUNTED = unconfirmed("The case of a truck on the sidewalk (3.6.1.6), which governs")
 _RULES: dict[Component, tuple[str, Rule, Rule]] = {

@@ -5,16 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from bim_bridge.model.structure import Missing
-from bim_bridge.model.superstructure.bridge import Superstructure
-from bim_bridge.model.superstructure.deck import Deck
-from bim_bridge.model.superstructure.loads import Loads
-from bim_bridge_calc.core.check_log import CannotCheckError
+from bim_bridge.model import Missing
+from bim_bridge.model.superstructure import Deck, Loads, Superstructure
+from bim_bridge_calc.core import CannotCheckError
+from bim_bridge_calc.superstructure import DeckCrossSection, GirderLine, supports_of
 from bim_bridge_calc.superstructure.analysis.base import Analysis
-from bim_bridge_calc.superstructure.deck_section import DeckCrossSection, supports_of
-from bim_bridge_calc.superstructure.framing import GirderLine
-from bim_bridge_calc.systems.editing import absent
-from bim_bridge_calc.systems.girder.aashto.editions import NEWEST
+from bim_bridge_calc.systems import absent
+from .editions import NEWEST
 
 _BARRIERS = (
     '[{{ side = "both", weight = "7 kN/m", width = "{width:.0f} mm", height = "1070 mm", '

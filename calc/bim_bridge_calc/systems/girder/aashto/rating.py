@@ -7,24 +7,19 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from bim_bridge.model.geometry import Ints
-from bim_bridge.model.results import Rating
-from bim_bridge.model.superstructure.bridge import Superstructure
-from bim_bridge.model.superstructure.rating import LoadRating
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim, Ints, Rating
+from bim_bridge.model.superstructure import LoadRating, Superstructure
+from bim_bridge_calc.codes.aashto import corroborated
 from bim_bridge_calc.codes.aashto import rating as manual
-from bim_bridge_calc.codes.aashto.cautions import corroborated
+from bim_bridge_calc.core import DemandByLoad, Limit, Real, cautions_at, take
 from bim_bridge_calc.core.check_log import NO_NUMBER, CannotCheckError, CheckLog, explain
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.limit import DemandByLoad, Limit
-from bim_bridge_calc.core.provenance import cautions_at, take
+from bim_bridge_calc.superstructure import PERMANENT, Combination, LoadFactor
 from bim_bridge_calc.superstructure.analysis.line_girder import LIVE_CASES
-from bim_bridge_calc.superstructure.effects import PERMANENT, Combination, LoadFactor
 from bim_bridge_calc.superstructure.rating import factor_schedule
-from bim_bridge_calc.systems.girder.aashto.combinations import factors_on
-from bim_bridge_calc.systems.girder.aashto.editions import EDITIONS
-from bim_bridge_calc.systems.girder.aashto.girder import LrfdGirder
-from bim_bridge_calc.systems.girder.aashto.rating_loads import Loading, State, loadings
+from .combinations import factors_on
+from .editions import EDITIONS
+from .girder import LrfdGirder
+from .rating_loads import Loading, State, loadings
 
 L = TypeVar("L", bound=LrfdGirder)
 Rated = tuple[list[Rating], set[str]]

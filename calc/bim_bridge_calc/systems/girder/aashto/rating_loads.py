@@ -7,18 +7,15 @@ from typing import Literal
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags
+from bim_bridge.model import Dim, Flags
 from bim_bridge.model.superstructure.rating import LoadRating, Permit
-from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.aashto import rating as manual
 from bim_bridge_calc.codes.aashto.vehicles import EMERGENCY_VEHICLES, LEGAL_TRUCKS, in_line
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import where
+from bim_bridge_calc.core import Real, where
 from bim_bridge_calc.mechanics.moving_loads import Vehicle
-from bim_bridge_calc.superstructure.effects import WORST, Component, MovingLoad, Sense
-from bim_bridge_calc.superstructure.stations import Stations
-from bim_bridge_calc.systems.girder.aashto.girder import LrfdGirder
-from bim_bridge_calc.systems.girder.aashto.live_load import LiveLoads, vehicle_of
+from bim_bridge_calc.superstructure import WORST, Component, MovingLoad, Sense, Stations
+from .girder import LrfdGirder
+from .live_load import LiveLoads, vehicle_of
 
 Level = Literal["inventory", "operating", "legal", "permit"]
 State = Literal["strength", "service"]

@@ -6,22 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.results import Schedule
-from bim_bridge.model.superstructure.loads import DistributionFactors
-from bim_bridge.model.units import Dim, Label, Quantity
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.superstructure.effects import (
-    PERMANENT,
-    SENSES,
-    WORST,
-    Component,
-    ComponentEffects,
-    PermanentCase,
-    Sense,
-)
-from bim_bridge_calc.systems.girder.aashto.girder import LrfdGirder
+from bim_bridge.model import Dim, Floats, Label, Quantity, Schedule
+from bim_bridge.model.superstructure import DistributionFactors
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Real
+from bim_bridge_calc.superstructure import PERMANENT, SENSES, WORST, Component, ComponentEffects, PermanentCase, Sense
+from .girder import LrfdGirder
 
 Entry = tuple[str, Dim, Callable[[], Real]]
 _LOADS = ("dc1", "dc2", "dw", "live_max", "live_min", "fatigue_max", "fatigue_min")

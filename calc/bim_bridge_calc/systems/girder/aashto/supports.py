@@ -5,19 +5,15 @@ from contextlib import suppress
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.superstructure.construction import Wind
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.codes.aashto import loads
-from bim_bridge_calc.codes.aashto.cautions import unconfirmed
+from bim_bridge.model import Dim, Floats
+from bim_bridge.model.superstructure import Wind
+from bim_bridge_calc.codes.aashto import loads, unconfirmed
 from bim_bridge_calc.codes.aashto.flexure import lrfd_1994
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.superstructure.effects import Combination
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, cautioned, need
+from bim_bridge_calc.superstructure import Combination
 from bim_bridge_calc.superstructure.framing import AT_SUPPORT
-from bim_bridge_calc.systems.girder.aashto.girder import LrfdGirder
-from bim_bridge_calc.systems.girder.aashto.wind_pressure import design_pressure
+from .girder import LrfdGirder
+from .wind_pressure import design_pressure
 
 _ACUTE_CORNER = "A line girder does not show the further uplift at the acute corners of a skewed deck."
 _WIND_UNCONFIRMED = unconfirmed("Where the wind under the deck acts (3.8.2)")

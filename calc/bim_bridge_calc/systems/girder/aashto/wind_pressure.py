@@ -1,10 +1,9 @@
 """The pressure of the site's wind, for the flanges and the bearings alike."""
 
-from bim_bridge.model.superstructure.construction import Wind
+from bim_bridge.model.superstructure import Wind
 from bim_bridge_calc.codes.aashto.wind import EXPOSURES, STRENGTH_V_SPEED, exposure_factor, pressure
-from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.superstructure.effects import Combination
+from bim_bridge_calc.core import Real, need
+from bim_bridge_calc.superstructure import Combination
 
 
 def gust_pressure(wind: Wind, speed: float | None, key: str) -> Real:

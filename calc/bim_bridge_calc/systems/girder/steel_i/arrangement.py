@@ -5,10 +5,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import cast
 
-from bim_bridge.model.girder.bridge import GirderBridge, Line
-from bim_bridge.model.materials import CONCRETE_WEIGHT
-from bim_bridge.model.outline import Outline, ring
-from bim_bridge.model.sections import ISection, Plate
+from bim_bridge.model import CONCRETE_WEIGHT, ISection, Outline, Plate, ring
+from bim_bridge.model.girder import GirderBridge, Line
 from bim_bridge_calc.mechanics.rounded import QUARTER_BULGE
 from bim_bridge_calc.superstructure.framing import SAME_PLACE, Framing, GirderLine
 

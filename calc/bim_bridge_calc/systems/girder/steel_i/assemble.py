@@ -3,17 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, TypeVar
 
-from bim_bridge.model.fields import Frozen, overlay
-from bim_bridge.model.geometry import Geometry
-from bim_bridge.model.girder.bridge import GirderBridge, GirderKeys, Line, Segment
-from bim_bridge.model.keys import as_toml, dim_of, is_tables
-from bim_bridge.model.structure import Missing, Recognition
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim, Frozen, Geometry, Missing, Recognition, as_toml, dim_of, is_tables, overlay
+from bim_bridge.model.girder import GirderBridge, GirderKeys, Line, Segment
 from bim_bridge_calc.recognition.superstructure.sheets import section_of
-from bim_bridge_calc.superstructure.station_map import map_stations
-from bim_bridge_calc.systems.editing import value_at, without
-from bim_bridge_calc.systems.girder.steel_i.consistency import LONGEST_OVERRUN
-from bim_bridge_calc.systems.merging import Merger, agree
+from bim_bridge_calc.superstructure import map_stations
+from bim_bridge_calc.systems import Merger, agree, value_at, without
+from .consistency import LONGEST_OVERRUN
 
 F = TypeVar("F", bound=Frozen)
 

@@ -6,15 +6,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from bim_bridge.model.formatting import format_quantity
-from bim_bridge.model.girder.bridge import GirderBridge, Segment
-from bim_bridge.model.structure import Inconsistency
-from bim_bridge.model.superstructure.deck import Deck
-from bim_bridge.model.units import Dim, Quantity
-from bim_bridge_calc.superstructure.deck_section import girder_names
+from bim_bridge.model import Dim, Inconsistency, Quantity, format_quantity
+from bim_bridge.model.girder import GirderBridge, Segment
+from bim_bridge.model.superstructure import Deck
+from bim_bridge_calc.superstructure import girder_names
 from bim_bridge_calc.superstructure.station_map import SAME_STATION, girder_spans, stations_in
-from bim_bridge_calc.systems.girder.aashto.editions import EDITIONS
-from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, steel_analysis
+from ..aashto.editions import EDITIONS
+from .girder import SteelGirder, steel_analysis
 
 LONGEST_OVERRUN = 1500.0
 """How far a girder, and what is fixed to it, may run past an end bearing."""

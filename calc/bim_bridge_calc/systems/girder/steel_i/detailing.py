@@ -4,14 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
-from bim_bridge.model.geometry import Floats, Part
-from bim_bridge.model.girder.bridge import GirderBridge, GirderKeys
-from bim_bridge.model.girder.splices import Splice
-from bim_bridge.model.girder.studs import Studs
+from bim_bridge.model import Floats, ISection, Part
+from bim_bridge.model.girder import GirderBridge, GirderKeys, Splice, Studs
 from bim_bridge.model.results import Proposal
-from bim_bridge.model.sections import ISection
-from bim_bridge_calc.systems.girder.steel_i.arrangement import place_girders
-from bim_bridge_calc.systems.girder.steel_i.solids import solids
+from .arrangement import place_girders
+from .solids import solids
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,28 +13,23 @@ from typing import TYPE_CHECKING, Literal, cast
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags
-from bim_bridge.model.girder.bridge import GirderBridge, Line
-from bim_bridge.model.superstructure.bridge import Superstructure
+from bim_bridge.model import Flags
+from bim_bridge.model.girder import GirderBridge, Line
+from bim_bridge.model.superstructure import Superstructure
 from bim_bridge_calc.codes.aashto import composite_section, loads
-from bim_bridge_calc.core.cache import cached_method, forwarded
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import where
+from bim_bridge_calc.core import CannotCheckError, Real, cached_method, forwarded, where
+from bim_bridge_calc.superstructure import Combination, Editions, Framing, Sense
 from bim_bridge_calc.superstructure.analysis import analyse
 from bim_bridge_calc.superstructure.analysis.base import Analysis
-from bim_bridge_calc.superstructure.design_code import Editions
-from bim_bridge_calc.superstructure.effects import Combination, Sense
-from bim_bridge_calc.superstructure.framing import Framing
-from bim_bridge_calc.systems.girder.aashto.combinations import Staged
-from bim_bridge_calc.systems.girder.aashto.editions import EDITIONS
-from bim_bridge_calc.systems.girder.aashto.girder import LrfdGirder
-from bim_bridge_calc.systems.girder.steel_i.patterns import Run, flange_bolts, stud_runs
-from bim_bridge_calc.systems.girder.steel_i.section import SteelSection
-from bim_bridge_calc.systems.system import Context
+from bim_bridge_calc.systems import Context
+from ..aashto.combinations import Staged
+from ..aashto.editions import EDITIONS
+from ..aashto.girder import LrfdGirder
+from .patterns import Run, flange_bolts, stud_runs
+from .section import SteelSection
 
 if TYPE_CHECKING:
-    from bim_bridge_calc.systems.girder.aashto.steel_i.rules import SteelRules
+    from ..aashto.steel_i.rules import SteelRules
 
 Flange = Literal["top", "bottom"]
 Hogging = Literal["cracked", "uncracked", "steel"]
@@ -72,7 +67,7 @@ class SteelGirder(LrfdGirder):
     @cached_property
     def rules(self) -> "SteelRules":
         """The edition's checks. They are imported late, as they are written against this class."""
-        from bim_bridge_calc.systems.girder.aashto.steel_i import rules
+        from ..aashto.steel_i import rules
 
         return cast(rules.SteelRules, getattr(rules, self.code.steel_i))
 

@@ -5,10 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bim_bridge.model.girder.splices import FlangeSplice, WebSplice
-from bim_bridge.model.girder.studs import Studs
-from bim_bridge.model.sections import Plate
-from bim_bridge.model.units import INCH
+from bim_bridge.model import INCH, Plate
+from bim_bridge.model.girder import FlangeSplice, Studs, WebSplice
 
 _SLACK = 1.0  # a zone that is this near a whole number of spaces is one
 NO_FILLER = INCH / 16 + 0.02

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.phrases import listed
-from bim_bridge.model.structure import Missing
-from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.superstructure.deck_section import girder_names
-from bim_bridge_calc.systems.girder.aashto.editions import edition_of
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.locate import ships_whole
-from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from bim_bridge.model import Missing, listed
+from bim_bridge.model.girder import GirderBridge
+from bim_bridge_calc.core import CheckLog
+from bim_bridge_calc.superstructure import girder_names
+from ..aashto.editions import edition_of
+from ..aashto.steel_i.splices.locate import ships_whole
+from .girder import SteelGirder
 
 
 def _piers(bridge: GirderBridge) -> list[int]:

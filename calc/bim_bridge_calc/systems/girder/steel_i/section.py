@@ -7,16 +7,13 @@ from typing import cast
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.girder.bridge import GirderBridge, Line, Segment
-from bim_bridge.model.materials import Steel
-from bim_bridge.model.sections import ISection, Plate, steel_of
-from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.dimensions import Real
+from bim_bridge.model import Floats, ISection, Plate, Steel, steel_of
+from bim_bridge.model.girder import GirderBridge, Line, Segment
+from bim_bridge_calc.core import Real, need
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.i_section import Block, Elastic, Piece
+from bim_bridge_calc.superstructure import girder_input
 from bim_bridge_calc.superstructure.section import Extent, GirderSection
-from bim_bridge_calc.superstructure.station_map import girder_input
 
 PLATES = ("top_flange", "web", "bottom_flange")
 

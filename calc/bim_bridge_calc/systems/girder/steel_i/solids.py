@@ -10,19 +10,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from bim_bridge.model.fields import overlay
+from bim_bridge.model import Outline, Plate, Ring, Steel, circle, overlay, rectangle, ring
 from bim_bridge.model.geometry import Floats, Material, Part, PartKind, Prism, Vector
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.girder.splices import Bolts, Splice
-from bim_bridge.model.girder.stiffeners import Welds
-from bim_bridge.model.materials import Steel
-from bim_bridge.model.outline import Outline, Ring, circle, rectangle, ring
-from bim_bridge.model.sections import Plate
-from bim_bridge_calc.superstructure.framing import Framing
-from bim_bridge_calc.systems.girder.steel_i import arrangement
-from bim_bridge_calc.systems.girder.steel_i.arrangement import END_OVERRUN, Piece, PlacedGirder, Shape, Stretch
-from bim_bridge_calc.systems.girder.steel_i.patterns import Fastener, centred, stud_rows
-from bim_bridge_calc.systems.girder.steel_i.splice_parts import Connection, connections
+from bim_bridge.model.girder import Bolts, GirderBridge, Splice, Welds
+from bim_bridge_calc.superstructure import Framing
+from . import arrangement
+from .arrangement import END_OVERRUN, Piece, PlacedGirder, Shape, Stretch
+from .patterns import Fastener, centred, stud_rows
+from .splice_parts import Connection, connections
 
 X, Y, Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 _BEARING_LENGTH, _BEARING_HEIGHT = 300.0, 80.0

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from bim_bridge.model.girder.splices import FlangeSplice, Splice
-from bim_bridge.model.materials import Steel
-from bim_bridge_calc.systems.girder.steel_i.arrangement import Shape
-from bim_bridge_calc.systems.girder.steel_i.patterns import NO_FILLER, BoltGroup, flange_bolts, web_bolts
+from bim_bridge.model import Steel
+from bim_bridge.model.girder import FlangeSplice, Splice
+from .arrangement import Shape
+from .patterns import NO_FILLER, BoltGroup, flange_bolts, web_bolts
 
 Range = tuple[float, float]
 Place = Literal["top flange", "web", "bottom flange"]

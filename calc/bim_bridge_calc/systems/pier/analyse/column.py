@@ -6,12 +6,10 @@ from functools import cached_property
 from bim_bridge.model.pier import Pier, PierFrame
 from bim_bridge_calc.codes.jra.materials import UNIT_WEIGHT
 from bim_bridge_calc.codes.jra.seismic import hinges
-from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import minimum
+from bim_bridge_calc.core import CannotCheckError, Real, minimum, need
 from bim_bridge_calc.mechanics.skeleton import Skeleton, Trilinear
-from bim_bridge_calc.systems.pier.analyse.section import Curve, Section, curve_of, section_of
-from bim_bridge_calc.systems.pier.layout import Direction, deck_weight, piers_of
+from ..layout import Direction, deck_weight, piers_of
+from .section import Curve, Section, curve_of, section_of
 
 
 @dataclass(frozen=True, eq=False)

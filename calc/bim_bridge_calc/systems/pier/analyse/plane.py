@@ -12,14 +12,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bim_bridge.model import GRAVITY
 from bim_bridge.model.pier import Damping, FrameAnalysis, FrameDeck, PierFrame, Springs
-from bim_bridge.model.units import GRAVITY
-from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge_calc.core import CannotCheckError, need
 from bim_bridge_calc.mechanics.dynamic_frame import GAUSS_POINTS, HELD, Action, Bending, DynamicFrame, End, LinearForm
 from bim_bridge_calc.mechanics.modes import Modes, Rayleigh, UnstableError, modes_of
 from bim_bridge_calc.mechanics.rounded import Rounded
-from bim_bridge_calc.systems.pier.analyse.column import Column, Hinge, weight_key
-from bim_bridge_calc.systems.pier.layout import Direction, deck_weight
+from ..layout import Direction, deck_weight
+from .column import Column, Hinge, weight_key
 
 DAMPING = {"deck": 0.03, "piers": 0.02, "foundations": 0.10}
 SECOND_PERIOD = 0.3

@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.units import GRAVITY
+from bim_bridge.model import GRAVITY, Floats
 from bim_bridge_calc.mechanics.pushover import push
-from bim_bridge_calc.systems.pier.analyse.plane import Plane
-from bim_bridge_calc.systems.pier.layout import Direction
+from ..layout import Direction
+from .plane import Plane
 
 
 class Capacity(NamedTuple):

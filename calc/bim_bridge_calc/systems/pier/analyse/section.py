@@ -7,21 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model import Dim, Floats
 from bim_bridge.model.pier import Bars, Pier, PierConcrete, Pipes, Ties
-from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra.materials import STEEL_MODULUS, counted_yield, modulus
 from bim_bridge_calc.codes.jra.seismic import concrete, hinges
 from bim_bridge_calc.codes.jra.seismic.terms import TYPES
-from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.provenance import resting_on
-from bim_bridge_calc.core.steps import iterated_value
+from bim_bridge_calc.core import CannotCheckError, Real, iterated_value, need, resting_on
 from bim_bridge_calc.mechanics.fibres import Fibres, FibreSection, SectionState, elastic_plastic
 from bim_bridge_calc.mechanics.rounded import Rounded
 from bim_bridge_calc.mechanics.skeleton import Trilinear
-from bim_bridge_calc.systems.pier.layout import Direction, has_pipes
-from bim_bridge_calc.systems.pier.shape import facing, layers_of, rows_of, void_of
+from ..layout import Direction, has_pipes
+from ..shape import facing, layers_of, rows_of, void_of
 
 LEAST_PIPE_SHARE = 1 / 3
 """The pipes' least share of the steel's yield force. With less, the pier is not one that the method was tested on."""

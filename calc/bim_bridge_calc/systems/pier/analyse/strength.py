@@ -7,10 +7,9 @@ import numpy as np
 
 from bim_bridge_calc.codes.jra.materials import WEB_CRUSHING
 from bim_bridge_calc.codes.jra.seismic import shear
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core import CannotCheckError, Real
 from bim_bridge_calc.mechanics.rounded import Rounded
-from bim_bridge_calc.systems.pier.analyse.section import Section
+from .section import Section
 
 _LEAST_FACE_LAYER = 0.25
 """A share of the heaviest layer in the outer quarter of the depth. Lighter ones are side bars, and do not count."""

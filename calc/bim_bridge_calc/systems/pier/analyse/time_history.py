@@ -9,17 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model import Floats
 from bim_bridge.model.pier import MotionEntry, PierFrame, Site
 from bim_bridge_calc.codes.jra.seismic.spectra import standard_spectrum
-from bim_bridge_calc.core.check_log import need
+from bim_bridge_calc.core import need
 from bim_bridge_calc.mechanics import spectra
 from bim_bridge_calc.mechanics.dynamic_frame import LinearForm
 from bim_bridge_calc.mechanics.dynamics import Dynamics, Response
-from bim_bridge_calc.systems.pier.analyse.plane import Plane
-from bim_bridge_calc.systems.pier.records import Record, record_of
-from bim_bridge_calc.systems.pier.site import edition_of, zone_factor
-from bim_bridge_calc.systems.system import Context
+from bim_bridge_calc.systems import Context
+from ..records import Record, record_of
+from ..site import edition_of, zone_factor
+from .plane import Plane
 
 STEP = 0.002
 SYNTHETIC_STEP = 0.02

@@ -2,24 +2,22 @@
 
 from collections.abc import Sequence
 
+from bim_bridge.model import Dim, History, Outcome
 from bim_bridge.model.pier import PierFrame
-from bim_bridge.model.results import History, Outcome
-from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra.seismic import demands
 from bim_bridge_calc.codes.jra.seismic.terms import TYPES
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.systems.pier.analyse.column import Column, column_of, weight_key
-from bim_bridge_calc.systems.pier.analyse.plane import Plane
-from bim_bridge_calc.systems.pier.analyse.pushover import capacity_of
-from bim_bridge_calc.systems.pier.analyse.time_history import ground_motion_cases, run_time_histories
-from bim_bridge_calc.systems.pier.check import figures, motions, responses
-from bim_bridge_calc.systems.pier.check.defaults import note_defaults, note_scope
-from bim_bridge_calc.systems.pier.check.unknowns import settled
-from bim_bridge_calc.systems.pier.draw import plots, sheets
-from bim_bridge_calc.systems.pier.layout import Direction, deck_weight, piers_of
-from bim_bridge_calc.systems.pier.site import zone_factor
-from bim_bridge_calc.systems.system import Context
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, need
+from bim_bridge_calc.systems import Context
+from ..analyse.column import Column, column_of, weight_key
+from ..analyse.plane import Plane
+from ..analyse.pushover import capacity_of
+from ..analyse.time_history import ground_motion_cases, run_time_histories
+from ..draw import plots, sheets
+from ..layout import Direction, deck_weight, piers_of
+from ..site import zone_factor
+from . import figures, motions, responses
+from .defaults import note_defaults, note_scope
+from .unknowns import settled
 
 NAME = "least_strength"
 

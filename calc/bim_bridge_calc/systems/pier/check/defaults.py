@@ -2,17 +2,16 @@
 
 from contextlib import suppress
 
+from bim_bridge.model import Datum, Dim
 from bim_bridge.model.pier import Damping, FrameAnalysis, Pier, PierFrame, Springs
-from bim_bridge.model.results import Datum
-from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import materials
 from bim_bridge_calc.codes.jra.seismic.terms import PAPER
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.systems.pier.analyse.plane import DAMPING
-from bim_bridge_calc.systems.pier.analyse.time_history import STEP
-from bim_bridge_calc.systems.pier.layout import Direction, has_pipes, piers_of
-from bim_bridge_calc.systems.pier.shape import layers_of
-from bim_bridge_calc.systems.pier.site import edition_of, zone_factor
+from bim_bridge_calc.core import CannotCheckError, CheckLog
+from ..analyse.plane import DAMPING
+from ..analyse.time_history import STEP
+from ..layout import Direction, has_pipes, piers_of
+from ..shape import layers_of
+from ..site import edition_of, zone_factor
 
 _EVEN = 0.01  # The two sides of a section are alike if their steel differs by no more than this, as rounding does.
 Default = tuple[str, object, Datum, Dim, str]

@@ -5,16 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.results import History, Schedule
-from bim_bridge.model.units import Dim, Quantity
+from bim_bridge.model import Dim, Floats, History, Quantity, Schedule
 from bim_bridge_calc.codes.jra.seismic.terms import TYPES
-from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.systems.pier.analyse.column import Column
-from bim_bridge_calc.systems.pier.analyse.plane import Plane
-from bim_bridge_calc.systems.pier.analyse.pushover import Capacity
-from bim_bridge_calc.systems.pier.analyse.time_history import Run
-from bim_bridge_calc.systems.pier.layout import Direction
+from bim_bridge_calc.core import CheckLog
+from ..analyse.column import Column
+from ..analyse.plane import Plane
+from ..analyse.pushover import Capacity
+from ..analyse.time_history import Run
+from ..layout import Direction
 
 
 def enter_hinges(column: Column, log: CheckLog) -> None:

@@ -5,15 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim, Floats
 from bim_bridge_calc.codes.jra.seismic import spectra
 from bim_bridge_calc.codes.jra.seismic.terms import TYPES
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.systems.pier.analyse.plane import Plane
-from bim_bridge_calc.systems.pier.analyse.time_history import Run, level_of, sampled, target_of
-from bim_bridge_calc.systems.pier.records import Record
-from bim_bridge_calc.systems.pier.site import open_factors
+from bim_bridge_calc.core import CannotCheckError, CheckLog
+from ..analyse.plane import Plane
+from ..analyse.time_history import Run, level_of, sampled, target_of
+from ..records import Record
+from ..site import open_factors
 
 ARTICLE = "JRA V, 6.3"
 LEAST_LEVEL = 0.9

@@ -7,32 +7,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model import Apply, Dim, Expression, Floats, Symbol, Working
 from bim_bridge.model.pier import Springs
-from bim_bridge.model.units import Dim
-from bim_bridge.model.working import Apply, Expression, Symbol, Working
 from bim_bridge_calc.codes.jra.seismic import demands, hinges
 from bim_bridge_calc.codes.jra.seismic.terms import PAPER, TABLE_4, TYPES
-from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import maximum, minimum, where
-from bim_bridge_calc.core.provenance import (
-    Positions,
-    cautions_at,
-    has_cautions,
-    resting_on,
-    with_provenance,
-    workings_at,
-)
-from bim_bridge_calc.core.steps import named
+from bim_bridge_calc.core import CheckLog, Real, cautions_at, maximum, minimum, named, where
+from bim_bridge_calc.core.provenance import Positions, has_cautions, resting_on, with_provenance, workings_at
 from bim_bridge_calc.mechanics.dynamic_frame import GAUSS_POINTS, LinearForm
-from bim_bridge_calc.systems.pier.analyse.column import Column
-from bim_bridge_calc.systems.pier.analyse.plane import FramedColumn, Plane
-from bim_bridge_calc.systems.pier.analyse.section import Point
-from bim_bridge_calc.systems.pier.analyse.strength import shear_strength
-from bim_bridge_calc.systems.pier.analyse.time_history import Run
-from bim_bridge_calc.systems.pier.check.motions import ARTICLE, Group
-from bim_bridge_calc.systems.pier.layout import Direction
+from ..analyse.column import Column
+from ..analyse.plane import FramedColumn, Plane
+from ..analyse.section import Point
+from ..analyse.strength import shear_strength
+from ..analyse.time_history import Run
+from ..layout import Direction
+from .motions import ARTICLE, Group
 
 ARTICLES = {
     "rotation": TABLE_4,

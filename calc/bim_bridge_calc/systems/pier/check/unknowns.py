@@ -6,15 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.formatting import format_ratio
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model import Check, Floats, Outcome, format_ratio, undecided
 from bim_bridge.model.pier import Pier, PierFrame, Springs
-from bim_bridge.model.results import Check, Outcome
-from bim_bridge.model.verdict import undecided
 from bim_bridge_calc.codes.jra.materials import UNIT_WEIGHT
-from bim_bridge_calc.systems.editing import edited
-from bim_bridge_calc.systems.pier.layout import deck_weight, piers_of
-from bim_bridge_calc.systems.pier.site import open_factors
+from bim_bridge_calc.systems import edited
+from ..layout import deck_weight, piers_of
+from ..site import open_factors
 
 _NEAR_FAILING = 0.7  # Below this ratio no row is in reach of the keys that are tried, so the frame is not run again.
 _SOFFIT_IN_RADII = 2.0

@@ -5,18 +5,17 @@ from contextlib import suppress
 
 import numpy as np
 
-from bim_bridge.model.plot import Plot, PlotAxis, Series
-from bim_bridge.model.units import Dim, Quantity
+from bim_bridge.model import Dim, Plot, PlotAxis, Quantity, Series
 from bim_bridge_calc.codes.jra.seismic.terms import TYPES
-from bim_bridge_calc.core.check_log import CannotCheckError
+from bim_bridge_calc.core import CannotCheckError
 from bim_bridge_calc.mechanics.spectra import MATCHED_PERIODS, response_spectrum
-from bim_bridge_calc.systems.pier.analyse.column import Column
-from bim_bridge_calc.systems.pier.analyse.plane import FramedColumn, Plane
-from bim_bridge_calc.systems.pier.analyse.pushover import Capacity
-from bim_bridge_calc.systems.pier.analyse.time_history import target_of
-from bim_bridge_calc.systems.pier.check.motions import Group
-from bim_bridge_calc.systems.pier.check.responses import envelopes_of
-from bim_bridge_calc.systems.pier.layout import Direction
+from ..analyse.column import Column
+from ..analyse.plane import FramedColumn, Plane
+from ..analyse.pushover import Capacity
+from ..analyse.time_history import target_of
+from ..check.motions import Group
+from ..check.responses import envelopes_of
+from ..layout import Direction
 
 _MOMENT = PlotAxis("Moment", Dim.MOMENT)
 _DISPLACEMENT = PlotAxis("Displacement", Dim.LENGTH)

@@ -5,33 +5,15 @@ from itertools import accumulate
 
 import numpy as np
 
-from bim_bridge.model.drawing import (
-    CentreLine,
-    Chain,
-    Drawing,
-    Face,
-    Item,
-    Leader,
-    Line,
-    Mark,
-    Measure,
-    Side,
-    Symbols,
-    Table,
-    Text,
-    View,
-)
-from bim_bridge.model.formatting import format_ratio
+from bim_bridge.model import Check, Dim, Drawing, Face, Input, Label, Line, Outcome, Quantity, format_ratio, grouped
+from bim_bridge.model.drawing import CentreLine, Chain, Item, Leader, Mark, Measure, Side, Symbols, Table, Text, View
 from bim_bridge.model.outline import Outline, circle, rectangle
-from bim_bridge.model.phrases import grouped
 from bim_bridge.model.pier import Pier, PierFrame, Springs
-from bim_bridge.model.results import Check, Input, Outcome
-from bim_bridge.model.units import Dim, Label, Quantity
 from bim_bridge_calc.mechanics.rounded import Rounded
-from bim_bridge_calc.systems.pier import shape
-from bim_bridge_calc.systems.pier.layout import Direction, piers_of
-from bim_bridge_calc.systems.pier.needs import needs
-from bim_bridge_calc.systems.sheets import caution_notes, origin_notes, role_of, stamp
+from bim_bridge_calc.systems import caution_notes, origin_notes, role_of, stamp
+from .. import shape
+from ..layout import Direction, piers_of
+from ..needs import needs
 
 _HINGE_VALUES = {
     "axial_force": "Axial force",

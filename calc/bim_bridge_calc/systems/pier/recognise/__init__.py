@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bim_bridge.model.geometry import Geometry
+from bim_bridge.model import Geometry, Recognition
 from bim_bridge.model.pier import PierFrame
-from bim_bridge.model.structure import Recognition
-from bim_bridge_calc.systems.pier.layout import describe
-from bim_bridge_calc.systems.pier.recognise.drawings import with_sheet
-from bim_bridge_calc.systems.pier.recognise.models import frame_in_models
-from bim_bridge_calc.systems.recognising import renamed
+from bim_bridge_calc.systems import renamed
+from ..layout import describe
+from .drawings import with_sheet
+from .models import frame_in_models
 
 
 def recognise(geometry: Geometry, typed: Sequence[PierFrame] = ()) -> tuple[Recognition[PierFrame], ...]:

@@ -7,13 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model import Floats
 from bim_bridge.model.pier import Bars, Pier, PierConcrete, Pipes
-from bim_bridge_calc.recognition.bodies import Body, Frame, Scene
-from bim_bridge_calc.recognition.cuts import Edges, cut, region
+from bim_bridge_calc.recognition import Body, Edges, Frame, Scene, cut, region
 from bim_bridge_calc.recognition.hints import is_bearing, is_built, is_service, steel_of, weakest_concrete
-from bim_bridge_calc.systems.merging import fill
-from bim_bridge_calc.systems.pier.recognise.sections import (
+from bim_bridge_calc.systems import fill
+from .sections import (
     LARGEST_BAR,
     SMALLEST_PIPE,
     Circle,

@@ -8,17 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.outline import Outline
+from bim_bridge.model import Floats, Outline
 from bim_bridge.model.pier import FrameDeck
 from bim_bridge_calc.codes.jra.materials import UNIT_WEIGHT
 from bim_bridge_calc.mechanics.outline_properties import properties
-from bim_bridge_calc.recognition.bearings import named_bearings
-from bim_bridge_calc.recognition.bodies import Body, Frame, Scene
-from bim_bridge_calc.recognition.cuts import region, unite
+from bim_bridge_calc.recognition import Body, Frame, Scene, named_bearings, region, unite
 from bim_bridge_calc.recognition.hints import concrete_of, is_bearing, is_built, is_service, words
-from bim_bridge_calc.systems.pier.recognise.columns import Shaft
-from bim_bridge_calc.systems.pier.recognise.sections import UnreadableError
+from .columns import Shaft
+from .sections import UnreadableError
 
 _NOT_DECK = ("IfcRailing", "IfcWall", "IfcKerb", "IfcColumn", "IfcFooting", "IfcPile")
 _FITTINGS = re.compile(r"barrier|parapet|kerb|curb|railing|abutment|approach|高欄|地覆|橋台", re.IGNORECASE)

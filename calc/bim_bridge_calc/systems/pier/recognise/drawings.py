@@ -4,17 +4,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from bim_bridge.model.errors import InputError, Problem
-from bim_bridge.model.geometry import Ref, Region, Sheet
-from bim_bridge.model.keys import dotted, leaves
-from bim_bridge.model.outline import Outline, flatten
+from bim_bridge.model import Dim, InputError, Outline, Problem, Ref, Region, Sheet, dotted, flatten, leaves
 from bim_bridge.model.pier import Pier, PierFrame
 from bim_bridge.model.structure import Claim, Conflict, Recognition
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.recognition.tolerances import SAME_SIZE
-from bim_bridge_calc.systems.merging import agree, fill
-from bim_bridge_calc.systems.pier.layout import has_pipes, piers_of
-from bim_bridge_calc.systems.pier.recognise.sections import (
+from bim_bridge_calc.recognition import SAME_SIZE
+from bim_bridge_calc.systems import agree, fill
+from ..layout import has_pipes, piers_of
+from ..shape import void_of
+from .sections import (
     LARGEST_BAR,
     SMALLEST_PIPE,
     Circle,
@@ -24,7 +21,6 @@ from bim_bridge_calc.systems.pier.recognise.sections import (
     circle_through,
     pier_from,
 )
-from bim_bridge_calc.systems.pier.shape import void_of
 
 _LEAST_SIDE = 500.0  # A thinner outline is no pier shaft.
 _THINNEST_WALL = 100.0  # An outline with thinner walls is a steel section.

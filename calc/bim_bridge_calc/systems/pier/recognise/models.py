@@ -7,18 +7,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from pydantic import ValidationError
 
-from bim_bridge.model.axis import Axis
-from bim_bridge.model.geometry import Element, Geometry
+from bim_bridge.model import Axis, Claim, Element, Geometry, Recognition
 from bim_bridge.model.pier import Pier, PierFrame, Pipes
-from bim_bridge.model.structure import Claim, Recognition
-from bim_bridge_calc.recognition.bodies import Frame, Scene
-from bim_bridge_calc.recognition.hints import is_built
-from bim_bridge_calc.recognition.tolerances import SAME_SIZE
-from bim_bridge_calc.systems.merging import fill
-from bim_bridge_calc.systems.pier.layout import piers_of
-from bim_bridge_calc.systems.pier.recognise.columns import Shaft, heading_of, section_of, shafts_in
-from bim_bridge_calc.systems.pier.recognise.deck import Deck, deck_over
-from bim_bridge_calc.systems.pier.recognise.sections import SMALLEST_PIPE, UnreadableError
+from bim_bridge_calc.recognition import SAME_SIZE, Frame, Scene, is_built
+from bim_bridge_calc.systems import fill
+from ..layout import piers_of
+from .columns import Shaft, heading_of, section_of, shafts_in
+from .deck import Deck, deck_over
+from .sections import SMALLEST_PIPE, UnreadableError
 
 _OUT_OF_LINE = 300.0  # Piers further off one line than this are not of one plane frame.
 _NEAREST_PIERS = 8000.0  # Closer shafts are the columns of one pier.

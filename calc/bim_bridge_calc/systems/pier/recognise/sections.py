@@ -7,12 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from pydantic import ValidationError
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.outline import Outline
+from bim_bridge.model import Floats, Outline
 from bim_bridge.model.pier import Bars, Pier, Pipes, Void
 from bim_bridge_calc.mechanics.rounded import Rounded
-from bim_bridge_calc.systems.pier.layout import Direction
-from bim_bridge_calc.systems.pier.shape import as_layers, as_rows
+from ..layout import Direction
+from ..shape import as_layers, as_rows
 
 SMALLEST_PIPE = 200.0  # A smaller ring is a duct or a drain.
 LARGEST_BAR = 70.0  # No bar is thicker.

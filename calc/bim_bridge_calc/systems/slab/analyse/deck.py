@@ -4,17 +4,17 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model import Floats
 from bim_bridge.model.slab import RIGID, Bearings, Slab, SlabConcrete
 from bim_bridge_calc.codes.jra import materials
-from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.systems.slab.added_loads import WebLoad
-from bim_bridge_calc.systems.slab.analyse import permanent, traffic
-from bim_bridge_calc.systems.slab.analyse.grid import Effects, Grid
-from bim_bridge_calc.systems.slab.analyse.plate import PlateComparison, second_opinion
-from bim_bridge_calc.systems.slab.analyse.prestress import Stage, Tendons
-from bim_bridge_calc.systems.slab.layout import Layout
-from bim_bridge_calc.systems.system import Context
+from bim_bridge_calc.core import need
+from bim_bridge_calc.systems import Context
+from ..added_loads import WebLoad
+from ..layout import Layout
+from . import permanent, traffic
+from .grid import Effects, Grid
+from .plate import PlateComparison, second_opinion
+from .prestress import Stage, Tendons
 
 
 class Deck:

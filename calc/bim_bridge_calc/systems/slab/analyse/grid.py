@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bim_bridge.model.geometry import Flags, Floats, Ints
+from bim_bridge.model import Flags, Floats, Ints
 from bim_bridge.model.slab import RIGID, SlabAnalysis
 from bim_bridge_calc.mechanics.grillage import (
     MOMENT,
@@ -20,9 +20,9 @@ from bim_bridge_calc.mechanics.grillage import (
     joined,
     means,
 )
-from bim_bridge_calc.systems.slab import profiles
-from bim_bridge_calc.systems.slab.added_loads import WebLoad, web_loads
-from bim_bridge_calc.systems.slab.layout import Layout
+from .. import profiles
+from ..added_loads import WebLoad, web_loads
+from ..layout import Layout
 
 _CLOSEST = 1 / 400  # Cross lines nearer than this share of a span are one.
 _HAIR = 1e-4  # A load keeps this far from a station of the grid, so that it is plainly on one side of it.

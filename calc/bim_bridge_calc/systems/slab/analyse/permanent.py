@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model import Floats
 from bim_bridge.model.slab import SlabLoads
-from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.systems.slab.added_loads import WebLoad
-from bim_bridge_calc.systems.slab.analyse.grid import Effects, Grid, together
-from bim_bridge_calc.systems.slab.layout import Layout, both_sides
+from bim_bridge_calc.core import need
+from ..added_loads import WebLoad
+from ..layout import Layout, both_sides
+from .grid import Effects, Grid, together
 
 
 class Strip(NamedTuple):

@@ -7,11 +7,11 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model import Floats
 from bim_bridge.model.slab import SlabAnalysis
 from bim_bridge_calc.mechanics.plate import Bending, Plate, Rigidity
-from bim_bridge_calc.systems.slab.added_loads import WebLoad
-from bim_bridge_calc.systems.slab.layout import Layout
+from ..added_loads import WebLoad
+from ..layout import Layout
 
 _COLUMNS = 16  # The number of elements in a span. Each web has two rows.
 _STIFFEST = 1e11

@@ -5,18 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints
+from bim_bridge.model import Dim, Floats, Ints
 from bim_bridge.model.slab import Prestress, Tendon
-from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import concrete
 from bim_bridge_calc.codes.jra.materials import STEEL_MODULUS
-from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import maximum, minimum, where
-from bim_bridge_calc.core.steps import iterated_value, named
+from bim_bridge_calc.core import CannotCheckError, Real, iterated_value, maximum, minimum, named, need, where
 from bim_bridge_calc.mechanics.bisection import first_true
-from bim_bridge_calc.systems.slab import profiles
-from bim_bridge_calc.systems.slab.analyse.grid import Effects, Grid, together
+from .. import profiles
+from .grid import Effects, Grid, together
 
 _PIECES = 180  # The number of pieces of a tendon in each span.
 _REVERSE_CURVE = 0.1  # The share of a span in which a tendon levels out towards an inner support.

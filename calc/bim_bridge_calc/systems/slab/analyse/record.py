@@ -6,17 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.phrases import listed
-from bim_bridge.model.results import Schedule
-from bim_bridge.model.units import Dim, Label, Quantity
+from bim_bridge.model import Dim, Floats, Label, Quantity, Schedule, listed
 from bim_bridge_calc.codes.jra import concrete
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.systems.slab.added_loads import on_webs
-from bim_bridge_calc.systems.slab.analyse.deck import Deck
-from bim_bridge_calc.systems.slab.analyse.grid import Effects
-from bim_bridge_calc.systems.slab.analyse.permanent import Case
-from bim_bridge_calc.systems.slab.analyse.plate import PlateComparison
+from bim_bridge_calc.core import CannotCheckError, CheckLog
+from ..added_loads import on_webs
+from .deck import Deck
+from .grid import Effects
+from .permanent import Case
+from .plate import PlateComparison
 
 AGREEMENT = 0.10
 _CHOICES = ("Imamura et al.", "fine enough to agree with the plate", "uncracked")

@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags, Floats
+from bim_bridge.model import Flags, Floats
 from bim_bridge.model.slab import SlabLoads
 from bim_bridge_calc.codes.aashto.distribution import DISTRIBUTION_1994
 from bim_bridge_calc.codes.aashto.vehicles import HL93_SI, hl93_on_surfaces
 from bim_bridge_calc.codes.jra import loads as jra
-from bim_bridge_calc.core.check_log import CannotCheckError, need
+from bim_bridge_calc.core import CannotCheckError, need
 from bim_bridge_calc.mechanics import influence_surfaces as moving
 from bim_bridge_calc.mechanics.influence_surfaces import Surfaces
-from bim_bridge_calc.systems.slab.analyse.grid import Effects, Grid, together
-from bim_bridge_calc.systems.slab.layout import both_sides
-from bim_bridge_calc.systems.system import Progress
+from bim_bridge_calc.systems import Progress
+from ..layout import both_sides
+from .grid import Effects, Grid, together
 
 _STEP = 100.0  # Along the slab. It divides every axle spacing, and is shorter than a tyre's contact.
 

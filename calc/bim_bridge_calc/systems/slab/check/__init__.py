@@ -6,18 +6,16 @@ from itertools import product
 
 import numpy as np
 
-from bim_bridge.model.results import Outcome
+from bim_bridge.model import Dim, Outcome
 from bim_bridge.model.slab import Slab
-from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import loads
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.systems.editing import value_at
-from bim_bridge_calc.systems.slab.analyse.deck import Deck
-from bim_bridge_calc.systems.slab.analyse.record import comparisons, record
-from bim_bridge_calc.systems.slab.check import bearings, cracking, strength, stresses, transverse
-from bim_bridge_calc.systems.slab.check.web_checks import WebChecks
-from bim_bridge_calc.systems.slab.draw import sheets, views
-from bim_bridge_calc.systems.system import Context
+from bim_bridge_calc.core import CannotCheckError, CheckLog
+from bim_bridge_calc.systems import Context, value_at
+from ..analyse.deck import Deck
+from ..analyse.record import comparisons, record
+from ..draw import plots, sheets
+from . import bearings, cracking, strength, stresses, transverse
+from .web_checks import WebChecks
 
 CHECKS: dict[Callable[[WebChecks], None], tuple[str, ...]] = {
     stresses.at_transfer: ("transfer.compression", "transfer.tension"),
@@ -67,7 +65,7 @@ def check(slab: Slab, context: Context) -> Outcome:
             _beam_forces(deck, log)
         outcome = log.outcome()
         log.drawings += sheets.checked(deck, outcome)
-        log.plots += views.plots(deck, outcome)
+        log.plots += plots.plots(deck, outcome)
     return log.outcome()
 
 

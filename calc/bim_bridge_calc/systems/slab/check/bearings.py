@@ -5,17 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from bim_bridge.model import Dim
 from bim_bridge.model.slab import SlabBars
-from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import allowable, concrete, loads
-from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import maximum
-from bim_bridge_calc.core.limit import Limit
-from bim_bridge_calc.core.provenance import take
-from bim_bridge_calc.systems.slab.analyse.deck import Deck
-from bim_bridge_calc.systems.slab.check.web_checks import WebChecks
-from bim_bridge_calc.systems.slab.layout import Bearing
+from bim_bridge_calc.core import Limit, Real, maximum, need, take
+from ..analyse.deck import Deck
+from ..layout import Bearing
+from .web_checks import WebChecks
 
 
 def _enter(checks: WebChecks, bearing: Bearing, id: str, **check: Any) -> None:

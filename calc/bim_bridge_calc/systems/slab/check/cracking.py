@@ -5,20 +5,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model import Dim, Floats
 from bim_bridge.model.slab import SlabBars
-from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import allowable, concrete, loads
-from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import maximum
-from bim_bridge_calc.core.steps import iterated_value
-from bim_bridge_calc.systems.slab.analyse.deck import Deck
-from bim_bridge_calc.systems.slab.analyse.prestress import Stage
-from bim_bridge_calc.systems.slab.check.strength import flow_of, inner_flow, thinner_flange
-from bim_bridge_calc.systems.slab.check.stresses import SENSES, moduli
-from bim_bridge_calc.systems.slab.check.web_checks import WebChecks
-from bim_bridge_calc.systems.slab.section import Web
+from bim_bridge_calc.core import Real, iterated_value, maximum, need
+from ..analyse.deck import Deck
+from ..analyse.prestress import Stage
+from ..section import Web
+from .strength import flow_of, inner_flow, thinner_flange
+from .stresses import SENSES, moduli
+from .web_checks import WebChecks
 
 _STATES = {False: "Dead load", True: "Service"}  # By whether traffic acts.
 _WITH_TRAFFIC = "it is held to the limit for dead load; the higher limit of III 3.2 with traffic would settle it"

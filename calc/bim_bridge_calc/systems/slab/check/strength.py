@@ -4,18 +4,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
+from bim_bridge.model import Dim, Floats
 from bim_bridge.model.slab import SlabBars
-from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import allowable, concrete, loads, materials
-from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import maximum, where
-from bim_bridge_calc.core.steps import iterated_value
-from bim_bridge_calc.systems.slab.analyse.deck import Deck
-from bim_bridge_calc.systems.slab.check.stresses import SENSES, moduli
-from bim_bridge_calc.systems.slab.check.web_checks import WebChecks
-from bim_bridge_calc.systems.slab.section import Web
+from bim_bridge_calc.core import CannotCheckError, Real, iterated_value, maximum, need, where
+from ..analyse.deck import Deck
+from ..section import Web
+from .stresses import SENSES, moduli
+from .web_checks import WebChecks
 
 ULTIMATE = "Ultimate"
 _NO_TENDON = "no tendon passes here, and a reinforced web is not covered"

@@ -5,16 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim, Floats
 from bim_bridge_calc.codes.jra import allowable, concrete, loads
 from bim_bridge_calc.codes.jra.materials import Table
-from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.systems.slab.analyse.deck import Deck
-from bim_bridge_calc.systems.slab.analyse.grid import Effects
-from bim_bridge_calc.systems.slab.analyse.prestress import Stage
-from bim_bridge_calc.systems.slab.check.web_checks import WebChecks
+from bim_bridge_calc.core import Real, need
+from ..analyse.deck import Deck
+from ..analyse.grid import Effects
+from ..analyse.prestress import Stage
+from .web_checks import WebChecks
 
 SENSES = {1: "sagging", -1: "hogging"}
 

@@ -5,18 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints
+from bim_bridge.model import Dim, Floats, Ints
 from bim_bridge.model.slab import SlabBars
-from bim_bridge.model.units import Dim
 from bim_bridge_calc.codes.jra import allowable, concrete, loads
-from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import maximum
-from bim_bridge_calc.core.provenance import take
-from bim_bridge_calc.systems.slab.analyse.deck import Deck
-from bim_bridge_calc.systems.slab.check.strength import ULTIMATE, torsion_steel
-from bim_bridge_calc.systems.slab.check.stresses import SENSES
-from bim_bridge_calc.systems.slab.check.web_checks import WebChecks
+from bim_bridge_calc.core import Real, maximum, need, take
+from ..analyse.deck import Deck
+from .strength import ULTIMATE, torsion_steel
+from .stresses import SENSES
+from .web_checks import WebChecks
 
 _TIE = 10.0  # A station this near the middle between two crossings takes both.
 

@@ -7,14 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.location import Location
+from bim_bridge.model import Location
 from bim_bridge_calc.codes.jra.concrete import LOSSES_CAUTION
 from bim_bridge_calc.codes.jra.loads import LIVE_LOAD_CAUTION
 from bim_bridge_calc.codes.jra.materials import MODULUS
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.core.limit import Limit, Mask
-from bim_bridge_calc.systems.slab.analyse.deck import Deck
-from bim_bridge_calc.systems.slab.analyse.record import Comparison
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit, Mask
+from ..analyse.deck import Deck
+from ..analyse.record import Comparison
 
 _TESTED_SKEW = math.radians(45.01)
 _LARGE_VOID = 0.75

@@ -4,21 +4,18 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from bim_bridge.model import Check, Dim, Field, Input, Label, Outcome, Quantity, format_ratio
 from bim_bridge.model.drawing import Drawing, Item, Leader, Line, Table, View
-from bim_bridge.model.formatting import format_ratio
-from bim_bridge.model.plot import Field
-from bim_bridge.model.results import Check, Input, Outcome
 from bim_bridge.model.slab import Slab
-from bim_bridge.model.units import Dim, Label, Quantity
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.systems.sheets import caution_notes, origin_notes, role_of, stamp
-from bim_bridge_calc.systems.slab.draw import views
-from bim_bridge_calc.systems.slab.layout import Layout
-from bim_bridge_calc.systems.slab.needs import needs
-from bim_bridge_calc.systems.slab.section import Section
+from bim_bridge_calc.core import CannotCheckError
+from bim_bridge_calc.systems import caution_notes, origin_notes, role_of, stamp
+from ..layout import Layout
+from ..needs import needs
+from ..section import Section
+from . import views
 
 if TYPE_CHECKING:
-    from bim_bridge_calc.systems.slab.analyse.deck import Deck
+    from ..analyse.deck import Deck
 
 _WEBS_IN_A_TABLE = 14
 _REACTIONS = {

@@ -5,13 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from bim_bridge.model.geometry import Element, Geometry, Region, Solid
-from bim_bridge.model.outline import flatten
+from bim_bridge.model import Element, Geometry, Recognition, Region, Solid, flatten
 from bim_bridge.model.slab import Slab
-from bim_bridge.model.structure import Recognition
-from bim_bridge_calc.recognition.hints import is_bearing, is_built, is_service, material_kind
-from bim_bridge_calc.systems.recognising import held_against
-from bim_bridge_calc.systems.slab.layout import typed_as
+from bim_bridge_calc.recognition import is_bearing, is_built, is_service, material_kind
+from bim_bridge_calc.systems import held_against
+from ..layout import typed_as
 
 _DECKS = ("IfcSlab", "IfcBeam", "IfcMember", "IfcBuil", "IfcCivilElement", "IfcElementAssembly", "IfcProxy")
 _LEAST_WIDTH, _LEAST_LENGTH = 2000.0, 3000.0  # A smaller slab carries no lane of traffic.
@@ -27,7 +25,7 @@ def recognise(geometry: Geometry, typed: Sequence[Slab] = ()) -> tuple[Recogniti
         regions = [each for each in sheet.regions if _is_wide(each, is_expected)]
         if not regions:
             continue
-        from bim_bridge_calc.systems.slab.recognise import drawings
+        from . import drawings
 
         for drawn in drawings.drawn_sections(sheet, regions, is_expected=is_expected):
             if held := held_against(found, sheet, partial(drawings.compared, drawn=drawn, typed=typed)):
@@ -71,8 +69,8 @@ def _in_models(geometry: Geometry, typed: Sequence[Slab]) -> Iterator[Recognitio
     free = [each for each in geometry.elements if each.ref not in geometry.claimed and each.solids]
     if not (decks := [element for element in free if _may_be_deck(element)]):
         return
-    from bim_bridge_calc.systems.slab.recognise.candidates import candidates
-    from bim_bridge_calc.systems.slab.recognise.models import SlabReader
+    from .candidates import candidates
+    from .models import SlabReader
 
     slabs = candidates(geometry, [each for each in free if is_built(each) and not is_service(each)], decks, typed)
     for n, candidate in enumerate(sorted(slabs, key=lambda each: each.block.bodies[0].element.ref), 1):

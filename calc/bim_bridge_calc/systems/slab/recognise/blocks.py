@@ -11,10 +11,9 @@ from typing import Any
 import numpy as np
 import shapely
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.recognition.bodies import Body, Frame, angle_between
+from bim_bridge.model import Floats
+from bim_bridge_calc.recognition import OFF_GRID, Body, Frame, angle_between
 from bim_bridge_calc.recognition.cuts import Range, crossings, cut, layers, region, unite
-from bim_bridge_calc.recognition.tolerances import OFF_GRID
 
 WORLD = Frame(np.zeros(3), 0.0)
 TOUCH = 5.0  # Bodies this close touch, but for rounding.

@@ -7,15 +7,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Element, Floats, Geometry
+from bim_bridge.model import Element, Floats, Geometry
 from bim_bridge.model.slab import Slab
-from bim_bridge_calc.recognition.bodies import Body, Scene, angle_between
-from bim_bridge_calc.recognition.hints import concrete_of, is_bearing
-from bim_bridge_calc.systems.slab.recognise.blocks import TOUCH, WORLD, Block, footprint, headings
-from bim_bridge_calc.systems.slab.recognise.prevailing import prevailing
-from bim_bridge_calc.systems.slab.recognise.sections import MeasuredSection
-from bim_bridge_calc.systems.slab.recognise.supports import Supports, supports_of
-from bim_bridge_calc.systems.slab.section import Section
+from bim_bridge_calc.recognition import Body, Scene, angle_between, concrete_of, is_bearing
+from ..section import Section
+from .blocks import TOUCH, WORLD, Block, footprint, headings
+from .prevailing import prevailing
+from .sections import MeasuredSection
+from .supports import Supports, supports_of
 
 _DEPTHS = (200.0, 3000.0)  # A thinner slab is a deck on girders, and a deeper one a footing.
 _THINNEST_LAYER = _DEPTHS[0] / 2  # The thinnest layer of a slab that is split through its thickness.

@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from bim_bridge.model.geometry import Region, Sheet
+from bim_bridge.model import Claim, Conflict, Recognition, Region, Sheet
 from bim_bridge.model.slab import Slab
-from bim_bridge.model.structure import Claim, Conflict, Recognition
-from bim_bridge_calc.systems.recognising import with_more
-from bim_bridge_calc.systems.slab.layout import typed_as
-from bim_bridge_calc.systems.slab.recognise.sections import MeasuredSection, read_section
-from bim_bridge_calc.systems.slab.section import Section
+from bim_bridge_calc.systems import with_more
+from ..layout import typed_as
+from ..section import Section
+from .sections import MeasuredSection, read_section
 
 
 class SheetSection(NamedTuple):

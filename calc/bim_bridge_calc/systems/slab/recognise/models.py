@@ -6,21 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.axis import Axis
-from bim_bridge.model.geometry import Element, Geometry
-from bim_bridge.model.phrases import listed
+from bim_bridge.model import Axis, Claim, Element, Geometry, Recognition, listed
 from bim_bridge.model.slab import MOST_SPANS, BearingRow, Bearings, Slab, SlabConcrete
-from bim_bridge.model.structure import Claim, Recognition
-from bim_bridge_calc.recognition.cuts import Range
-from bim_bridge_calc.recognition.hints import label, weakest_concrete
-from bim_bridge_calc.recognition.tolerances import OFF_GRID
-from bim_bridge_calc.systems.recognising import drawn_twice, rounding_of
-from bim_bridge_calc.systems.slab.consistency import problems
-from bim_bridge_calc.systems.slab.layout import ON_WEB, Layout
-from bim_bridge_calc.systems.slab.recognise.candidates import Candidate
-from bim_bridge_calc.systems.slab.recognise.prevailing import variation
-from bim_bridge_calc.systems.slab.recognise.tendons import read_tendons
-from bim_bridge_calc.systems.slab.section import Section
+from bim_bridge_calc.recognition import OFF_GRID, Range, label, weakest_concrete
+from bim_bridge_calc.systems import drawn_twice, rounding_of
+from ..consistency import problems
+from ..layout import ON_WEB, Layout
+from ..section import Section
+from .candidates import Candidate
+from .prevailing import variation
+from .tendons import read_tendons
 
 _SAME_SKEW = math.radians(0.1)  # Supports within this angle are parallel but for rounding.
 _NO_BEARINGS = (

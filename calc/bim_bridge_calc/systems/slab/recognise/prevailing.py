@@ -8,11 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.outline import Outline
-from bim_bridge_calc.recognition.cuts import edges_of, layers, unite
-from bim_bridge_calc.systems.slab.recognise.blocks import Block
-from bim_bridge_calc.systems.slab.recognise.sections import MeasuredSection, read_section
+from bim_bridge.model import Floats, Outline
+from bim_bridge_calc.recognition import edges_of, layers, unite
+from .blocks import Block
+from .sections import MeasuredSection, read_section
 
 _FIRST_CUTS = (0.17, 0.31, 0.47, 0.67, 0.83)  # Odd shares of the length, which miss the beams at piers and midspan.
 _MORE_CUTS = tuple((np.arange(14) + 0.53) / 14)

@@ -7,13 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.outline import Outline
+from bim_bridge.model import Floats, Outline
 from bim_bridge.model.slab import Slab, SlabOutline, Void
-from bim_bridge_calc.recognition.cuts import crossings, edges_of
-from bim_bridge_calc.recognition.tolerances import ROUND
-from bim_bridge_calc.systems.slab.consistency import problems
-from bim_bridge_calc.systems.slab.section import AT_EDGE, Hole, Section
+from bim_bridge_calc.recognition import ROUND, crossings, edges_of
+from ..consistency import problems
+from ..section import AT_EDGE, Hole, Section
 
 _STRAIGHT = 0.5  # A point this near a line lies on it but for rounding.
 _SMALLEST_VOID = 150.0  # A smaller hole is a duct or a drain.

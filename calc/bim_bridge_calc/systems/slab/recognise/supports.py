@@ -7,13 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Element, Ref
+from bim_bridge.model import Element, Ref
+from bim_bridge_calc.recognition import Body, cut, groups, is_bearing
 from bim_bridge_calc.recognition.bearings import UNDER_SLAB, named_bearings, stacked
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.recognition.cuts import cut, groups
-from bim_bridge_calc.recognition.hints import is_bearing
-from bim_bridge_calc.systems.slab.recognise.blocks import TOUCH, WORLD, Block
-from bim_bridge_calc.systems.slab.section import Section
+from ..section import Section
+from .blocks import TOUCH, WORLD, Block
 
 _REACH = 300.0  # How far below the soffit a support may stop.
 _ROW = 1500.0  # Supports nearer than this along the slab are in one row.

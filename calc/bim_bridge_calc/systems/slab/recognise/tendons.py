@@ -7,14 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Element, Floats
+from bim_bridge.model import Claim, Element, Floats
 from bim_bridge.model.slab import Tendon
-from bim_bridge.model.structure import Claim
-from bim_bridge_calc.recognition.bodies import Body, Scene
-from bim_bridge_calc.recognition.cuts import cut
-from bim_bridge_calc.systems.slab import profiles
-from bim_bridge_calc.systems.slab.layout import Layout
-from bim_bridge_calc.systems.slab.recognise.blocks import Block
+from bim_bridge_calc.recognition import Body, Scene, cut
+from .. import profiles
+from ..layout import Layout
+from .blocks import Block
 
 Chain = list[tuple[Body, Floats]]
 """The pieces of one tendon, each with its points in the block's own coordinates."""

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim
 from bim_bridge_calc.codes.aashto.barriers import RAIL_FORCES
-from bim_bridge_calc.core.check_log import CheckLog, need
-from bim_bridge_calc.systems.girder.aashto.deck import empirical, longitudinal, overhang, strip
-from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab
-from bim_bridge_calc.systems.girder.aashto.deck.typical import needs
-from bim_bridge_calc.systems.girder.aashto.girder import LrfdGirder
+from bim_bridge_calc.core import CheckLog, need
+from ..girder import LrfdGirder
+from . import empirical, longitudinal, overhang, strip
+from .slab import DeckSlab
+from .typical import needs
 
 __all__ = ["check", "needs"]
 

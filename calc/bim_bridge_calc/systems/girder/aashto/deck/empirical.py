@@ -5,13 +5,12 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim
 from bim_bridge_calc.codes.aashto import deck as code
-from bim_bridge_calc.codes.aashto.cautions import unconfirmed
-from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.systems.girder.aashto.deck.longitudinal import least_areas
-from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab
+from bim_bridge_calc.codes.aashto import unconfirmed
+from bim_bridge_calc.core import CannotCheckError, Real, need
+from .longitudinal import least_areas
+from .slab import DeckSlab
 
 SQUARE_ENOUGH = math.radians(25) + 1e-9
 """Past this skew the bars are doubled in the end zones."""

@@ -2,13 +2,11 @@
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim, Floats
 from bim_bridge_calc.codes.aashto import deck as code
-from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.functions import maximum
-from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab
-from bim_bridge_calc.systems.girder.aashto.girder import LrfdGirder
+from bim_bridge_calc.core import CannotCheckError, maximum, need
+from ..girder import LrfdGirder
+from .slab import DeckSlab
 
 
 def areas(girder: LrfdGirder) -> tuple[Floats, Floats]:

@@ -4,16 +4,15 @@ import functools
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim
 from bim_bridge_calc.codes.aashto import barriers
 from bim_bridge_calc.codes.aashto import deck as code
 from bim_bridge_calc.codes.aashto.distribution import multiple_presence
 from bim_bridge_calc.codes.aashto.vehicles import IMPACT
-from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.superstructure.deck_section import SIDES, on_side
-from bim_bridge_calc.systems.girder.aashto.deck.section import Section, check_section
-from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab, Edge, Moments
+from bim_bridge_calc.core import CannotCheckError, Real, need
+from bim_bridge_calc.superstructure import SIDES, on_side
+from .section import Section, check_section
+from .slab import DeckSlab, Edge, Moments
 
 _ANCHORED = "The top bars are taken as fully anchored at the barrier and beyond the outer girder; that is not checked."
 _DEAD_LOAD = "Dead load is factored as in Strength I with the collision; some sources take 1.0."

@@ -4,13 +4,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim
 from bim_bridge_calc.codes.aashto import deck as code
-from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import maximum
-from bim_bridge_calc.core.limit import Limit
-from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab, Layer, Moments
+from bim_bridge_calc.core import CannotCheckError, Limit, Real, maximum, need
+from .slab import DeckSlab, Layer, Moments
 
 CHECKS = ("flexure", "least_steel", "most_steel", "cracks", "spacing")
 _Comparisons = Iterator[tuple[Real, Real, Dim, str | None]]

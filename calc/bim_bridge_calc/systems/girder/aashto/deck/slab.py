@@ -6,19 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model.superstructure.deck import BarrierDesign, Bars, Deck
-from bim_bridge.model.units import KSI, Dim
+from bim_bridge.model import KSI, Dim
+from bim_bridge.model.superstructure import BarrierDesign, Bars, Deck
 from bim_bridge_calc.codes.aashto import deck as code
-from bim_bridge_calc.codes.aashto.cautions import unconfirmed
+from bim_bridge_calc.codes.aashto import unconfirmed
 from bim_bridge_calc.codes.aashto.deck_rules import DeckRules
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import maximum
-from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.superstructure.deck_section import SIDES, DeckCrossSection, on_side
-from bim_bridge_calc.superstructure.effects import Combination
-from bim_bridge_calc.systems.girder.aashto.combinations import factors_on
-from bim_bridge_calc.systems.girder.aashto.girder import LrfdGirder
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, cautioned, maximum, need
+from bim_bridge_calc.superstructure import SIDES, Combination, DeckCrossSection, on_side
+from ..combinations import factors_on
+from ..girder import LrfdGirder
 
 _SPACING = unconfirmed("The widest spacing of bars")
 _HEAVIER = "The owner's heavier axles scale the design truck's effect on the deck; their spacing is not considered."

@@ -5,17 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.units import FOOT, Dim
+from bim_bridge.model import FOOT, Dim, Floats
 from bim_bridge_calc.codes.aashto import deck as code
 from bim_bridge_calc.codes.aashto import deck_table
 from bim_bridge_calc.codes.aashto.distribution import multiple_presence
 from bim_bridge_calc.codes.aashto.vehicles import IMPACT
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core import CannotCheckError, Real
 from bim_bridge_calc.mechanics import deck_strip
-from bim_bridge_calc.systems.girder.aashto.deck.section import Section, check_section
-from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab, Moments
+from .section import Section, check_section
+from .slab import DeckSlab, Moments
 
 LONGEST_SPAN = 4600.0
 """Beyond it, the lane load and more than the wheels of one axle act on a strip, 3.6.1.3.3."""

@@ -2,16 +2,14 @@
 
 from collections.abc import Iterator
 
-from bim_bridge.model.structure import Missing
-from bim_bridge.model.superstructure.bridge import Superstructure
-from bim_bridge.model.superstructure.deck import BarrierDesign, Deck
-from bim_bridge.model.superstructure.loads import Loads
+from bim_bridge.model import Missing
+from bim_bridge.model.superstructure import BarrierDesign, Deck, Loads, Superstructure
 from bim_bridge_calc.codes.aashto.deck_rules import DeckRules
+from bim_bridge_calc.superstructure import DeckCrossSection, girder_names
 from bim_bridge_calc.superstructure.analysis.imported_forces import has_imported_forces
-from bim_bridge_calc.superstructure.deck_section import DeckCrossSection, girder_names
-from bim_bridge_calc.systems.editing import absent
-from bim_bridge_calc.systems.girder.aashto.deck.empirical import SQUARE_ENOUGH
-from bim_bridge_calc.systems.girder.aashto.editions import edition_of
+from bim_bridge_calc.systems import absent
+from ..editions import edition_of
+from .empirical import SQUARE_ENOUGH
 
 _SIDEWALK_PRESSURE = 4.8e-3
 _BARS = {"top_bars": ("#5", "5 in"), "bottom_bars": ("#5", "7 in"), "overhang_bars": ("#6", "5 in")}

@@ -3,19 +3,19 @@
 from dataclasses import replace
 from functools import partial
 
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.results import Check, Outcome
-from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.superstructure.girder import representatives, sort_by_girder
-from bim_bridge_calc.systems.girder.aashto import deck, supports
-from bim_bridge_calc.systems.girder.aashto.record import record, record_rules
-from bim_bridge_calc.systems.girder.aashto.steel_i import composite, fatigue, flexure, splices, studs, web
-from bim_bridge_calc.systems.girder.aashto.steel_i.section_properties import record_sections
-from bim_bridge_calc.systems.girder.aashto.steel_i.worst_cases import settled
-from bim_bridge_calc.systems.girder.steel_i import draw, premises
-from bim_bridge_calc.systems.girder.steel_i.detailing import Details, proposals
-from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, identical_groups
-from bim_bridge_calc.systems.system import Context
+from bim_bridge.model import Check, Outcome
+from bim_bridge.model.girder import GirderBridge
+from bim_bridge_calc.core import CheckLog
+from bim_bridge_calc.superstructure import representatives, sort_by_girder
+from bim_bridge_calc.systems import Context
+from ...steel_i import draw, premises
+from ...steel_i.detailing import Details, proposals
+from ...steel_i.girder import SteelGirder, identical_groups
+from .. import deck, supports
+from ..record import record, record_rules
+from . import composite, fatigue, flexure, splices, studs, web
+from .section_properties import record_sections
+from .worst_cases import settled
 
 
 def check(bridge: GirderBridge, context: Context) -> Outcome:

@@ -1,12 +1,11 @@
 """Whether the deck acts with a girder: what says so, and whether the studs are enough for it."""
 
-from bim_bridge.model.girder.bridge import GirderBridge, Line
-from bim_bridge.model.girder.studs import Studs
-from bim_bridge.model.results import Check, Outcome
-from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import FLEXURE
-from bim_bridge_calc.systems.girder.aashto.steel_i.studs import COUNT
-from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from bim_bridge.model import Check, Outcome
+from bim_bridge.model.girder import GirderBridge, Line, Studs
+from bim_bridge_calc.core import CheckLog
+from ...steel_i.girder import SteelGirder
+from .flexure.limits import FLEXURE
+from .studs import COUNT
 
 COMPOSITE = "studs.composite"
 NEEDS_COMPOSITE = "needs composite or studs"

@@ -4,20 +4,15 @@ import math
 from collections.abc import Callable
 from itertools import product
 
+from bim_bridge.model import Dim, Outcome, listed
 from bim_bridge.model.corner import Corner
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.phrases import listed
-from bim_bridge.model.results import Outcome
-from bim_bridge.model.units import Dim
+from bim_bridge.model.girder import GirderBridge
 from bim_bridge_calc.codes.aashto import restraint as code
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.core.functions import minimum
+from bim_bridge_calc.core import CannotCheckError, CheckLog, minimum
+from bim_bridge_calc.superstructure import SENSES, Framing, girder_names
 from bim_bridge_calc.superstructure.analysis.integral_frame import RESTRAINT_CASES
-from bim_bridge_calc.superstructure.deck_section import girder_names
-from bim_bridge_calc.superstructure.effects import SENSES
-from bim_bridge_calc.superstructure.framing import Framing
-from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, identical_groups
-from bim_bridge_calc.systems.system import Context
+from bim_bridge_calc.systems import Context
+from ...steel_i.girder import SteelGirder, identical_groups
 
 Run = Callable[[GirderBridge, Context], Outcome]
 _IDS = tuple(f"girder.{id}" for id in ("flexure.sagging", "flexure.hogging", "shear", "service"))

@@ -3,23 +3,21 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from bim_bridge.model.girder.bridge import GirderBridge, GirderKeys, Line
-from bim_bridge.model.sections import Plate, steel_of
-from bim_bridge.model.structure import Missing
-from bim_bridge.model.superstructure.deck import Deck
+from bim_bridge.model import Missing, Plate, steel_of
+from bim_bridge.model.girder import GirderBridge, GirderKeys, Line
+from bim_bridge.model.superstructure import Deck
 from bim_bridge_calc.codes.aashto.flexure.lateral import MILD_SKEW
 from bim_bridge_calc.codes.aashto.flexure.lrfd_1994 import WIND_HEIGHT
 from bim_bridge_calc.codes.aashto.studs import LEAST_GAUGE
-from bim_bridge_calc.superstructure.deck_section import girder_names
-from bim_bridge_calc.superstructure.station_map import SAME_STATION
-from bim_bridge_calc.systems.editing import absent, value_at
-from bim_bridge_calc.systems.girder.aashto import deck
-from bim_bridge_calc.systems.girder.aashto.editions import edition_of
-from bim_bridge_calc.systems.girder.aashto.needs import analysis_needs
-from bim_bridge_calc.systems.girder.aashto.rating import has_condition
-from bim_bridge_calc.systems.girder.aashto.steel_i.composite import is_unknown
-from bim_bridge_calc.systems.girder.steel_i.girder import steel_analysis, steel_girder
-from bim_bridge_calc.systems.girder.steel_i.section import PLATES
+from bim_bridge_calc.superstructure import SAME_STATION, girder_names
+from bim_bridge_calc.systems import absent, value_at
+from ...steel_i.girder import steel_analysis, steel_girder
+from ...steel_i.section import PLATES
+from .. import deck
+from ..editions import edition_of
+from ..needs import analysis_needs
+from ..rating import has_condition
+from .composite import is_unknown
 
 _SEGMENTS = '[{ to = "30 m", top_flange = "400 x 25 mm", web = "1300 x 14 mm", bottom_flange = "500 x 35 mm" }]'
 _BOLTS = {"diameter": '"0.875 in"', "grade": '"A325"', "threads": '"excluded"', "surface_class": '"B"'}

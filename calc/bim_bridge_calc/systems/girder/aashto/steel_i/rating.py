@@ -4,30 +4,21 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from bim_bridge.model.formatting import format_factor
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.results import Outcome, Rating
-from bim_bridge.model.superstructure.rating import LoadRating
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim, Outcome, Rating, format_factor
+from bim_bridge.model.girder import GirderBridge
+from bim_bridge.model.superstructure import LoadRating
 from bim_bridge_calc.codes.aashto.studs import LEAST_TENSILE_STRENGTH
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.core.limit import Limit
-from bim_bridge_calc.superstructure.deck_section import girder_names
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit
+from bim_bridge_calc.superstructure import girder_names
 from bim_bridge_calc.superstructure.rating import rate_groups
-from bim_bridge_calc.systems.girder.aashto.rating import (
-    RATING_EDITIONS,
-    Rated,
-    Rater,
-    general_cautions,
-    least_factors,
-)
-from bim_bridge_calc.systems.girder.aashto.rating_loads import Loading
-from bim_bridge_calc.systems.girder.aashto.steel_i import composite, flexure, studs
-from bim_bridge_calc.systems.girder.aashto.steel_i.web import shear
-from bim_bridge_calc.systems.girder.aashto.supports import unbraced_supports
-from bim_bridge_calc.systems.girder.steel_i import premises
-from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, steel_analysis
-from bim_bridge_calc.systems.system import Context
+from bim_bridge_calc.systems import Context
+from ...steel_i import premises
+from ...steel_i.girder import SteelGirder, steel_analysis
+from ..rating import RATING_EDITIONS, Rated, Rater, general_cautions, least_factors
+from ..rating_loads import Loading
+from ..supports import unbraced_supports
+from . import composite, flexure, studs
+from .web import shear
 
 _NOT_RATED = (
     "the deck",

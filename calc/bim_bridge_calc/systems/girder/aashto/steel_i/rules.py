@@ -3,31 +3,22 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from bim_bridge.model.geometry import Flags
-from bim_bridge_calc.codes.aashto import bolts, fatigue, shear, stiffeners, studs
-from bim_bridge_calc.codes.aashto.cautions import recalled
+from bim_bridge.model import Flags
+from bim_bridge_calc.codes.aashto import bolts, fatigue, recalled, shear, stiffeners, studs
 from bim_bridge_calc.codes.aashto.fatigue import Category
-from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core import Real
 from bim_bridge_calc.mechanics.i_section import Elastic
-from bim_bridge_calc.systems.girder.aashto.steel_i import flexure
-from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue import bars, ranges
-from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import (
-    Resistance,
-    detail_resistance,
-    detail_resistance_1994,
-)
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.rules import (
-    BUCKLING_9TH,
-    BUCKLING_10TH,
-    BucklingRules,
-)
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices import actions, method, method_1994, method_current
-from bim_bridge_calc.systems.girder.aashto.steel_i.studs.fatigue import StudFatigue, StudFatigue9, StudFatigue1994
-from bim_bridge_calc.systems.girder.aashto.steel_i.studs.strength import StudStrength, StudStrength9, StudStrength1994
-from bim_bridge_calc.systems.girder.aashto.steel_i.web import bearings, transverse, welds
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.resistance import Web, Web1994
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.shear import Shear, Shear1994
-from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from ...steel_i.girder import SteelGirder
+from . import flexure
+from .fatigue import bars, ranges
+from .fatigue.resistance import Resistance, detail_resistance, detail_resistance_1994
+from .flexure.lrfd_9_10.rules import BUCKLING_9TH, BUCKLING_10TH, BucklingRules
+from .splices import actions, method, method_1994, method_current
+from .studs.fatigue import StudFatigue, StudFatigue9, StudFatigue1994
+from .studs.strength import StudStrength, StudStrength9, StudStrength1994
+from .web import bearings, transverse, welds
+from .web.resistance import Web, Web1994
+from .web.shear import Shear, Shear1994
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from bim_bridge.model.units import Dim, Label, Quantity
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.systems.girder.aashto.record import Entry, known, schedule
-from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from bim_bridge.model import Dim, Label, Quantity
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Real
+from ...steel_i.girder import SteelGirder
+from ..record import Entry, known, schedule
 
 _SECTIONS = {"steel": "Steel (NC)", "long_term": "3n (LT)", "short_term": "n (ST)", "cracked": "Steel and bars"}
 _PROPERTIES = {

@@ -5,11 +5,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import where
-from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.superstructure.effects import SENSES, Combination
-from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from bim_bridge_calc.core import Real, cautioned, where
+from bim_bridge_calc.superstructure import SENSES, Combination
+from ...steel_i.girder import SteelGirder
 
 SHEAR_WAVE, BENDING_WAVE = 1.25, 0.7
 """The length of a buckle in a long web, in web depths."""

@@ -4,19 +4,17 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from bim_bridge.model.formatting import format_ratio
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.results import Check
-from bim_bridge.model.verdict import undecided
+from bim_bridge.model import Check, format_ratio, undecided
+from bim_bridge.model.girder import GirderBridge
 from bim_bridge_calc.codes.aashto.barriers import minimum_height
 from bim_bridge_calc.codes.aashto.fatigue import SINGLE_LANE_FRACTIONS
 from bim_bridge_calc.codes.aashto.wind import IDLE_FACTORS
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.superstructure.deck_section import DeckCrossSection
-from bim_bridge_calc.systems.editing import edited, value_at
-from bim_bridge_calc.systems.girder.aashto.editions import edition_of
-from bim_bridge_calc.systems.girder.aashto.steel_i.studs.fatigue import is_skewed_for_studs
-from bim_bridge_calc.systems.girder.steel_i.section import PLATES
+from bim_bridge_calc.core import CannotCheckError
+from bim_bridge_calc.superstructure import DeckCrossSection
+from bim_bridge_calc.systems import edited, value_at
+from ...steel_i.section import PLATES
+from ..editions import edition_of
+from .studs.fatigue import is_skewed_for_studs
 
 _WORST = "the worst case, which was taken, has the ratio"
 _OTHER_WINDS = ("girder.wind.idle", "girder.wind.uplift")

@@ -5,38 +5,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.keys import stated
-from bim_bridge.model.materials import CONCRETE_WEIGHT, Steel
-from bim_bridge.model.results import Check
-from bim_bridge.model.structure import Missing, is_among
-from bim_bridge.model.superstructure.deck import Deck
-from bim_bridge_calc.superstructure.deck_section import on_side
-from bim_bridge_calc.systems.editing import defaulted, edited, value_at
-from bim_bridge_calc.systems.girder.aashto.steel_i import needs as wanted
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.design import NO_WEB_SPLICE
-from bim_bridge_calc.systems.girder.steel_i.arrangement import barrier_sections
-from bim_bridge_calc.systems.girder.steel_i.consistency import problems
-from bim_bridge_calc.systems.girder.steel_i.design.brief import cross_sections, loads_each_girder, with_usual_choices
-from bim_bridge_calc.systems.girder.steel_i.design.deck import ACROSS, DeckDesigner, first_deck
-from bim_bridge_calc.systems.girder.steel_i.design.details import with_bolts_and_studs, with_fittings
-from bim_bridge_calc.systems.girder.steel_i.design.errors import CannotDesignError, TooShallowError, account
-from bim_bridge_calc.systems.girder.steel_i.design.layout import Layout
-from bim_bridge_calc.systems.girder.steel_i.design.plates import PlateCatalogue
-from bim_bridge_calc.systems.girder.steel_i.design.sizing import Sizer, Trial, first_sizes
-from bim_bridge_calc.systems.girder.steel_i.design.take_off import take_off, wanted_allowance, with_allowance
-from bim_bridge_calc.systems.girder.steel_i.design.trial import (
-    B_BOTTOM,
-    B_TOP,
-    T_BOTTOM,
-    T_TOP,
-    T_WEB,
-    TrialRatios,
-    built,
-)
-from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
-from bim_bridge_calc.systems.stock import Catalogue, catalogue_of
-from bim_bridge_calc.systems.system import Context
+from bim_bridge.model import CONCRETE_WEIGHT, Check, Missing, Steel, is_among, stated
+from bim_bridge.model.girder import GirderBridge
+from bim_bridge.model.superstructure import Deck
+from bim_bridge_calc.superstructure import on_side
+from bim_bridge_calc.systems import Catalogue, Context, catalogue_of, defaulted, edited, value_at
+from ...aashto.steel_i import needs as wanted
+from ...aashto.steel_i.splices.design import NO_WEB_SPLICE
+from ..arrangement import barrier_sections
+from ..consistency import problems
+from ..girder import steel_girder
+from .brief import cross_sections, loads_each_girder, with_usual_choices
+from .deck import ACROSS, DeckDesigner, first_deck
+from .details import with_bolts_and_studs, with_fittings
+from .errors import CannotDesignError, TooShallowError, account
+from .layout import Layout
+from .plates import PlateCatalogue
+from .sizing import Sizer, Trial, first_sizes
+from .take_off import take_off, wanted_allowance, with_allowance
+from .trial import B_BOTTOM, B_TOP, T_BOTTOM, T_TOP, T_WEB, TrialRatios, built
 
 _ATTEMPTS = 9
 _MOST_STUDS = 6

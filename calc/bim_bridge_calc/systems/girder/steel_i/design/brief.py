@@ -3,18 +3,14 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from bim_bridge.model.girder.bridge import GirderBridge, Line
-from bim_bridge.model.keys import stated
-from bim_bridge.model.structure import is_among
-from bim_bridge.model.superstructure.loads import Loads
-from bim_bridge.model.units import INCH, KSI
+from bim_bridge.model import INCH, KSI, is_among, stated
+from bim_bridge.model.girder import GirderBridge, Line
+from bim_bridge.model.superstructure import Loads
 from bim_bridge_calc.codes.aashto.wind import IDLE_FACTORS
-from bim_bridge_calc.superstructure.deck_section import DeckCrossSection
-from bim_bridge_calc.systems.editing import defaulted, edited, value_at
-from bim_bridge_calc.systems.girder.aashto.editions import edition_of
-from bim_bridge_calc.systems.girder.steel_i.design.errors import CannotDesignError
-from bim_bridge_calc.systems.merging import fill
-from bim_bridge_calc.systems.stock import Catalogue, down, up
+from bim_bridge_calc.superstructure import DeckCrossSection
+from bim_bridge_calc.systems import Catalogue, defaulted, down, edited, fill, up, value_at
+from ...aashto.editions import edition_of
+from .errors import CannotDesignError
 
 _SIZED_ANEW = (
     "segments", "stiffeners", "bearing_stiffeners", "splices", "section_loss", "start", "studs.zones", "studs.first",

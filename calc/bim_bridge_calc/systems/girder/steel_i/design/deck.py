@@ -4,21 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.phrases import shown
-from bim_bridge.model.results import Check, Outcome
-from bim_bridge.model.superstructure.deck import BarLayer, Bars, Deck
-from bim_bridge.model.units import INCH, Dim
-from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.recognition.cuts import unite
-from bim_bridge_calc.superstructure.girder import representatives
-from bim_bridge_calc.systems.editing import defaulted, edited, value_at
-from bim_bridge_calc.systems.girder.aashto import deck as checks
-from bim_bridge_calc.systems.girder.steel_i.design.errors import CannotDesignError, account
-from bim_bridge_calc.systems.girder.steel_i.design.layout import Layout
-from bim_bridge_calc.systems.girder.steel_i.girder import identical_groups
-from bim_bridge_calc.systems.stock import Catalogue, bar_area, up
-from bim_bridge_calc.systems.system import Context
+from bim_bridge.model import INCH, Check, Dim, Outcome, shown
+from bim_bridge.model.girder import GirderBridge
+from bim_bridge.model.superstructure import BarLayer, Bars, Deck
+from bim_bridge_calc.core import CheckLog
+from bim_bridge_calc.recognition import unite
+from bim_bridge_calc.superstructure import representatives
+from bim_bridge_calc.systems import Catalogue, Context, bar_area, defaulted, edited, up, value_at
+from ...aashto import deck as checks
+from ..girder import identical_groups
+from .errors import CannotDesignError, account
+from .layout import Layout
 
 ACROSS = ("top_bars", "bottom_bars", "overhang_bars")
 _ALONG = ("deck.distribution", "deck.shrinkage", "deck.pier", "deck.empirical.steel", "deck.empirical.spacing")

@@ -3,19 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-from bim_bridge.model.girder.bridge import GirderBridge, Line
-from bim_bridge.model.girder.stiffeners import BearingStiffener
-from bim_bridge.model.results import Check
-from bim_bridge.model.sections import Plate
+from bim_bridge.model import KIP, Check, Plate
+from bim_bridge.model.girder import BearingStiffener, GirderBridge, Line
 from bim_bridge.model.superstructure.bridge import HoldDown
-from bim_bridge.model.units import KIP
-from bim_bridge_calc.core.check_log import CheckLog, need
-from bim_bridge_calc.systems.editing import edited, value_at
-from bim_bridge_calc.systems.girder.aashto import supports
-from bim_bridge_calc.systems.girder.aashto.steel_i import splices, studs, web
-from bim_bridge_calc.systems.girder.steel_i.girder import identical_groups
-from bim_bridge_calc.systems.stock import Catalogue, up
-from bim_bridge_calc.systems.system import Context
+from bim_bridge_calc.core import CheckLog, need
+from bim_bridge_calc.systems import Catalogue, Context, edited, up, value_at
+from ...aashto import supports
+from ...aashto.steel_i import splices, studs, web
+from ..girder import identical_groups
 
 UPLIFT = ("bearing.uplift", "girder.wind.uplift")
 _TRIES = 12

@@ -1,7 +1,6 @@
 """Why a brief cannot be met."""
 
-from bim_bridge.model.formatting import format_ratio
-from bim_bridge.model.results import Check
+from bim_bridge.model import Check, format_ratio
 
 HELD_DOWN = (
     "The girders' depth is held down by the greatest stiffness Kg that the code's distribution factors cover. "

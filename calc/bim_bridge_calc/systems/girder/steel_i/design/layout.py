@@ -8,14 +8,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.superstructure.loads import Pour
+from bim_bridge.model import Floats, Ints
+from bim_bridge.model.girder import GirderBridge
+from bim_bridge.model.superstructure import Pour
 from bim_bridge_calc.mechanics.beam import Beam
-from bim_bridge_calc.superstructure.deck_section import supports_of
-from bim_bridge_calc.systems.editing import value_at
-from bim_bridge_calc.systems.girder.steel_i.design.errors import CannotDesignError
-from bim_bridge_calc.systems.stock import Catalogue, nearest, up
+from bim_bridge_calc.superstructure import supports_of
+from bim_bridge_calc.systems import Catalogue, nearest, up, value_at
+from .errors import CannotDesignError
 
 _WIDEST_BAY = 7000.0
 _PAST_THE_BRACE = 300.0

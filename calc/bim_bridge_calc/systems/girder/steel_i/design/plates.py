@@ -8,17 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags, Floats, Ints
+from bim_bridge.model import INCH, KILOGRAM, STEEL_WEIGHT, Flags, Floats, Ints
 from bim_bridge.model.girder.bridge import Design, GirderBridge
-from bim_bridge.model.materials import KILOGRAM, STEEL_WEIGHT
-from bim_bridge.model.units import INCH
 from bim_bridge_calc.codes.aashto.flexure.section import MOST_SLENDER_FLANGE, MOST_SLENDER_WEB
 from bim_bridge_calc.codes.aashto.studs import LEAST_GAUGE
-from bim_bridge_calc.systems.editing import value_at
-from bim_bridge_calc.systems.girder.steel_i.design.layout import Layout
-from bim_bridge_calc.systems.girder.steel_i.design.trial import B_BOTTOM, B_TOP, DEPTH, T_BOTTOM, T_TOP, T_WEB
-from bim_bridge_calc.systems.girder.steel_i.patterns import NO_FILLER
-from bim_bridge_calc.systems.stock import up
+from bim_bridge_calc.systems import up, value_at
+from ..patterns import NO_FILLER
+from .layout import Layout
+from .trial import B_BOTTOM, B_TOP, DEPTH, T_BOTTOM, T_TOP, T_WEB
 
 _PRICES = {"steel": (20 * KILOGRAM, 0.0), "cost": (300 * KILOGRAM, 50 * KILOGRAM)}
 """The prices of a shop splice and a stiffener. Even for least steel, no plate changes to save next to nothing."""

@@ -9,28 +9,16 @@ from functools import cache
 
 import numpy as np
 
-from bim_bridge.model.formatting import format_quantity, format_ratio
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.units import Dim, Quantity
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.systems.girder.steel_i.design.errors import HELD_DOWN, CannotDesignError, TooShallowError
-from bim_bridge_calc.systems.girder.steel_i.design.layout import Layout
-from bim_bridge_calc.systems.girder.steel_i.design.plates import Choice, PlateCatalogue, RatioModel
-from bim_bridge_calc.systems.girder.steel_i.design.trial import (
-    B_TOP,
-    DEPTH,
-    SHEAR,
-    STIFFNESS,
-    T_TOP,
-    T_WEB,
-    Key,
-    TrialRatios,
-    built,
-)
-from bim_bridge_calc.systems.girder.steel_i.design.webs import Shears
-from bim_bridge_calc.systems.girder.steel_i.girder import identical_groups, steel_girder
-from bim_bridge_calc.systems.system import Context
+from bim_bridge.model import Dim, Floats, Quantity, format_quantity, format_ratio
+from bim_bridge.model.girder import GirderBridge
+from bim_bridge_calc.core import CannotCheckError
+from bim_bridge_calc.systems import Context
+from ..girder import identical_groups, steel_girder
+from .errors import HELD_DOWN, CannotDesignError, TooShallowError
+from .layout import Layout
+from .plates import Choice, PlateCatalogue, RatioModel
+from .trial import B_TOP, DEPTH, SHEAR, STIFFNESS, T_TOP, T_WEB, Key, TrialRatios, built
+from .webs import Shears
 
 _REACHES = (1.5, 1.35, 1.25, 1.15, 1.12, 1.1, 1.1)  # By what factor a size may change in each round.
 _LEARNING_ROUNDS = (0, 1, 3)

@@ -6,16 +6,13 @@ from typing import TypeVar
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Part
-from bim_bridge.model.girder.bridge import GirderBridge, Line
-from bim_bridge.model.materials import STEEL_WEIGHT
-from bim_bridge.model.superstructure.loads import Loads
-from bim_bridge.model.units import FOOT, KIP
-from bim_bridge_calc.systems.editing import edited, value_at
-from bim_bridge_calc.systems.girder.steel_i.arrangement import PlacedGirder, place_girders
-from bim_bridge_calc.systems.girder.steel_i.solids import solids
-from bim_bridge_calc.systems.girder.steel_i.splice_parts import connections
-from bim_bridge_calc.systems.stock import Catalogue, up
+from bim_bridge.model import FOOT, KIP, STEEL_WEIGHT, Floats, Part
+from bim_bridge.model.girder import GirderBridge, Line
+from bim_bridge.model.superstructure import Loads
+from bim_bridge_calc.systems import Catalogue, edited, up, value_at
+from ..arrangement import PlacedGirder, place_girders
+from ..solids import solids
+from ..splice_parts import connections
 
 T = TypeVar("T", GirderBridge, Line)
 _DETAILS = ("stiffener", "splice_plate", "filler", "bolt", "stud", "brace")

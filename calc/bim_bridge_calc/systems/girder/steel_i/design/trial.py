@@ -7,21 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.girder.bridge import GirderBridge, Segment
-from bim_bridge.model.girder.splices import Splice
-from bim_bridge.model.girder.stiffeners import BearingStiffener, Stiffener
-from bim_bridge.model.location import Location
-from bim_bridge.model.sections import Plate
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.core.limit import Limit, Mask, as_labels
-from bim_bridge_calc.superstructure.effects import SENSES
-from bim_bridge_calc.systems.editing import defaulted, edited, value_at
-from bim_bridge_calc.systems.girder.aashto import supports
-from bim_bridge_calc.systems.girder.aashto.steel_i import fatigue, flexure, web
-from bim_bridge_calc.systems.girder.steel_i.design.layout import Layout
-from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
-from bim_bridge_calc.systems.stock import down
+from bim_bridge.model import Floats, Location, Plate
+from bim_bridge.model.girder import BearingStiffener, GirderBridge, Segment, Splice, Stiffener
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit, Mask, as_labels
+from bim_bridge_calc.superstructure import SENSES
+from bim_bridge_calc.systems import defaulted, down, edited, value_at
+from ...aashto import supports
+from ...aashto.steel_i import fatigue, flexure, web
+from ..girder import Flange, SteelGirder
+from .layout import Layout
 
 B_TOP, T_TOP, DEPTH, T_WEB, B_BOTTOM, T_BOTTOM = range(6)
 """The columns of an array of sizes, which has a row for each segment."""

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints
+from bim_bridge.model import Floats, Ints
 from bim_bridge_calc.codes.aashto import shear
-from bim_bridge_calc.superstructure.effects import SENSES
-from bim_bridge_calc.systems.girder.steel_i.design.layout import Layout
-from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from bim_bridge_calc.superstructure import SENSES
+from ..girder import SteelGirder
+from .layout import Layout
 
 _ASPECTS = np.array([*np.arange(0.5, 2, 0.125), 2, 2.25, 2.5, 2.75, 2.95])
 """Panel lengths that are tried, in web depths. The longest leaves room for a girder that skew lengthens."""

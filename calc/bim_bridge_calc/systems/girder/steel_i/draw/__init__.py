@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 
-from bim_bridge.model.drawing import Drawing
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.results import Check
-from bim_bridge_calc.systems.girder.steel_i.detailing import Details
-from bim_bridge_calc.systems.girder.steel_i.draw.envelopes import plots
-from bim_bridge_calc.systems.girder.steel_i.draw.general import typical_outlines, understood
-from bim_bridge_calc.systems.girder.steel_i.draw.splice_sheets import splice_sheets
-from bim_bridge_calc.systems.girder.steel_i.draw.stud_sheets import stud_sheets
+from bim_bridge.model import Check, Drawing
+from bim_bridge.model.girder import GirderBridge
+from ..detailing import Details
+from .envelopes import plots
+from .general import typical_outlines, understood
+from .splice_sheets import splice_sheets
+from .stud_sheets import stud_sheets
 
 __all__ = ["details", "plots", "typical_outlines", "understood"]
 

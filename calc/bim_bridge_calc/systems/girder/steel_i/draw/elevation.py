@@ -4,11 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from bim_bridge.model.drawing import CentreLine, Item, Line, Mark, Role
-from bim_bridge.model.girder.splices import Splice
-from bim_bridge.model.sections import Plate
-from bim_bridge_calc.systems.girder.steel_i.arrangement import END_OVERRUN, PlacedGirder, Stretch
-from bim_bridge_calc.systems.girder.steel_i.splice_parts import Connection, Range, connections
+from bim_bridge.model import CentreLine, Item, Line, Mark, Plate, Role
+from bim_bridge.model.girder import Splice
+from ..arrangement import END_OVERRUN, PlacedGirder, Stretch
+from ..splice_parts import Connection, Range, connections
 
 
 class Window(NamedTuple):

@@ -7,11 +7,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.plot import Plot, PlotAxis, Series
-from bim_bridge.model.results import Diagram, Profile
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.systems.girder.steel_i.draw.words import listed
+from bim_bridge.model import Diagram, Dim, Floats, Plot, PlotAxis, Profile, Series
+from .words import listed
 
 _STATION = PlotAxis("Station", Dim.DISTANCE)
 _MOST_RATIOS, _HIGHEST_RATIO = 6, 3.0

@@ -4,18 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby, pairwise
 
+from bim_bridge.model import Dim, Input, Label, Outline, Plate, Quantity, ring
 from bim_bridge.model.drawing import CentreLine, Chain, Drawing, Face, Item, Leader, Line, Side, Table, View
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.outline import Outline, ring
-from bim_bridge.model.results import Input
-from bim_bridge.model.sections import Plate
-from bim_bridge.model.units import Dim, Label, Quantity
-from bim_bridge_calc.superstructure.framing import Framing
-from bim_bridge_calc.systems.girder.steel_i import arrangement
-from bim_bridge_calc.systems.girder.steel_i.arrangement import PlacedGirder, Shape, barrier_sections, place_girders
-from bim_bridge_calc.systems.girder.steel_i.draw import words
-from bim_bridge_calc.systems.girder.steel_i.draw.elevation import Window, side_view, stiffened, windows
-from bim_bridge_calc.systems.girder.steel_i.draw.words import length, plate_size
+from bim_bridge.model.girder import GirderBridge
+from bim_bridge_calc.superstructure import Framing
+from .. import arrangement
+from ..arrangement import PlacedGirder, Shape, barrier_sections, place_girders
+from . import words
+from .elevation import Window, side_view, stiffened, windows
+from .words import length, plate_size
 
 _LONGEST_PLAN, _LONGEST_ELEVATION = 170e3, 110e3
 _VIEWS_A_SHEET, _MOST_SECTIONS = 2, 4

@@ -6,19 +6,16 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from string import ascii_lowercase
 
-from bim_bridge.model.drawing import Drawing, Measure, Role, Table
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.girder.splices import Bolts
-from bim_bridge.model.results import Check
-from bim_bridge.model.units import Dim, Label, Quantity
-from bim_bridge_calc.systems.girder.steel_i.arrangement import PlacedGirder, Shape, place_girders
-from bim_bridge_calc.systems.girder.steel_i.detailing import Details, SpliceDetail
-from bim_bridge_calc.systems.girder.steel_i.draw import splice_views, words
-from bim_bridge_calc.systems.girder.steel_i.draw.elevation import stiffened
-from bim_bridge_calc.systems.girder.steel_i.draw.splice_views import Joint
-from bim_bridge_calc.systems.girder.steel_i.patterns import Fastener
-from bim_bridge_calc.systems.girder.steel_i.splice_parts import connections
-from bim_bridge_calc.systems.sheets import stamp
+from bim_bridge.model import Check, Dim, Drawing, Label, Measure, Quantity, Role, Table
+from bim_bridge.model.girder import Bolts, GirderBridge
+from bim_bridge_calc.systems import stamp
+from ..arrangement import PlacedGirder, Shape, place_girders
+from ..detailing import Details, SpliceDetail
+from ..patterns import Fastener
+from ..splice_parts import connections
+from . import splice_views, words
+from .elevation import stiffened
+from .splice_views import Joint
 
 Uses = Sequence[tuple[PlacedGirder, SpliceDetail]]
 

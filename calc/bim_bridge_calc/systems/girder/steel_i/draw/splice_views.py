@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from bim_bridge.model import Outline, circle, rectangle
 from bim_bridge.model.drawing import CentreLine, Chain, Face, Item, Leader, Line, Point, Symbols, View
-from bim_bridge.model.outline import Outline, circle, rectangle
-from bim_bridge_calc.systems.girder.steel_i.arrangement import Shape
-from bim_bridge_calc.systems.girder.steel_i.draw.elevation import box
-from bim_bridge_calc.systems.girder.steel_i.draw.words import Words, sizes
-from bim_bridge_calc.systems.girder.steel_i.patterns import Fastener
-from bim_bridge_calc.systems.girder.steel_i.splice_parts import Connection, Place, Ply, PlyRole, Range
+from ..arrangement import Shape
+from ..patterns import Fastener
+from ..splice_parts import Connection, Place, Ply, PlyRole, Range
+from .elevation import box
+from .words import Words, sizes
 
 _STUB = 90.0  # How much girder is shown past the longest plate.
 _DEEP = 1400.0

@@ -5,18 +5,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from bim_bridge.model.drawing import Drawing, Table, View
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.girder.studs import Studs
-from bim_bridge.model.results import Check
-from bim_bridge.model.units import Dim, Label, Quantity
-from bim_bridge_calc.systems.girder.steel_i.arrangement import PlacedGirder, place_girders
-from bim_bridge_calc.systems.girder.steel_i.detailing import Details, StudLayout
-from bim_bridge_calc.systems.girder.steel_i.draw import stud_views, words
-from bim_bridge_calc.systems.girder.steel_i.draw.elevation import Window, windows
-from bim_bridge_calc.systems.girder.steel_i.draw.stud_views import Rows
-from bim_bridge_calc.systems.girder.steel_i.patterns import flange_bolts, stud_rows
-from bim_bridge_calc.systems.sheets import stamp
+from bim_bridge.model import Check, Dim, Drawing, Label, Quantity, Table, View
+from bim_bridge.model.girder import GirderBridge, Studs
+from bim_bridge_calc.systems import stamp
+from ..arrangement import PlacedGirder, place_girders
+from ..detailing import Details, StudLayout
+from ..patterns import flange_bolts, stud_rows
+from . import stud_views, words
+from .elevation import Window, windows
+from .stud_views import Rows
 
 _LONGEST_VIEW = 46e3
 _VIEWS_A_SHEET = 2

@@ -5,17 +5,15 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from bim_bridge.model import Floats, Label, Outline, circle, ring
 from bim_bridge.model.drawing import CentreLine, Chain, Face, Item, Leader, Line, Measure, Point, Symbols, View
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.girder.studs import Studs
-from bim_bridge.model.outline import Outline, circle, ring
-from bim_bridge.model.superstructure.deck import Deck
-from bim_bridge.model.units import Label
-from bim_bridge_calc.systems.girder.steel_i.arrangement import PlacedGirder, Shape
-from bim_bridge_calc.systems.girder.steel_i.detailing import StudLayout
-from bim_bridge_calc.systems.girder.steel_i.draw.elevation import Window, box, seen, side_view, spliced
-from bim_bridge_calc.systems.girder.steel_i.draw.words import length, sizes
-from bim_bridge_calc.systems.girder.steel_i.patterns import Fastener, centred, stud_runs
+from bim_bridge.model.girder import Studs
+from bim_bridge.model.superstructure import Deck
+from ..arrangement import PlacedGirder, Shape
+from ..detailing import StudLayout
+from ..patterns import Fastener, centred, stud_runs
+from .elevation import Window, box, seen, side_view, spliced
+from .words import length, sizes
 
 Rows = Sequence[tuple[float, int]]
 """The station and the number of studs of each row."""

@@ -2,11 +2,9 @@
 
 from collections.abc import Sequence
 
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.materials import STEEL_WEIGHT, Steel
-from bim_bridge.model.sections import Plate
-from bim_bridge.model.units import Dim, Quantity
-from bim_bridge_calc.systems.girder.aashto.editions import edition_of
+from bim_bridge.model import STEEL_WEIGHT, Dim, Plate, Quantity, Steel
+from bim_bridge.model.girder import GirderBridge
+from ...aashto.editions import edition_of
 
 Words = tuple[str | Quantity, ...]
 

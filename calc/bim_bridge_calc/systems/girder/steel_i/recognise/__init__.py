@@ -2,11 +2,9 @@
 
 from collections.abc import Sequence
 
-from bim_bridge.model.geometry import Geometry
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.structure import Recognition
-from bim_bridge_calc.recognition.bodies import Scene
-from bim_bridge_calc.recognition.embedment import corner_on
+from bim_bridge.model import Geometry, Recognition
+from bim_bridge.model.girder import GirderBridge
+from bim_bridge_calc.recognition import Scene, corner_on
 from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
 from bim_bridge_calc.recognition.superstructure.models import bridges_in_models
 from bim_bridge_calc.recognition.superstructure.notes import Notes
@@ -14,9 +12,9 @@ from bim_bridge_calc.recognition.superstructure.out_of_scope import Superstructu
 from bim_bridge_calc.recognition.superstructure.plates import explained
 from bim_bridge_calc.recognition.superstructure.sheets import View, view_of
 from bim_bridge_calc.recognition.superstructure.walls import embedded_ends
-from bim_bridge_calc.systems.girder.steel_i.recognise.drawings import bridge_from, compared
-from bim_bridge_calc.systems.girder.steel_i.recognise.girder import measure
-from bim_bridge_calc.systems.girder.steel_i.recognise.steel import steel_bridge
+from .drawings import bridge_from, compared
+from .girder import measure
+from .steel import steel_bridge
 
 _LAST_RESORT = 99
 """A sheet goes to a bridge that is not covered only if it conflicts with every other in more ways than this."""

@@ -7,12 +7,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from bim_bridge_calc.recognition.bodies import Body, angle_between
-from bim_bridge_calc.recognition.cuts import Range, groups, unite
-from bim_bridge_calc.recognition.hints import is_service, label
+from bim_bridge_calc.recognition import Body, Range, angle_between, groups, is_service, label, unite
 from bim_bridge_calc.recognition.superstructure.notes import Notes, metres
 from bim_bridge_calc.recognition.superstructure.supports import Support
-from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
+from .girder import MeasuredGirder
 
 _ONE_FRAME = 350.0  # Members that meet a girder within this length are of one cross-frame.
 _AT_SUPPORT = 150.0  # A cross-frame this near a support is placed at it.

@@ -3,15 +3,10 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from bim_bridge.model.geometry import Element
-from bim_bridge.model.materials import Steel
-from bim_bridge.model.phrases import grouped
-from bim_bridge.model.structure import Conflict
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.recognition.hints import label
+from bim_bridge.model import Conflict, Element, Steel, grouped
+from bim_bridge_calc.recognition import SAME_SIZE, Body, label
 from bim_bridge_calc.recognition.superstructure.notes import Notes
-from bim_bridge_calc.recognition.tolerances import SAME_SIZE
-from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
+from .girder import MeasuredGirder
 
 _UNITS = (1.0, 1000.0, 25.4, 10.0, 304.8)
 """Exporters write lengths as bare numbers, in any unit and in several at once."""

@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from bim_bridge.model.girder.bridge import GirderBridge, Line, Segment
-from bim_bridge.model.structure import Conflict, Recognition
-from bim_bridge.model.superstructure.bridge import MOST_GIRDERS
+from bim_bridge.model import Conflict, Recognition
+from bim_bridge.model.girder import GirderBridge, Line, Segment
+from bim_bridge.model.superstructure import MOST_GIRDERS
 from bim_bridge_calc.recognition.superstructure import deck
 from bim_bridge_calc.recognition.superstructure.notes import GIRDER_CHECKS, Notes, commonest, metres, snap
 from bim_bridge_calc.recognition.superstructure.plates import TAPERED, Sizes, segment

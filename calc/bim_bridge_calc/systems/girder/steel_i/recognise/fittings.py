@@ -6,15 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints
-from bim_bridge.model.materials import Steel
-from bim_bridge.model.sections import Plate
-from bim_bridge_calc.recognition.bodies import Body, Form
-from bim_bridge_calc.recognition.cuts import Range, crossings, cut
-from bim_bridge_calc.recognition.hints import steel_of
+from bim_bridge.model import Floats, Ints, Plate, Steel
+from bim_bridge_calc.recognition import Body, Form, Range, crossings, cut, steel_of
 from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
 from bim_bridge_calc.recognition.superstructure.plates import WIDEST_FLANGE, Sizes
-from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
+from .girder import MeasuredGirder
 
 _WIDEST_HEAD = 85.0  # The washer of the largest structural bolt is narrower than this.
 _LONGEST_SHANK = 450.0  # No stud or bolt is longer.

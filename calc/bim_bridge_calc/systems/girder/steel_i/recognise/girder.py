@@ -10,11 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bim_bridge.model.geometry import Floats, Ints
-from bim_bridge.model.materials import Steel
-from bim_bridge_calc.recognition.bodies import Body, Frame, Scene
-from bim_bridge_calc.recognition.cuts import groups
-from bim_bridge_calc.recognition.hints import steel_of
+from bim_bridge.model import Floats, Ints, Steel
+from bim_bridge_calc.recognition import SAME_SIZE, Body, Frame, Scene, groups, steel_of
 from bim_bridge_calc.recognition.superstructure.lines import MeasuredLine
 from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
 from bim_bridge_calc.recognition.superstructure.plates import (
@@ -28,7 +25,6 @@ from bim_bridge_calc.recognition.superstructure.plates import (
     read_i,
 )
 from bim_bridge_calc.recognition.superstructure.supports import Support
-from bim_bridge_calc.recognition.tolerances import SAME_SIZE
 
 _SHORTEST_STEP = 25.0  # Rounding leaves ramps shorter than this between plates.
 _SHORTEST_RUN = 45.0  # A shorter stretch is the gap of a splice, and no length of plate.

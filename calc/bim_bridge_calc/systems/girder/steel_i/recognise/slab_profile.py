@@ -8,13 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.recognition.cuts import Edges, Range, unite
+from bim_bridge.model import Floats
+from bim_bridge_calc.recognition import Body, Edges, Range, unite
 from bim_bridge_calc.recognition.superstructure.deck import Cut, thickness_of
 from bim_bridge_calc.recognition.superstructure.notes import Notes, metres, snap
-from bim_bridge_calc.systems.girder.steel_i.recognise.fittings import Fitting
-from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
+from .fittings import Fitting
+from .girder import MeasuredGirder
 
 _OFF_AXIS = 0.0137  # A cut this far off the web runs along no edge of the mesh.
 _SHORTEST_STEP = 25.0  # A shorter interval is a joint between two pours.

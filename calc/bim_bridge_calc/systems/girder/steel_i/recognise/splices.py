@@ -6,15 +6,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from bim_bridge.model.girder.splices import Bolts, FlangeSplice, Splice, WebSplice
-from bim_bridge.model.materials import Steel
-from bim_bridge.model.sections import Plate
-from bim_bridge_calc.recognition.cuts import Range, groups
+from bim_bridge.model import Plate, Steel
+from bim_bridge.model.girder import Bolts, FlangeSplice, Splice, WebSplice
+from bim_bridge_calc.recognition import SAME_SIZE, Range, groups
 from bim_bridge_calc.recognition.hints import bolt_grade, is_bearing
 from bim_bridge_calc.recognition.superstructure.notes import Notes, metres, snap
-from bim_bridge_calc.recognition.tolerances import SAME_SIZE
-from bim_bridge_calc.systems.girder.steel_i.recognise.fittings import Fastener, Fitting, least_plate, web_fasteners
-from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
+from .fittings import Fastener, Fitting, least_plate, web_fasteners
+from .girder import MeasuredGirder
 
 _LONGEST_PLATE = 4500.0  # A longer plate on a flange is a cover plate.
 _THICKEST_PLY = 110.0  # A splice plate and its filler together are thinner than this.

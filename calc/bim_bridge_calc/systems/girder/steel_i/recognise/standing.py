@@ -9,12 +9,10 @@ from statistics import median
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.recognition.cuts import unite
-from bim_bridge_calc.recognition.hints import is_furniture
+from bim_bridge.model import Floats
+from bim_bridge_calc.recognition import Body, is_furniture, unite
 from bim_bridge_calc.recognition.superstructure.deck import Cut, thickness_of
-from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
+from .girder import MeasuredGirder
 
 _THROUGHOUT = 0.85  # The share of the bridge's length that a barrier covers, in spite of its joints and a gap or two.
 _LONG_RUN = 6000.0  # A barrier runs unbroken for at least this length, and a planter does not.

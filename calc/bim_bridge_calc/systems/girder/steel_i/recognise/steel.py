@@ -8,13 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.axis import Axis
-from bim_bridge.model.girder.bridge import GirderBridge, Line, Segment
-from bim_bridge.model.materials import Steel
-from bim_bridge.model.phrases import listed
-from bim_bridge.model.structure import Recognition
+from bim_bridge.model import Axis, Recognition, Steel, listed
+from bim_bridge.model.girder import GirderBridge, Line, Segment
 from bim_bridge.model.superstructure.bridge import MOST_GIRDERS, MOST_SPANS
-from bim_bridge_calc.recognition.bodies import Scene
+from bim_bridge_calc.recognition import Scene
 from bim_bridge_calc.recognition.superstructure import deck
 from bim_bridge_calc.recognition.superstructure.embedded import note_abutments
 from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
@@ -31,27 +28,15 @@ from bim_bridge_calc.recognition.superstructure.support_lines import (
     typed_supports,
 )
 from bim_bridge_calc.recognition.superstructure.supports import Support, find_supports, span_lengths, spans_of
-from bim_bridge_calc.systems.girder.steel_i.recognise import splices
-from bim_bridge_calc.systems.girder.steel_i.recognise.bracing import note_strangers, read_cross_frames
-from bim_bridge_calc.systems.girder.steel_i.recognise.conflicts import doubt_deck, doubt_plates
-from bim_bridge_calc.systems.girder.steel_i.recognise.fittings import Fitting, fittings_of, upright_fasteners
-from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder, Run, Survey
-from bim_bridge_calc.systems.girder.steel_i.recognise.slab_profile import (
-    Haunch,
-    claim_haunches,
-    haunches,
-    note_tall_studs,
-    thinnest_piece,
-)
-from bim_bridge_calc.systems.girder.steel_i.recognise.standing import carried
-from bim_bridge_calc.systems.girder.steel_i.recognise.stiffeners import (
-    note_attachments,
-    read_stiffeners,
-    read_welds,
-    stiffener_pairs,
-    under_stiffeners,
-)
-from bim_bridge_calc.systems.girder.steel_i.recognise.studs import note_other_connectors, read_studs
+from . import splices
+from .bracing import note_strangers, read_cross_frames
+from .conflicts import doubt_deck, doubt_plates
+from .fittings import Fitting, fittings_of, upright_fasteners
+from .girder import MeasuredGirder, Run, Survey
+from .slab_profile import Haunch, claim_haunches, haunches, note_tall_studs, thinnest_piece
+from .standing import carried
+from .stiffeners import note_attachments, read_stiffeners, read_welds, stiffener_pairs, under_stiffeners
+from .studs import note_other_connectors, read_studs
 
 _PLATE_KEYS = ("segments.top_flange", "segments.web", "segments.bottom_flange")
 _SMALL_PLATE_KEYS = {

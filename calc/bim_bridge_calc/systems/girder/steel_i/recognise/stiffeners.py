@@ -8,16 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Ints
-from bim_bridge.model.girder.stiffeners import BearingStiffener, Stiffener, Welds
-from bim_bridge.model.materials import Steel
-from bim_bridge.model.sections import Plate
-from bim_bridge_calc.recognition.bodies import Body, Form
-from bim_bridge_calc.recognition.cuts import groups, unite
+from bim_bridge.model import Ints, Plate, Steel
+from bim_bridge.model.girder import BearingStiffener, Stiffener, Welds
+from bim_bridge_calc.recognition import Body, Form, groups, unite
 from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
 from bim_bridge_calc.recognition.superstructure.supports import Support
-from bim_bridge_calc.systems.girder.steel_i.recognise.fittings import Fitting, fitting_of, least_plate
-from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
+from .fittings import Fitting, fitting_of, least_plate
+from .girder import MeasuredGirder
 
 _TOUCH = 3.0  # A plate this near another touches it, but for the gap that is left for a weld.
 _ONE_STATION = 40.0  # Stiffeners on the two sides that are this close are a pair.

@@ -6,13 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from bim_bridge.model.girder.studs import Studs, StudZone
-from bim_bridge_calc.recognition.cuts import groups
-from bim_bridge_calc.recognition.hints import label, tensile_strength_of
+from bim_bridge.model.girder import Studs, StudZone
+from bim_bridge_calc.recognition import SAME_SIZE, groups, label, tensile_strength_of
 from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
-from bim_bridge_calc.recognition.tolerances import SAME_SIZE
-from bim_bridge_calc.systems.girder.steel_i.recognise.fittings import Fastener, Fitting
-from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder
+from .fittings import Fastener, Fitting
+from .girder import MeasuredGirder
 
 _ONE_ROW = 12.0  # Studs this close along the girder stand in one row.
 _SAME_PITCH = 0.6  # Pitches that differ by less than this are equal but for rounding.

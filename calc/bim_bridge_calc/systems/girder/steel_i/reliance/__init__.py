@@ -2,19 +2,17 @@
 
 from collections.abc import Iterator
 
-from bim_bridge.model.added_loads import GirderLoad
-from bim_bridge.model.geometry import Geometry
-from bim_bridge.model.girder.bridge import GirderBridge, Line
-from bim_bridge.model.structure import Recognition
-from bim_bridge.model.superstructure.rating import SectionLoss
+from bim_bridge.model import Geometry, GirderLoad, Recognition
+from bim_bridge.model.girder import GirderBridge, Line
+from bim_bridge.model.superstructure import SectionLoss
 from bim_bridge_calc.reconciliation import Reconciled
 from bim_bridge_calc.reconciliation.declared import Loss, Reliance, keys_of
 from bim_bridge_calc.reconciliation.members import BOTTOM_FLANGE, TOP_FLANGE, WEB
-from bim_bridge_calc.systems.girder.steel_i.reliance.joints import joints
-from bim_bridge_calc.systems.girder.steel_i.reliance.members import members
-from bim_bridge_calc.systems.girder.steel_i.reliance.platform import platform
-from bim_bridge_calc.systems.girder.steel_i.reliance.site import SurveyedBridge
-from bim_bridge_calc.systems.girder.steel_i.section import steel_input
+from ..section import steel_input
+from .joints import joints
+from .members import members
+from .platform import platform
+from .site import SurveyedBridge
 
 _PLATES = {TOP_FLANGE: "top_flange", WEB: "web", BOTTOM_FLANGE: "bottom_flange"}
 _MOST_LOSS = 0.95  # A plate that is wholly gone is checked as this much gone, so that its section still has properties.

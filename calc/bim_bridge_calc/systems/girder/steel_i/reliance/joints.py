@@ -5,15 +5,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.recognition.cuts import groups
-from bim_bridge_calc.recognition.hints import is_bearing, is_service
+from bim_bridge.model import Floats
+from bim_bridge_calc.recognition import Body, groups, is_bearing, is_service
 from bim_bridge_calc.reconciliation.contact import box_at, clearances, in_a_row, seats, widest_steps
 from bim_bridge_calc.reconciliation.declared import Joint
 from bim_bridge_calc.reconciliation.limits import CLEAT, CONNECTION, FIT
 from bim_bridge_calc.reconciliation.solids import Space, distances, round_all
-from bim_bridge_calc.systems.girder.steel_i.reliance.site import SurveyedBridge, SurveyedGirder
+from .site import SurveyedBridge, SurveyedGirder
 
 _ONE_PIER = 1500.0
 _ONE_FRAME = 350.0

@@ -6,18 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.superstructure.deck import Deck
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.recognition.cuts import Range
+from bim_bridge.model import Floats
+from bim_bridge.model.superstructure import Deck
+from bim_bridge_calc.recognition import Body, Range
 from bim_bridge_calc.recognition.superstructure.plates import TAPERED
 from bim_bridge_calc.reconciliation.declared import Member
 from bim_bridge_calc.reconciliation.limits import CONNECTION, FIT
 from bim_bridge_calc.reconciliation.members import i_section, plate
 from bim_bridge_calc.reconciliation.solids import distances
 from bim_bridge_calc.reconciliation.spans import Spans
-from bim_bridge_calc.systems.girder.steel_i.reliance.platform import carriers
-from bim_bridge_calc.systems.girder.steel_i.reliance.site import SurveyedBridge, SurveyedGirder
+from .platform import carriers
+from .site import SurveyedBridge, SurveyedGirder
 
 _TRANSITION = 50.0  # So near a change of plate, the lesser of the two is counted on.
 _UNPLATED_SPLICE = 1000.0  # How far the bolt holes reach from a splice whose plates are not modelled.

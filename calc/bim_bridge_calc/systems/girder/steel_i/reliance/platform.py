@@ -4,19 +4,16 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.materials import CONCRETE_WEIGHT
-from bim_bridge.model.superstructure.loads import Loads
-from bim_bridge_calc.recognition.bodies import Body
-from bim_bridge_calc.recognition.hints import is_service
+from bim_bridge.model import CONCRETE_WEIGHT, Floats
+from bim_bridge.model.girder import GirderBridge
+from bim_bridge.model.superstructure import Loads
+from bim_bridge_calc.recognition import Body, is_service
 from bim_bridge_calc.reconciliation.declared import Account, Carrier, Platform
 from bim_bridge_calc.reconciliation.spans import by_span, parts_of
 from bim_bridge_calc.reconciliation.weighing import STEEL, SURFACING
-from bim_bridge_calc.superstructure.deck_section import supports_of
-from bim_bridge_calc.superstructure.station_map import girder_spans
-from bim_bridge_calc.systems.girder.steel_i.girder import steel_analysis
-from bim_bridge_calc.systems.girder.steel_i.reliance.site import DETAILS, SurveyedBridge
+from bim_bridge_calc.superstructure import girder_spans, supports_of
+from ..girder import steel_analysis
+from .site import DETAILS, SurveyedBridge
 
 _SAME_SPAN = 0.05
 _TYPED_FORCES = "The typed forces must include it."

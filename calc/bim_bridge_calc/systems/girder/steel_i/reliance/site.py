@@ -7,13 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.girder.bridge import GirderBridge, Line
-from bim_bridge.model.structure import Recognition
-from bim_bridge_calc.recognition.bodies import Body
+from bim_bridge.model import Floats, Recognition
+from bim_bridge.model.girder import GirderBridge, Line
+from bim_bridge_calc.recognition import Body
 from bim_bridge_calc.recognition.superstructure.supports import Support
 from bim_bridge_calc.reconciliation.solids import Solids, Space
-from bim_bridge_calc.systems.girder.steel_i.recognise.girder import MeasuredGirder, Survey
+from ..recognise.girder import MeasuredGirder, Survey
 
 DETAILS = ("stiffener", "bearing stiffener", "splice plate", "filler", "bolt", "stud", "weld")
 """The roles whose weight ``loads.details`` allows for, besides steel bracing."""

@@ -5,23 +5,21 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.results import Check, Outcome
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.superstructure.deck_section import girder_names
-from bim_bridge_calc.systems.editing import edited
-from bim_bridge_calc.systems.girder.aashto import deck, supports
-from bim_bridge_calc.systems.girder.aashto.steel_i import fatigue, flexure, splices, studs, web
-from bim_bridge_calc.systems.girder.aashto.steel_i.worst_cases import without_asked
-from bim_bridge_calc.systems.girder.steel_i.design.deck import bars_that_govern, check_deck
-from bim_bridge_calc.systems.girder.steel_i.design.details import UPLIFT
-from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, identical_groups, steel_analysis, steel_girder
-from bim_bridge_calc.systems.girder.steel_i.remedy import connections, follow_up_changes, plates, webs
-from bim_bridge_calc.systems.girder.steel_i.remedy.slab import for_deck, for_uplift, more_bars_along
-from bim_bridge_calc.systems.girder.steel_i.remedy.target import GirderCandidates, RemedyTarget
+from bim_bridge.model import Check, Outcome
+from bim_bridge.model.girder import GirderBridge
+from bim_bridge_calc.core import CannotCheckError, CheckLog
+from bim_bridge_calc.superstructure import girder_names
+from bim_bridge_calc.systems import Context, catalogue_of, edited
 from bim_bridge_calc.systems.remedies import Change, Place, Remedy, Search, grouped, with_remedies
-from bim_bridge_calc.systems.stock import catalogue_of
-from bim_bridge_calc.systems.system import Context
+from ...aashto import deck, supports
+from ...aashto.steel_i import fatigue, flexure, splices, studs, web
+from ...aashto.steel_i.worst_cases import without_asked
+from ..design.deck import bars_that_govern, check_deck
+from ..design.details import UPLIFT
+from ..girder import SteelGirder, identical_groups, steel_analysis, steel_girder
+from . import connections, follow_up_changes, plates, webs
+from .slab import for_deck, for_uplift, more_bars_along
+from .target import GirderCandidates, RemedyTarget
 
 Checks = Callable[[SteelGirder, CheckLog], object]
 _DETAILS = ("deck.", "studs.", "stiffeners.", "welds.", *UPLIFT)

@@ -5,24 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.girder.splices import Splice
-from bim_bridge.model.girder.studs import Studs
-from bim_bridge.model.results import Check
-from bim_bridge.model.units import Dim, Quantity
-from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.systems.editing import edited, value_at
-from bim_bridge_calc.systems.girder.aashto.steel_i import splices
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import (
-    AT_THE_JOINT,
-    PLATE_CHANGE,
-    obstacles,
-    plate_changes,
-)
-from bim_bridge_calc.systems.girder.steel_i.remedy.plates import BOTTOM, TOP, WEB, grown
-from bim_bridge_calc.systems.girder.steel_i.remedy.target import GirderCandidates, RemedyTarget, from_to, sized
-from bim_bridge_calc.systems.remedies import Change, Words, becomes
-from bim_bridge_calc.systems.stock import down, nearest, up
+from bim_bridge.model import Check, Dim, Quantity
+from bim_bridge.model.girder import GirderBridge, Splice, Studs
+from bim_bridge_calc.core import CheckLog
+from bim_bridge_calc.systems import Change, Words, becomes, down, edited, nearest, up, value_at
+from ...aashto.steel_i import splices
+from ...aashto.steel_i.splices.joint import AT_THE_JOINT, PLATE_CHANGE, obstacles, plate_changes
+from .plates import BOTTOM, TOP, WEB, grown
+from .target import GirderCandidates, RemedyTarget, from_to, sized
 
 _BESIDE_A_GAP = 1500.0
 _FURTHEST_MOVE = 4000.0

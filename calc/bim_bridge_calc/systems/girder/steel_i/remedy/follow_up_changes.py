@@ -2,14 +2,12 @@
 
 from collections.abc import Sequence
 
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.phrases import listed
-from bim_bridge.model.results import Check
-from bim_bridge_calc.systems.editing import edited
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.proportions import EXTERIOR
-from bim_bridge_calc.systems.girder.steel_i.remedy.target import RemedyTarget, at_stations, with_keys
-from bim_bridge_calc.systems.girder.steel_i.section import PLATES, steel_input
-from bim_bridge_calc.systems.remedies import Change
+from bim_bridge.model import Check, listed
+from bim_bridge.model.girder import GirderBridge
+from bim_bridge_calc.systems import Change, edited
+from ...aashto.steel_i.flexure.proportions import EXTERIOR
+from ..section import PLATES, steel_input
+from .target import RemedyTarget, at_stations, with_keys
 
 
 def same_plates_outside(

@@ -6,21 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from bim_bridge.model.girder.bridge import GirderBridge, Segment
-from bim_bridge.model.materials import KILOGRAM, STEEL_WEIGHT
-from bim_bridge.model.results import Check
-from bim_bridge.model.sections import Plate
-from bim_bridge.model.units import FOOT
-from bim_bridge_calc.systems.editing import edited
-from bim_bridge_calc.systems.girder.steel_i.remedy.target import (
-    GirderCandidates,
-    Range,
-    RemedyTarget,
-    at_stations,
-    from_to,
-)
-from bim_bridge_calc.systems.remedies import Change, Words, becomes
-from bim_bridge_calc.systems.stock import down, nearest, up
+from bim_bridge.model import FOOT, KILOGRAM, STEEL_WEIGHT, Check, Plate
+from bim_bridge.model.girder import GirderBridge, Segment
+from bim_bridge_calc.systems import Change, Words, becomes, down, edited, nearest, up
+from .target import GirderCandidates, Range, RemedyTarget, at_stations, from_to
 
 TOP, WEB, BOTTOM = "top_flange", "web", "bottom_flange"
 _GROWTH = {"thickness": 2.6, "width": 1.8}

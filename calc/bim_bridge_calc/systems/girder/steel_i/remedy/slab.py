@@ -2,16 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from bim_bridge.model.girder.bridge import GirderBridge
-from bim_bridge.model.results import Check, Outcome
-from bim_bridge.model.superstructure.deck import Deck
-from bim_bridge.model.units import FOOT, INCH, KSI, Dim, Quantity
-from bim_bridge_calc.systems.editing import edited, value_at
-from bim_bridge_calc.systems.girder.steel_i.design.deck import bar_layer, bars_that_govern
-from bim_bridge_calc.systems.girder.steel_i.design.details import held_down, support_of
-from bim_bridge_calc.systems.girder.steel_i.remedy.target import GirderCandidates, from_to
-from bim_bridge_calc.systems.remedies import Change, Words, becomes, key_ladder
-from bim_bridge_calc.systems.stock import Catalogue, bar_area, down, up
+from bim_bridge.model import FOOT, INCH, KSI, Check, Dim, Outcome, Quantity
+from bim_bridge.model.girder import GirderBridge
+from bim_bridge.model.superstructure import Deck
+from bim_bridge_calc.systems import Catalogue, Change, Words, bar_area, becomes, down, edited, key_ladder, up, value_at
+from ..design.deck import bar_layer, bars_that_govern
+from ..design.details import held_down, support_of
+from .target import GirderCandidates, from_to
 
 _AREA_STEP = {"si": 0.05, "us": 0.02 * INCH**2 / FOOT}
 _LIMITS = {

@@ -6,17 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.girder.bridge import GirderBridge, Line
-from bim_bridge.model.results import Check, Outcome, Profile
-from bim_bridge.model.sections import Plate
-from bim_bridge.model.units import Dim, Quantity
-from bim_bridge_calc.superstructure.deck_section import girder_names
-from bim_bridge_calc.systems.editing import edited, value_at
-from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
-from bim_bridge_calc.systems.girder.steel_i.section import steel_input
-from bim_bridge_calc.systems.remedies import Candidates, Change, Words, becomes
-from bim_bridge_calc.systems.stock import Catalogue, down, up
+from bim_bridge.model import Check, Dim, Floats, Outcome, Plate, Profile, Quantity
+from bim_bridge.model.girder import GirderBridge, Line
+from bim_bridge_calc.superstructure import girder_names
+from bim_bridge_calc.systems import Candidates, Catalogue, Change, Words, becomes, down, edited, up, value_at
+from ..girder import SteelGirder
+from ..section import steel_input
 
 GirderCandidates = Candidates[GirderBridge]
 Range = tuple[float, float]

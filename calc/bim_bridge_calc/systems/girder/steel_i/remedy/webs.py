@@ -6,23 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.girder.stiffeners import BearingStiffener, Stiffener
-from bim_bridge.model.materials import KILOGRAM, STEEL_WEIGHT
-from bim_bridge.model.results import Check
-from bim_bridge.model.sections import Plate
-from bim_bridge.model.units import Dim, Quantity
-from bim_bridge_calc.systems.editing import edited, value_at
-from bim_bridge_calc.systems.girder.steel_i.remedy.plates import BOTTOM, WEB, grown
-from bim_bridge_calc.systems.girder.steel_i.remedy.target import (
-    MOST_LISTED,
-    GirderCandidates,
-    RemedyTarget,
-    at_stations,
-    sized,
-)
-from bim_bridge_calc.systems.remedies import Words, becomes
-from bim_bridge_calc.systems.stock import down, nearest
+from bim_bridge.model import KILOGRAM, STEEL_WEIGHT, Check, Dim, Floats, Plate, Quantity
+from bim_bridge.model.girder import BearingStiffener, Stiffener
+from bim_bridge_calc.systems import Words, becomes, down, edited, nearest, value_at
+from .plates import BOTTOM, WEB, grown
+from .target import MOST_LISTED, GirderCandidates, RemedyTarget, at_stations, sized
 
 _ASPECTS = (3.0, 2.5, 2.0, 1.5, 1.25, 1.0, 0.75, 0.5)
 _FITTING = 50 * KILOGRAM  # The work of fitting a stiffener, as a weight of steel.

@@ -1,11 +1,11 @@
 """Load-induced fatigue of a girder's details and of the deck's bars."""
 
-from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue import bars
-from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.details import Details
-from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.ranges import Fibre
-from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import Resistance, resistance
+from bim_bridge_calc.core import CheckLog
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from . import bars
+from .details import Details
+from .ranges import Fibre
+from .resistance import Resistance, resistance
 
 __all__ = ["Fibre", "Resistance", "check", "resistance"]
 

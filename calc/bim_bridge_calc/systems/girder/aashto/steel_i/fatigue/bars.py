@@ -1,13 +1,12 @@
 """Fatigue of the deck's longitudinal bars where the girder hogs."""
 
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim
 from bim_bridge_calc.codes.aashto import fatigue
-from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core import CheckLog, Real
 from bim_bridge_calc.mechanics.i_section import Piece
-from bim_bridge_calc.superstructure.effects import Combination
-from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.ranges import Fibre
+from bim_bridge_calc.superstructure import Combination
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from .ranges import Fibre
 
 BARS, ARTICLE = "girder.fatigue.bars", "5.5.3.2"
 

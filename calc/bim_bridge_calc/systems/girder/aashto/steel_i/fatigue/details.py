@@ -6,20 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags
-from bim_bridge.model.materials import steel_grade
-from bim_bridge.model.sections import steel_of
-from bim_bridge.model.units import KSI, Dim
-from bim_bridge_calc.codes.aashto.cautions import unconfirmed
+from bim_bridge.model import KSI, Dim, Flags, steel_grade, steel_of
+from bim_bridge_calc.codes.aashto import unconfirmed
 from bim_bridge_calc.codes.aashto.fatigue import Category
-from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.superstructure.station_map import SAME_STATION
-from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.ranges import Fibre
-from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import resistance
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.welds import welds_of
+from bim_bridge_calc.core import CheckLog, Real
+from bim_bridge_calc.superstructure import SAME_STATION
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from bim_bridge_calc.systems.girder.steel_i.section import Plates
+from ..web.welds import welds_of
+from .ranges import Fibre
+from .resistance import resistance
 
 ARTICLE = "6.6.1.2.2"
 BASE_METAL, FLANGE_WELD, STIFFENER, STUDS, BUTT_SPLICE = (

@@ -5,15 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags
+from bim_bridge.model import Flags
 from bim_bridge_calc.codes.aashto import fatigue
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import where
+from bim_bridge_calc.core import Real, cached_method, where
 from bim_bridge_calc.mechanics.i_section import Elastic
-from bim_bridge_calc.superstructure.effects import SENSES
-from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import heaviest_factor
+from bim_bridge_calc.superstructure import SENSES
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, unstudded
+from .resistance import heaviest_factor
 
 
 @cached_method

@@ -4,17 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints
+from bim_bridge.model import Dim, Floats, Ints
 from bim_bridge.model.superstructure import loads
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.codes.aashto import fatigue
-from bim_bridge_calc.codes.aashto.cautions import recalled
+from bim_bridge_calc.codes.aashto import fatigue, recalled
 from bim_bridge_calc.codes.aashto.fatigue import NEAR_PIER, Category, Curve
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import cautioned_where
-from bim_bridge_calc.superstructure.framing import Labels
+from bim_bridge_calc.core import Real, cached_method, cautioned_where, need
+from bim_bridge_calc.superstructure import Labels
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 FINITE_LIFE_1994 = recalled("The count of cycles, or the curve, of finite life")

@@ -10,29 +10,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim
 from bim_bridge_calc.codes.aashto.flexure import elastic
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.core.limit import DemandByLoad, Limit
-from bim_bridge_calc.superstructure.effects import Sense
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure import proportions
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import (
-    FLEXURE,
-    NEEDS_RATIO,
-    SERVICE,
-    FlexuralLimit,
-    Task,
-    inconclusive_reasons,
-)
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10 import checks as current
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994 import checks as first_edition
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994.figures import (
-    Resistance,
-    enter_alternative,
-    resistance,
-)
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.transitions import evened
+from bim_bridge_calc.core import CannotCheckError, CheckLog, DemandByLoad, Limit
+from bim_bridge_calc.superstructure import Sense
 from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
+from . import proportions
+from .limits import FLEXURE, NEEDS_RATIO, SERVICE, FlexuralLimit, Task, inconclusive_reasons
+from .lrfd_9_10 import checks as current
+from .lrfd_1994 import checks as first_edition
+from .lrfd_1994.figures import Resistance, enter_alternative, resistance
+from .transitions import evened
 
 __all__ = ["RatedLimit", "Resistance", "check", "limits", "redistributed", "resistance"]
 RATED = ("Strength I", "Service II")

@@ -6,19 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags
+from bim_bridge.model import Flags
 from bim_bridge_calc.codes.aashto import composite_section
 from bim_bridge_calc.codes.aashto.flexure import elastic
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import minimum, where
+from bim_bridge_calc.core import CannotCheckError, Real, cached_method, minimum, where
 from bim_bridge_calc.mechanics.i_section import Elastic
-from bim_bridge_calc.superstructure.effects import Combination, Sense
-from bim_bridge_calc.superstructure.framing import Labels
-from bim_bridge_calc.systems.girder.aashto.combinations import Staged
+from bim_bridge_calc.superstructure import Combination, Labels, Sense
 from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder, unstudded
 from bim_bridge_calc.systems.girder.steel_i.section import Plastic, Plates
+from ...combinations import Staged
 
 FLANGES: tuple[Flange, ...] = ("top", "bottom")
 _NO_STRESS = 1e-6

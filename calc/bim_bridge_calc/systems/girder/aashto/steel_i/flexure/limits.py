@@ -7,16 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags
-from bim_bridge.model.superstructure.construction import Construction, Wind
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Real
+from bim_bridge.model import Dim, Flags
+from bim_bridge.model.superstructure import Construction, Wind
+from bim_bridge_calc.core import CannotCheckError, Real
 from bim_bridge_calc.core.limit import Limit, Mask, Texts, exceeds
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.transitions import Transitions
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import NEEDS_GRADIENT, UnbracedLengths
 from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
+from .case import FlexuralCase
+from .transitions import Transitions
+from .unbraced_lengths import NEEDS_GRADIENT, UnbracedLengths
 
 FLEXURE = {"max": "girder.flexure.sagging", "min": "girder.flexure.hogging"}
 SERVICE = "girder.service"

@@ -4,14 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bim_bridge.model.location import Location
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim, Location
 from bim_bridge_calc.codes.aashto.flexure import lrfd_1994, section
-from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.core.functions import minimum, where
-from bim_bridge_calc.core.limit import Limit
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralSection
+from bim_bridge_calc.core import CheckLog, Limit, minimum, where
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from .case import FlexuralSection
 
 PROPORTIONS = "girder.proportions"
 EXTERIOR = "girder.exterior_capacity"

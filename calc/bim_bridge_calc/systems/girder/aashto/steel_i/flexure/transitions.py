@@ -7,22 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags, Floats, Ints
+from bim_bridge.model import Flags, Floats, Ints
 from bim_bridge_calc.codes.aashto.flexure.appendix_d6 import GREATEST_STEP, NEAR_THE_END, STEP_REACH
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralSection
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import (
-    END,
-    MIDDLE,
-    QUARTER,
-    SLIVER,
-    START,
-    THREE_QUARTERS,
-    UnbracedLengths,
-)
+from bim_bridge_calc.core import Real, cached_method
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from bim_bridge_calc.systems.girder.steel_i.section import Plates, SteelSection
+from .case import FlexuralSection
+from .unbraced_lengths import END, MIDDLE, QUARTER, SLIVER, START, THREE_QUARTERS, UnbracedLengths
 
 FADE = 0.05
 """The share of the unbraced length over which a rule that turns on the place of a step gives way to the next."""

@@ -6,12 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags, Floats, Ints
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import where
-from bim_bridge_calc.core.provenance import is_single, take
+from bim_bridge.model import Flags, Floats, Ints
+from bim_bridge_calc.core import CannotCheckError, Real, cached_method, is_single, take, where
 from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
 
 START, QUARTER, MIDDLE, THREE_QUARTERS, END = range(5)

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from bim_bridge.model.superstructure.construction import Wind
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim
+from bim_bridge.model.superstructure import Wind
 from bim_bridge_calc.codes.aashto import wind as code
 from bim_bridge_calc.codes.aashto.flexure import elastic, lateral
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.systems.girder.aashto.wind_pressure import design_pressure
+from bim_bridge_calc.core import Real
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from ...wind_pressure import design_pressure
 
 
 def takes_wind(girder: SteelGirder) -> bool:

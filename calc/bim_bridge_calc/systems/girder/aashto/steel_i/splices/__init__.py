@@ -6,25 +6,21 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from bim_bridge.model.fields import overlay
-from bim_bridge.model.girder.splices import Bolts, Splice
-from bim_bridge.model.location import Location
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.limit import Limit
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices import layout
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.actions import Actions
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.bolt import Bolt
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import FACES, Flange, Web
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.design import design
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import Joint
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.locate import propose_joints
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.method import Method
+from bim_bridge.model import Dim, Location, overlay
+from bim_bridge.model.girder import Bolts, Splice
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit, Real
 from bim_bridge_calc.systems.girder.steel_i.detailing import SpliceDetail
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from bim_bridge_calc.systems.girder.steel_i.section import PLATES
 from bim_bridge_calc.systems.stock import STOCK
+from . import layout
+from .actions import Actions
+from .bolt import Bolt
+from .connections import FACES, Flange, Web
+from .design import design
+from .joint import Joint
+from .locate import propose_joints
+from .method import Method
 
 
 @dataclass(frozen=True)

@@ -6,16 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags
+from bim_bridge.model import Flags
 from bim_bridge_calc.codes.aashto import splices as code
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import where
+from bim_bridge_calc.core import Real, where
 from bim_bridge_calc.mechanics.i_section import Elastic
-from bim_bridge_calc.superstructure.effects import SENSES, Combination, Component, ComponentEffects, Sense
-from bim_bridge_calc.systems.girder.aashto.combinations import Staged
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure import redistributed
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.resistance import shear_resistance
+from bim_bridge_calc.superstructure import SENSES, Combination, Component, ComponentEffects, Sense
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from ...combinations import Staged
+from ..flexure import redistributed
+from ..web.resistance import shear_resistance
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,17 +3,13 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from bim_bridge.model.girder.splices import Bolts
-from bim_bridge.model.units import INCH
+from bim_bridge.model import INCH
+from bim_bridge.model.girder import Bolts
 from bim_bridge_calc.codes.aashto import bolts as code
-from bim_bridge_calc.codes.aashto.cautions import unconfirmed
+from bim_bridge_calc.codes.aashto import unconfirmed
 from bim_bridge_calc.codes.aashto.fatigue import Category
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import minimum
-from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import Ply
+from bim_bridge_calc.core import CannotCheckError, Real, cached_method, cautioned, minimum, need
+from .joint import Ply
 
 HOLE_TOLERANCE = INCH / 32
 """A hole this much over the standard size is still a standard hole."""

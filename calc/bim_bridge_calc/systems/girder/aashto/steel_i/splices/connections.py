@@ -5,14 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from bim_bridge.model.girder.splices import FlangeSplice, Splice, WebSplice
+from bim_bridge.model.girder import FlangeSplice, Splice, WebSplice
 from bim_bridge_calc.codes.aashto.bolts import net_area
-from bim_bridge_calc.core.cache import cached_method
+from bim_bridge_calc.core import Real, cached_method
 from bim_bridge_calc.core.check_log import CannotCheckError, need, need_all
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.bolt import Bolt
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import Joint, Ply, Side
 from bim_bridge_calc.systems.girder.steel_i.patterns import NO_FILLER
+from .bolt import Bolt
+from .joint import Joint, Ply, Side
 
 Face = Literal["top_flange", "bottom_flange"]
 FACES: tuple[Face, Face] = ("top_flange", "bottom_flange")

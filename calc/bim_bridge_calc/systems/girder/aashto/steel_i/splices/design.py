@@ -5,18 +5,16 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from bim_bridge.model.fields import overlay
-from bim_bridge.model.girder.splices import Bolts, FlangeSplice, Splice, WebSplice
-from bim_bridge.model.sections import Plate
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.limit import Limit
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.bolt import Bolt
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import FACES, FLANGE, Face, Flange, Web
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import Joint
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.layout import WRENCH
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.method import Method
+from bim_bridge.model import Plate, overlay
+from bim_bridge.model.girder import Bolts, FlangeSplice, Splice, WebSplice
+from bim_bridge_calc.core import CannotCheckError, Limit
 from bim_bridge_calc.systems.girder.steel_i.patterns import NO_FILLER
 from bim_bridge_calc.systems.stock import Stock
+from .bolt import Bolt
+from .connections import FACES, FLANGE, Face, Flange, Web
+from .joint import Joint
+from .layout import WRENCH
+from .method import Method
 
 C = TypeVar("C", Flange, Web)
 

@@ -6,27 +6,20 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model.girder.splices import Splice
-from bim_bridge.model.materials import Steel
-from bim_bridge.model.sections import ISection, Plate, steel_of
-from bim_bridge.model.units import INCH, Dim
+from bim_bridge.model import INCH, Dim, ISection, Plate, Steel, steel_of
+from bim_bridge.model.girder import Splice
 from bim_bridge_calc.codes.aashto import splices as code
 from bim_bridge_calc.codes.aashto.bolts import BoltRules
 from bim_bridge_calc.codes.aashto.fatigue import Category
 from bim_bridge_calc.codes.aashto.shear import WIDEST_PANEL
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import minimum
-from bim_bridge_calc.core.limit import Limit
-from bim_bridge_calc.core.provenance import cautioned, take
+from bim_bridge_calc.core import CannotCheckError, Limit, Real, cached_method, cautioned, minimum, need, take
 from bim_bridge_calc.mechanics.i_section import Elastic
-from bim_bridge_calc.superstructure.station_map import SAME_STATION
-from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.ranges import Fibre
-from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import resistance
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.actions import Actions, Envelope
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.panels import panels_of
+from bim_bridge_calc.superstructure import SAME_STATION
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from ..fatigue.ranges import Fibre
+from ..fatigue.resistance import resistance
+from ..web.panels import panels_of
+from .actions import Actions, Envelope
 
 AT_THE_JOINT = 60.0
 """A plate that changes this near a splice changes at it."""

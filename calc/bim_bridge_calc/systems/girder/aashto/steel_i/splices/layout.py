@@ -2,22 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 
-from bim_bridge.model.units import INCH, Dim
+from bim_bridge.model import INCH, Dim
 from bim_bridge_calc.codes.aashto.bolts import minimum_spacing
 from bim_bridge_calc.codes.aashto.stiffeners import minimum_thickness
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.limit import Limit
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.bolt import HOLE_TOLERANCE, Bolt
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import (
-    FLANGE,
-    INNER,
-    OUTER,
-    WEB_PLATES,
-    Flange,
-    Web,
-)
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import Joint
+from bim_bridge_calc.core import Limit, Real
 from bim_bridge_calc.systems.girder.steel_i.patterns import NO_FILLER
+from .bolt import HOLE_TOLERANCE, Bolt
+from .connections import FLANGE, INNER, OUTER, WEB_PLATES, Flange, Web
+from .joint import Joint
 
 PRACTICE = "detailing practice"
 WRENCH = 3.0

@@ -5,15 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import (
-    AT_THE_JOINT,
-    PLATE_CHANGE,
-    obstacles,
-    plate_changes,
-)
+from bim_bridge.model import Floats
+from bim_bridge_calc.core import CannotCheckError
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from .joint import AT_THE_JOINT, PLATE_CHANGE, obstacles, plate_changes
 
 SHIPPING_LENGTH = 40_000.0
 _ROOM = 1000.0  # For the plates, on each side of the joint.

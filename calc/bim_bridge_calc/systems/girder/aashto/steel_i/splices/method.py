@@ -3,11 +3,10 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.limit import Limit
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices import layout
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.bolt import Bolt
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import Flange, Web
+from bim_bridge_calc.core import Limit, Real
+from . import layout
+from .bolt import Bolt
+from .connections import Flange, Web
 
 FlangeChecks = Mapping[str, Callable[[Flange], Iterator[Limit]]]
 WebChecks = Mapping[str, Callable[[Web], Iterator[Limit]]]

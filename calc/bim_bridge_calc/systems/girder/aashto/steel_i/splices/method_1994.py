@@ -3,19 +3,15 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.codes.aashto import bolts, splices
+from bim_bridge.model import Dim
+from bim_bridge_calc.codes.aashto import bolts, recalled, splices
 from bim_bridge_calc.codes.aashto import splices_1994 as code
-from bim_bridge_calc.codes.aashto.cautions import recalled
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import maximum
-from bim_bridge_calc.core.limit import Limit
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices import layout, plates
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import FLANGE, INNER, WEB_PLATES, Flange, Web
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import Case, Side
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.method import FLANGE_LAYOUT, WEB_LAYOUT, Method
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.plates import FlangeForce
+from bim_bridge_calc.core import Limit, Real, cached_method, maximum
+from . import layout, plates
+from .connections import FLANGE, INNER, WEB_PLATES, Flange, Web
+from .joint import Case, Side
+from .method import FLANGE_LAYOUT, WEB_LAYOUT, Method
+from .plates import FlangeForce
 
 _HOLES = recalled("That a field splice has standard holes")
 

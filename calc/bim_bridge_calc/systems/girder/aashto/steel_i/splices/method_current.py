@@ -2,17 +2,15 @@
 
 from collections.abc import Iterator
 
-from bim_bridge.model.units import INCH, Dim
+from bim_bridge.model import INCH, Dim
 from bim_bridge_calc.codes.aashto import bolts
 from bim_bridge_calc.codes.aashto import splices as code
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.limit import Limit
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices import layout, plates
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import FLANGE, Flange, Web
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import Case, Side
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.method import FLANGE_LAYOUT, WEB_LAYOUT, Method
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.plates import FlangeForce
+from bim_bridge_calc.core import Limit, Real, cached_method
+from . import layout, plates
+from .connections import FLANGE, Flange, Web
+from .joint import Case, Side
+from .method import FLANGE_LAYOUT, WEB_LAYOUT, Method
+from .plates import FlangeForce
 
 THICK_FILLER = INCH / 4 - 0.001
 

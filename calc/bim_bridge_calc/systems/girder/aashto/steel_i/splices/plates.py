@@ -3,21 +3,12 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim
 from bim_bridge_calc.codes.aashto import bolts, splices
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.limit import Limit
-from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.bolt import Block
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.connections import (
-    FLANGE,
-    INNER,
-    OUTER,
-    WEB_PLATES,
-    Flange,
-    Web,
-)
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.joint import Ply, Side
+from bim_bridge_calc.core import Limit, Real, cautioned
+from .bolt import Block
+from .connections import FLANGE, INNER, OUTER, WEB_PLATES, Flange, Web
+from .joint import Ply, Side
 
 _ALONE = "No inner plates are given, so the outer plate acts alone, in single shear; its eccentricity is left out."
 

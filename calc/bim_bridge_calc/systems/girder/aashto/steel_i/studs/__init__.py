@@ -6,21 +6,19 @@ from contextlib import suppress
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.girder.studs import Studs, StudZone
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim, Floats
+from bim_bridge.model.girder import Studs, StudZone
 from bim_bridge_calc.codes.aashto import studs as rules
-from bim_bridge_calc.codes.aashto.cautions import unconfirmed
+from bim_bridge_calc.codes.aashto import unconfirmed
 from bim_bridge_calc.codes.aashto.studs import LEAST_GAUGE
-from bim_bridge_calc.core.check_log import CannotCheckError, CheckLog, need
-from bim_bridge_calc.core.dimensions import Number, Real
-from bim_bridge_calc.systems.girder.aashto.steel_i.studs.design import STOCK, design
-from bim_bridge_calc.systems.girder.aashto.steel_i.studs.plates import SplicePlate, splice_plates
-from bim_bridge_calc.systems.girder.aashto.steel_i.studs.spacing import GREATEST_PITCH, LEAST_PITCH, PITCH, Spacing
-from bim_bridge_calc.systems.girder.aashto.steel_i.studs.strength import stud_strength, studs_within
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Number, Real, need
 from bim_bridge_calc.systems.girder.steel_i.detailing import SpliceDetail, StudLayout
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from bim_bridge_calc.systems.girder.steel_i.patterns import stud_runs
+from .design import STOCK, design
+from .plates import SplicePlate, splice_plates
+from .spacing import GREATEST_PITCH, LEAST_PITCH, PITCH, Spacing
+from .strength import stud_strength, studs_within
 
 __all__ = ["COUNT", "check", "shares"]
 

@@ -8,15 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints
-from bim_bridge.model.girder.studs import Studs, StudZone
-from bim_bridge.model.units import INCH
-from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.systems.girder.aashto.steel_i.studs.fatigue import stud_fatigue
-from bim_bridge_calc.systems.girder.aashto.steel_i.studs.plates import SplicePlate
-from bim_bridge_calc.systems.girder.aashto.steel_i.studs.spacing import MAKE_UP_REACH, Spacing, greatest_pitch
-from bim_bridge_calc.systems.girder.aashto.steel_i.studs.strength import Region, stud_strength, studs_within
+from bim_bridge.model import INCH, Floats, Ints
+from bim_bridge.model.girder import Studs, StudZone
+from bim_bridge_calc.core import CannotCheckError, need
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from .fatigue import stud_fatigue
+from .plates import SplicePlate
+from .spacing import MAKE_UP_REACH, Spacing, greatest_pitch
+from .strength import Region, stud_strength, studs_within
 
 ZONE_COST = 8.0
 """One more zone must save so many rows to be worth setting out."""

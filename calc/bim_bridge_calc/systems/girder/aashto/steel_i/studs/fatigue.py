@@ -7,26 +7,14 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags, Floats, Ints
-from bim_bridge.model.girder.studs import Studs
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim, Flags, Floats, Ints
+from bim_bridge.model.girder import Studs
+from bim_bridge_calc.codes.aashto import corroborated, unconfirmed
 from bim_bridge_calc.codes.aashto import studs as rules
-from bim_bridge_calc.codes.aashto.cautions import corroborated, unconfirmed
 from bim_bridge_calc.codes.aashto.studs import CROSS_FRAME_FORCE, CROSS_FRAME_SPREAD, INFINITE_LIFE_TRAFFIC_9
-from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import cautioned_where, where
-from bim_bridge_calc.core.provenance import take
-from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import (
-    FINITE_LIFE_1994,
-    Resistance,
-    Traffic,
-    for_life,
-    for_life_1994,
-    life_factors,
-    traffic,
-)
+from bim_bridge_calc.core import Real, cautioned_where, need, take, where
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from ..fatigue.resistance import FINITE_LIFE_1994, Resistance, Traffic, for_life, for_life_1994, life_factors, traffic
 
 _NO_SKEW = math.radians(1)
 _SQUARE = math.radians(20) + 1e-9  # Up to this skew the cross-frames put no fatigue load on the studs.

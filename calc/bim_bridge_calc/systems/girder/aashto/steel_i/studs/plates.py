@@ -6,14 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags, Floats
-from bim_bridge.model.girder.splices import Splice
-from bim_bridge.model.location import Location
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.systems.girder.aashto.steel_i.splices.locate import propose_joints
+from bim_bridge.model import Flags, Floats, Location
+from bim_bridge.model.girder import Splice
+from bim_bridge_calc.core import CannotCheckError
 from bim_bridge_calc.systems.girder.steel_i.detailing import SpliceDetail
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from bim_bridge_calc.systems.girder.steel_i.patterns import flange_bolts
+from ..splices.locate import propose_joints
 
 
 @dataclass(frozen=True)

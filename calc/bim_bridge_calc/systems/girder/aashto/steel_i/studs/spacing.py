@@ -6,18 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags, Floats, Ints
-from bim_bridge.model.girder.studs import Studs
-from bim_bridge.model.location import Location
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim, Flags, Floats, Ints, Location
+from bim_bridge.model.girder import Studs
 from bim_bridge_calc.codes.aashto import studs as rules
-from bim_bridge_calc.core.check_log import CheckLog, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.provenance import take
-from bim_bridge_calc.systems.girder.aashto.steel_i.studs.fatigue import Pieces, StudFatigue, stud_fatigue
-from bim_bridge_calc.systems.girder.aashto.steel_i.studs.plates import SplicePlate
+from bim_bridge_calc.core import CheckLog, Real, need, take
 from bim_bridge_calc.systems.girder.steel_i.girder import BESIDE_PLATE, LONGEST_GAP, SteelGirder
 from bim_bridge_calc.systems.girder.steel_i.patterns import stud_rows, stud_runs
+from .fatigue import Pieces, StudFatigue, stud_fatigue
+from .plates import SplicePlate
 
 PITCH, GREATEST_PITCH, LEAST_PITCH = "studs.pitch", "studs.pitch_max", "studs.pitch_min"
 MAKE_UP_REACH = 2.0

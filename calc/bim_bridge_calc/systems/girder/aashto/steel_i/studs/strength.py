@@ -5,15 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats
-from bim_bridge.model.girder.studs import Studs
-from bim_bridge.model.location import Location
+from bim_bridge.model import Floats, Location
+from bim_bridge.model.girder import Studs
 from bim_bridge_calc.codes.aashto import studs as rules
 from bim_bridge_calc.codes.aashto.shear import Formula
-from bim_bridge_calc.core.check_log import CannotCheckError, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import cautioned_where, maximum
-from bim_bridge_calc.core.provenance import take
+from bim_bridge_calc.core import CannotCheckError, Real, cautioned_where, maximum, need, take
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, unstudded
 
 _TIE = 1e-6

@@ -1,9 +1,9 @@
 """The web: shear, stiffeners and welds."""
 
-from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.systems.girder.aashto.steel_i.web import bearings, shear, transverse, welds
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.resistance import shear_resistance
+from bim_bridge_calc.core import CheckLog
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from . import bearings, shear, transverse, welds
+from .resistance import shear_resistance
 
 __all__ = ["check", "shear_resistance"]
 

@@ -6,24 +6,19 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model.girder.stiffeners import BearingStiffener
-from bim_bridge.model.location import Location
-from bim_bridge.model.sections import Plate, steel_of
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim, Location, Plate, steel_of
+from bim_bridge.model.girder import BearingStiffener
 from bim_bridge_calc.codes.aashto import stiffeners as formulas
-from bim_bridge_calc.codes.aashto.cautions import unconfirmed
+from bim_bridge_calc.codes.aashto import unconfirmed
 from bim_bridge_calc.codes.aashto.stiffeners import SLENDEREST_COLUMN, WEB_STRIP, BearingRules
 from bim_bridge_calc.codes.aashto.welds import stiffener_welds
-from bim_bridge_calc.core.check_log import CheckLog, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import maximum
-from bim_bridge_calc.core.provenance import take
-from bim_bridge_calc.systems.girder.aashto.steel_i.web import welds
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.panels import bearing_stiffener
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.resistance import web_of
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.transverse import yield_strength
-from bim_bridge_calc.systems.girder.aashto.steel_i.web_effects import largest, shear_envelope
+from bim_bridge_calc.core import CheckLog, Real, maximum, need, take
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from ..web_effects import largest, shear_envelope
+from . import welds
+from .panels import bearing_stiffener
+from .resistance import web_of
+from .transverse import yield_strength
 
 REQUIRED, WIDTH, BEARING, COLUMN, SLENDERNESS = (
     f"stiffeners.bearing.{name}" for name in ("required", "width", "bearing", "column", "slenderness")

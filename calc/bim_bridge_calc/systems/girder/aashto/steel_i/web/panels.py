@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags, Floats, Ints
-from bim_bridge.model.girder.stiffeners import BearingStiffener
+from bim_bridge.model import Flags, Floats, Ints
+from bim_bridge.model.girder import BearingStiffener
 from bim_bridge_calc.codes.aashto.shear import WIDEST_END_PANEL, WIDEST_PANEL
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.superstructure.station_map import SAME_STATION
+from bim_bridge_calc.core import Real
+from bim_bridge_calc.superstructure import SAME_STATION
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
 _ROUNDING = 1e-9

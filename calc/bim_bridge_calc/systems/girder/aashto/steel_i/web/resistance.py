@@ -4,17 +4,13 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags
-from bim_bridge_calc.codes.aashto import shear
-from bim_bridge_calc.codes.aashto.cautions import recalled
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import cautioned_where, minimum, where
-from bim_bridge_calc.core.provenance import cautioned, take
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994.figures import Resistance, resistance
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.panels import panels_of
-from bim_bridge_calc.systems.girder.aashto.steel_i.web_effects import SHEAR_WAVE, buckling_thickness
+from bim_bridge.model import Flags
+from bim_bridge_calc.codes.aashto import recalled, shear
+from bim_bridge_calc.core import CannotCheckError, Real, cautioned, cautioned_where, minimum, take, where
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from ..flexure.lrfd_1994.figures import Resistance, resistance
+from ..web_effects import SHEAR_WAVE, buckling_thickness
+from .panels import panels_of
 
 _UNSTIFFENED_K = 5.0
 

@@ -5,19 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.units import Dim
-from bim_bridge_calc.codes.aashto import rating, shear
-from bim_bridge_calc.codes.aashto.cautions import recalled
+from bim_bridge.model import Dim
+from bim_bridge_calc.codes.aashto import rating, recalled, shear
 from bim_bridge_calc.codes.aashto.shear import SLENDEREST_UNSTIFFENED_WEB
-from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import cautioned_where
-from bim_bridge_calc.core.limit import DemandByLoad, Limit
-from bim_bridge_calc.superstructure.effects import SENSES, Combination, LoadFactor, Sense
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.panels import unknown_stiffeners
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.resistance import Web, shear_resistance, web_of
-from bim_bridge_calc.systems.girder.aashto.steel_i.web_effects import BENDING_WAVE, buckling_thickness, shear_envelope
+from bim_bridge_calc.core import CheckLog, DemandByLoad, Limit, Real, cautioned_where
+from bim_bridge_calc.superstructure import SENSES, Combination, LoadFactor, Sense
 from bim_bridge_calc.systems.girder.steel_i.girder import Hogging, SteelGirder
+from ..web_effects import BENDING_WAVE, buckling_thickness, shear_envelope
+from .panels import unknown_stiffeners
+from .resistance import Web, shear_resistance, web_of
 
 SHEAR, CASTING, HANDLING = "girder.shear", "girder.shear.construction", "girder.shear.handling"
 FATIGUE_SHEAR, FATIGUE_FLEXURE = "girder.fatigue.web_shear", "girder.fatigue.web_flexure"

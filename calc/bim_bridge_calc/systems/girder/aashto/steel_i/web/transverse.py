@@ -6,23 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.geometry import Floats, Ints
-from bim_bridge.model.girder.stiffeners import Stiffener
-from bim_bridge.model.sections import Plate, steel_of
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim, Floats, Ints, Plate, steel_of
+from bim_bridge.model.girder import Stiffener
+from bim_bridge_calc.codes.aashto import recalled
 from bim_bridge_calc.codes.aashto import stiffeners as rules
-from bim_bridge_calc.codes.aashto.cautions import recalled
 from bim_bridge_calc.codes.aashto.shear import WIDEST_PANEL
-from bim_bridge_calc.core.check_log import CheckLog, need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import cautioned_where, maximum, where
-from bim_bridge_calc.core.provenance import take
-from bim_bridge_calc.superstructure.effects import SENSES
-from bim_bridge_calc.superstructure.station_map import SAME_STATION
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.panels import stiffened_supports
-from bim_bridge_calc.systems.girder.aashto.steel_i.web.resistance import Web, web_of
-from bim_bridge_calc.systems.girder.aashto.steel_i.web_effects import largest, shear_envelope
+from bim_bridge_calc.core import CheckLog, Real, cautioned_where, maximum, need, take, where
+from bim_bridge_calc.superstructure import SAME_STATION, SENSES
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from ..web_effects import largest, shear_envelope
+from .panels import stiffened_supports
+from .resistance import Web, web_of
 
 WIDTH, SLENDERNESS, THICKNESS, INERTIA, AREA = (
     f"stiffeners.transverse.{name}" for name in ("width", "slenderness", "thickness", "inertia", "area")

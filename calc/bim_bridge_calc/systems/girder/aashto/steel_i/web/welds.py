@@ -5,17 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bim_bridge.model.girder.stiffeners import Welds
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim
+from bim_bridge.model.girder import Welds
 from bim_bridge_calc.codes.aashto import restraint, welds
 from bim_bridge_calc.codes.aashto.shear import Formula
-from bim_bridge_calc.core.check_log import CheckLog, need
-from bim_bridge_calc.core.dimensions import Real
+from bim_bridge_calc.core import CheckLog, Real, need
 from bim_bridge_calc.mechanics.i_section import Elastic
-from bim_bridge_calc.superstructure.effects import SENSES, Combination, Sense
-from bim_bridge_calc.systems.girder.aashto.combinations import restraint_loads
-from bim_bridge_calc.systems.girder.aashto.steel_i.web_effects import largest
+from bim_bridge_calc.superstructure import SENSES, Combination, Sense
 from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
+from ...combinations import restraint_loads
+from ..web_effects import largest
 
 SHEAR, SIZE = "welds.flange.shear", "welds.flange.size"
 SIZE_ARTICLE = "6.13.3.4"

@@ -6,46 +6,23 @@ from functools import partial
 
 import numpy as np
 
-from bim_bridge.model.superstructure.construction import Wind
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim
+from bim_bridge.model.superstructure import Wind
 from bim_bridge_calc.codes.aashto import loads
 from bim_bridge_calc.codes.aashto.flexure import elastic
 from bim_bridge_calc.codes.aashto.flexure import lrfd_1994 as code
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Number, Real
-from bim_bridge_calc.core.functions import maximum, where
-from bim_bridge_calc.core.provenance import cautioned
+from bim_bridge_calc.core import CannotCheckError, Number, Real, cautioned, maximum, where
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.i_section import Block
-from bim_bridge_calc.superstructure.effects import Combination, Sense
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FLANGES, FlexuralCase, FlexuralSection, senses
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import (
-    DUCTILITY,
-    FLEXURE,
-    SERVICE,
-    WIND,
-    FlexuralLimit,
-    Task,
-    explained,
-    on_flange,
-    on_moment,
-    only,
-)
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994.redistribution import Redistribution
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994.resistance import (
-    Compactness,
-    Noncompact,
-    compact_resistance,
-    require_homogeneous,
-)
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.wind import (
-    takes_wind,
-    takes_wind_before_deck,
-    wind_moment_before_deck,
-)
-from bim_bridge_calc.systems.girder.aashto.steel_i.web_effects import BENDING_WAVE, buckling_thickness
+from bim_bridge_calc.superstructure import Combination, Sense
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from bim_bridge_calc.systems.girder.steel_i.section import SteelSection
+from ...web_effects import BENDING_WAVE, buckling_thickness
+from ..case import FLANGES, FlexuralCase, FlexuralSection, senses
+from ..limits import DUCTILITY, FLEXURE, SERVICE, WIND, FlexuralLimit, Task, explained, on_flange, on_moment, only
+from ..wind import takes_wind, takes_wind_before_deck, wind_moment_before_deck
+from .redistribution import Redistribution
+from .resistance import Compactness, Noncompact, compact_resistance, require_homogeneous
 
 _CASTING = ("girder.construction.web", "girder.construction.flange", "girder.construction.buckling")
 _CASTING_TENSION = "girder.construction.tension"

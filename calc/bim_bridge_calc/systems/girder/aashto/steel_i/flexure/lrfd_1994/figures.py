@@ -4,22 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim, Flags
 from bim_bridge_calc.codes.aashto.flexure import lrfd_1994 as code
-from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import where
-from bim_bridge_calc.superstructure.effects import Combination, Sense
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralSection, senses
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994.checks import case_of, ductility_limit
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994.redistribution import Redistribution
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994.resistance import (
-    Compactness,
-    Noncompact,
-    compact_resistance,
-)
+from bim_bridge_calc.core import CheckLog, Real, where
+from bim_bridge_calc.superstructure import Combination, Sense
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from ..case import FlexuralSection, senses
+from .checks import case_of, ductility_limit
+from .redistribution import Redistribution
+from .resistance import Compactness, Noncompact, compact_resistance
 
 _MILD_STEEL = 250.0
 

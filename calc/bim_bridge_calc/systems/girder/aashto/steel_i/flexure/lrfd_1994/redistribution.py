@@ -6,13 +6,12 @@ from functools import cached_property, partial
 import numpy as np
 
 from bim_bridge_calc.codes.aashto.flexure import lrfd_1994 as code
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.superstructure.effects import PERMANENT, Component, Sense
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralSection, nearest_pier
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_1994.resistance import Compactness
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import UnbracedLengths
+from bim_bridge_calc.core import Real, cached_method
+from bim_bridge_calc.superstructure import PERMANENT, Component, Sense
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from ..case import FlexuralSection, nearest_pier
+from ..unbraced_lengths import UnbracedLengths
+from .resistance import Compactness
 
 
 def _shed(girder: SteelGirder, piers: tuple[int, ...], case: str, component: Component, sense: Sense) -> Real:

@@ -5,18 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags
-from bim_bridge_calc.codes.aashto.cautions import recalled
+from bim_bridge.model import Flags
+from bim_bridge_calc.codes.aashto import recalled
 from bim_bridge_calc.codes.aashto.flexure import elastic
 from bim_bridge_calc.codes.aashto.flexure import lrfd_1994 as code
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import where
-from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase, FlexuralSection
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.transitions import evened_section
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import END, MIDDLE, START, UnbracedLengths
+from bim_bridge_calc.core import CannotCheckError, Real, cautioned, where
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from ..case import FlexuralCase, FlexuralSection
+from ..transitions import evened_section
+from ..unbraced_lengths import END, MIDDLE, START, UnbracedLengths
 
 _PEAK_INSIDE = "The moment peaks between the braces, which the 1994 moment gradient factor does not allow for."
 

@@ -6,21 +6,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge_calc.codes.aashto.cautions import unconfirmed
+from bim_bridge_calc.codes.aashto import unconfirmed
 from bim_bridge_calc.codes.aashto.flexure import buckling, elastic, lateral
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import minimum, where
-from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.superstructure.deck_placement import Stage
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase, FlexuralSection, senses
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import WIND, FlexuralLimit, on_flange, on_moment, only
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10 import flange_lateral_bending
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.flange_lateral_bending import Lateral
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.plastification import Plastification
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.resistance import Flanges, bend_buckling
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.strength import in_stresses, lateral_limits
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.wind import is_braced_in_plan
+from bim_bridge_calc.core import Real, cautioned, minimum, where
+from bim_bridge_calc.superstructure import Stage
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from ..case import FlexuralCase, FlexuralSection, senses
+from ..limits import WIND, FlexuralLimit, on_flange, on_moment, only
+from ..wind import is_braced_in_plan
+from . import flange_lateral_bending
+from .flange_lateral_bending import Lateral
+from .plastification import Plastification
+from .resistance import Flanges, bend_buckling
+from .strength import in_stresses, lateral_limits
 
 YIELDING, BUCKLING, WEB, TENSION, LATERAL_BENDING, GLOBAL_BUCKLING = (
     f"girder.construction.{name}"

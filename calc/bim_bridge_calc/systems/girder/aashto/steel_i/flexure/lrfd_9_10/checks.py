@@ -6,38 +6,19 @@ from functools import partial
 
 import numpy as np
 
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim
 from bim_bridge_calc.codes.aashto.flexure import lateral, section
-from bim_bridge_calc.core.check_log import CheckLog
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import where
-from bim_bridge_calc.superstructure.effects import Combination, Sense
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FLANGES, FlexuralCase, senses
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import (
-    DUCTILITY,
-    FLEXURE,
-    SERVICE,
-    WIND,
-    FlexuralLimit,
-    Task,
-    explained,
-    on_flange,
-    only,
-)
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10 import (
-    casting,
-    flange_lateral_bending,
-    strength,
-)
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.prismatic import hybrid_factor
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.redistribution import (
-    REDISTRIBUTION,
-    Redistribution,
-)
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.resistance import Flanges, bend_buckling
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.strength import deck_stress
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.wind import takes_wind, takes_wind_before_deck
+from bim_bridge_calc.core import CheckLog, Real, where
+from bim_bridge_calc.superstructure import Combination, Sense
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, unstudded
+from ..case import FLANGES, FlexuralCase, senses
+from ..limits import DUCTILITY, FLEXURE, SERVICE, WIND, FlexuralLimit, Task, explained, on_flange, only
+from ..wind import takes_wind, takes_wind_before_deck
+from . import casting, flange_lateral_bending, strength
+from .prismatic import hybrid_factor
+from .redistribution import REDISTRIBUTION, Redistribution
+from .resistance import Flanges, bend_buckling
+from .strength import deck_stress
 
 _NARROW_UNITS = (2, 3)
 SERVICE_WEB = "girder.service.web"

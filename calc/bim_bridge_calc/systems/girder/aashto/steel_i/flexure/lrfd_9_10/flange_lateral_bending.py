@@ -2,19 +2,15 @@
 
 import numpy as np
 
-from bim_bridge.model.superstructure.construction import Construction, Wind
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim
+from bim_bridge.model.superstructure import Construction, Wind
 from bim_bridge_calc.codes.aashto.flexure import elastic, lateral
-from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import where
-from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.superstructure.deck_placement import Stage
-from bim_bridge_calc.superstructure.effects import Combination
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FLANGES, FlexuralCase
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.wind import idle_wind_moment, wind_moment_before_deck
+from bim_bridge_calc.core import Real, cautioned, need, where
+from bim_bridge_calc.superstructure import Combination, Stage
 from bim_bridge_calc.systems.girder.aashto.wind_pressure import design_pressure, gust_pressure
 from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
+from ..case import FLANGES, FlexuralCase
+from ..wind import idle_wind_moment, wind_moment_before_deck
 
 Lateral = dict[Flange, Real]
 """The stress in each flange that is bent sideways at all."""

@@ -13,15 +13,13 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags
+from bim_bridge.model import Flags
 from bim_bridge_calc.codes.aashto.flexure import appendix_d6, buckling
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import minimum, where
-from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.prismatic import Buckling, Prismatic
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.transitions import Transitions
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import UnbracedLengths
+from bim_bridge_calc.core import Real, cautioned, minimum, where
+from ..case import FlexuralCase
+from ..transitions import Transitions
+from ..unbraced_lengths import UnbracedLengths
+from .prismatic import Buckling, Prismatic
 
 _AS_WEAKEST = (
     "The section changes between the braces, and is taken to be no weaker than its weakest would be throughout, with "

@@ -5,17 +5,12 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags
+from bim_bridge.model import Flags
 from bim_bridge_calc.codes.aashto.flexure import appendix_a6, appendix_d6, lateral, section
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import minimum, where
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.flange_lateral_bending import (
-    is_framing_unknown,
-    is_skewed,
-    is_staggered,
-)
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.resistance import Flanges
+from bim_bridge_calc.core import Real, minimum, where
+from ..case import FlexuralCase
+from .flange_lateral_bending import is_framing_unknown, is_skewed, is_staggered
+from .resistance import Flanges
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,18 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags
+from bim_bridge.model import Flags
 from bim_bridge_calc.codes.aashto.flexure import buckling, section
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import where
-from bim_bridge_calc.core.provenance import cautioned
+from bim_bridge_calc.core import Real, cached_method, cautioned, need, where
 from bim_bridge_calc.mechanics.i_section import Elastic
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.rules import BucklingRules
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import UnbracedLengths
 from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
+from ..case import FlexuralCase
+from ..unbraced_lengths import UnbracedLengths
+from .rules import BucklingRules
 
 
 class Buckling(NamedTuple):

@@ -6,22 +6,17 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags
-from bim_bridge.model.units import Dim
+from bim_bridge.model import Dim, Flags
 from bim_bridge_calc.codes.aashto.flexure import appendix_b6, elastic, lateral, section
-from bim_bridge_calc.core.cache import cached_method
-from bim_bridge_calc.core.check_log import need
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import maximum, minimum, where
-from bim_bridge_calc.superstructure.effects import Combination
-from bim_bridge_calc.superstructure.station_map import SAME_STATION
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase, nearest_pier
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import FlexuralLimit
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10 import flange_lateral_bending
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.plastification import Plastification
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.resistance import Flanges
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import END, START, UnbracedLengths
+from bim_bridge_calc.core import Real, cached_method, maximum, minimum, need, where
+from bim_bridge_calc.superstructure import SAME_STATION, Combination
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from ..case import FlexuralCase, nearest_pier
+from ..limits import FlexuralLimit
+from ..unbraced_lengths import END, START, UnbracedLengths
+from . import flange_lateral_bending
+from .plastification import Plastification
+from .resistance import Flanges
 
 REDISTRIBUTION = "girder.redistribution"
 _SHEAR = "the shear needs a tension field"
@@ -120,7 +115,7 @@ class Redistribution:
 
     def _requirements(self) -> dict[str, Real]:
         """Where each of B6.2 is met, by what is wrong if it is not."""
-        from bim_bridge_calc.systems.girder.aashto.steel_i.web.resistance import web_of  # that package imports this one
+        from ...web.resistance import web_of  # that package imports this one
 
         girder, web, lengths = self.elastic, self.elastic.web, UnbracedLengths.of(self.elastic)
         case, flanges = self.sections[0].case, self.sections[0].plastic.flanges

@@ -6,13 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from bim_bridge_calc.codes.aashto.flexure import appendix_d6, lateral, section
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import maximum, minimum, where
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.nonprismatic import NonprismaticLengths
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.prismatic import Prismatic
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.transitions import Transitions, evened_section
-from bim_bridge_calc.systems.girder.aashto.steel_i.web_effects import BENDING_WAVE, buckling_thickness
+from bim_bridge_calc.core import Real, maximum, minimum, where
+from ...web_effects import BENDING_WAVE, buckling_thickness
+from ..case import FlexuralCase
+from ..transitions import Transitions, evened_section
+from .nonprismatic import NonprismaticLengths
+from .prismatic import Prismatic
 
 _SHARPER = "the section changes between the braces; a buckling_ratio in unbraced_lengths may give more"
 

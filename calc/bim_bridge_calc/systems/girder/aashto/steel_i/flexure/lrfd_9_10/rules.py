@@ -6,18 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from bim_bridge_calc.codes.aashto.flexure import buckling, lateral
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import where
-from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralSection
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.unbraced_lengths import (
-    END,
-    MIDDLE,
-    QUARTER,
-    START,
-    THREE_QUARTERS,
-    UnbracedLengths,
-)
+from bim_bridge_calc.core import Real, cautioned, where
+from ..case import FlexuralSection
+from ..unbraced_lengths import END, MIDDLE, QUARTER, START, THREE_QUARTERS, UnbracedLengths
 
 _ROLLED = "Sources differ on Fyr for a rolled beam in 6.10.8.2.3; the lower value, 0.5 Fyc, is taken."
 

@@ -5,20 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from bim_bridge.model.geometry import Flags
-from bim_bridge_calc.codes.aashto.cautions import unconfirmed
+from bim_bridge.model import Flags
+from bim_bridge_calc.codes.aashto import unconfirmed
 from bim_bridge_calc.codes.aashto.flexure import buckling, lateral, section
-from bim_bridge_calc.core.check_log import CannotCheckError
-from bim_bridge_calc.core.dimensions import Real
-from bim_bridge_calc.core.functions import where
-from bim_bridge_calc.core.limit import Mask
-from bim_bridge_calc.core.provenance import cautioned
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase, FlexuralSection
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.limits import WIND, FlexuralLimit, on_flange, on_moment, only
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.flange_lateral_bending import Lateral
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.plastification import Plastification
-from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.lrfd_9_10.resistance import Flanges
+from bim_bridge_calc.core import CannotCheckError, Mask, Real, cautioned, where
 from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
+from ..case import FlexuralCase, FlexuralSection
+from ..limits import WIND, FlexuralLimit, on_flange, on_moment, only
+from .flange_lateral_bending import Lateral
+from .plastification import Plastification
+from .resistance import Flanges
 
 LATERAL_BENDING = "girder.lateral_bending"
 _UNCAPPED = unconfirmed("Lifting the cap of 1.3 Rh My beside piers that meet Appendix B6")
