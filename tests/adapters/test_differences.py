@@ -52,6 +52,7 @@ def test_the_line_to_paste_is_read_back_as_holding_the_difference_and_little_mor
     assert place.end <= entry.to <= place.end + 10.1
 
 
+@pytest.mark.slow
 def test_the_terminal_gives_each_open_difference_its_line_and_lists_weights_and_what_is_too_small(capsys):
     print_results(damaged(), (), ())
     lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
@@ -69,6 +70,7 @@ def checked():
     return annotate(MODEL.read_bytes(), MODEL.name, damaged())
 
 
+@pytest.mark.slow
 def test_the_checked_model_has_each_difference_on_its_element_and_stays_valid(checked):
     model, (cut, hole, _) = opened(checked), damaged().findings
     found = ifcopenshell.util.element.get_psets(model.by_guid(cut.guids[0]))["BimBridge_Finding"]
@@ -91,6 +93,7 @@ def test_an_element_with_several_differences_has_a_set_for_each_and_the_open_fir
     assert [sets[name]["Status"] for name in ("BimBridge_Finding", "BimBridge_Finding2")] == ["open", "accepted"]
 
 
+@pytest.mark.slow
 def test_the_ids_of_results_names_an_open_finding(checked, tmp_path):
     (tmp_path / "pass.ids").write_bytes(checks_pass())
     specifications = ids.open(str(tmp_path / "pass.ids"), validate=True)
@@ -106,6 +109,7 @@ def test_junit_has_a_case_of_its_own_for_each_difference():
     assert SEVERED in found[0][0].text
 
 
+@pytest.mark.slow
 def test_the_workbook_has_a_row_for_each_place_and_for_each_weight():
     book = openpyxl.load_workbook(
         io.BytesIO(write_workbook(damaged().model_copy(update={"checks": (), "profiles": ()})))

@@ -10,6 +10,8 @@ import bim_bridge
 from bim_bridge.workflow import checking
 from tests.support.project_folders import SAMPLES, command, typed_project
 
+pytestmark = pytest.mark.slow
+
 SAMPLE = SAMPLES / "girder-1994"
 QUICK_CHECK = ("check", SAMPLE / "project.toml", "--write", "json", "--no-remedies")
 

@@ -4,6 +4,8 @@ import pytest
 
 from tests.damage import trial
 
+pytestmark = pytest.mark.slow
+
 QUICK = [seed for seed in range(28) if trial.NAMES[seed % len(trial.NAMES)] in ("corner", "cft-base", "girder-1994")]
 
 

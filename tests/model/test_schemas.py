@@ -99,6 +99,7 @@ def test_every_key_is_described_for_an_editor(schemas):
     assert "mm or in" in schemas["project"]["$defs"]["Deck"]["properties"]["thickness"]["description"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", ["corner", "cft-base"])
 def test_the_results_of_a_run_are_valid(schemas, tmp_path, sample):
     command("check", SAMPLES / sample / "project.toml", "--out", tmp_path, "--write", "json")
@@ -107,6 +108,7 @@ def test_the_results_of_a_run_are_valid(schemas, tmp_path, sample):
     assert not faults(schemas["results"], results)
 
 
+@pytest.mark.slow
 def test_the_results_of_a_load_rating_are_valid(schemas, tmp_path):
     command("rate", SAMPLES / "briefs" / "girder-us.toml", "--out", tmp_path, "--write", "json")
     results = json.loads((tmp_path / "results.json").read_bytes())

@@ -5,7 +5,7 @@ from collections import Counter
 from typing import NamedTuple
 from unittest import mock
 
-from bim_bridge_calc.core import provisions
+from bim_bridge_calc.core import functions
 from tests.provisions.table import computed, entries, name_of, rows_of
 
 
@@ -40,7 +40,7 @@ def _watched(rule, row, spoilt=None):
     def magnitude(value):
         return meet("abs", inspect.currentframe().f_back, ("negative",), "negative" if value < 0 else None, abs(value))
 
-    with mock.patch.object(provisions, "_chosen", chosen), mock.patch.dict(rule.body.__globals__, abs=magnitude):
+    with mock.patch.object(functions, "_chosen", chosen), mock.patch.dict(rule.body.__globals__, abs=magnitude):
         return forks, computed(rule, row)
 
 

@@ -75,10 +75,12 @@ def test_a_deflection_shares_the_caution_on_the_width_that_stiffens_the_girder()
     assert (cautions_of(exterior + 1), cautions_of(interior + 1)) == ([(EXTERIOR_WIDTH_1994,)], [()])
 
 
+@pytest.mark.slow
 def test_no_caution_is_lost_in_the_corner_sample():
     assert not losses(SAMPLES / "corner" / "project.toml")
 
 
+@pytest.mark.slow
 def test_no_caution_is_lost_in_a_pier_frame_and_a_loss_would_be_found(tmp_path, monkeypatch):
     text = ALONE.replace("type = 1, synthetic = 1", "type = 2, synthetic = 1").replace('"30 m"', '"12 m"')
     (tmp_path / "p.toml").write_text(project_text(text), encoding="utf-8")

@@ -15,12 +15,6 @@ from xsdata.models.datatype import XmlDateTime
 from bim_bridge_adapters.bcf.write import write_bcf
 
 
-@pytest.fixture
-def path(tmp_path, monkeypatch):
-    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
-    return tmp_path / "findings.bcf"
-
-
 def checked(path, *runs):
     for results in runs:
         path.write_bytes(write_bcf(results, path))

@@ -106,7 +106,7 @@ def without_records():
 
 def _one_mass(record):
     mass, side, model = 1000.0, Trilinear(5, 1.2e6, 50, 4e6), DynamicFrame()
-    sway = model.freedom(shaken=True)
+    sway = model.dof(excited=True)
     model.add_mass(mass, sway)
     spring = model.add(sway, side.F_y / side.x_y, 0.05, viscous=False, skeleton=Skeleton(side, side))
     damping = Rayleigh(2 * 0.05 * np.sqrt(side.F_y / side.x_y / mass), 0)

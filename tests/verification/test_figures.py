@@ -5,6 +5,7 @@ from tests.verification.page import PATH, counts, page
 from tests.verification.table import FIGURES, MODULES, NOT_COMPUTED, results
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("module", MODULES)
 def test_our_values_match_the_published_ones(module):
     computed, _ = results(module)

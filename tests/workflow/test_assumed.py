@@ -23,6 +23,7 @@ def run(project):
     return command("check", project, "--out", project.parent / "out", "--write", "json")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("keys", "status"), [("[]", 0), ('["height"]', 3), ('["forces.shear"]', 3)])
 def test_any_key_in_the_list_keeps_a_structure_from_passing_even_one_with_no_value(tmp_path, keys, status):
     ran = run(base(tmp_path, keys))

@@ -15,6 +15,8 @@ from bim_bridge.workflow.batch.pools import on_cluster, on_processes
 from bim_bridge.workflow.options import Options
 from tests.support.project_folders import SAMPLES, brief_text, command, edited, typed_project
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def inventory(tmp_path):

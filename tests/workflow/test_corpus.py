@@ -16,6 +16,7 @@ OPENBRIM = CORPUS / "ifc" / "openbrim_steel_2span_skew.ifc"
 STEEL = {"midas_steel_composite_40m.ifc", OPENBRIM.name}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("truth", MODELS, ids=lambda truth: truth["file"])
 def test_every_model_is_checked_or_accounted_for(tmp_path, truth):
     path = CORPUS / "ifc" / truth["file"]
@@ -36,6 +37,7 @@ def test_every_model_is_checked_or_accounted_for(tmp_path, truth):
         assert not [check for check in results["checks"] if (check["reason"] or "").startswith("needs")]
 
 
+@pytest.mark.slow
 def test_the_plate_sizes_of_a_rounded_mesh_are_asked_for_or_marked_as_assumed(tmp_path):
     assert all(
         check.ratio is None

@@ -11,6 +11,8 @@ from bim_bridge.workflow.reading import read_inputs
 from tests.support.design_briefs import random_brief, short_brief
 from tests.support.project_folders import command, failing, typed_project
 
+pytestmark = pytest.mark.slow
+
 SHORT = 'spans = ["14 m"]\nroadway = "7 m"\n'
 BARE = f"[[girder_bridges]]\n{SHORT}"
 ONLY_THE_GIRDERS_LOADS = """

@@ -8,6 +8,8 @@ from bim_bridge_adapters.remarks import accepting_line
 from tests.damage.editing import Model, box, rod
 from tests.damage.trial import findings, held
 
+pytestmark = pytest.mark.slow
+
 LIGHT = "girder-1994"
 LEAN = math.tan(math.radians(30))
 

@@ -11,6 +11,8 @@ from bim_bridge_calc.systems.system import Context
 from bim_bridge_calc.systems.table import SYSTEMS
 from tests.support.key_deletions import changed, keys, name_of, project
 
+pytestmark = pytest.mark.slow
+
 TRIED = {"cft-base": 99, "corner": 99, "slab": 6, "girder": 14}
 ASKED_LATE = ("abutment.above",)
 """The checks run without these on a premise that they state, so init leaves them out."""

@@ -7,6 +7,8 @@ import pytest
 from tests.support import key_deletions
 from tests.support.key_deletions import at, changed, checked, keys, leaks, name_of, other_values, project
 
+pytestmark = pytest.mark.slow
+
 TRIED = {"cft-base": 99, "corner": 99, "slab": 3, "girder": 2, "pier": 2}
 """How many keys are drawn from each project: all of those that are quick to check."""
 ONCE_SILENT = {"girder": ("deck.overhang_bars", "splices.top_flange.filler")}

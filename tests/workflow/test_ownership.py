@@ -45,6 +45,7 @@ def overload(out):
     project.write_text(re.sub(r'compression = "[\d.]+', 'compression = "90000', project.read_text("utf-8")), "utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "name"),
     [
@@ -67,6 +68,7 @@ def test_a_users_file_is_refused_before_any_check_is_run(tmp_path, monkeypatch, 
     assert contents(tmp_path) == {name: b"mine"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", [["sample", "slab"], ["ids"], ["schema"], ["inspect", BASE / "model.ifc", "--out"]])
 def test_a_command_can_be_run_again_into_its_own_folder(tmp_path, words):
     assert command(*words, tmp_path).status == 0
@@ -74,6 +76,7 @@ def test_a_command_can_be_run_again_into_its_own_folder(tmp_path, words):
     assert (command(*words, tmp_path).status, contents(tmp_path)) == (0, before)
 
 
+@pytest.mark.slow
 def test_init_can_be_run_again_until_its_file_is_edited(tmp_path):
     words = ("init", BASE / "model.ifc", "--out", tmp_path / "project.toml")
     assert [command(*words).status, command(*words).status] == [0, 0]
@@ -87,6 +90,7 @@ def test_a_released_sample_is_replaced_only_by_the_same_sample(tmp_path, monkeyp
     assert [command("sample", name, tmp_path).status for name in ("corner", "slab", "corner")] == [2, 0, 2]
 
 
+@pytest.mark.slow
 def test_an_output_that_was_edited_is_neither_replaced_nor_deleted(out):
     (out / "report.html").write_bytes((out / "report.html").read_bytes().replace(b"</h1>", b" (seen)</h1>"))
     overload(out)

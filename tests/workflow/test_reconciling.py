@@ -11,6 +11,8 @@ from tests.damage.trial import MANNERS, added_weight, checked, findings, held
 from tests.support.corpus import CORPUS, needs_corpus
 from tests.support.project_folders import SAMPLES
 
+pytestmark = pytest.mark.slow
+
 LIGHT = "girder-1994"
 """It has no studs or bolts, and is quickly read."""
 

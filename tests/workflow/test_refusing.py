@@ -42,6 +42,7 @@ def test_a_contradiction_is_not_blamed_on_what_follows_from_it(tmp_path):
     assert "contradicts the model in overhang" in results.checks[0].reason
 
 
+@pytest.mark.slow
 def test_a_key_that_is_wrong_in_itself_is_refused_as_before(tmp_path):
     with pytest.raises(InputError, match="a pour ends before it begins"):
         run(tmp_path, 'pours = [{ from = "44 m", to = "0 m" }]', "bearing 3")

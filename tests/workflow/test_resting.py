@@ -60,6 +60,7 @@ def understood(sample):
     return assemble_structures(read_inputs([SAMPLES / sample / "project.toml"], Options()), Options())[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", ["girder", "girder-1994", "slab"])
 def test_no_check_moves_with_a_key_that_it_is_said_not_to_rest_on(sample):
     before = {key: ratio for key, ratio in ratios(sample).items() if group_of(key.id).apart}
@@ -86,6 +87,7 @@ def test_a_key_or_a_check_that_the_table_does_not_know_is_listed():
     )
 
 
+@pytest.mark.slow
 def test_rows_name_the_keys_that_the_project_file_lists_as_assumed(tmp_path):
     text = (SAMPLES / "girder" / "project.toml").read_text(encoding="utf-8")
     text = text.replace("[[girder_bridges]]", '[[girder_bridges]]\nassumed = ["traffic", "deck.strength"]', 1)
@@ -134,6 +136,7 @@ def test_every_output_names_the_keys_beside_the_failure(mixed):
     assert compare(run_of(), mixed)["newly_failing"][0]["rests_on"] == [WEB, "code"]
 
 
+@pytest.mark.slow
 @needs_corpus
 def test_a_real_bridge_that_fails_on_a_guessed_web_says_so(tmp_path):
     model = CORPUS / "ifc" / "openbrim_steel_2span_skew.ifc"

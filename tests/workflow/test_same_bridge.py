@@ -14,6 +14,8 @@ from samples.make import files, halves
 from tests.support.printed_workings import is_true
 from tests.support.project_folders import SAMPLES, brief_text, modelled_project, ratios, typed_project
 
+pytestmark = pytest.mark.slow
+
 FORMS = {
     "profiles": {},
     "plates": {"plates": True},

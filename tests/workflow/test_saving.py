@@ -41,6 +41,7 @@ def test_an_input_is_never_overwritten(tmp_path):
     assert contents(tmp_path) == {"details.dxf": b"theirs"}
 
 
+@pytest.mark.slow
 def test_results_are_not_written_into_a_model_that_was_saved_again_meanwhile(tmp_path):
     inputs = read_inputs([modelled_project(tmp_path, "girder-1994")], Options())
     results = checking.run(inputs, Options(remedies=False))

@@ -7,6 +7,8 @@ import pytest
 import bim_bridge
 from tests.support.project_folders import SAMPLES, brief_text, command, failing, modelled_project, typed_project
 
+pytestmark = pytest.mark.slow
+
 STUD_ZONES = re.search(r"studs.zones = \[.*?\n\]\n", brief_text("girder"), re.S)[0]
 WIND = re.search(r"wind = .*\n", brief_text("girder"))[0]
 NAME = 'name = "Main"\n'

@@ -10,12 +10,6 @@ from tests.support.bcf_files import assert_valid, checked, edited, vector
 from tests.support.model_differences import SEVERED, damaged, differing, severed, void
 
 
-@pytest.fixture
-def path(tmp_path, monkeypatch):
-    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
-    return tmp_path / "findings.bcf"
-
-
 def statuses(topics):
     return {each.guid: each.topic.topic_status for each in topics}
 
@@ -25,6 +19,7 @@ def unseen(*findings, **more):
     return differing(*findings, **{"elements": ()} | more)
 
 
+@pytest.mark.slow
 def test_each_open_difference_is_a_topic_that_looks_at_its_place_and_selects_its_element(path):
     topics = checked(path, damaged())
     assert_valid(path)

@@ -173,6 +173,7 @@ def test_an_earlier_file_that_cannot_be_read_is_not_overwritten(path, members):
         write_bcf(FAILING, path)
 
 
+@pytest.mark.slow
 def test_the_command_reads_the_earlier_file_in_its_out_folder(path):
     checked(path, run_of(row(1.2, None, "cft_base.stronger_than_column", None, structure="C1"), name="C1"))
     assert command("check", SAMPLES / "cft-base" / "project.toml", "--out", path.parent, "--write", "bcf").status == 0

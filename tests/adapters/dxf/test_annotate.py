@@ -12,6 +12,8 @@ from tests.support.annotated_dxf import assert_only_added_to, gdal_texts, needs_
 from tests.support.corpus import CORPUS, ground_truth
 from tests.support.dxf_drawings import Draft
 
+pytestmark = pytest.mark.slow
+
 READABLE = [
     (CORPUS / folder / name, truth.get("layers") or ())
     for folder in ("dxf", "dxf-awkward")

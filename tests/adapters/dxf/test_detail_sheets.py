@@ -30,6 +30,7 @@ def details(request):
     return opened(written(units)), unit, code
 
 
+@pytest.mark.slow
 def test_it_is_sound_and_states_its_unit(details):
     document, _, code = details
     audit = document.audit()
@@ -77,6 +78,7 @@ def test_no_text_overlaps_by_the_outlines_of_its_letters(details):
     assert (common > 0).all(axis=2).sum() == len(boxes) > 200
 
 
+@pytest.mark.slow
 def test_the_same_input_gives_the_same_bytes_in_another_process():
     script = f"import sys, runpy; sys.stdout.buffer.write(runpy.run_path({__file__!r})['written']('si'))"
     environment = os.environ | {"PYTHONHASHSEED": "7"}
@@ -84,6 +86,7 @@ def test_the_same_input_gives_the_same_bytes_in_another_process():
     assert other.stdout == written("si")
 
 
+@pytest.mark.slow
 def test_users_text_stays_that_text():
     words = (r"{\P}", "<script>", "主桁", "a<>b")
     document = opened(write_details([crowded(3, words)] * 2, units="si", title_block={}))
@@ -95,6 +98,7 @@ def test_users_text_stays_that_text():
     assert all(each.dxf.text.count("<>") == 1 for each in dimensions)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("ogrinfo"), reason="GDAL's ogrinfo is absent")
 def test_gdal_reads_it(tmp_path):
     (tmp_path / "details.dxf").write_bytes(written("si"))

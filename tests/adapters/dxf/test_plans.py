@@ -49,6 +49,7 @@ def said(path):
     return " ".join(text.plain_text() for text in notes(path))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("turn", "scale", "version"), [(0, 1, "R2018"), (2.5, 1000, "R12"), (-1.2, 39.37, "R2000")])
 def test_each_girder_of_the_model_is_marked_in_its_place_at_any_angle_and_scale(tmp_path, turn, scale, version):
     step, origin, results = scale * cmath.exp(1j * turn), complex(4e5, -7e5), weakened()[1]
@@ -119,6 +120,7 @@ def test_an_entry_that_does_not_fit_is_refused(tmp_path, keys, cause):
         marked(tmp_path, run_of(row(1.2)), **{"points": drawn(tmp_path), **keys})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("file", "end", "status"), [("plan.dxf", 54, 0), ("plan.dxf", 0, 2), ("absent.dxf", 54, 2)])
 def test_the_project_file_names_the_plan(tmp_path, file, end, status):
     drawn(tmp_path)

@@ -9,6 +9,8 @@ from bim_bridge_adapters.ifc.annotate import annotate
 from tests.support.project_folders import SAMPLES, command
 from tests.support.review_results import errors, opened, sound, weakened
 
+pytestmark = pytest.mark.slow
+
 MODEL = SAMPLES / "girder" / "model.ifc"
 
 

@@ -23,6 +23,7 @@ def checked(results):
     return annotate(MODEL.read_bytes(), MODEL.name, results)
 
 
+@pytest.mark.slow
 def test_each_girder_has_its_governing_check_as_typed_properties(results, checked):
     model = opened(checked)
     worst = max((c for c in results.checks if c.element == "G2" and c.ratio is not None), key=lambda check: check.ratio)
@@ -77,6 +78,7 @@ def test_windows_line_endings_and_a_file_on_one_line(results):
     assert opened(annotate(MODEL.read_bytes().replace(b"\n", b""), MODEL.name, results)).by_type("IfcPropertySet")
 
 
+@pytest.mark.slow
 def test_users_text_stays_text(tmp_path):
     name = "主桁'); #1=IFCWALL( \\X2\\ 🌉 /*"
     project = modelled_project(tmp_path, "girder-1994", project={'"Main"': '"' + name.replace("\\", "\\\\") + '"'})
@@ -86,6 +88,7 @@ def test_users_text_stays_text(tmp_path):
     assert ifcopenshell.util.element.get_pset(model.by_type("IfcBeam")[0], "BimBridge_Result", "Structure") == name
 
 
+@pytest.mark.slow
 @needs_corpus
 @pytest.mark.parametrize("name", ["midas_steel_composite_40m.ifc", "openbrim_steel_2span_skew.ifc"])
 def test_a_real_model_gains_no_validation_error(name):

@@ -23,6 +23,8 @@ from tests.support.project_folders import SAMPLES, brief_text, command, modelled
 from tests.support.review_results import errors, opened, run_of, weakened, without_remedies
 from tests.support.step_files import Raw, StepWriter, enum
 
+pytestmark = pytest.mark.slow
+
 TURN, GRADE, ORIGIN = 0.7, 0.04, (2e8, 5e8, 3e4)
 
 

@@ -22,6 +22,7 @@ def assert_tidy(page):
         assert Box.around([*page.frame.box.corners, *placed.box.corners]) == page.frame.box
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("units", ["si", "us"])
 @pytest.mark.parametrize("bridge", [small(), large()], ids=["small", "large"])
 def test_each_girder_sheet_is_one_tidy_page(bridge, units):
@@ -30,6 +31,7 @@ def test_each_girder_sheet_is_one_tidy_page(bridge, units):
         assert_tidy(page)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(20))
 def test_no_text_overlaps_however_crowded(seed):
     for page in lay_out(crowded(seed), "us" if seed % 2 else "si", {}):

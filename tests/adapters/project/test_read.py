@@ -113,6 +113,7 @@ def test_refusals_name_the_cause(read, content, words):
     assert words in problems(read, content)[0]
 
 
+@pytest.mark.slow
 def test_a_damaged_file_gives_a_project_or_a_clear_error(read):
     dice, refused = random.Random(1), 0
     for _ in range(400):

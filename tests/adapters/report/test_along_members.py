@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 
 from bim_bridge.model.results import Profile
 from bim_bridge.model.units import Dim
@@ -42,6 +43,7 @@ def test_a_band_shows_a_failure_at_its_place_and_nothing_where_no_check_applies(
     np.testing.assert_allclose(at, [0.3, np.nan, 1.2], atol=0.01)
 
 
+@pytest.mark.slow
 def test_no_band_of_the_sample_hides_or_invents_a_ratio():
     results = sample("girder")
     for element in ("G1", "G2"):

@@ -1,8 +1,11 @@
 import numpy as np
+import pytest
 
 import bim_bridge
 from bim_bridge_adapters.report.scene import CELLS, band
 from tests.support.project_folders import SAMPLES
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_stretch_that_fails_is_coloured_so_all_along():

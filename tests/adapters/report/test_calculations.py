@@ -31,6 +31,7 @@ def follow(calculation):
     return printed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("units", ["si", "us"])
 @pytest.mark.parametrize("name", SYSTEMS)
 def test_every_calculation_of_a_sample_can_be_followed_with_a_calculator(name, units):

@@ -11,6 +11,8 @@ from bim_bridge_adapters.report.html import write_html
 from tests.support.model_differences import difference
 from tests.support.report_results import AWKWARD, SYSTEMS, awkwardly_named, box, check, modelled, results_of, sample
 
+pytestmark = pytest.mark.slow
+
 QUIET = "gpu quic background-networking component-update sync"
 
 

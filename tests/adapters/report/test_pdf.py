@@ -12,6 +12,8 @@ from bim_bridge.model.verdict import is_met_limit, severity
 from bim_bridge_adapters.report.pdf import write_pdf
 from tests.support.report_results import AWKWARD, SYSTEMS, awkwardly_named, check, results_of, sample
 
+pytestmark = pytest.mark.slow
+
 
 def read(content):
     """A function from a page's number to its words, and the pages."""

@@ -4,6 +4,7 @@ import zlib
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
 from bim_bridge.model.axis import Axis
 from bim_bridge.model.geometry import Solid
@@ -43,6 +44,7 @@ def test_copies_share_a_shape_and_keep_their_places_far_from_the_origin():
     np.testing.assert_allclose(points["stud 49"] - points["stud 0"], [[49 * 150.5, 0, 0]] * 8, atol=0.1)
 
 
+@pytest.mark.slow
 def test_a_huge_mesh_is_coarsened_and_that_is_said():
     results = modelled(
         [("ground", rough_ground(500), []), ("beam", box((0, 0, 0), (9e3, 20, 900)), [check("a.b", 1.1)])]

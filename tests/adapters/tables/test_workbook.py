@@ -26,6 +26,7 @@ def diagram(id, stations, values):
     return Diagram(id=id, structure="Main", element="G1", unit="N", dim=Dim.FORCE, stations=stations, values=values)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["corner", "cft-base", "slab", "pier"])
 def test_a_sample_has_every_check_at_every_station(name):
     results = sample(name)

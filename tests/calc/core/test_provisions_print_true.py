@@ -12,6 +12,8 @@ from bim_bridge.model.units import Dim, unit
 from bim_bridge_calc.core.provisions import PROVISIONS
 from tests.support.printed_workings import is_true
 
+pytestmark = pytest.mark.slow
+
 for module in pkgutil.walk_packages(bim_bridge_calc.__path__, "bim_bridge_calc."):
     importlib.import_module(module.name)
 

@@ -132,6 +132,7 @@ def test_code_is_compiled_where_no_cache_can_be_written():
     assert compiling.compiled(scope["double"])(4) == 8
 
 
+@pytest.mark.slow
 def test_numba_is_not_loaded_until_a_pier_is_checked():
     code = "import sys, bim_bridge_calc.systems.table; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

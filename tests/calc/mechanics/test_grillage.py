@@ -5,7 +5,7 @@ import pytest
 
 from bim_bridge_calc.mechanics import influence_surfaces as moving
 from bim_bridge_calc.mechanics.grillage import MOMENT, SHEAR, TORQUE, Grillage, Points, Responses, joined, means
-from bim_bridge_calc.mechanics.moving_loads import Vehicle
+from bim_bridge_calc.mechanics.moving_loads import Vehicle, crossing
 
 
 def test_crossed_beams_share_a_load_by_their_stiffness():
@@ -49,7 +49,7 @@ def test_a_crossing_is_the_worst_of_every_placing(slack):
         for way in (1, -1)
         for extra in range(int(min(slack, 25)) + 1)
     ]
-    assert moving.crossing(line, vehicle, 1.0) == pytest.approx(np.max(every, axis=0))
+    assert crossing(line.T, vehicle, 1.0) == pytest.approx(np.max(every, axis=0))
 
 
 def test_side_by_side_is_the_worst_of_every_choice():

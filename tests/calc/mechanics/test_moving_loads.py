@@ -45,6 +45,7 @@ def test_the_truck_agrees_with_pycba():
     assert reactions == pytest.approx(np.array([[173.4, 273.1, 208.2], [-31.6, 0, -9.3]]), abs=0.1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "vehicle",
     [

@@ -110,6 +110,7 @@ def test_line_loads_by_item():
     assert (worked.weight("barriers"), worked.weight("sidewalks")) == (None, 0)
 
 
+@pytest.mark.slow
 def test_an_added_load_lowers_a_rating_as_the_same_typed_load_does():
     def factors(**changes):
         bridge = typed(brief("girder", **changes))

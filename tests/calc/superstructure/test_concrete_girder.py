@@ -125,6 +125,7 @@ def test_a_girder_type_may_add_a_load_case():
     assert log.outcome().checks[0].reason == "Service I has no factor for the load PS"
 
 
+@pytest.mark.slow
 def test_nothing_of_the_steel_girder_is_imported():
     code = f"import runpy, sys; runpy.run_path({__file__!r}); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()

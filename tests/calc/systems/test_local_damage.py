@@ -18,6 +18,8 @@ from bim_bridge_calc.systems.slab.solids import solids as slab_solids
 from tests.support.corners_and_tube_bases import CONCRETE, block, project, row, shifted, shown
 from tests.support.slab_bridges import SOLID, SQUARE, slab
 
+pytestmark = pytest.mark.slow
+
 SLAB = slab_solids(slab(tendons=[{"count": 2, "heights": ["450 mm", "200 mm", "450 mm"], "webs": [4]}]))
 TUBE, FILL, FOOTING = base_solids(shown("cft-base"), pocket=False)
 GIRDER, WALL, *STUDS = corner_solids(shown("corner"), pocket=False)

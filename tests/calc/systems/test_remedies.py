@@ -54,6 +54,7 @@ def test_it_says_when_it_has_stopped_looking():
     assert cure(lambda size: [row("a", 20 / size)], runs_left=0) == NOT_SOUGHT
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("system", "make", "id", "key", "weak", "step"),
     [

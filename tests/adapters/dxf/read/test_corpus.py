@@ -16,6 +16,7 @@ def measured(sheet):
     return [entry[key] for entry in entries for key in ("area", "ixx", "width", "depth", "holes")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name, truth in REAL.items() if not truth["refuse"]])
 def test_a_real_drawing(name):
     truth = REAL[name]
@@ -26,6 +27,7 @@ def test_a_real_drawing(name):
     assert measured(sheet) == pytest.approx(expected, rel=2e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name, truth in AWKWARD.items() if not truth["refuse"]])
 def test_an_awkward_drawing(name):
     truth = AWKWARD[name]

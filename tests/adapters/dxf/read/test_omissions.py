@@ -32,6 +32,7 @@ TEXTS = ["1250", "1,250", "1 250", "1250 mm", "1.25m", "1,25 m", "125cm", "B=125
 TEXTS += ["5@250=1250", r"{\fArial|b1;1250}", "１２５０", "1250%%p5", "4'-1 1/4\"", "4'-1\\S1/4;\"", "1250\\XFLANGE"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", TEXTS)
 def test_typed_text_is_held_against_the_lines(tmp_path, text):
     true, half = Draft(tmp_path), Draft(tmp_path)

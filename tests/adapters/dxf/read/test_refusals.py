@@ -73,6 +73,7 @@ def test_a_damaged_file(draft, change, words):
         read_sheet(draft.path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "change",
     [
@@ -166,6 +167,7 @@ def read_or_refused(path):
     return "read"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["asc", "bin"])
 def test_seeded_mutations_end_in_a_result_or_a_clear_error(tmp_path, form):
     path = varied_sheet(tmp_path).save(fmt=form)

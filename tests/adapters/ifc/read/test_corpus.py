@@ -28,6 +28,7 @@ def model(name):
     return read_model(path(name), unit="mm" if name in WRONG_UNIT else None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TRUTH)
 def test_every_element_is_found_and_read(name):
     read, truth = model(name), TRUTH[name]
@@ -58,6 +59,7 @@ def test_swept_members_have_their_volume(name):
         assert all(is_closed(solid) and solid.sweep.profiles[0].polygon.is_valid for solid in solids)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
     [

@@ -96,6 +96,7 @@ def random_cut(folder, seed):
     return f.read(), taken * length, surface, section
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(48))
 def test_random_openings_are_cut_cleanly(tmp_path, seed):
     model, taken, surface, section = random_cut(tmp_path, seed)

@@ -94,6 +94,7 @@ def mutated(text, chance):
     return text
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("seed", range(4))
 def test_mutated_files_end_in_a_result_or_a_refusal(f, monkeypatch, seed):

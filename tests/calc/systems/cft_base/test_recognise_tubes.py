@@ -19,6 +19,7 @@ def bases(folder, parts, **placing):
     return [s for s in command("inspect", folder / "m.ifc", "--json").json["structures"] if s["kind"] == "cft_base"]
 
 
+@pytest.mark.slow
 def test_the_sample_passes_and_fails_when_its_model_alone_is_shortened(tmp_path):
     assert command("sample", "cft-base", tmp_path).status == 0
     assert command("check", tmp_path / "project.toml", "--out", tmp_path / "out").status == 0
@@ -29,6 +30,7 @@ def test_the_sample_passes_and_fails_when_its_model_alone_is_shortened(tmp_path)
     assert "embedment" in {finding.key for finding in results.findings}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pocket", [True, False])
 @pytest.mark.parametrize("placing", PLACINGS)
 def test_any_placing_gives_the_same_ratio(tmp_path, pocket, placing):
@@ -57,6 +59,7 @@ def test_a_raked_tube_is_measured_on_its_shallow_side(tmp_path):
     assert 570 < found["embedment"] < 580
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "concrete",
     [

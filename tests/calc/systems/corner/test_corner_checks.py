@@ -125,6 +125,7 @@ def test_studs_that_are_not_given_are_proposed_and_all_drawn():
     assert [len(item.at) for item in heads if item.name == "STUD_PLAN"] == [12, 32, 9]
 
 
+@pytest.mark.slow
 def test_every_layout_keeps_the_rules():
     random, laid = np.random.default_rng(1), 0
     for _ in range(25):

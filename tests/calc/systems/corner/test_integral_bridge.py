@@ -114,6 +114,7 @@ def test_stiff_walls_give_a_fixed_beams_deflection():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", ["aashto-lrfd-10", "aashto-lrfd-1994"])
 def test_the_girder_is_checked_in_hogging_at_its_ends(code):
     main = bridge(code=code)
@@ -127,6 +128,7 @@ def test_the_girder_is_checked_in_hogging_at_its_ends(code):
     assert "braking" in " ".join(framed.warnings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", ["aashto-lrfd-10", "aashto-lrfd-1994"])
 @pytest.mark.parametrize(("pitch", "status"), [("150 mm", "pass"), ("550 mm", "fail")])
 def test_the_decks_studs_are_checked(code, pitch, status):
@@ -252,6 +254,7 @@ def modelled_bridge(folder, *, bearings=False, **placing):
     return folder / "m.ifc"
 
 
+@pytest.mark.slow
 def test_a_modelled_bridge_is_tied_to_its_corners(tmp_path):
     model = modelled_bridge(tmp_path, turn=0.4, origin=(1e6, 2e6, 0))
     main, *ends = command("inspect", model, "--json").json["structures"]

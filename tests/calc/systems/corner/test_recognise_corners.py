@@ -22,6 +22,7 @@ def structures(folder, parts, **placing):
     return command("inspect", folder / "m.ifc", "--json").json["structures"]
 
 
+@pytest.mark.slow
 def test_the_sample_passes_and_fails_when_its_model_alone_is_shortened(tmp_path):
     assert command("sample", "corner", tmp_path).status == 0
     assert command("check", tmp_path / "project.toml", "--out", tmp_path / "out").status == 0
@@ -32,6 +33,7 @@ def test_the_sample_passes_and_fails_when_its_model_alone_is_shortened(tmp_path)
     assert [finding.key for finding in results.findings] == ["embedment"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("pocket", "placing"), [(False, PLACINGS[0]), (True, PLACINGS[1]), (False, PLACINGS[2])])
 def test_any_placing_gives_the_same_ratios(tmp_path, pocket, placing):
     results = bim_bridge.check(project(tmp_path, "corner", solids(shown("corner"), pocket=pocket), **placing))
@@ -102,6 +104,7 @@ def test_a_bare_top_flange_is_never_a_pass(tmp_path):
     assert "no concrete over the top flange" in " ".join(results.incomplete)
 
 
+@pytest.mark.slow
 def test_a_typed_count_or_width_that_the_model_lacks_is_a_finding(tmp_path):
     edits = {"friction = 0.6": 'tributary_width = "5 m"\nstuds.count = 90'}
     results = bim_bridge.check(project(tmp_path, "corner", [GIRDER, WALL, *STUDS], edits))

@@ -38,6 +38,7 @@ def usual():
     return checked(frame())
 
 
+@pytest.mark.slow
 def test_three_motions_of_each_type_are_averaged_and_leave_nothing_unchecked():
     told = []
     bridge = frame(motions=SIX, site={"ground": 1})
@@ -73,6 +74,7 @@ def test_a_weak_motion_is_no_pass_unless_it_is_fitted(fit):
     assert value(outcome, "pier.motion_level", None, "motion 1: weak") == pytest.approx(1 if fit else 0.1, rel=0.03)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("id", "changes"),
     [
@@ -96,6 +98,7 @@ def test_the_checks_across_the_bridge_can_fail():
     assert {"pier.across.rotation", "pier.across.shear"} <= failing(checked(frame(motions=scaled(6.0))))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "keys",
     [
@@ -127,6 +130,7 @@ def test_a_step_that_never_converges_is_reported_and_never_passes(monkeypatch):
     assert "did not converge" in reasons(outcome, "pier.rotation")
 
 
+@pytest.mark.slow
 def test_a_mirrored_bridge_under_the_reversed_motion_gives_the_same():
     def bridge(sign):
         areas = {2350 * sign: 60000, -2350 * sign: 30000}
@@ -148,6 +152,7 @@ def test_initial_moments_are_where_the_response_starts_and_are_asked_for():
     assert "needs initial_moments" in reasons(along(all_piers={"initial_moments": None}), "pier.initial_moments")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("changes", "said"),
     [
@@ -189,6 +194,7 @@ def test_a_slip_in_the_springs_is_named(tmp_path):
     assert len(refusal.value.problems) == 1
 
 
+@pytest.mark.slow
 def test_a_typed_frame_writes_its_results_plots_and_histories(tmp_path):
     (tmp_path / "wave.txt").write_text("".join(f"{n * 0.02:.2f} {a:.2f}\n" for n, a in enumerate(WAVE)))
     text = SMALL.replace("synthetic = 1", 'file = "wave.txt", unit = "gal"')

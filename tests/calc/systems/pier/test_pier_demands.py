@@ -41,6 +41,7 @@ def under(*numbers, members="takeda"):
     return along(motions=synthetic(*numbers), analysis={"members": members})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("members", ["takeda", "linear"])
 @pytest.mark.parametrize(
     ("id", "location", "symbol"),
@@ -63,6 +64,7 @@ def test_each_demand_can_be_followed_from_the_peak_of_each_motion(id, location, 
     assert pytest.approx(check.capacity) in results
 
 
+@pytest.mark.slow
 def test_the_demand_is_the_mean_of_the_motions_run_alone():
     alone = [row(under(number), "pier.rotation", location="base").demand for number in (1, 2, 3)]
     assert row(under(1, 2, 3), "pier.rotation", location="base").demand == pytest.approx(np.mean(alone))
@@ -109,6 +111,7 @@ def test_a_crack_cuts_no_more_ties_than_the_height_holds():
     assert steps["S_s"] == pytest.approx(2 * 387 * 345 * 8000 / 150)
 
 
+@pytest.mark.slow
 def test_sparse_ties_give_a_caution():
     def warned(outcome):
         return any("mm apart" in caution for caution in row(outcome, "pier.rotation", location="base").cautions)

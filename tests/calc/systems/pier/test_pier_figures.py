@@ -29,6 +29,7 @@ def test_every_figure_is_within_its_tolerance():
     assert "too little to reproduce" in section_pier.markdown()
 
 
+@pytest.mark.slow
 @needs_corpus
 def test_the_kept_responses_are_what_the_records_give():
     kept = json.loads(section_pier.RECORDED.read_text(encoding="utf-8"))
@@ -43,6 +44,7 @@ def test_moments_and_periods_agree_with_opensees(name):
     assert plane.modes.periods[:5] == pytest.approx(PEER[name]["periods"], rel=0.005)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PEER)
 @pytest.mark.parametrize("rule", SPRING_RULES)
 def test_peaks_agree_with_opensees_and_energy_balances(name, rule):

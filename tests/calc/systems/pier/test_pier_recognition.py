@@ -25,6 +25,8 @@ from tests.support.corpus import CORPUS, needs_corpus
 from tests.support.pier_frames import SMALL, frame, project_text
 from tests.support.project_folders import SAMPLES
 
+pytestmark = pytest.mark.slow
+
 BRIDGE = frame(all_piers={"rigid_length": "2.5 m"})
 PLAIN = frame(all_piers={"pipes": [], "corner_radius": "2.5 m", "void": {"depth": "2 m", "width": "3 m"}})
 

@@ -109,6 +109,7 @@ def test_side_bars_leave_the_effective_depth_alone_and_a_ring_counts_by_its_radi
     assert strength_of(corner_radius="1.5 m").d == pytest.approx(math.sqrt(math.pi) / 2 * 2850, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_pass_that_a_rigid_length_could_undo_asks_for_it():
     def shear(**keys):
         piers = [{"height": "35 m"}] * 2

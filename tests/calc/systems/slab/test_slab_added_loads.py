@@ -77,6 +77,7 @@ def test_only_an_early_load_acts_at_transfer():
             assert more == pytest.approx(expected * P * L / 4, abs=100)
 
 
+@pytest.mark.slow
 def test_light_loads_change_little_and_a_heavy_one_fails_the_slab_where_it_stands():
     def ratios(outcome):
         return {(row.id, row.element, row.location): row.ratio for row in outcome.checks if row.ratio is not None}

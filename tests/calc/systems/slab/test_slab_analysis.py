@@ -45,6 +45,7 @@ def test_square_spans_are_a_continuous_beam(grid):
     assert own.shear[on_pier] == pytest.approx([-5 / 8 * q * L, 5 / 8 * q * L])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_reactions_sum_to_the_load_and_mirrored_skew_mirrors_them(seed):
     random = np.random.default_rng(seed)

@@ -15,6 +15,8 @@ from bim_bridge_calc.systems.slab.system import SLAB
 from tests.support.project_folders import command, failing, ratios
 from tests.support.slab_bridges import SOLID, TWO_SPANS, WINGED, checked, slab
 
+pytestmark = pytest.mark.slow
+
 IDS = {f"slab.{id}" for ids in CHECKS.values() for id in ids} | {"slab.bearing.obtuse_corner"}
 OF_TENDONS = {id for id in IDS if not id.startswith(("slab.bearing", "slab.transverse"))} - {
     "slab.torsion.crushing",

@@ -7,6 +7,8 @@ from bim_bridge_calc.systems.slab.check.cracking import tension_zone
 from bim_bridge_calc.systems.slab.section import Section
 from tests.support.slab_bridges import SOLID, SQUARE, checked, slab
 
+pytestmark = pytest.mark.slow
+
 
 def row(outcome, id, element):
     (found,) = (c for c in outcome.checks if (c.id, c.element) == (f"slab.{id}", element))

@@ -55,6 +55,7 @@ def assert_same(found, expected):
     assert [ours.beam(n) for n in (0, 1)] == pytest.approx([theirs.beam(n) for n in (0, 1)], abs=1)
 
 
+@pytest.mark.slow
 def test_the_sample_from_its_model_is_the_typed_slab():
     results = bim_bridge.check(SAMPLES / "slab" / "project.toml")
     assert results.status == "pass"
@@ -69,6 +70,7 @@ def test_the_sample_from_its_model_is_the_typed_slab():
     assert [subject.element for subject in results.subjects if subject.role == "web"] == [f"W{n}" for n in range(1, 9)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("changes", "placing"),
     [
@@ -144,6 +146,7 @@ def test_a_tendon_that_is_no_parabola(tmp_path):
     assert np.interp([2250, 4500, 9000], tendon.at, tendon.heights) == pytest.approx([300, 150, 150], abs=2)
 
 
+@pytest.mark.slow
 def test_typed_values_that_contradict_the_model_are_findings(tmp_path):
     parts = solids(slab())
     same = 'support_angle = "60 deg"\nbearings.offsets = ["525 mm", "2625 mm", "5775 mm", "7875 mm"]\n'
@@ -255,6 +258,7 @@ def test_the_voided_slab_of_the_corpus():
     )
 
 
+@pytest.mark.slow
 def test_a_slab_among_its_abutments_and_furniture(tmp_path):
     tilted = WINGED["outline"] | {
         "soffit": ["700 mm", "592 mm", "42 mm", "210 mm", "760 mm", "952 mm"],
@@ -275,6 +279,7 @@ def test_a_slab_among_its_abutments_and_furniture(tmp_path):
     assert Section(expected).inertias == pytest.approx(Section(slab(**WINGED)).inertias, rel=0.12)
 
 
+@pytest.mark.slow
 def test_a_tendon_that_is_a_swept_disk(tmp_path):
     def swept(text):
         import ifcopenshell

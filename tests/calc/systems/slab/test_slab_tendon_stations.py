@@ -4,6 +4,8 @@ import pytest
 
 from tests.support.slab_bridges import SQUARE, checked, deck
 
+pytestmark = pytest.mark.slow
+
 
 def tendon(*points, count=2):
     """From pairs of a station and a height, in millimetres."""

@@ -89,6 +89,7 @@ def test_a_long_span_needs_a_truss_in_plan_before_its_deck_is_cast():
     assert [each["wind.idle", "span 1"].status for each in found] == ["fail", "pass"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("id", "key", "changes", "kind", "worst"),
     [
@@ -115,6 +116,7 @@ def test_an_interior_girder_that_fails_only_under_its_share_of_the_brackets_asks
     assert [status(share).status for share in (None, 1, 0.5)] == ["not_checked", "pass", "fail"]
 
 
+@pytest.mark.slow
 def test_the_handbooks_first_example_fails_however_its_brackets_are_shared():
     assert whole(THREE_SPANS)["G1", "girder.construction.yielding", "span 1"].status == "fail"
 
@@ -131,6 +133,7 @@ def test_an_idle_site_has_most_of_the_wind():
         bridge(ONE_SPAN, wind={"idle_factor": 0.073})
 
 
+@pytest.mark.slow
 def test_a_barrier_without_its_mean_moment_is_a_premise():
     for given, stated in ((None, True), ("14 kip*ft/ft", False)):
         outcome = steel_i.check(typed(brief("girder-us", deck={"barrier": {"cantilever_moment": given}})), Context())
@@ -161,6 +164,7 @@ def test_a_lightweight_deck_cracks_sooner():
     assert girder().slab.density_factor == 1
 
 
+@pytest.mark.slow
 def test_the_least_strength_of_a_deck_and_the_least_height_of_a_barrier():
     barriers = [{"weight": "0.525 klf", "width": "18 in", "height": "20 in"}]
     found = whole(brief("girder-us", deck={"strength": "14 MPa"}, barriers=barriers))
@@ -169,6 +173,7 @@ def test_the_least_strength_of_a_deck_and_the_least_height_of_a_barrier():
     assert (low.demand, low.ratio, low.status) == (pytest.approx(32 * INCH), pytest.approx(1.6), "fail")
 
 
+@pytest.mark.slow
 def test_a_remedy_is_not_blamed_for_a_row_that_only_asks_for_a_key():
     weak = typed(brief("girder-us", deck={"strength": "3.9 ksi"}, construction={"load": "1.0 klf"}))
     outcome = GIRDER_BRIDGE.remedy(weak, Context(), steel_i.check(weak, Context()))

@@ -6,7 +6,7 @@ import tomllib
 import pytest
 
 from bim_bridge.model.units import unit
-from bim_bridge_calc.systems.girder.aashto.steel_i import fatigue, studs, web
+from bim_bridge_calc.systems.girder.aashto.steel_i.needs import needs
 from tests.support.detail_checks import CODES, DETAILS, SPLICE, Run, uniform, zones
 from tests.support.printed_workings import is_true
 from tests.support.typed_bridges import brief, changed, typed
@@ -79,7 +79,7 @@ def test_typical_values_leave_nothing_needed(code, fillet):
     given = changed(table(code), unknown | {"steel": {"tensile_strength": None}})
     given["segments"] = [segment | {"fillet": fillet} for segment in given["segments"]]
     assert Run(typed(given)).ids("not_checked")
-    while missing := [each for part in (web, fatigue, studs) for each in part.needs(typed(given))]:
+    while missing := [each for each in needs(typed(given)) if each.key.startswith((*unknown, "steel", "segments"))]:
         given = changed(given, tomllib.loads("\n".join(f"{each.key} = {each.example}" for each in missing)))
     run = Run(typed(given))
     assert not run.ids("not_checked")

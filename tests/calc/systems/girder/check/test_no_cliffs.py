@@ -11,6 +11,8 @@ from bim_bridge_calc.systems.girder.aashto.steel_i import fatigue, flexure, web
 from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
 from tests.support.flexure_checks import TWO_SPANS, bridge, feet, rows, segment
 
+pytestmark = pytest.mark.slow
+
 CODES = ("aashto-lrfd-10", "aashto-lrfd-9", "aashto-lrfd-1994")
 SEEDS = range(6)
 MATTERS = 0.5

@@ -9,6 +9,7 @@ import pytest
 from bim_bridge.model.units import FOOT, INCH, KIP, KSI
 from bim_bridge_calc.systems.girder.aashto import steel_i
 from bim_bridge_calc.systems.girder.aashto.steel_i import rating
+from bim_bridge_calc.systems.girder.aashto.steel_i.needs import for_rating, needs
 from bim_bridge_calc.systems.girder.steel_i.consistency import problems
 from bim_bridge_calc.systems.girder.steel_i.girder import identical_groups
 from bim_bridge_calc.systems.system import Context
@@ -55,6 +56,7 @@ def test_the_camber_of_a_simple_span_is_its_closed_form():
     assert found["girder.camber"] == pytest.approx(5 * 30e3**4 * loads / (384 * 29000 * KSI))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "key", [None, "code", "spans", "girders", "spacing", "overhang", "segments", "deck", "steel", "skew"]
 )
@@ -72,8 +74,8 @@ def test_a_section_without_spans_still_has_its_properties():
 
 @pytest.mark.parametrize("keys", [{}, {"code": "aashto-lrfd-1994"}, {"code": "aashto-lrfd-9", "skew": "30 deg"}])
 def test_typical_values_leave_no_check_in_need(keys):
-    for task, needs in ((steel_i.check, steel_i.needs), (rating.rate, rating.needs)):
-        bridge = typed(with_typical_values(SHAPE | keys, needs))
+    for task, ask in ((steel_i.check, needs), (rating.rate, for_rating)):
+        bridge = typed(with_typical_values(SHAPE | keys, ask))
         assert not problems(bridge)
         assert not [
             row.reason for row in task(bridge, Context()).checks if "needs " in (row.reason or "") and row.ratio is None
@@ -81,7 +83,7 @@ def test_typical_values_leave_no_check_in_need(keys):
 
 
 def test_the_shape_of_a_bridge_is_never_typical():
-    assert {missing.key for missing in steel_i.needs(typed({})) if not missing.typical} >= set(SHAPE)
+    assert {missing.key for missing in needs(typed({})) if not missing.typical} >= set(SHAPE)
 
 
 @pytest.mark.parametrize(
@@ -128,6 +130,7 @@ def test_the_same_bridge_in_us_units_has_the_same_ratios():
     assert np.array(ratios[0], dtype=float) == pytest.approx(np.array(ratios[1], dtype=float), rel=1e-6, nan_ok=True)
 
 
+@pytest.mark.slow
 def test_checking_loads_no_scipy():
     code = "import sys, bim_bridge_calc.systems.girder.system; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True, cwd=ROOT).stdout

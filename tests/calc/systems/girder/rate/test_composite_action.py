@@ -7,6 +7,7 @@ import pytest
 from bim_bridge.model.units import FOOT, KIP
 from bim_bridge_calc.systems.girder.aashto import steel_i
 from bim_bridge_calc.systems.girder.aashto.steel_i import rating
+from bim_bridge_calc.systems.girder.aashto.steel_i.needs import for_rating, needs
 from bim_bridge_calc.systems.girder.steel_i import premises
 from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
 from bim_bridge_calc.systems.merging import fill
@@ -73,6 +74,7 @@ def test_unstated_composite_action_leaves_no_doubt_where_it_changes_nothing():
     assert max(factors(hopeless, "EV3", "legal").values()) < 1
 
 
+@pytest.mark.slow
 def test_studs_earn_composite_action_only_if_they_are_enough():
     assert factors(rated(studs=studs(6, 2))) == factors(rated(composite=True))
     few = rated(studs=studs(60, 1), composite=True)
@@ -99,12 +101,13 @@ def test_a_design_check_does_not_pass_flexure_on_too_few_studs():
 
 def test_composite_is_asked_for_until_it_is_answered():
     def asked(bridge):
-        return ["composite" in {missing.key for missing in task.needs(bridge)} for task in (steel_i, rating)]
+        return ["composite" in {missing.key for missing in ask(bridge)} for ask in (needs, for_rating)]
 
     assert asked(beams()) == [True, True]
     assert asked(beams(studs=studs(6, 2))) == asked(fill(beams(), typed({"composite": True}))) == [False, False]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", ["aashto-lrfd-1994", "aashto-lrfd-9"])
 def test_a_sound_deck_braces_the_flange_in_a_rating_alone(code):
     keys = {"code": code, "composite": False}
@@ -126,6 +129,7 @@ def test_a_braced_beam_is_rated_at_service_or_without_appendix_a6_at_its_yield_m
     assert factors(rated(**keys, appendix_a6=False))["G2"] == pytest.approx(at_yield, rel=0.01)
 
 
+@pytest.mark.slow
 def test_continuity_and_shipping_in_one_piece_are_stated_and_asked():
     def said(table, **changes):
         given = bridge(table, **changes)
@@ -144,6 +148,7 @@ def test_a_stud_in_lightweight_concrete_is_seven_diameters_tall(unit_weight, dia
     assert row.ratio == pytest.approx(diameters * 0.75 / 4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "absent", "given"),
     [

@@ -66,6 +66,7 @@ def test_shear_and_service_in_closed_form():
     assert least("EV3", FLEXURE, "Service II") == pytest.approx((0.95 * g.bottom.F_y[0] - dead) / live)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", ["aashto-lrfd-1994", "aashto-lrfd-10"])
 def test_the_design_check_is_just_met_under_the_inventory_factor_times_hl93(code):
     keys = KNOWN | {"code": code}
@@ -95,6 +96,7 @@ def test_a_corroded_web_is_posted_and_its_bearing_is_named():
     assert {(check.id, check.location) for check in outcome.checks} == {("girder.rating.details", "support 1")}
 
 
+@pytest.mark.slow
 def test_what_is_unknown_is_named_and_gives_no_false_factor():
     assert {row.reason for row in rated(section_loss=WEB_LOSS, stiffeners=None).checks} >= {"needs stiffeners"}
     assert not rated(stiffeners=None).checks

@@ -11,6 +11,8 @@ from samples.make import halves
 from tests.support.project_folders import modelled_project, ratios, typed_project
 from tests.support.typed_bridges import example2
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def unsupported(tmp_path):

@@ -61,6 +61,7 @@ def layers(top, bottom, **extent):
     return [{"area": f"{top} mm2/mm", "depth": "75 mm", **extent}, {"area": f"{bottom} mm2/mm", "depth": "154 mm"}]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("id", "table"),
     [

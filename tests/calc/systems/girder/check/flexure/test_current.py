@@ -77,6 +77,7 @@ def test_shedding_more_than_a_fifth_fails():
     assert {"redistribution", "flexure.hogging"} <= failing(bridge(TWO_SPANS, loads={"dc1": "2 klf"}, **B6))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("table", "fault"),
     [
@@ -233,6 +234,7 @@ def test_buckling_takes_the_greatest_lateral_stress_between_the_braces():
     assert row.demand == pytest.approx(-found["f_top"] + found["AF"] * M_l / (12**2 / 6) * KSI / 3)
 
 
+@pytest.mark.slow
 def test_appendix_a6_waits_for_the_framing_of_a_skewed_bridge():
     def pier(framing, live):
         keys = {"appendix_a6": True, "skew": "15 deg", "distribution": {"moment": live}}

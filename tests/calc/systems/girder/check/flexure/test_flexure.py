@@ -8,6 +8,7 @@ import pytest
 
 from bim_bridge.model.units import Dim, unit
 from bim_bridge_calc.systems.girder.aashto.steel_i import flexure
+from bim_bridge_calc.systems.girder.aashto.steel_i.needs import needs
 from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
 from tests.support.flexure_checks import ONE_SPAN, THREE_SPANS, TWO_SPANS, bridge, failing, feet, outcome, rows, segment
 from tests.support.printed_workings import is_true
@@ -49,6 +50,7 @@ def worst(table, name="G1"):
     return ratios
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(9))
 def test_a_mirrored_bridge_gives_the_same_ratios(seed):
     assert worst(random_bridge(seed, mirrored=True)) == pytest.approx(worst(random_bridge(seed)), rel=2e-3)
@@ -66,11 +68,13 @@ def in_si(value):
     return value
 
 
+@pytest.mark.slow
 def test_a_bridge_typed_in_either_units_gives_the_same_ratios():
     assert in_si(THREE_SPANS)["spans"][0].endswith(" m")
     assert worst(in_si(THREE_SPANS)) == pytest.approx(worst(THREE_SPANS), rel=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", CODES)
 @pytest.mark.parametrize(
     ("id", "flange", "composite"),
@@ -91,6 +95,7 @@ def test_thickening_the_flange_that_governs_lowers_its_ratio(code, id, flange, c
     assert ratios == sorted(ratios, reverse=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_the_rating_limits_add_up_to_the_design_check(seed):
     table = random_bridge(seed) | {"skew": f"{30 * (seed % 2)} deg"}
@@ -105,6 +110,7 @@ def test_the_rating_limits_add_up_to_the_design_check(seed):
         assert ratios[f"girder.{id}"] == pytest.approx(design, rel=1e-4 if design != round(design, 3) else 1e-2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("table", [THREE_SPANS, TWO_SPANS | {"analysis": {"redistribution": True}}, random_bridge(0)])
 def test_each_rows_working_is_true_and_ends_in_its_numbers(table):
     for row in outcome(typed(table)).checks:
@@ -120,9 +126,14 @@ def test_each_rows_working_is_true_and_ends_in_its_numbers(table):
 @pytest.mark.parametrize("code", CODES)
 def test_once_the_keys_that_it_asks_for_are_given_nothing_is_lacking(code):
     table = changed(TWO_SPANS, {"code": code, "skew": "30 deg", "wind": None, "construction": None})
-    for missing in flexure.needs(typed(table)):
+
+    def asked():
+        return [missing for missing in needs(typed(table)) if missing.key.startswith(("wind", "construction"))]
+
+    assert asked()
+    for missing in asked():
         table = changed(table, tomllib.loads(f"{missing.key} = {missing.example}"))
-    assert not list(flexure.needs(typed(table)))
+    assert not asked()
     assert worst(table)
 
 

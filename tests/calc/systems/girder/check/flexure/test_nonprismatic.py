@@ -78,6 +78,7 @@ def test_method_a_as_worked_from_its_equations():
     assert flanges.lateral_buckling[end] / KSI == pytest.approx(50 - 25 * (360 - L_p) / (L_r - L_p))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("appendix_a6", [False, True])
 @pytest.mark.parametrize("code", CURRENT)
 def test_no_cliff_where_a_plate_change_leaves_the_fifth_that_may_be_ignored(code, appendix_a6):
@@ -88,6 +89,7 @@ def test_no_cliff_where_a_plate_change_leaves_the_fifth_that_may_be_ignored(code
     assert all(is_true(step, units) for step in found[1].explain() for units in ("si", "us"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("appendix_a6", [False, True])
 @pytest.mark.parametrize("code", CURRENT)
 def test_a_thicker_tension_flange_over_the_pier_makes_it_no_weaker(code, appendix_a6):
@@ -102,6 +104,7 @@ def abrupt(**changes):
     return bridge(stepped(76, span=("16 x 1.25", "13 x 1.5"), pier=("16 x 1.5", "18 x 1.75")), **changes)
 
 
+@pytest.mark.slow
 def test_a_step_past_the_limit_of_method_a_is_settled_by_a_typed_ratio():
     row = rows(abrupt())[PIER]
     assert (row.status, "buckling_ratio" in row.reason) == ("not_checked", True)

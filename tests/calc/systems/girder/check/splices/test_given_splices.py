@@ -6,7 +6,7 @@ import pytest
 
 from bim_bridge.model.parsing import parse_quantity, parse_sizes
 from bim_bridge.model.units import INCH, KIP, KSI, Dim
-from bim_bridge_calc.systems.girder.aashto.steel_i import splices
+from bim_bridge_calc.systems.girder.aashto.steel_i.needs import needs
 from tests.support.printed_workings import is_true
 from tests.support.published_splices import example3, handbook, run, symbols_of, with_splice
 from tests.support.typed_bridges import changed, typed
@@ -89,6 +89,7 @@ FAULTS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("table", [example3(), today()], ids=["1994", "10th"])
 @pytest.mark.parametrize(("id", "fault"), FAULTS)
 def test_each_fault_fails_its_check(table, id, fault):
@@ -177,7 +178,7 @@ def test_the_bolts_of_a_given_pattern_are_never_guessed_even_beside_a_proposal()
     assert rows["top_flange.bolt_shear", AT].reason == "needs bolts.threads"
     assert rows["web.bolt_shear", AT].status == "proposed"
     assert details[0].proposed
-    assert "bolts.threads" in {missing.key for missing in splices.needs(typed(table))}
+    assert "bolts.threads" in {missing.key for missing in needs(typed(table))}
 
 
 def test_a_pattern_is_drawn_though_its_bolts_are_known_only_by_diameter():

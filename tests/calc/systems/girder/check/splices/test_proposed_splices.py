@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from bim_bridge.model.units import INCH
-from bim_bridge_calc.systems.girder.aashto.steel_i import splices
+from bim_bridge_calc.systems.girder.aashto.steel_i.needs import needs
 from bim_bridge_calc.systems.girder.aashto.steel_i.splices.locate import SHIPPING_LENGTH
 from bim_bridge_calc.systems.girder.steel_i.girder import steel_girder
 from bim_bridge_calc.systems.girder.steel_i.patterns import flange_bolts, web_bolts
@@ -47,6 +47,7 @@ def random_bridge(seed):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(24))
 def test_a_proposal_passes_when_typed_back(seed):
     bridge, units = random_bridge(seed), ("si", "us")[seed % 2]
@@ -99,7 +100,9 @@ def test_nothing_is_designed_without_the_tensile_strength():
     rows, details = run(bridge, "G2")
     assert {row.reason for row in rows.values()} == {"needs steel.tensile_strength"}
     assert details == ()
-    assert [missing.key for missing in splices.needs(bridge)] == ["steel.tensile_strength"]
+    assert {missing.key for missing in needs(bridge)} - {missing.key for missing in needs(example2())} == {
+        "steel.tensile_strength"
+    }
 
 
 def test_redistribution_adds_to_the_sagging_moment_at_a_splice():

@@ -6,6 +6,8 @@ from bim_bridge_calc.systems.girder.aashto import steel_i
 from bim_bridge_calc.systems.system import Context
 from tests.support.flexure_checks import ONE_SPAN, bridge
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     ("pitch", "force", "status"),

@@ -32,6 +32,7 @@ def random_bridge(seed):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(24))
 def test_a_proposal_passes_when_it_is_typed_back(seed):
     bridge, units, name = random_bridge(seed), ("si", "us")[seed % 2], ("G1", "G2")[seed // 2 % 2]

@@ -158,6 +158,7 @@ def transverse(name, code=TENTH, **changes):
     return Run(slender(code, **changes), web).row(f"stiffeners.transverse.{name}")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", CODES)
 @pytest.mark.parametrize(
     ("name", "plate"), [("width", "95 x 14 mm"), ("slenderness", "150 x 9 mm"), ("inertia", "60 x 8 mm")]

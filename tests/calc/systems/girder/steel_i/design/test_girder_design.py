@@ -43,6 +43,7 @@ def depth(bridge):
     return max(s.top_flange.thickness + s.web.width + s.bottom_flange.thickness for s in bridge.segments)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("sample", "units", "grid"), [("girder", "si", 1.0), ("girder-us", "us", INCH / 16)])
 def test_no_heavier_and_no_deeper_than_a_sample(sample, units, grid):
     given = typed(brief(sample))
@@ -103,6 +104,7 @@ def test_an_allowance_is_raised_only_where_it_falls_short():
     assert [raised.line(name).loads.details for name in raised.girder_names] == [wanted, 0.5, wanted, wanted]
 
 
+@pytest.mark.slow
 def test_dear_shop_work_buys_heavier_plates_and_a_margin_is_kept():
     keys = 'spans = ["26 m"]\nroadway = "9 m"\ndesign.max_ratio = 0.9\n'
     light, rows = designed(of(keys))
@@ -114,11 +116,13 @@ def test_dear_shop_work_buys_heavier_plates_and_a_margin_is_kept():
     assert take_off(light).stiffeners > take_off(plain).stiffeners
 
 
+@pytest.mark.slow
 def test_a_short_end_span_is_held_down():
     result, _ = designed(of('spans = ["9 m", "26 m"]\ngirders = 4\nspacing = "2.5 m"'))
     assert [tie.supports for tie in result.hold_downs] == [(1,)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("keys", "said"),
     [
@@ -152,6 +156,7 @@ def test_the_girders_carry_the_roadway(roadway):
         assert -300 <= bridge.overhang[0] - 450 <= 910
 
 
+@pytest.mark.slow
 def test_a_design_carries_added_loads_and_reaches_the_slab_at_the_greatest_haunch():
     keys = 'spans = ["18 m"]\ngirders = 4\nspacing = "2.8 m"\ndeck.haunch = "60 mm"\ndeck.greatest_haunch = "130 mm"\n'
     result, _ = designed(of(keys + 'added_loads = [{ case = "dc2", weight = "300 kN", at = "9 m", girders = ["G2"] }]'))
@@ -159,6 +164,7 @@ def test_a_design_carries_added_loads_and_reaches_the_slab_at_the_greatest_haunc
     assert result.studs.height + min(segment.top_flange.thickness for segment in result.segments) >= 130 + 2 * INCH
 
 
+@pytest.mark.slow
 def test_where_no_web_splice_fits_the_flanges_grow_and_the_web_does_not():
     """So few girders are spliced near their greatest moment. Shear alone asks for a web of 16 mm."""
     result, _ = designed(of('spans = ["65 m"]\nroadway = "12 m"\ngirders = 4'))

@@ -138,6 +138,7 @@ def test_the_bridge_as_understood():
     assert float(cells(framing.tables[0])[-1][-1].split()[0]) == pytest.approx(1000 * tonnes, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_whatever_is_unknown_the_bridge_is_drawn():
     def forgetting(model, chance):
         return model.model_copy(update={key: None for key, _ in model if key not in kept and dice.random() < chance})

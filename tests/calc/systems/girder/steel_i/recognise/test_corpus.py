@@ -31,6 +31,7 @@ def found(file):
     return recognise(Geometry((read(file),)), ())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("file", [file for file, entry in FILES.items() if entry["bridge"]])
 def test_the_summary_matches(file):
     truth, bridge = FILES[file]["bridge"], found(file)[0]
@@ -50,6 +51,7 @@ def test_the_summary_matches(file):
     assert bool(bridge.not_covered) == (file not in CHECKED)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("file", [file for file, entry in FILES.items() if not entry["bridge"]])
 def test_no_other_file_is_checked_as_a_girder_bridge(file):
     assert all(each.not_covered for each in found(file))

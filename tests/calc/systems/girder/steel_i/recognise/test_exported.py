@@ -41,6 +41,7 @@ def assert_as_designed(found, design):
     assert (splice.web.rows, splice.web.columns, splice.web.plates.width, splice.bolts.diameter) == (9, 2, 1080, 22)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("design", "manner"),
     [
@@ -57,16 +58,19 @@ def test_it_is_read_as_designed(tmp_path, design, manner):
     assert_as_designed(*found_in(tmp_path, design, **manner), design)
 
 
+@pytest.mark.slow
 def test_typed_spans_number_the_bearing_stiffeners_of_a_model_with_no_supports(tmp_path):
     (found,) = found_in(tmp_path, SMALL, typed=[GirderBridge(spans=SMALL.spans)], supports="none")
     assert_as_designed(found, SMALL)
 
 
+@pytest.mark.slow
 def test_typed_spans_that_do_not_fit_leave_the_bearing_stiffeners_unknown(tmp_path):
     (found,) = found_in(tmp_path, SMALL, typed=[GirderBridge(spans=(30e3, 29.8e3))], supports="none")
     assert (found.structure.spans, found.structure.line("G1").bearing_stiffeners) == ((60_600,), None)
 
 
+@pytest.mark.slow
 def test_a_weaker_twin_in_the_same_file_is_told_apart(tmp_path):
     thinner = (*HEAVY[:5], 38)
     weak = replace(SMALL, stud_pitch=1500, segments=((22e3, LIGHT), (38e3, thinner), (60e3, LIGHT)))
@@ -74,6 +78,7 @@ def test_a_weaker_twin_in_the_same_file_is_told_apart(tmp_path):
     assert [(sizes(line.segments[1]), line.studs.zones[0].pitch) for line in lines] == [(HEAVY, 1200), (thinner, 1500)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kept", [lambda x: x < 250, lambda x: abs(x) < 250])
 def test_a_row_left_out_of_a_bolt_group_shows(tmp_path, kept):
     (found,) = found_in(tmp_path, SMALL, bolts="groups", keep_bolt=lambda place, x: place != "bottom" or kept(x))

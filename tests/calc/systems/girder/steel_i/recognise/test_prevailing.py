@@ -60,6 +60,7 @@ DEFECTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("at", [3420, MIDDLE_CUT])
 @pytest.mark.parametrize("defect", DEFECTS)
 def test_a_girder_is_read_past_a_local_defect(defect, at):
@@ -86,6 +87,7 @@ def deck_with(start, end, *left):
     return element(*pieces, *(box((start, end), y, z) for y, z in left))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "left",
     [
@@ -118,6 +120,7 @@ CARRIED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("thing", CARRIED)
 def test_what_the_deck_carries_is_not_its_cross_section(thing):
     bridge = [*girders(), slab(), *barriers()]

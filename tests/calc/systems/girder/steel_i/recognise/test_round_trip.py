@@ -108,6 +108,7 @@ def test_what_is_not_modelled_is_unknown():
     assert (bridge.barriers, bridge.sidewalks, bridge.roadway, bridge.loads) == (None,) * 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("plates", "options"),
     [(False, {}), (True, {"unit": "ft", "meshes": True, "turn": 0.6, "origin": (5.4e8, 4.1e9, 3e5)})],
@@ -119,6 +120,7 @@ def test_profiles_and_meshes_in_a_file_give_the_same_numbers(tmp_path, plates, o
     assert numbers(found) == numbers(reference())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_any_position_and_order_give_the_same_numbers(seed):
     random = np.random.default_rng(seed)
@@ -127,9 +129,10 @@ def test_any_position_and_order_give_the_same_numbers(seed):
     random.shuffle(items)
     found = only(items, [GirderBridge(start=tuple(origin[:2]))])
     assert numbers(found) == numbers(reference())
-    assert found.axes["G1"][1] == pytest.approx((math.cos(angle), math.sin(angle), 0), abs=1e-8)
+    assert found.axes["G1"].direction == pytest.approx((math.cos(angle), math.sin(angle), 0), abs=1e-8)
 
 
+@pytest.mark.slow
 def test_all_studs_in_one_mesh_and_bolts_in_groups():
     rest = [item for item in detailed() if not item.name.endswith(("stud", "bolt"))]
     names = sorted({item.name for item in detailed()} - {item.name for item in rest})
@@ -168,6 +171,7 @@ SHAPES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("plates", [False, True])
 def test_on_a_grade_cambered_or_tilted(shape, plates):
@@ -199,7 +203,7 @@ def test_skew_is_positive_with_the_left_end_ahead(degrees):
     assert bridge.skew == pytest.approx([math.radians(degrees)] * 3, abs=1e-5)
     assert (bridge.spans, bridge.overhang, bridge.line("G3").segments[0].to) == ((20e3, 24e3), (900, 1100), 14e3)
     assert bridge.line("G1").cross_frames == (0, 10e3, 20e3, 44e3)
-    assert (found.axes["G1"][0][0] > found.axes["G3"][0][0]) == (degrees > 0)
+    assert (found.axes["G1"].origin[0] > found.axes["G3"].origin[0]) == (degrees > 0)
     assert not found.gaps
 
 

@@ -18,6 +18,7 @@ def lacking(*names, **changes):
     return only(kept)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("skew", ["0 deg", "40 deg"])
 @pytest.mark.parametrize(("girder", "number", "at"), [("G1", 1, "0.00"), ("G2", 2, "20.00"), ("G3", 3, "44.00")])
 def test_a_missing_bearing_is_named_and_moves_no_station(girder, number, at, skew):
@@ -65,6 +66,7 @@ def test_girders_that_all_but_coincide_are_not_understood():
     assert "the layout is not understood: G2 and G3 read as 150 mm apart" in found.not_covered
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("skews", "understood"), [((31, -7, -39), False), ((0, 15, 30), True)])
 def test_supports_that_fan_too_widely_are_not_understood(skews, understood):
     found = lacking(skew=[f"{each} deg" for each in skews])
@@ -94,6 +96,7 @@ def test_the_cap_of_a_pier_is_no_bridge():
     assert only(cap).structure.girders == 2
 
 
+@pytest.mark.slow
 @needs_corpus
 @pytest.mark.parametrize(
     ("file", "bridge"),

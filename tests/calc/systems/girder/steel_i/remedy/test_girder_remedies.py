@@ -9,6 +9,8 @@ from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
 from bim_bridge_calc.systems.system import Context
 from tests.support.typed_bridges import brief, changed, typed
 
+pytestmark = pytest.mark.slow
+
 PLATES = {"top_flange": "400 x 25 mm", "web": "1200 x 14 mm", "bottom_flange": "500 x 40 mm"}
 SIMPLE = {
     "spans": ["28 m"],
