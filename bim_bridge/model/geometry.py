@@ -18,7 +18,7 @@ PropertyValue = str | float | bool
 Vector = tuple[float, float, float]
 PartKind = Literal[
     "beam", "flange", "web", "stiffener", "splice_plate", "filler", "stud", "bolt", "brace", "bearing",
-    "slab", "haunch", "barrier", "surfacing", "wall", "column", "footing", "bar", "tendon",
+    "slab", "haunch", "barrier", "surfacing", "wall", "column", "footing", "bar", "stirrup", "tendon",
 ]  # fmt: skip
 
 
@@ -176,3 +176,7 @@ class Part:
     """Parts with the same name here are aggregated."""
     copies: tuple[Vector, ...] = ((0.0, 0.0, 0.0),)
     """Where the part stands, as shifts of its prisms."""
+    nominal: tuple[float, float] | None = None
+    """The diameter and the area of a bar or a strand."""
+    stresses: Mapping[str, float] = field(default_factory=dict)
+    """Properties that are stresses, by "set.property"."""

@@ -90,6 +90,8 @@ def leaves(item: BaseModel, path: KeyPath = ()) -> Iterator[Leaf]:
         elif is_tables(value):
             for position, entry in enumerate(value):
                 yield from leaves(entry, (*here, position))
+        elif isinstance(value, tuple) and any(isinstance(entry, tuple) for entry in value):
+            yield Leaf(here, tuple(_numbers(value)), type(item), name)
         elif isinstance(value, dict):
             yield from (Leaf((*here, key), entry, type(item), name) for key, entry in value.items())
         else:
@@ -122,3 +124,9 @@ def toml_entries(item: BaseModel, system: UnitSystem = "si") -> list[str]:
 
 def _number(value: float, name: str) -> str:
     return format_number(value / unit(name).size, 10)
+
+
+def _numbers(nested: Any) -> Iterator[float]:
+    """The coordinates of some points, one after another."""
+    for entry in nested:
+        yield from _numbers(entry) if isinstance(entry, tuple) else (entry,)

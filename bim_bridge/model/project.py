@@ -10,6 +10,7 @@ from .fields import Frozen, Many, Station
 from .girder import GirderBridge
 from .pier import PierFrame
 from .plans import Plan
+from .prestressed import PrestressedBridge
 from .slab import Slab
 from .structure import Structure
 from .units import UnitSystem
@@ -77,6 +78,7 @@ class Project(Frozen):
     exclude: Many[Exclusion] = ()
     """Checks that are made elsewhere."""
     girder_bridges: Many[GirderBridge] = ()
+    prestressed_bridges: Many[PrestressedBridge] = ()
     corners: Many[Corner] = ()
     cft_bases: Many[CftBase] = ()
     slabs: Many[Slab] = ()

@@ -46,6 +46,7 @@ class Dim(Enum):
     ANGLE = ("rad", "deg", "deg")
     ROTATION = ("rad", "rad", "rad")
     TIME = ("s", "s", "s")
+    AGE = ("s", "d", "d")
     SPEED = ("mm/s", "km/h", "mph")
     ACCELERATION = ("mm/s2", "m/s2", "g")
     TEMPERATURE = ("degC", "degC", "degF")  # a change of temperature
@@ -96,7 +97,7 @@ _NAMES = {
     **_family(Powers(1, -2), {"pa": 1e-6, "kpa": 1e-3, "mpa": 1, "gpa": 1e3, "psi": KSI / 1e3, "ksi": KSI}),
     **_family(Powers(1, -2), {"psf": POUND / FOOT**2, "ksf": KIP / FOOT**2}),
     **_family(Powers(1, -3), {"pcf": POUND / FOOT**3, "kcf": KIP / FOOT**3}),
-    **_family(Powers(time=1), {"s sec": 1, "ms": 1e-3, "h": 3600}),
+    **_family(Powers(time=1), {"s sec": 1, "ms": 1e-3, "h": 3600, "d day days": 86_400}),
     **_family(Powers(0, 1, -1), {"mph": 5280 * FOOT / 3600}),
     **_family(Powers(0, 1, -2), {"g": GRAVITY, "gal": 10}),
     **_family(Powers(angle=1), {"rad": 1, "mrad": 1e-3, "deg degree degrees °": math.pi / 180}),

@@ -53,7 +53,8 @@ def assemble_structures(inputs: Inputs, options: Options) -> list[AssembledStruc
         typed = inputs.project.structures(system.model.kind)
         claimed = {claim.ref: claim.role for item in understood for claim in item.found.claims}
         geometry = replace(inputs.geometry, claimed=claimed)
-        found = system.recognise(geometry, typed) if geometry.models or geometry.sheets else ()
+        is_asked = typed or not (system.yields_to and inputs.project.structures(system.yields_to))
+        found = system.recognise(geometry, typed) if is_asked and (geometry.models or geometry.sheets) else ()
         found = [one for one in found if typed or not _is_drawn_for_another(one, system, geometry, inputs)]
         for one, position in _pairs(found, typed, inputs, system.model.kind):
             understood.append(_assemble(system, one, position, inputs, options))

@@ -2,10 +2,10 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
-from bim_bridge.model import Material, Part, PartKind, Vector
+from bim_bridge.model import Material, Part, PartKind, Vector, grouped
 from bim_bridge.model import unit as unit_named
 from .additions import stable_guid
 from .author_shapes import Shapes
@@ -29,6 +29,7 @@ _CLASSES: dict[PartKind, tuple[str, str]] = {
     "column": ("IfcColumn", "COLUMN"),
     "footing": ("IfcFooting", "NOTDEFINED"),
     "bar": ("IfcReinforcingBar", "MAIN"),
+    "stirrup": ("IfcReinforcingBar", "SHEAR"),
     "tendon": ("IfcTendon", "STRAND"),
 }
 
@@ -113,9 +114,34 @@ class _Model:
                 ObjectPlacement=self.file.createIfcLocalPlacement(self.placement, self.shapes.axes(shift)),
                 Representation=self.file.createIfcProductDefinitionShape(None, None, [own]),
             )
+            if part.nominal:
+                element.NominalDiameter, element.CrossSectionArea = (
+                    part.nominal[0] / self.shapes.unit,
+                    part.nominal[1] / 1e6,
+                )
+                self._needs_area_unit()
+            self._describe(element, part.stresses)
             self.assemblies[part.assembly].append(element)
             if part.material:
                 self.materials[part.material].append(element)
+
+    def _needs_area_unit(self) -> None:
+        (units,) = self.file.by_type("IfcUnitAssignment")
+        if all(each.UnitType != "AREAUNIT" for each in units.Units):
+            units.Units = [*units.Units, self.file.createIfcSIUnit(None, "AREAUNIT", None, "SQUARE_METRE")]
+
+    def _describe(self, element: Any, stresses: Mapping[str, float]) -> None:
+        for keys in grouped(stresses, lambda key: key.partition(".")[0]):
+            properties = [
+                self.file.createIfcPropertySingleValue(
+                    key.partition(".")[2], None, self.file.createIfcPressureMeasure(stresses[key])
+                )
+                for key in keys
+            ]
+            described = self._rooted("IfcPropertySet", keys[0].partition(".")[0], HasProperties=properties)
+            self._rooted(
+                "IfcRelDefinesByProperties", None, RelatedObjects=[element], RelatingPropertyDefinition=described
+            )
 
     def _material(self, material: Material) -> Any:
         entity = self.file.createIfcMaterial(material.name or "Unnamed")

@@ -73,6 +73,8 @@ class Carrier(NamedTuple):
     offset: float
     supports: Floats
     """Where they lie along the platform's space."""
+    stations: Floats | None = None
+    """The carrier's own stations of the supports, if they skip a length over each pier."""
 
 
 @dataclass(frozen=True, eq=False)

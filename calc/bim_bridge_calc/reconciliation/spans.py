@@ -83,7 +83,8 @@ class Spans:
         return np.asarray(span + (stations - behind) / (ahead - behind))
 
     def station(self, carrier: int, position: float) -> float:
-        supports = self.carriers[carrier].supports
+        own = self.carriers[carrier]
+        supports = own.supports if own.stations is None else own.stations
         return float(np.interp(position, np.arange(len(supports)), supports - supports[0]))
 
     def shares(self, offsets: Floats) -> tuple[Ints, Ints, Floats]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
-from typing import Any, Self, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
@@ -29,6 +29,9 @@ class Girder:
     A part whose inputs are unknown raises ``CannotCheckError`` when it is read, so checks run in ``log.attempt``. Where
     the effects have a gap they are NaN, which must reach the log: write ``applies=~(M_u <= 0)``, not ``M_u > 0``.
     """
+
+    prefix: ClassVar[str] = "girder"
+    """The first word of the ids of its checks and diagrams."""
 
     analysis: Analysis
     bridge: Superstructure

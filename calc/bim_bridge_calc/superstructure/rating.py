@@ -20,7 +20,7 @@ def rate_groups(
     """
     bridge = groups[0][0].bridge
     for first, *others in groups:
-        with log.for_element(first.name).attempt("girder.rating"):
+        with log.for_element(first.name).attempt(f"{first.prefix}.rating"):
             names = [girder.name for girder in (first, *others)]
             found = rate_one(first, log.for_element(first.name), names)
             log.ratings += [row.model_copy(update={"element": name}) for row in found for name in names]

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -35,6 +35,9 @@ class Extent(NamedTuple):
 
 class GirderSection(ABC):
     """One girder's section at each of its stations. Heights are above a datum that the girder type chooses."""
+
+    long_term_factor: ClassVar[float] = 3
+    """How many times the modular ratio is taken for lasting loads, to allow for the deck's creep."""
 
     def __init__(self, line: Stations, editions: Editions, *, is_deepened: bool = False) -> None:
         self.line, self.editions, self.is_deepened = line, editions, is_deepened
@@ -88,6 +91,15 @@ class GirderSection(ABC):
     def changes(self) -> Iterable[float]:
         """Where the section or a detail of it changes. Of two places that nearly coincide, the earlier is kept."""
         return self.segment_ends
+
+    def points(self) -> Iterable[float]:
+        """Further stations that the girder type needs, at which nothing changes in a step."""
+        return ()
+
+    @property
+    def deck_support(self) -> float:
+        """From the girder's centre line to the section at which the deck's negative moment is taken."""
+        return float(self.extent.top_width.min()) / 4
 
     @property
     def least_haunch(self) -> Floats:
@@ -157,7 +169,7 @@ class GirderSection(ABC):
 
     @cached_property
     def long_term(self) -> Elastic:
-        """With the slab at three times the modular ratio."""
+        """With the slab at the long-term modular ratio."""
         return self._with([self._transformed("long_term")]) if self.line.bridge.composite else self.bare
 
     @cached_property
@@ -166,7 +178,7 @@ class GirderSection(ABC):
         return self._with([self._transformed("short_term")]) if self.line.bridge.composite else self.bare
 
     def _transformed(self, stage: SectionStage) -> Piece:
-        return self.slab.transformed(self.modular_ratio * (3 if stage == "long_term" else 1))
+        return self.slab.transformed(self.modular_ratio * (self.long_term_factor if stage == "long_term" else 1))
 
     def _with(self, deck: list[Piece]) -> Elastic:
         section = i_section.elastic(self.net_pieces, deck)

@@ -67,6 +67,7 @@ class Stations(GirderLine):
 
     def _points(self) -> Iterator[float]:
         yield from self._wanted
+        yield from self._section().points()
         yield from _divisions(self.supports, 20)
         if self.keys.cross_frames is not None:
             yield from _divisions(self._braces(self.keys.cross_frames), 4)

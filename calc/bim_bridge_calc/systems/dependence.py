@@ -66,6 +66,12 @@ CHECK_GROUPS: dict[str, CheckGroup] = {
     "deck.empirical": CheckGroup(_keys("deck", "thickness top_bars bottom_bars"), ("traffic",)),
     "deck.barrier": CheckGroup(("deck.barrier", "barriers"), _NOT_DECK),
     "deck.pier": CheckGroup(_keys("deck", "bars bar_diameter pier_bar_spacing bar_spacing bar_strength"), ("traffic",)),
+    "prestressed": CheckGroup(("strands", "strand", "concrete", "losses", *_WEIGHTS), _NOT_STATIC),
+    "prestressed.release": CheckGroup(
+        ("concrete.release_strength", "strands", "strand"), (*_NOT_STATIC, "loads", "barriers", "stirrups")
+    ),
+    "prestressed.shear": CheckGroup(("stirrups", "bar_strength", "concrete", *_WEIGHTS), _NOT_STATIC),
+    "prestressed.pier": CheckGroup(("deck.bars", "pier_connection", "continuity_age"), ("traffic",)),
     "corner": CheckGroup(("embedment", "forces", "concrete", "girder")),
     "corner.studs": CheckGroup(("studs", "forces", "concrete")),
     "cft_base": CheckGroup(("embedment", "footing", "tube", "forces")),

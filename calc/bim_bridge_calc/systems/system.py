@@ -66,5 +66,7 @@ class System(Generic[S]):
     """Keys that ``init`` asks for although the checks run without them, on a premise that they state."""
     reliance: Callable[[S, Recognition[S], Geometry], Reliance] | None = None
     """What its calculation counts on, in a model that recognition surveyed."""
+    yields_to: str | None = None
+    """A kind of structure. A project that lists that kind and not this one has its models read as that kind alone."""
     amend: Callable[[S, Reconciled], S] | None = None
     """The structure with the losses of section and the loads that the model showed."""

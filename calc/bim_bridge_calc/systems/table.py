@@ -10,7 +10,8 @@ from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
 from bim_bridge_calc.systems.pier.system import PIER_FRAME
 from bim_bridge_calc.systems.slab.system import SLAB
 from bim_bridge_calc.systems.system import System
+from .girder.prestressed import PRESTRESSED_BRIDGE
 
 CORNER = corner_system(steel_bridges, framed)
-SYSTEMS: tuple[System[Any], ...] = (GIRDER_BRIDGE, CORNER, CFT_BASE, PIER_FRAME, SLAB)
+SYSTEMS: tuple[System[Any], ...] = (PRESTRESSED_BRIDGE, GIRDER_BRIDGE, CORNER, CFT_BASE, PIER_FRAME, SLAB)
 """In the order in which they are asked what they recognise."""

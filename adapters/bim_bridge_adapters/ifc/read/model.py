@@ -28,9 +28,12 @@ _UNSAID = ("NOTDEFINED", "ELEMENT", "COMPLEX", "PARTIAL", "PRODUCT", "SITE", "FA
 _NOMINAL_SIZES = {
     "IFCMECHANICALFASTENER": {"NominalDiameter": 8, "NominalLength": 9},
     "IFCMECHANICALFASTENERTYPE": {"NominalDiameter": 10, "NominalLength": 11},
-    "IFCREINFORCINGBAR": {"NominalDiameter": 9},
-    "IFCTENDON": {"NominalDiameter": 10},
+    "IFCREINFORCINGBAR": {"NominalDiameter": 9, "CrossSectionArea": 10},
+    "IFCREINFORCINGBARTYPE": {"NominalDiameter": 10, "CrossSectionArea": 11},
+    "IFCTENDON": {"NominalDiameter": 10, "CrossSectionArea": 11, "TensionForce": 12, "PreStress": 13},
+    "IFCTENDONTYPE": {"NominalDiameter": 10, "CrossSectionArea": 11},
 }
+_MEASURES = {"CrossSectionArea": "IFCAREAMEASURE", "TensionForce": "IFCFORCEMEASURE", "PreStress": "IFCPRESSUREMEASURE"}
 _TERRAIN = ("IFCGEOGRAPHICELEMENT", "IFCGEOTECHNICALSTRATUM", "IFCGEOSLICE")
 """Elements that are rightly drawn as a surface."""
 _PLACES = (
@@ -155,7 +158,7 @@ class _ElementReader:
         materials, values = self._properties.materials(associated)
         sets = []
         for owner in (*types, product):
-            values |= _nominal_sizes(owner)
+            values |= _nominal_sizes(owner, self._properties.units)
             for definition in (entities(owner[5]) if owner in types else []) + relations.sets.get(owner, []):
                 values |= self._properties.of_set(definition)
                 sets.append(definition)
@@ -227,9 +230,14 @@ def _predefined_type(entity: Entity) -> str:
     return next((str(each) for each in entity.values[8:] if isinstance(each, Enumerated) and each not in _UNSAID), "")
 
 
-def _nominal_sizes(entity: Entity) -> Values:
+def _nominal_sizes(entity: Entity, units: Units) -> Values:
     sizes = {name: entity[index] for name, index in _NOMINAL_SIZES.get(entity.kind, {}).items()}
-    return {f"Attributes.{name}": size * entity.file.length for name, size in sizes.items() if isinstance(size, float)}
+    factors = {name: units.of(_MEASURES[name]) if name in _MEASURES else entity.file.length for name in sizes}
+    return {
+        f"Attributes.{name}": size * factor
+        for name, size in sizes.items()
+        if isinstance(size, float) and (factor := factors[name])
+    }
 
 
 def rounding_step(meshes: Collection[Solid], unit: float) -> float:

@@ -109,7 +109,7 @@ class Properties:
     """Reads each set and each material once, however many elements share it."""
 
     def __init__(self, file: StepFile, units: Units) -> None:
-        self._file, self._units = file, units
+        self._file, self.units = file, units
         self._sets: dict[Entity, Values] = {}
         self._used: dict[Entity, list[Entity]] = {}
         self._strengths: dict[Entity, dict[str, float]] = defaultdict(dict)
@@ -161,7 +161,7 @@ class Properties:
     def _with_density(self, material: Material, density: Density | None, where: str) -> Material:
         if density is None:
             return material
-        return replace(material, unit_weight=unit_weight(density, material, self._units, self._file, where))
+        return replace(material, unit_weight=unit_weight(density, material, self.units, self._file, where))
 
     def _find_materials(self, start: Entity) -> list[Entity]:
         queue, seen, found = [start], {start}, []
@@ -191,7 +191,7 @@ class Properties:
             for field, index in _OLD_STRENGTHS[entity.kind].items():
                 measure = "IFCMODULUSOFELASTICITYMEASURE" if field == "modulus" else "IFCPRESSUREMEASURE"
                 if entity[index] is not None:
-                    self._strengths[entity[0]][field] = entity[index] * self._units.of(measure)
+                    self._strengths[entity[0]][field] = entity[index] * self.units.of(measure)
             return
         if entity.kind == "IFCGENERALMATERIALPROPERTIES":
             if entity[3] is not None:
@@ -243,7 +243,7 @@ class Properties:
     def _single(self, name: str, typed: Any, unit: Entity | None) -> Reading | None:
         value = plain(typed)
         if isinstance(value, float):
-            scale = self._units.of(typed.kind if isinstance(typed, Typed) else "", unit)
+            scale = self.units.of(typed.kind if isinstance(typed, Typed) else "", unit)
             return Reading(name, value) if scale is None else Reading(name, value * scale, converted=True)
         if isinstance(value, str):
             return Reading(name, str(value))

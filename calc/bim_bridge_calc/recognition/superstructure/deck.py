@@ -1,7 +1,7 @@
 """The deck of a model: several cuts across it, compared."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 from itertools import permutations
 from statistics import median
@@ -55,15 +55,17 @@ class Cut:
         return self.section.edges[1] - self.girders[0][0], self.girders[-1][0] - self.section.edges[0]
 
 
-def cut_deck(group: GirderGroup, scene: Scene, flange: float = 0.0, thinnest: float = THINNEST_DECK) -> list[Cut]:
-    """The first is a typical one. ``flange`` is how far the girders rise above their lines.
+def cut_deck(
+    group: GirderGroup, scene: Scene, flange: float = 0.0, thinnest: float = THINNEST_DECK, own: Set[int] = frozenset()
+) -> list[Cut]:
+    """The first is a typical one. ``flange`` is how far the girders rise above their lines, and ``own`` their bodies.
 
     On a bridge so wide and skew that no square cut crosses the whole deck, the cuts lie along the supports.
     """
     start, end = group.common_range()
     starts = group.lead.locate(np.array([line.path[0] for line in group.lines]))
     skewed = _USUAL_OVERHANG * np.ptp(starts[0]) / max(np.ptp(starts[1]), 1000)
-    own = {piece.body for line in group.lines for piece in line.pieces if line.kind == "beam"}
+    own = own | {piece.body for line in group.lines for piece in line.pieces if line.kind == "beam"}
     room = min((0.5 - skewed / (end - start)) / (0.5 - min(_SHARES)), 1.0)
     is_askew = len(group.lines) > 1 and not (room > _LEAST_ROOM and group.overlap)
     cuts = []

@@ -1,13 +1,16 @@
 """The girder bridges of IFC models."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from bim_bridge.model import Geometry, Recognition, Ref
+from bim_bridge.model import Geometry, Model, Recognition, Ref
 from bim_bridge.model.girder import GirderBridge
+from bim_bridge.model.superstructure import Superstructure
 from .. import Scene, angle_between, is_built
 from ..plies import whole_plates
 from .embedded import is_stub
@@ -22,6 +25,8 @@ GirderReader = Callable[
     [str, GirderGroup, SuperstructureType, Scene, Notes, Sequence[float]], Recognition[GirderBridge]
 ]
 """Measures the girders of a type that is covered. It is given the bridge's name first, and its typed spans last."""
+PRECAST_GIRDER = "precast girder"
+"""The role by which the precast system takes a group of girders from the steel one."""
 _REASONS = {"truss": "trusses and stayed girders are not covered", "arch": "arches are not covered"}
 _WITHIN_PLAN = 5000.0  # A truss or an arch this near the girders in plan belongs to their bridge.
 _WITHIN_LEVEL = 2500  # It carries them if it reaches to within this height, as an arch does by its posts;
@@ -30,18 +35,55 @@ _ALONG = 0.15  # In radians: a framework at a greater angle to the girders is th
 _MEMBER_REACH = 300  # The members of a framework have their middles this near its box.
 
 
-def bridges_in_models(
-    geometry: Geometry, typed: Sequence[GirderBridge], read: GirderReader
-) -> list[Recognition[GirderBridge]]:
-    """The bridges in order of world X and then Y, with trusses and arches that have no girders last."""
+class _Contents(NamedTuple):
+    """What some models hold, whoever asks."""
+
+    scene: Scene
+    plies: Mapping[Ref, set[Ref]]
+    groups: list[GirderGroup]
+    frameworks: list[Framework]
+    apart: list[Framework]
+    """The trusses and arches that have no girders."""
+
+
+class Candidate(NamedTuple):
+    """A group of girders, for a girder type to read."""
+
+    name: str
+    group: GirderGroup
+    carrying: list[Framework]
+    scene: Scene
+    notes: Notes
+
+
+_KNOWN: WeakKeyDictionary[Model, tuple[tuple[int, ...], _Contents]] = WeakKeyDictionary()
+
+
+def _contents(geometry: Geometry) -> _Contents:
+    """Several systems ask, so the answer is kept for as long as the models are."""
+    key = tuple(map(id, geometry.models))
+    if (known := _KNOWN.get(geometry.models[0])) and known[0] == key:
+        return known[1]
     scene = Scene(element for element in geometry.elements if is_built(element))
-    if not scene.bodies:
-        return []
-    scene, plies = whole_plates(scene)
-    spanning = (each for each in find_groups(scene) if not (is_stub(each, scene) or is_other_structure(each, scene)))
-    groups = sorted(spanning, key=lambda group: (group.middle[:2] / 1000).round().tolist())
-    frameworks = find_frameworks(scene)
-    apart = [each for each in frameworks if not any(_is_within(each, group) for group in groups)]
+    contents = _Contents(scene, {}, [], [], [])
+    if scene.bodies:
+        scene, plies = whole_plates(scene)
+        spanning = (
+            each for each in find_groups(scene) if not (is_stub(each, scene) or is_other_structure(each, scene))
+        )
+        groups = sorted(spanning, key=lambda group: (group.middle[:2] / 1000).round().tolist())
+        frameworks = find_frameworks(scene)
+        apart = [each for each in frameworks if not any(_is_within(each, group) for group in groups)]
+        contents = _Contents(scene, plies, groups, frameworks, apart)
+    _KNOWN[geometry.models[0]] = key, contents
+    return contents
+
+
+def candidates(geometry: Geometry, typed: Sequence[Superstructure]) -> Iterator[Candidate]:
+    """The groups of girders in order of world X and then Y, but for those that are claimed as precast."""
+    if not geometry.models:
+        return
+    scene, _, groups, frameworks, apart = _contents(geometry)
     names = _names(groups, len(apart), typed)
     starts = {
         bridge.name or names[_nearest(groups, bridge.start)]: bridge.start
@@ -50,14 +92,27 @@ def bridges_in_models(
     }
     alignments = [alignment for model in geometry.models for alignment in model.alignments]
     roundings = {model.file: model.rounding for model in geometry.models}
-    found, taken = [], {piece.body for group in groups for line in group.lines for piece in line.pieces}
+    taken = {piece.body for group in groups for line in group.lines for piece in line.pieces}
     for name, group in zip(names, groups, strict=False):
-        files = {scene.bodies[piece.body].element.ref.file for line in group.lines for piece in line.pieces}
-        notes = Notes(max(roundings[file] for file in files), set(taken))
-        carrying = [each for each in frameworks if _carries(each, group)]
+        refs = {scene.bodies[piece.body].element.ref for line in group.lines for piece in line.pieces}
+        if all(geometry.claimed.get(ref) != PRECAST_GIRDER for ref in refs):
+            notes = Notes(max(roundings[ref.file] for ref in refs), set(taken))
+            carrying = [each for each in frameworks if _carries(each, group)]
+            yield Candidate(name, directed(group, alignments, starts.get(name)), carrying, scene, notes)
+
+
+def bridges_in_models(
+    geometry: Geometry, typed: Sequence[GirderBridge], read: GirderReader
+) -> list[Recognition[GirderBridge]]:
+    """The bridges in order of world X and then Y, with trusses and arches that have no girders last."""
+    if not geometry.models:
+        return []
+    found, (scene, plies, groups, _, apart) = [], _contents(geometry)
+    for name, group, carrying, _, notes in candidates(geometry, typed):
         spans = next((bridge.spans or () for bridge in typed if bridge.name in (name, None)), ())
-        found.append(_bridge(name, directed(group, alignments, starts.get(name)), carrying, scene, notes, spans, read))
-    found += [_framework(name, each, scene) for name, each in zip(names[len(groups) :], apart, strict=True)]
+        found.append(_bridge(name, group, carrying, scene, notes, spans, read))
+    names = _names(groups, len(apart), typed)[len(groups) :]
+    found += [_framework(name, each, scene) for name, each in zip(names, apart, strict=True)]
     return [_with_plies(each, plies) for each in found]
 
 
@@ -67,7 +122,7 @@ def _with_plies(found: Recognition[GirderBridge], plies: Mapping[Ref, set[Ref]])
     return replace(found, claims=tuple(dict.fromkeys((*found.claims, *others)))) if plies else found
 
 
-def _names(groups: Sequence[GirderGroup], others: int, typed: Sequence[GirderBridge]) -> list[str]:
+def _names(groups: Sequence[GirderGroup], others: int, typed: Sequence[Superstructure]) -> list[str]:
     """A typed name goes to the bridge at its ``start``, or to the only one there is."""
     count = len(groups) + others
     names = ["Main"] if count == 1 else [f"Bridge {number + 1}" for number in range(count)]

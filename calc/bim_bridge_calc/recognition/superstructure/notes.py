@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from bim_bridge.model import INCH, Axis, Claim, Conflict, Recognition, Ref
-from bim_bridge.model.girder import GirderBridge
+from bim_bridge.model.superstructure import Superstructure
 from .. import Body
 
 T = TypeVar("T")
+B = TypeVar("B", bound=Superstructure)
 
 GIRDER_CHECKS = ("girder.", "studs.", "stiffeners.", "welds.", "splice.", "bearing.")
 _NOISE = 0.004  # Single precision misses a round size by less than this.
@@ -83,7 +84,7 @@ class Notes:
         self.roles |= roles
         return dict.fromkeys(thing.element.ref if isinstance(thing, Body) else thing for thing in listed)
 
-    def found(self, bridge: GirderBridge, summary: Mapping[str, object]) -> Recognition[GirderBridge]:
+    def found(self, bridge: B, summary: Mapping[str, object]) -> Recognition[B]:
         def once(texts: list[str]) -> tuple[str, ...]:
             return tuple(dict.fromkeys(texts))
 

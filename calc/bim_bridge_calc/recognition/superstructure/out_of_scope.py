@@ -99,7 +99,8 @@ def _form(group: GirderGroup, scene: Scene) -> SuperstructureType:
         widths = [band.width for each in own for band in bands(each.edges) if band.height > 20]
         shaped = bool(widths) and min(widths) < _NECK * max(widths)
         form = "precast concrete girders" if shaped else "solid girders"
-        return SuperstructureType(form, (f"{form} are not covered, only steel I girders",), group)
+        hint = "; a prestressed_bridges table checks pretensioned ones"
+        return SuperstructureType(form, (f"{form} are not covered as a girder bridge{hint}",), group)
     plates = [
         band
         for each in slices

@@ -1,6 +1,5 @@
 """The girder bridge as a system."""
 
-import math
 from dataclasses import replace
 
 from bim_bridge.model import Outcome, UnitSystem
@@ -8,6 +7,7 @@ from bim_bridge.model.girder import GirderBridge
 from bim_bridge_calc.systems import Context, System, Task, catalogue_for
 from .aashto import steel_i
 from .aashto.steel_i import integral, needs, rating
+from .description import describe
 from .steel_i import draw, premises
 from .steel_i.assemble import assemble, questions
 from .steel_i.consistency import problems
@@ -41,23 +41,6 @@ def _remedy(bridge: GirderBridge, context: Context, outcome: Outcome) -> Outcome
     return remedy(bridge, replace(context, stock=stock_of(bridge)), outcome)
 
 
-def _describe(bridge: GirderBridge) -> dict[str, object]:
-    spacing, skew = bridge.spacing, bridge.skew
-    if spacing and len(spacing) == 1 and bridge.girders:
-        spacing *= bridge.girders - 1
-    if skew and len(skew) == 1 and bridge.spans:
-        skew *= len(bridge.spans) + 1
-    return {
-        "start": bridge.start,
-        "girders": bridge.girders,
-        "spacing": spacing,
-        "spans": bridge.spans,
-        "skew_deg": skew and [math.degrees(angle) for angle in skew],
-        "curved": False,
-        "deck_thickness": bridge.deck and bridge.deck.thickness,
-    }
-
-
 GIRDER_BRIDGE = System(
     model=GirderBridge,
     prefix="girder",
@@ -65,7 +48,7 @@ GIRDER_BRIDGE = System(
     assemble=assemble,
     problems=problems,
     questions=questions,
-    describe=_describe,
+    describe=describe,
     sketch=draw.understood,
     solids=solids,
     outlines=draw.typical_outlines,

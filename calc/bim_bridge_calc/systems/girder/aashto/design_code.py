@@ -12,6 +12,7 @@ from bim_bridge_calc.codes.aashto import composite_section, recalled
 from bim_bridge_calc.codes.aashto.deck import HEAVIEST_LIGHTWEIGHT, density_factor, modulus_of_rupture
 from bim_bridge_calc.codes.aashto.deck_rules import DeckRules
 from bim_bridge_calc.codes.aashto.distribution import DistributionRules, Rule
+from bim_bridge_calc.codes.aashto.prestress.details import PrestressRules
 from bim_bridge_calc.codes.aashto.restraint import EXPANSION
 from bim_bridge_calc.codes.aashto.vehicles import DesignLoad
 from bim_bridge_calc.codes.jsce import materials
@@ -59,6 +60,8 @@ class Edition:
     deck: DeckRules
     steel_i: str
     """Names the checks of steel I girders in ``steel_i.rules``, which only such a girder loads."""
+    prestress: PrestressRules | None = None
+    """None for an edition whose rules for pretensioned girders are not covered."""
     examples_only: bool = False
     """Whether the edition is known only through its design examples."""
 

@@ -1,6 +1,7 @@
 """The lanes of traffic that one girder carries, 4.6.2.2."""
 
 import math
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,6 +22,12 @@ _PARAMETERS = {
     "t_s": ("the slab thickness", Dim.LENGTH),
     "K_g": ("the stiffness Kg", Dim.INERTIA),
     "d_e": ("the roadway overhang de", Dim.DISTANCE),
+    "skewed S": ("the spacing of skewed boxes", Dim.DISTANCE),
+    "N_b": ("the number of girders", Dim.NONE),
+    "d": ("the depth of the girders", Dim.LENGTH),
+    "b": ("the width of the girders", Dim.LENGTH),
+    "I": ("the girders' inertia", Dim.INERTIA),
+    "J": ("the girders' torsion constant", Dim.INERTIA),
 }
 _REMEDY = "give the factors of a refined analysis under distribution"
 _UNEQUAL = "The girders are unequally spaced: the distribution formulas take the mean of the bays beside the girder."
@@ -99,8 +106,8 @@ class Distribution:
         self._require("K_g", self.K_g)
         return code.stiffness_ratio(K_g=self.K_g, L=self.L, t_s=self.section.slab.thickness)
 
-    def _require(self, name: str, values: Real) -> None:
-        least, most = self.rules.ranges[name]
+    def _require(self, name: str, values: Real, ranges: Mapping[str, tuple[float, float]] | None = None) -> None:
+        least, most = (ranges or self.rules.ranges)[name]
         for value in (float(np.min(values)), float(np.max(values))):
             if not least - 1e-6 * abs(least) <= value <= most * (1 + 1e-6):
                 words, dim = _PARAMETERS[name]

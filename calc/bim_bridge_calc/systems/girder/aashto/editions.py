@@ -8,6 +8,7 @@ from bim_bridge_calc.codes.aashto.composite_section import concrete_modulus, con
 from bim_bridge_calc.codes.aashto.deck_rules import DECK, DECK_1994
 from bim_bridge_calc.codes.aashto.distribution import DISTRIBUTION, DISTRIBUTION_1994
 from bim_bridge_calc.codes.aashto.flexure.lrfd_1994 import WIND_PRESSURE
+from bim_bridge_calc.codes.aashto.prestress.details import PRESTRESS_9, PRESTRESS_10
 from bim_bridge_calc.codes.aashto.vehicles import HL93_SI, HL93_US
 from .combinations import combination_table
 from .design_code import Edition, Overturning
@@ -46,12 +47,13 @@ _NINTH = Edition(
     casting_factor=1.4,
     deck=DECK,
     steel_i="LRFD_9",
+    prestress=PRESTRESS_9,
 )
 NEWEST = "aashto-lrfd-10"
 EDITIONS = {
     "aashto-lrfd-1994": _FIRST,
     "aashto-lrfd-9": _NINTH,
-    NEWEST: replace(_NINTH, title="10th edition", steel_i="LRFD_10"),
+    NEWEST: replace(_NINTH, title="10th edition", steel_i="LRFD_10", prestress=PRESTRESS_10),
 }
 
 

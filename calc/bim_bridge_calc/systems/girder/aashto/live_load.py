@@ -34,6 +34,8 @@ def vehicle_of(truck: Truck, *, drops_axles: bool) -> Vehicle:
 
 
 class LiveLoads:
+    distribution_type: type[Distribution] = Distribution
+
     def __init__(self, beam: LineBeam) -> None:
         self.beam, self.line, self.owner = beam, beam.line, beam.line.owner
 
@@ -97,7 +99,7 @@ class LiveLoads:
         """The code's factors, for traffic on the roadway or, ``mounted``, on the sidewalks too."""
         across = self.line.cross_section
         kerbs = across.barrier_faces if mounted else across.kerbs
-        return Distribution(
+        return self.distribution_type(
             self.beam.section,
             self.code.distribution,
             kerbs,

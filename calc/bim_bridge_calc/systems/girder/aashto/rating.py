@@ -47,7 +47,7 @@ class Rater(Generic[L]):
     def keys(self) -> LoadRating:
         return self.girder.bridge.rating or LoadRating()
 
-    def _reduction(self, limit: Limit) -> Real:
+    def reduction(self, limit: Limit) -> Real:
         """The condition factor and the system factor. The second is not for shear, and neither is for service."""
         if limit.combination != _COMBINATIONS["strength"]:
             return 1.0
@@ -95,7 +95,7 @@ class Rater(Generic[L]):
                 yield limit, RF, factor(limit.at_best) if limit.stand_in else RF
 
     def _factor(self, limit: Limit, demand: DemandByLoad, combination: Combination, capacity: Real) -> Real:
-        phi, gammas = self._reduction(limit), factors_on(combination, demand.dc, demand.dw)._asdict()
+        phi, gammas = self.reduction(limit), factors_on(combination, demand.dc, demand.dw)._asdict()
         if limit.dim is Dim.FORCE:
             V_r = capacity - demand.fixed if np.any(demand.fixed) else capacity
             return manual.rating_in_shear(
@@ -161,7 +161,7 @@ def general_cautions(girder: LrfdGirder, log: CheckLog) -> list[str]:
     bridge = girder.bridge
     if not has_condition(bridge):
         reason = "needs rating.condition; the girders are taken to be in good condition"
-        log.not_checked("girder.rating.condition", reason, article="MBE 6A.4.2.3")
+        log.not_checked(f"{girder.prefix}.rating.condition", reason, article="MBE 6A.4.2.3")
     cautions = {
         _FIRST_EDITION: girder.code.examples_only,
         _CONDITION: not has_condition(bridge),

@@ -56,35 +56,44 @@ def _effects(girder: LrfdGirder, component: Component, prefix: str) -> Iterator[
 def _diagrams(girder: LrfdGirder) -> Iterator[Entry]:
     is_analysed = girder.analysis.applies_loads(girder.name)
     for component in ("moment", "shear"):
-        yield from _effects(girder, component, f"girder.{component}.")
+        yield from _effects(girder, component, f"{girder.prefix}.{component}.")
         for name, single in ((component, False), (f"fatigue_{component}", True)) if is_analysed else ():
             yield (
-                f"girder.distribution.{name}",
+                f"{girder.prefix}.distribution.{name}",
                 Dim.NONE,
                 partial(distribution_factor, girder, component, single=single),
             )
     for case in PERMANENT if is_analysed else ():
-        yield f"girder.load.{case}", Dim.LINE_LOAD, partial(_line_load, girder, case)
+        yield f"{girder.prefix}.load.{case}", Dim.LINE_LOAD, partial(_line_load, girder, case)
 
 
 def _line_load(girder: LrfdGirder, case: PermanentCase) -> Real:
     return getattr(girder.beam.dead, case) + girder.beam.dead.added(case).line
 
 
-def record(girder: LrfdGirder, log: CheckLog, names: Sequence[str]) -> None:
-    """``names`` are the girders that the schedules stand for."""
+def record_effects(girder: LrfdGirder, log: CheckLog, names: Sequence[str]) -> None:
+    """The diagrams and the reactions. ``names`` are the girders that the schedules stand for."""
     with suppress(CannotCheckError):
         stations = girder.stations
         for id, dim, values in known(_diagrams(girder)):
             log.diagram(id, stations, values, dim)
-            if id.startswith("girder.distribution."):
+            if id.startswith(f"{girder.prefix}.distribution."):
                 for span in dict.fromkeys(girder.locations.tolist()):
                     log.value(id, values[girder.locations == span].max(), dim, location=span)
         _record_reactions(girder, log, names)
+
+
+def record(girder: LrfdGirder, log: CheckLog, names: Sequence[str]) -> None:
+    """The effects, with the camber and the moments of each pour."""
+    record_effects(girder, log, names)
+    with suppress(CannotCheckError):
+        stations = girder.stations
         if girder.analysis.applies_loads(girder.name):
             _record_camber(girder, log, names)
             for stage in (each for each in girder.placement.sequence if not each.is_front):
-                log.diagram(f"girder.moment.{stage.name.replace(' ', '_')}", stations, stage.moment, Dim.MOMENT)
+                log.diagram(
+                    f"{girder.prefix}.moment.{stage.name.replace(' ', '_')}", stations, stage.moment, Dim.MOMENT
+                )
 
 
 def _record_reactions(girder: LrfdGirder, log: CheckLog, names: Sequence[str]) -> None:

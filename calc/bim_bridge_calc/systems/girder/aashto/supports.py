@@ -30,12 +30,17 @@ _WINDY = ("Strength III", "Strength V")
 _MILD_SKEW = math.radians(20)
 
 
-def check(girder: LrfdGirder, log: CheckLog) -> None:
-    with log.attempt("girder.deflection", article="2.5.2.6.2"):
+def check_under_traffic(girder: LrfdGirder, log: CheckLog) -> None:
+    """Deflection, and uplift without wind."""
+    with log.attempt(f"{girder.prefix}.deflection", article="2.5.2.6.2"):
         _deflection(girder, log)
     with log.attempt(_UPLIFT, article="3.4.1"):
         for combination in (row for row in girder.strength if not (row.wind and row.name in _WINDY)):
             _uplift(girder, log, combination)
+
+
+def check(girder: LrfdGirder, log: CheckLog) -> None:
+    check_under_traffic(girder, log)
     with log.attempt(_UPLIFT, article="6.10.3.1"):
         _uplift_while_casting(girder, log)
     for name in _in_wind(girder) if girder.exterior and girder.bridge.girders != 1 else ():
@@ -61,7 +66,7 @@ def _deflection(girder: LrfdGirder, log: CheckLog) -> None:
         girder.line.owner.deflection_limit, "owner.deflection_limit", usual, Dim.NONE, "2.5.2.6.2"
     )
     log.check(
-        "girder.deflection",
+        f"{girder.prefix}.deflection",
         deflection,
         loads.deflection_limit(L=girder.spans[girder.span], divisor=divisor),
         Dim.LENGTH,

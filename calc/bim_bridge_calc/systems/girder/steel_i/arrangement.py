@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import cast
 
-from bim_bridge.model import CONCRETE_WEIGHT, ISection, Outline, Plate, ring
+from bim_bridge.model import ISection, Outline, Plate, ring
 from bim_bridge.model.girder import GirderBridge, Line
 from bim_bridge_calc.mechanics.rounded import QUARTER_BULGE
 from bim_bridge_calc.superstructure.framing import SAME_PLACE, Framing, GirderLine
@@ -121,24 +121,6 @@ class PlacedGirder:
             )
             pieces.append(Piece(f"{self.name}-{number}" if len(cuts) > 2 else self.name, start, end, stretches))
         return tuple(pieces)
-
-
-def barrier_sections(bridge: GirderBridge) -> dict[str, tuple[Point, ...]]:
-    """By side, as Y and Z. No key gives a barrier's shape: it is a trapezium, as near its weight as can be."""
-    edges, deck = Framing(bridge).deck_edges, bridge.deck
-    if edges is None or deck is None or deck.thickness is None:
-        return {}
-    sections: dict[str, tuple[Point, ...]] = {}
-    for barrier in bridge.barriers or ():
-        if not barrier.width or not barrier.height:
-            continue
-        base, foot, head = barrier.width, deck.thickness, deck.thickness + barrier.height
-        area = barrier.weight / (deck.unit_weight or CONCRETE_WEIGHT) if barrier.weight else None
-        top = base / 2 if area is None else min(max(2 * area / barrier.height - base, base / 4), base)
-        for side, edge, inward in (("left", edges[0], -1), ("right", edges[1], 1)):
-            if barrier.side in (side, "both"):
-                sections[side] = ((edge, foot), (edge + inward * base, foot), (edge + inward * top, head), (edge, head))
-    return sections
 
 
 def _place(bridge: GirderBridge, line: GirderLine) -> PlacedGirder:

@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, TypeVar
 
-from bim_bridge.model import Dim, Frozen, Geometry, Missing, Recognition, as_toml, dim_of, is_tables, overlay
+from bim_bridge.model import Dim, Frozen, Geometry, Missing, Recognition, as_toml, is_tables, overlay
 from bim_bridge.model.girder import GirderBridge, GirderKeys, Line, Segment
 from bim_bridge_calc.recognition.superstructure.sheets import section_of
 from bim_bridge_calc.superstructure import map_stations
 from bim_bridge_calc.systems import Merger, agree, value_at, without
-from .consistency import LONGEST_OVERRUN
+from ..consistency import LONGEST_OVERRUN
+from ..merging import by_side, listed_like
 
 F = TypeVar("F", bound=Frozen)
 
@@ -26,7 +27,7 @@ def assemble(measured: GirderBridge, typed: GirderBridge, geometry: Geometry, me
     if least and counted and counted <= least:  # the model shows no sacrificial surface, so less contradicts nothing
         measured = without(measured, "deck.structural_thickness")
     shared = without(measured, *_LINE_KEYS, "lines", "name", "start")
-    bridge = merger.merge(_by_side(_listed_like(shared, typed)), _by_side(typed))
+    bridge = merger.merge(by_side(listed_like(shared, typed)), by_side(typed))
     if all(getattr(measured, key) is None for key in _LINE_KEYS) and not measured.lines:
         return bridge
     same_spans = typed.spans is None or agree(measured.spans, typed.spans, Dim.DISTANCE, merger.found.tolerance)
@@ -76,33 +77,6 @@ def _with_sections(bridge: GirderBridge, geometry: Geometry) -> GirderBridge:
 
     lines = tuple(drawn(line, line.segments) for line in bridge.lines)
     return drawn(bridge, bridge.segments).model_copy(update={"lines": lines})
-
-
-def _listed_like(measured: GirderBridge, typed: GirderBridge) -> GirderBridge:
-    """Where one value may stand for all, the measured list in the form that was typed."""
-    changes = {}
-    for key in ("spacing", "overhang", "skew"):
-        ours, theirs = getattr(measured, key), getattr(typed, key)
-        if not ours:
-            continue
-        dim = dim_of(GirderBridge, key)
-        if len(set(ours)) == 1:
-            changes[key] = ours[:1] * len(theirs or ours[:1])
-        elif theirs and len(theirs) == 1 and all(agree(value, theirs[0], dim) for value in ours):
-            changes[key] = theirs
-    return measured.model_copy(update=changes)
-
-
-def _by_side(bridge: GirderBridge) -> GirderBridge:
-    if not bridge.barriers:
-        return bridge
-    sided = [
-        barrier.model_copy(update={"side": side})
-        for side in ("left", "right")
-        for barrier in bridge.barriers
-        if barrier.side in (side, "both")
-    ]
-    return bridge.model_copy(update={"barriers": tuple(sided)})
 
 
 def _merge_line(ours: Line, theirs: Line, spans: Sequence[float] | None, name: str | None, merger: Merger) -> Line:

@@ -14,6 +14,7 @@ from bim_bridge.model import Outline, Plate, Ring, Steel, circle, overlay, recta
 from bim_bridge.model.geometry import Floats, Material, Part, PartKind, Prism, Vector
 from bim_bridge.model.girder import Bolts, GirderBridge, Splice, Welds
 from bim_bridge_calc.superstructure import Framing
+from ..barriers import barrier_sections
 from . import arrangement
 from .arrangement import END_OVERRUN, Piece, PlacedGirder, Shape, Stretch
 from .patterns import Fastener, centred, stud_rows
@@ -239,7 +240,7 @@ def _concrete(bridge: GirderBridge, girders: tuple[PlacedGirder, ...]) -> Iterat
         )
         if prisms:
             yield Part(f"{girder.name} haunch", "haunch", prisms, concrete)
-    for side, section in arrangement.barrier_sections(bridge).items():
+    for side, section in barrier_sections(bridge).items():
         starts, stops = zip(*(ends(y) for y, _ in section), strict=True)
         prism = Prism(Outline(ring(section)), (max(starts), 0.0, 0.0), Y, Z, (min(stops) - max(starts), 0.0, 0.0))
         yield Part(f"Barrier, {side}", "barrier", (prism,), concrete)

@@ -70,8 +70,11 @@ def _note_defaults(slab: DeckSlab) -> None:
                 slab.log.default(f"deck.barrier.{key}", force, Dim.FORCE, source="Table A13.2-1")
 
 
-def check(girders: Sequence[LrfdGirder], log: CheckLog) -> None:
-    """Check the deck on ``girders``, all those of the bridge from the left. One may stand for those like it."""
+def check(girders: Sequence[LrfdGirder], log: CheckLog, *, over_piers: bool = True) -> None:
+    """Check the deck on ``girders``, all those of the bridge from the left. One may stand for those like it.
+
+    A girder type with rules of its own for the bars over the piers leaves those out.
+    """
     slab = DeckSlab(girders, log.for_element("Deck"))
     for id, part in (
         ("deck.thickness", _check_thickness),
@@ -80,7 +83,7 @@ def check(girders: Sequence[LrfdGirder], log: CheckLog) -> None:
         ("deck.slab", _check_between_girders),
         ("deck.overhang.flexure", overhang.check),
         ("deck.pier.steel", longitudinal.check_piers),
-    ):
+    )[: None if over_piers else -1]:
         with slab.log.attempt(id):
             part(slab)
     _note_defaults(slab)

@@ -185,7 +185,7 @@ class DeckSlab:
         overhang = float(across.overhangs[number])
         return Edge(
             overhang=overhang,
-            section=max(overhang - self.flange_widths[-number] / 4, 0.0),
+            section=max(overhang - self.girders[-number].section.deck_support, 0.0),
             face=max(kerb - float(across.sidewalk_widths[number]), 0.0),
             kerb=kerb,
             wheel_limit=limit,

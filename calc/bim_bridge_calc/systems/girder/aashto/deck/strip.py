@@ -93,7 +93,7 @@ def sagging(slab: DeckSlab) -> Moments:
 
 
 def over_inner_girders(slab: DeckSlab) -> Moments:
-    girders, offsets = slab.across.girders[1:-1], np.array(slab.flange_widths[1:-1]) / 4
+    girders, offsets = slab.across.girders[1:-1], np.array([each.section.deck_support for each in slab.girders[1:-1]])
     strip = Strip(slab, np.concatenate([girders - offsets, girders + offsets]), -1)
     if uses_table(slab):
         return strip.moments(deck_table.hogging_moment(slab.across.bays.max(), offsets.min()))
@@ -103,8 +103,8 @@ def over_inner_girders(slab: DeckSlab) -> Moments:
 def over_outer_girders(slab: DeckSlab) -> Moments:
     """On their inner sides, which Table A4-1 does not cover."""
     uses_table(slab)
-    widths = slab.flange_widths
-    strip = Strip(slab, np.array([widths[0] / 4, slab.across.girders[-1] - widths[-1] / 4]), -1)
+    left, right = (slab.girders[side].section.deck_support for side in (0, -1))
+    strip = Strip(slab, np.array([left, slab.across.girders[-1] - right]), -1)
     return strip.moments(strip.analysed_wheels())
 
 

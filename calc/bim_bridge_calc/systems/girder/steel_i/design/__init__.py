@@ -12,7 +12,7 @@ from bim_bridge_calc.superstructure import on_side
 from bim_bridge_calc.systems import Catalogue, Context, catalogue_of, defaulted, edited, value_at
 from ...aashto.steel_i import needs as wanted
 from ...aashto.steel_i.splices.design import NO_WEB_SPLICE
-from ..arrangement import barrier_sections
+from ...barriers import barrier_sections
 from ..consistency import problems
 from ..girder import steel_girder
 from .brief import cross_sections, loads_each_girder, with_usual_choices

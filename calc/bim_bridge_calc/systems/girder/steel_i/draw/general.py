@@ -8,8 +8,9 @@ from bim_bridge.model import Dim, Input, Label, Outline, Plate, Quantity, ring
 from bim_bridge.model.drawing import CentreLine, Chain, Drawing, Face, Item, Leader, Line, Side, Table, View
 from bim_bridge.model.girder import GirderBridge
 from bim_bridge_calc.superstructure import Framing
+from ...barriers import barrier_sections
 from .. import arrangement
-from ..arrangement import PlacedGirder, Shape, barrier_sections, place_girders
+from ..arrangement import PlacedGirder, Shape, place_girders
 from . import words
 from .elevation import Window, side_view, stiffened, windows
 from .words import length, plate_size
@@ -193,7 +194,7 @@ def _notes(bridge: GirderBridge, girders: Sequence[PlacedGirder]) -> Iterator[La
         yield "Lengths and weights are between the end bearings; spans are on the centre line of the girders."
     if bridge.roadway:
         yield ("Roadway ", words.station(bridge.roadway), ".")
-    if arrangement.barrier_sections(bridge):
+    if barrier_sections(bridge):
         yield "Barriers are drawn from their width and height alone."
     unknown = [key for key in ("girders", "spacing", "overhang", "skew", "barriers") if getattr(bridge, key) is None]
     for key in ("spans", "segments", "cross_frames", "stiffeners", "splices"):

@@ -43,7 +43,8 @@ def recognise(geometry: Geometry, typed: Sequence[GirderBridge] = ()) -> tuple[R
     found = steel_bridges(geometry, typed)
     unmatched: dict[str | None, list[View]] = {}
     for view in map(view_of, geometry.sheets):
-        if not (view.girders or view.uncovered) or _is_a_corner(view, geometry, found, typed):
+        is_precast = any(ref in geometry.claimed for ref in view.uncovered)
+        if not (view.girders or (view.uncovered and not is_precast)) or _is_a_corner(view, geometry, found, typed):
             continue
         options = {
             n: compared(each, view)

@@ -1,0 +1,34 @@
+"""What the calculation of precast girders takes to be true, and what it leaves out."""
+
+from contextlib import suppress
+
+from bim_bridge_calc.core import CannotCheckError, CheckLog
+from .distribution import are_adjacent
+from .girder import PrecastGirder
+
+
+def is_topping(girder: PrecastGirder) -> bool:
+    """Whether the deck lies on adjacent girders, and so does not span between them."""
+    with suppress(CannotCheckError):
+        return are_adjacent(girder.section)
+    return False
+
+
+def state(girder: PrecastGirder, log: CheckLog) -> None:
+    bridge = girder.bridge
+    units = [unit for name in bridge.girder_names or ("G1",) for unit in bridge.line(name).by_span or ()]
+    if bridge.span_count(girder.name) > 1 and not bridge.is_continuous:
+        log.premise("Each span is simply supported for all loads, as continuous_for does not say otherwise")
+    if any(unit.length and unit.end_distance is None for unit in units):
+        log.premise("The girders span their whole lengths, as end_distance is not given")
+    if any(unit.strands and not (unit.strand and unit.strand.relaxation) for unit in units):
+        log.premise("The strand is of low relaxation")
+    if girder.deck.haunch:
+        log.premise("The whole of deck.haunch remains at midspan, after the girders' camber")
+    if any(not unit.strands for unit in units):
+        log.premise(
+            "Where there are no strands, prestressed.force_needed is the effective force that Service III asks for, "
+            "a tenth of the depth above the soffit, and for severe exposure unless another is given"
+        )
+    if is_topping(girder):
+        log.premise("The joints between the adjacent girders make them act as one")

@@ -1,0 +1,138 @@
+"""Where the layout, the deck or the loads of a girder bridge of any type are at odds with each other."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from bim_bridge.model import Dim, Inconsistency, Quantity, format_quantity
+from bim_bridge.model.superstructure import Deck, Superstructure
+from bim_bridge_calc.superstructure import Framing, GirderLine, girder_names, girder_spans
+from .aashto.editions import EDITIONS
+
+LONGEST_OVERRUN = 1500.0
+"""How far a girder, and what is fixed to it, may run past an end bearing."""
+_SHORTEST_SPAN = 100.0
+_STEEPEST_SKEW = math.radians(85)
+_SLACK = 25.0
+_ROUNDED = 0.01  # A share may be typed to two decimals.
+
+
+def shown_length(length: float) -> str:
+    metres, feet = (format_quantity(Quantity(length, Dim.DISTANCE), units) for units in ("si", "us"))
+    return f"{metres} ({feet})"
+
+
+def list_problems(bridge: Superstructure) -> Iterator[Inconsistency]:
+    names = girder_names(bridge)
+    for line in bridge.lines:
+        for name in line.girders if bridge.girders else ():
+            if name not in names:
+                yield "lines", f'there is no girder "{name}"', f"Name girders from G1 to {names[-1]}."
+        if not line.girders:
+            yield "lines", "an entry names no girder", 'Give it a list such as girders = ["G1"].'
+    for number, load in enumerate(bridge.added_loads or (), 1):
+        if load.girders == ():
+            yield "added_loads", f"entry {number} names no girder", "List its girders, or leave the key out for all."
+        for name in load.girders or () if bridge.girders else ():
+            if name not in names:
+                cause = f'entry {number} is on "{name}", but there is no such girder'
+                yield "added_loads", cause, f"Name girders from G1 to {names[-1]}."
+    counts = {len(spans) for spans in (bridge.spans, *(line.spans for line in bridge.lines)) if spans}
+    if len(counts) > 1:
+        yield "lines", "the girders do not all have the same number of spans", "Give each one length for every span."
+    spans = max(counts, default=None)
+    for key, values, count, what in (
+        ("spacing", bridge.spacing, bridge.girders and bridge.girders - 1, "bay"),
+        ("overhang", bridge.overhang, 2, "side"),
+        ("skew", bridge.skew, spans and spans + 1, "support"),
+    ):
+        if values is not None and len(values) not in (1, len(values) or 1 if count is None else count):
+            yield key, f"there are {len(values)} values", f"Give one value, or one for each {what} ({count})."
+    if any(abs(skew) > _STEEPEST_SKEW for skew in bridge.skew or ()):
+        yield "skew", "a support lies almost along the bridge", "Give the angle from square: 0 deg is a square support."
+    for number in bridge.joints or ():
+        if spans and not 1 < number <= spans:
+            yield "joints", f"support {number} is not an inner one", "Count the supports from 1 at the start."
+
+
+def span_problems(bridge: Superstructure) -> Iterator[Inconsistency]:
+    for name in girder_names(bridge):
+        if min(girder_spans(bridge, name) or (math.inf,)) < _SHORTEST_SPAN:
+            yield "skew", f"two supports meet or cross before they reach {name}", "Check the skews and their signs."
+
+
+def factor_problems(bridge: Superstructure) -> Iterator[Inconsistency]:
+    if bridge.load_modifier is not None and not 0.95 <= bridge.load_modifier <= 2:
+        yield (
+            "load_modifier",
+            f"it is {bridge.load_modifier:g}",
+            "Give one from 0.95, the least that 1.3.2 allows, to 2.",
+        )
+    share, count = bridge.construction and bridge.construction.bracket_share, bridge.girders or 0
+    if share and count > 2 and share < 2 / count - _ROUNDED:
+        yield (
+            "construction.bracket_share",
+            f"it is {share:g}, less than if all {count} girders shared both rows of brackets equally",
+            f"Give from {2 / count:.2f} to 1.",
+        )
+    for row in (bridge.owner and bridge.owner.load_factors) or ():
+        if bridge.code and row.combination not in (known := EDITIONS[bridge.code].combinations):
+            yield "owner.load_factors", f"{bridge.code} has no {row.combination}", f"Use one of {', '.join(known)}."
+        if "Fatigue" in row.combination and any((row.dc_max, row.dc_min, row.dw_max, row.dw_min, row.wind)):
+            yield "owner.load_factors", f"{row.combination} has live load alone", "Give it only the key live."
+
+
+def deck_problems(deck: Deck) -> Iterator[Inconsistency]:
+    if deck.thickness and deck.structural_thickness and deck.structural_thickness > deck.thickness + 0.5:
+        yield "deck.structural_thickness", "it is more than the whole thickness", "Give at most deck.thickness."
+    yield from haunch_problems("deck.greatest_haunch", deck)
+    if deck.modular_ratio is not None and not 3 <= deck.modular_ratio <= 20:
+        yield "deck.modular_ratio", f"it is {deck.modular_ratio:g}", "Give the short-term ratio n, from 3 to 20."
+    if deck.unit_weight is not None and deck.unit_weight < 1e-5:
+        yield "deck.unit_weight", "it is lighter than any structural concrete", "Check the number and its unit."
+    thickness = deck.structural_thickness or deck.thickness
+    for layer in deck.bars or ():
+        if thickness and layer.depth >= thickness:
+            yield "deck.bars", "a layer lies below the slab", "Give its depth from the top of the structural slab."
+        if layer.start is not None and layer.to is not None and layer.to <= layer.start:
+            yield "deck.bars", "a layer ends before it begins", "Swap its from and to."
+
+
+def haunch_problems(key: str, keys: Any) -> Iterator[Inconsistency]:
+    if keys.haunch is not None and keys.greatest_haunch is not None and keys.greatest_haunch < keys.haunch - 0.5:
+        yield key, "greatest_haunch is less than haunch", "Give the least as haunch, and the greatest beside it."
+
+
+def width_problems(girder: GirderLine) -> Iterator[Inconsistency]:
+    bridge, across = girder.bridge, girder.cross_section
+    if not (bridge.girders and bridge.overhang and (bridge.spacing or bridge.girders == 1)):
+        return
+    if across.room <= 0:
+        yield "overhang", "the barriers and sidewalks leave no room for a roadway", "Check their widths and the deck's."
+    elif bridge.roadway and bridge.roadway > across.room + _SLACK:
+        cause = f"it is {shown_length(bridge.roadway)} wide, but the deck has room for {shown_length(across.room)}"
+        yield "roadway", cause, "Check it against spacing, overhang, barriers and sidewalks."
+
+
+def added_load_problems(girder: GirderLine) -> Iterator[Inconsistency]:
+    for load in girder.added_loads if girder.keys.spans else ():
+        stations = [station for station in (load.at, load.start, load.to) if station is not None]
+        off = [station for station in stations if not -LONGEST_OVERRUN <= station <= girder.length + LONGEST_OVERRUN]
+        if load.to is None and load.start is not None and load.start >= girder.length:
+            off.append(load.start)
+        if load.start is None and load.to is not None and load.to <= 0:
+            off.append(load.to)
+        if off:
+            cause = (
+                f"the load at {shown_length(off[0])} is off {girder.name}, which is {shown_length(girder.length)} long"
+            )
+            yield "added_loads", cause, "Give stations from the girder's first bearing."
+
+
+def layout_problems(bridge: Superstructure) -> list[Inconsistency]:
+    """All of the above. Each group of tests relies on those before it."""
+    if found := list(list_problems(bridge)) or list(span_problems(bridge)):
+        return found
+    lines = Framing(bridge).lines
+    found = [*factor_problems(bridge), *deck_problems(bridge.deck or Deck()), *width_problems(lines[0])]
+    return found + [problem for line in lines for problem in added_load_problems(line)]

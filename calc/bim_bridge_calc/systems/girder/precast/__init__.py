@@ -1,0 +1,1 @@
+"""Precast, pretensioned girders: their section, their recognition, their drawings and their remedies."""

@@ -1,0 +1,213 @@
+"""The strands of a precast girder, from the tendons of a model. One tendon may be a strand, or a whole group."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bim_bridge.model import Conflict, Element, Floats, Solid, grouped
+from bim_bridge.model.prestressed import Strand, StrandRow
+from bim_bridge_calc.codes.aashto.prestress.materials import standard_area
+from bim_bridge_calc.recognition import groups, label
+from bim_bridge_calc.recognition.bodies import connected
+from bim_bridge_calc.recognition.hints import words
+from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
+from .units import MeasuredUnit
+
+_THICKEST_STRAND = 20.0
+_JOINED = 25.0  # Pieces of a strand whose ends are this near are one.
+_STRAIGHT = 4.0  # A strand is straight if it strays less than this from a line.
+_SHORT_OF_THE_END = 100.0  # A strand that stops further than this from the girder's end is taken as debonded there.
+_SAME_AREA = 0.12
+
+
+class UnreadableStrandsError(Exception):
+    """The tendons of a girder are not rows of pretensioned strands. The message says why."""
+
+
+class Wire(NamedTuple):
+    """The centre line of one solid of a tendon or a sleeve, in the world."""
+
+    element: Element
+    path: Floats
+    diameter: float
+
+
+def stated(element: Element, *names: str) -> float | None:
+    """The least positive number that an element has under any of these names, in whichever set."""
+    wanted = {name.lower() for name in names}
+    values = (value for key, value in element.properties.items() if key.rpartition(".")[2].lower() in wanted)
+    return min((value for value in values if isinstance(value, float) and value > 0), default=None)
+
+
+def _wires(element: Element, solid: Solid) -> Iterator[Wire]:
+    """A mesh is followed through the middles of its rings of vertices."""
+    if solid.sweep is not None:
+        profile = np.ptp(np.reshape(solid.sweep.profiles[0].polygon.bounds, (2, 2)), axis=0)
+        centre = np.array(solid.sweep.profiles[0].polygon.centroid.coords[0])
+        path = solid.sweep.path + centre @ np.array([solid.sweep.x_axis, solid.sweep.y_axis])
+        yield Wire(element, path, float(profile.max()))
+        return
+    for form in connected(solid.vertices, solid.faces):
+        points = form.vertices
+        axis = points[np.linalg.norm(points - points[0], axis=1).argmax()] - points[0]
+        along = points @ axis / np.linalg.norm(axis)
+        rings = [points[(along >= each[0]) & (along <= each[-1])] for each in groups(along.tolist(), 2 * _JOINED)]
+        path = np.array([(ring.min(axis=0) + ring.max(axis=0)) / 2 for ring in rings])
+        yield Wire(element, path, float(np.ptp(rings[0][:, 2])))
+
+
+def wires_of(elements: Sequence[Element], ifc_class: str) -> list[Wire]:
+    return [
+        wire
+        for each in elements
+        if each.ifc_class == ifc_class
+        for solid in each.solids
+        for wire in _wires(each, solid)
+    ]
+
+
+def middle_of(wire: Wire) -> Floats:
+    return np.asarray((wire.path[0] + wire.path[-1]) / 2 if len(wire.path) < 3 else wire.path[1:-1].mean(axis=0))
+
+
+def _chained(paths: list[Floats]) -> list[Floats]:
+    """Pieces that meet end to end, as one path each. All run the way of the girder."""
+    strands: list[Floats] = []
+    for path in sorted((each[:: 1 if each[0, 0] < each[-1, 0] else -1] for each in paths), key=lambda each: each[0, 0]):
+        gaps = [float(np.linalg.norm(strand[-1] - path[0])) for strand in strands]
+        if gaps and min(gaps) < _JOINED:
+            strands[int(np.argmin(gaps))] = np.concatenate([strands[int(np.argmin(gaps))], path[1:]])
+        else:
+            strands.append(path)
+    return strands
+
+
+def _profile(path: Floats, length: float) -> dict[str, Any]:
+    """The keys of a strand that is straight, or that is level between one or two harp points."""
+    import shapely
+
+    x, z = np.array(shapely.LineString(path[:, ::2]).simplify(_STRAIGHT).coords).T
+    if np.ptp(z) < 2 * _STRAIGHT:
+        return {"height": snap(float(z.mean()))}
+    lowest = np.flatnonzero(z < z.min() + 2 * _STRAIGHT)
+    first, last = lowest[0], lowest[-1]
+    if first > 1 or last < len(x) - 2 or last - first > 1:
+        raise UnreadableStrandsError("is neither straight nor harped, as a post-tensioned tendon is")
+    start = z[0] if first == 0 else z[0] - x[0] * (z[1] - z[0]) / (x[1] - x[0])
+    end = z[-1] if last == len(x) - 1 else z[-1] + (length - x[-1]) * (z[-1] - z[-2]) / (x[-1] - x[-2])
+    harps = max(x[first], 0.0), max(length - x[last], 0.0)
+    return {"height": snap(float(z[lowest].mean())), "end_height": _pair(start, end), "harp_point": _pair(*harps)}
+
+
+def _pair(start: float, end: float) -> tuple[float, ...]:
+    return (snap(float(start + end) / 2),) if abs(start - end) < 1 else (snap(float(start)), snap(float(end)))
+
+
+def _debonded(
+    element: Element, path: Floats, sleeves: Sequence[Floats], unit: MeasuredUnit
+) -> tuple[float, ...] | None:
+    """From a strand that stops short, from a sleeve round it, or from a property."""
+    lengths = np.array([path[0, 0], unit.length - path[-1, 0]])
+    lengths[lengths < _SHORT_OF_THE_END + unit.ragged] = 0.0
+    for sleeve in sleeves:
+        x, y, z = sleeve.mean(axis=0)
+        if np.hypot(y - np.interp(x, *path.T[:2]), z - np.interp(x, *path.T[::2])) < _JOINED:
+            end = int(x > unit.length / 2)
+            lengths[end] = max(lengths[end], unit.length - sleeve[:, 0].min() if end else sleeve[:, 0].max())
+    for key, value in element.properties.items():
+        name = key.rpartition(".")[2].lower()
+        if ("debond" in name or "unbond" in name or "sleeve" in name) and value:
+            if not isinstance(value, float) or not _SHORT_OF_THE_END < value < unit.length / 2:
+                if not lengths.any():
+                    raise UnreadableStrandsError(f"is said by {key} to be debonded, but not over what length")
+                continue
+            is_start, is_end = (any(word in name for word in side) for side in (("start", "left"), ("end", "right")))
+            lengths = np.maximum(lengths, value * np.array([is_start or not is_end, is_end or not is_start]))
+    return _pair(*lengths) if lengths.any() else None
+
+
+def _steel(element: Element, drawn: float, count: int) -> tuple[Strand, int | None]:
+    """The strand, and the number of them that the tendon's force or area speaks of."""
+    diameter = stated(element, "NominalDiameter") or drawn
+    if not 5 <= diameter <= _THICKEST_STRAND:
+        raise UnreadableStrandsError(f"is {diameter:.0f} mm thick, so is a duct or a bundle and no pretensioned strand")
+    usual, area, said = standard_area(diameter), stated(element, "CrossSectionArea"), None
+    if area:
+        one = usual or 0.78 * np.pi * diameter**2 / 4
+        number = max(round(area / one), 1)
+        area, said = (
+            (area / number, number if number > 1 else None)
+            if abs(area / number / one - 1) < _SAME_AREA
+            else (None, None)
+        )
+    stress, force = stated(element, "PreStress"), stated(element, "TensionForce")
+    stress = stress if stress and 500 < stress < 2000 else None
+    if force and stress and (each := area or usual):
+        strands = force / stress / each
+        said = round(strands) if strands > 1.5 or count == 1 else said
+    strengths = [each.tensile_strength for each in element.materials if each.tensile_strength]
+    f_pu = min(strengths) if strengths and 1400 <= min(strengths) <= 2500 else None
+    yields = [each.yield_strength for each in element.materials if each.yield_strength]
+    kind = None if not (f_pu and yields) else "low" if min(yields) > 0.875 * f_pu else "stress-relieved"
+    sizes = {
+        "diameter": snap(diameter),
+        "area": area and round(area, 3),
+        "tensile_strength": f_pu,
+        "initial_stress": stress,
+    }
+    return Strand.model_validate(sizes | {"relaxation": kind}), said
+
+
+def read_strands(
+    unit: MeasuredUnit, name: str, wires: Sequence[Wire], sleeves: Sequence[Wire], notes: Notes
+) -> tuple[Strand, tuple[StrandRow, ...]]:
+    """``wires`` are those that lie in the girder. A strand that is drawn twice counts once."""
+    around, steels, strands = [unit.local(each.path) for each in sleeves], set(), {}
+    for own in grouped(wires, lambda wire: wire.element.ref):
+        element, paths = own[0].element, _chained([unit.local(wire.path) for wire in own])
+        try:
+            steel, said = _steel(element, own[0].diameter, len(paths))
+            for path in paths:
+                keys: dict[str, Any] = _profile(path, unit.length) | {
+                    "debonded": _debonded(element, path, around, unit)
+                }
+                keys["temporary"] = "temp" in words(element).lower()
+                place = tuple(
+                    np.round(np.interp(unit.length / 2, path[:, 0], path[:, axis]) / _STRAIGHT) for axis in (1, 2)
+                )
+                place += (round(path[0, 2] / _STRAIGHT),)
+                place += (len(strands) if said == len(paths) > 1 else 0,)  # a bundle, as its force confirms
+                if place in strands:
+                    notes.warnings.append(f"A strand of {name} is drawn twice in one place, and counts once.")
+                strands[place] = keys, snap(float(np.median(path[:, 1]))) + 0.0, said if len(paths) == 1 and said else 1
+        except UnreadableStrandsError as error:
+            raise UnreadableStrandsError(f"{label(element)} {error}") from None
+        steels.add(steel)
+        if said and len(paths) > 1 and said != len(paths):
+            notes.conflicts.append(Conflict("strands.count", name, len(paths), said, f"the force of {label(element)}"))
+    if (
+        len(
+            {(each.diameter, round(each.initial_stress or 0.0), round(each.tensile_strength or 0.0)) for each in steels}
+        )
+        > 1
+    ):
+        raise UnreadableStrandsError("its strands differ in size, grade or stress")
+    rows = []
+    for alike in grouped(strands.values(), lambda strand: _rounded(strand[0])):
+        offsets = sorted((offset for _, offset, _ in alike), reverse=True)
+        count = sum(number for *_, number in alike)
+        rows.append(StrandRow(count=count, offsets=tuple(offsets) if count == len(offsets) else None, **alike[0][0]))
+    return min(steels, key=lambda each: each.area or 0.0), in_order(rows)
+
+
+def _rounded(keys: dict[str, Any]) -> tuple[Any, ...]:
+    sizes = (
+        np.round(np.atleast_1d(keys.get(key) or 0.0) / 2).tolist()
+        for key in ("height", "end_height", "harp_point", "debonded")
+    )
+    return (keys["temporary"], *map(tuple, sizes))
+
+
+def in_order(rows: Sequence[StrandRow]) -> tuple[StrandRow, ...]:
+    return tuple(sorted(rows, key=lambda row: (row.temporary, row.end_height or (), row.height, row.debonded or ())))
