@@ -156,7 +156,10 @@ def _platform(
         by_role["deck"] + by_role["haunch"],
     )
     edges = by_role["sidewalk"] + by_role["barrier"] * bool(measured.barriers)
-    with_slab = ON_EDGES * bool((measured.barriers or measured.sidewalks) and not edges)
+    sides = {bool(space.points(body)[:, 1].mean() > 0) for body in edges}
+    with_slab = ON_EDGES * bool((measured.barriers or measured.sidewalks) and len(sides) < 2)  # some are cast with it
+    if with_slab:
+        slab, edges = slab + edges, []
     unit_weight = value_at(bridge.precast("G1", 1), "concrete.unit_weight") or CONCRETE_WEIGHT
     accounts = [Account("girder concrete", girders, unit_weight, loads.of("steel"), "dc1")]
     typed = "loads.dc1" if loads.has("dc1") else None

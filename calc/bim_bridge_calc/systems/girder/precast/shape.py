@@ -110,7 +110,10 @@ class Shape:
     @cached_property
     def _web_zone(self) -> tuple[Floats, Floats]:
         heights = self.h * np.linspace(*_WEB_ZONE, 161)
-        return heights, self.widths(heights)
+        widths, middle = self.widths(heights), len(heights) // 2
+        flange = middle + int(widths[middle:].argmax())  # above its widest, a flange with a crossfall runs out
+        end = flange + 1 if widths[flange] > _BULB * widths[middle] else None
+        return heights[:end], widths[:end]
 
     @cached_property
     def b_v(self) -> float:
