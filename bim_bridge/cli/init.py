@@ -29,7 +29,10 @@ def init(
 
 def sample(
     name: Annotated[
-        str, typer.Argument(metavar="NAME", help="girder, girder-us, girder-1994, corner, cft-base, slab or pier.")
+        str,
+        typer.Argument(
+            metavar="NAME", help="girder, girder-us, girder-1994, prestressed, corner, cft-base, slab or pier."
+        ),
     ],
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put it.")],
 ) -> None:

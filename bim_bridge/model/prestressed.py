@@ -77,6 +77,8 @@ class GirderConcrete(Frozen):
     """Young's modulus, Ec; by default the code's."""
     release_modulus: Modulus | None = None
     """Young's modulus at release, Eci; by default the code's."""
+    aggregate_size: Annotated[Length, Field(le=50)] | None = None
+    """The largest size of the aggregate, which helps a web with too few stirrups; by default none is counted."""
 
 
 class Strand(Frozen):

@@ -9,6 +9,7 @@ from .. import corroborated
 SPREAD_RANGES = {"S": (6 * FOOT, 18 * FOOT), "L": (20 * FOOT, 140 * FOOT), "d": (18 * INCH, 65 * INCH)}
 SPREAD_RANGES |= {"d_e": (0.0, 4.5 * FOOT), "N_b": (3, 1000), "skewed S": (6 * FOOT, 11.5 * FOOT)}
 ADJACENT_RANGES = {"b": (35 * INCH, 60 * INCH), "L": (20 * FOOT, 120 * FOOT), "d_e": (-10 * FOOT, 2 * FOOT)}
+ADJACENT_RANGES |= {"d": (17 * INCH, 60 * INCH)}
 ADJACENT_RANGES |= {"N_b": (5, 20), "I": (40e3 * INCH**4, 610e3 * INCH**4), "J": (25e3 * INCH**4, 610e3 * INCH**4)}
 _BOXES = corroborated("The distribution to boxes")
 _S_AND_L, _L, _D_E = {"S": "ft", "L": "ft"}, {"L": "ft"}, {"d_e": "ft"}

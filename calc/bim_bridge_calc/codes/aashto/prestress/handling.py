@@ -3,7 +3,7 @@
 from bim_bridge.model import Dim
 from bim_bridge_calc.core import Inertia, Length, Moment, Ratio, Stress, let, maximum, provision, sqrt
 from bim_bridge_calc.core.dimensions import LineLoad
-from .. import unconfirmed
+from .. import corroborated
 
 AGAINST_CRACKING, AGAINST_FAILURE = 1.0, 1.5
 """The least factors of safety."""
@@ -11,7 +11,7 @@ HAULING_IMPACT = 0.2
 LIFTING_SWEEP, HAULING_SWEEP = 1 / 1920, 1 / 960
 """Sweep over length: 1/8 in for each 10 ft, and half of that when the girder leaves its bed."""
 LOOP_OFFSET, BUNK_OFFSET = 6.35, 25.4
-_MAST = unconfirmed("Mast's method for stability in handling")
+_MAST = corroborated("Mast's method for stability in handling")
 
 
 @provision("", symbol="z_0")

@@ -106,9 +106,9 @@ def beta(*, epsilon_s: Ratio, k_x: Ratio) -> Ratio:
 @provision(
     "5.7.3.4.2-2", symbol="k_x", published="us", caution=corroborated("The size effect without minimum stirrups")
 )
-def size_effect(*, d_v: Length) -> Ratio:
-    """Reduction where the stirrups are fewer than the minimum. No credit is taken for the aggregate's size."""
-    return 51 / (39 + let("s_xe", minimum(maximum(1.38 * d_v / 0.63, 12), 80)))
+def size_effect(*, d_v: Length, a_g: Length) -> Ratio:
+    """Reduction where the stirrups are fewer than the minimum. The aggregate's size is a_g."""
+    return 51 / (39 + let("s_xe", minimum(maximum(1.38 * d_v / (a_g + 0.63), 12), 80)))
 
 
 @provision("5.7.3.4.2-3", symbol="θ")

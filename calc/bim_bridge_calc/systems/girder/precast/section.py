@@ -34,6 +34,7 @@ _SHEAR_DEPTHS = (
     1.0,
 )  # The critical section lies near one of these shares of the whole depth.
 _DEVELOPING = (0.6, 0.95, 1.0, 1.05)  # Shares of the development length, which the losses have yet to settle.
+_ROUND_MIDSPAN = (0.5, 0.475, 0.525)  # The greatest moment lies between the twentieth points.
 _AFTER_LOSSES = 0.8
 
 
@@ -159,7 +160,7 @@ class PrecastSection(GirderSection):
         """Midspan, the faces of the bearings, the critical sections, and where strands begin and end their transfer."""
         for unit in self.units:
             with suppress(CannotCheckError):
-                yield from (sum(unit.bearings) / 2, *unit.faces)
+                yield from (*unit.faces, *np.interp(_ROUND_MIDSPAN, (0, 1), unit.bearings).tolist())
                 for share in _SHEAR_DEPTHS:
                     reach = min(share * self._depth(unit), (unit.faces[1] - unit.faces[0]) / 2)
                     yield from (unit.faces[0] + reach, unit.faces[1] - reach)

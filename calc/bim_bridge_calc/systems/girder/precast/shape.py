@@ -150,6 +150,12 @@ class Shape:
         return self._face(0)
 
     @cached_property
+    def flange_widths(self) -> tuple[float, float]:
+        """From tip to tip, in the upper half and in the lower."""
+        across, up = self._edges[:, 0].T
+        return float(np.ptp(across[up >= self.h / 2])), float(np.ptp(across[up <= self.h / 2]))
+
+    @cached_property
     def form(self) -> Form:
         if self.outline.holes:
             return "box"

@@ -9,7 +9,7 @@ from bim_bridge.model.prestressed import DAY
 from bim_bridge_calc.codes.aashto import corroborated, deck, unconfirmed
 from bim_bridge_calc.codes.aashto.prestress import details as code
 from bim_bridge_calc.codes.aashto.prestress import materials, strength
-from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit, Real, minimum, need
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit, Real, maximum, minimum, need
 from .flexure import deck_bars
 from .girder import PrecastGirder
 from .stresses import deck_stress
@@ -95,7 +95,8 @@ def _connection(girder: PrecastGirder) -> Iterator[Limit]:
     if (a > slab.thickness).any():
         raise CannotCheckError("the connection's stress block is deeper than the deck, which is not covered")
     M_r = strength.flexural_resistance(phi=0.9, T=T, z=slab.top - bars.height - a / 2)
-    M_u = {None: code.connection_moment(f_r=slab.f_r, S_c=I / y)}
+    loaded = (girder.moment(row, "max") for row in girder.governing_combinations)
+    M_u = {None: maximum(code.connection_moment(f_r=slab.f_r, S_c=I / y), *loaded)}
     yield from girder.limits(CONNECTION, M_u, M_r, Dim.MOMENT, "5.12.3.3.4", **_at_piers(girder))
 
 

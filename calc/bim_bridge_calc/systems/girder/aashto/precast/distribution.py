@@ -112,6 +112,7 @@ class PrecastDistribution(Distribution):
             return super().skewed(effect, factor)
         sizes = {"g": factor, "L": self.L, "d": self._sizes["d"], "theta": most}
         if self._type == "adjacent boxes":
+            self._within_range(d=sizes["d"])
             return code.adjacent_skewed_shear(**sizes)
         self._within_range(**{"skewed S": self.S})
         return code.spread_skewed_shear(S=self.S, **sizes)

@@ -52,7 +52,7 @@ def _splitting(girder: PrecastGirder, unit: PrecastUnit, end: int) -> Iterator[L
 
 
 def _confinement(girder: PrecastGirder, unit: PrecastUnit, end: int) -> Iterator[Limit]:
-    if not unit.rows or end:
+    if not unit.rows or end or unit.shape.form == "box":
         return
     bars = need(unit.keys.confinement, "confinement")
     for reason, least, given in (
@@ -76,11 +76,13 @@ def _flange_tie(girder: PrecastGirder, unit: PrecastUnit, end: int) -> Iterator[
     strands = np.array([(offset, row.height) for row in rows for offset in _offsets(row)]).reshape(-1, 2)
     at_face = girder.sides(unit.bearings[end])[1 - end]
     V_u = max(abs(float(strength_envelope(girder, "shear", sense)[at_face])) for sense in ("max", "min"))
-    for side in (strands[sign * strands[:, 0] > shape.b_v / 2] for sign in (1, -1)):
+    for side in (strands[sign * strands[:, 0] > shape.b_v / 2 - 1] for sign in (1, -1)):
         if len(side):
             x_p, y_p = np.abs(side).mean(axis=0)
             b_b, area = need(unit.keys.bearing_width, "bearing_width"), need(unit.keys.flange_tie, "flange_tie")
-            T_u = code.flange_tie_force(V_u=V_u, n_f=len(side), N_w=len(strands), x_p=x_p, y_p=y_p, h_b=h_b, b_b=b_b)
+            T_u = code.flange_tie_force(
+                V_u=V_u, n_f=len(side), N_w=len(strands), x_p=x_p, y_p=y_p, h_b=h_b, b_b=min(b_b, shape.bottom_width)
+            )
             T_r = code.bar_force(A_s=area, f_s=need(unit.keys.bar_strength, "bar_strength"))
             yield _at_end(unit, end, FLANGE_TIE, "5.9.4.4.3", T_u if T_u > 0 else 0.0, T_r, Dim.FORCE)
 
@@ -103,7 +105,12 @@ def _debonding(girder: PrecastGirder, unit: PrecastUnit, end: int) -> Iterator[L
         raise CannotCheckError("the rules of debonding do not cover harped strands that are sleeved")
     for level in _levels(unit):
         share = sum(row.count for row in level if row in sleeved) / sum(row.count for row in level)
-        yield limit("the share of a row that is debonded", share, code.DEBONDED_ROW_SHARE, Dim.NONE)
+        yield limit(
+            "the share of a row that is debonded, unless the owner allows more",
+            share,
+            code.DEBONDED_ROW_SHARE,
+            Dim.NONE,
+        )
     d_b, endings = strand_steel(unit).d_b, Counter[float]()
     for row in sleeved:
         endings[next((at for at in endings if abs(at - _sleeve(row, end)) < _SAME_PLACE), _sleeve(row, end))] += (
@@ -122,7 +129,12 @@ def _debonding(girder: PrecastGirder, unit: PrecastUnit, end: int) -> Iterator[L
     span, middle = unit.bearings[1] - unit.bearings[0], girder.sides(sum(unit.bearings) / 2)[0]
     f_ps, f_pe = sagging(girder.beam).f_ps[: len(unit.rows), middle].max(), girder.prestress.f_pe[middle]
     l_d = materials.development_length(kappa=2.0, f_ps=f_ps, f_pe=f_pe, d_b=d_b)
-    yield limit("the longest sleeve", max(endings), min(code.DEBONDED_SPAN_SHARE * span, span / 2 - l_d), Dim.LENGTH)
+    yield limit(
+        "the longest sleeve, which the code recommends",
+        max(endings),
+        min(code.DEBONDED_SPAN_SHARE * span, span / 2 - l_d),
+        Dim.LENGTH,
+    )
 
 
 def _pattern_breaches(unit: PrecastUnit, end: int) -> Iterator[str]:

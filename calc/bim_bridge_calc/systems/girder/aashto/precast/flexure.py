@@ -24,8 +24,7 @@ from .girder import LrfdPrecastBeam, PrecastGirder
 
 SAGGING, HOGGING = "prestressed.flexure.sagging", "prestressed.flexure.hogging"
 MINIMUM = "prestressed.minimum_reinforcement"
-BAR_YIELD_RATIO = 0.67
-"""γ3 of 5.6.3.3, for A615 bars."""
+_GRADE_60, _HIGHER_GRADES = 0.67, 0.76  # γ3 of 5.6.3.3, for A615 bars and for stronger ones.
 _HALVINGS = 26
 _OTHER_STRAND = unconfirmed("The power formula for a strand other than Grade 270 of low relaxation")
 
@@ -196,7 +195,8 @@ def cracking_moment(girder: PrecastGirder) -> Real:
 def negative_cracking_moment(girder: PrecastGirder) -> Real:
     composite = girder.section.short_term
     S_c = girder.section.modular_ratio * composite.I / (girder.slab.top - composite.y_na)
-    return code.cracking_moment(gamma_3=BAR_YIELD_RATIO, f_r=girder.slab.f_r, f_cpe=0.0, S_c=S_c, S_nc=S_c, M_dnc=0.0)
+    gamma_3 = _GRADE_60 if (girder.deck.bar_strength or 0.0) < 62 * KSI else _HIGHER_GRADES
+    return code.cracking_moment(gamma_3=gamma_3, f_r=girder.slab.f_r, f_cpe=0.0, S_c=S_c, S_nc=S_c, M_dnc=0.0)
 
 
 def _minimum(girder: PrecastGirder) -> Iterator[Limit]:

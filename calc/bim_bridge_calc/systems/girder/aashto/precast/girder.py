@@ -5,12 +5,12 @@ from typing import ClassVar, cast
 
 import numpy as np
 
-from bim_bridge.model import Dim
+from bim_bridge.model import Dim, Floats
 from bim_bridge.model.prestressed import PrestressedBridge
 from bim_bridge_calc.codes.aashto.prestress import strength
 from bim_bridge_calc.codes.aashto.prestress.details import PrestressRules
 from bim_bridge_calc.core import CannotCheckError, Real, cached_method, minimum, need
-from bim_bridge_calc.superstructure import Combination, Component, Editions, Framing, Sense
+from bim_bridge_calc.superstructure import SENSES, Combination, Component, Editions, Framing, Sense
 from bim_bridge_calc.superstructure.analysis.line_girder import LineGirderAnalysis
 from bim_bridge_calc.superstructure.design_code import TrafficModel
 from ...precast.analysis import PrecastBeam
@@ -102,9 +102,21 @@ class PrecastGirder(LrfdGirder):
 
     @cached_property
     def governing_combinations(self) -> tuple[Combination, ...]:
-        """The strength combinations, but for those that only add wind, which the girders' checks do not take."""
+        """The strength combinations, but for those that only add wind, and those that Strength I always exceeds."""
         usual = {"Strength III", "Strength V"} - {row.combination for row in self.line.owner.load_factors or ()}
-        return tuple(row for row in self.strength if row.name not in usual)
+        first, *others = (row for row in self.strength if row.name not in usual)
+        components: tuple[Component, ...] = ("moment", "shear")
+
+        def envelope(row: Combination) -> Floats:
+            return np.array(
+                [
+                    sign * self.factored(each, row, sense)
+                    for each in components
+                    for sign, sense in zip((1, -1), SENSES, strict=True)
+                ]
+            )
+
+        return first, *(row for row in others if (envelope(row) > np.maximum(envelope(first), 0) + 1).any())
 
     @cached_property
     def between_bearings(self) -> Real:

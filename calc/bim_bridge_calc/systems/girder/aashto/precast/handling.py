@@ -62,9 +62,7 @@ class _Handled:
             at.per(section.f_ci if is_early else section.f_c),
             at.per(section.E_ci if is_early else section.E_c),
         )
-        self.I_y, self.b_top, self.b_bottom = at.per(
-            lambda unit: (unit.shape.I_y, unit.shape.width, unit.shape.bottom_width)
-        ).T
+        self.I_y, self.b_top, self.b_bottom = at.per(lambda unit: (unit.shape.I_y, *unit.shape.flange_widths)).T
         self.M_g = self.release.moment(self.a)
         self.z_0 = code.lateral_deflection(w=self.release.w, E=E, I_y=self.I_y, L=at.length, a=self.a)
         self.offset_factor = np.abs((1 - 2 * self.a / at.length) ** 2 - 1 / 3)

@@ -73,7 +73,10 @@ def _for_details(bridge: PrestressedBridge, units: Sequence[SpanKeys]) -> Iterat
     shapes = {unit: shape_of(unit.outline) for unit in units if unit.outline}
     reach = 1.5 * max((shape.h for shape in shapes.values()), default=2000.0) + 1
     bars = f'{{ diameter = "10 mm", spacing = "150 mm", to = "{reach:.0f} mm" }}'
-    yield from absent([unit for unit in units if unit.strands != ()], {"confinement": bars})
+    yield from absent(
+        [unit for unit in units if unit.strands != () and not (unit in shapes and shapes[unit].form == "box")],
+        {"confinement": bars},
+    )
     if (rules := edition_of(bridge).prestress) and rules.has_flange_tie:
         single = [
             unit

@@ -30,5 +30,14 @@ def state(girder: PrecastGirder, log: CheckLog) -> None:
             "Where there are no strands, prestressed.force_needed is the effective force that Service III asks for, "
             "a tenth of the depth above the soffit, and for severe exposure unless another is given"
         )
+    if any(row.debonded for unit in units for row in unit.strands or ()):
+        log.premise("The resistance factor for shear is 0.85 along the sleeves alone, and 0.9 elsewhere")
+    if any(unit.lifting or unit.hauling for unit in units):
+        log.premise(
+            "The girders are handled without wind, and with the sweep that PCI allows. They are lifted without impact, "
+            "and hauled at their full strength with 20 % impact, before any long-term loss"
+        )
+    if bridge.is_continuous and bridge.pier_connection:
+        log.premise("The bars of pier_connection are fully developed, and the diaphragm is of the deck's concrete")
     if is_topping(girder):
         log.premise("The joints between the adjacent girders make them act as one")

@@ -18,7 +18,7 @@ from ...precast.strands import Places, at_stations
 
 _RELEASE_POINTS = 41
 _DECK_AT_LOADING = 0.8  # The deck's strength when it begins to shrink, over its f'c.
-_NOT_ORDINARY = "The approximate loss (5.9.3.3) is meant for girders of normal-weight concrete."
+_NOT_ORDINARY = "The approximate loss (5.9.3.3) is meant for normal-weight concrete of 4 to 10 ksi."
 
 
 @dataclass(frozen=True, eq=False)
@@ -253,7 +253,11 @@ class Prestress:
         relaxation = KSI * self._by_relaxation(code.APPROXIMATE_RELAXATION_KSI)
         f_ci, A_ps = at.per(self.section.f_ci), (at.rows.cast * (1 - at.rows.is_temporary)).sum(axis=0)
         loss = code.approximate_loss(f_pi=at.steel.f_pi, A_ps=A_ps, A=at.A, H=H, f_ci=f_ci, Delta_f_pR=relaxation)
-        return cautioned_where(at.per(self.section.lambda_c) < 1, loss, _NOT_ORDINARY)
+        return cautioned_where(
+            (at.per(self.section.lambda_c) < 1) | (np.abs(at.per(self.section.f_c) / KSI - 7) > 3.01),
+            loss,
+            _NOT_ORDINARY,
+        )
 
     @cached_property
     def long_term_loss(self) -> Real:

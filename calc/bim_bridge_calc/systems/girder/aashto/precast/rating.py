@@ -8,11 +8,11 @@ import numpy as np
 
 from bim_bridge.model import Dim, Flags, Floats, Outcome, Rating
 from bim_bridge.model.prestressed import PrestressedBridge
+from bim_bridge_calc.codes.aashto import corroborated
 from bim_bridge_calc.codes.aashto import rating as manual
-from bim_bridge_calc.codes.aashto import unconfirmed
 from bim_bridge_calc.codes.aashto.prestress import strength
 from bim_bridge_calc.core import CheckLog, Limit, Real, cautioned_where, iterated_value, resting_on
-from bim_bridge_calc.superstructure import SENSES, LoadFactor
+from bim_bridge_calc.superstructure import LoadFactor
 from bim_bridge_calc.superstructure.rating import rate_groups
 from bim_bridge_calc.systems import Context
 from ..rating import RATING_EDITIONS, Rated, Rater, general_cautions, least_factors
@@ -22,7 +22,10 @@ from .girder import PrecastGirder, precast_analysis
 
 _HALVINGS = 18
 _GREATEST_FACTOR = 40.0
-_SCALED = unconfirmed("The reduction for a section with less than the minimum reinforcement (MBE 6A.5.6)")
+_SCALED = corroborated(
+    "The reduction for a section with less than the minimum reinforcement (MBE 6A.5.6)",
+    "the Manual for Bridge Evaluation",
+)
 _NAMES = {flexure.SAGGING: "flexure", flexure.HOGGING: "hogging", stresses.TENSION: "service3"}
 
 
@@ -76,9 +79,8 @@ class PrecastRater(Rater[PrecastGirder]):
     def _by_iteration(self, id: str, loading: Loading) -> Iterator[tuple[Limit, Real, Real]]:
         girder = self.loaded(loading, "strength")
         row = girder.combinations["Strength I"]
-        for sense in SENSES:
-            full = shear.Web.under(girder, row, sense)
-            dead = shear.Web.under(girder, row.with_factors(LL=LoadFactor(0.0)), sense)
+        unloaded = shear.Web.under(girder, row.with_factors(LL=LoadFactor(0.0)))
+        for dead, full in zip(unloaded, shear.Web.under(girder, row), strict=True):
             article = "5.7.3.3" if id == shear.SHEAR else "5.7.3.5"
             limit = Limit(full.V, full.V_r, Dim.FORCE, article, row.name, id=id)
             phi = float(self.reduction(limit))
@@ -95,9 +97,10 @@ def _solved(dead: shear.Web, full: shear.Web, phi: float, *, is_web: bool) -> tu
     is_loaded = np.asarray(full.V_u - dead.V_u)[at.critical] > 1.0
 
     def margin(scale: Floats) -> Floats:
-        web = shear.Web(full.girder, full.sign, *(permanent + scale * (both - permanent)))
+        V, M_max, M_min = permanent + scale * (both - permanent)
+        web = replace(full, V=V, M_max=M_max, M_min=M_min)
         if is_web:
-            return np.asarray(np.where(web.V_u > 0, phi * web.V_r - web.V_u, 1.0))
+            return np.asarray(np.where(web.applies, phi * web.V_r - web.V_u, 1.0))
         demand, capacity, applies = web.longitudinal(peaks=_peaks(dead, full, scale))
         return np.asarray(np.where(applies, phi * capacity - demand, 1.0))
 

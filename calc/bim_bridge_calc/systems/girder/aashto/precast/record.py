@@ -16,10 +16,11 @@ from .girder import PrecastGirder
 
 
 def _governing_web(girder: PrecastGirder, value: Callable[[shear.Web], Real]) -> Floats:
-    """A value under the greatest shear at each station."""
+    """A value under the greatest shear at each station, with the greater moment."""
     webs = [web for _, web in shear.webs(girder)]
     values = np.array([np.broadcast_to(value(web), girder.stations.shape) for web in webs])
-    return np.asarray(values[np.argmax([web.V_u for web in webs], axis=0), np.arange(len(girder.stations))])
+    order = np.lexsort([[-np.abs(web.M_u) for web in webs], [-np.asarray(web.V_u) for web in webs]], axis=0)
+    return np.asarray(values[order[0], np.arange(len(girder.stations))])
 
 
 def _diagrams(girder: PrecastGirder) -> Iterator[Entry]:

@@ -11,7 +11,7 @@ from bim_bridge.model import Dim, Flags, Floats, Ints
 from bim_bridge_calc.codes.aashto.prestress import details
 from bim_bridge_calc.codes.aashto.prestress import strength as code
 from bim_bridge_calc.core import CheckLog, Limit, Real, cached_method, minimum, need, resting_on, take, where
-from bim_bridge_calc.superstructure import SENSES, Combination, Sense
+from bim_bridge_calc.superstructure import SENSES, Combination
 from ...precast.layout import PrecastUnit
 from .flexure import Resistance, hogging, sagging
 from .girder import LrfdPrecastBeam, PrecastGirder
@@ -20,6 +20,10 @@ SHEAR, LONGITUDINAL, INTERFACE = "prestressed.shear", "prestressed.longitudinal"
 MINIMUM, SPACING = "prestressed.stirrups.minimum", "prestressed.stirrups.spacing"
 TIES, TIE_SPACING = "prestressed.ties.minimum", "prestressed.ties.spacing"
 _NEAR_THE_PEAK = 0.5  # Where the moment passes this share of its peak, the peak alone limits the steel that is needed.
+_NOT_CONCURRENT = (
+    "the deck's bars fall short under the greatest shear with the least moment, which may not act together; "
+    "carry more of the bars over the pier on into the span, or check the concurrent forces"
+)
 
 
 class Ends(NamedTuple):
@@ -90,7 +94,7 @@ def stirrups(beam: LrfdPrecastBeam) -> Stirrups:
 
 @dataclass(frozen=True, eq=False)
 class Web:
-    """The web under a shear in one sense, which is paired with the greater moment of the envelope."""
+    """The web under a shear in one sense, paired with the greater moment of the envelope."""
 
     girder: PrecastGirder
     sign: int
@@ -98,11 +102,18 @@ class Web:
     """The factored shear, with its own sign."""
     M_max: Real
     M_min: Real
+    is_negative: bool = False
+    """Whether it is paired with the negative moment instead, where that is the lesser but still stretches the deck."""
 
     @classmethod
-    def under(cls, girder: PrecastGirder, combination: Combination, sense: Sense) -> "Web":
-        moments = (girder.moment(combination, each) for each in SENSES)
-        return cls(girder, 1 if sense == "max" else -1, girder.shear(combination, sense), *moments)
+    def under(cls, girder: PrecastGirder, combination: Combination) -> list["Web"]:
+        """For each sense of shear, and each sense of moment that the girder can have."""
+        M_max, M_min = (girder.moment(combination, each) for each in SENSES)
+        return [
+            cls(girder, sign, girder.shear(combination, sense), M_max, M_min, is_negative)
+            for sign, sense in zip((1, -1), SENSES, strict=True)
+            for is_negative in (False, True)[: 1 + girder.continuous.any()]
+        ]
 
     @cached_property
     def V_u(self) -> Real:
@@ -110,11 +121,19 @@ class Web:
 
     @cached_property
     def applies(self) -> Flags:
-        return np.asarray(ends(self.girder.beam).applies & (self.V_u > 0))
+        return np.asarray(ends(self.girder.beam).applies & (self.V_u > 0) & self._is_paired)
+
+    @property
+    def _is_paired(self) -> Real:
+        return self.hogs & (-self.M_min <= self.M_max) if self.is_negative else True
 
     @cached_property
     def hogs(self) -> Flags:
-        return np.asarray(self.girder.in_continuous_span & (-self.M_min > self.M_max))
+        return np.asarray(self.girder.in_continuous_span & (-self.M_min > (1.0 if self.is_negative else self.M_max)))
+
+    @property
+    def stand_in(self) -> str | None:
+        return _NOT_CONCURRENT if self.is_negative else None
 
     @cached_property
     def M_u(self) -> Real:
@@ -156,8 +175,11 @@ class Web:
 
     @cached_property
     def beta(self) -> Real:
+        a_g = self.girder.section.per(lambda unit: self.girder.section.concrete(unit).aggregate_size or 0.0)
         is_light = stirrups(self.girder.beam).a_v < self.least_stirrups
-        k_x = where(is_light, minimum(code.size_effect(d_v=self.side.d_v), 1.0), 1.0) if is_light.any() else 1.0
+        k_x = (
+            where(is_light, minimum(code.size_effect(d_v=self.side.d_v, a_g=a_g), 1.0), 1.0) if is_light.any() else 1.0
+        )
         return code.beta(epsilon_s=self.strain, k_x=k_x)
 
     @cached_property
@@ -207,7 +229,7 @@ class Web:
         near_bearing = np.isin(np.arange(len(peak)), at.critical[at.is_face]) | at.is_face
         bars = girder.section.per(_end_bars) * near_bearing
         capacity = resting_on(self.side.T_side + bars, self.side.M_r)
-        applies = (at.applies | at.is_face) & (np.asarray(self.V_u)[at.critical] > 0)
+        applies = (at.applies | at.is_face) & (np.asarray(self.V_u)[at.critical] > 0) & self._is_paired
         return where(is_near, minimum(self.tension, cap), self.tension), capacity, applies
 
 
@@ -217,13 +239,15 @@ def _end_bars(unit: PrecastUnit) -> float:
 
 @cached_method
 def webs(girder: PrecastGirder) -> list[tuple[str, Web]]:
-    return [(row.name, Web.under(girder, row, sense)) for row in girder.governing_combinations for sense in SENSES]
+    return [(row.name, web) for row in girder.governing_combinations for web in Web.under(girder, row)]
 
 
 def _shear(girder: PrecastGirder) -> Iterator[Limit]:
     bars = stirrups(girder.beam)
     for name, web in webs(girder):
-        yield from girder.limits(SHEAR, {name: web.V}, web.V_r, Dim.FORCE, "5.7.3.3", applies=web.applies)
+        yield from girder.limits(
+            SHEAR, {name: web.V}, web.V_r, Dim.FORCE, "5.7.3.3", applies=web.applies, stand_in=web.stand_in
+        )
         needed = web.applies & (web.V_u > 0.5 * web.phi * (web.V_c + web.V_p))
         yield from girder.limits(
             MINIMUM, {name: web.least_stirrups}, bars.a_v, Dim.AREA_PER_WIDTH, "5.7.2.5", applies=needed
@@ -246,7 +270,14 @@ def _longitudinal(girder: PrecastGirder) -> Iterator[Limit]:
         demand, capacity, applies = web.longitudinal()
         reason = np.where(is_face, "at the bearing", np.where(web.hogs, "the deck's bars", "the strands"))
         yield from girder.limits(
-            LONGITUDINAL, {name: demand}, capacity, Dim.FORCE, "5.7.3.5", applies=applies, reason=reason
+            LONGITUDINAL,
+            {name: demand},
+            capacity,
+            Dim.FORCE,
+            "5.7.3.5",
+            applies=applies,
+            reason=reason,
+            stand_in=web.stand_in,
         )
 
 
@@ -281,7 +312,12 @@ def _interface(girder: PrecastGirder) -> Iterator[Limit]:
         )
     applies = ends(girder.beam).applies & (bars.a_vf > 0)
     yield from girder.limits(
-        TIE_SPACING, {None: bars.s}, details.WIDEST_TIE_SPACING, Dim.LENGTH, "5.7.4.5", applies=applies
+        TIE_SPACING,
+        {None: bars.s},
+        np.minimum(details.WIDEST_TIE_SPACING, girder.places.h),
+        Dim.LENGTH,
+        "5.7.4.5",
+        applies=applies,
     )
 
 

@@ -16,12 +16,17 @@ from bim_bridge_calc.recognition.superstructure.supports import find_supports
 from bim_bridge_calc.systems import held_against
 from .bridge import FORM, precast_bridge
 from .sheets import compared, drawn_girders, from_sheets
-from .units import JOINT, MeasuredUnit, UnreadableGirderError, distinct, girder_lines, units_on
+from .units import MeasuredUnit, UnreadableGirderError, distinct, girder_lines, is_gap, units_on
 
 
 def _units(line: MeasuredLine, others: Sequence[MeasuredLine], scene: Scene) -> list[MeasuredUnit]:
     supports = find_supports(line, lambda at: float(line.at(at)[2]), scene, Notes())
-    gaps = [each.at((end + start) / 2) for each in others for end, start in each.meetings() if start - end > JOINT]
+    gaps = [
+        each.at((end + start) / 2)
+        for each in others
+        for end, start in each.meetings()
+        if is_gap(each, end, start, scene)
+    ]
     inner = [each.at for each in supports[1:-1] if each.basis != "girder_ends"]
     return units_on(line, scene, inner, list(map(line.station_of, gaps)))
 

@@ -163,7 +163,8 @@ def read_strands(
     unit: MeasuredUnit, name: str, wires: Sequence[Wire], sleeves: Sequence[Wire], notes: Notes
 ) -> tuple[Strand, tuple[StrandRow, ...]]:
     """``wires`` are those that lie in the girder. A strand that is drawn twice counts once."""
-    around, steels, strands = [unit.local(each.path) for each in sleeves], set(), {}
+    around, steels = [unit.local(each.path) for each in sleeves], set()
+    strands: dict[tuple[Any, ...], tuple[dict[str, Any], float, int]] = {}
     for own in grouped(wires, lambda wire: wire.element.ref):
         element, paths = own[0].element, _chained([unit.local(wire.path) for wire in own])
         try:
@@ -173,7 +174,7 @@ def read_strands(
                     "debonded": _debonded(element, path, around, unit)
                 }
                 keys["temporary"] = "temp" in words(element).lower()
-                place = tuple(
+                place: tuple[Any, ...] = tuple(
                     np.round(np.interp(unit.length / 2, path[:, 0], path[:, axis]) / _STRAIGHT) for axis in (1, 2)
                 )
                 place += (round(path[0, 2] / _STRAIGHT),)

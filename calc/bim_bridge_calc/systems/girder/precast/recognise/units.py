@@ -1,7 +1,7 @@
 """Precast girders as they are measured in a model, each from one end to the other."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -18,8 +18,7 @@ from bim_bridge_calc.recognition.superstructure.pieces import GirderPiece
 from ..shape import Shape, centred
 
 _SHARES = (0.1213, 0.2513, 0.3813, 0.5013, 0.6213, 0.7513, 0.8813)  # Off round numbers, where diaphragms stand.
-JOINT = 10.0
-"""Pieces that are further apart than this are two girders."""
+_JOINT = 10.0  # Pieces that are further apart than this are two girders.
 _TOUCHING = 3.0
 _WIDEST_GIRDER = 3600.0
 _THICKEST_FLANGE = 450.0
@@ -188,8 +187,11 @@ def _is_cast_later(body: Body) -> bool:
     )
 
 
-def _parts(piece: GirderPiece, scene: Scene, frame: Frame) -> frozenset[Body]:
-    """The solids of one girder: its element's, its end blocks and, for a bare web, its flanges and other webs."""
+def _parts(piece: GirderPiece, scene: Scene, frame: Frame, others: Set[int]) -> frozenset[Body]:
+    """The solids of one girder: its element's, its end blocks and, for a bare web, its flanges and other webs.
+
+    ``others`` are the bodies of the pieces of its line, which are not taken as blocks.
+    """
     own, boxes = scene.bodies[piece.body], scene.boxes(frame)
     box, sizes = boxes[own.index], boxes[:, 1] - boxes[:, 0]
     shared = np.minimum(boxes[:, 1], box[1]) - np.maximum(boxes[:, 0], box[0])
@@ -218,21 +220,27 @@ def _parts(piece: GirderPiece, scene: Scene, frame: Frame) -> frozenset[Body]:
         between = (boxes[:, 0, 1] > left) & (boxes[:, 1, 1] < right) & (shared[:, 2] > _TOUCHING)
         parts |= {n for n in cuts if between[n] and any(cuts[n].distance(cuts[each]) < _TOUCHING for each in flanges)}
     low, high = boxes[list(parts), 0].min(axis=0), boxes[list(parts), 1].max(axis=0)
-    at_an_end = (shared[:, 0] > -_TOUCHING) & (sizes[:, 0] < _LONGEST_END_BLOCK) & (shared[:, 2] > 0.5 * sizes[:, 2])
-    within = (boxes[:, 0, 1] > low[1] - _TOUCHING) & (boxes[:, 1, 1] < high[1] + _TOUCHING)
-    blocks = (scene.bodies[n] for n in np.flatnonzero(at_an_end & within))
-    same = [
-        b
-        for b in blocks
-        if b.element is own.element
-        or (
-            own.element.parent
-            and b.element.parent == own.element.parent
-            and b.material != "steel"
-            and b.element.ifc_class == own.element.ifc_class
-        )
-    ]
-    return frozenset([*(scene.bodies[n] for n in parts), *same])
+    within = (
+        (boxes[:, 0, 1] > low[1] - _TOUCHING)
+        & (boxes[:, 1, 1] < high[1] + _TOUCHING)
+        & (shared[:, 2] > -_THICKEST_FLANGE)
+    )
+    loose = [n for n in np.flatnonzero(within).tolist() if n not in others and _is_block(scene.bodies[n], own)]
+    while blocks := [
+        n
+        for n in loose
+        if n not in parts and boxes[n, 0, 0] < high[0] + _TOUCHING and boxes[n, 1, 0] > low[0] - _TOUCHING
+    ]:
+        parts.update(blocks)
+        low, high = boxes[list(parts), 0].min(axis=0), boxes[list(parts), 1].max(axis=0)
+    return frozenset(scene.bodies[n] for n in parts)
+
+
+def _is_block(body: Body, girder: Body) -> bool:
+    """Whether a solid in line with a girder is a part of it: of its element, or a short one of its assembly."""
+    one, other = body.element, girder.element
+    is_sibling = other.parent is not None and (one.parent, one.ifc_class) == (other.parent, other.ifc_class)
+    return one is other or (is_sibling and body.material != "steel" and body.form.size[0] < _LONGEST_END_BLOCK)
 
 
 def girder_lines(group: GirderGroup) -> list[MeasuredLine]:
@@ -241,6 +249,18 @@ def girder_lines(group: GirderGroup) -> list[MeasuredLine]:
     tops = group.across(0.5)[1][:, 2]
     pairs = zip(group.lines, tops, strict=True)
     return [line for line, top in pairs if line.depth > _LIKE_DEPTH * depth or top < np.median(tops) + _KERB]
+
+
+def is_gap(line: MeasuredLine, end: float, start: float, scene: Scene) -> bool:
+    """Whether a line is parted between two stations, and not just bridged by a short solid of the same element."""
+    if start - end <= _JOINT:
+        return False
+    x, y, bottom, top = line.at((end + start) / 2)
+    elements = {scene.bodies[piece.body].element for piece in line.pieces}
+    others = (body for body in scene.near(np.array([x, y, bottom]), np.array([x, y, top])) if body.element in elements)
+    return not any(
+        len(body.cut(line.frame((end + start) / 2), 0.0)) for body in others if body.form.size[0] < _LONGEST_END_BLOCK
+    )
 
 
 def units_on(line: MeasuredLine, scene: Scene, supports: Sequence[float], piers: Sequence[float]) -> list[MeasuredUnit]:
@@ -253,17 +273,19 @@ def units_on(line: MeasuredLine, scene: Scene, supports: Sequence[float], piers:
     for piece, (end, start) in zip(line.pieces[1:], line.meetings(), strict=True):
         under = [at for at in left if end - _LONGEST_END_BLOCK / 2 < at < start + _LONGEST_END_BLOCK / 2]
         left = [at for at in left if at not in under]
-        is_apart = under or start - end > JOINT or any(abs(at - end) < _LONGEST_END_BLOCK / 2 for at in piers)
+        is_apart = (
+            under or is_gap(line, end, start, scene) or any(abs(at - end) < _LONGEST_END_BLOCK / 2 for at in piers)
+        )
         runs[-1:] = [runs[-1], [piece]] if is_apart else [[*runs[-1], piece]]
     if left:
         raise UnreadableGirderError("runs on over a pier, as no pretensioned girder of one span does")
-    units = []
+    units, others = [], {piece.body for piece in line.pieces}
     for run in runs:
         own = MeasuredLine(tuple(run))
         if own.bow > 25:
             raise UnreadableGirderError("is curved in plan")
         frame = Frame(own.path[0, :3] * (1, 1, 0), own.heading)
-        bodies = frozenset().union(*(_parts(piece, scene, frame) for piece in run))
+        bodies = frozenset().union(*(_parts(piece, scene, frame, others) for piece in run))
         units.append(MeasuredUnit(tuple(sorted(bodies, key=lambda body: body.index)), frame))
     return units
 
