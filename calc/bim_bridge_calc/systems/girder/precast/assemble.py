@@ -100,6 +100,10 @@ def _merge_unit(ours: SpanKeys, theirs: SpanKeys, path: KeyPath, name: str | Non
         ):
             merger.contradict(dotted((*path, "strands")), name, _strand_words(ours), _strand_words(theirs), Dim.NONE)
         ours = without(ours, "strands")
+    if theirs.harp_point and theirs.strands is None:
+        for drawn in {at_ends(row.harp_point) for row in ours.strands or () if row.harp_point}:
+            if not np.allclose(drawn, at_ends(theirs.harp_point), atol=_SAME_LENGTH):
+                merger.contradict(dotted((*path, "harp_point")), name, drawn, theirs.harp_point, Dim.DISTANCE)
     if ours.stirrups and theirs.stirrups is not None:
         if not _has_the_steel(ours.stirrups, theirs.stirrups):
             merger.contradict(

@@ -1,6 +1,6 @@
 """Where a prestressed bridge is at odds with itself."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import pairwise
 
@@ -16,6 +16,7 @@ from .shape import shape_of
 
 _UNITS = "Check the numbers and their units."
 _STEEL_KEYS = ("forces", "cross_frames", "pours", "construction", "wind")
+_SLACK = 50.0
 _STRAND_FILL = (0.6, 1.0)  # The area of a strand as a share of the circle round it.
 
 
@@ -65,6 +66,8 @@ def _lengths(unit: PrecastUnit) -> Iterator[Inconsistency]:
         yield "bearing_length", "the bearings take up much of the span", _UNITS
     elif max(unit.overhangs) > span / 4:
         yield "end_distance", "the girder reaches more than a quarter of its span past a bearing", _UNITS
+    elif keys.length and abs(keys.length - unit.length) > _SLACK:
+        yield "length", "it is not the span with the two end distances", "Correct one of them, or leave length out."
     else:
         for row in keys.strands or ():
             harps = at_ends(row.harp_point or keys.harp_point, 0.0)
@@ -79,6 +82,15 @@ def _lengths(unit: PrecastUnit) -> Iterator[Inconsistency]:
                     "it is more than a quarter of the girder's length",
                     "Give the distance from each end.",
                 )
+
+
+def _overlaps(units: Sequence[PrecastUnit]) -> Iterator[Inconsistency]:
+    for before, after in pairwise(units):
+        if after.is_joined[0] and before.start + before.length > after.start + _SLACK:
+            yield "end_distance", "the girders overlap over a pier", "Check it against pier_bearing_offset."
+    line = units[0].line
+    if any(unit.shape.width > line.cross_section.beside(line.position).min(initial=np.inf) + _SLACK for unit in units):
+        yield "spacing", "the girders are wider than their spacing", "Check it against the outline."
 
 
 def _bridge(bridge: PrestressedBridge) -> Iterator[Inconsistency]:
@@ -107,8 +119,7 @@ def _bridge(bridge: PrestressedBridge) -> Iterator[Inconsistency]:
     if any(after <= before for before, after in pairwise(ages)):
         yield "losses", "the ages are not in order", "The release comes first, then the deck, then the final age."
     numbers = [n for owner in (bridge, *bridge.lines) for table in owner.by_span or () for n in table.span]
-    typed = [n for table in bridge.by_span or () for n in table.span]
-    if bridge.spans and max(typed or numbers, default=0) > len(bridge.spans):
+    if bridge.spans and max(numbers, default=0) > len(bridge.spans):
         yield "by_span", f"it names a span past the bridge's {len(bridge.spans)}", "Count the spans from 1."
 
 
@@ -125,4 +136,5 @@ def problems(bridge: PrestressedBridge) -> list[Inconsistency]:
             for unit in units_of(line):
                 with suppress(CannotCheckError):
                     found += _lengths(unit)
+            found += _overlaps(units_of(line))
     return list(dict.fromkeys(found))

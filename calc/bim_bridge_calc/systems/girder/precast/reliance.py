@@ -8,16 +8,17 @@ import numpy as np
 
 from bim_bridge.model import CONCRETE_WEIGHT, Floats, Geometry, GirderLoad, Recognition
 from bim_bridge.model.prestressed import PrestressedBridge
-from bim_bridge_calc.recognition import Body, Frame
+from bim_bridge_calc.recognition import Body, Frame, layers
 from bim_bridge_calc.reconciliation import Reconciled
-from bim_bridge_calc.reconciliation.declared import Account, Carrier, Member, Platform, Reliance, keys_of
+from bim_bridge_calc.reconciliation.declared import Account, Carrier, Joint, Member, Platform, Reliance, keys_of
 from bim_bridge_calc.reconciliation.solids import Solids, Space
 from bim_bridge_calc.reconciliation.spans import PARTS, by_span
 from bim_bridge_calc.superstructure import girder_spans, supports_of
 from bim_bridge_calc.superstructure.analysis.base import Analysis
 from bim_bridge_calc.systems import value_at
 from ..weights import ON_EDGES, OTHER_LAYOUT, CalculatedLoads, as_heavy_as_measured, later_accounts, typed_additions
-from .recognise.bridge import Survey
+from .layout import continuous_supports
+from .recognise.survey import Survey
 from .recognise.units import MeasuredUnit
 from .shape import Shape
 
@@ -25,6 +26,8 @@ _STRIP = 40.0  # The width of the strips in which a girder is gauged.
 _SLACK = 30.0  # How far above or below its place a girder's concrete is looked for.
 _DECK_EDGE, _DECK_END = 75.0, 300.0  # The checks count on nothing so near the deck's edges and ends.
 _DECK_PLAY = 300.0
+_BEDDING = 50.0  # A model may leave this much for a sole plate or for bedding.
+_UNDRAWN_HAUNCH = 100.0  # Exporters leave out a haunch as deep as this, whose weight is still counted.
 _STRAIGHT = 150.0  # Girders that stray further than this from straight lines cannot be given loads by their offsets.
 _SAME_SPAN = 0.12  # Between bearings a span is shorter than between piers, but not by more than this share.
 _NOT_STRAIGHT = "The girders are not straight and parallel, so it is not placed on them; type it in added_loads."
@@ -77,8 +80,13 @@ def _girder(unit: MeasuredUnit, name: str, zero: float, rounding: float) -> Iter
         yield Member("web", name, "concrete", across, unit.bodies, extent, levels, web, rounding, strips=8)
 
 
-def _slab(survey: Survey, number: int, span: int, zero: float, thickness: float, slab: Sequence[Body]) -> Member:
-    """The deck over one girder, out to midway to the next or to the nearest that its edge comes."""
+def _slab(
+    survey: Survey, number: int, span: int, zero: float, thickness: float, slab: Sequence[Body], joined: Sequence[bool]
+) -> Member:
+    """The deck over one girder, out to midway to the next or to the nearest that its edge comes.
+
+    Over a support that is ``joined`` it runs on to the next girder, as its bars carry the negative moment.
+    """
     unit, lines = survey.units[number][span], survey.units
     level = Space.of(unit.frame, unit.grade)
     space = level.shifted(*level.local(unit.point(unit.ends[0], 0.0, unit.shape.h))).shifted(-zero, 0.0, 0.0)
@@ -97,7 +105,31 @@ def _slab(survey: Survey, number: int, span: int, zero: float, thickness: float,
         return _camber(unit, x - zero) - play, _camber(unit, x - zero) + thickness + play, np.full(len(x), thickness)
 
     extent = zero + max(seats[0], 0) + margin, zero + min(seats[1], unit.ends[1] - unit.ends[0]) - margin
+    if joined[span + 1]:
+        following = lines[number][span + 1]
+        extent = extent[0], float(space.local(following.point(survey.seats[number][span + 1][0].station))[0]) + margin
     return Member("slab", "Deck", "concrete", space, slab, extent, lambda _: (right, left), need, strips=4)
+
+
+def _contacts(survey: Survey, number: int, span: int, zero: float, name: str) -> Iterator[Joint]:
+    """The girder is taken to sit on its bearings, and the deck on the girder."""
+    unit, seats = survey.units[number][span], survey.seats[number][span]
+    space, half = _space(unit).shifted(-zero, 0.0, 0.0), unit.shape.width / 2
+
+    def joint(what: str, station: float, level: float, gap: float, allowed: float = _BEDDING) -> Joint:
+        x = zero + station - unit.ends[0]
+        box = np.array([[x - half, -half, level - gap], [x + half, half, level + gap]])
+        return Joint(what, name, (x, x), gap, space, box, unit.bodies, allowed)
+
+    yield from (joint("girders and their bearings", seat.station, 0.0, seat.gap) for seat in seats if seat.gap)
+    for cut in survey.cuts:
+        station, (offset, top) = float(unit.frame.local(cut.points[number])[0]), cut.girders[number]
+        if unit.ends[0] + _DECK_END < station < unit.ends[1] - _DECK_END:
+            flange = offset - float(unit.shape.webs[0].mean()) * (unit.shape.form == "U")
+            above = [low for each in cut.slices for low, high in layers(each.edges, flange) if high > top + _BEDDING]
+            yield joint(
+                "girders and the deck", station, unit.shape.h, max(min(above, default=top) - top, 0.0), _UNDRAWN_HAUNCH
+            )
 
 
 def _strays(survey: Survey) -> bool:
@@ -196,14 +228,18 @@ def reliance(
         value_at(each, f"deck.{key}") for each in (measured, bridge) for key in ("thickness", "structural_thickness")
     )
     thickness, members = min(filter(None, sizes), default=0.0), list[Member]()
+    joined, joints = continuous_supports(bridge, len(survey.units[0])), list[Joint]()
     for number, (units, carrier) in enumerate(zip(survey.units, platform.carriers, strict=True)):
         stations = carrier.supports - carrier.supports[0] if carrier.stations is None else carrier.stations
         for span, unit in enumerate(units):
             zero = float(stations[span] - (survey.seats[number][span][0].station - unit.ends[0]))
             members += _girder(unit, carrier.name, zero, found.tolerance)
             if survey.cuts:
-                members.append(_slab(survey, number, span, zero, thickness, by_role["deck"] + by_role["haunch"]))
-    return Reliance(solids, members, (), platform, own=[*by_role["bearing"], *by_role["diaphragm"]])
+                members.append(
+                    _slab(survey, number, span, zero, thickness, by_role["deck"] + by_role["haunch"], joined)
+                )
+            joints += _contacts(survey, number, span, zero, carrier.name)
+    return Reliance(solids, members, joints, platform, own=[*by_role["bearing"], *by_role["diaphragm"]])
 
 
 def amend(bridge: PrestressedBridge, reconciled: Reconciled) -> PrestressedBridge:

@@ -8,6 +8,7 @@ import numpy as np
 
 from bim_bridge.model import Material, Outline, Part, Prism, Vector, circle, rectangle, ring
 from bim_bridge.model.prestressed import PrestressedBridge, StrandRow
+from bim_bridge.model.superstructure import Superstructure
 from bim_bridge_calc.codes.aashto.prestress.materials import YIELD_SHARE
 from bim_bridge_calc.core import need
 from bim_bridge_calc.superstructure import Framing
@@ -82,7 +83,7 @@ def _stirrups(unit: PrecastUnit, origin: Vector, name: str) -> Iterator[Part]:
     offsets = -webs.mean(axis=1) if len(webs) > 1 else -(webs[0] + (_COVER, -_COVER))
     for area in dict.fromkeys(area for _, area in places):
         diameter = math.sqrt(4 * area / len(offsets) / math.pi)
-        height, bar = unit.shape.h + _INTO_DECK - _COVER, Outline(circle(0, 0, diameter))
+        height, bar = unit.shape.h + _haunch(unit.line.bridge) + _INTO_DECK - _COVER, Outline(circle(0, 0, diameter))
         legs = tuple(
             Prism(bar, (origin[0], origin[1] + y, origin[2] + _COVER), (1.0, 0.0, 0.0), _LEFT, (0.0, 0.0, height))
             for y in offsets.tolist()
@@ -117,7 +118,7 @@ def _girder(unit: PrecastUnit, shift: float, offset: float) -> Iterator[Part]:
         yield Part(f"{name} bearing", "bearing", (_along(pad, *ends),))
 
 
-def _haunch(bridge: PrestressedBridge) -> float:
+def _haunch(bridge: Superstructure) -> float:
     deck = need(bridge.deck, "deck")
     return deck.greatest_haunch or deck.haunch or 0.0
 

@@ -143,6 +143,10 @@ def test_lifting_and_hauling_are_named_where_their_supports_are_not_given(tmp_pa
         ({"continuous_for": "nothing"}, "pier_bearing_offset"),
         ({"lost_strands": [{"count": 30, "height": "2 in"}]}, "lost_strands"),
         ({"composite": False}, "composite"),
+        ({"by_span": [{"span": 1}], "lines": [{"girders": "G1", "by_span": [{"span": 3}]}]}, "by_span"),
+        ({"length": "120 ft"}, "length"),
+        ({"end_distance": "30 in"}, "end_distance"),
+        ({"spacing": "30 in"}, "spacing"),
     ],
 )
 def test_keys_that_cannot_be_meant_are_refused(keys, key):

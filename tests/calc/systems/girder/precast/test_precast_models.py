@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import bim_bridge
-from bim_bridge.model import Material, Outline, Part, Prism, rectangle
+from bim_bridge.model import Material, Outline, Part, Prism, circle, rectangle
 from bim_bridge_adapters.dxf.sheets import write_outlines
 from bim_bridge_calc.systems.girder.precast.shape import shape_of
 from tests.support.corpus import ROOT
@@ -75,20 +75,9 @@ def test_simple_spans_run_between_their_bearings(tmp_path):
     assert_as_typed(results, changed(changed(SAMPLE, simple), bars))
 
 
-def test_two_strands_fewer_fail_the_service_tension_of_that_girder_alone(tmp_path):
+def test_two_strands_fewer_fail_that_girder_alone(tmp_path):
     results = from_model(tmp_path, edit(f"{G2} strand, row 3", lambda part: [replace(part, copies=part.copies[1:-1])]))
-    assert failing(results) == {("service.tension", "G2", "span 1"), ("longitudinal", "G2", "span 1")} - _passing(
-        results
-    )
-    assert ("service.tension", "G2", "span 1") in failing(results)
-
-
-def _passing(results):
-    return {
-        (row.id.removeprefix("prestressed."), row.element, row.location)
-        for row in results.checks
-        if row.status == "pass"
-    }
+    assert failing(results) == {("service.tension", "G2", "span 1"), ("longitudinal", "G2", "span 1")}
 
 
 def test_a_lower_release_strength_fails_that_girder_before_it_leaves_the_yard(tmp_path):
@@ -170,3 +159,69 @@ def test_a_project_of_steel_girders_keeps_its_reading_of_a_precast_model(tmp_pat
         {"girder.scope"},
     )
     assert "prestressed_bridges" in results.checks[0].reason
+
+
+def _in_two(part, gap, at):
+    (prism,) = part.prisms
+    first = replace(prism, sweep=(at - gap / 2 - prism.origin[0], 0.0, 0.0))
+    rest = prism.sweep[0] - first.sweep[0] - gap
+    return [
+        replace(part, prisms=(first, replace(prism, origin=(at + gap / 2, *prism.origin[1:]), sweep=(rest, 0.0, 0.0))))
+    ]
+
+
+def _moved(part, by):
+    return replace(part, copies=tuple(tuple(np.add(each, by).tolist()) for each in part.copies))
+
+
+def _redrawn(part, **fields):
+    return [replace(part, prisms=tuple(replace(prism, **fields) for prism in part.prisms))]
+
+
+ROW = f"{G2} strand, row 1"
+DAMAGE = {
+    "a joint in the deck over the pier": edit("Deck", lambda part: _in_two(part, 100, 27432)),
+    "strands that are cut": edit(ROW, lambda part: _in_two(part, 20, 13e3)),
+    "strands that leave the concrete": edit(
+        ROW,
+        lambda part: _redrawn(
+            part, origin=(-228, part.prisms[0].origin[1] - 400, part.prisms[0].origin[2]), sweep=(27508.0, 800.0, 0.0)
+        ),
+    ),
+    "strands thinner than stated": edit(ROW, lambda part: _redrawn(part, outline=Outline(circle(0, 0, 9.5)))),
+    "strands of mild steel": edit(ROW, lambda part: [replace(part, material=Material("Steel", 400, 550))]),
+    "a near copy for a missing strand": edit(
+        ROW,
+        lambda part: [replace(part, copies=part.copies[2:]), _moved(replace(part, copies=part.copies[2:4]), (0, 5, 0))],
+    ),
+    "stirrups thinner than stated, twice": edit(
+        f"{G2} stirrup",
+        lambda part: [
+            _moved(each, (by, 0, 0)) for each in _redrawn(part, outline=Outline(circle(0, 0, 11))) for by in (0, 4)
+        ],
+    ),
+    "stirrups that stop above the bulb": edit(f"{G2} stirrup", lambda part: [_moved(part, (0, 0, 300))]),
+    "low bearings": edit(f"{G2} bearing", lambda part: [_moved(part, (0, 0, -120))]),
+    "bearings off centre": edit(f"{G2} bearing", lambda part: [_moved(part, (0, 320, 0))]),
+}
+
+
+@pytest.mark.parametrize("name", DAMAGE)
+def test_local_damage_never_passes(name, tmp_path):
+    assert from_model(tmp_path, DAMAGE[name]).status != "pass"
+
+
+def test_a_deck_that_floats_above_the_girders_is_a_finding(tmp_path):
+    results = from_model(
+        tmp_path,
+        lambda parts: [_moved(part, (0, 0, 150)) if part.kind in ("slab", "barrier") else part for part in parts],
+    )
+    assert "model.contact" in {each.key for each in results.findings}
+
+
+@pytest.mark.parametrize(("part", "key"), [("strand", "strands"), ("stirrup", "stirrups")])
+def test_typed_steel_does_not_fill_one_empty_girder_in_silence(part, key, tmp_path):
+    results = from_model(
+        tmp_path, lambda parts: [each for each in parts if not each.name.startswith(f"{G2} {part}")], keys=MODELLED
+    )
+    assert [(each.key, each.element) for each in results.findings] == [(key, "G2")]

@@ -43,7 +43,7 @@ def check(bridge: PrestressedBridge, _: Context) -> Outcome:
             log.for_element(other.name).repeat(first.name)
     girders = representatives(groups)
     if premises.is_topping(girders[0]):
-        log.leave_out("the topping, its overhangs and the joints between the adjacent girders")
+        premises.check_topping(girders[0], log.for_element("Deck"))
     else:
         deck.check(girders, log, over_piers=False)
     log.leave_out("wind and earthquake", "the girders' stability before the deck has set")

@@ -19,7 +19,7 @@ _SLAB_LIKE = 1.25  # A solid section that is this many times as wide as it is de
 _AS_ONE = "Adjacent girders are taken to be joined so that they act as one (4.6.2.2.1, type f)."
 
 
-def are_adjacent(section: PrecastSection) -> bool:
+def _are_adjacent(section: PrecastSection) -> bool:
     across = section.line.cross_section
     return across.count > 1 and all(across.bays.max() < unit.shape.width + _WIDEST_JOINT for unit in section.units)
 
@@ -34,7 +34,7 @@ def cross_section_type(section: PrecastSection) -> CrossSectionType:
     if not boxes.pop():
         return "beams"
     is_closed = all(unit.shape.form != "U" for unit in section.units)
-    return "adjacent boxes" if is_closed and are_adjacent(section) else "spread boxes"
+    return "adjacent boxes" if is_closed and _are_adjacent(section) else "spread boxes"
 
 
 class PrecastDistribution(Distribution):

@@ -32,7 +32,7 @@ def _units(bridge: PrestressedBridge) -> list[SpanKeys]:
 def _for_analysis(bridge: PrestressedBridge, units: Sequence[SpanKeys]) -> Iterator[Missing]:
     shape = absent([unit for unit in units if not unit.section], {"outline": _OUTLINE}, typical=False)
     materials = absent(units, {"concrete.strength": '"45 MPa"', "end_distance": '"250 mm"'})
-    purpose = "From the girder's top to the slab: only the depth that is sure to remain at midspan."
+    purpose = "From the girder's top to the slab: only the depth that is sure to remain at midspan. It has weight too."
     haunch = absent(bridge, {"deck.haunch": '"0 mm"'}, purpose=purpose)
     shared = analysis_needs(precast_analysis(bridge), shape, materials, haunch)
     yield from (missing for missing in shared if missing.key not in _NOT_FOR_PRECAST)
@@ -118,6 +118,10 @@ def for_rating(bridge: PrestressedBridge) -> Iterator[Missing]:
 
 
 def confirmations(bridge: PrestressedBridge) -> Iterator[Missing]:
+    yield from absent(_units(bridge), {"top_bars": '"800 mm2"'})
+    if not (bridge.loads and bridge.loads.dc1):
+        purpose = "The deepest haunch, which gives its weight."
+        yield from absent(bridge, {"deck.greatest_haunch": '"75 mm"'}, purpose=purpose)
     if bridge.span_count("G1") > 1 and bridge.continuous_for is None:
         purpose = 'Whether the spans are made continuous: "composite loads" if they are, or else "nothing".'
         yield Missing("continuous_for", '"nothing"', purpose)

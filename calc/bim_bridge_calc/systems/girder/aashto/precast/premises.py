@@ -3,15 +3,25 @@
 from contextlib import suppress
 
 from bim_bridge_calc.core import CannotCheckError, CheckLog
-from .distribution import are_adjacent
+from .distribution import cross_section_type
 from .girder import PrecastGirder
+
+_FLUSH = 150.0
 
 
 def is_topping(girder: PrecastGirder) -> bool:
-    """Whether the deck lies on adjacent girders, and so does not span between them."""
+    """Whether the deck lies on adjacent boxes, and so does not span between them."""
     with suppress(CannotCheckError):
-        return are_adjacent(girder.section)
+        return cross_section_type(girder.section) == "adjacent boxes"
     return False
+
+
+def check_topping(girder: PrecastGirder, log: CheckLog) -> None:
+    """A topping is only named, unless it reaches out past the boxes and so carries load by itself."""
+    log.leave_out("the topping, the barriers on it and the joints between the adjacent girders")
+    with log.attempt("deck.overhang.flexure"):
+        if girder.cross_section.overhangs.max() > min(unit.shape.width for unit in girder.units) / 2 + _FLUSH:
+            raise CannotCheckError("a topping that cantilevers past adjacent boxes is not covered")
 
 
 def state(girder: PrecastGirder, log: CheckLog) -> None:
@@ -25,6 +35,8 @@ def state(girder: PrecastGirder, log: CheckLog) -> None:
         log.premise("The strand is of low relaxation")
     if girder.deck.haunch:
         log.premise("The whole of deck.haunch remains at midspan, after the girders' camber")
+    if girder.deck.haunch == 0 and not girder.deck.greatest_haunch and girder.line.loads.dc1 is None:
+        log.premise("The haunch weighs nothing, as deck.haunch is zero and no deck.greatest_haunch is given")
     if any(not unit.strands for unit in units):
         log.premise(
             "Where there are no strands, prestressed.force_needed is the effective force that Service III asks for, "

@@ -150,6 +150,7 @@ def rate(bridge: PrestressedBridge, _: Context) -> Outcome:
     groups = PrecastGirder.identical_groups(precast_analysis(bridge, RATING_EDITIONS))
     premises.state(groups[0][0], log)
     log.leave_out("Service III under legal loads and Service I under permits, which the manual leaves optional")
+    log.leave_out("shear at the interface with the deck, which bim-bridge check covers")
     if bridge.is_continuous:
         log.premise("The joints over the piers are fully effective, and carry no restraint moment")
     return rate_groups(groups, log, _rate_girder)

@@ -28,6 +28,8 @@ class Seat(NamedTuple):
     """What the station was read from: "bearings", "substructure" or "girder_ends"."""
     size: tuple[float, float] | None = None
     """The length and the width of the bearing."""
+    gap: float = 0.0
+    """From the bearing to the soffit, or from its middle half across to the girder's centre line."""
 
 
 def _near(unit: MeasuredUnit, end: int, scene: Scene, reach: float) -> list[Body]:
@@ -47,17 +49,20 @@ def _own_bearing(unit: MeasuredUnit, end: int, scene: Scene, notes: Notes) -> Se
             (x, y, _), top = (points.min(axis=0) + points.max(axis=0)) / 2, points[:, 2].max()
             inward = unit.length - x if end else x
             if 0 < inward < reach and abs(y) < unit.shape.bottom_width / 2 and -_BELOW_SOFFIT < top < _INTO_SOFFIT:
-                pads[body] = (float(inward), float(top), *np.ptp(points[:, :2], axis=0).tolist())
+                pads[body] = (float(inward), float(top), *np.ptp(points[:, :2], axis=0).tolist(), float(y))
     chosen = named_bearings(pads) or [body for body in pads if body.form.size[2] < _TALLEST_PEDESTAL]
     if not chosen:
         return None
     notes.mention(chosen, "bearing", "bearings are not covered; their reactions are given")
     highest = max(pads[body][1] for body in chosen)
-    inward, _, length, width = np.array([pads[body] for body in chosen if pads[body][1] > highest - _INTO_SOFFIT]).T
+    inward, _, length, width, across = np.array(
+        [pads[body] for body in chosen if pads[body][1] > highest - _INTO_SOFFIT]
+    ).T
     # Two bearings side by side under a skewed box act at their mean; two in a row, at the outer one, to be safe.
     distance = inward.mean() if np.ptp(inward) < unit.shape.bottom_width and unit.ragged > _ABUTTING else inward.min()
     station = unit.ends[end] + (-1 if end else 1) * float(distance) / unit.stretch
-    return Seat(station, "bearings", (float(length.min()), float(width.min())))
+    gap = max(-max(pad[1] for pad in pads.values()), abs(across.mean()) - width.min() / 4, 0.0)
+    return Seat(station, "bearings", (float(length.min()), float(width.min())), float(gap))
 
 
 def _is_cast_in(unit: MeasuredUnit, end: int, scene: Scene) -> bool:

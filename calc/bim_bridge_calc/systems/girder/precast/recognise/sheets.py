@@ -147,6 +147,7 @@ def compared(found: Recognition[PrestressedBridge], sheet: Sheet) -> Recognition
             ("spacing", max(bridge.spacing), max(layout["spacing"])),
         ]
         pairs += [("deck.thickness", bridge.deck.thickness or 0.0, layout["deck"].thickness)] if bridge.deck else []
+        pairs += [("overhang", max(bridge.overhang), max(layout["overhang"]))] if bridge.overhang else []
         conflicts += [
             Conflict(key, None, ours, theirs, sheet.file)
             for key, ours, theirs in pairs

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -14,47 +15,56 @@ from .tendons import stated
 from .units import MeasuredUnit
 
 _ONE_STIRRUP = 20.0  # Legs that are this near along the girder are one stirrup, or one bundle.
-_REACH = (0.25, 0.8)  # A leg runs from below the first of these shares of the depth to above the second.
+_REACH = (0.12, 0.8)  # A leg runs from below the first of these shares of the depth to above the second.
 _INTO_DECK = 50.0
 _SAME_SPACING = 1.5
-_FACETED = 0.6  # A bar that is drawn with less than this share of its stated area is taken as it is drawn.
+_AS_DRAWN = 0.9  # A bar that is drawn with less than this share of its stated diameter is taken as it is drawn.
+_HOOK = 130.0  # In a shallow girder a leg may begin this far above the soffit.
 
 
 def _leg_area(body: Body, drawn: float) -> float:
     diameter, area = stated(body.element, "NominalDiameter"), stated(body.element, "CrossSectionArea")
-    circle = math.pi * diameter**2 / 4 if diameter else drawn
-    nominal = area if area and abs(area / circle - 1) < 0.1 else circle
-    return nominal if drawn > _FACETED * nominal else drawn
+    if not diameter or drawn < _AS_DRAWN * diameter:
+        return math.pi * drawn**2 / 4
+    circle = math.pi * diameter**2 / 4
+    return area if area and abs(area / circle - 1) < 0.1 else circle
 
 
-def _legs(unit: MeasuredUnit, bars: Scene) -> tuple[list[tuple[float, float, bool]], list[Body]]:
+def _diameter(leg: Any) -> float:
+    """Across the corners of a round bar, and by its area for one that is cut on a slant."""
+    import shapely
+
+    return float(min(2 * shapely.minimum_bounding_radius(leg), 1.1 * math.sqrt(4 * leg.area / math.pi)))
+
+
+def _legs(unit: MeasuredUnit, bars: Scene, haunch: float) -> tuple[list[tuple[float, float, bool]], list[Body]]:
     """Each leg's distance and area, and whether it reaches into the deck; then the bars that have legs."""
     corners = unit.frame.world(
         np.array([[x, y, z] for x in unit.box[:, 0] for y in unit.box[:, 1] for z in unit.box[:, 2]])
     )
-    shape, legs, bodies, cuts = unit.shape, {}, [], {}
+    shape, legs, bodies, cuts = unit.shape, [], [], {}
+    places = np.zeros((0, 2))
     level = sum(shape.web_heights) / 2 + 0.013
     for body in bars.near(corners.min(axis=0), corners.max(axis=0)):
-        if body.form.size[2] < (_REACH[1] - _REACH[0]) * shape.h:
+        if body.form.size[2] < shape.h / 3:
             continue
         points = unit.local(body.form.vertices + body.shift)
-        if points[:, 2].min() > _REACH[0] * shape.h or points[:, 2].max() < _REACH[1] * shape.h:
+        if points[:, 2].min() > max(_REACH[0] * shape.h, _HOOK) or points[:, 2].max() < _REACH[1] * shape.h:
             continue
         key = body.form, round(points[0, 2])
         if key not in cuts:
             found = region([cut(np.roll(points - points[0] * (1, 1, 0), 1, axis=1), body.form.faces, level)])
             cuts[key] = [
-                (*each.centroid.coords[0], each.area) for each in getattr(found, "geoms", [found]) if each.area
+                (*each.centroid.coords[0], _diameter(each)) for each in getattr(found, "geoms", [found]) if each.area
             ]
         for x, y, drawn in np.reshape(cuts[key], (-1, 3)) + points[0] * (1, 1, 0):
             if 0 < x < unit.length and ((-y > shape.webs[:, 0]) & (-y < shape.webs[:, 1])).any():
-                legs[round(x / 4), round(y / 4)] = (
-                    float(x),
-                    _leg_area(body, float(drawn)),
-                    points[:, 2].max() > shape.h + _INTO_DECK,
-                )
+                if not (np.hypot(*(places - (x, y)).T) < _AS_DRAWN * drawn).any():  # else it is drawn twice
+                    places = np.vstack([places, (x, y)])
+                    is_tie = points[:, 2].max() > shape.h + haunch + _INTO_DECK
+                    legs.append((float(x), _leg_area(body, float(drawn)), is_tie))
                 bodies.append(body)
-    return list(legs.values()), bodies
+    return legs, bodies
 
 
 def _zones(stirrups: Sequence[tuple[float, float, float]], half: float) -> list[StirrupZone]:
@@ -93,9 +103,9 @@ def weaker(first: Sequence[StirrupZone], second: Sequence[StirrupZone]) -> tuple
     return tuple(found)
 
 
-def read_stirrups(unit: MeasuredUnit, bars: Scene) -> tuple[tuple[StirrupZone, ...] | None, list[Body]]:
+def read_stirrups(unit: MeasuredUnit, bars: Scene, haunch: float) -> tuple[tuple[StirrupZone, ...] | None, list[Body]]:
     """The zones, and the bars that they were read from. With no legs in the webs they are unknown."""
-    legs, bodies = _legs(unit, bars)
+    legs, bodies = _legs(unit, bars, haunch)
     if not legs:
         return None, []
     places = [each[0] for each in groups((x for x, *_ in legs), _ONE_STIRRUP)]

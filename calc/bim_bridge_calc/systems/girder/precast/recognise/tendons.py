@@ -15,7 +15,11 @@ from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
 from .units import MeasuredUnit
 
 _THICKEST_STRAND = 20.0
-_JOINED = 25.0  # Pieces of a strand whose ends are this near are one.
+_JOINED = 3.0  # Pieces of a strand whose ends are this near are one.
+_ROUND_A_STRAND = 25.0  # A sleeve, or a ring of a mesh, lies within this distance of a strand's centre.
+_OVERLAP = 0.9  # Strands whose centres stay within this share of a diameter are one that is drawn twice.
+_AS_DRAWN = 0.8  # A strand is drawn at least this share of its stated diameter.
+_LONGEST_SLEEVE = 0.45
 _STRAIGHT = 4.0  # A strand is straight if it strays less than this from a line.
 _SHORT_OF_THE_END = 100.0  # A strand that stops further than this from the girder's end is taken as debonded there.
 _SAME_AREA = 0.12
@@ -52,7 +56,9 @@ def _wires(element: Element, solid: Solid) -> Iterator[Wire]:
         points = form.vertices
         axis = points[np.linalg.norm(points - points[0], axis=1).argmax()] - points[0]
         along = points @ axis / np.linalg.norm(axis)
-        rings = [points[(along >= each[0]) & (along <= each[-1])] for each in groups(along.tolist(), 2 * _JOINED)]
+        rings = [
+            points[(along >= each[0]) & (along <= each[-1])] for each in groups(along.tolist(), 2 * _ROUND_A_STRAND)
+        ]
         path = np.array([(ring.min(axis=0) + ring.max(axis=0)) / 2 for ring in rings])
         yield Wire(element, path, float(np.ptp(rings[0][:, 2])))
 
@@ -100,6 +106,14 @@ def _profile(path: Floats, length: float) -> dict[str, Any]:
     return {"height": snap(float(z[lowest].mean())), "end_height": _pair(start, end), "harp_point": _pair(*harps)}
 
 
+def _require_inside(path: Floats, unit: MeasuredUnit) -> None:
+    x = np.clip(np.linspace(0, unit.length, 11), path[0, 0], path[-1, 0])
+    for y, z in zip(np.interp(x, *path.T[:2]), np.interp(x, *path.T[::2]), strict=True):
+        sides = unit.shape.stretches(z)
+        if not ((sides[:, 0] < -y) & (-y < sides[:, 1])).any():
+            raise UnreadableStrandsError("leaves the girder's concrete")
+
+
 def _pair(start: float, end: float) -> tuple[float, ...]:
     return (snap(float(start + end) / 2),) if abs(start - end) < 1 else (snap(float(start)), snap(float(end)))
 
@@ -112,7 +126,7 @@ def _debonded(
     lengths[lengths < _SHORT_OF_THE_END + unit.ragged] = 0.0
     for sleeve in sleeves:
         x, y, z = sleeve.mean(axis=0)
-        if np.hypot(y - np.interp(x, *path.T[:2]), z - np.interp(x, *path.T[::2])) < _JOINED:
+        if np.hypot(y - np.interp(x, *path.T[:2]), z - np.interp(x, *path.T[::2])) < _ROUND_A_STRAND:
             end = int(x > unit.length / 2)
             lengths[end] = max(lengths[end], unit.length - sleeve[:, 0].min() if end else sleeve[:, 0].max())
     for key, value in element.properties.items():
@@ -124,6 +138,8 @@ def _debonded(
                 continue
             is_start, is_end = (any(word in name for word in side) for side in (("start", "left"), ("end", "right")))
             lengths = np.maximum(lengths, value * np.array([is_start or not is_end, is_end or not is_start]))
+    if lengths.max() > _LONGEST_SLEEVE * unit.length:
+        raise UnreadableStrandsError("stops near midspan, as if it were cut")
     return _pair(*lengths) if lengths.any() else None
 
 
@@ -132,6 +148,8 @@ def _steel(element: Element, drawn: float, count: int) -> tuple[Strand, int | No
     diameter = stated(element, "NominalDiameter") or drawn
     if not 5 <= diameter <= _THICKEST_STRAND:
         raise UnreadableStrandsError(f"is {diameter:.0f} mm thick, so is a duct or a bundle and no pretensioned strand")
+    if drawn < _AS_DRAWN * diameter:
+        raise UnreadableStrandsError(f"is drawn {drawn:.1f} mm thick, and is said to be {diameter:.1f} mm")
     usual, area, said = standard_area(diameter), stated(element, "CrossSectionArea"), None
     if area:
         one = usual or 0.78 * np.pi * diameter**2 / 4
@@ -147,7 +165,9 @@ def _steel(element: Element, drawn: float, count: int) -> tuple[Strand, int | No
         strands = force / stress / each
         said = round(strands) if strands > 1.5 or count == 1 else said
     strengths = [each.tensile_strength for each in element.materials if each.tensile_strength]
-    f_pu = min(strengths) if strengths and 1400 <= min(strengths) <= 2500 else None
+    f_pu = min(strengths, default=None)
+    if f_pu and not 1400 <= f_pu <= 2500:
+        raise UnreadableStrandsError(f"is of a steel of {f_pu:.0f} MPa, which is no strand")
     yields = [each.yield_strength for each in element.materials if each.yield_strength]
     kind = None if not (f_pu and yields) else "low" if min(yields) > 0.875 * f_pu else "stress-relieved"
     sizes = {
@@ -164,24 +184,28 @@ def read_strands(
 ) -> tuple[Strand, tuple[StrandRow, ...]]:
     """``wires`` are those that lie in the girder. A strand that is drawn twice counts once."""
     around, steels = [unit.local(each.path) for each in sleeves], set()
-    strands: dict[tuple[Any, ...], tuple[dict[str, Any], float, int]] = {}
+    strands, courses = list[tuple[dict[str, Any], float, int]](), list[Floats]()
     for own in grouped(wires, lambda wire: wire.element.ref):
         element, paths = own[0].element, _chained([unit.local(wire.path) for wire in own])
         try:
             steel, said = _steel(element, own[0].diameter, len(paths))
+            earlier = len(courses) if said == len(paths) else None  # its force confirms a bundle within one tendon
             for path in paths:
+                _require_inside(path, unit)
                 keys: dict[str, Any] = _profile(path, unit.length) | {
                     "debonded": _debonded(element, path, around, unit)
                 }
                 keys["temporary"] = "temp" in words(element).lower()
-                place: tuple[Any, ...] = tuple(
-                    np.round(np.interp(unit.length / 2, path[:, 0], path[:, axis]) / _STRAIGHT) for axis in (1, 2)
+                course = np.array(
+                    [np.interp(unit.length * np.linspace(0.25, 0.75, 3), *path.T[[0, axis]]) for axis in (1, 2)]
                 )
-                place += (round(path[0, 2] / _STRAIGHT),)
-                place += (len(strands) if said == len(paths) > 1 else 0,)  # a bundle, as its force confirms
-                if place in strands:
+                if any(np.hypot(*(course - other)).max() < _OVERLAP * own[0].diameter for other in courses[:earlier]):
                     notes.warnings.append(f"A strand of {name} is drawn twice in one place, and counts once.")
-                strands[place] = keys, snap(float(np.median(path[:, 1]))) + 0.0, said if len(paths) == 1 and said else 1
+                    continue
+                courses.append(course)
+                strands.append(
+                    (keys, snap(float(np.median(path[:, 1]))) + 0.0, said if len(paths) == 1 and said else 1)
+                )
         except UnreadableStrandsError as error:
             raise UnreadableStrandsError(f"{label(element)} {error}") from None
         steels.add(steel)
@@ -195,7 +219,7 @@ def read_strands(
     ):
         raise UnreadableStrandsError("its strands differ in size, grade or stress")
     rows = []
-    for alike in grouped(strands.values(), lambda strand: _rounded(strand[0])):
+    for alike in grouped(strands, lambda strand: _rounded(strand[0])):
         offsets = sorted((offset for _, offset, _ in alike), reverse=True)
         count = sum(number for *_, number in alike)
         rows.append(StrandRow(count=count, offsets=tuple(offsets) if count == len(offsets) else None, **alike[0][0]))
