@@ -14,7 +14,7 @@ from bim_bridge.model.verdict import verdict
 from tests.support.corpus import ROOT
 
 AWKWARD = ("<script>", "</script><b>", "=1+1", r"{\P}", "#import", "主桁", '$x$ "q" \\', "<r>a</r>")
-SYSTEMS = ("girder", "corner", "cft-base", "slab", "pier")
+SYSTEMS = ("girder", "prestressed", "corner", "cft-base", "slab", "pier")
 _SIDES = ((0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3))
 
 

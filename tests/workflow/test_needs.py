@@ -13,7 +13,7 @@ from tests.support.key_deletions import changed, keys, name_of, project
 
 pytestmark = pytest.mark.slow
 
-TRIED = {"cft-base": 99, "corner": 99, "slab": 6, "girder": 14}
+TRIED = {"cft-base": 99, "corner": 99, "slab": 6, "girder": 14, "prestressed": 14}
 ASKED_LATE = ("abutment.above",)
 """The checks run without these on a premise that they state, so init leaves them out."""
 

@@ -9,7 +9,7 @@ from tests.support.key_deletions import at, changed, checked, keys, leaks, name_
 
 pytestmark = pytest.mark.slow
 
-TRIED = {"cft-base": 99, "corner": 99, "slab": 3, "girder": 2, "pier": 2}
+TRIED = {"cft-base": 99, "corner": 99, "slab": 3, "girder": 2, "pier": 2, "prestressed": 3}
 """How many keys are drawn from each project: all of those that are quick to check."""
 ONCE_SILENT = {"girder": ("deck.overhang_bars", "splices.top_flange.filler")}
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import shapely
 
-from bim_bridge.model import code_of, format_factor, format_ratio, joined, listed
+from bim_bridge.model import code_of, format_factor, format_ratio, is_met_limit, joined, listed
 from bim_bridge.model.results import Check, ElementResult, Results, Verdict
 from bim_bridge_adapters.remarks import if_assumed
 
@@ -62,7 +62,7 @@ def _lines(subject: ElementResult, results: Results) -> Iterator[Line]:
     yield Line(f"{name} ({subject.role}): {word}" + f", {code}" * bool(code), status)
     if subject.reason:
         yield Line(f"  {subject.reason}", status)
-    done = [check for check in subject.checks if check.status != "not_checked"]
+    done = sorted((check for check in subject.checks if check.status != "not_checked"), key=is_met_limit)
     done.sort(key=lambda check: (check.status != "fail", -(check.ratio or 0.0)))
     yield from map(_check_line, done[:_WORST])
     if failing := sum(check.status == "fail" for check in done[_WORST:]):

@@ -225,3 +225,11 @@ def test_typed_steel_does_not_fill_one_empty_girder_in_silence(part, key, tmp_pa
         tmp_path, lambda parts: [each for each in parts if not each.name.startswith(f"{G2} {part}")], keys=MODELLED
     )
     assert [(each.key, each.element) for each in results.findings] == [(key, "G2")]
+
+
+def test_a_failure_over_the_pier_reaches_the_girders_on_both_sides_and_tendons_get_their_results(tmp_path):
+    results = from_model(tmp_path, keys={"pier_connection": {"area": "1 in2"}})
+    row = next(row for row in results.checks if (row.id, row.element) == ("prestressed.pier.connection", "G2"))
+    assert (row.status, len(row.guids)) == ("fail", 2)
+    statuses = {each.name.split(",")[0]: each.status for each in results.coverage}
+    assert (statuses[G2], statuses[f"{G2} strand"]) == ("fail", "pass")

@@ -24,7 +24,7 @@ def check_topping(girder: PrecastGirder, log: CheckLog) -> None:
             raise CannotCheckError("a topping that cantilevers past adjacent boxes is not covered")
 
 
-def state(girder: PrecastGirder, log: CheckLog) -> None:
+def state(girder: PrecastGirder, log: CheckLog, *, is_rating: bool = False) -> None:
     bridge = girder.bridge
     units = [unit for name in bridge.girder_names or ("G1",) for unit in bridge.line(name).by_span or ()]
     if bridge.span_count(girder.name) > 1 and not bridge.is_continuous:
@@ -44,12 +44,12 @@ def state(girder: PrecastGirder, log: CheckLog) -> None:
         )
     if any(row.debonded for unit in units for row in unit.strands or ()):
         log.premise("The resistance factor for shear is 0.85 along the sleeves alone, and 0.9 elsewhere")
-    if any(unit.lifting or unit.hauling for unit in units):
+    if not is_rating and any(unit.lifting or unit.hauling for unit in units):
         log.premise(
             "The girders are handled without wind, and with the sweep that PCI allows. They are lifted without impact, "
             "and hauled at their full strength with 20 % impact, before any long-term loss"
         )
-    if bridge.is_continuous and bridge.pier_connection:
+    if not is_rating and bridge.is_continuous and bridge.pier_connection:
         log.premise("The bars of pier_connection are fully developed, and the diaphragm is of the deck's concrete")
     if is_topping(girder):
         log.premise("The joints between the adjacent girders make them act as one")

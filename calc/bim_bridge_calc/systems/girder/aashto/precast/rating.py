@@ -148,7 +148,7 @@ def _rate_girder(girder: PrecastGirder, log: CheckLog, names: Sequence[str]) -> 
 def rate(bridge: PrestressedBridge, _: Context) -> Outcome:
     log = CheckLog(bridge.name or "")
     groups = PrecastGirder.identical_groups(precast_analysis(bridge, RATING_EDITIONS))
-    premises.state(groups[0][0], log)
+    premises.state(groups[0][0], log, is_rating=True)
     log.leave_out("Service III under legal loads and Service I under permits, which the manual leaves optional")
     log.leave_out("shear at the interface with the deck, which bim-bridge check covers")
     if bridge.is_continuous:

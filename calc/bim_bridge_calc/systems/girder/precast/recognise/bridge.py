@@ -1,6 +1,7 @@
 """A bridge of precast girders, put together from its parts in a model."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -85,11 +86,15 @@ def precast_bridge(
     is_continuous: bool,
 ) -> Recognition[PrestressedBridge]:
     names, count = [f"G{number + 1}" for number in range(len(lines))], len(lines[0])
+    parts = Counter(each.parent for each in elements if each.ifc_class.startswith("IfcBeam"))
+    shapeless = {each.ref for each in elements if not each.solids and parts[each.ref] == 1}  # each holds one girder
     for girder, units in zip(names, lines, strict=True):
         for span, unit in enumerate(units, 1):
-            notes.claim(
-                unit.bodies, PRECAST_GIRDER, girder, CHECKS, location=Location("span", span) if count > 1 else None
-            )
+            assemblies = {each.parent: None for each in unit.elements if each.parent in shapeless}
+            places = Location("span", span), Location("support", span), Location("support", span + 1)
+            for place in places if count > 1 else (None,):
+                notes.claim(unit.bodies, PRECAST_GIRDER, girder, CHECKS, location=place)
+                notes.claim(filter(None, assemblies), "girder assembly", girder, CHECKS, location=place, minor=True)
         notes.sources[girder] = units[0].elements[0].guid
     by_span = [
         [seats(units, end, span + end + 1, scene, notes) for end in (0, 1)]
