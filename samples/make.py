@@ -4,6 +4,7 @@ A brief is a project file that types a structure whole. What stands below its di
 drawing; what stands above it is the sample's project file.
 """
 
+import re
 import sys
 import tomllib
 from pathlib import Path
@@ -27,7 +28,8 @@ def halves(name: str) -> tuple[str, Structure]:
     """The text of a sample's project file, but for its file names, and the structure that its model shows."""
     above, below = (HERE / "briefs" / f"{name}.toml").read_text(encoding="utf-8").split(DIVIDER)
     kind = next(system.model.kind for system in SYSTEMS if f"[[{system.model.kind}s]]" in above)
-    return above, modelled(below, kind)
+    shared = "".join(re.findall(r"(?m)^continuous_for = .*\n", above))  # The model is drawn with its closure pours.
+    return above, modelled(shared + below, kind)
 
 
 def files(name: str) -> dict[str, bytes]:

@@ -18,7 +18,7 @@ CASES = json.loads((ROOT / "tests/verification/figures/prestressed.json").read_t
 PROJECT, _SHOWN = (
     (ROOT / "samples/briefs/prestressed.toml").read_text(encoding="utf-8").split("# The model shows the rest.")
 )
-MODELLED = tomllib.loads(_SHOWN)
+MODELLED = tomllib.loads(_SHOWN) | {"continuous_for": "composite loads"}
 SAMPLE = changed(tomllib.loads(PROJECT)["prestressed_bridges"][0], MODELLED)
 SIMPLE = changed(
     SAMPLE, {"spans": ["75 ft"], "harp_point": "30 ft", "continuous_for": None, "pier_bearing_offset": None}

@@ -14,6 +14,7 @@ pytestmark = needs_corpus
 MODELS = ground_truth("ifc").get("files", [])
 OPENBRIM = CORPUS / "ifc" / "openbrim_steel_2span_skew.ifc"
 STEEL = {"midas_steel_composite_40m.ifc", OPENBRIM.name}
+PRECAST = {"dynamo_flores_proxies.ifc", *(truth["file"] for truth in MODELS if truth["file"].startswith("pgsuper"))}
 
 
 @pytest.mark.slow
@@ -29,7 +30,7 @@ def test_every_model_is_checked_or_accounted_for(tmp_path, truth):
     assert len(structural) == sum(truth["counts"].values())
     assert structural <= {row["step_id"] for row in results["coverage"]}
     assert all(row["reason"] for row in results["coverage"])
-    assert any(check["ratio"] is not None for check in results["checks"]) == (truth["file"] in STEEL)
+    assert any(check["ratio"] is not None for check in results["checks"]) == (truth["file"] in STEEL | PRECAST)
     written = iter((tmp_path / f"{path.stem}.checked.ifc").read_bytes().splitlines())
     assert all(line in written for line in path.read_bytes().splitlines())
     if truth["file"] in STEEL:
