@@ -79,9 +79,9 @@ def added_weight(results):
     return sum(load.get("force") or load["weight"] * (load["to"] - load["from"]) for load in loads.values())
 
 
-def run(seed, folder, *, harmless=False):
+def run(seed, folder, *, harmless=False, sample=None):
     rng = np.random.default_rng([seed, harmless])
-    sample, manner = NAMES[seed % len(NAMES)], MANNERS[seed // len(NAMES) % len(MANNERS)]
+    sample, manner = sample or NAMES[seed % len(NAMES)], MANNERS[seed // len(NAMES) % len(MANNERS)]
     edits = (HARMLESS if harmless else DAMAGES)[sample]
     model, edit = Model(sample, manner), edits[rng.integers(len(edits))]
     weight = edit(model, rng)

@@ -7,7 +7,7 @@ COUNTS = Path(__file__).parents[1] / "damage" / "counts.json"
 INTRODUCTION = """\
 ## Random damage
 
-`python -m tests.damage` makes seeded local edits of the samples, as profiles and as meshes, turned and in feet.
+`python -m tests.damage` makes seeded local edits of the samples below, as profiles and as meshes, turned and in feet.
 Every damage is above the [stated threshold](reconciliation.md#what-is-too-small-to-matter) by its sizes: holes,
 notches, slits, thinner patches, recesses, voids, cut braces and tendons, low bearings, and added weights. The harmless
 edits are drains, small holes, name plates, ground and neighbouring buildings. The edits and the program have one

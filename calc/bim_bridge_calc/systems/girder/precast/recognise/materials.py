@@ -13,7 +13,7 @@ from bim_bridge.model.prestressed import (
 from bim_bridge_calc.recognition import Scene, weakest_concrete
 from bim_bridge_calc.recognition.superstructure.notes import Notes
 from .stirrups import read_stirrups
-from .tendons import UnreadableStrandsError, Wire, middle_of, read_strands, stated, wires_of
+from .tendons import UnreadableStrandsError, Wire, middle_of, read_strands, sleeves_of, stated, wires_of
 from .units import MeasuredUnit
 
 _STRAND_CHECKS = tuple(
@@ -43,7 +43,8 @@ class Reinforcement:
 
     def __init__(self, elements: Sequence[Element], haunch: float) -> None:
         self.haunch = haunch
-        self.wires, self.sleeves = (wires_of(elements, kind) for kind in ("IfcTendon", "IfcTendonConduit"))
+        self.wires = wires_of(elements, "IfcTendon")
+        self.sleeves = sleeves_of(elements) if self.wires else []
         self.bars = Scene(each for each in elements if each.ifc_class == "IfcReinforcingBar")
         self.unread = [each for each in elements if each.ifc_class == "IfcTendon" and each.unread]
 

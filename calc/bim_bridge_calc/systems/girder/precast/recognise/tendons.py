@@ -1,5 +1,6 @@
 """The strands of a precast girder, from the tendons of a model. One tendon may be a strand, or a whole group."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -23,6 +24,7 @@ _LONGEST_SLEEVE = 0.45
 _STRAIGHT = 4.0  # A strand is straight if it strays less than this from a line.
 _SHORT_OF_THE_END = 100.0  # A strand that stops further than this from the girder's end is taken as debonded there.
 _SAME_AREA = 0.12
+_SLEEVE_WORDS = re.compile("debond|unbond|sleeve|sheath", re.IGNORECASE)
 
 
 class UnreadableStrandsError(Exception):
@@ -55,6 +57,8 @@ def _wires(element: Element, solid: Solid) -> Iterator[Wire]:
     for form in connected(solid.vertices, solid.faces):
         points = form.vertices
         axis = points[np.linalg.norm(points - points[0], axis=1).argmax()] - points[0]
+        if not axis.any():
+            continue
         along = points @ axis / np.linalg.norm(axis)
         rings = [
             points[(along >= each[0]) & (along <= each[-1])] for each in groups(along.tolist(), 2 * _ROUND_A_STRAND)
@@ -71,6 +75,19 @@ def wires_of(elements: Sequence[Element], ifc_class: str) -> list[Wire]:
         for solid in each.solids
         for wire in _wires(each, solid)
     ]
+
+
+def sleeves_of(elements: Sequence[Element]) -> list[Wire]:
+    """Conduits, and thin things of any class, since IFC has no class for a sleeve before 4.3. A bar needs the name."""
+    others = (
+        each
+        for each in elements
+        if each.ifc_class not in ("IfcTendon", "IfcTendonAnchor", "IfcTendonConduit")
+        and (not each.ifc_class.startswith("IfcReinforcing") or _SLEEVE_WORDS.search(words(each)))
+    )
+    wires = (wire for each in others for solid in each.solids for wire in _wires(each, solid))
+    thin = [wire for wire in wires if wire.diameter <= 2 * _ROUND_A_STRAND]
+    return [*wires_of(elements, "IfcTendonConduit"), *thin]
 
 
 def middle_of(wire: Wire) -> Floats:
@@ -125,13 +142,14 @@ def _debonded(
     lengths = np.array([path[0, 0], unit.length - path[-1, 0]])
     lengths[lengths < _SHORT_OF_THE_END + unit.ragged] = 0.0
     for sleeve in sleeves:
-        x, y, z = sleeve.mean(axis=0)
-        if np.hypot(y - np.interp(x, *path.T[:2]), z - np.interp(x, *path.T[::2])) < _ROUND_A_STRAND:
-            end = int(x > unit.length / 2)
-            lengths[end] = max(lengths[end], unit.length - sleeve[:, 0].min() if end else sleeve[:, 0].max())
+        x, y, z = sleeve.T
+        gaps = np.hypot(y - np.interp(x, *path.T[:2]), z - np.interp(x, *path.T[::2]))
+        if gaps.mean() < _ROUND_A_STRAND and np.ptp(x) > 2 * _ROUND_A_STRAND:
+            end = int(x.mean() > unit.length / 2)
+            lengths[end] = max(lengths[end], unit.length - x.min() if end else x.max())
     for key, value in element.properties.items():
         name = key.rpartition(".")[2].lower()
-        if ("debond" in name or "unbond" in name or "sleeve" in name) and value:
+        if _SLEEVE_WORDS.search(name) and value:
             if not isinstance(value, float) or not _SHORT_OF_THE_END < value < unit.length / 2:
                 if not lengths.any():
                     raise UnreadableStrandsError(f"is said by {key} to be debonded, but not over what length")
