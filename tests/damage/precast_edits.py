@@ -63,7 +63,7 @@ def strand_cut(model, rng):
 @of(DAMAGES, SAMPLE)
 def bearing_too_low(model, rng):
     bearing = pick(rng, model.pieces(".*bearing"))
-    levels = about(bearing.high[2], rng.uniform(70, 130))
+    levels = about(bearing.high[2], rng.uniform(110, 140))
     model.cut([bearing], box(about(bearing.middle[0], 400), about(bearing.middle[1], 1000), levels))
 
 

@@ -58,7 +58,7 @@ def _strand_words(keys: PrecastKeys) -> str:
 
 
 def _has_the_steel(modelled: Sequence[StirrupZone], typed: Sequence[StirrupZone]) -> bool:
-    """Whether the model has at least the stirrups and the ties that are typed, as far as it reaches."""
+    """Whether the model has at least the typed stirrups and ties, no further apart, as far as it reaches."""
     ends = sorted({0.0, *(zone.to for zone in (*modelled, *typed) if zone.to <= modelled[-1].to)})
     for start, end in pairwise(ends):
         ours, theirs = (
@@ -69,7 +69,7 @@ def _has_the_steel(modelled: Sequence[StirrupZone], typed: Sequence[StirrupZone]
                 np.array([zone.area, zone.area if zone.ties is None else zone.ties]) / zone.spacing
                 for zone in (ours, theirs)
             ]
-            if (steel[0] < 0.98 * steel[1]).any():
+            if (steel[0] < 0.98 * steel[1]).any() or 0.98 * ours.spacing > theirs.spacing:
                 return False
     return True
 

@@ -115,6 +115,8 @@ def _bridge(bridge: PrestressedBridge) -> Iterator[Inconsistency]:
             'Leave it out, or set continuous_for = "composite loads".',
         )
     keys = bridge.losses
+    if keys and keys.long_term is not None and keys.method != "given":
+        yield "losses.long_term", "only one method uses it", 'Set losses.method = "given", or leave it out.'
     ages = [age for age in (keys.release_age, keys.deck_age, keys.final_age) if age] if keys else []
     if any(after <= before for before, after in pairwise(ages)):
         yield "losses", "the ages are not in order", "The release comes first, then the deck, then the final age."

@@ -44,6 +44,8 @@ def state(girder: PrecastGirder, log: CheckLog, *, is_rating: bool = False) -> N
         )
     if any(row.debonded for unit in units for row in unit.strands or ()):
         log.premise("The resistance factor for shear is 0.85 along the sleeves alone, and 0.9 elsewhere")
+    if any(zone.ties == 0 for unit in units for zone in unit.stirrups or ()):
+        log.premise("Where no stirrup reaches into the deck, cohesion alone holds it, and no spacing of ties applies")
     if not is_rating and any(unit.lifting or unit.hauling for unit in units):
         log.premise(
             "The girders are handled without wind, and with the sweep that PCI allows. They are lifted without impact, "

@@ -13,7 +13,16 @@ from bim_bridge.model.prestressed import (
 from bim_bridge_calc.recognition import Scene, weakest_concrete
 from bim_bridge_calc.recognition.superstructure.notes import Notes
 from .stirrups import read_stirrups
-from .tendons import UnreadableStrandsError, Wire, middle_of, read_strands, sleeves_of, stated, wires_of
+from .tendons import (
+    UnreadableStrandsError,
+    Wire,
+    is_jacking_stress,
+    middle_of,
+    read_strands,
+    sleeves_of,
+    stated,
+    wires_of,
+)
 from .units import MeasuredUnit
 
 _STRAND_CHECKS = tuple(
@@ -24,9 +33,11 @@ _STIRRUP_CHECKS = tuple(f"prestressed.{name}" for name in ("shear", "stirrups", 
 
 
 def girder_concrete(unit: MeasuredUnit, notes: Notes) -> GirderConcrete | None:
-    strength, modulus = weakest_concrete(unit.elements, notes.warnings)
+    """A girder is one casting, so a piece that states nothing does not hide what the others state."""
+    known = [element for element in unit.elements if weakest_concrete([element], [])[0]]
+    strength, modulus = weakest_concrete(known or unit.elements, notes.warnings)
     early = [stated(element, "ReleaseStrength") for element in unit.elements]
-    release = min(filter(None, early)) if all(early) else None
+    release = min(filter(None, early), default=None)
     if release and not 8 <= release <= 200:
         notes.warnings.append(
             f"The model gives a release strength of {release:.4g} MPa, which is implausible and is not used."
@@ -70,8 +81,12 @@ class Reinforcement:
                     Conflict("strands", name, f"unreadable in {location}", "strands", f"what is needed: {error}")
                 )
             else:
-                tension = min((stated(each, "InitialTension") or 0.0 for each in unit.elements), default=0.0)
-                stress = strand.initial_stress or (tension if 500 < tension < 2000 else None)
+                tension = min(filter(None, (stated(each, "InitialTension") for each in unit.elements)), default=None)
+                if tension and not is_jacking_stress(tension):
+                    what = f"an InitialTension of {tension:.4g} MPa, which is implausible"
+                    notes.conflicts.append(Conflict("strand.initial_stress", name, "not used", what, "the girder"))
+                    tension = None
+                stress = min(filter(None, (strand.initial_stress, tension)), default=None)
                 keys["strand"] = strand.model_copy(update={"initial_stress": stress})
                 notes.claim(
                     {wire.element.ref: None for wire in wires},
@@ -85,8 +100,10 @@ class Reinforcement:
         elements = list(dict.fromkeys(body.element for body in bodies))
         notes.claim((each.ref for each in elements), "stirrup", name, _STIRRUP_CHECKS, location=location, minor=True)
         grades = [[each.yield_strength for each in element.materials if each.yield_strength] for element in elements]
-        if grades and all(grades) and 150 <= (f_y := min(map(min, grades))) <= 900:
+        if any(grades) and 150 <= (f_y := min(map(min, filter(None, grades)))) <= 900:
             keys["bar_strength"] = f_y
+            if not all(grades):
+                notes.warnings.append(f"Some stirrups of {name} state no grade, and get the weakest of the others.")
         return keys
 
 

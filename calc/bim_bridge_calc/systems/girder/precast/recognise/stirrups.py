@@ -19,6 +19,7 @@ _REACH = (0.12, 0.8)  # A leg runs from below the first of these shares of the d
 _INTO_DECK = 50.0
 _SAME_SPACING = 1.5
 _AS_DRAWN = 0.9  # A bar that is drawn with less than this share of its stated diameter is taken as it is drawn.
+_STATED_AREA = (0.05, 1.1)  # As shares of the circle. An area outside them is in another unit, or of several legs.
 _HOOK = 130.0  # In a shallow girder a leg may begin this far above the soffit.
 
 
@@ -27,7 +28,7 @@ def _leg_area(body: Body, drawn: float) -> float:
     if not diameter or drawn < _AS_DRAWN * diameter:
         return math.pi * drawn**2 / 4
     circle = math.pi * diameter**2 / 4
-    return area if area and abs(area / circle - 1) < 0.1 else circle
+    return area if area and _STATED_AREA[0] < area / circle < _STATED_AREA[1] else circle
 
 
 def _diameter(leg: Any) -> float:
@@ -86,7 +87,7 @@ def _zones(stirrups: Sequence[tuple[float, float, float]], half: float) -> list[
 
 
 def weaker(first: Sequence[StirrupZone], second: Sequence[StirrupZone]) -> tuple[StirrupZone, ...]:
-    """At each distance from the ends, the zone of whichever end has less steel there."""
+    """At each distance from the ends, the lesser steel of the two ends at the wider of their spacings."""
     reach = min(first[-1].to, second[-1].to)
     ends = [
         each[-1]
@@ -95,7 +96,9 @@ def weaker(first: Sequence[StirrupZone], second: Sequence[StirrupZone]) -> tuple
     found: list[StirrupZone] = []
     for to in ends:
         pair = [next(zone for zone in zones if zone.to >= to - 2 * _SAME_SPACING) for zones in (first, second)]
-        zone = min(pair, key=lambda zone: zone.area / zone.spacing)
+        zone, widest = min(pair, key=lambda zone: zone.area / zone.spacing), max(each.spacing for each in pair)
+        if widest > zone.spacing + _SAME_SPACING:
+            zone = zone.model_copy(update={"spacing": widest, "area": round(zone.area * widest / zone.spacing, 2)})
         ties = min((each.area if each.ties is None else each.ties) / each.spacing for each in pair) * zone.spacing
         zone = zone.model_copy(update={"to": to, "ties": None if ties > zone.area - 0.5 else round(ties, 2)})
         is_same = found and found[-1].model_copy(update={"to": to}) == zone

@@ -1,7 +1,7 @@
 """The strands of a precast girder, from the tendons of a model. One tendon may be a strand, or a whole group."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,7 +24,9 @@ _LONGEST_SLEEVE = 0.45
 _STRAIGHT = 4.0  # A strand is straight if it strays less than this from a line.
 _SHORT_OF_THE_END = 100.0  # A strand that stops further than this from the girder's end is taken as debonded there.
 _SAME_AREA = 0.12
-_SLEEVE_WORDS = re.compile("debond|unbond|sleeve|sheath", re.IGNORECASE)
+_SAME_FORCE = 0.03
+_JACKING_STRESSES = (500.0, 2000.0)
+_SLEEVE_WORDS = re.compile("de-?bond|unbond|bond.?break|shield|sleeve|sheath", re.IGNORECASE)
 
 
 class UnreadableStrandsError(Exception):
@@ -44,6 +46,14 @@ def stated(element: Element, *names: str) -> float | None:
     wanted = {name.lower() for name in names}
     values = (value for key, value in element.properties.items() if key.rpartition(".")[2].lower() in wanted)
     return min((value for value in values if isinstance(value, float) and value > 0), default=None)
+
+
+def is_jacking_stress(stress: float) -> bool:
+    return _JACKING_STRESSES[0] < stress < _JACKING_STRESSES[1]
+
+
+def _debonding_properties(element: Element) -> dict[str, Any]:
+    return {key: value for key, value in element.properties.items() if _SLEEVE_WORDS.search(key.rpartition(".")[2])}
 
 
 def _wires(element: Element, solid: Solid) -> Iterator[Wire]:
@@ -147,21 +157,21 @@ def _debonded(
         if gaps.mean() < _ROUND_A_STRAND and np.ptp(x) > 2 * _ROUND_A_STRAND:
             end = int(x.mean() > unit.length / 2)
             lengths[end] = max(lengths[end], unit.length - x.min() if end else x.max())
-    for key, value in element.properties.items():
+    properties = _debonding_properties(element)
+    has_start = any("start" in key.lower() for key in properties)  # Without one, "end" means either end.
+    for key, value in properties.items():
         name = key.rpartition(".")[2].lower()
-        if _SLEEVE_WORDS.search(name) and value:
-            if not isinstance(value, float) or not _SHORT_OF_THE_END < value < unit.length / 2:
-                if not lengths.any():
-                    raise UnreadableStrandsError(f"is said by {key} to be debonded, but not over what length")
-                continue
-            is_start, is_end = (any(word in name for word in side) for side in (("start", "left"), ("end", "right")))
+        if isinstance(value, float) and _SHORT_OF_THE_END < value < unit.length / 2:
+            is_start, is_end = "start" in name or "left" in name, "right" in name or (has_start and "end" in name)
             lengths = np.maximum(lengths, value * np.array([is_start or not is_end, is_end or not is_start]))
+        elif value and not lengths.any():
+            raise UnreadableStrandsError(f"is said by {key} to be debonded, but not over what length")
     if lengths.max() > _LONGEST_SLEEVE * unit.length:
         raise UnreadableStrandsError("stops near midspan, as if it were cut")
     return _pair(*lengths) if lengths.any() else None
 
 
-def _steel(element: Element, drawn: float, count: int) -> tuple[Strand, int | None]:
+def _steel(element: Element, drawn: float, count: int, doubt: Callable[[str, str], None]) -> tuple[Strand, int | None]:
     """The strand, and the number of them that the tendon's force or area speaks of."""
     diameter = stated(element, "NominalDiameter") or drawn
     if not 5 <= diameter <= _THICKEST_STRAND:
@@ -172,16 +182,25 @@ def _steel(element: Element, drawn: float, count: int) -> tuple[Strand, int | No
     if area:
         one = usual or 0.78 * np.pi * diameter**2 / 4
         number = max(round(area / one), 1)
-        area, said = (
-            (area / number, number if number > 1 else None)
-            if abs(area / number / one - 1) < _SAME_AREA
-            else (None, None)
-        )
+        if abs(area / number / one - 1) < _SAME_AREA:
+            area, said = area / number, number if number > 1 else None
+        else:
+            doubt("strand.area", f"a CrossSectionArea of {area:.4g} mm2, which does not suit its diameter")
+            area = None
     stress, force = stated(element, "PreStress"), stated(element, "TensionForce")
-    stress = stress if stress and 500 < stress < 2000 else None
-    if force and stress and (each := area or usual):
-        strands = force / stress / each
-        said = round(strands) if strands > 1.5 or count == 1 else said
+    if stress and not is_jacking_stress(stress):
+        doubt("strand.initial_stress", f"a PreStress of {stress:.4g} MPa, which is implausible")
+        stress = None
+    if force and (each := area or usual):
+        if stress:
+            strands = force / stress / each
+            said = round(strands) if strands > 1.5 or count == 1 else said
+            is_short = strands < (1 - _SAME_FORCE) * max(round(strands), 1)
+        else:  # The force is that of the whole group, or else of one strand.
+            stress = next(filter(is_jacking_stress, (force / each / n for n in (said or count, 1))), None)
+            is_short = stress is None and force / each / (said or count) <= _JACKING_STRESSES[0]
+        if is_short:
+            doubt("strand.initial_stress", f"a TensionForce of {force / 1e3:.4g} kN, too little for its strands")
     strengths = [each.tensile_strength for each in element.materials if each.tensile_strength]
     f_pu = min(strengths, default=None)
     if f_pu and not 1400 <= f_pu <= 2500:
@@ -203,16 +222,18 @@ def read_strands(
     """``wires`` are those that lie in the girder. A strand that is drawn twice counts once."""
     around, steels = [unit.local(each.path) for each in sleeves], set()
     strands, courses = list[tuple[dict[str, Any], float, int]](), list[Floats]()
+    doubts: dict[str, str] = {}
     for own in grouped(wires, lambda wire: wire.element.ref):
         element, paths = own[0].element, _chained([unit.local(wire.path) for wire in own])
         try:
-            steel, said = _steel(element, own[0].diameter, len(paths))
+            steel, said = _steel(element, own[0].diameter, len(paths), doubts.__setitem__)
             earlier = len(courses) if said == len(paths) else None  # its force confirms a bundle within one tendon
-            for path in paths:
+            debonded = [_debonded(element, path, around, unit) for path in paths]
+            if _SLEEVE_WORDS.search(words(element)) and not any(debonded) and not _debonding_properties(element):
+                raise UnreadableStrandsError("is said by its name to be debonded, but not over what length")
+            for path, lengths in zip(paths, debonded, strict=True):
                 _require_inside(path, unit)
-                keys: dict[str, Any] = _profile(path, unit.length) | {
-                    "debonded": _debonded(element, path, around, unit)
-                }
+                keys: dict[str, Any] = _profile(path, unit.length) | {"debonded": lengths}
                 keys["temporary"] = "temp" in words(element).lower()
                 course = np.array(
                     [np.interp(unit.length * np.linspace(0.25, 0.75, 3), *path.T[[0, axis]]) for axis in (1, 2)]
@@ -236,6 +257,11 @@ def read_strands(
         > 1
     ):
         raise UnreadableStrandsError("its strands differ in size, grade or stress")
+    longest = max((length for keys, *_ in strands for length in keys["debonded"] or ()), default=0.0)
+    for key, value in (item for each in unit.elements for item in _debonding_properties(each).items()):
+        if value and (not longest or (isinstance(value, float) and value > longest + _SHORT_OF_THE_END)):
+            doubts["strands.debonded"] = f"{key} on the girder, though no strand is debonded so far"
+    notes.conflicts += [Conflict(key, name, "not used", what, "the model's tendons") for key, what in doubts.items()]
     rows = []
     for alike in grouped(strands, lambda strand: _rounded(strand[0])):
         offsets = sorted((offset for _, offset, _ in alike), reverse=True)
