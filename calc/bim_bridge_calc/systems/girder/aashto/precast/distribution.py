@@ -77,19 +77,26 @@ class PrecastDistribution(Distribution):
 
     def _spread(self, effect: Effect, *, many: bool) -> Real:
         self._within_range(S=self.S, d=self._sizes["d"])
-        rule = getattr(code, f"spread_{effect}_{'many_lanes' if many else 'one_lane'}")
+        if effect == "moment":
+            rule = code.spread_moment_many_lanes if many else code.spread_moment_one_lane
+        else:
+            rule = code.spread_shear_many_lanes if many else code.spread_shear_one_lane
         factor = rule(S=self.S, L=self.L, d=self._sizes["d"])
         if not self.line.exterior:
             return factor
         self._within_range(d_e=(d_e := max(self._web_overhang, 0.0)))
-        return shared.exterior_many_lanes(e=getattr(code, f"spread_exterior_{effect}")(d_e=d_e), g_interior=factor)
+        exterior = code.spread_exterior_moment if effect == "moment" else code.spread_exterior_shear
+        return shared.exterior_many_lanes(e=exterior(d_e=d_e), g_interior=factor)
 
     def _adjacent(self, effect: Effect, *, many: bool) -> Real:
         b, I, J = (self._sizes[name] for name in "bIJ")
         self._within_range(b=b, **({"I": I, "J": J} if effect == "shear" else {}))
-        rule = getattr(code, f"adjacent_{effect}_{'many_lanes' if many else 'one_lane'}")
-        count = {"N_b": self.line.cross_section.count} if effect == "moment" else {}
-        factor = rule(b=b, L=self.L, I_J=I / J, **count)
+        if effect == "moment":
+            moment = code.adjacent_moment_many_lanes if many else code.adjacent_moment_one_lane
+            factor = moment(N_b=self.line.cross_section.count, b=b, L=self.L, I_J=I / J)
+        else:
+            shear = code.adjacent_shear_many_lanes if many else code.adjacent_shear_one_lane
+            factor = shear(b=b, L=self.L, I_J=I / J)
         if not self.line.exterior:
             return factor
         self._within_range(d_e=(d_e := self._web_overhang))

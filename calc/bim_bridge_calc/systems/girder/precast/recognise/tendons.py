@@ -1,7 +1,7 @@
 """The strands of a precast girder, from the tendons of a model. One tendon may be a strand, or a whole group."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,10 +41,9 @@ class Wire(NamedTuple):
     diameter: float
 
 
-def stated(element: Element, *names: str) -> float | None:
-    """The least positive number that an element has under any of these names, in whichever set."""
-    wanted = {name.lower() for name in names}
-    values = (value for key, value in element.properties.items() if key.rpartition(".")[2].lower() in wanted)
+def stated(element: Element, name: str) -> float | None:
+    """The least positive number that an element has under this name, in whichever set."""
+    values = (value for key, value in element.properties.items() if key.rpartition(".")[2].lower() == name.lower())
     return min((value for value in values if isinstance(value, float) and value > 0), default=None)
 
 
@@ -171,8 +170,11 @@ def _debonded(
     return _pair(*lengths) if lengths.any() else None
 
 
-def _steel(element: Element, drawn: float, count: int, doubt: Callable[[str, str], None]) -> tuple[Strand, int | None]:
-    """The strand, and the number of them that the tendon's force or area speaks of."""
+def _steel(element: Element, drawn: float, count: int, doubts: dict[str, str]) -> tuple[Strand, int | None]:
+    """The strand, and the number of them that the tendon's force or area speaks of.
+
+    What the tendon states but cannot be true is entered in ``doubts``, by its key.
+    """
     diameter = stated(element, "NominalDiameter") or drawn
     if not 5 <= diameter <= _THICKEST_STRAND:
         raise UnreadableStrandsError(f"is {diameter:.0f} mm thick, so is a duct or a bundle and no pretensioned strand")
@@ -185,11 +187,11 @@ def _steel(element: Element, drawn: float, count: int, doubt: Callable[[str, str
         if abs(area / number / one - 1) < _SAME_AREA:
             area, said = area / number, number if number > 1 else None
         else:
-            doubt("strand.area", f"a CrossSectionArea of {area:.4g} mm2, which does not suit its diameter")
+            doubts["strand.area"] = f"a CrossSectionArea of {area:.4g} mm2, which does not suit its diameter"
             area = None
     stress, force = stated(element, "PreStress"), stated(element, "TensionForce")
     if stress and not is_jacking_stress(stress):
-        doubt("strand.initial_stress", f"a PreStress of {stress:.4g} MPa, which is implausible")
+        doubts["strand.initial_stress"] = f"a PreStress of {stress:.4g} MPa, which is implausible"
         stress = None
     if force and (each := area or usual):
         if stress:
@@ -200,7 +202,7 @@ def _steel(element: Element, drawn: float, count: int, doubt: Callable[[str, str
             stress = next(filter(is_jacking_stress, (force / each / n for n in (said or count, 1))), None)
             is_short = stress is None and force / each / (said or count) <= _JACKING_STRESSES[0]
         if is_short:
-            doubt("strand.initial_stress", f"a TensionForce of {force / 1e3:.4g} kN, too little for its strands")
+            doubts["strand.initial_stress"] = f"a TensionForce of {force / 1e3:.4g} kN, too little for its strands"
     strengths = [each.tensile_strength for each in element.materials if each.tensile_strength]
     f_pu = min(strengths, default=None)
     if f_pu and not 1400 <= f_pu <= 2500:
@@ -226,7 +228,7 @@ def read_strands(
     for own in grouped(wires, lambda wire: wire.element.ref):
         element, paths = own[0].element, _chained([unit.local(wire.path) for wire in own])
         try:
-            steel, said = _steel(element, own[0].diameter, len(paths), doubts.__setitem__)
+            steel, said = _steel(element, own[0].diameter, len(paths), doubts)
             earlier = len(courses) if said == len(paths) else None  # its force confirms a bundle within one tendon
             debonded = [_debonded(element, path, around, unit) for path in paths]
             if _SLEEVE_WORDS.search(words(element)) and not any(debonded) and not _debonding_properties(element):
