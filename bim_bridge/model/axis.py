@@ -55,10 +55,13 @@ class Axis:
     direction: Vector
     """The unit direction of the stations there."""
     curves: tuple[Curve, ...] = ()
-    """In the order of their stations, from zero on."""
+    """In the order of their stations. Only the first may begin before zero, and it must then reach zero."""
 
     def _legs(self) -> Iterator[_Leg]:
         leg = _Leg(-np.inf, np.inf, 0.0, complex(*self.origin[:2]), complex(*self.direction[:2]), 0.0)
+        if self.curves and (first := self.curves[0]).start < 0:
+            arc, at = leg._replace(curvature=1 / first.radius), np.array(first.start)
+            leg = leg._replace(at=first.start, point=complex(arc.points(at)), heading=complex(arc.headings(at)))
         for curve in self.curves:
             for station, curvature in ((curve.start, 1 / curve.radius), (curve.end, 0.0)):
                 yield leg._replace(end=station)

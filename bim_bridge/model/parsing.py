@@ -34,7 +34,7 @@ def parse_quantity(text: object, dim: Dim) -> float:
     if _SECOND_NUMBER.search(name):
         raise ValueError(f'"{text}" holds more than one number; write one {example}')
     try:
-        given = unit(name)
+        given = unit("degC" if dim is Dim.TEMPERATURE and name == "K" else name)  # Elsewhere K is the kip.
     except ValueError as error:
         raise ValueError(f"{error}; write a value {example}") from None
     if given.powers != unit(dim.internal).powers:

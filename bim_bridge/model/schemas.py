@@ -14,12 +14,14 @@ from .pier import Pipes
 from .project import InputPath, Project
 from .results import Results
 from .sections import Plate
+from .superstructure import SteelAngle
 from .units import Dim
 
 SHORTHANDS: dict[type, JsonSchemaValue] = {
     InputPath: {"type": "string"},
     Steel: {"type": "string"},
     Plate: {"type": "string", "pattern": "[xX×*ｘＸ＊]"},
+    SteelAngle: {"type": "string", "pattern": "[xX×*ｘＸ＊]"},
     Pipes: {"type": "array", "maxItems": 0},
 }
 """What a class takes in place of its table of keys."""

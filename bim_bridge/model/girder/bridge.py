@@ -37,9 +37,10 @@ _LINE_KEYS = (
     "forces effective_width distribution section_loss "
 )
 _BRIDGE_KEYS = (
-    f"name accept unit_weights assumed {_LINE_KEYS} code start joints girders spacing overhang skew roadway "
-    "composite load_modifier steel deck barriers sidewalks added_loads pours hold_downs traffic construction wind "
-    "appendix_a6 stock owner rating design analysis lines "
+    f"name accept unit_weights assumed {_LINE_KEYS} code start joints girders spacing overhang skew "
+    "radius curves flares superelevation temperature_range roadway "
+    "composite load_modifier steel deck barriers sidewalks added_loads pours hold_downs bracing bearings "
+    "traffic construction wind appendix_a6 stock owner rating design analysis lines "
 )
 
 
@@ -117,7 +118,7 @@ class Line(SuperstructureLine, GirderKeys):
 
 
 class GirderBridge(Superstructure, GirderKeys, _BridgeOrder):
-    """A straight bridge of steel I girders under a concrete deck."""
+    """A bridge of steel I girders under a concrete deck."""
 
     kind: ClassVar[str] = "girder_bridge"
     line_type = Line

@@ -1,9 +1,12 @@
 """The keys that a girder bridge has whatever its girders are made of."""
 
+from .bearings import Bearing
+from .bracing import Brace, Bracing, Frame, FrameKeys, SteelAngle
 from .bridge import MOST_GIRDERS, Superstructure, SuperstructureLine
 from .construction import Construction, Wind
 from .deck import BarLayer, Barrier, BarrierDesign, Bars, Deck
 from .forces import Forces
-from .loads import DistributionFactors, Loads, Pour, Sidewalk
+from .loads import DistributionFactors, Loads, Pour, Sidewalk, Traffic
 from .owner import Owner, Truck
+from .plan import Curve, Flare
 from .rating import LoadRating, SectionLoss

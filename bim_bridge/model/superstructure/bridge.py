@@ -6,13 +6,31 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field
 
 from ..added_loads import GirderLoad
-from ..fields import Angle, Coordinate, Distance, Factor, Frozen, Load, Many, Ordinal, Size, Span, Station, overlay
+from ..fields import (
+    Angle,
+    Coordinate,
+    Distance,
+    Factor,
+    Frozen,
+    Load,
+    Many,
+    Measured,
+    Ordinal,
+    Size,
+    Span,
+    Station,
+    overlay,
+)
 from ..structure import Structure
+from ..units import Dim
+from .bearings import Bearing
+from .bracing import Bracing
 from .construction import Construction, Wind
 from .deck import Barrier, Deck
 from .forces import Forces
 from .loads import Analysis, DistributionFactors, Loads, Pour, Sidewalk, Traffic
 from .owner import Owner
+from .plan import Curve, Flare, Radius
 from .rating import LoadRating
 
 Code = Literal["aashto-lrfd-1994", "aashto-lrfd-9", "aashto-lrfd-10"]
@@ -74,6 +92,16 @@ class Superstructure(LineKeys, Structure):
     """From the outer girder to the edge of the deck: one value, or left and right."""
     skew: Many[Angle] | None = None
     """Zero when square, positive when the left end lies ahead: one value, or one for each support."""
+    radius: Radius | None = None
+    """Of the centre line, positive where it turns left; by default straight. Skew is then from the radial."""
+    curves: tuple[Curve, ...] | None = None
+    """The arcs and tangents of the centre line, in place of one radius."""
+    flares: tuple[Flare, ...] | None = None
+    """Where the spacing or the overhangs change along the bridge; by default they do not."""
+    superelevation: Annotated[Factor, Field(le=0.15)] | None = None
+    """The slope of the deck toward the centre of a curve; by default the worst from 0 to 0.12."""
+    temperature_range: Annotated[float, Measured(Dim.TEMPERATURE, 0, 150)] | None = None
+    """From the least design temperature to the greatest."""
     roadway: Span | None = None
     """Clear width for traffic; centred, unless barriers or sidewalks place it."""
     composite: bool = True
@@ -91,6 +119,9 @@ class Superstructure(LineKeys, Structure):
     """The order in which the deck is cast; an empty list casts it in one pour."""
     hold_downs: tuple[HoldDown, ...] | None = None
     """Ties against uplift at the bearings; by default none are counted."""
+    bracing: Bracing | None = None
+    bearings: tuple[Bearing, ...] | None = None
+    """The bearings: how they hold the girders and, for elastomeric pads, their sizes."""
     traffic: Traffic | None = None
     construction: Construction | None = None
     wind: Wind | None = None
@@ -103,6 +134,10 @@ class Superstructure(LineKeys, Structure):
     @property
     def girder_names(self) -> tuple[str, ...]:
         return tuple(f"G{number + 1}" for number in range(self.girders or 0))
+
+    @property
+    def is_curved(self) -> bool:
+        return any(curve.radius for curve in self.curves) if self.curves else bool(self.radius)
 
     def line(self, girder: str) -> SuperstructureLine:
         """All that holds for one girder: the bridge's keys, overlaid by each entry of ``lines`` that names it."""

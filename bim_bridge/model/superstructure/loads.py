@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from ..fields import Count, Factor, Frozen, LineLoad, Ordinal, Pressure, Size, Station
+from ..fields import Count, Factor, Frozen, LineLoad, Ordinal, Pressure, Size, Speed, Station
 
 Lanes = Annotated[Factor, Field(gt=0, le=10)]
 
@@ -29,12 +29,14 @@ class Loads(Frozen):
 
 
 class Traffic(Frozen):
-    """Truck traffic, for fatigue."""
+    """Truck traffic, for fatigue and for centrifugal force."""
 
     adtt: Count | None = None
     """Trucks a day in one direction."""
     single_lane_fraction: Factor | None = None
     """The share of trucks in the busiest lane: 1, 0.85 or 0.8 for one, two or more lanes; by default 1."""
+    design_speed: Speed | None = None
+    """The design speed of the road, on a curve."""
 
 
 class Sidewalk(Frozen):
@@ -79,6 +81,8 @@ class DistributionFactors(Frozen):
 class Analysis(Frozen):
     """Choices of the analysis."""
 
+    method: Literal["line", "refined"] | None = None
+    """Each girder alone, or the whole bridge in three dimensions; by default "line" where the code allows it."""
     stiffness: Literal["staged", "composite"] = "staged"
     """Each load on the section that carries it, or all on the short-term composite section."""
     redistribution: bool = False

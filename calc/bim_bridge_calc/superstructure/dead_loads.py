@@ -56,8 +56,8 @@ class DeadLoads:
     @cached_property
     def slab(self) -> Real:
         line, across, thickness = self.line, self.line.cross_section, need(self.line.deck.thickness, "deck.thickness")
-        overhangs = across.overhangs[[line.position == 0, line.position == across.count - 1]].sum()
-        slab, width = self.section.slab, across.tributary(line.position)
+        sides = [line.position == 0, line.position == across.count - 1]
+        slab, width, overhangs = self.section.slab, line.tributary, line.across(lambda at: at.overhangs[sides].sum())
         return slab.unit_weight * (thickness * width + (slab.overhang_thickness - thickness) * overhangs)
 
     @cached_property
@@ -70,7 +70,8 @@ class DeadLoads:
     def forms(self) -> Real:
         """Half of the forms in each bay beside the girder."""
         bays, pressure = self.line.cross_section.beside(self.line.position), need(self.given.forms, "loads.forms")
-        return pressure * ((bays.sum() - len(bays) * self.section.extent.top_width) / 2)
+        width = self.line.across(lambda section: section.beside(self.line.position).sum())
+        return pressure * ((width - len(bays) * self.section.extent.top_width) / 2)
 
     @cached_property
     def details(self) -> float:
@@ -113,7 +114,7 @@ class DeadLoads:
         if self.given.dw is not None:
             return self.given.dw
         pressure, across = need(self.given.wearing_surface, "loads.wearing_surface"), self.line.cross_section
-        return pressure * (across.clear_width / across.count) if pressure else 0.0
+        return pressure * (self.line.across(lambda section: section.clear_width) / across.count) if pressure else 0.0
 
     @cached_method
     def added(self, case: PermanentCase) -> AddedLoads:

@@ -31,6 +31,8 @@ class Stage:
     """Where this pour lies."""
     is_front: bool = False
     """Whether the pour has only come as far as a pier."""
+    lateral: Floats | float = 0.0
+    """As in ``Actions``."""
 
     @property
     def bare_moment(self) -> Floats:
@@ -76,7 +78,8 @@ class DeckPlacement:
             held = step.hardened & self.line.bridge.composite
             for name, wet, added in (*step.fronts, Front(step.name, step.wet, step.added)):
                 now, later = total + added, on_composite + added.moment * held
-                stages.append(Stage(name, now.moment, now.shear, now.reaction, later, held, wet, name != step.name))
+                where = held, wet, name != step.name
+                stages.append(Stage(name, now.moment, now.shear, now.reaction, later, *where, now.lateral))
             total, on_composite = now, later
         return tuple(stages)
 
@@ -97,23 +100,25 @@ class DeckPlacement:
         line, steps = self.line, []
         hardened = np.zeros(len(line.stations), dtype=bool)
         if not line.pours:
-            inertia = self.beam.relative_stiffness("bare")
-            fronts = self._fronts("deck cast", ~hardened, inertia, {None}) if line.bridge.pours == () else ()
-            return [PourStep("deck cast", ~hardened, hardened, self._poured(~hardened, inertia), fronts)]
+            fronts = self._fronts("deck cast", ~hardened, hardened, {None}) if line.bridge.pours == () else ()
+            return [PourStep("deck cast", ~hardened, hardened, self._poured(~hardened, hardened), fronts)]
         turns = [pour.stage or number for number, pour in enumerate(line.pours, 1)]
         for turn in sorted(set(turns)):
             pours = [pour for pour, its in zip(line.pours, turns, strict=True) if its == turn]
             wet = np.any([line.within(pour.start, pour.to) for pour in pours], axis=0) & ~hardened
-            inertia = np.where(hardened, self.section.inertia("short_term"), self.section.inertia("bare"))
-            fronts = self._fronts(f"pour {turn}", wet, inertia, {pour.direction for pour in pours})
-            steps.append(PourStep(f"pour {turn}", wet, hardened, self._poured(wet, inertia), fronts))
+            fronts = self._fronts(f"pour {turn}", wet, hardened, {pour.direction for pour in pours})
+            steps.append(PourStep(f"pour {turn}", wet, hardened, self._poured(wet, hardened), fronts))
             hardened = hardened | wet
         return steps
 
-    def _poured(self, wet: Flags, inertia: Floats) -> Actions:
+    def _poured(self, wet: Flags, hardened: Flags) -> Actions:
+        if self.line.pours:
+            inertia = np.where(hardened, self.section.inertia("short_term"), self.section.inertia("bare"))
+        else:
+            inertia = self.beam.relative_stiffness("bare")
         return self.beam.solve(self.dead.concrete * wet, inertia)
 
-    def _fronts(self, name: str, wet: Flags, inertia: Floats, directions: Set[str | None]) -> tuple[Front, ...]:
+    def _fronts(self, name: str, wet: Flags, hardened: Flags, directions: Set[str | None]) -> tuple[Front, ...]:
         """At each pier that the concrete passes. Separate lengths follow each other, unless they are simultaneous."""
         parts, together, length = dict[bytes, tuple[str, Flags]](), self.given.simultaneous, np.cumsum(~wet)
         for pier in np.flatnonzero(~self.line.ends_at).tolist():
@@ -126,7 +131,7 @@ class DeckPlacement:
                 part = (wet & side) | others
                 if directions & {direction, None} and 0 < part.sum() < wet.sum():
                     parts.setdefault(part.tobytes(), (f"{name} {words} to support {pier + 1}", part))
-        return tuple(Front(text, part, self._poured(part, inertia)) for text, part in parts.values())
+        return tuple(Front(text, part, self._poured(part, hardened)) for text, part in parts.values())
 
     def reactions(self) -> Iterator[tuple[str, list[Floats], bool]]:
         """At each stage: its name, the reactions of each load so far, and whether a pour is still under way."""

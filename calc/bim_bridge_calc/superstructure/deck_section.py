@@ -34,7 +34,7 @@ def on_side(items: Sequence[Edge] | None, side: str) -> list[Edge]:
 
 @dataclass(frozen=True, eq=False)
 class DeckCrossSection:
-    """Positions across the deck, from G1 toward the right."""
+    """Positions across the deck, from G1 toward the right. In a flare, each bay and overhang is at its widest."""
 
     bridge: Superstructure
 
@@ -43,7 +43,19 @@ class DeckCrossSection:
         return need(self.bridge.girders, "girders")
 
     @cached_property
+    def along(self) -> tuple[tuple[float, "DeckCrossSection"], ...]:
+        """Stations of the centre line, each with the cross-section there. It changes evenly between them."""
+        bridge = self.bridge.model_copy(update={"flares": None}) if self.bridge.flares else self.bridge
+        sections = {0.0: DeckCrossSection(bridge)}
+        for flare in self.bridge.flares or ():
+            widths = {"spacing": flare.spacing or bridge.spacing, "overhang": flare.overhang or bridge.overhang}
+            sections[flare.at] = DeckCrossSection(bridge := bridge.model_copy(update=widths))
+        return tuple(sorted(sections.items(), key=lambda item: item[0]))
+
+    @cached_property
     def bays(self) -> Floats:
+        if self.bridge.flares:
+            return np.asarray(np.max([section.bays for _, section in self.along], axis=0))
         return one_for_each(need(self.bridge.spacing, "spacing"), self.count - 1) if self.count > 1 else np.zeros(0)
 
     @cached_property
@@ -53,6 +65,8 @@ class DeckCrossSection:
     @cached_property
     def overhangs(self) -> Floats:
         """Left and right."""
+        if self.bridge.flares:
+            return np.asarray(np.max([section.overhangs for _, section in self.along], axis=0))
         return one_for_each(need(self.bridge.overhang, "overhang"), 2)
 
     @cached_property

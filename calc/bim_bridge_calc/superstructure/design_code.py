@@ -3,17 +3,20 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Protocol
 
+from bim_bridge.model.superstructure import Bearing
 from bim_bridge_calc.core import Real
 from .effects import Combination, Component, LoadCase, LoadEffects, MovingLoad, Sense
 from .framing import GirderLine
 
 if TYPE_CHECKING:
+    from .analysis.base import Analysis
+    from .analysis.refined import RefinedAnalysis
     from .line_beam import LineBeam
     from .section import DeckShare, GirderSection
 
 
 class TrafficModel(Protocol):
-    """The code's traffic on one girder that is analysed alone."""
+    """The code's traffic on one girder."""
 
     @property
     def cases(self) -> Mapping[str, LoadCase]:
@@ -41,6 +44,20 @@ class DesignCode(Protocol):
         """The deck over a girder, with the code's materials and effective width."""
 
     def traffic(self, beam: "LineBeam") -> TrafficModel: ...
+
+    def traffic_on_surfaces(self, analysis: "RefinedAnalysis", name: str) -> TrafficModel: ...
+
+    def calls_for_refinement(self, analysis: "Analysis") -> bool:
+        """Whether the bridge of this analysis of line girders should be analysed in three dimensions instead."""
+
+    def require_line_girder(self, line: GirderLine) -> None:
+        """Raise ``CannotCheckError`` if the plan of the bridge does not let a girder be analysed as a straight line."""
+
+    def angle_stiffness(self, *, under_deck: bool) -> float:
+        """The part of the area of a single angle that counts in a cross-frame's stiffness."""
+
+    def pad_stiffness(self, bearing: Bearing) -> float:
+        """The greatest horizontal stiffness of an elastomeric pad; zero for a bearing that is not known to be one."""
 
     def combinations_for(self, line: GirderLine) -> Mapping[str, Combination]:
         """The load combinations by name, with whatever the project overrides."""

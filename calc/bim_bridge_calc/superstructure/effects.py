@@ -17,7 +17,13 @@ from bim_bridge_calc.core import CannotCheckError, Real, cached_method, maximum,
 if TYPE_CHECKING:
     from .deck_placement import DeckPlacement
 
-Component = Literal["moment", "shear", "reaction", "axial", "deflection"]
+Component = Literal[
+    "moment", "shear", "reaction", "axial", "deflection",
+    "lateral_top", "lateral_bottom", "frame_force", "bars",
+    "force_along", "force_across", "movement_along", "movement_across", "rotation", "twist",
+]  # fmt: skip
+"""Only a refined analysis gives those after the first line: the flanges' lateral moments, the cross-frames' force on
+the top flange, the forces in all the frames of the bridge, and six for each bearing."""
 Sense = Literal["max", "min"]
 """The upper envelope, toward sagging and positive shear, or the lower."""
 SENSES: tuple[Sense, Sense] = ("max", "min")
@@ -44,6 +50,8 @@ class MovingLoad(NamedTuple):
     """Whether it is the only vehicle on the bridge."""
     is_design_load: bool = False
     """Whether it is the code's design load, without an owner's changes."""
+    with_pedestrians: bool = False
+    """Whether it comes with the worse of the two uses of the sidewalks."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,6 +121,9 @@ class Combination:
 
     def with_factors(self, **factors: LoadFactor) -> "Combination":
         return replace(self, factors={**self.factors, **factors})
+
+    def without_live_load(self) -> "Combination":
+        return self.with_factors(LL=LoadFactor(0.0))
 
     @property
     def live(self) -> float:

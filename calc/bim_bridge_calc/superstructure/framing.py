@@ -15,10 +15,9 @@ from bim_bridge.model.superstructure import BarLayer, Deck, Loads, Owner, Pour, 
 from bim_bridge_calc.core import CannotCheckError, need
 from .abutments import Abutments, corners_of
 from .deck_section import DeckCrossSection, girder_names, one_for_each, supports_of
-from .station_map import girder_input, map_stations, station_map
+from .plan import Plan, plan_of
+from .station_map import SAME_PLACE, girder_input, map_stations, square_frames, station_map
 
-SAME_PLACE = 50.0
-"""Typed stations of two girders that are closer than this are meant to lie in line."""
 AT_SUPPORT = 600.0
 """A cross-frame this near a support is that support's, set off to clear the bearing stiffener or a skew."""
 Labels = NDArray[Any]
@@ -53,6 +52,17 @@ class Framing:
         return DeckCrossSection(self.bridge)
 
     @cached_property
+    def plan(self) -> Plan:
+        for key in ("girders", "spacing")[: 1 + (self.bridge.girders != 1)]:
+            need(getattr(self.bridge, key), key)
+        return need(plan_of(self.bridge), "spans")
+
+    @cached_property
+    def is_straight(self) -> bool:
+        """Whether the girders are straight and parallel, or too little is known to lay them out otherwise."""
+        return not (self.bridge.is_curved or self.bridge.flares) or plan_of(self.bridge) is None
+
+    @cached_property
     def lines(self) -> tuple["GirderLine", ...]:
         """From the left."""
         return tuple(GirderLine(self, name) for name in self.names)
@@ -85,11 +95,19 @@ class Framing:
         """Frames between two girders, by a station on each: along the supports, else square, else along the skew."""
         left, right = (self.lines[self.names.index(name)] for name in names)
         ours, theirs = list(left.keys.cross_frames or ()), list(right.keys.cross_frames or ())
-        if ours == theirs:
+        if self.bridge.bracing and self.bridge.bracing.frames is not None:
+            return tuple(sorted(frame.at for frame in self.bridge.bracing.frames if frame.bay == right.position))
+        is_shared = all(self.bridge.line(name).cross_frames == self.bridge.cross_frames for name in names)
+        if is_shared and (square := square_frames(self.bridge, left.position)) is not None:
+            return tuple(square)
+        if ours == theirs or (is_shared and not self.is_straight):
             return tuple(zip(ours, theirs, strict=True))
         frames, ahead = [], left.axis.origin[0] - right.axis.origin[0]
+        opposite = [at + ahead for at in ours]
+        if not self.is_straight:
+            opposite = self.plan.own(right.position, self.plan.on_centre_line(left.position, ours)).tolist()
         supports: list[list[float]] = [line.supports.tolist() if line.keys.spans else [] for line in (left, right)]
-        wanted = [*zip(*supports, strict=False), *((at, at + ahead) for at in ours), *((at, at) for at in ours)]
+        wanted = [*zip(*supports, strict=False), *zip(ours, opposite, strict=True), *((at, at) for at in ours)]
         for here, there in wanted:
             a = next((at for at in ours if abs(at - here) < SAME_PLACE), None)
             b = next((at for at in theirs if abs(at - there) < SAME_PLACE), None)
@@ -136,7 +154,9 @@ class GirderLine:
 
     @cached_property
     def axis(self) -> Axis:
-        """The centre line runs along X from the origin. Where the spacing is unknown, every girder lies on it."""
+        """The centre line starts along X from the origin. Where the spacing is unknown, every girder lies on it."""
+        if not self.framing.is_straight:
+            return self.framing.plan.axis_of(self.position)
         offset = self.framing.offsets[self.position] if self.framing.offsets else 0.0
         return Axis((offset * math.tan(self.framing.drawn_skews[0]), offset, 0.0), (1.0, 0.0, 0.0))
 

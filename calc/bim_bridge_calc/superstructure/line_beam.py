@@ -30,6 +30,8 @@ class Actions:
     reaction: Floats
     deflection: Floats
     """The downward deflection, times E."""
+    lateral: Floats | float = 0.0
+    """The lateral moment in the top and the bottom flange (rows), from a refined analysis."""
 
     def __add__(self, other: "Actions") -> "Actions":
         return Actions(*(ours + theirs for ours, theirs in zip(vars(self).values(), vars(other).values(), strict=True)))

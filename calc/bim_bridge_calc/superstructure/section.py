@@ -8,12 +8,13 @@ from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from bim_bridge.model import Floats
+from bim_bridge.model import Floats, Ints
 from bim_bridge_calc.core import CannotCheckError, Real, cached_method, need, resting_on
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.beam import Beam
 from bim_bridge_calc.mechanics.i_section import Elastic, Piece
 from bim_bridge_calc.mechanics.portal_frame import Leg, Portal
+from bim_bridge_calc.mechanics.spatial.girders import SpatialGirder
 from .design_code import DesignCode, Editions
 from .effects import SectionStage
 from .framing import Framing
@@ -95,6 +96,23 @@ class GirderSection(ABC):
     def points(self) -> Iterable[float]:
         """Further stations that the girder type needs, at which nothing changes in a step."""
         return ()
+
+    @property
+    def suits_refinement(self) -> bool:
+        """Whether a refined analysis may be chosen for it without being asked for."""
+        return False
+
+    def in_space(self, at: Ints, datum: Floats, braced: Floats) -> SpatialGirder:
+        """The girder of a refined analysis, whose elements have the sections at these stations and ``datum`` levels.
+
+        ``braced`` has the station of each row of nodes that has a cross-frame or a bearing, and NaN for the others.
+        """
+        raise CannotCheckError("the refined analysis does not cover this girder type")
+
+    @property
+    def mid_depth(self) -> Floats:
+        """The height on which a cross-frame is centred."""
+        return np.asarray((self.extent.haunch_base + self.extent.in_haunch - self.extent.depth_below) / 2)
 
     @property
     def deck_support(self) -> float:

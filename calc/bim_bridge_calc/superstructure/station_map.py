@@ -1,4 +1,4 @@
-"""Each girder's own spans and stations, which differ from the centre line's where the supports are not parallel."""
+"""Each girder's own spans and stations, which differ from the centre line's on a curve or between unlike skews."""
 
 import functools
 from collections.abc import Callable
@@ -10,15 +10,25 @@ from bim_bridge.model import marker, stated
 from bim_bridge.model.fields import ALONG_GIRDER, Frozen, Measured
 from bim_bridge.model.superstructure import Superstructure, SuperstructureLine
 from .deck_section import DeckCrossSection, supports_of
+from .plan import Plan, plan_of
 
 T = TypeVar("T")
 SAME_STATION = 5.0
 """Stations closer than this are one."""
+SAME_PLACE = 50.0
+"""Typed stations of two girders that are closer than this are meant to lie in line."""
+
+
+def _unless_parallel(bridge: Superstructure) -> Plan | None:
+    """The plan of a bridge whose girders are not straight and parallel."""
+    return plan_of(bridge) if bridge.spans and (bridge.is_curved or bridge.flares) else None
 
 
 def girder_spans(bridge: Superstructure, name: str) -> tuple[float, ...] | None:
-    """A girder's spans: its own if it has them, else the bridge's as the skews lengthen or shorten them."""
+    """A girder's spans: its own if it has them, else the bridge's as curves and skews lengthen or shorten them."""
     given = [line.spans for line in bridge.lines if name in line.girders and line.spans]
+    if not given and (plan := _unless_parallel(bridge)):
+        return plan.spans_of(bridge.girder_names.index(name))
     if given or not bridge.spans or len(set(bridge.skew or ())) < 2 or not (bridge.girders and bridge.spacing):
         return given[-1] if given else bridge.spans
     positions = DeckCrossSection(bridge).girders
@@ -29,11 +39,46 @@ def girder_spans(bridge: Superstructure, name: str) -> tuple[float, ...] | None:
 def station_map(bridge: Superstructure, name: str) -> Callable[[float], float]:
     """Turns a station of the centre line into the girder's, in proportion within each span."""
     spans = girder_spans(bridge, name)
+    if spans and (plan := _unless_parallel(bridge)):
+        girder, supports = bridge.girder_names.index(name), supports_of(plan.spans)
+        ahead = plan.on_centre_line(girder, supports_of(spans)) - supports
+        return lambda station: float(plan.own(girder, station + np.interp(station, supports, ahead)))
     if not spans or not bridge.spans or spans == bridge.spans:
         return float
     centre = supports_of(bridge.spans)
     shifts = supports_of(spans) - centre
     return lambda station: station + float(np.interp(station, centre, shifts))
+
+
+def square_frames(bridge: Superstructure, bay: int) -> list[tuple[float, float]] | None:
+    """The frames of one bay by each girder's station, if the bridge's ``cross_frames`` run square or radial.
+
+    A station at a support lies along it. Any other passes through the bay if it meets both its girders.
+    """
+    is_square = bridge.bracing and bridge.bracing.layout == "square" and bridge.spans
+    if not is_square or bridge.cross_frames is None or (plan := plan_of(bridge)) is None:
+        return None
+    supports = [supports_of(girder_spans(bridge, name) or ()) for name in bridge.girder_names[bay : bay + 2]]
+    frames = []
+    for station in bridge.cross_frames:
+        nearest = int((apart := np.abs(supports_of(plan.spans) - station)).argmin())
+        ends = []
+        for girder, own in enumerate(supports, bay):
+            at = own[nearest] if apart[nearest] < SAME_PLACE else plan.own(girder, station)
+            ends.append(float(next((x for x in own if abs(x - at) < SAME_PLACE), at)))
+        if all(0 <= at <= own[-1] for at, own in zip(ends, supports, strict=True)):
+            frames.append((ends[0], ends[1]))
+    return sorted(frames)
+
+
+def _square_stations(bridge: Superstructure, name: str) -> tuple[float, ...] | None:
+    if not bridge.bracing or name not in bridge.girder_names or bridge.line(name).cross_frames != bridge.cross_frames:
+        return None
+    girder = bridge.girder_names.index(name)
+    beside = [(bay, square_frames(bridge, bay)) for bay in (girder - 1, girder) if 0 <= bay < (bridge.girders or 0) - 1]
+    if not beside or beside[0][1] is None:
+        return None
+    return tuple(sorted({frame[girder - bay] for bay, frames in beside for frame in frames or ()}))
 
 
 def girder_input(bridge: Superstructure, name: str) -> SuperstructureLine:
@@ -42,9 +87,14 @@ def girder_input(bridge: Superstructure, name: str) -> SuperstructureLine:
     Stations given for the whole bridge are those of its centre line. Those given in ``lines`` are the girder's own,
     unless its segments there end where the centre line does.
     """
+    line, braced = _in_own_stations(bridge, name), _square_stations(bridge, name)
+    return line if braced is None else line.model_copy(update={"cross_frames": braced})
+
+
+def _in_own_stations(bridge: Superstructure, name: str) -> SuperstructureLine:
     spans = girder_spans(bridge, name)
     line = bridge.line(name).model_copy(update={"spans": spans})
-    if not spans or not bridge.spans or spans == bridge.spans:
+    if not spans or not bridge.spans or (spans == bridge.spans and not bridge.is_curved):
         return line
     end = line.own_end(bridge)
     on_centre_line = abs(end - sum(bridge.spans)) <= SAME_STATION < abs(end - sum(spans))

@@ -10,6 +10,7 @@ import numpy as np
 
 from bim_bridge.model import Flags, Floats, Ints
 from bim_bridge_calc.core import CannotCheckError, need
+from .deck_section import DeckCrossSection
 from .framing import Framing, GirderLine, Labels, numbered
 from .station_map import SAME_STATION
 
@@ -138,6 +139,25 @@ class Stations(GirderLine):
     def segment(self) -> Ints:
         """The segment of each station."""
         return np.searchsorted(self._section().segment_ends[:-1], self.inside)
+
+    @cached_property
+    def curvature(self) -> Floats:
+        """At each station; positive where the girder turns left."""
+        if not self.bridge.is_curved:
+            return np.zeros(len(self.stations))
+        return self.framing.plan.curvature_of(self.position, self.inside)
+
+    def across(self, width: Callable[[DeckCrossSection], float]) -> Floats | float:
+        """A width in the deck's cross-section: one number or, in a flare, one for each station."""
+        if not self.bridge.flares:
+            return width(self.cross_section)
+        stations, widths = np.array([(at, width(section)) for at, section in self.cross_section.along]).T
+        return np.asarray(np.interp(self.framing.plan.on_centre_line(self.position, self.inside), stations, widths))
+
+    @cached_property
+    def tributary(self) -> Floats | float:
+        """The width of deck that is nearest to the girder."""
+        return self.across(lambda section: section.tributary(self.position))
 
     @cached_property
     def hogging(self) -> Flags:

@@ -35,7 +35,7 @@ _CASTING = ("pours", *_keys("construction", "load bracket_depth bracket_concrete
 _JOINTS = (*_keys("splices", "gap steel bolts top_flange web bottom_flange"), "bolts", "welds")
 """Where a splice stands is not among them, as one near a pier bars the redistribution of moments."""
 _NOT_STEEL = (*_ACROSS, *_COVERS)
-_NOT_STATIC = (*_NOT_STEEL, "traffic")
+_NOT_STATIC = (*_NOT_STEEL, "traffic.adtt", "traffic.single_lane_fraction")
 """The count of trucks bears on fatigue alone, and on the load factors of a rating."""
 _NOT_DECK = (*_JOINTS, "stiffeners", "bearing_stiffeners", "traffic", "wind")
 _NOT_STRESSES = ("bars.stirrups", *_keys("bearings", "capacity hold_down"))

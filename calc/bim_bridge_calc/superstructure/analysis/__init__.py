@@ -13,5 +13,18 @@ def analyse(framing: Framing, girder_type: type[GirderSection], editions: Editio
     """The analysis that the bridge calls for. Nothing is worked out until it is asked for."""
     if framing.is_integral:
         return IntegralFrame(framing, girder_type, editions)
-    kind = ImportedForces if has_imported_forces(framing.bridge) else LineGirderAnalysis
-    return kind(framing, girder_type, editions)
+    if has_imported_forces(framing.bridge):
+        return ImportedForces(framing, girder_type, editions)
+    lines = LineGirderAnalysis(framing, girder_type, editions)
+    if not wants_refinement(lines):
+        return lines
+    from .refined import RefinedAnalysis  # It loads scipy, which line girders do without.
+
+    return RefinedAnalysis(framing, girder_type, editions)
+
+
+def wants_refinement(lines: Analysis) -> bool:
+    """The project file's choice or, without one, the code's."""
+    if method := lines.framing.bridge.analysis.method:
+        return method == "refined"
+    return lines.section(lines.framing.names[0]).any_edition.calls_for_refinement(lines)

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, cached_method
 from ..dead_loads import LineLoads
@@ -16,6 +17,9 @@ from ..section import GirderSection
 @dataclass(frozen=True, eq=False)
 class Analysis(ABC):
     """The analysis of a whole bridge. Reading an effect whose inputs are unknown raises ``CannotCheckError``."""
+
+    is_refined: ClassVar[bool] = False
+    """Whether it gives the flanges' lateral moments, the frames' forces and the bearings' horizontal effects."""
 
     framing: Framing
     girder_type: type[GirderSection]

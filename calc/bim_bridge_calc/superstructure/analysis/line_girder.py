@@ -22,9 +22,11 @@ class LineGirderAnalysis(Analysis):
         beam = self.beam(name)
 
         def permanent(case: PermanentCase, component: Component, _: Sense) -> Real:
+            beam.section.any_edition.require_line_girder(beam.line)
             return getattr(beam.permanent(case), component)
 
         def live(case: str, component: Component, sense: Sense) -> Real:
+            beam.section.any_edition.require_line_girder(beam.line)
             return beam.traffic.cases[case].effect(component, sense)
 
         cases = {str(case): LoadCase(stage, partial(permanent, case)) for case, stage in PERMANENT.items()}
@@ -35,6 +37,8 @@ class LineGirderAnalysis(Analysis):
         return self.beam(name).traffic.case_of(load)
 
     def identical_groups(self) -> list[list[str]]:
+        if not self.framing.is_straight:
+            return super().identical_groups()
         bridge, lines = self.framing.bridge, [self.section(name).line for name in self.framing.names]
         keys = [_rounded(line.keys.model_copy(update={"girders": ()})) for line in lines]
         mirrored, repeating = keys == keys[::-1] and _is_symmetric(bridge), _interiors_carry_alike(bridge)

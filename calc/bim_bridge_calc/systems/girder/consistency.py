@@ -2,17 +2,21 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
+
+import numpy as np
 
 from bim_bridge.model import Dim, Inconsistency, Quantity, format_quantity
 from bim_bridge.model.superstructure import Deck, Superstructure
-from bim_bridge_calc.superstructure import Framing, GirderLine, girder_names, girder_spans
+from bim_bridge_calc.superstructure import DeckCrossSection, Framing, GirderLine, girder_names, girder_spans
 from .aashto.editions import EDITIONS
 
 LONGEST_OVERRUN = 1500.0
 """How far a girder, and what is fixed to it, may run past an end bearing."""
 _SHORTEST_SPAN = 100.0
 _STEEPEST_SKEW = math.radians(85)
+_TIGHTEST = 1.0  # The least radius, in widths between the outer girders.
 _SLACK = 25.0
 _ROUNDED = 0.01  # A share may be typed to two decimals.
 
@@ -53,6 +57,50 @@ def list_problems(bridge: Superstructure) -> Iterator[Inconsistency]:
     for number in bridge.joints or ():
         if spans and not 1 < number <= spans:
             yield "joints", f"support {number} is not an inner one", "Count the supports from 1 at the start."
+
+
+def plan_problems(bridge: Superstructure) -> Iterator[Inconsistency]:
+    if bridge.radius and bridge.curves:
+        yield "curves", "radius is given too", "Give one radius, or the list of curves."
+    for key, stations in (
+        ("curves", [x.to for x in bridge.curves or ()]),
+        ("flares", [x.at for x in bridge.flares or ()]),
+    ):
+        if any(after <= before for before, after in pairwise([0.0, *stations])):
+            yield key, "they are out of order", "List them along the bridge, with stations above zero."
+            return
+    if bridge.curves and bridge.spans:
+        *before, last = (curve.to for curve in bridge.curves)
+        if not max(before, default=0.0) < (length := sum(bridge.spans)) <= last + LONGEST_OVERRUN:
+            yield (
+                "curves",
+                f"the last does not hold the end of the bridge, at {shown_length(length)}",
+                "Let it end there.",
+            )
+    if (bridge.is_curved or bridge.flares) and not bridge.spans and any(line.spans for line in bridge.lines):
+        yield "spans", "only the girders' own are given", "Give those of the centre line too."
+    for flare in bridge.flares or ():
+        for values, count in ((flare.spacing, bridge.girders and bridge.girders - 1), (flare.overhang, 2)):
+            if values is not None and count is not None and len(values) not in (1, count):
+                yield "flares", f"one has {len(values)} values", "Give one, or one for each bay and each side."
+                return
+    radii = [abs(radius) for radius in (bridge.radius, *(each.radius for each in bridge.curves or ())) if radius]
+    if (
+        radii
+        and bridge.girders
+        and bridge.spacing
+        and min(radii) < _TIGHTEST * np.ptp(DeckCrossSection(bridge).girders)
+    ):
+        yield "curves" if bridge.curves else "radius", "it is less than the bridge is wide", "Check it and its unit."
+    names, supports = bridge.girder_names, len(bridge.spans or ()) + 1
+    for entry in bridge.bearings or ():
+        for name in set(entry.girders or ()) - set(names) if names else ():
+            yield "bearings", f'there is no girder "{name}"', f"Name girders from G1 to {names[-1]}."
+        if bridge.spans and (number := max(entry.supports or (0,))) > supports:
+            yield "bearings", f"there is no support {number}", f"Count them from 1 to {supports}."
+    for frame in (bridge.bracing and bridge.bracing.frames) or ():
+        if names and frame.bay >= len(names):
+            yield "bracing.frames", f"there is no bay {frame.bay}", f"Count them from 1 to {len(names) - 1}."
 
 
 def span_problems(bridge: Superstructure) -> Iterator[Inconsistency]:
@@ -131,7 +179,7 @@ def added_load_problems(girder: GirderLine) -> Iterator[Inconsistency]:
 
 def layout_problems(bridge: Superstructure) -> list[Inconsistency]:
     """All of the above. Each group of tests relies on those before it."""
-    if found := list(list_problems(bridge)) or list(span_problems(bridge)):
+    if found := list(list_problems(bridge)) or list(plan_problems(bridge)) or list(span_problems(bridge)):
         return found
     lines = Framing(bridge).lines
     found = [*factor_problems(bridge), *deck_problems(bridge.deck or Deck()), *width_problems(lines[0])]

@@ -17,6 +17,6 @@ def describe(bridge: Superstructure) -> dict[str, object]:
         "spacing": spacing,
         "spans": bridge.spans,
         "skew_deg": skew and [math.degrees(angle) for angle in skew],
-        "curved": False,
+        "curved": bridge.is_curved,
         "deck_thickness": bridge.deck and bridge.deck.thickness,
     }

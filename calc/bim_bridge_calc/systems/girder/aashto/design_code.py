@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 
 from bim_bridge.model import Dim, Flags, Floats
-from bim_bridge_calc.codes.aashto import composite_section, recalled
+from bim_bridge.model.superstructure import Bearing
+from bim_bridge_calc.codes.aashto import bearings, composite_section, recalled
 from bim_bridge_calc.codes.aashto.deck import HEAVIEST_LIGHTWEIGHT, density_factor, modulus_of_rupture
 from bim_bridge_calc.codes.aashto.deck_rules import DeckRules
 from bim_bridge_calc.codes.aashto.distribution import DistributionRules, Rule
@@ -20,7 +21,12 @@ from bim_bridge_calc.core import CannotCheckError, Real, cautioned
 from bim_bridge_calc.superstructure import Combination, DeckShare, GirderLine, GirderSection, LineBeam
 from .combinations import factored, with_project_factors
 from .live_load import LiveLoads
+from .method import calls_for_refinement, require_flat_curve
 
+if TYPE_CHECKING:
+    from bim_bridge_calc.superstructure.analysis.refined import RefinedAnalysis
+
+_ANGLES = 0.65
 _PAST_THE_STUDIES = (
     "The tributary effective width (4.6.2.6.1) is established only for overhangs up to half the girder spacing "
     "and spans of at least twice that spacing."
@@ -64,10 +70,14 @@ class Edition:
     """None for an edition whose rules for pretensioned girders are not covered."""
     examples_only: bool = False
     """Whether the edition is known only through its design examples."""
+    angles_under_deck: float = _ANGLES
+    """The part of an angle's area that counts in a cross-frame's stiffness once the deck has set, 4.6.3.3.4."""
 
     steel_expansion = EXPANSION
     abutment_modulus = staticmethod(materials.concrete_modulus)
     factored = staticmethod(factored)
+    require_line_girder = staticmethod(require_flat_curve)
+    calls_for_refinement = staticmethod(calls_for_refinement)
 
     def recalled(self, value: Real, rule: str) -> Real:
         """``value``, with a caution if the edition is known only through examples, none of which has this rule."""
@@ -84,6 +94,22 @@ class Edition:
 
     def traffic(self, beam: LineBeam) -> LiveLoads:
         return LiveLoads(beam)
+
+    def traffic_on_surfaces(self, analysis: "RefinedAnalysis", name: str) -> LiveLoads:
+        from .refined_live_load import RefinedLiveLoads
+
+        return RefinedLiveLoads(analysis, name)
+
+    def angle_stiffness(self, *, under_deck: bool) -> float:
+        return self.angles_under_deck if under_deck else _ANGLES
+
+    def pad_stiffness(self, bearing: Bearing) -> float:
+        moduli = bearings.shear_moduli(bearing.shear_modulus, bearing.hardness)
+        if not (moduli and bearing.length and bearing.width and bearing.layers and bearing.layer):
+            return 0.0
+        return (
+            moduli[1] * bearing.length * bearing.width / (bearing.layers * bearing.layer + 2 * (bearing.cover or 0.0))
+        )
 
     def combinations_for(self, line: GirderLine) -> Mapping[str, Combination]:
         return with_project_factors(self.combinations, line)
@@ -144,7 +170,7 @@ class LrfdDeckShare(DeckShare):
         if line.keys.effective_width:
             return np.full(len(line.stations), line.keys.effective_width)
         if self.code.tributary_width:
-            width = np.full(len(line.stations), across.tributary(line.position))
+            width = np.full(len(line.stations), line.tributary)
             return cautioned(width, _PAST_THE_STUDIES) if self._is_unusually_wide else width
         if across.count == 1:
             raise CannotCheckError("the code gives no effective width for a lone girder; give effective_width")

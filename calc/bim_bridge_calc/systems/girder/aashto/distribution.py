@@ -29,11 +29,19 @@ _PARAMETERS = {
     "I": ("the girders' inertia", Dim.INERTIA),
     "J": ("the girders' torsion constant", Dim.INERTIA),
 }
-_REMEDY = "give the factors of a refined analysis under distribution"
 _UNEQUAL = "The girders are unequally spaced: the distribution formulas take the mean of the bays beside the girder."
 _UNLIKE = "The girders differ in stiffness by more than half, and the distribution formulas are for like girders."
 _LIKE_STIFFNESS = 1.5
 _WIDE = "The roadway overhang de is past the 3 ft (910 mm) of 4.6.2.2.1, though within the range of the formulas."
+
+
+class OutOfRangeError(CannotCheckError):
+    """The distribution factors do not cover the bridge."""
+
+    def __init__(self, cause: str) -> None:
+        remedy = 'set analysis.method = "refined", or give the factors of a refined analysis under distribution'
+        super().__init__(f"{cause}; {remedy}")
+        self.cause = cause
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +68,7 @@ class Distribution:
         across, position = self.line.cross_section, self.line.position
         fewest = 3 if self.rules.falls_back_on_lever_rule else 4
         if across.count < fewest:
-            raise CannotCheckError(f"the distribution factors need {fewest} or more girders; {_REMEDY}")
+            raise OutOfRangeError(f"the distribution factors need {fewest} or more girders")
         return across.beside(position)
 
     @cached_property
@@ -114,8 +122,8 @@ class Distribution:
                 ours, low, high = (
                     format_quantity(Quantity(x, dim), self.line.framing.stock) for x in (value, least, most)
                 )
-                raise CannotCheckError(
-                    f"{words}, {ours}, is outside the range of the distribution factors ({low} to {high}); {_REMEDY}"
+                raise OutOfRangeError(
+                    f"{words}, {ours}, is outside the range of the distribution factors ({low} to {high})"
                 )
 
     def formula(self, effect: Effect, *, many: bool) -> Real:
@@ -213,7 +221,7 @@ class Distribution:
             theta = np.minimum(least, code.MOST_SKEW)
             corrected = code.skewed_moment(g=factor, K=self.K, S=self.S, L=self.L, theta=theta)
         elif most.max() > code.MOST_SKEW + 1e-9:
-            raise CannotCheckError(f"the skew is past the 60° that the distribution factors cover; {_REMEDY}")
+            raise OutOfRangeError("the skew is past the 60° that the distribution factors cover")
         elif (applies := most > 1e-4).any():
             self._require("S", self.S)
             corrected = code.skewed_shear(g=factor, K=self.K, theta=most)

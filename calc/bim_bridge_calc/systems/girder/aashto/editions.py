@@ -53,7 +53,7 @@ NEWEST = "aashto-lrfd-10"
 EDITIONS = {
     "aashto-lrfd-1994": _FIRST,
     "aashto-lrfd-9": _NINTH,
-    NEWEST: replace(_NINTH, title="10th edition", steel_i="LRFD_10", prestress=PRESTRESS_10),
+    NEWEST: replace(_NINTH, title="10th edition", steel_i="LRFD_10", prestress=PRESTRESS_10, angles_under_deck=0.75),
 }
 
 

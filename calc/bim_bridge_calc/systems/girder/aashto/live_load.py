@@ -1,7 +1,7 @@
 """Traffic on one girder: the envelopes of one lane, and the girder's share of them."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, cast
 
 import numpy as np
@@ -51,10 +51,11 @@ class LiveLoads:
         }
 
     def case_of(self, load: MovingLoad) -> LoadCase:
-        def effect(component: Component, sense: Sense) -> Real:
-            return self.on_girder(component, sense, load.lane(self, component, sense), single=load.is_alone)
+        return LoadCase("short_term", partial(self.effect_of, load))
 
-        return LoadCase("short_term", effect)
+    def effect_of(self, load: MovingLoad, component: Component, sense: Sense) -> Real:
+        lane = load.lane(self, component, sense)
+        return self.on_girder(component, sense, lane, single=load.is_alone, with_pedestrians=load.with_pedestrians)
 
     def envelope(self, component: Component, vehicle: Vehicle | None, sense: Sense) -> Real:
         """The effect of a vehicle without dynamic allowance; for None, of a unit line load on the adverse lengths."""
@@ -84,15 +85,17 @@ class LiveLoads:
             return line.continuous[line.bearings]
         return line.hogging & (component == "moment" and sense == "min")
 
-    def design_lane(self, component: Component, sense: Sense, owner: Owner | None = None) -> Real:
+    def design_lane(
+        self, component: Component, sense: Sense, owner: Owner | None = None, impact: float = IMPACT
+    ) -> Real:
         """HL-93 in one lane, with the owner's changes if they are passed."""
         load, owner = self.code.design_load, owner or Owner()
         uniform, scale = load.lane if owner.lane_load is None else owner.lane_load, owner.live_load_scale or 1.0
         others = [vehicle_of(truck, drops_axles=True) for truck in owner.design_vehicles or ()]
-        one = self.lane(component, sense, [load.truck, load.tandem, *others], uniform, share=scale)
+        one = self.lane(component, sense, [load.truck, load.tandem, *others], uniform, impact=impact, share=scale)
         if not (piers := self.at_piers(component, sense)).any():
             return one
-        two = self.lane(component, sense, [load.two_trucks], uniform, share=TWO_TRUCK_SHARE * scale)
+        two = self.lane(component, sense, [load.two_trucks], uniform, impact=impact, share=TWO_TRUCK_SHARE * scale)
         return where(piers, WORST[sense](one, two), one)
 
     def distribution(self, *, hogging: bool = False, mounted: bool = False) -> Distribution:
@@ -159,16 +162,21 @@ class LiveLoads:
         with_crowd = share(self.code.recalled(pedestrian_effect, "The pedestrian load (3.6.1.6)"), mounted=False)
         return WORST[sense](with_crowd, cautioned(share(0.0, mounted=True), _MOUNTED))
 
-    def design(self, component: Component, sense: Sense) -> Real:
+    def design(self, component: Component, sense: Sense, impact: float = IMPACT) -> Real:
         if component == "deflection":
-            (truck, lane), g = self.deflections, self.distribution().deflection
-            return loads.live_deflection(g=g, IM=IMPACT, Delta_truck=truck, Delta_lane=lane)
-        return self.on_girder(component, sense, self.design_lane(component, sense, self.owner), with_pedestrians=True)
+            return self.deflection()
+        lane = partial(LiveLoads.design_lane, owner=self.owner, impact=impact)
+        return self.effect_of(MovingLoad(lane, with_pedestrians=True), component, sense)
+
+    def deflection(self) -> Real:
+        (truck, lane), g = self.deflections, self.distribution().deflection
+        return loads.live_deflection(g=g, IM=IMPACT, Delta_truck=truck, Delta_lane=lane)
 
     def permit(self, component: Component, sense: Sense) -> Real:
         """The owner's permit vehicles, taken in every lane."""
         vehicles = [vehicle_of(truck, drops_axles=False) for truck in self.owner.permit_vehicles or ()]
-        return self.on_girder(component, sense, self.lane(component, sense, vehicles), with_pedestrians=True)
+        load = MovingLoad(lambda live, *effect: live.lane(*effect, vehicles), with_pedestrians=True)
+        return self.effect_of(load, component, sense)
 
     @cached_property
     def deflections(self) -> tuple[Floats, Floats]:

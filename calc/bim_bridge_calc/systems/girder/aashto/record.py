@@ -10,6 +10,7 @@ from bim_bridge.model import Dim, Floats, Label, Quantity, Schedule
 from bim_bridge.model.superstructure import DistributionFactors
 from bim_bridge_calc.core import CannotCheckError, CheckLog, Real
 from bim_bridge_calc.superstructure import PERMANENT, SENSES, WORST, Component, ComponentEffects, PermanentCase, Sense
+from .comparison import record_comparison
 from .girder import LrfdGirder
 
 Entry = tuple[str, Dim, Callable[[], Real]]
@@ -54,7 +55,7 @@ def _effects(girder: LrfdGirder, component: Component, prefix: str) -> Iterator[
 
 
 def _diagrams(girder: LrfdGirder) -> Iterator[Entry]:
-    is_analysed = girder.analysis.applies_loads(girder.name)
+    is_analysed = girder.analysis.applies_loads(girder.name) and not girder.analysis.is_refined
     for component in ("moment", "shear"):
         yield from _effects(girder, component, f"{girder.prefix}.{component}.")
         for name, single in ((component, False), (f"fatigue_{component}", True)) if is_analysed else ():
@@ -63,7 +64,7 @@ def _diagrams(girder: LrfdGirder) -> Iterator[Entry]:
                 Dim.NONE,
                 partial(distribution_factor, girder, component, single=single),
             )
-    for case in PERMANENT if is_analysed else ():
+    for case in (case for case in PERMANENT if is_analysed or (case == "dc1" and girder.analysis.is_refined)):
         yield f"{girder.prefix}.load.{case}", Dim.LINE_LOAD, partial(_line_load, girder, case)
 
 
@@ -140,7 +141,13 @@ def record_rules(girders: Sequence[LrfdGirder], log: CheckLog) -> None:
     log.warnings += _overrides(girders)
     analysis = girders[0].analysis
     analysis.state_premises([girder.name for girder in girders], log)
+    if analysis.is_refined:
+        record_comparison(girders, log)
+    elif girders[0].bridge.analysis.method == "refined":
+        reason = "the refined analysis covers neither integral abutments nor a designer's forces, so it was not made"
+        log.not_checked(f"{girders[0].prefix}.analysis", reason)
     shared = any(girder.line.loads.dc2 is None and analysis.applies_loads(girder.name) for girder in girders)
+    shared = shared and not analysis.is_refined
     if shared and girders[0].bridge.analysis.barrier_sharing == "equal" and girders[0].bridge.barriers:
         log.premise("All girders share the weight of the barriers and sidewalks equally (4.6.2.2.1)")
     with suppress(CannotCheckError):
@@ -160,7 +167,8 @@ def record_rules(girders: Sequence[LrfdGirder], log: CheckLog) -> None:
 def _overrides(girders: Sequence[LrfdGirder]) -> Iterator[str]:
     keys = [f"owner.{key}" for key, value in girders[0].line.owner if value not in (None, ())]
     for girder in girders:
-        keys += [f"distribution.{key}" for key, value in girder.keys.distribution or DistributionFactors() if value]
+        given = None if girder.analysis.is_refined else girder.keys.distribution
+        keys += [f"distribution.{key}" for key, value in given or DistributionFactors() if value]
         keys += ["effective_width"] * bool(girder.keys.effective_width)
     if keys:
         yield f"The project file's rules replace the code's: {', '.join(dict.fromkeys(keys))}."

@@ -97,7 +97,7 @@ def _enter_uplift(
         name,
         stations=girder.supports[girder.bearings],
         location=girder.bearing_locations,
-        cautions=[_ACUTE_CORNER] * (skewed and girder.exterior),
+        cautions=[_ACUTE_CORNER] * (skewed and girder.exterior and not girder.analysis.is_refined),
         stand_in=stand_in,
     )
 

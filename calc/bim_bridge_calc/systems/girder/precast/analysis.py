@@ -57,6 +57,10 @@ class PrecastBeam(LineBeam):
         shear = np.where(line.after, shears[0, line.element], shears[1, line.element])
         return Actions(moment[line.node], shear, reactions, deflection[line.node])
 
+    def later_moment(self) -> Floats:
+        """The permanent moment on the composite section."""
+        return self.permanent("dc2").moment + self.permanent("dw").moment
+
     def _under_dc1(self, inertia: Floats) -> Actions:
         if self.dead.given.dc1 is None:
             need(cast(PrecastLine, self.line.keys).diaphragms, "diaphragms")

@@ -102,6 +102,11 @@ def _bridge(bridge: PrestressedBridge) -> Iterator[Inconsistency]:
     ):
         key = "analysis.redistribution" if bridge.analysis.redistribution else "loads.includes_steel"
         yield key, "it is only for steel girders", "Leave it out."
+    if bridge.is_curved:
+        remedy = "Leave it out, and give the girders' own spans and skews."
+        yield "curves" if bridge.curves else "radius", "precast girders are straight", remedy
+    if bridge.flares:
+        yield "flares", "precast girders that are not parallel are not covered", "Check them with another program."
     if not bridge.composite:
         yield (
             "composite",

@@ -10,7 +10,7 @@ from bim_bridge.model import Floats, GirderLoad, Location
 from bim_bridge.model.prestressed import PrecastLine, PrestressedBridge, SpanKeys, StirrupZone, StrandRow, at_ends
 from bim_bridge.model.superstructure import Loads
 from bim_bridge_calc.core import need
-from bim_bridge_calc.superstructure import GirderLine, girder_input, girder_names
+from bim_bridge_calc.superstructure import GirderLine, girder_input, girder_names, supports_of
 from .shape import Shape, shape_of
 
 
@@ -56,7 +56,8 @@ def as_analysed(given: PrestressedBridge) -> PrestressedBridge:
             for each in line.diaphragms or ()
         ]
         if line.diaphragms is not None:
-            braces = tuple(each.at for each in line.diaphragms)
+            ends = supports_of(line.spans).tolist() if bridge.bracing and line.spans else []
+            braces = tuple(sorted({*ends, *(each.at for each in line.diaphragms)}))
             lines.append(PrecastLine.model_construct(girders=(name,), cross_frames=braces))
     weights = bridge.loads or Loads()
     return bridge.model_copy(

@@ -7,7 +7,7 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from bim_bridge.model import FOOT, INCH, KIP, Dim, Floats
+from bim_bridge.model import FOOT, INCH, KIP, Dim, Floats, Ints
 from bim_bridge.model.prestressed import GirderConcrete
 from bim_bridge.model.superstructure import BarLayer
 from bim_bridge_calc.codes.aashto.composite_section import concrete_modulus
@@ -20,6 +20,7 @@ from bim_bridge_calc.codes.aashto.prestress.materials import (
 )
 from bim_bridge_calc.core import CannotCheckError, Real, cached_method, need
 from bim_bridge_calc.mechanics.i_section import Piece
+from bim_bridge_calc.mechanics.spatial.girders import SolidGirder
 from bim_bridge_calc.superstructure.section import Extent, GirderSection
 from .layout import PrecastUnit, units_of
 
@@ -121,6 +122,17 @@ class PrecastSection(GirderSection):
     def extent(self) -> Extent:
         top, web, h = self.per(lambda unit: (unit.shape.top_width, unit.shape.b_v, unit.shape.h)).T
         return Extent(top_width=top, web_thickness=web, depth_below=0 * h, haunch_base=h)
+
+    @property
+    def suits_refinement(self) -> bool:
+        return all(unit.shape.form == "single web" for unit in self.units)
+
+    def in_space(self, at: Ints, datum: Floats, braced: Floats) -> SolidGirder:
+        if not self.suits_refinement:
+            raise CannotCheckError("the refined analysis covers only precast girders with a single web")
+        shapes = self.per(lambda unit: [getattr(unit.shape, key) for key in ("A", "I", "I_y", "J", "y_b", "h")])
+        A, I, I_y, J, y_b, h = shapes[at].T
+        return SolidGirder(self.E[at], A, I, I_y, J, datum + y_b, datum, h)
 
     @property
     def deck_support(self) -> float:

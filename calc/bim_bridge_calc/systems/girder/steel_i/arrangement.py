@@ -8,7 +8,8 @@ from typing import cast
 from bim_bridge.model import ISection, Outline, Plate, ring
 from bim_bridge.model.girder import GirderBridge, Line
 from bim_bridge_calc.mechanics.rounded import QUARTER_BULGE
-from bim_bridge_calc.superstructure.framing import SAME_PLACE, Framing, GirderLine
+from bim_bridge_calc.superstructure.framing import Framing, GirderLine
+from bim_bridge_calc.superstructure.station_map import SAME_PLACE
 
 Point = tuple[float, float]
 END_OVERRUN = 304.8

@@ -10,6 +10,7 @@ from bim_bridge.model.girder import GirderBridge
 from bim_bridge.model.superstructure import Deck
 from bim_bridge_calc.superstructure import girder_names
 from bim_bridge_calc.superstructure.station_map import SAME_STATION, stations_in
+from bim_bridge_calc.systems import edited
 from ..consistency import (
     LONGEST_OVERRUN,
     added_load_problems,
@@ -17,6 +18,7 @@ from ..consistency import (
     factor_problems,
     haunch_problems,
     list_problems,
+    plan_problems,
     shown_length,
     span_problems,
     width_problems,
@@ -26,14 +28,14 @@ from .girder import SteelGirder, steel_analysis
 
 def problems(bridge: GirderBridge) -> list[Inconsistency]:
     """Each group of tests relies on those before it."""
-    for group in (list_problems, span_problems, _contents):
+    for group in (list_problems, plan_problems, span_problems, _contents):
         if found := list(group(bridge)):
             return list({(key, remedy): (key, cause, remedy) for key, cause, remedy in reversed(found)}.values())[::-1]
     return []
 
 
 def _contents(bridge: GirderBridge) -> Iterator[Inconsistency]:
-    analysis = steel_analysis(bridge)
+    analysis = steel_analysis(edited(bridge, {"analysis.method": "line"}))
     girders = [SteelGirder.of(analysis, name) for name in girder_names(bridge)]
     yield from factor_problems(bridge)
     yield from deck_problems(bridge.deck or Deck())

@@ -7,12 +7,14 @@ from typing import cast
 
 import numpy as np
 
-from bim_bridge.model import Floats, ISection, Plate, Steel, steel_of
+from bim_bridge.model import Floats, Ints, ISection, Plate, Steel, steel_of
 from bim_bridge.model.girder import GirderBridge, Line, Segment
 from bim_bridge_calc.core import Real, need
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.i_section import Block, Elastic, Piece
+from bim_bridge_calc.mechanics.spatial.girders import PlateGirder
 from bim_bridge_calc.superstructure import girder_input
+from bim_bridge_calc.superstructure.framing import AT_SUPPORT
 from bim_bridge_calc.superstructure.section import Extent, GirderSection
 
 PLATES = ("top_flange", "web", "bottom_flange")
@@ -128,6 +130,41 @@ class SteelSection(GirderSection):
         yield from (at for stiffener in keys.stiffeners or () for at in stiffener.at)
         for ranges in (self.line.deck.bars, keys.section_loss):
             yield from (end for item in ranges or () for end in (item.start, item.to) if end is not None)
+
+    @property
+    def suits_refinement(self) -> bool:
+        return bool(self.keys.cross_frames)
+
+    def in_space(self, at: Ints, datum: Floats, braced: Floats) -> PlateGirder:
+        stiffeners = np.zeros((len(braced), 2))
+        for row in np.flatnonzero(np.isfinite(braced)):
+            stiffeners[row] = self._connection_plate(float(braced[row]))
+        sizes = self.segment_sizes[:, self.line.segment[at]]
+        return PlateGirder(sizes, datum, datum + self.as_built.y_na[at], self.E, stiffeners)
+
+    def _connection_plate(self, station: float) -> tuple[float, float]:
+        """The width and thickness of one plate through the web that is as stiff as the stiffener at a brace.
+
+        Where none is given, it is as wide as the narrower flange and as thick as the web.
+        """
+        line, at = self.line, self.line.sides(station)[0]
+        t_w, support = float(self.web.original_thickness[at]), int(np.abs(line.supports - station).argmin())
+        found: list[tuple[Plate | None, int | None]] = [
+            (each.plate, each.sides)
+            for each in self.keys.stiffeners or ()
+            if any(abs(x - station) < AT_SUPPORT / 2 for x in each.at)
+        ]
+        if abs(line.supports[support] - station) < AT_SUPPORT / 2:
+            over = (
+                each for each in self.keys.bearing_stiffeners or () if support + 1 in (each.supports or (support + 1,))
+            )
+            found += [(each.plate, 2) for each in over]
+        widths = [
+            (2 * plate.width + t_w if sides == 2 else 4 ** (1 / 3) * plate.width, plate.thickness)
+            for plate, sides in found
+            if plate
+        ]
+        return max(widths, default=(float(min(self.top.width[at], self.bottom.width[at])), t_w))
 
     @cached_property
     def least_haunch(self) -> Floats:

@@ -11,6 +11,8 @@ from bim_bridge_calc.codes.aashto.prestress import strength
 from bim_bridge_calc.codes.aashto.prestress.details import PrestressRules
 from bim_bridge_calc.core import CannotCheckError, Real, cached_method, minimum, need
 from bim_bridge_calc.superstructure import SENSES, Combination, Component, Editions, Framing, Sense
+from bim_bridge_calc.superstructure.analysis import wants_refinement
+from bim_bridge_calc.superstructure.analysis.base import Analysis
 from bim_bridge_calc.superstructure.analysis.line_girder import LineGirderAnalysis
 from bim_bridge_calc.superstructure.design_code import TrafficModel
 from ...precast.analysis import PrecastBeam
@@ -127,5 +129,10 @@ class PrecastGirder(LrfdGirder):
         raise CannotCheckError("the empirical method is not covered over the piers of precast girders; use strips")
 
 
-def precast_analysis(bridge: PrestressedBridge, editions: Editions = EDITIONS) -> PrecastAnalysis:
-    return PrecastAnalysis(Framing(as_analysed(bridge)), PrecastSection, editions)
+def precast_analysis(bridge: PrestressedBridge, editions: Editions = EDITIONS) -> Analysis:
+    lines = PrecastAnalysis(Framing(as_analysed(bridge)), PrecastSection, editions)
+    if not wants_refinement(lines):
+        return lines
+    from .refined import RefinedPrecastAnalysis
+
+    return RefinedPrecastAnalysis(lines.framing, PrecastSection, editions)

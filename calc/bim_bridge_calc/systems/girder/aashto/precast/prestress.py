@@ -151,7 +151,7 @@ class Prestress:
     @cached_property
     def M_s(self) -> Floats:
         """The permanent moment on the composite section."""
-        return self.beam.permanent("dc2").moment + self.beam.permanent("dw").moment
+        return self.beam.later_moment()
 
     @cached_property
     def _from_later_loads(self) -> Real:

@@ -91,7 +91,8 @@ def _flexure(bridge: GirderBridge, lines: list[Line]) -> Iterator[Missing]:
         if depths := [web.width for web in _plates((bridge, *bridge.lines), "web")]:
             wanted["construction.bracket_depth"] = f'"{min(depths):.0f} mm"', "how far down the overhang brackets bear"
         skew = max(map(abs, bridge.skew or (0.0,)))
-        if skew > MILD_SKEW + 1e-9 or (skew and (bridge.analysis.redistribution or bridge.appendix_a6)):
+        is_estimated = skew > MILD_SKEW + 1e-9 and not steel_analysis(bridge).is_refined
+        if is_estimated or (skew and (bridge.analysis.redistribution or bridge.appendix_a6)):
             example = '"staggered"' if skew > MILD_SKEW + 1e-9 else '"contiguous"'
             wanted["construction.framing"] = example, "whether the cross-frames run in unbroken lines"
     elif (value_at(bridge, "wind.height") or 0) > WIND_HEIGHT:

@@ -12,6 +12,7 @@ from bim_bridge_calc.codes.aashto.wind import IDLE_FACTORS
 from bim_bridge_calc.core import CannotCheckError
 from bim_bridge_calc.superstructure import DeckCrossSection
 from bim_bridge_calc.systems import edited, value_at
+from ...steel_i.girder import steel_analysis
 from ...steel_i.section import PLATES
 from ..editions import edition_of
 from .studs.fatigue import is_skewed_for_studs
@@ -20,6 +21,8 @@ _WORST = "the worst case, which was taken, has the ratio"
 _OTHER_WINDS = ("girder.wind.idle", "girder.wind.uplift")
 _SPLICES_AS_CAST = tuple(f"splice.{part}.{name}" for part in PLATES for name in ("slip", "net_section"))
 _UNDER_BRACKETS = ("girder.construction", "girder.wind", *_SPLICES_AS_CAST)
+_USUAL_SUPERELEVATION = 0.06  # No value is the kindest to every girder, so one in the middle is tried.
+_NO_TRAFFIC = ("girder.wind.idle", "girder.frame_spacing")
 _Place = tuple[str | None, str, str | None]
 
 
@@ -40,9 +43,16 @@ class _Unknown(NamedTuple):
 
 
 def _unknowns(bridge: GirderBridge) -> Iterator[_Unknown]:
+    is_refined = steel_analysis(bridge).is_refined
+    if is_refined and bridge.is_curved and bridge.superelevation is None:
+        yield _Unknown("superelevation", ("",), {"superelevation": _USUAL_SUPERELEVATION}, _NO_TRAFFIC)
     if value_at(bridge, key := "wind.idle_factor") is None:
         yield _Unknown(key, ("girder.wind.idle",), {key: min(IDLE_FACTORS.values())})
-    if value_at(bridge, key := "construction.bracket_share") is None and (count := bridge.girders or 0) > 2:
+    if (
+        value_at(bridge, key := "construction.bracket_share") is None
+        and (count := bridge.girders or 0) > 2
+        and not is_refined
+    ):
         left, *inner, right = bridge.girder_names
         yield _Unknown(key, _UNDER_BRACKETS, {key: 2 / count}, _OTHER_WINDS, (left, right))
         yield _Unknown(key, _UNDER_BRACKETS, {key: 1.0}, _OTHER_WINDS, tuple(inner))
@@ -63,7 +73,11 @@ def _unknowns(bridge: GirderBridge) -> Iterator[_Unknown]:
         if lanes > 1:
             ids = ("girder.fatigue", "studs.pitch", *(f"splice.{part}.fatigue" for part in PLATES))
             yield _Unknown(key, ids, {key: SINGLE_LANE_FRACTIONS[lanes - 1]})
-    if value_at(bridge, key := "studs.cross_frame_force") is None and is_skewed_for_studs(bridge.skew or ()):
+    if (
+        value_at(bridge, key := "studs.cross_frame_force") is None
+        and is_skewed_for_studs(bridge.skew or ())
+        and not is_refined
+    ):
         yield _Unknown(key, ("studs.pitch",), {key: 0.0})
     barriers = bridge.barriers or ()
     if any(barrier.centroid is None and barrier.width for barrier in barriers):

@@ -150,6 +150,10 @@ class _Workshop:
         analysis = steel_analysis(changed, self.context)
         girders = {name: SteelGirder.of(analysis, name) for name in girder_names(changed)}
         shared = (changed.deck, changed.hold_downs) != (self.bridge.deck, self.bridge.hold_downs)
+        if analysis.is_refined:  # One girder's stiffness then changes the forces in all.
+            shared |= any(
+                girders[each.girder.name].keys.segments != each.keys.segments for each in self.targets.values()
+            )
         ours = [(girders[target.girder.name], target.keys) for target in self.targets.values()]
         inner_grew = any(not new.exterior and new.keys.segments != old.segments for new, old in ours)
         for girder, old in ours:

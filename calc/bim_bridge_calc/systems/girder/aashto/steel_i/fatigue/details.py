@@ -13,6 +13,7 @@ from bim_bridge_calc.core import CheckLog, Real
 from bim_bridge_calc.superstructure import SAME_STATION
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from bim_bridge_calc.systems.girder.steel_i.section import Plates
+from ..lateral_moments import is_bent_sideways
 from ..web.welds import welds_of
 from .ranges import Fibre
 from .resistance import resistance
@@ -32,9 +33,24 @@ class Details:
 
     @cached_property
     def outer(self) -> tuple[Fibre, Fibre]:
-        """The outer faces of the top and the bottom flange."""
+        """The outer faces of the top and the bottom flange; the second at its tip, if it is bent sideways."""
         girder, half = self.girder, self.girder.web.width / 2
-        return Fibre(girder, half + girder.top.thickness), Fibre(girder, -half - girder.bottom.thickness)
+        tip = girder.bottom.width / 2 if is_bent_sideways(girder) else None
+        return Fibre(girder, half + girder.top.thickness), Fibre(girder, -half - girder.bottom.thickness, tip)
+
+    @cached_property
+    def toes(self) -> tuple[Fibre, Fibre]:
+        """The inner faces, at the outer end of a plate's weld. A plate of unknown size may reach the flange's tip."""
+        girder, (top, bottom) = self.girder, self.inner
+        if not is_bent_sideways(girder):
+            return top, bottom
+        reach = np.array(girder.bottom.width / 2)
+        plates = [(item.at, item.plate.width) for item in girder.keys.stiffeners or () if item.plate]
+        for stations, width in sorted(plates, key=lambda each: each[1]):
+            reach = np.where(
+                self._at(stations), np.minimum(width + girder.web.thickness / 2, girder.bottom.width / 2), reach
+            )
+        return top, Fibre(girder, bottom.height, reach)
 
     @cached_property
     def inner(self) -> tuple[Fibre, Fibre]:
@@ -93,17 +109,17 @@ class Details:
         girder, line = self.girder, self.girder.keys
         piers = girder.supports[girder.continuous]
         known = self._at([*piers, *(line.cross_frames or ()), *(x for item in line.stiffeners or () for x in item.at)])
-        self._enter(STIFFENER, "C'", self.inner, known)
+        self._enter(STIFFENER, "C'", self.toes, known)
         if line.cross_frames is None or line.stiffeners is None:
             self._enter(
-                STIFFENER, "C'", self.inner, ~known, unknown="stiffeners" if line.stiffeners is None else "cross_frames"
+                STIFFENER, "C'", self.toes, ~known, unknown="stiffeners" if line.stiffeners is None else "cross_frames"
             )
         if girder.rules.oblique_plates:
             for support in np.flatnonzero(girder.continuous):
                 skew = round(abs(math.degrees(girder.skews[support])), 6)
                 if category := next((name for least, name in girder.rules.oblique_plates if skew > least), None):
                     pier = self._at([girder.supports[support]])
-                    self._enter(STIFFENER, category, self.inner, pier, cautions=[_OBLIQUE_CAUTION])
+                    self._enter(STIFFENER, category, self.toes, pier, cautions=[_OBLIQUE_CAUTION])
 
     def _butt_splices(self) -> None:
         girder, finish = self.girder, welds_of(self.girder).butt_splices

@@ -6,11 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from bim_bridge.model import Flags
-from bim_bridge_calc.codes.aashto import fatigue
+from bim_bridge_calc.codes.aashto import curved, fatigue
 from bim_bridge_calc.core import Real, cached_method, where
 from bim_bridge_calc.mechanics.i_section import Elastic
 from bim_bridge_calc.superstructure import SENSES
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, unstudded
+from .. import lateral_moments
 from .resistance import heaviest_factor
 
 
@@ -37,6 +38,13 @@ class Fibre:
 
     girder: SteelGirder
     height: Real
+    reach: Real = None
+    """In a bottom flange that is bent sideways, how far the point lies from the middle of the web."""
+
+    @cached_property
+    def S_l(self) -> Real:
+        bottom = self.girder.bottom
+        return bottom.thickness * bottom.width**3 / 12 / self.reach
 
     def on(self, section: Elastic) -> dict[str, Real]:
         return {"y": section.y_na - self.height, "I": section.I}
@@ -58,7 +66,11 @@ class Fibre:
         return where(unstudded(girder), alone, where(flag, *both))
 
     def range(self, factor: Real) -> Real:
-        return fatigue.factored_range(gamma=factor, f_sag=self.f_sag, f_hog=self.f_hog)
+        Δf = fatigue.factored_range(gamma=factor, f_sag=self.f_sag, f_hog=self.f_hog)
+        if self.reach is None:
+            return Δf
+        ΔM_lat = lateral_moments.fatigue_range(self.girder)
+        return curved.range_with_lateral(Δf=Δf, gamma=factor, ΔM_lat=ΔM_lat, S_l=self.S_l)
 
     @cached_property
     def permanent(self) -> Real:
@@ -79,4 +91,8 @@ class Fibre:
     @cached_property
     def exempt(self) -> Flags:
         """Where the fibre stays in compression under the heaviest truck, 6.6.1.2.1."""
-        return np.asarray(self.permanent + self.heaviest_tension <= 0)
+        girder, sideways = self.girder, 0.0
+        if self.reach is not None:
+            M_l = lateral_moments.permanent(girder) + heaviest_factor(girder) * lateral_moments.fatigue_range(girder)
+            sideways = M_l / self.S_l
+        return np.asarray(self.permanent + self.heaviest_tension + sideways <= 0)

@@ -15,6 +15,7 @@ from bim_bridge_calc.codes.aashto.flexure import elastic
 from bim_bridge_calc.core import CannotCheckError, CheckLog, DemandByLoad, Limit
 from bim_bridge_calc.superstructure import Sense
 from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
+from .. import lateral_moments
 from . import proportions
 from .limits import FLEXURE, NEEDS_RATIO, SERVICE, FlexuralLimit, Task, inconclusive_reasons
 from .lrfd_9_10 import checks as current
@@ -47,10 +48,14 @@ def by_load(limit: FlexuralLimit) -> RatedLimit:
         added = elastic.adverse_stress(sign=bending.sign, M=shed, S=case.moduli(limit.flange).S_LT)
     holds = limit.holds if limit.rated_where is None else limit.rated_where
     possible = case.girder.in_continuous_span | (bending.sense == "max")
+    lasting = limit.lateral
+    if case.combination and np.any(lasting) and lateral_moments.is_bent_sideways(case.girder):
+        grows = np.where(live > 0, lateral_moments.live_share(case.girder, case.combination, bending.sense), 0.0)
+        live, lasting = live + grows * lasting / case.combination.live, (1 - grows) * lasting
     if limit.flange is None:
-        fixed = elastic.fixed_moment(M_lat=limit.lateral, M_rd=added)
+        fixed = elastic.fixed_moment(M_lat=lasting, M_rd=added)
     else:
-        fixed = elastic.fixed_stress(f_lat=limit.lateral, f_rd=added)
+        fixed = elastic.fixed_stress(f_lat=lasting, f_rd=added)
     return RatedLimit(
         limit.demand,
         limit.rated,
@@ -103,6 +108,8 @@ def check(girder: SteelGirder, log: CheckLog) -> None:
         if girder.continuous.any() and girder.placement.needs_pours:
             log.not_checked("girder.construction.pours", "needs pours; only a deck cast all at once was checked")
         proportions.enter_exterior(girder, log)
+    with contextlib.suppress(CannotCheckError):
+        lateral_moments.enter_diagrams(girder, log)
 
 
 def limits(girder: SteelGirder) -> list[RatedLimit]:

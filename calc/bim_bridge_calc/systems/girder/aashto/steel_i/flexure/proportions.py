@@ -64,9 +64,18 @@ def enter_exterior(girder: SteelGirder, log: CheckLog) -> None:
     if not girder.exterior or len(names) < 3 or (construction and not construction.widening):
         return
     with log.attempt(EXTERIOR, article="2.5.2.7.1"):
+        if _is_inside_a_curve(girder):
+            log.premise(f"{girder.name} is on the inside of a curve, and need not be as strong as the longer girders")
+            return
         lines = {repr(girder.bridge.line(name).segments): name for name in reversed(names[1:-1])}
         for name in lines.values():
             _compare(girder, girder.of(girder.analysis, name), log)
+
+
+def _is_inside_a_curve(girder: SteelGirder) -> bool:
+    """Whether it is so wherever the bridge curves."""
+    toward_it = girder.line.curvature * (-1 if girder.position else 1)
+    return bool(toward_it.any() and toward_it.min() >= 0)
 
 
 def _compare(girder: SteelGirder, inner: SteelGirder, log: CheckLog) -> None:

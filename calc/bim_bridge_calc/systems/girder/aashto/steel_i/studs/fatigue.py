@@ -9,12 +9,15 @@ import numpy as np
 
 from bim_bridge.model import Dim, Flags, Floats, Ints
 from bim_bridge.model.girder import Studs
-from bim_bridge_calc.codes.aashto import corroborated, unconfirmed
+from bim_bridge_calc.codes.aashto import corroborated, curved, unconfirmed
 from bim_bridge_calc.codes.aashto import studs as rules
 from bim_bridge_calc.codes.aashto.studs import CROSS_FRAME_FORCE, CROSS_FRAME_SPREAD, INFINITE_LIFE_TRAFFIC_9
-from bim_bridge_calc.core import Real, cautioned_where, need, take, where
+from bim_bridge_calc.core import Real, cautioned_where, maximum, need, take, where
+from bim_bridge_calc.superstructure import SENSES
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from ..fatigue.ranges import Fibre
 from ..fatigue.resistance import FINITE_LIFE_1994, Resistance, Traffic, for_life, for_life_1994, life_factors, traffic
+from ..lateral_moments import is_bent_sideways, radius
 
 _NO_SKEW = math.radians(1)
 _SQUARE = math.radians(20) + 1e-9  # Up to this skew the cross-frames put no fatigue load on the studs.
@@ -106,7 +109,7 @@ class StudFatigue:
 
     def _frames(self) -> Floats:
         girder = self.girder
-        if not is_skewed_for_studs(girder.skews):
+        if not (is_skewed_for_studs(girder.skews) or is_bent_sideways(girder)):
             return np.zeros(0)
         return np.union1d(girder.supports, need(girder.keys.cross_frames, "cross_frames"))
 
@@ -114,13 +117,33 @@ class StudFatigue:
         girder, frames = self.girder, self._frames()
         if not frames.size:
             return cautioned_where(np.abs(girder.skews).max() > _NO_SKEW, 0.0, _SLIGHT_SKEW)
-        given = self.studs.cross_frame_force
+        spread = np.where(self._near(girder.supports[girder.ends_at]), CROSS_FRAME_SPREAD / 2, CROSS_FRAME_SPREAD)
+        nearest = np.array([girder.sides(x) for x in frames])[
+            np.abs(self.pieces.middle[:, None] - frames).argmin(axis=1)
+        ]
+        F_fat = self._from_frames(nearest[:, 0], spread)
+        if girder.bridge.is_curved:
+            F_fat = maximum(F_fat, *(self._from_curvature(side, spread) for side in nearest.T))
+        return where(self._near(frames), F_fat, 0.0)
+
+    def _from_frames(self, at: Ints, w: Floats) -> Real:
+        """A typed force comes before an analysed one, and that before the commentary's estimate."""
+        girder, given = self.girder, self.studs.cross_frame_force
+        if given is None and girder.analysis.is_refined:
+            most, least = (girder.effects.of("fatigue", "frame_force", sense)[at] for sense in SENSES)
+            return rules.radial_shear(F_rc=self.Z_r.factor * (most - least), w=w)
+        if given is None and not is_skewed_for_studs(girder.skews):
+            return 0.0
         F_rc = girder.line.value_or_default(
             given, "studs.cross_frame_force", CROSS_FRAME_FORCE, Dim.FORCE, "C6.10.10.1.2"
         )
-        spread = np.where(self._near(girder.supports[girder.ends_at]), CROSS_FRAME_SPREAD / 2, CROSS_FRAME_SPREAD)
-        F_fat = cautioned_where(given is None, rules.radial_shear(F_rc=F_rc, w=spread), _SKEW_CAUTION)
-        return where(self._near(frames), F_fat, 0.0)
+        return cautioned_where(given is None, rules.radial_shear(F_rc=F_rc, w=w), _SKEW_CAUTION)
+
+    def _from_curvature(self, at: Ints, w: Floats) -> Real:
+        girder = self.girder
+        sigma_flg = self.Z_r.factor * np.asarray(Fibre(girder, -girder.section.extent.depth_below).range(1.0))[at]
+        A_bot, L_b, R = girder.bottom.area[at], girder.unbraced.L_b[at], radius(girder)[at]
+        return curved.radial_fatigue_shear(A_bot=A_bot, sigma_flg=sigma_flg, L_b=L_b, w=w, R=R)
 
     def _near(self, stations: Floats) -> Flags:
         return np.asarray((np.abs(self.pieces.middle[:, None] - stations) < CROSS_FRAME_SPREAD / 2).any(axis=1))

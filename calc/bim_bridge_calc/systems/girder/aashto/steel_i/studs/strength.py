@@ -7,6 +7,7 @@ import numpy as np
 
 from bim_bridge.model import Floats, Location
 from bim_bridge.model.girder import Studs
+from bim_bridge_calc.codes.aashto import curved
 from bim_bridge_calc.codes.aashto import studs as rules
 from bim_bridge_calc.codes.aashto.shear import Formula
 from bim_bridge_calc.core import CannotCheckError, Real, cautioned_where, maximum, need, take
@@ -56,7 +57,10 @@ class StudStrength:
                 yield self._region(peak, girder.supports[support], force, span)
 
     def _region(self, one: float, other: float, force: Real, span: int) -> Region:
-        return Region(float(min(one, other)), float(max(one, other)), force, Location("span", span + 1))
+        start, end = sorted((float(one), float(other)))
+        if curvature := np.abs(self.girder.line.curvature[self.girder.within(start, end)]).max(initial=0.0):
+            force = curved.stud_force(P_T=force, L=end - start, R=1 / curvature)
+        return Region(start, end, force, Location("span", span + 1))
 
     def _beside(self, support: int, span: int) -> int:
         """The station of a support that belongs to the span."""

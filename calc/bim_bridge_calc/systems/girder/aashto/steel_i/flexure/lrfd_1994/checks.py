@@ -29,6 +29,8 @@ _CASTING_TENSION = "girder.construction.tension"
 _LOW_BRIDGE = "The wind pressure holds up to 10 m above the ground; give wind.height to confirm that."
 _ITERATIONS = 10
 
+_NOT_SIDEWAYS = "the 1994 edition has no rules for curved girders or a refined analysis; use a later edition"
+
 
 def case_of(girder: SteelGirder, combination: Combination, sense: Sense) -> FlexuralCase:
     """Outside the regions of dead load hogging, the bars are left out of the stresses."""
@@ -219,6 +221,8 @@ def redistributed(girder: SteelGirder) -> SteelGirder:
 
 
 def tasks(girder: SteelGirder) -> Iterator[Task]:
+    if girder.bridge.is_curved or girder.analysis.is_refined:
+        raise CannotCheckError(_NOT_SIDEWAYS)
     for sense in senses(girder):
         yield Task((FLEXURE[sense],), partial(strength, sense=sense), rated=True)
         yield Task((SERVICE,), partial(service, sense=sense), rated=True)

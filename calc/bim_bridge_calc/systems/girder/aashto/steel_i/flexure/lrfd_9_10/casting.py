@@ -84,10 +84,17 @@ def flange_limits(case: FlexuralCase, stage: Stage, f_l: Lateral) -> Iterator[Fl
     yield from lateral_limits(LATERAL_BENDING, case, f_l)
 
 
+def _without_wind(case: FlexuralCase, stage: Stage, factors: Factors, *, machine: bool) -> Lateral:
+    _, gamma_DC, gamma_C = factors
+    return flange_lateral_bending.together(
+        flange_lateral_bending.from_brackets(case.girder, gamma_DC, gamma_C, stage, machine=machine),
+        flange_lateral_bending.while_casting(case, stage, gamma_DC, gamma_C, machine=machine),
+    )
+
+
 def limits(girder: SteelGirder) -> Iterator[FlexuralLimit]:
-    for case, stage, (_, gamma_DC, gamma_C) in cases(girder):
-        brackets = flange_lateral_bending.from_brackets(girder, gamma_DC, gamma_C, stage, machine=True)
-        yield from flange_limits(case, stage, brackets)
+    for case, stage, factors in cases(girder):
+        yield from flange_limits(case, stage, _without_wind(case, stage, factors, machine=True))
 
 
 def limits_in_wind(girder: SteelGirder) -> Iterator[FlexuralLimit]:
@@ -100,21 +107,21 @@ def _while_idle(girder: SteelGirder) -> Iterator[FlexuralLimit]:
     wind, nowhere = flange_lateral_bending.from_wind_while_idle(girder), np.zeros(len(girder.stations), dtype=bool)
     erected = girder.placement.erected
     stage = Stage("idle site", erected.moment, erected.shear, erected.reaction, 0 * erected.moment, nowhere, nowhere)
-    M_u = elastic.casting_moment(gamma_DC=girder.casting_eta * _IN_WIND.gamma_DC, M_DC=stage.moment, gamma_C=0, M_C=0)
+    stage, gamma_DC = replace(stage, lateral=erected.lateral), girder.casting_eta * _IN_WIND.gamma_DC
+    M_u = elastic.casting_moment(gamma_DC=gamma_DC, M_DC=stage.moment, gamma_C=0, M_C=0)
     for sense in senses(girder):
         case = FlexuralCase.on_steel(girder, f"Construction, {stage.name}: 1.25 DC + WS", sense, M_u)
-        yield from (replace(limit, id=IDLE_WIND) for limit in flange_limits(case, stage, wind))
+        f_l = flange_lateral_bending.while_casting(case, stage, gamma_DC, 0.0, machine=False)
+        f_l = flange_lateral_bending.together(wind, f_l)
+        yield from (replace(limit, id=IDLE_WIND) for limit in flange_limits(case, stage, f_l))
 
 
 def _while_casting(girder: SteelGirder) -> Iterator[FlexuralLimit]:
     """No concrete is placed in such a wind, so the finishing machine is off."""
     wind = flange_lateral_bending.from_wind_before_deck(girder)
-    for case, stage, (_, gamma_DC, gamma_C) in cases(girder, (_IN_WIND,), machine=False):
-        brackets = flange_lateral_bending.from_brackets(girder, gamma_DC, gamma_C, stage, machine=False)
-        yield from (
-            replace(limit, id=WIND)
-            for limit in flange_limits(case, stage, flange_lateral_bending.together(brackets, wind))
-        )
+    for case, stage, factors in cases(girder, (_IN_WIND,), machine=False):
+        f_l = flange_lateral_bending.together(_without_wind(case, stage, factors, machine=False), wind)
+        yield from (replace(limit, id=WIND) for limit in flange_limits(case, stage, f_l))
 
 
 def _span_mean(girder: SteelGirder, values: Real) -> Real:

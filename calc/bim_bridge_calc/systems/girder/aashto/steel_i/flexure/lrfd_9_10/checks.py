@@ -7,13 +7,15 @@ from functools import partial
 import numpy as np
 
 from bim_bridge.model import Dim
+from bim_bridge_calc.codes.aashto import curved
 from bim_bridge_calc.codes.aashto.flexure import lateral, section
 from bim_bridge_calc.core import CheckLog, Real, where
 from bim_bridge_calc.superstructure import Combination, Sense
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, unstudded
+from ...lateral_moments import radius
 from ..case import FLANGES, FlexuralCase, senses
 from ..limits import DUCTILITY, FLEXURE, SERVICE, WIND, FlexuralLimit, Task, explained, on_flange, only
-from ..wind import takes_wind, takes_wind_before_deck
+from ..wind import is_braced_in_plan, takes_wind, takes_wind_before_deck
 from . import casting, flange_lateral_bending, strength
 from .prismatic import hybrid_factor
 from .redistribution import REDISTRIBUTION, Redistribution
@@ -21,6 +23,10 @@ from .resistance import Flanges, bend_buckling
 from .strength import deck_stress
 
 _NARROW_UNITS = (2, 3)
+FRAME_SPACING = "girder.frame_spacing"
+_CURVED_UNIT = (
+    "the formula is for straight girders, and the second-order twist of a narrow curved unit is not worked out"
+)
 SERVICE_WEB = "girder.service.web"
 
 
@@ -68,6 +74,17 @@ def in_service(girder: SteelGirder, sense: Sense) -> Iterator[FlexuralLimit]:
     yield from web_limits(case_of(girder, girder, sense))
 
 
+def frame_spacing(girder: SteelGirder) -> Iterator[FlexuralLimit]:
+    """On a curve. Each flange's L_r counts where dead load compresses it."""
+    for sense in senses(girder):
+        case = FlexuralCase.on_steel(girder, "", sense, girder.moments.dc1)
+        most = curved.frame_spacing(L_r=Flanges(case).L_r, R=radius(girder))
+        is_curved = girder.line.curvature != 0
+        yield FlexuralLimit(
+            FRAME_SPACING, "6.7.4.2.1", case, girder.unbraced.L_b, most, dim=Dim.DISTANCE, holds=is_curved
+        )
+
+
 def tasks(girder: SteelGirder) -> Iterator[Task]:
     for sense in senses(girder):
         yield Task((FLEXURE[sense],), partial(flexure, sense=sense), rated=True)
@@ -79,6 +96,8 @@ def tasks(girder: SteelGirder) -> Iterator[Task]:
     yield Task((casting.YIELDING, casting.BUCKLING, casting.WEB, casting.TENSION), casting.limits)
     if girder.bridge.girders in _NARROW_UNITS:
         yield Task((casting.GLOBAL_BUCKLING,), casting.global_buckling)
+    if girder.bridge.is_curved:
+        yield Task((FRAME_SPACING,), frame_spacing)
     if takes_wind(girder):
         yield from (Task((WIND,), partial(in_wind, name=row.name)) for row in girder.strength if row.wind)
     if takes_wind_before_deck(girder):
@@ -87,6 +106,8 @@ def tasks(girder: SteelGirder) -> Iterator[Task]:
 
 def enter_notes(girder: SteelGirder, log: CheckLog) -> None:
     """The moment that each pier sheds, and what Appendix B6 asks that is not known."""
+    if girder.bridge.is_curved and girder.bridge.girders in _NARROW_UNITS and not is_braced_in_plan(girder):
+        log.not_checked(casting.GLOBAL_BUCKLING, _CURVED_UNIT, article="6.10.3.4.2")
     shed = Redistribution.of(girder)
     if not shed.active:
         return
@@ -129,7 +150,7 @@ def _hybrid_factor(case: FlexuralCase) -> Real:
 def flange_limits(case: FlexuralCase) -> Iterator[FlexuralLimit]:
     bending, R_h = case.bending, _hybrid_factor(case)
     rule = section.service_limit if bending.composite else section.noncomposite_service_limit
-    stresses = flange_lateral_bending.from_skew(case, case.girder.combinations["Service II"])
+    stresses = flange_lateral_bending.from_framing(case, case.girder.combinations["Service II"])
     for flange in FLANGES:
         limit = on_flange(SERVICE, "6.10.4.2.2", case, flange, rule(R_h=R_h, F_yf=bending.plate(flange).F_y))
         if (f_l := stresses.get(flange)) is not None and not bending.is_braced(flange):

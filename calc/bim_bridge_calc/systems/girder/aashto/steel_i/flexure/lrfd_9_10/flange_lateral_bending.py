@@ -1,4 +1,4 @@
-"""First-order lateral stresses in the flanges, from skew, wind and overhang brackets."""
+"""First-order lateral stresses in the flanges, from curvature, skew, wind and overhang brackets."""
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from bim_bridge_calc.core import Real, cautioned, need, where
 from bim_bridge_calc.superstructure import Combination, Stage
 from bim_bridge_calc.systems.girder.aashto.wind_pressure import design_pressure, gust_pressure
 from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
+from ... import lateral_moments
 from ..case import FLANGES, FlexuralCase
 from ..wind import idle_wind_moment, wind_moment_before_deck
 
@@ -54,6 +55,8 @@ def _free_flanges(case: FlexuralCase) -> list[Flange]:
 def _unfactored_skew_stress(girder: SteelGirder) -> Real:
     """A layout that is unknown is taken as staggered."""
     construction = construction_of(girder)
+    if girder.analysis.is_refined:
+        return 0.0
     if construction.skew_stress is not None:
         return construction.skew_stress
     if construction.framing == "contiguous" or not is_skewed(girder):
@@ -62,7 +65,24 @@ def _unfactored_skew_stress(girder: SteelGirder) -> Real:
     return cautioned(usual, _ESTIMATE)
 
 
-def from_skew(case: FlexuralCase, combination: Combination) -> Lateral:
+def from_framing(case: FlexuralCase, combination: Combination) -> Lateral:
+    """From the curves and skews of the finished bridge."""
+    girder, skew = case.girder, _from_skew(case, combination)
+    if not lateral_moments.is_bent_sideways(girder):
+        return skew
+    M_l = lateral_moments.when_finished(girder, combination, case.bending.sense)
+    return together(skew, {flange: _stress(girder, flange, M_l) for flange in _free_flanges(case)})
+
+
+def while_casting(case: FlexuralCase, stage: Stage, gamma_DC: float, gamma_C: float, *, machine: bool) -> Lateral:
+    """From the curves of the bare steel and, in a refined analysis, from its skews."""
+    if not lateral_moments.is_bent_sideways(case.girder):
+        return {}
+    moments = lateral_moments.while_casting(case.girder, stage, case.M_u, gamma_DC, gamma_C, machine=machine)
+    return {flange: _stress(case.girder, flange, M_l) for flange, M_l in moments.items()}
+
+
+def _from_skew(case: FlexuralCase, combination: Combination) -> Lateral:
     if not (f_skew := _unfactored_skew_stress(case.girder)):
         return {}
     factors, stresses = case.girder.factors("moment", combination, case.bending.sense)._asdict(), {}
@@ -74,7 +94,7 @@ def from_skew(case: FlexuralCase, combination: Combination) -> Lateral:
 
 def in_service(case: FlexuralCase, combination: Combination) -> Lateral:
     """On the finished bridge, under a combination."""
-    girder, skew = case.girder, from_skew(case, combination)
+    girder, skew = case.girder, from_framing(case, combination)
     if not combination.wind:
         return skew
     P_z = design_pressure(girder.bridge.wind or Wind(), combination)

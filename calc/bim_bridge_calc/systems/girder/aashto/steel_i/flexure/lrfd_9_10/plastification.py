@@ -27,6 +27,7 @@ class Plastification:
         flanges, bending, girder = self.flanges, self.case.bending, self.case.girder
         strongest = np.max([plate.F_y for plate in (girder.top, girder.web, girder.bottom)], axis=0)
         met = {
+            "the bridge is curved": not girder.bridge.is_curved,
             "the skew is over 20°": not is_skewed(girder),
             "the cross-frames are staggered": not is_staggered(girder),
             "construction.framing is not given": not is_framing_unknown(girder),

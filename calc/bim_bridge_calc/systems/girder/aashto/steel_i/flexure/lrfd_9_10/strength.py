@@ -58,12 +58,13 @@ def require_nonslender_flange(flanges: Flanges) -> None:
 
 
 def is_compact(bending: FlexuralSection) -> Flags:
-    """Whether a composite section in positive flexure is compact, 6.10.6.2.2."""
+    """Whether a composite section in positive flexure is compact, 6.10.6.2.2. None of a curved bridge is."""
     girder, web = bending.girder, bending.girder.web
     return np.asarray(
         (np.maximum(girder.top.F_y, girder.bottom.F_y) <= section.STRONGEST_COMPACT)
         & (web.width <= section.MOST_SLENDER_WEB * web.thickness * (1 + 1e-12))
         & (bending.lambda_wp <= section.compact_web_limit(E=girder.E, F_yc=girder.top.F_y))
+        & (not girder.bridge.is_curved)
     )
 
 

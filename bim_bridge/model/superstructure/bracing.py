@@ -1,0 +1,88 @@
+"""The cross-frames and diaphragms between the girders."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from ..fields import Area, Factor, Frozen, Length, Ordinal, Size, Station
+from ..parsing import parse_sizes
+from ..sections import ISection, Plate
+
+FrameType = Literal["x", "k", "inverted_k", "diaphragm"]
+
+
+class SteelAngle(Frozen):
+    """An angle: ``"127 x 127 x 12.7 mm"``, with the connected leg first."""
+
+    connected: Size
+    """The width of the leg that is joined to the gusset or connection plate."""
+    outstanding: Size
+    """The width of the other leg."""
+    thickness: Size
+    """Thickness."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_size(cls, given: Any) -> Any:
+        if not isinstance(given, str):
+            return given
+        sizes = parse_sizes(given)
+        if len(sizes) != 3 or sizes[2] >= min(sizes[:2]):
+            raise ValueError(f'"{given}" is not an angle; write leg x leg x thickness, such as "127 x 127 x 12.7 mm"')
+        return {key: f"{size!r} mm" for key, size in zip(cls.model_fields, sizes, strict=True)}
+
+    @property
+    def area(self) -> float:
+        return (self.connected + self.outstanding - self.thickness) * self.thickness
+
+
+class Brace(Frozen):
+    """The section of a chord or a diagonal."""
+
+    angle: SteelAngle | None = None
+    """A single angle."""
+    area: Area | None = None
+    """The area of any other section, which serves the analysis only. Zero means that there is no such member."""
+
+    @model_validator(mode="after")
+    def _has_one_section(self) -> Self:
+        if self.angle and self.area is not None:
+            raise ValueError("angle and area both give the member's section; leave one of them out")
+        return self
+
+
+class FrameKeys(Frozen):
+    """The keys that may be given for all cross-frames, or for one."""
+
+    type: FrameType | None = None
+    """In a "k" the diagonals meet at the middle of the bottom chord, and in an "inverted_k" at that of the top."""
+    depth: Size | None = None
+    """Between the chords."""
+    top: Length | None = None
+    """From the top of the web down to the top chord, or the top of a diaphragm; by default the frame is centred."""
+    chords: Brace | None = None
+    top_chord: Brace | None = None
+    diagonals: Brace | None = None
+    diaphragm: ISection | None = None
+    concrete: Plate | None = None
+    """The depth x thickness of a concrete diaphragm between precast girders. It has the deck's modulus."""
+    stiffness_factor: Annotated[Factor, Field(gt=0, le=1)] | None = None
+    """The part of a member's area that counts in the stiffness; by default the code's for angles, and otherwise 1."""
+
+
+class Frame(FrameKeys):
+    """One cross-frame, with what it has in place of the keys of all."""
+
+    bay: Ordinal
+    """The bay, counted from 1 at the left."""
+    at: tuple[Station, Station]
+    """The stations at which it meets the left and the right girder, each in that girder's own."""
+
+
+class Bracing(FrameKeys):
+    """The cross-frames. Their stations are the girders' ``cross_frames``."""
+
+    layout: Literal["parallel", "square"] | None = None
+    """Whether the frames between the supports run parallel to them, which is the default, or square to the girders."""
+    frames: tuple[Frame, ...] | None = None
+    """Every frame, one by one, as a model shows them; by default they follow from the girders' cross_frames."""
