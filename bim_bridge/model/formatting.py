@@ -45,6 +45,9 @@ def format_inches(length: float, *, feet: bool = False) -> str:
 def format_quantity(quantity: Quantity, system: UnitSystem) -> str:
     """Text for a quantity. Inches are fractions only where that is exact, so 1.4 in never reads as 1 3/8."""
     value, dim = quantity.value, quantity.dim
+    if quantity.rounded:
+        step = INCH / 16 if system == "us" else 1.0
+        value = round(value / step) * step
     if system == "us" and dim is Dim.DISTANCE:
         return format_inches(value, feet=True)
     sixteenths = value / INCH * 16

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from functools import cache
 from typing import Literal, NamedTuple
@@ -32,7 +32,7 @@ class Dim(Enum):
     INERTIA = ("mm4", "mm4", "in4")
     CURVATURE = ("1/mm", "1/m", "1/in")
     FORCE = ("N", "kN", "kip")
-    WEIGHT = ("N", "kgf", "lb")  # of a plate or a piece
+    WEIGHT = ("N", "kg", "lb")  # of a plate or a piece, read as its mass
     MOMENT = ("N*mm", "kN*m", "kip*ft")
     MOMENT_PER_WIDTH = ("N*mm/mm", "kN*m/m", "kip*ft/ft")
     LINE_LOAD = ("N/mm", "kN/m", "kip/ft")
@@ -129,6 +129,8 @@ class Quantity:
     dim: Dim = Dim.NONE
     bare: bool = False
     """Leave the unit's name out, as on a dimension line or in all but the last size of a plate."""
+    rounded: bool = field(default=False, kw_only=True)
+    """Give a length to the nearest millimetre or sixteenth of an inch, as a camber is set out."""
 
 
 Label = str | tuple[str | Quantity, ...]

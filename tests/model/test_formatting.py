@@ -26,3 +26,14 @@ def test_a_rating_factor_is_never_rounded_up(factor, text):
 )
 def test_quantities_in_the_readers_units(value, dim, si, us):
     assert [format_quantity(Quantity(value, dim), system) for system in ("si", "us")] == [si, us]
+
+
+@pytest.mark.parametrize(
+    ("value", "si", "us"), [(35.56, "36 mm", '1 3/8"'), (-0.3, "0 mm", '0"'), (-9.4, "-9 mm", '-3/8"')]
+)
+def test_a_camber_is_in_whole_millimetres_or_sixteenths(value, si, us):
+    assert [format_quantity(Quantity(value, Dim.LENGTH, rounded=True), system) for system in ("si", "us")] == [si, us]
+
+
+def test_a_plate_is_given_by_its_mass():
+    assert [format_quantity(Quantity(980.665, Dim.WEIGHT), system) for system in ("si", "us")] == ["100 kg", "220.5 lb"]

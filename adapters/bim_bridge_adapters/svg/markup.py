@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from bim_bridge_adapters.layout.lettering import CAP
+from bim_bridge_adapters.layout.lettering import CAP, text_width
 from bim_bridge_adapters.layout.panel import Caption
 from bim_bridge_adapters.layout.pens import PENS
 
@@ -24,11 +24,14 @@ def polyline(points: Iterable[Sequence[float]]) -> str:
 
 
 def text(caption: Caption) -> str:
+    """It is held to the width that the layout allowed for, whichever font the viewer has."""
+    width = text_width(caption.text, caption.height, bold=caption.bold)
     turn, drop = " rotate(-90)" * caption.turned, caption.height / 2
     weight = ' font-weight="bold"' * caption.bold
     return (
         f'<text transform="translate({pair(caption.at)}){turn}" y="{number(drop)}"'
         f' font-size="{number(caption.height / CAP)}" text-anchor="{_ANCHORS[caption.align]}"'
+        f' textLength="{number(width)}" lengthAdjust="spacingAndGlyphs"'
         f' fill="{PENS[caption.role].colour}"{weight}>{escape(caption.text, quote=False)}</text>'
     )
 
@@ -39,6 +42,7 @@ def document(title: str, width: float, height: float, body: Iterable[str]) -> st
     return "\n".join(
         (
             f'<svg xmlns="http://www.w3.org/2000/svg" {size} role="img" fill="none" stroke-linejoin="round"'
+            ' text-rendering="geometricPrecision"'
             " font-family=\"Arial, Helvetica, 'Liberation Sans', sans-serif\">",
             f"<title>{escape(title, quote=False)}</title>",
             f'<rect width="{number(width)}" height="{number(height)}" fill="#fff"/>',

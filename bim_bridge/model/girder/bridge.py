@@ -128,6 +128,8 @@ class GirderBridge(Superstructure, GirderKeys, _BridgeOrder):
     """Whether Appendix A6 gives the flexural resistance of the sections that qualify for it."""
     stock: Literal["si", "us"] | None = None
     """Whether proposed details take metric or inch sizes; by default those that the plates have."""
+    overrun: Length | None = None
+    """How far the girders run past their end bearings, for drawings; by default 1 ft, which the sheets say."""
     design: Design | None = None
     lines: tuple[Line, ...] = ()
     """Where some girders differ."""

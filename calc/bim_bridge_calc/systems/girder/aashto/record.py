@@ -124,7 +124,10 @@ def _record_camber(girder: LrfdGirder, log: CheckLog, names: Sequence[str]) -> N
 
 def _cells(columns: dict[str, Floats], row: int, dim: Dim) -> list[Label]:
     values = (float(column[row]) for column in columns.values())
-    return [(Quantity(round(value, 2) + 0.0, dim),) if np.isfinite(value) else "" for value in values]
+    return [
+        (Quantity(round(value, 2) + 0.0, dim, rounded=dim is Dim.LENGTH),) if np.isfinite(value) else ""
+        for value in values
+    ]
 
 
 def schedule(

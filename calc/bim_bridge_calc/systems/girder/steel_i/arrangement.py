@@ -13,7 +13,7 @@ from bim_bridge_calc.superstructure.station_map import SAME_PLACE
 
 Point = tuple[float, float]
 END_OVERRUN = 304.8
-"""How far a girder is shown past its end bearings. No key gives it."""
+"""How far a girder is shown past its end bearings, where ``overrun`` is not given."""
 _JOINT_GAP = 50.8
 
 
@@ -94,6 +94,7 @@ class PlacedGirder:
     joints: tuple[float, ...]
     stretches: tuple[Stretch, ...]
     """From the first bearing to the last, but for segments with a plate unknown."""
+    overrun: float = END_OVERRUN
 
     @property
     def length(self) -> float:
@@ -139,7 +140,9 @@ def _place(bridge: GirderBridge, line: GirderLine) -> PlacedGirder:
         for segment, (start, end) in zip(segments, pairwise(ends), strict=True)
         if end > start and (shape := Shape.of(segment, -(haunch if segment.haunch is None else segment.haunch)))
     )
-    return PlacedGirder(line.name, keys, *line.axis.origin[:2], supports, joints, stretches)
+    return PlacedGirder(
+        line.name, keys, *line.axis.origin[:2], supports, joints, stretches, bridge.overrun or END_OVERRUN
+    )
 
 
 def place_girders(bridge: GirderBridge) -> tuple[PlacedGirder, ...]:

@@ -16,7 +16,7 @@ from bim_bridge.model.girder import Bolts, GirderBridge, Splice, Welds
 from bim_bridge_calc.superstructure import Framing
 from ..barriers import barrier_sections
 from . import arrangement
-from .arrangement import END_OVERRUN, Piece, PlacedGirder, Shape, Stretch
+from .arrangement import Piece, PlacedGirder, Shape, Stretch
 from .patterns import Fastener, centred, stud_rows
 from .splice_parts import Connection, connections
 
@@ -39,7 +39,7 @@ def solids(bridge: GirderBridge, *, plates: bool = False) -> tuple[Part, ...]:
     girders = arrangement.place_girders(bridge)
     parts: list[Part] = []
     for girder in girders:
-        for piece in girder.pieces(END_OVERRUN, gaps=True):
+        for piece in girder.pieces(girder.overrun, gaps=True):
             parts += _piece(bridge, girder, piece, plates)
         parts += [*_bearings(girder), *_stiffeners(bridge, girder), *_studs(girder)]
         for number, splice in enumerate(sorted(girder.line.splices or (), key=lambda each: each.at), 1):
@@ -226,7 +226,7 @@ def _concrete(bridge: GirderBridge, girders: tuple[PlacedGirder, ...]) -> Iterat
 
     def ends(y: float) -> tuple[float, float]:
         start, end = (Framing(bridge).support_point(at, y)[0] for at in (0, len(first.supports) - 1))
-        return start - END_OVERRUN, end + END_OVERRUN
+        return start - girders[0].overrun, end + girders[0].overrun
 
     (left, right), (a, b), (c, d) = edges, ends(edges[0]), ends(edges[1])
     plan = ring([(c, right), (d, right), (b, left), (a, left)])
@@ -234,7 +234,7 @@ def _concrete(bridge: GirderBridge, girders: tuple[PlacedGirder, ...]) -> Iterat
     for girder in girders:
         prisms = tuple(
             _along(girder, rectangle(-half, each.shape.top, half, 0.0), each.start, each.end)
-            for piece in girder.pieces(END_OVERRUN)
+            for piece in girder.pieces(girder.overrun)
             for each in piece.stretches
             if each.shape.top < -0.01 and (half := each.shape.top_flange.width / 2)
         )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from bim_bridge.model import CentreLine, Item, Line, Mark, Plate, Role
 from bim_bridge.model.girder import Splice
-from ..arrangement import END_OVERRUN, PlacedGirder, Stretch
+from ..arrangement import PlacedGirder, Stretch
 from ..splice_parts import Connection, Range, connections
 
 
@@ -35,11 +35,11 @@ def box(x: Range, y: Range, role: Role) -> Line:
 
 def seen(girder: PlacedGirder, window: Window) -> list[Stretch]:
     """The stretches in a window, which takes in the girder's ends if it reaches its end bearings."""
-    start = window.start - END_OVERRUN * (window.start <= 0.5)
-    end = window.end + END_OVERRUN * (window.end >= girder.length - 0.5)
+    start = window.start - girder.overrun * (window.start <= 0.5)
+    end = window.end + girder.overrun * (window.end >= girder.length - 0.5)
     return [
         Stretch(max(each.start, start), min(each.end, end), each.shape)
-        for piece in girder.pieces(END_OVERRUN)
+        for piece in girder.pieces(girder.overrun)
         for each in piece.stretches
         if min(each.end, end) - max(each.start, start) > 1
     ]

@@ -77,7 +77,8 @@ def _bill(bridge: GirderBridge, joint: Joint, detail: SpliceDetail) -> Table:
                 (f"{place} filler{side}", steel) if role == "filler" else (f"{place} {role}", (*steel, ", CVN"))
             )
             mark, volume = joint.marks[connection.place, role, sizes], count * math.prod(sizes)
-            rows.append((mark, str(count), name, words.sizes(*sizes), grade, words.weight(volume)))
+            thickness, width, length = sizes
+            rows.append((mark, str(count), name, words.sizes(width, thickness, length), grade, words.weight(volume)))
             total += volume
         count, grip = len(connection.bolts.holes), abs(connection.grip[1] - connection.grip[0])
         size = (words.length(joint.bolt.diameter), " dia., grip ", words.length(round(grip, 6)))
@@ -86,7 +87,7 @@ def _bill(bridge: GirderBridge, joint: Joint, detail: SpliceDetail) -> Table:
         total += volume
     bolts = sum(len(each.bolts.holes) for each in joint.connections)
     rows.append(("", "", f"Total, with {bolts} bolts", "", "", words.weight(total)))
-    header = ("Mark", "No.", "Item", "Thickness × width × length", "Grade", "Weight")
+    header = ("Mark", "No.", "Item", "Width × thickness × length", "Grade", "Weight")
     return Table("Bill of material for one splice", header, tuple(rows))
 
 
@@ -96,7 +97,7 @@ def _girder_plates(bridge: GirderBridge, joint: Joint) -> Table:
         (name, *(words.plate_size(getattr(shape, key), bridge) for shape in joint.shapes))
         for key, name in names.items()
     )
-    return Table("Girder plates", ("", "Before joint (left)", "After joint (right)"), rows)
+    return Table("Girder plates, width × thickness", ("", "Before joint (left)", "After joint (right)"), rows)
 
 
 def _places(uses: Uses) -> Table:

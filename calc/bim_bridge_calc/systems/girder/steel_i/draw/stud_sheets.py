@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from bim_bridge.model import Check, Dim, Drawing, Label, Quantity, Table, View
+from bim_bridge.model import Check, Dim, Drawing, Label, Measure, Quantity, Table, View
 from bim_bridge.model.girder import GirderBridge, Studs
 from bim_bridge_calc.systems import stamp
 from ..arrangement import PlacedGirder, place_girders
@@ -25,6 +25,8 @@ class _Piece:
     number: int
     window: Window
     rows: Rows
+    ends: Window
+    """Of the steel, which stops short of the centre of a joint."""
 
     @property
     def studs(self) -> int:
@@ -50,17 +52,18 @@ def stud_sheets(bridge: GirderBridge, details: Sequence[Details], checks: Sequen
         own = [check for check in checks if check.element in names and check.id.startswith("studs.")]
         notes: list[str] = []
         warning = stamp(own, proposed=alike[0][1].proposed, notes=notes)
-        for sheet in _sheets(bridge, alike, ("Bridge" if whole else "All girders drawn", "", "", "", str(total))):
+        for sheet in _sheets(bridge, alike, ("Bridge" if whole else "All girders drawn", "", "", str(total))):
             yield replace(sheet, warning=warning, notes=(*notes, *sheet.notes))
 
 
 def _pieces(girder: PlacedGirder, studs: Studs) -> list[_Piece]:
-    """A row on the centre of a joint counts with the piece before; one past an end bearing lengthens its piece."""
-    rows, pieces, found = list(stud_rows(studs)), girder.pieces(), []
+    """A row on the centre of a joint counts with the piece before; one past the girder's end lengthens its piece."""
+    rows, pieces, found = list(stud_rows(studs)), girder.pieces(girder.overrun), []
     for number, piece in enumerate(pieces, 1):
         own = [row for row in rows if row[0] <= piece.end + 0.01 or number == len(pieces)]
         stations, rows = (piece.start, piece.end, *(at for at, _ in own)), rows[len(own) :]
-        found.append(_Piece(number, Window(min(stations), max(stations)), own))
+        window = Window(min(stations), max(stations))
+        found.append(_Piece(number, window, own, stud_views.steel_ends(girder, own, window)))
     return found
 
 
@@ -68,7 +71,7 @@ def _parts(piece: _Piece, studs: Studs) -> Iterator[_Piece]:
     """A piece too long for one view is cut where the pitch changes, and the row there is seen in both."""
     stops = stud_views.zone_chain(piece.rows, piece.window, studs.per_row).stops
     for window in windows(stops, _LONGEST_VIEW):
-        yield _Piece(piece.number, window, [row for row in piece.rows if window.holds(row[0])])
+        yield replace(piece, window=window, rows=[row for row in piece.rows if window.holds(row[0])])
 
 
 def _sheets(
@@ -106,12 +109,12 @@ def _counts(
     shown: Sequence[_Piece], pieces: Sequence[_Piece], names: str, girders: int, total: tuple[str, ...]
 ) -> Table:
     def row(name: str, some: Sequence[_Piece]) -> tuple[Label, ...]:
-        ends = (words.station(some[0].window.start),), (words.station(some[-1].window.end),)
-        return name, *ends, str(sum(len(piece.rows) for piece in some)), str(sum(piece.studs for piece in some))
+        length = (Measure(sum(piece.ends.end - piece.ends.start for piece in some), exact=False),)
+        return name, length, str(sum(len(piece.rows) for piece in some)), str(sum(piece.studs for piece in some))
 
     rows = [*(row(f"Piece {piece.number}", [piece]) for piece in shown), row("One girder", pieces)]
-    rows += [(names, "", "", "", str(girders * sum(piece.studs for piece in pieces)))] * (girders > 1)
-    return Table("Stud count", ("", "From", "To", "Rows", "Studs"), (*rows, total))
+    rows += [(names, "", "", str(girders * sum(piece.studs for piece in pieces)))] * (girders > 1)
+    return Table("Stud count", ("", "Length", "Rows", "Studs"), (*rows, total))
 
 
 def _embedment(bridge: GirderBridge, girder: PlacedGirder, studs: Studs) -> Table:
@@ -151,7 +154,11 @@ def _notes(bridge: GirderBridge, girder: PlacedGirder, layout: StudLayout) -> It
     yield "Weld to AASHTO/AWS D1.5, in the shop or the field as the owner requires."
     yield from _clashes(girder, studs)
     yield (
-        "Stations grow to the right, from CL bearing 1. Pieces are measured between the centre lines of bearings and "
-        "splices; the girder ends beyond them are nominal."
+        "Stations grow to the right, from CL bearing 1. Pieces are measured between the ends of the steel, and the "
+        "girder runs ",
+        words.length(girder.overrun),
+        " past its end bearings"
+        + (". That is nominal, as the key overrun is not given." if bridge.overrun is None else "."),
     )
+    yield "Plates are width × thickness."
     yield words.edition(bridge)

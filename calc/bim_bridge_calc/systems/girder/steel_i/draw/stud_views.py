@@ -44,6 +44,16 @@ def zone_chain(rows: Rows, window: Window, usual: int | None) -> Chain:
     return Chain("top", (*stops, window.end), (*prefixes, ""))
 
 
+def steel_ends(girder: PlacedGirder, rows: Rows, window: Window) -> Window:
+    """The window without the gaps at its joints, but for a row of studs that stands in one."""
+    piece = max(
+        girder.pieces(girder.overrun, gaps=True),
+        key=lambda each: min(each.end, window.end) - max(each.start, window.start),
+    )
+    stations = (max(piece.start, window.start), min(piece.end, window.end), *(at for at, _ in rows))
+    return Window(min(stations), max(stations))
+
+
 def plan(girder: PlacedGirder, studs: Studs, rows: Rows, window: Window, name: str, *, aligned: bool) -> View:
     items: list[Item] = []
     for each in seen(girder, window):
@@ -52,9 +62,10 @@ def plan(girder: PlacedGirder, studs: Studs, rows: Rows, window: Window, name: s
     for splice in (splice for splice in girder.line.splices or () if window.holds(splice.at)):
         for ply in (each.plies[0] for each in spliced(girder, splice) if each.place == "top flange"):
             items.append(box((splice.at + ply.x[0], splice.at + ply.x[1]), ply.y, "plate"))
+    ends = steel_ends(girder, rows, window)
     at = tuple((x, y) for x, count in rows for y in centred(count, studs.gauge or 0.0))
-    items += [Symbols("stud plan", _from_above(studs), at, "stud"), zone_chain(rows, window, studs.per_row)]
-    items.append(Chain("top", window, (f"{name} = ",)))
+    items += [Symbols("stud plan", _from_above(studs), at, "stud"), zone_chain(rows, ends, studs.per_row)]
+    items.append(Chain("top", ends, (f"{name} = ",)))
     return View("", tuple(items), group="pieces", aligned=aligned)
 
 
@@ -62,8 +73,12 @@ def elevation(girder: PlacedGirder, studs: Studs, rows: Rows, window: Window, ti
     at = tuple((x, shape.top) for x, _ in rows if (shape := girder.shape_at(x)))
     items = [*side_view(girder, window), Symbols("stud elevation", _from_the_side(studs), at, "stud")]
     changes = [b.start for a, b in pairwise(girder.stretches) if a.shape.top_flange != b.shape.top_flange]
-    stops = sorted({*window, *(x for x in (*girder.supports, *changes) if window.start + 1 < x < window.end - 1)})
-    flanges = [shape.top_flange if (shape := girder.shape_at(x, after=True)) else None for x in stops[:-1]]
+    ends = steel_ends(girder, rows, window)
+    stops = sorted({*ends, *(x for x in (*girder.supports, *changes) if ends.start + 1 < x < ends.end - 1)})
+    flanges = [
+        shape.top_flange if 0 <= x < girder.length and (shape := girder.shape_at(x, after=True)) else None
+        for x in stops[:-1]
+    ]
     names = tuple(("Top flange ", *sizes(each.width, each.thickness), ", over ") if each else "" for each in flanges)
     return View(title, (*items, Chain("bottom", tuple(stops), names)), aligned=True)
 
@@ -83,7 +98,10 @@ def _required(layouts: Sequence[StudLayout], window: Window, ceiling: float) -> 
 
 
 def pitch_diagram(layouts: Sequence[StudLayout], rows: Rows, window: Window, height: float) -> Iterator[View]:
-    """The pitch provided against the pitch required, if that is known. Both are cut off at the top."""
+    """The pitch provided against the pitch required, if that is known. Both are cut off at the top.
+
+    Its scale is marked at each half of the widest pitch provided.
+    """
     runs = stud_runs(layouts[0].studs)
     widest = max([run.pitch for run in runs if run.spaces > 1] or [run.pitch for run in runs])
     ceiling = widest * _PITCH_HEADROOM
@@ -96,8 +114,11 @@ def pitch_diagram(layouts: Sequence[StudLayout], rows: Rows, window: Window, hei
         provided += [(spaces[0][0], level), (spaces[-1][1], level)]
     last = (provided[-2][0] + provided[-1][0]) / 2, provided[-1][1]
     curve = list(zip(required[0].tolist(), (required[1] / ceiling * height).tolist(), strict=True))
+    levels = {pitch: pitch / ceiling * height for pitch in (widest / 2, widest, 1.5 * widest)}
     items = (
         box(window, (0, height), "check"),
+        *(Line(((window.start, z), (window.end, z)), "grid") for z in levels.values()),
+        *(Leader((window.start, z), (Measure(pitch),), "left", "check") for pitch, z in {0.0: 0.0, **levels}.items()),
         Line(provided, "check"),
         Line(curve, "caution"),
         Leader(curve[len(curve) // 3], "Widest pitch for fatigue", "top", "caution"),

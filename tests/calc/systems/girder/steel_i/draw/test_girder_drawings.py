@@ -34,12 +34,19 @@ def cells(table):
 
 
 def test_zones_and_offsets_add_up_to_the_girder():
-    drawing = sheets(small())["studs-G1"]
+    drawing = sheets(small(overrun="250 mm"))["studs-G1"]
     zones = [re.fullmatch(r"(\d+) spaces @ (\d+) = (\d+)", text) for text in said(drawing)]
     zones = [tuple(map(int, zone.groups())) for zone in zones if zone]
     assert zones == [(30, 200, 6000), (50, 300, 15000), (55, 250, 13750), (41, 300, 12300), (30, 200, 6000)]
-    assert {"450", "500", "Piece 1 = 35200", "Piece 2 = 18800"} <= set(said(drawing))
-    assert sum(length for *_, length in zones) + 450 + 500 == 54000
+    pieces = {f"Piece 1 = {250 + 35200 - 10 // 2}", f"Piece 2 = {18800 - 10 // 2 + 250}"}  # the splice's gap is 10 mm
+    assert {"250", "445", "495", *pieces} <= set(said(drawing))
+    assert sum(length for *_, length in zones) + 445 + 10 + 495 == 54000
+    assert [row[1] for row in cells(drawing.tables[0])[:3]] == ["35445", "19045", "54490"]
+
+
+@pytest.mark.parametrize(("given", "nominal"), [({}, True), ({"overrun": "250 mm"}, False)])
+def test_a_sheet_says_when_the_girder_ends_are_nominal(given, nominal):
+    assert any("nominal" in wording(note, "si") for note in sheets(small(**given))["studs-G1"].notes) == nominal
 
 
 def test_the_counts_are_those_of_the_studs_drawn():
@@ -76,9 +83,14 @@ def test_a_shared_sheet_shows_the_least_required_pitch():
     checked = as_checked(bridge)
     checked[2] = replace(checked[2], studs=replace(checked[2].studs, required_pitch=np.full(101, 200.0)))
     diagram = draw.details(bridge, checked)[0].views[0]
-    provided, required = (item for item in diagram.items if isinstance(item, Line) and not item.closed)
+    provided, required = (
+        item for item in diagram.items if isinstance(item, Line) and item.role != "grid" and not item.closed
+    )
     assert required.role != provided.role
     assert [y for _, y in required.points] == pytest.approx([provided.points[0][1]] * len(required.points))
+    scale = {wording(item.label, "si"): item.at[1] for item in diagram.items if getattr(item, "side", "") == "left"}
+    assert scale["0"] == 0
+    assert scale["300"] * 200 / 300 == pytest.approx(required.points[0][1])
 
 
 @pytest.mark.parametrize("proposed", [False, True])
@@ -105,7 +117,7 @@ def test_the_bill_of_material_agrees_with_the_views():
     bill = {row[2]: row for row in cells(drawing.tables[0])}
     assert [len(each.at) for each in items(drawing, Symbols) if each.name == "bolt"] == [32, 32, 48]
     assert bill["Bottom flange bolts"][1:4:2] == ["48", f"22 mm dia., grip {14 + 35 + 16} mm"]
-    assert bill["Bottom flange filler, after joint"][3] == "13 × 400 × 455 mm"
+    assert bill["Bottom flange filler, after joint"][3] == "400 × 13 × 455 mm"
     assert float(bill["Web plate"][-1].split()[0]) == pytest.approx(2 * 0.010 * 0.78 * 0.32 * 7850, rel=1e-3)
 
 
@@ -126,7 +138,7 @@ def test_a_stiffener_on_a_splice_plate_is_flagged():
 def test_us_sheets_speak_feet_and_inches():
     drawings = sheets(large())
     assert "108 spaces @ 1'-0\" = 108'-0\"" in said(drawings["studs-G1-1"], "us")
-    assert not [text for text in said(drawings["splice-FS1"], "us") if re.search(r"\d (mm|kN|MPa|kgf)", text)]
+    assert not [text for text in said(drawings["splice-FS1"], "us") if re.search(r"\d (mm|kN|MPa|kg)", text)]
 
 
 def test_the_bridge_as_understood():
