@@ -49,6 +49,7 @@ from .geometry import (
     Sweep,
     Vector,
 )
+from .job import Job
 from .keys import KeyPath, as_toml, dim_of, dotted, is_tables, leaves, marker, stated, table_of, unnumbered
 from .location import Location, LocationKind
 from .materials import CONCRETE_WEIGHT, KILOGRAM, STEEL_WEIGHT, Steel, steel_grade
@@ -79,6 +80,7 @@ from .results import (
 )
 from .sections import ISection, Plate, steel_of
 from .structure import Acceptance, Claim, Conflict, Inconsistency, Missing, Recognition, Structure, is_among
+from .titles import title_of
 from .units import FILE_UNITS, FOOT, GRAVITY, INCH, KIP, KSI, Dim, Label, Quantity, UnitSystem, unit
 from .verdict import (
     element_status,

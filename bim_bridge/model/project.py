@@ -8,6 +8,7 @@ from .cft_base import CftBase
 from .corner import Corner
 from .fields import Frozen, Many, Station
 from .girder import GirderBridge
+from .job import Job
 from .pier import PierFrame
 from .plans import Plan
 from .prestressed import PrestressedBridge
@@ -67,6 +68,7 @@ class Project(Frozen):
     """Version of this file format."""
     title: str | None = None
     """For title blocks."""
+    job: Job = Job()
     units: UnitSystem | None = None
     """Units of the terminal and the drawings; by default "us" for a model in feet or inches, else "si"."""
     models: Many[InputPath] = ()

@@ -1,18 +1,23 @@
 """Everything that a run found. Writers take what they show from here and compute nothing structural."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, TypeVar
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema
+from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema, computed_field
 from pydantic.json_schema import SkipJsonSchema
 
 from .axis import Axis
 from .drawing import Drawing
 from .geometry import Element, Floats, Part, Ref, Region, Solid, Vector
+from .job import Job
 from .location import Location, LocationKind
 from .plot import Plot
+from .schedule import History as History
+from .schedule import Schedule as Schedule
+from .titles import title_of
 from .units import Dim, Label, UnitSystem
 from .working import Working
 
@@ -71,6 +76,8 @@ class Check(Row):
     """Rules that are unconfirmed, or used outside their tested range."""
     rests_on: tuple[str, ...] = ()
     """The assumed keys behind it, the most direct first."""
+    failing: tuple[tuple[float, float], ...] = ()
+    """The first and last station of each run of stations at which the ratio is over 1."""
     excluded: str | None = None
     """The reason that the project file gives for leaving this unchecked."""
     remedy: str | None = None
@@ -85,6 +92,19 @@ class Check(Row):
     dim: InMemory[Dim] = Dim.NONE
     explain: InMemory[Callable[[], tuple[Working, ...]]] = tuple
     """Gives the working of demand and capacity at that station, first step first."""
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def title(self) -> str:
+        """What is checked, in words, such as "Web shear"."""
+        return title_of(self.id)
+
+    @property
+    def anchor(self) -> str:
+        """A name for the row in a link, which holds from one revision to the next: ``Main:G2:girder.shear:span-2``."""
+        parts = (self.structure, self.element, self.id, self.location)
+        plain = (re.sub("[^A-Za-z0-9_. ]", lambda sign: f".{ord(sign[0]):x}.", part or "") for part in parts)
+        return ":".join(plain).replace(" ", "-").rstrip(":")
 
     def number_of(self, kind: LocationKind) -> int | None:
         """The number of the span, support or splice that it is at; None if it is at no location of that kind."""
@@ -270,26 +290,6 @@ class Profile:
         return ratios_of(self.demand, self.capacity)
 
 
-@dataclass(frozen=True)
-class Schedule:
-    """A table for people, such as cambers or reactions."""
-
-    name: str
-    title: str
-    structure: str
-    header: tuple[str, ...]
-    rows: tuple[tuple[Label, ...], ...]
-
-
-@dataclass(frozen=True, eq=False)
-class History:
-    """Columns of numbers for other programs, such as a response in time. Each column has a title and a dimension."""
-
-    name: str
-    structure: str
-    columns: tuple[tuple[str, Dim, Floats], ...]
-
-
 @dataclass(frozen=True, eq=False)
 class ElementResult:
     """An element of a model or a section on a sheet, with the results that speak for it."""
@@ -363,6 +363,7 @@ class Results(Outcome):
     supply_first: tuple[str, ...] = ()
     """The assumed keys that bear most directly on the failures, those of the worst failure first."""
     version: str = ""
+    job: Job = Job()
     files: tuple[InputFile, ...] = ()
     structures: tuple[StructureRow, ...] = ()
     findings: tuple[Finding, ...] = ()

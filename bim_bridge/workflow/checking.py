@@ -77,6 +77,7 @@ def run(inputs: Inputs, options: Options, job: Job = "check", progress: Progress
         incomplete=(*unsettled_checks(rows["checks"], rows["ratings"]), *reasons),
         supply_first=supply_first(rows["checks"], rows["ratings"]),
         version=__version__,
+        job=inputs.project.job,
         files=inputs.fingerprints,
         structures=tuple(
             StructureRow(name=item.name, kind=item.structure.kind, code=getattr(item.structure, "code", None))

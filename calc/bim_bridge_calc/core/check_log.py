@@ -14,7 +14,7 @@ import numpy as np
 from bim_bridge.model import Check, Dim, Drawing, Location, Outcome, Plot, Rating, Working, format_ratio
 from bim_bridge.model.results import Datum, Diagram, Input, Premise, Profile, Schedule, Unchecked, Value, ratio_of
 from .dimensions import Real
-from .governing import Worst, compare
+from .governing import Worst, compare, failing_stretches
 from .limit import Limit, Mask, as_labels
 from .provenance import cautions_at, workings_at
 
@@ -54,14 +54,17 @@ class _Entry(NamedTuple):
     explain: Callable[[], tuple[Working, ...]]
     cautions: tuple[str, ...]
     proposed: bool
+    failures: tuple[tuple[Limit, Worst], ...]
+    """All that have failed under the key, this one among them."""
 
     def merged(self, later: "_Entry") -> "_Entry":
-        """The worse of the two, with the cautions of both, and proposed if either is."""
+        """The worse of the two, with the cautions and failures of both, and proposed if either is."""
         worse = later if later.ratio > self.ratio else self
         cautions, proposed = tuple(dict.fromkeys(self.cautions + later.cautions)), self.proposed or later.proposed
-        if (cautions, proposed) == (worse.cautions, worse.proposed):
+        failures = self.failures + later.failures
+        if not failures and (cautions, proposed) == (worse.cautions, worse.proposed):
             return worse
-        return worse._replace(cautions=cautions, proposed=proposed)
+        return worse._replace(cautions=cautions, proposed=proposed, failures=failures)
 
     def row(self, structure: str, element: str | None, id: str) -> Check:
         return Check(
@@ -80,6 +83,7 @@ class _Entry(NamedTuple):
             status="fail" if self.ratio > 1 else "proposed" if self.proposed else "pass",
             reason=self.reason,
             cautions=tuple(dict.fromkeys(self.cautions)),
+            failing=failing_stretches(self.failures) if self.failures else (),
             dim=self.limit.dim,
             explain=self.explain,
         )
@@ -183,20 +187,22 @@ class CheckLog:
                 key = (self.element, id, worst.location)
                 self._stand_in_failures[key] = max(failure, self._stand_in_failures.get(key, failure))
             applies = np.logical_and(applies, ~excused)
-        shape, found, unsound, along = compare(limit, applies)
+        found, unsound, along = compare(limit, applies)
         for place in unsound:
             self.not_checked(id, NO_NUMBER, location=place, article=article)
         for worst in found:
-            said = (cautions_at(value, shape, worst.among) for value in (demand, capacity))
-            working = functools.partial(explain, shape, worst.position, demand, capacity)
+            said = (cautions_at(value, worst.shape, worst.among) for value in (demand, capacity))
+            working = functools.partial(explain, worst.shape, worst.position, demand, capacity)
+            ratio = ratio_of(worst.demand, worst.capacity)
             entry = _Entry(
-                ratio_of(worst.demand, worst.capacity),
+                ratio,
                 worst,
                 limit,
                 reason,
                 working,
                 tuple(chain(limit.cautions, *said)),
                 limit.proposed,
+                ((limit, worst),) if ratio > 1 else (),
             )
             key = (self.element, id, worst.location)
             self._checked[key] = self._checked[key].merged(entry) if key in self._checked else entry

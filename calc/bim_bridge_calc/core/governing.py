@@ -1,12 +1,14 @@
 """Finds where a demand comes nearest to its capacity, in each location of a check."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from bim_bridge.model import Floats
+from bim_bridge.model.results import ratios_of
 from .dimensions import Real
 from .limit import Limit, as_labels
 from .provenance import Positions, is_single, spread
@@ -25,11 +27,11 @@ class Worst(NamedTuple):
     position: int
     among: Positions
     """All the positions of that location that were compared."""
+    shape: tuple[int, ...] = ()
+    """What the limit's fields broadcast to; positions are flat ones in it."""
 
 
 class Comparison(NamedTuple):
-    shape: tuple[int, ...]
-    """What the arguments broadcast to; positions are flat ones in it."""
     worst: Sequence[Worst] = ()
     unsound: Sequence[str | None] = ()
     """The locations in which some number is not finite."""
@@ -44,13 +46,13 @@ def compare(limit: Limit, applies: Real) -> Comparison:
     if not isinstance(location, np.ndarray) and all(map(is_single, (demand, capacity, stations, applies))):
         worst = Worst(location, abs(float(demand)), float(capacity), float(stations), 0, _THE_ONLY)
         if not applies:
-            return Comparison(())
-        return Comparison((), [worst]) if _sound(worst.demand, worst.capacity) else Comparison((), (), [worst.location])
+            return Comparison()
+        return Comparison([worst]) if _sound(worst.demand, worst.capacity) else Comparison((), [worst.location])
     labels = as_labels(location)
     shape = np.broadcast(demand, capacity, stations, applies, labels).shape
     live = spread(applies, shape, bool).ravel().nonzero()[0]
     if not live.size:
-        return Comparison(shape)
+        return Comparison()
     demands, capacities, xs, labels = (
         _at(value, shape, live) for value in (np.abs(demand), capacity, stations, labels)
     )
@@ -63,8 +65,26 @@ def compare(limit: Limit, applies: Real) -> Comparison:
         here = (labels == label).nonzero()[0]
         at = here[ranks[here].argmax()]
         numbers = float(demands[at]), float(capacities[at]), float(xs[at])
-        found.append(Worst(label, *numbers, int(live[at]), live[here]))
-    return Comparison(shape, found, unsound, (xs, demands, capacities) if live.size > 1 else None)
+        found.append(Worst(label, *numbers, int(live[at]), live[here], shape))
+    return Comparison(found, unsound, (xs, demands, capacities) if live.size > 1 else None)
+
+
+def failing_stretches(compared: Iterable[tuple[Limit, Worst]]) -> tuple[tuple[float, float], ...]:
+    """The runs of neighbouring stations over 1, under any of some limits. Runs that overlap or meet are one."""
+    over: dict[tuple[float, ...], set[float]] = {}
+    for limit, worst in compared:
+        if not math.isnan(worst.station):
+            fields = (np.abs(limit.demand), limit.capacity, limit.stations)
+            demands, capacities, xs = (_at(value, worst.shape, worst.among) for value in fields)
+            grid = tuple(np.unique(limit.stations).tolist())
+            over.setdefault(grid, set()).update(xs[ratios_of(demands, capacities) > 1].tolist())
+    runs = (list(run) for grid, xs in over.items() for fails, run in groupby(grid, xs.__contains__) if fails)
+    stretches: list[tuple[float, float]] = []
+    for start, end in sorted((run[0], run[-1]) for run in runs):
+        if stretches and start <= stretches[-1][1]:
+            start, end = stretches[-1][0], max(end, stretches.pop()[1])
+        stretches.append((start, end))
+    return tuple(stretches)
 
 
 def _sound(demand: float, capacity: float) -> bool:

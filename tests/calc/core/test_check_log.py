@@ -53,3 +53,15 @@ def test_premises_and_limit_states_left_out_are_kept_once_for_the_structure():
         ("Main", "The girders are continuous over support 2")
     ]
     assert [row.limit_state for row in outcome.unchecked] == ["earthquake", "collision"]
+
+
+def test_a_failure_has_the_extent_of_all_its_combinations_and_cases():
+    log, x = CheckLog("Main"), np.arange(10.0)
+    along = {"capacity": 10.0, "dim": Dim.FORCE, "article": "1", "stations": x}
+    cases = np.where(x < 2, "compact", "slender")
+    log.check("beam.flexure", np.array([9, 11, -12, 10, 9, 9, 9, 11, 99, 11]), reason=cases, applies=x != 8, **along)
+    log.check("beam.flexure", np.array([9, 9, 9, 11, 9, 11, 9, 9, 9, 9]), **along)
+    log.check("beam.shear", np.full(10, 10.0), **along)
+    log.check("beam.bearing", 11.0, 10.0, Dim.FORCE, "1", stations=4.0)
+    log.check("beam.cover", 11.0, 10.0, Dim.LENGTH, "1")
+    assert [row.failing for row in log.outcome().checks] == [((1, 3), (5, 5), (7, 7), (9, 9)), (), ((4, 4),), ()]
