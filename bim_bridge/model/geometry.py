@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .motion import Motion
-from .outline import Outline
+from .outline import Outline, chords_in
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
@@ -162,6 +162,18 @@ class Prism:
     x_axis: Vector
     y_axis: Vector
     sweep: Vector
+    curvature: float = 0.0
+    """Bends the sweep, at the same length, into an arc that turns towards ``x_axis``. It must start square to both."""
+
+    def frames(self) -> Floats:
+        """(n, 3, 3): the origin and the two axes at each end, and on an arc at enough places between."""
+        start, length = np.array([self.origin, self.x_axis, self.y_axis]), float(np.linalg.norm(self.sweep))
+        if not self.curvature:
+            return np.array([start, start + np.outer((1, 0, 0), self.sweep)])
+        angle, ahead = length * self.curvature, np.divide(self.sweep, length)
+        turns = np.linspace(0, angle, max(8, chords_in(angle, 1 / self.curvature)) + 1)[:, None]
+        inward = start[1] * np.cos(turns) - ahead * np.sin(turns)
+        return np.stack(np.broadcast_arrays(start[0] + (start[1] - inward) / self.curvature, inward, start[2]), axis=1)
 
 
 @dataclass(frozen=True, eq=False)

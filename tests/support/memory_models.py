@@ -142,7 +142,10 @@ def elements(given, *, step=None):
         for prism in part.prisms:
             base = prism.origin + flatten(prism.outline.outer, np.pi / 4) @ np.array([prism.x_axis, prism.y_axis])
             shares = np.linspace(0, 1, 2 + int(abs(prism.sweep[0]) // step) if step else 2)
-            meshes.append(loft(*(base + share * np.array(prism.sweep) for share in shares)))
+            sections = [base + share * np.array(prism.sweep) for share in shares]
+            if prism.curvature:
+                sections = [frame[0] + flatten(prism.outline.outer, np.pi / 4) @ frame[1:] for frame in prism.frames()]
+            meshes.append(loft(*sections))
         materials = (part.material,) if part.material else ()
         for shift in part.copies:
             bodies = (Solid(mesh.vertices + shift, mesh.faces) for mesh in meshes)

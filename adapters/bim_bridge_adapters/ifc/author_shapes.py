@@ -39,6 +39,8 @@ class Shapes:
         return self.file.createIfcAxis2Placement3D(self.point(origin), *turned)
 
     def extrusion(self, prism: Prism) -> Any:
+        if prism.curvature:
+            return self._revolution(prism)
         origin, frame, sweep = as_extrusion(prism)
         return self.file.createIfcExtrudedAreaSolid(
             self._profile(prism.outline),
@@ -47,25 +49,36 @@ class Shapes:
             self._lengths(np.linalg.norm(sweep)),
         )
 
+    def _revolution(self, prism: Prism) -> Any:
+        normal = np.cross(prism.x_axis, prism.y_axis)
+        angle = prism.curvature * (normal @ prism.sweep)
+        hinge = self.file.createIfcAxis1Placement(
+            self.point((1 / prism.curvature, 0, 0)), self.direction((0, angle, 0))
+        )
+        axes = self.axes(prism.origin, normal, prism.x_axis)
+        return self.file.createIfcRevolvedAreaSolid(self._profile(prism.outline), axes, hinge, abs(float(angle)))
+
     def mesh(self, prism: Prism) -> Any:
         import shapely
 
         polygon = shapely.orient_polygons(prism.outline.polygon)
         rings = [ring.coords[:-1] for ring in (polygon.exterior, *polygon.interiors)]
         index = {point: number for number, point in enumerate(point for ring in rings for point in ring)}
-        count = len(index)
+        frames, count = prism.frames(), len(index)
+        last = count * (len(frames) - 1)
         caps = shapely.orient_polygons(shapely.get_parts(shapely.constrained_delaunay_triangles(polygon)))
         faces = []
         for cap in caps:
             a, b, c = (index[point] for point in cap.exterior.coords[:-1])
-            faces += [(a, c, b), (a + count, b + count, c + count)]
+            faces += [(a, c, b), (a + last, b + last, c + last)]
         for ring in rings:
             for start, end in zip(ring, ring[1:] + ring[:1], strict=True):
-                a, b = index[start], index[end]
-                faces += [(a, b, b + count), (a, b + count, a + count)]
-        near = prism.origin + np.array(list(index)) @ np.array([prism.x_axis, prism.y_axis])
+                for band in range(0, last, count):
+                    a, b = index[start] + band, index[end] + band
+                    faces += [(a, b, b + count), (a, b + count, a + count)]
+        sections = frames[:, :1] + np.array(list(index)) @ frames[:, 1:]
         outward = 1 if np.cross(prism.x_axis, prism.y_axis) @ prism.sweep > 0 else -1
-        points = self.file.createIfcCartesianPointList3D(self._lengths(np.vstack([near, near + prism.sweep])))
+        points = self.file.createIfcCartesianPointList3D(self._lengths(sections.reshape(-1, 3)))
         return self.file.createIfcTriangulatedFaceSet(
             Coordinates=points, Closed=True, CoordIndex=(np.array(faces)[:, ::outward] + 1).tolist()
         )

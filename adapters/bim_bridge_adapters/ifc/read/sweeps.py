@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from bim_bridge.model import Floats, Outline, Solid, Vector, circle, rectangle
+from bim_bridge.model.outline import chords_in
 from .frames import Z, apply, direction, point, position
 from .loft import lofted, loops_of, swept
 from .meshes import outward, placed
@@ -38,7 +39,8 @@ def revolved(item: Entity) -> Sequence[Solid]:
     if not 0 < abs(angle) <= math.tau * 1.0001:
         raise UnreadableError(f"{item} turns by an angle that does not fit the file's unit")
     centre, axis = np.array(point(hinge[0])), np.array(direction(hinge[1]))
-    turns = np.linspace(0, angle, max(8, math.ceil(abs(angle) / math.radians(3))) + 1)[:, None, None]
+    fewest = chords_in(angle, float(np.linalg.norm(np.cross(centre, axis))))
+    turns = np.linspace(0, angle, max(8, math.ceil(abs(angle) / math.radians(3)), fewest) + 1)[:, None, None]
     start = np.array([-centre, (1, 0, 0), (0, 1, 0)])
     axial = np.outer(start @ axis, axis)
     frames = axial + (start - axial) * np.cos(turns) + np.cross(axis, start) * np.sin(turns)

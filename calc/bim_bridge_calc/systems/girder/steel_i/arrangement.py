@@ -1,4 +1,4 @@
-"""Where girders, deck and cross-frames lie. X runs along the stations, Y to the left, Z up from the slab soffit."""
+"""Where girders, deck and cross-frames lie. The stations start along X; Y is left, Z up from the slab soffit."""
 
 import math
 from dataclasses import dataclass
@@ -8,7 +8,9 @@ from typing import cast
 from bim_bridge.model import ISection, Outline, Plate, ring
 from bim_bridge.model.girder import GirderBridge, Line
 from bim_bridge_calc.mechanics.rounded import QUARTER_BULGE
+from bim_bridge_calc.superstructure.deck_plan import girder_path
 from bim_bridge_calc.superstructure.framing import Framing, GirderLine
+from bim_bridge_calc.superstructure.paths import Path
 from bim_bridge_calc.superstructure.station_map import SAME_PLACE
 
 Point = tuple[float, float]
@@ -94,6 +96,8 @@ class PlacedGirder:
     joints: tuple[float, ...]
     stretches: tuple[Stretch, ...]
     """From the first bearing to the last, but for segments with a plate unknown."""
+    path: Path
+    """Its line in plan, which sets anything at one of its stations."""
     overrun: float = END_OVERRUN
 
     @property
@@ -141,7 +145,14 @@ def _place(bridge: GirderBridge, line: GirderLine) -> PlacedGirder:
         if end > start and (shape := Shape.of(segment, -(haunch if segment.haunch is None else segment.haunch)))
     )
     return PlacedGirder(
-        line.name, keys, *line.axis.origin[:2], supports, joints, stretches, bridge.overrun or END_OVERRUN
+        line.name,
+        keys,
+        *line.axis.origin[:2],
+        supports,
+        joints,
+        stretches,
+        girder_path(line),
+        bridge.overrun or END_OVERRUN,
     )
 
 

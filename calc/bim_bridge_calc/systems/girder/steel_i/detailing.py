@@ -7,6 +7,7 @@ from functools import partial
 from bim_bridge.model import Floats, ISection, Part
 from bim_bridge.model.girder import GirderBridge, GirderKeys, Splice, Studs
 from bim_bridge.model.results import Proposal
+from bim_bridge_calc.superstructure.station_map import girder_input
 from .arrangement import place_girders
 from .solids import solids
 
@@ -43,8 +44,9 @@ class Details:
 def proposals(bridge: GirderBridge, details: Iterable[Details]) -> Iterator[Proposal]:
     for each in details:
         if (each.studs and each.studs.proposed) or any(joint.proposed for joint in each.splices):
-            line = bridge.line(each.girder)
+            line = girder_input(bridge, each.girder)
             keys = {key: getattr(line, key) for key in GirderKeys.model_fields}
+            keys |= {"spans": line.spans, "radius": None, "curves": None, "flares": None}  # laid out straight
             alone = bridge.model_copy(update={**keys, "girders": 1, "lines": (), "studs": None, "splices": ()})
             if first := place_girders(alone)[0].shape_at(0.0):
                 parts = partial(_parts, alone, each)

@@ -14,6 +14,8 @@ from bim_bridge.model import Outline, Plate, Ring, Steel, circle, overlay, recta
 from bim_bridge.model.geometry import Floats, Material, Part, PartKind, Prism, Vector
 from bim_bridge.model.girder import Bolts, GirderBridge, Splice, Welds
 from bim_bridge_calc.superstructure import Framing
+from bim_bridge_calc.superstructure.deck_plan import DeckPlan
+from bim_bridge_calc.superstructure.paths import turned, vector
 from ..barriers import barrier_sections
 from . import arrangement
 from .arrangement import Piece, PlacedGirder, Shape, Stretch
@@ -29,7 +31,7 @@ _PAIR_SPACING = 200.0
 
 
 def solids(bridge: GirderBridge, *, plates: bool = False) -> tuple[Part, ...]:
-    """Stations run along +X and G1 lies on the left, at +Y; the soffit of the slab is at Z = 0.
+    """Stations start along +X and G1 lies on the left, at +Y; the soffit of the slab is at Z = 0.
 
     A shipping piece is one beam, or with ``plates`` an assembly of plates. A piece of several steels is always
     plates, as a part has one material.
@@ -60,12 +62,6 @@ def _plate_steel(bridge: GirderBridge, plate: Plate) -> Material | None:
     return _steel(plate.thickness, plate.steel, bridge.steel)
 
 
-def _along(girder: PlacedGirder, section: Outline | Ring, start: float, end: float) -> Prism:
-    """A section in Y and Z, swept between two stations of a girder."""
-    outline = section if isinstance(section, Outline) else Outline(section)
-    return Prism(outline, (girder.x + start, girder.y, 0.0), Y, Z, (end - start, 0.0, 0.0))
-
-
 def _upright(plan: Ring, bottom: float, top: float) -> Prism:
     return Prism(Outline(plan), (0.0, 0.0, min(bottom, top)), X, Y, (0.0, 0.0, abs(top - bottom)))
 
@@ -83,7 +79,9 @@ def _plates(shape: Shape) -> Iterator[tuple[str, PartKind, Plate, Ring]]:
 
 
 def _beam(bridge: GirderBridge, girder: PlacedGirder, name: str, stretches: tuple[Stretch, ...]) -> Part:
-    prisms = tuple(_along(girder, each.shape.outline(), each.start, each.end) for each in stretches)
+    prisms = tuple(
+        prism for each in stretches for prism in girder.path.swept(each.shape.outline(), each.start, each.end)
+    )
     return Part(name, "beam", prisms, _plate_steel(bridge, stretches[0].shape.bottom_flange))
 
 
@@ -97,8 +95,8 @@ def _piece(bridge: GirderBridge, girder: PlacedGirder, piece: Piece, plates: boo
             yield _beam(bridge, girder, f"{piece.mark} length {number}", (stretch,))
             continue
         for name, kind, plate, section in _plates(stretch.shape):
-            prism = _along(girder, section, stretch.start, stretch.end)
-            yield Part(f"{piece.mark} {name} {number}", kind, (prism,), _plate_steel(bridge, plate), piece.mark)
+            prisms = girder.path.swept(section, stretch.start, stretch.end)
+            yield Part(f"{piece.mark} {name} {number}", kind, prisms, _plate_steel(bridge, plate), piece.mark)
 
 
 def _bearings(girder: PlacedGirder) -> Iterator[Part]:
@@ -106,7 +104,7 @@ def _bearings(girder: PlacedGirder) -> Iterator[Part]:
         if shape := girder.shape_at(station):
             half = shape.bottom_flange.width / 2
             pad = rectangle(-half, shape.bottom - _BEARING_HEIGHT, half, shape.bottom)
-            prism = _along(girder, pad, station - _BEARING_LENGTH / 2, station + _BEARING_LENGTH / 2)
+            prism = girder.path.block(pad, station, -_BEARING_LENGTH / 2, _BEARING_LENGTH / 2)
             yield Part(f"{girder.name} bearing {number}", "bearing", (prism,), Material("Elastomer"))
 
 
@@ -127,7 +125,7 @@ def _stiffeners(bridge: GirderBridge, girder: PlacedGirder) -> Iterator[Part]:
             continue
         for side in sides:
             section = _stiffener_section(shape, plate.width, clip) * (side, 1, 1)
-            prism = _along(girder, section, at - plate.thickness / 2, at + plate.thickness / 2)
+            prism = girder.path.block(section, at, -plate.thickness / 2, plate.thickness / 2)
             mark = f"{girder.name} {name} {number}{'L' if side > 0 else 'R'}"
             yield Part(mark, "stiffener", (prism,), _plate_steel(bridge, plate))
 
@@ -145,7 +143,7 @@ def _studs(girder: PlacedGirder) -> Iterator[Part]:
     if studs is None or studs.diameter is None or studs.height is None:
         return
     copies = tuple(
-        (girder.x + station, girder.y + offset, shape.top)
+        girder.path.point(station, offset, shape.top)
         for station, count in stud_rows(studs)
         if (shape := girder.shape_at(station)) and (count == 1 or studs.gauge)
         for offset in centred(count, studs.gauge or 0.0)
@@ -167,16 +165,19 @@ def _splice(bridge: GirderBridge, girder: PlacedGirder, splice: Splice, name: st
             yield Part(
                 f"{name} {connection.place} {ply.role} {number}",
                 "filler" if ply.role == "filler" else "splice_plate",
-                (_along(girder, section, splice.at + ply.x[0], splice.at + ply.x[1]),),
+                (girder.path.block(section, splice.at, *ply.x),),
                 _steel(ply.sizes[0], ply.steel, splice.steel, bridge.steel),
             )
         if bolts.diameter:
-            prisms, copies = _bolts(connection, Fastener(bolts.diameter), girder.x + splice.at, girder.y)
+            prisms, holes = _bolts(connection, Fastener(bolts.diameter))
+            point, heading = girder.path.at(splice.at)
+            prisms = tuple(turned(prism, heading) for prism in prisms)
+            copies = tuple(vector(point + heading * complex(x, y), z) for x, y, z in holes)
             material = Material(f"ASTM F3125 Grade {bolts.grade}") if bolts.grade else None
             yield Part(f"{name} {connection.place} bolt", "bolt", prisms, material, copies=copies)
 
 
-def _bolts(connection: Connection, bolt: Fastener, x: float, y: float) -> tuple[tuple[Prism, ...], tuple[Vector, ...]]:
+def _bolts(connection: Connection, bolt: Fastener) -> tuple[tuple[Prism, ...], tuple[Vector, ...]]:
     head, nut = connection.grip
     onward = math.copysign(1, nut - head)
     radius = bolt.across_flats / math.sqrt(3)
@@ -187,9 +188,9 @@ def _bolts(connection: Connection, bolt: Fastener, x: float, y: float) -> tuple[
         (hexagon, nut, nut + onward * bolt.nut),
     )
     if connection.place == "web":
-        copies = tuple((x + along, y, connection.level + up) for along, up in connection.bolts.holes)
+        copies = tuple((along, 0.0, connection.level + up) for along, up in connection.bolts.holes)
         return tuple(_crosswise(*body) for body in bodies), copies
-    copies = tuple((x + along, y + across, 0.0) for along, across in connection.bolts.holes)
+    copies = tuple((along, across, 0.0) for along, across in connection.bolts.holes)
     return tuple(_upright(*body) for body in bodies), copies
 
 
@@ -208,7 +209,7 @@ def _brace(start: Vector, end: Vector) -> Prism:
 def _cross_frames(bridge: GirderBridge, left: PlacedGirder, right: PlacedGirder) -> Iterator[Part]:
     for number, stations in enumerate(Framing(bridge).cross_frames(left.name, right.name), 1):
         corners = [
-            (girder.x + at, girder.y, z)
+            girder.path.point(at, z=z)
             for girder, at in zip((left, right), stations, strict=True)
             if (shape := girder.shape_at(at))
             for z in (shape.web_top - _BRACE_INSET, shape.web_bottom + _BRACE_INSET)
@@ -223,24 +224,20 @@ def _concrete(bridge: GirderBridge, girders: tuple[PlacedGirder, ...]) -> Iterat
     if deck is None or deck.thickness is None or edges is None or not first.supports:
         return
     concrete = Material("Concrete", compressive_strength=deck.strength, modulus=deck.modulus)
-
-    def ends(y: float) -> tuple[float, float]:
-        start, end = (Framing(bridge).support_point(at, y)[0] for at in (0, len(first.supports) - 1))
-        return start - girders[0].overrun, end + girders[0].overrun
-
-    (left, right), (a, b), (c, d) = edges, ends(edges[0]), ends(edges[1])
-    plan = ring([(c, right), (d, right), (b, left), (a, left)])
-    yield Part("Deck", "slab", (_upright(plan, 0.0, deck.thickness),), concrete)
+    plan = DeckPlan(Framing(bridge))
+    yield Part("Deck", "slab", (_upright(plan.outline(first.overrun), 0.0, deck.thickness),), concrete)
     for girder in girders:
         prisms = tuple(
-            _along(girder, rectangle(-half, each.shape.top, half, 0.0), each.start, each.end)
+            prism
             for piece in girder.pieces(girder.overrun)
             for each in piece.stretches
             if each.shape.top < -0.01 and (half := each.shape.top_flange.width / 2)
+            for prism in girder.path.swept(rectangle(-half, each.shape.top, half, 0.0), each.start, each.end)
         )
         if prisms:
             yield Part(f"{girder.name} haunch", "haunch", prisms, concrete)
     for side, section in barrier_sections(bridge).items():
-        starts, stops = zip(*(ends(y) for y, _ in section), strict=True)
-        prism = Prism(Outline(ring(section)), (max(starts), 0.0, 0.0), Y, Z, (min(stops) - max(starts), 0.0, 0.0))
-        yield Part(f"Barrier, {side}", "barrier", (prism,), concrete)
+        path, edge = plan.edges[side == "right"], edges[side == "right"]
+        starts, stops = zip(*(plan.ends(path, first.overrun, y - edge) for y, _ in section), strict=True)
+        prisms = path.swept(ring((y - edge, z) for y, z in section), max(starts), min(stops))
+        yield Part(f"Barrier, {side}", "barrier", prisms, concrete)
