@@ -130,6 +130,12 @@ class Body:
     form: Form
     shift: Floats
     sweep: Sweep | None = None
+    was: "Body | None" = None
+
+    @property
+    def true(self) -> "Body":
+        """As it lies in the world, where this is a body of an unrolled scene."""
+        return self.was or self
 
     @cached_property
     def material(self) -> MaterialKind:
@@ -177,7 +183,18 @@ class Scene:
             for solid in element.solids:
                 if len(solid.faces):
                     self._add(element, solid, known)
-        self.forms = [form for forms in known.values() for form in forms]
+        self._number_forms()
+
+    @classmethod
+    def of(cls, bodies: list[Body]) -> "Scene":
+        """Each body must be at its own index."""
+        scene = cls(())
+        scene.bodies = bodies
+        scene._number_forms()
+        return scene
+
+    def _number_forms(self) -> None:
+        self.forms = list(dict.fromkeys(body.form for body in self.bodies))
         numbers = {form: number for number, form in enumerate(self.forms)}
         self._form_of = np.array([numbers[body.form] for body in self.bodies], dtype=np.intp)
         self._shifts = np.array([body.shift for body in self.bodies]).reshape(-1, 3)

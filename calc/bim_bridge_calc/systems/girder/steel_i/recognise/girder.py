@@ -25,6 +25,7 @@ from bim_bridge_calc.recognition.superstructure.plates import (
     read_i,
 )
 from bim_bridge_calc.recognition.superstructure.supports import Support
+from bim_bridge_calc.recognition.unrolling import Unrolling
 
 _SHORTEST_STEP = 25.0  # Rounding leaves ramps shorter than this between plates.
 _SHORTEST_RUN = 45.0  # A shorter stretch is the gap of a splice, and no length of plate.
@@ -88,6 +89,29 @@ class MeasuredGirder:
     is_raked: bool = False
     """Whether it is set out square to its grade, and not upright."""
     zero: float = 0.0
+    unrolling: Unrolling | None = None
+    """On a curve or in a flare, each girder has a scene of its own, in which it is straight and has its true length."""
+
+    def own(self, body: Body) -> Body:
+        """A body of any girder's scene, as it lies in this one's."""
+        return self.unrolling.of(body) if self.unrolling else body
+
+    def world(self, points: Floats) -> Floats:
+        """Points of its frame, in the model."""
+        points = self.frame.world(points)
+        return self.unrolling.course.world(points) if self.unrolling else points
+
+    def local(self, points: Floats) -> Floats:
+        """Points of the model, in its frame."""
+        return self.frame.local(self.unrolling.course.flat(points) if self.unrolling else points)
+
+    def opposite(self, other: "MeasuredGirder", x: float) -> tuple[float, float]:
+        """Square across from a place on it: the offset of another girder, and the place in that one's frame."""
+        offset = 0.0
+        for _ in range(3):
+            there, miss, _ = other.local(self.world(np.array([x, offset, 0.0]))).tolist()
+            offset -= miss
+        return offset, there
 
     @cached_property
     def boxes(self) -> Floats:
