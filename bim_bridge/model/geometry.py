@@ -192,3 +192,7 @@ class Part:
     """The diameter and the area of a bar or a strand."""
     stresses: Mapping[str, float] = field(default_factory=dict)
     """Properties that are stresses, by "set.property"."""
+    properties: Mapping[str, str | tuple[bool, ...]] = field(default_factory=dict)
+    """Properties that are words or lists of flags, likewise."""
+    predefined_type: str | None = None
+    """The IFC predefined type, in place of the usual one of its kind."""

@@ -110,7 +110,7 @@ class _Model:
             element = self._rooted(
                 ifc_class,
                 part.name,
-                PredefinedType=predefined,
+                PredefinedType=part.predefined_type or predefined,
                 ObjectPlacement=self.file.createIfcLocalPlacement(self.placement, self.shapes.axes(shift)),
                 Representation=self.file.createIfcProductDefinitionShape(None, None, [own]),
             )
@@ -120,7 +120,7 @@ class _Model:
                     part.nominal[1] / 1e6,
                 )
                 self._needs_area_unit()
-            self._describe(element, part.stresses)
+            self._describe(element, {**part.stresses, **part.properties})
             self.assemblies[part.assembly].append(element)
             if part.material:
                 self.materials[part.material].append(element)
@@ -130,14 +130,15 @@ class _Model:
         if all(each.UnitType != "AREAUNIT" for each in units.Units):
             units.Units = [*units.Units, self.file.createIfcSIUnit(None, "AREAUNIT", None, "SQUARE_METRE")]
 
-    def _describe(self, element: Any, stresses: Mapping[str, float]) -> None:
-        for keys in grouped(stresses, lambda key: key.partition(".")[0]):
-            properties = [
-                self.file.createIfcPropertySingleValue(
-                    key.partition(".")[2], None, self.file.createIfcPressureMeasure(stresses[key])
-                )
-                for key in keys
-            ]
+    def _property(self, name: str, value: float | str | tuple[bool, ...]) -> Any:
+        if isinstance(value, tuple):
+            return self.file.createIfcPropertyListValue(name, None, list(map(self.file.createIfcBoolean, value)))
+        typed = self.file.createIfcLabel if isinstance(value, str) else self.file.createIfcPressureMeasure
+        return self.file.createIfcPropertySingleValue(name, None, typed(value))
+
+    def _describe(self, element: Any, values: Mapping[str, float | str | tuple[bool, ...]]) -> None:
+        for keys in grouped(values, lambda key: key.partition(".")[0]):
+            properties = [self._property(key.partition(".")[2], values[key]) for key in keys]
             described = self._rooted("IfcPropertySet", keys[0].partition(".")[0], HasProperties=properties)
             self._rooted(
                 "IfcRelDefinesByProperties", None, RelatedObjects=[element], RelatingPropertyDefinition=described

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from bim_bridge.model import Flags, Floats
+from bim_bridge.model.superstructure.bearings import HELD
 from bim_bridge_calc.core import CannotCheckError, cached_method, need
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.spatial.frames import CrossBeam, PlaneFrame, Truss
@@ -21,8 +22,6 @@ from ...effects import SectionStage
 from ...section import GirderSection
 from .mesh import Mesh
 
-_HELD = {"free": (False, False), "fixed": (True, True), "guided": (False, True), "guided_across": (True, False)}
-"""Along the girder, and across it."""
 _SHEAR_AREA = 5 / 6  # Of a rectangle.
 _LOOSE = "the bearings leave the bridge free to slide or turn in plan; check bearings.fixity, or give the pads' sizes"
 
@@ -57,7 +56,7 @@ class SpatialBridge:
         springs = []
         for section in self.sections:
             for bearing in bearings_of(section.line):
-                held, pad = _HELD[need(bearing.fixity, "bearings.fixity")], section.code.pad_stiffness(bearing)
+                held, pad = HELD[need(bearing.fixity, "bearings.fixity")], section.code.pad_stiffness(bearing)
                 seat = min(bearing.support_stiffness or RIGID, RIGID)
                 springs.append([seat if is_held else pad * seat / (pad + seat) for is_held in held])
         return np.array(springs).reshape(len(self.sections), -1, 2).swapaxes(0, 1)

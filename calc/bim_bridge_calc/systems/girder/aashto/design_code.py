@@ -105,11 +105,10 @@ class Edition:
 
     def pad_stiffness(self, bearing: Bearing) -> float:
         moduli = bearings.shear_moduli(bearing.shear_modulus, bearing.hardness)
-        if not (moduli and bearing.length and bearing.width and bearing.layers and bearing.layer):
+        if not (moduli and bearing.is_pad and bearing.area and bearing.layers and bearing.layer):
             return 0.0
-        return (
-            moduli[1] * bearing.length * bearing.width / (bearing.layers * bearing.layer + 2 * (bearing.cover or 0.0))
-        )
+        h_rt = bearing.layers * bearing.layer + 2 * (bearing.cover or 0.0)
+        return (bearing.pads or 1) * moduli[1] * bearing.area / h_rt
 
     def combinations_for(self, line: GirderLine) -> Mapping[str, Combination]:
         return with_project_factors(self.combinations, line)

@@ -12,7 +12,9 @@ from bim_bridge.model.superstructure import Superstructure
 from bim_bridge_calc.codes.aashto.prestress.materials import YIELD_SHARE
 from bim_bridge_calc.core import need
 from bim_bridge_calc.superstructure import Framing
+from bim_bridge_calc.superstructure.bearings import bearing_at
 from ..barriers import barrier_sections
+from ..bearings.solids import bearing_parts
 from .layout import PrecastUnit, as_analysed, units_of
 from .strands import strand_steel
 
@@ -112,7 +114,11 @@ def _girder(unit: PrecastUnit, shift: float, offset: float) -> Iterator[Part]:
     yield from _strands(unit, origin, name) if keys.strands else ()
     yield from _stirrups(unit, origin, name) if keys.stirrups else ()
     length, width = keys.bearing_length or 200.0, keys.bearing_width or 0.9 * shape.bottom_width
-    for station in unit.bearings:
+    for support, station in enumerate(unit.bearings, unit.span + 1):
+        bearing = bearing_at(unit.line.bridge.bearings or (), unit.line.name, support, (unit.span + 1,))
+        if typed := bearing_parts(bearing, f"{name} bearing", (shift + station, offset, -shape.h)):
+            yield from typed
+            continue
         pad = Outline(rectangle(-width / 2, -_PAD, width / 2, 0))
         ends = [(shift + station + sign * length / 2, offset, -shape.h) for sign in (-1, 1)]
         yield Part(f"{name} bearing", "bearing", (_along(pad, *ends),))

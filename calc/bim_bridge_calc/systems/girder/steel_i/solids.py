@@ -14,9 +14,11 @@ from bim_bridge.model import Outline, Plate, Ring, Steel, circle, overlay, recta
 from bim_bridge.model.geometry import Floats, Material, Part, PartKind, Prism, Vector
 from bim_bridge.model.girder import Bolts, GirderBridge, Splice, Welds
 from bim_bridge_calc.superstructure import Framing
+from bim_bridge_calc.superstructure.bearings import bearing_at
 from bim_bridge_calc.superstructure.deck_plan import DeckPlan
 from bim_bridge_calc.superstructure.paths import turned, vector
 from ..barriers import barrier_sections
+from ..bearings.solids import bearing_parts
 from . import arrangement
 from .arrangement import Piece, PlacedGirder, Shape, Stretch
 from .patterns import Fastener, centred, stud_rows
@@ -43,7 +45,7 @@ def solids(bridge: GirderBridge, *, plates: bool = False) -> tuple[Part, ...]:
     for girder in girders:
         for piece in girder.pieces(girder.overrun, gaps=True):
             parts += _piece(bridge, girder, piece, plates)
-        parts += [*_bearings(girder), *_stiffeners(bridge, girder), *_studs(girder)]
+        parts += [*_bearings(bridge, girder), *_stiffeners(bridge, girder), *_studs(girder)]
         for number, splice in enumerate(sorted(girder.line.splices or (), key=lambda each: each.at), 1):
             parts += _splice(bridge, girder, splice, f"{girder.name} splice {number}")
     for left, right in pairwise(girders):
@@ -99,9 +101,16 @@ def _piece(bridge: GirderBridge, girder: PlacedGirder, piece: Piece, plates: boo
             yield Part(f"{piece.mark} {name} {number}", kind, prisms, _plate_steel(bridge, plate), piece.mark)
 
 
-def _bearings(girder: PlacedGirder) -> Iterator[Part]:
+def _bearings(bridge: GirderBridge, girder: PlacedGirder) -> Iterator[Part]:
     for number, station in enumerate(girder.supports, 1):
         if shape := girder.shape_at(station):
+            keys, top = (
+                bearing_at(bridge.bearings or (), girder.name, number),
+                girder.path.point(station, 0, shape.bottom),
+            )
+            if typed := bearing_parts(keys, f"{girder.name} bearing {number}", top, girder.path.at(station)[1]):
+                yield from typed
+                continue
             half = shape.bottom_flange.width / 2
             pad = rectangle(-half, shape.bottom - _BEARING_HEIGHT, half, shape.bottom)
             prism = girder.path.block(pad, station, -_BEARING_LENGTH / 2, _BEARING_LENGTH / 2)
