@@ -230,6 +230,8 @@ class FrameDeck(Frozen):
     """Surfacing, barriers and services."""
     modulus: Modulus | None = None
     """Young's modulus."""
+    strength: ConcreteStrength | None = None
+    """The strength of its concrete, for a model that is written. No check uses it."""
     area: DeckArea | None = None
     """The area of the deck's section."""
     inertia: DeckInertia | None = None

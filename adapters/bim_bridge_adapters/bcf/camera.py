@@ -9,8 +9,10 @@ import numpy as np
 
 from bim_bridge.model import Axis, Element, ElementResult, Floats
 
-FIELD_OF_VIEW = 45.0
-"""Vertical, in degrees."""
+FIELD_OF_VIEW = 60.0
+"""Horizontal, in degrees, as BCF 2.1 has it; its schema allows none wider."""
+WIDTH, HEIGHT = 900, 560
+_HALF_HEIGHT = math.tan(math.radians(FIELD_OF_VIEW / 2)) * HEIGHT / WIDTH  # of the view, at a distance of one
 _UP = np.array([0.0, 0.0, 1.0])
 _AROUND, _ABOVE = math.radians(30), math.radians(20)
 _REACH = 250.0  # An element that comes this near a station is at that place.
@@ -42,7 +44,7 @@ class Camera:
 
 
 def focal_length(height: int) -> float:
-    return height / 2 / math.tan(math.radians(FIELD_OF_VIEW / 2))
+    return height / 2 / _HALF_HEIGHT
 
 
 def _unit(vector: Floats) -> Floats:
@@ -93,7 +95,7 @@ def aim(here: Sequence[Element], axis: Axis | None, station: float | None, middl
     back = _way_back(target - middle, along)
     if cut is None:
         return _fitted(Camera(target + back, target, exact=False), points)
-    distance = max(3 * size, _LEAST_RADIUS) / math.sin(math.radians(FIELD_OF_VIEW / 2))
+    distance = max(3 * size, _LEAST_RADIUS) / math.sin(math.atan(_HALF_HEIGHT))
     return Camera(target + distance * back, target, exact=True)
 
 
@@ -118,7 +120,7 @@ def _fitted(camera: Camera, points: Floats, least: float = _LEAST_RADIUS / 2) ->
     """Moved back until all the points are in a view half as wide again as it is high."""
     right, up, ahead = camera.axes @ (points - camera.target).T
     spread = np.maximum(np.maximum(abs(right) / 1.5, abs(up)), least)
-    distance = (1.15 * spread / math.tan(math.radians(FIELD_OF_VIEW / 2)) - ahead).max()
+    distance = (1.15 * spread / _HALF_HEIGHT - ahead).max()
     return Camera(camera.target - distance * camera.axes[2], camera.target, exact=False)
 
 

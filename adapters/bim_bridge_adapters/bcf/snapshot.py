@@ -8,9 +8,8 @@ from bim_bridge.model import Element, Floats, Ints, Ref, Solid
 from bim_bridge_adapters.palette import COLOURS
 from bim_bridge_adapters.places import BOX, CORNERS, edges_of
 from . import raster
-from .camera import Camera, focal_length, triangles_of
+from .camera import HEIGHT, WIDTH, Camera, focal_length, triangles_of
 
-WIDTH, HEIGHT = 900, 560
 _TRIAL = (120, 75)
 _MOST_TRIANGLES = 80_000
 _AS_A_BOX, _UNSEEN = 30, 1.5  # Sizes in pixels, below which an element is drawn as its bounds, or not at all.

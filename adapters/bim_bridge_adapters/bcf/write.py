@@ -23,6 +23,7 @@ _UNCONFIRMED = (
 )
 MARKUP = "markup.bcf"
 _VERSION = "bcf.version"
+_FILE_MODE, _FOLDER_MODE = 0o644 << 16, 0o40755 << 16 | 0x10  # Unix's, and for a folder the flag of MS-DOS too
 _MOST_BYTES = 500 * 2**20
 _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError, LookupError)
 
@@ -62,13 +63,14 @@ class Archive:
                 self.markups[folder] = Markup(root)
 
     def __bytes__(self) -> bytes:
-        """The same members give the same bytes, on any day and any system."""
+        """The same members give the same bytes, on any day and any system. BCF asks for an entry for each folder."""
         stream = io.BytesIO()
+        folders = {name[: at + 1]: b"" for name in self.files for at, letter in enumerate(name) if letter == "/"}
         with zipfile.ZipFile(stream, "w") as zipped:
-            for name, content in sorted(self.files.items()):
+            for name, content in sorted((self.files | folders).items()):
                 member = zipfile.ZipInfo(name)
-                member.create_system, member.external_attr = 3, 0o644 << 16
-                zipped.writestr(member, content, zipfile.ZIP_DEFLATED)
+                member.create_system, member.external_attr = 3, _FOLDER_MODE if name in folders else _FILE_MODE
+                zipped.writestr(member, content, zipfile.ZIP_DEFLATED if content else zipfile.ZIP_STORED)
         return stream.getvalue()
 
 

@@ -13,8 +13,9 @@ _NAMESPACES = {
     "xsi:schemaLocation": "http://standards.buildingsmart.org/IDS http://standards.buildingsmart.org/IDS/1.0/ids.xsd",
 }
 _SCHEMAS = "IFC2X3 IFC4 IFC4X3_ADD2"
+_WITH_MATERIAL_SETS = "IFC4 IFC4X3_ADD2"  # IFC2X3 has strengths as attributes of entities that IDS cannot reach.
 _OCCURS = {"required": ("1", "unbounded"), "optional": ("0", "unbounded"), "prohibited": ("0", "0")}
-_MEMBERS = ("IFCBEAM", "IFCCOLUMN", "IFCFOOTING", "IFCPLATE", "IFCSLAB")
+_MEMBERS = "IFC(BEAM|COLUMN|FOOTING|PLATE|SLAB)(STANDARDCASE)?"  # Not a list, as only IFC4 has all of these.
 _GRADES = "A709|M270|A572|A588|A992|HPS|S[2-4][0-9]{2}|SMA?[45][0-9]0|SS400|STK[45][0-9]0"
 _STEEL = f"((([Ss]tructural|STRUCTURAL|[Ww]eathering|Metal -) )?([Ss]teel|STEEL)|.*({_GRADES})).*"
 _STUD_STEEL = r".*(A108|[Ss]tud|STUD).*"
@@ -32,18 +33,20 @@ def model_requirements() -> bytes:
             "optional",
             [_entity("IFCMATERIAL"), named],
             [_property(group, key, node("value", limits), "IFCPRESSUREMEASURE", **how)],
+            _WITH_MATERIAL_SETS,
         )
 
     fasteners = _entity("IFCMECHANICALFASTENER")
     return _ids(
         "What bim-bridge needs of a model",
         "A model that meets this gives the checks all the sizes and strengths that a model can. The design code, "
-        "traffic and loads come from a project file, or for a first look from --code and --assume-typical.",
+        "traffic and loads come from a project file, or for a first look from --code and --assume-typical. "
+        "The strengths of an IFC2X3 model are not tested.",
         _specification(
             "Members have a shape and a material",
             "Model each member as a solid at its true size, and give it a material. Sizes are measured from the solid.",
             "required",
-            [_entity(*_MEMBERS)],
+            [node("entity", node("name", _restricted("xs:string", pattern=[_MEMBERS])))],
             [node("attribute", _value("name", "Representation")), node("material")],
         ),
         strength("Steel states its yield strength", _STEEL, "Pset_MaterialSteel", "YieldStress", 150, 1200),
@@ -113,7 +116,12 @@ def _ids(title: str, description: str, *specifications: Element) -> bytes:
 
 
 def _specification(
-    name: str, instructions: str, occurs: str, applies: Sequence[Element], requires: Sequence[Element] = ()
+    name: str,
+    instructions: str,
+    occurs: str,
+    applies: Sequence[Element],
+    requires: Sequence[Element] = (),
+    schemas: str = _SCHEMAS,
 ) -> Element:
     least, most = _OCCURS[occurs]
     return node(
@@ -121,7 +129,7 @@ def _specification(
         node("applicability", *applies, minOccurs=least, maxOccurs=most),
         node("requirements", *requires) if requires else None,
         name=name,
-        ifcVersion=_SCHEMAS,
+        ifcVersion=schemas,
         instructions=instructions,
     )
 
@@ -135,9 +143,8 @@ def _restricted(base: str, **facets: Sequence[str]) -> Element:
     return node("xs:restriction", *listed, base=base)
 
 
-def _entity(*names: str) -> Element:
-    several = node("name", _restricted("xs:string", enumeration=names))
-    return node("entity", several if len(names) > 1 else _value("name", names[0]))
+def _entity(name: str) -> Element:
+    return node("entity", _value("name", name))
 
 
 def _property(group: str, name: str, value: Element | None = None, measure: str | None = None, **how: str) -> Element:

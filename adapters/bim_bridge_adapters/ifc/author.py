@@ -172,6 +172,7 @@ class _Model:
         for material, elements in self.materials.items():
             entity = self._material(material)
             self._rooted("IfcRelAssociatesMaterial", None, RelatedObjects=elements, RelatingMaterial=entity)
+        self.file.header.file_description.description = ("ViewDefinition [ReferenceView]",)
         header = self.file.header.file_name
         header.name, header.time_stamp = self.name, "2000-01-01T00:00:00"
         header.preprocessor_version = header.originating_system = "bim-bridge"

@@ -1,10 +1,12 @@
 """Colours a model's bodies by status, in a way that can be undone.
 
 An item may have one style. One that has a style already, or that elements of different statuses share, is copied, and
-the body is pointed at the copy. A comment after that line keeps the items that it had.
+the body is pointed at the copy. A comment after that line keeps the items that it had. A copy joins the layers
+of its original, and a comment after each such layer names what was added to it.
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Mapping
 
 from bim_bridge.model import ElementStatus
@@ -19,6 +21,10 @@ from .step_text import bracketed
 _WAS = f"/*{PREFIX}was".encode()
 _ITEMS = re.compile(rb"(\([#\d,\s]*\))(\s*\)\s*;)(?=\s*\Z)")
 _CHANGED = re.compile(rb"(\([#\d,]*\))(\s*\)\s*;)" + re.escape(_WAS) + rb"(\([#\d,\s]*\))\*/")
+_ADDED = f"/*{PREFIX}added".encode()
+_LAYERS = (b"IFCPRESENTATIONLAYERASSIGNMENT", b"IFCPRESENTATIONLAYERWITHSTYLE")
+_ASSIGNED = re.compile(rb"\A((?:[^')]|'[^']*+')*#\d+)(.*;)", re.S)  # up to the last item of its first list
+_JOINED = re.compile(re.escape(_ADDED) + rb"((?:,#\d+)+)\*/")
 
 
 def coloured(text: bytes, statuses: Mapping[int, ElementStatus], file: StepFile, additions: Additions) -> bytes:
@@ -33,18 +39,21 @@ def coloured(text: bytes, statuses: Mapping[int, ElementStatus], file: StepFile,
                     changed[body.id] = items.encode()
         except MALFORMED:  # the reader has reported it as unread
             continue
-    return step_text.replaced(
-        text,
-        {
-            each: _ITEMS.sub(changed[each.id] + rb"\2" + _WAS + rb"\1*/", text[slice(*each.span)])
-            for each in (step_text.statements(text) if changed else ())
-            if each.id in changed
-        },
-    )
+    edits = {}
+    for each in step_text.statements(text) if changed else ():
+        if each.id in changed:
+            edits[each] = _ITEMS.sub(changed[each.id] + rb"\2" + _WAS + rb"\1*/", text[slice(*each.span)])
+        elif each.kind in _LAYERS and (copies := [c for item in each.references for c in painter.copies.get(item, ())]):
+            added = ",".join(["", *copies]).encode()
+            edits[each] = _ASSIGNED.sub(rb"\1" + added + rb"\2" + _ADDED + added + b"*/", text[slice(*each.span)])
+    return step_text.replaced(text, edits)
 
 
 def uncoloured(text: bytes) -> tuple[bytes, set[int]]:
-    """The text with each body's own items back, and the items that were in their place."""
+    """The text with each body's and layer's own items back, and the items that were in their place."""
+    *pieces, rest = _JOINED.split(text)
+    layers = (b"".join(before.rsplit(added, 1)) for before, added in zip(pieces[::2], pieces[1::2], strict=True))
+    text = b"".join([*layers, rest])
     copies = {int(number) for match in _CHANGED.finditer(text) for number in re.findall(rb"\d+", match[1])}
     return _CHANGED.sub(rb"\3\2", text), copies
 
@@ -63,6 +72,8 @@ class _Painter:
             if (item := re.match(r"\s*\(\s*#(\d+)", style.text))
         }
         self._painted: dict[tuple[Entity, ElementStatus], str] = {}
+        self.copies: dict[int, dict[str, None]] = defaultdict(dict)
+        """The copies of each item and representation, by its STEP id."""
 
     def items(self, shape: Entity, status: ElementStatus) -> str | None:
         """Paints the items of a representation. Gives the list that it needs in place of its own, if it needs one."""
@@ -72,7 +83,9 @@ class _Painter:
     def _item(self, item: Entity, status: ElementStatus) -> str:
         if (item, status) not in self._painted:
             paint = self._mapped if item.kind == "IFCMAPPEDITEM" else self._solid
-            self._painted[item, status] = paint(item, status)
+            self._painted[item, status] = painted = paint(item, status)
+            if painted != f"#{item.id}":
+                self.copies[item.id][painted] = None
         return self._painted[item, status]
 
     def _solid(self, item: Entity, status: ElementStatus) -> str:
@@ -87,6 +100,7 @@ class _Painter:
         if items := self.items(shape, status):
             kind = step_text.string(shape.string(2))
             copy = self._additions.shared(f"IFCSHAPEREPRESENTATION(#{shape[0].id},'Body',{kind},{items})")
+            self.copies[shape.id][copy] = None
             mapped = self._additions.shared(f"IFCREPRESENTATIONMAP(#{origin.id},{copy})")
         elif item.id in self._taken:
             mapped = f"#{source.id}"

@@ -1,4 +1,4 @@
-"""All that the add-in asks of Bonsai: three methods of ``bonsai.tool.Ifc``."""
+"""All that the add-in asks of Bonsai: three methods of ``bonsai.tool.Ifc``, and its mark of unsaved changes."""
 
 from pathlib import Path
 from typing import Any
@@ -18,6 +18,11 @@ def open_file() -> Path | None:
     """The IFC file that is open, if Bonsai is installed and the model has been saved."""
     path = (ifc := _ifc()) and ifc.get_path()
     return Path(bpy.path.abspath(path)) if path else None
+
+
+def is_saved() -> bool:
+    """Whether the model on the screen is the one in its file, as far as Bonsai knows."""
+    return (path := open_file()) is not None and path.is_file() and not bpy.context.scene.BIMProperties.is_dirty
 
 
 def object_of(step_id: int, guid: str) -> Any:

@@ -38,9 +38,14 @@ class _OnResults(Operator):
 
 
 class Check(_OnModel):
-    """Check the IFC file as it was last saved"""
+    """Check the saved IFC file"""
 
     bl_idname, bl_label = "bim_bridge.check", "Check"
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        cls.poll_message_set("Save the IFC file in Bonsai, and let any check finish")
+        return session.state.job is None and bonsai_link.is_saved()
 
     def run(self, context: Context, model: Path) -> None:
         settings, command = context.scene.bim_bridge, _path(context.preferences.addons[__package__].preferences.command)

@@ -32,7 +32,10 @@ class Main(Panel):
 
     def draw(self, context: Context) -> None:
         layout, model = self.layout, bonsai_link.open_file()
-        _say(layout, context, f"Checks {model.name} as last saved." if model else "Open an IFC file in Bonsai.")
+        if model is None:
+            _say(layout, context, "Open an IFC file in Bonsai, or save the new one.")
+        elif not bonsai_link.is_saved():
+            _say(layout, context, f"Save {model.name} to check it. Results on show are not of the unsaved changes.")
         layout.prop(context.scene.bim_bridge, "project")
         layout.prop(context.scene.bim_bridge, "assume_typical")
         buttons = layout.row()

@@ -12,6 +12,7 @@ from PIL import Image
 from bim_bridge.model.errors import InputError
 from bim_bridge.model.results import Finding
 from bim_bridge.model.units import Dim, Quantity
+from bim_bridge_adapters.bcf.camera import Camera
 from bim_bridge_adapters.bcf.write import write_bcf
 from tests.support.bcf_files import assert_valid, checked, edited, vector
 from tests.support.project_folders import SAMPLES, command
@@ -79,6 +80,17 @@ def test_the_viewpoint_selects_the_girders_and_looks_at_the_place(path):
     picture = np.asarray(Image.open(io.BytesIO(view.snapshot)), dtype=int)
     assert (picture[240:320, 410:490] @ (1, -1, -1) > 80).mean() > 0.6
     assert_valid(path)
+    assert f"{topic.guid}/" in zipfile.ZipFile(path).namelist()
+
+
+def test_the_field_of_view_spans_the_width_of_the_snapshot(path):
+    (topic,) = checked(path, weakened()[1])
+    view = topic.viewpoints["viewpoint.bcfv"]
+    half = math.radians(view.visualization_info.perspective_camera.field_of_view / 2)
+    width, height = Image.open(io.BytesIO(view.snapshot)).size
+    northward = Camera(np.zeros(3), np.array([0.0, 1, 0]), exact=False)
+    column, _, depth = northward.project(np.array([math.sin(half), math.cos(half), 0]), width, height)
+    assert column / depth == pytest.approx(width, abs=1)
 
 
 def test_a_recheck_closes_what_passes_and_keeps_what_people_added(path):

@@ -1,6 +1,6 @@
 """Runs inside Blender: installs the add-in's zip, uses it as a person would, and writes down what happened.
 
-Bonsai is in no package index, so a stand-in gives the three methods of it that the add-in calls.
+Bonsai is in no package index, so a stand-in gives what the add-in asks of it.
 """
 
 import json
@@ -15,7 +15,13 @@ ZIP, COMMAND, MODEL, ELEMENTS, SEEN = sys.argv[1:]
 NAME = "bl_ext.user_default.bim_bridge_bonsai"
 
 
+class BIMProperties(bpy.types.PropertyGroup):
+    is_dirty: bpy.props.BoolProperty()
+
+
 def open_in_stand_in():
+    bpy.utils.register_class(BIMProperties)
+    bpy.types.Scene.BIMProperties = bpy.props.PointerProperty(type=BIMProperties)
     entities = {}
     for element in json.loads(Path(ELEMENTS).read_text(encoding="utf-8")):
         mesh = bpy.data.meshes.new(element["name"])
@@ -85,6 +91,9 @@ preferences, settings = bpy.context.preferences.addons[NAME].preferences, bpy.co
 view = next(area for area in bpy.context.window_manager.windows[0].screen.areas if area.type == "VIEW_3D").spaces.active
 seen["without_bonsai"] = {"panel": panel(), "can_check": ops.check.poll()}
 open_in_stand_in()
+for state, is_dirty in (("edited", True), ("saved", False)):
+    bpy.context.scene.BIMProperties.is_dirty = is_dirty
+    seen[state] = {"panel": panel(), "can_check": ops.check.poll()}
 
 preferences.command = str(Path(MODEL).with_name("absent"))
 ops.check()

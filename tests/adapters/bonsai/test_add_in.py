@@ -79,6 +79,11 @@ def test_it_installs_without_bonsai_and_leaves_nothing_when_disabled(seen):
     assert not seen["left_behind"]
 
 
+def test_check_waits_until_the_model_is_saved(seen):
+    assert (seen["edited"]["can_check"], says(seen["edited"]["panel"], "Save model.ifc")) == (False, True)
+    assert (seen["saved"]["can_check"], says(seen["saved"]["panel"], "Save model.ifc")) == (True, False)
+
+
 def test_the_button_returns_while_the_check_runs_and_can_cancel_it(seen):
     assert "Checking…" in seen["running"]["panel"]
     assert (seen["running"]["timer"], seen["running"]["again"], seen["cancelled"]["timer"]) == (True, False, False)

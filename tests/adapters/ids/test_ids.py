@@ -2,6 +2,7 @@
 
 import re
 
+import ifcopenshell
 import pytest
 from ifctester import ids
 
@@ -30,7 +31,6 @@ def unmet(path, text):
 @pytest.mark.parametrize(
     ("old", "new", "expected"),
     [
-        (b"", b"", []),
         (b"'YieldStress'", b"'Other'", ["Steel states its yield strength"]),
         (rb"MEASURE\(345\.\)", b"MEASURE(50.)", ["Steel states its yield strength"]),
         (b"'UltimateStress'", b"'Other'", ["Studs state their tensile strength"]),
@@ -42,9 +42,30 @@ def unmet(path, text):
         ),
     ],
 )
-def test_the_sample_carries_what_is_needed_and_each_lack_is_found(folder, old, new, expected):
-    text = re.sub(old, new, MODEL.read_bytes()) if old else MODEL.read_bytes()
+def test_each_lack_in_a_model_is_found(folder, old, new, expected):
+    text = re.sub(old, new, MODEL.read_bytes())
     assert unmet(folder / "model-requirements.ids", text) == expected
+
+
+@pytest.mark.parametrize("model", sorted(SAMPLES.glob("*/model.ifc")), ids=lambda path: path.parent.name)
+def test_every_sample_meets_the_requirements_and_names_a_view_of_its_schema(folder, model):
+    assert unmet(folder / "model-requirements.ids", model.read_bytes()) == []
+    assert b"(('ViewDefinition [ReferenceView]')" in model.read_bytes()[:200]
+
+
+def test_the_standard_cases_of_ifc4_are_members(folder):
+    model = ifcopenshell.file(schema="IFC4")
+    classes = {f"Ifc{name}StandardCase" for name in ("Beam", "Column", "Plate", "Slab")}
+    for name in (*classes, "IfcBeamType", "IfcWallStandardCase"):
+        model.create_entity(name)
+    specifications = ids.open(str(folder / "model-requirements.ids"))
+    specifications.validate(model)
+    assert {each.is_a() for each in specifications.specifications[0].failed_entities} == classes
+
+
+def test_property_sets_of_materials_are_not_asked_of_ifc2x3_which_has_none(folder):
+    for each in ids.open(str(folder / "model-requirements.ids")).specifications:
+        assert ("IFC2X3" in each.ifcVersion) == ("Pset_Material" not in each.instructions)
 
 
 def test_the_checked_sample_passes_and_the_weakened_and_the_unchecked_do_not(folder):

@@ -44,10 +44,13 @@ def shared_and_styled(folder, schema):
     blue = file.SurfaceStyleRendering(file.ColourRgb(None, 0, 0, 1), *[None] * 7, enum("FLAT"))
     style = file.SurfaceStyle("Blue", enum("BOTH"), [blue])
     file.StyledItem(solid, [file.PresentationStyleAssignment([style]) if schema == "IFC2X3" else style], None)
-    source = file.RepresentationMap(file.axes(), file.ShapeRepresentation(file.context, "Body", "SweptSolid", [solid]))
+    mapped_shape = file.ShapeRepresentation(file.context, "Body", "SweptSolid", [solid])
+    source = file.RepresentationMap(file.axes(), mapped_shape)
     mapped = file.MappedItem(
         source, file.CartesianTransformationOperator3D(None, None, file.point(0, 0, 0), None, None)
     )
+    for name, items in (("Solids (#1);", [solid, own]), ("Shapes", [mapped_shape]), ("Mapped", [mapped])):
+        file.PresentationLayerAssignment(name, None, items, None)
     beams = []
     for number, item in enumerate((mapped, mapped, mapped, own)):
         kind = "SweptSolid" if item is own else "MappedRepresentation"
@@ -75,6 +78,12 @@ def test_colours_and_fasteners_show_in_every_schema_and_can_be_undone(tmp_path, 
         {(0.74, 0.76)},
         {(0.96, 0.68)},
     ]
+    layers = {each.Name: each.AssignedItems for each in model.by_type("IfcPresentationLayerAssignment")}
+    for beam in beams[:3]:
+        (item,) = model.by_id(beam).Representation.Representations[0].Items
+        shape = item.MappingSource.MappedRepresentation
+        assert (item in layers["Mapped"], shape in layers["Shapes"]) == (True, True)
+        assert shape.Items[0] in layers["Solids (#1);"]
     points, _ = shape_of(*model.by_type("IfcMechanicalFastener"))
     assert [*points.min(axis=0), *points.max(axis=0)] == pytest.approx([-4, -3, 5000, 18, 19, 5150], abs=0.5)
     assert not errors(written) - errors(text)

@@ -23,7 +23,8 @@ def solids(frame: PierFrame, *, bars: bool = False) -> tuple[Part, ...]:
     parts = []
     if box:
         prism = Prism(box, (0, 0, 0), (0, 1, 0), (0, 0, 1), (supports[-1], 0, 0))
-        parts.append(Part("Deck", "beam", (prism,), Material("Concrete")))
+        mix = Material("Concrete", compressive_strength=frame.deck.strength if frame.deck else None)
+        parts.append(Part("Deck", "beam", (prism,), mix))
     for pier, x in zip(piers, supports[1:] or supports, strict=False):
         soffit = pier.rigid_length or (float(box.outer[:, 1].max()) if box else 0.0)
         parts += _of_pier(pier, x, soffit, bars=bars)
