@@ -17,7 +17,7 @@ Flags = NDArray[np.bool_]
 PropertyValue = str | float | bool
 Vector = tuple[float, float, float]
 PartKind = Literal[
-    "beam", "flange", "web", "stiffener", "splice_plate", "filler", "stud", "bolt", "brace", "bearing",
+    "beam", "flange", "web", "stiffener", "splice_plate", "filler", "stud", "bolt", "brace", "gusset", "bearing",
     "slab", "haunch", "barrier", "surfacing", "wall", "column", "footing", "bar", "stirrup", "tendon",
 ]  # fmt: skip
 

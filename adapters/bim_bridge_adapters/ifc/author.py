@@ -20,6 +20,7 @@ _CLASSES: dict[PartKind, tuple[str, str]] = {
     "stud": ("IfcMechanicalFastener", "STUDSHEARCONNECTOR"),
     "bolt": ("IfcMechanicalFastener", "BOLT"),
     "brace": ("IfcMember", "BRACE"),
+    "gusset": ("IfcPlate", "GUSSET_PLATE"),
     "bearing": ("IfcBearing", "NOTDEFINED"),
     "slab": ("IfcSlab", "FLOOR"),
     "haunch": ("IfcSlab", "NOTDEFINED"),

@@ -1,10 +1,11 @@
 """The cross-frames and diaphragms between the girders."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from ..fields import Area, Factor, Frozen, Length, Ordinal, Size, Station
+from ..fields import Area, Count, Factor, Frozen, Length, Ordinal, Size, Station
+from ..materials import Steel
 from ..parsing import parse_sizes
 from ..sections import ISection, Plate
 
@@ -35,6 +36,10 @@ class SteelAngle(Frozen):
     def area(self) -> float:
         return (self.connected + self.outstanding - self.thickness) * self.thickness
 
+    def centroid(self, leg: float) -> float:
+        """From the heel, along the leg of this width."""
+        return self.thickness / 2 + leg * self.thickness * (leg - self.thickness) / (2 * self.area)
+
 
 class Brace(Frozen):
     """The section of a chord or a diagonal."""
@@ -51,6 +56,43 @@ class Brace(Frozen):
         return self
 
 
+class BraceConnection(Frozen):
+    """Each end of an angle: one line of bolts, or a fillet weld along both edges of the connected leg."""
+
+    bolts: Count | None = None
+    """The number of bolts."""
+    pitch: Size | None = None
+    """Their spacing along the member."""
+    hole: Size | None = None
+    """Hole diameter; by default the standard one for the bolt."""
+    diameter: Size | None = None
+    """Bolt diameter; by default that of the bolt whose standard hole is nearest."""
+    punched: bool | None = None
+    """Whether the holes are punched full size; by default they are drilled or reamed."""
+    end: Size | None = None
+    """From the last bolt to the end of the member; by default the least that the code allows."""
+    grade: Literal["A325", "A490"] | None = None
+    """Grade of the bolts; by default the weaker."""
+    threads: Literal["included", "excluded"] | None = None
+    """Whether threads lie in the shear plane; by default they do."""
+    surface_class: Literal["A", "B", "C", "D"] | None = None
+    """Slip class of the faying surfaces; by default A."""
+    weld: Size | None = None
+    """Leg of the fillet welds, in place of bolts. Their metal is ``welds.strength``."""
+    length: Size | None = None
+    """The length of each of the two welds."""
+    gusset: Size | None = None
+    """Thickness of the gusset; by default it is taken as no thinner than the angle."""
+
+    @model_validator(mode="after")
+    def _is_of_one_kind(self) -> Self:
+        if (self.weld or self.length) and (self.bolts or self.pitch or self.hole or self.diameter):
+            raise ValueError("a connection is bolted or welded; give either bolts and pitch, or weld and length")
+        if self.hole and ((self.diameter or 0) >= self.hole or (self.pitch and self.pitch <= self.hole)):
+            raise ValueError("hole must be more than diameter and less than pitch; correct one of them")
+        return self
+
+
 class FrameKeys(Frozen):
     """The keys that may be given for all cross-frames, or for one."""
 
@@ -62,12 +104,16 @@ class FrameKeys(Frozen):
     """From the top of the web down to the top chord, or the top of a diaphragm; by default the frame is centred."""
     chords: Brace | None = None
     top_chord: Brace | None = None
+    """In place of ``chords``, where the top one differs."""
     diagonals: Brace | None = None
     diaphragm: ISection | None = None
     concrete: Plate | None = None
     """The depth x thickness of a concrete diaphragm between precast girders. It has the deck's modulus."""
     stiffness_factor: Annotated[Factor, Field(gt=0, le=1)] | None = None
     """The part of a member's area that counts in the stiffness; by default the code's for angles, and otherwise 1."""
+    steel: Steel | None = None
+    """The steel of the members; by default the girders'."""
+    connection: BraceConnection | None = None
 
 
 class Frame(FrameKeys):
@@ -82,7 +128,16 @@ class Frame(FrameKeys):
 class Bracing(FrameKeys):
     """The cross-frames. Their stations are the girders' ``cross_frames``."""
 
+    is_typed: ClassVar[bool] = True
+    """Whether the project file has this table, and so asks for the frames to be checked in full."""
+
     layout: Literal["parallel", "square"] | None = None
     """Whether the frames between the supports run parallel to them, which is the default, or square to the girders."""
     frames: tuple[Frame, ...] | None = None
     """Every frame, one by one, as a model shows them; by default they follow from the girders' cross_frames."""
+
+
+class MeasuredBracing(Bracing):
+    """The cross-frames as a model alone shows them."""
+
+    is_typed: ClassVar[bool] = False

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from bim_bridge.model import overlay
+from bim_bridge.model import Frozen, overlay
 from bim_bridge.model.superstructure import Brace, Bracing, FrameKeys
 from bim_bridge_calc.core import cached_method, need
 from .framing import Framing
@@ -95,11 +95,11 @@ class CrossFrame:
 
 
 def _own_keys(usual: FrameKeys, own: FrameKeys) -> FrameKeys:
-    """A member that a frame names replaces the usual one whole."""
+    """A member, a steel or a connection that a frame names replaces the usual one whole."""
     shared, given = (
         FrameKeys.model_construct(**{key: getattr(x, key) for key in FrameKeys.model_fields}) for x in (usual, own)
     )
-    return overlay(shared, given).model_copy(update={key: each for key, each in given if isinstance(each, Brace)})
+    return overlay(shared, given).model_copy(update={key: each for key, each in given if isinstance(each, Frozen)})
 
 
 @cached_method

@@ -1,17 +1,14 @@
 """A typed bridge as solids, for the IFC author. Whatever is unknown is left out.
 
-No key gives the sizes of bearings and cross-frame members, the spacing of several pairs of bearing stiffeners, or the
+No key gives the sizes of bearings, the spacing of several pairs of bearing stiffeners, or the
 girder ends past the bearings: those are nominal.
 """
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
-
-import numpy as np
 
 from bim_bridge.model import Outline, Plate, Ring, Steel, circle, overlay, rectangle, ring
-from bim_bridge.model.geometry import Floats, Material, Part, PartKind, Prism, Vector
+from bim_bridge.model.geometry import Material, Part, PartKind, Prism, Vector
 from bim_bridge.model.girder import Bolts, GirderBridge, Splice, Welds
 from bim_bridge_calc.superstructure import Framing
 from bim_bridge_calc.superstructure.bearings import bearing_at
@@ -21,14 +18,12 @@ from ..barriers import barrier_sections
 from ..bearings.solids import bearing_parts
 from . import arrangement
 from .arrangement import Piece, PlacedGirder, Shape, Stretch
+from .frame_solids import frame_solids
 from .patterns import Fastener, centred, stud_rows
 from .splice_parts import Connection, connections
 
 X, Y, Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 _BEARING_LENGTH, _BEARING_HEIGHT = 300.0, 80.0
-_BRACE = Outline(rectangle(-40, -40, 40, 40), (rectangle(-34, -34, 34, 34),))
-_BRACE_SETBACK = 60.0
-_BRACE_INSET = 120.0
 _PAIR_SPACING = 200.0
 
 
@@ -48,8 +43,7 @@ def solids(bridge: GirderBridge, *, plates: bool = False) -> tuple[Part, ...]:
         parts += [*_bearings(bridge, girder), *_stiffeners(bridge, girder), *_studs(girder)]
         for number, splice in enumerate(sorted(girder.line.splices or (), key=lambda each: each.at), 1):
             parts += _splice(bridge, girder, splice, f"{girder.name} splice {number}")
-    for left, right in pairwise(girders):
-        parts += _cross_frames(bridge, left, right)
+    parts += frame_solids(bridge, girders, _steel)
     return (*parts, *_concrete(bridge, girders))
 
 
@@ -201,31 +195,6 @@ def _bolts(connection: Connection, bolt: Fastener) -> tuple[tuple[Prism, ...], t
         return tuple(_crosswise(*body) for body in bodies), copies
     copies = tuple((along, across, 0.0) for along, across in connection.bolts.holes)
     return tuple(_upright(*body) for body in bodies), copies
-
-
-def _vector(array: Floats) -> Vector:
-    return float(array[0]), float(array[1]), float(array[2])
-
-
-def _brace(start: Vector, end: Vector) -> Prism:
-    run = np.subtract(end, start)
-    axis = run / np.linalg.norm(run)
-    level = np.cross(Z, axis) / np.linalg.norm(np.cross(Z, axis))
-    origin, sweep = start + _BRACE_SETBACK * axis, run - 2 * _BRACE_SETBACK * axis
-    return Prism(_BRACE, _vector(origin), _vector(level), _vector(np.cross(axis, level)), _vector(sweep))
-
-
-def _cross_frames(bridge: GirderBridge, left: PlacedGirder, right: PlacedGirder) -> Iterator[Part]:
-    for number, stations in enumerate(Framing(bridge).cross_frames(left.name, right.name), 1):
-        corners = [
-            girder.path.point(at, z=z)
-            for girder, at in zip((left, right), stations, strict=True)
-            if (shape := girder.shape_at(at))
-            for z in (shape.web_top - _BRACE_INSET, shape.web_bottom + _BRACE_INSET)
-        ]
-        if len(corners) == 4:
-            prisms = tuple(_brace(start, end) for start in corners[:2] for end in corners[2:])
-            yield Part(f"Cross-frame {left.name}-{right.name} {number}", "brace", prisms, _steel(6, bridge.steel))
 
 
 def _concrete(bridge: GirderBridge, girders: tuple[PlacedGirder, ...]) -> Iterator[Part]:

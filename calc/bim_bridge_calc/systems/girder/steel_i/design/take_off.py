@@ -15,7 +15,7 @@ from ..solids import solids
 from ..splice_parts import connections
 
 T = TypeVar("T", GirderBridge, Line)
-_DETAILS = ("stiffener", "splice_plate", "filler", "bolt", "stud", "brace")
+_DETAILS = ("stiffener", "splice_plate", "filler", "bolt", "stud", "brace", "gusset")
 _OVER_A_SUPPORT = 300.0  # What stands this near a support line loads no span.
 _GROWTH = 1.05  # A raised allowance leaves room for the details to grow with the load that it adds.
 _STEP = {"si": 0.05, "us": 0.005 * KIP / FOOT}
