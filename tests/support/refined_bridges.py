@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -145,3 +146,25 @@ def frame_forces(analysis, responses):
     return zip(
         frames, np.split(responses["bars"], np.cumsum([frame.force_count for frame in frames])[:-1]), strict=True
     )
+
+
+def continuous(spans=(24, 30, 24), **changes):
+    """Four girders on a curve, with cross-frames about 6 m apart and from flange to flange."""
+    ends = np.cumsum([0, *spans])
+    frames = np.unique(np.concatenate([np.linspace(a, b, round((b - a) / 6) + 1) for a, b in pairwise(ends)]))
+    plates = {"top_flange": "450 x 35 mm", "web": "1200 x 14 mm", "bottom_flange": "550 x 35 mm"}
+    layout = {
+        "spans": [f"{span} m" for span in spans],
+        "girders": 4,
+        "radius": "180 m",
+        "segments": [{"to": f"{ends[-1]} m", **plates}],
+        "cross_frames": [f"{at} m" for at in frames],
+        "bracing": {"depth": "1235 mm", "layout": None},
+        "deck": {"haunch": "75 mm"},
+        "bearings": [
+            {"fixity": "free"},
+            {"girders": ["G2"], "fixity": "guided"},
+            {"supports": [2], "girders": ["G2"], "fixity": "fixed"},
+        ],
+    }
+    return changed(in_service(**layout), changes)

@@ -97,9 +97,9 @@ class SpatialLoads:
             if (dead := self.dead[number]).given.dc1 is None:
                 edge, girder, slab = self._inside_edge(side, 0.0), self._girders[:, number], dead.section.slab
                 weight = slab.unit_weight * slab.overhang_thickness * np.abs(edge - girder)
-                spread += self._along(self._girders, (edge + girder) / 2, weight) - self._along(
-                    self._girders, girder, weight
-                )
+                overhang = self._along(self._girders, (edge + girder) / 2, weight)
+                spread += overhang
+                spread[..., number] -= overhang.sum(axis=-1)
         return spread
 
     @cached_property

@@ -47,12 +47,11 @@ class Roadway:
     @cached_property
     def centres(self) -> Floats:
         """Of the paths. An effect changes its slope across the deck only where a wheel crosses a line of the mesh."""
-        first, last = self.reach(mounted=True)
-        centres = list(dict.fromkeys([first, last, *self.reach(mounted=False)]))
-        for centre in np.add.outer(self.lines, (-self.gauge / 2, self.gauge / 2)).ravel():
-            if first < centre < last and np.abs(np.array(centres) - centre).min() > _SAME_PATH:
-                centres.append(centre)
-        return np.sort(centres)
+        ends = np.unique([self.reach(mounted=True), self.reach(mounted=False)])
+        kinks = np.sort(np.add.outer(self.lines, (-self.gauge / 2, self.gauge / 2)).ravel())
+        kinks = kinks[(kinks > ends[0]) & (kinks < ends[-1]) & (np.abs(kinks[:, None] - ends).min(axis=1) > _SAME_PATH)]
+        groups = np.split(kinks, np.flatnonzero(np.diff(kinks) > _SAME_PATH) + 1)
+        return np.sort([*ends, *(group.mean() for group in groups if group.size)])
 
     @cached_property
     def _step(self) -> float:
@@ -99,7 +98,7 @@ class Roadway:
         for both, start in zip(tracks, starts, strict=True):
             for found, (weights, _, lengths) in zip(wheels, both, strict=True):
                 found.append(self._wheel(weights, lengths, start + steps))
-            _, stations, lengths = both[0]
+            stations, lengths = np.mean([track[1:] for track in both], axis=0)
             curvature = self.loads.mesh.plan.curvature(np.interp(start + steps, lengths, stations))
             curvatures.append(curvature / np.interp(start + steps, lengths, np.gradient(lengths, stations)))
         left, right = (self._matrix(*(np.stack(x, axis=1) for x in zip(*each, strict=True))) for each in wheels)

@@ -7,7 +7,7 @@ from bim_bridge.model import Check, Outcome
 from bim_bridge.model.girder import GirderBridge
 from bim_bridge_calc.core import CheckLog
 from bim_bridge_calc.superstructure import representatives, sort_by_girder
-from bim_bridge_calc.systems import Context
+from bim_bridge_calc.systems import Context, no_progress
 from ...steel_i import draw, premises
 from ...steel_i.detailing import Details, proposals
 from ...steel_i.girder import SteelGirder, identical_groups
@@ -22,13 +22,17 @@ def check(bridge: GirderBridge, context: Context) -> Outcome:
     """The bridge may be known only in part, but ``consistency.problems`` must have found nothing."""
     log = CheckLog(bridge.name or "")
     groups, details = identical_groups(bridge, context), []
-    for first, *others in groups:
+    is_slow = groups[0][0].analysis.is_refined
+    progress = partial(context.progress if is_slow else no_progress, "Analysing in three dimensions")
+    for number, (first, *others) in enumerate(groups):
+        progress(number, len(groups))
         for part in (record_sections, record):
             part(first, log.for_element(first.name), [girder.name for girder in (first, *others)])
         details.append(found := _check_girder(first, log.for_element(first.name)))
         for other in others:
             log.for_element(other.name).repeat(first.name)
             details.append(replace(found, girder=other.name))
+    progress(len(groups), len(groups))
     girders = representatives(groups)
     deck.check(girders, log)
     log.leave_out(*premises.limit_states_left_out(girders[0]))
