@@ -78,7 +78,8 @@ class _Top:
         """The part in world coordinates. On a curve, the copies that face each way are a part of their own."""
         x, y, z = np.array(part.copies).T
         places = self._axis.point(x, y) + np.outer(z + self.levels(x), (0, 0, 1))
-        tangents, facing = np.unique(self._axis.tangent(x), axis=0, return_inverse=True)
+        turned_at = x * (part.kind != "stud")  # A stud is round, so that one shape serves all along a curve.
+        tangents, facing = np.unique(self._axis.tangent(turned_at), axis=0, return_inverse=True)
         for number, ahead in enumerate(tangents):
             axes = np.array([ahead, np.cross((0, 0, 1), ahead), (0, 0, 1)])
             prisms = tuple(

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model import Floats, Ring, ring
+from bim_bridge.model import Floats
 from .framing import Framing, GirderLine
 from .paths import Path
 
@@ -79,12 +79,8 @@ class DeckPlan:
             station -= ((point + 1j * heading * offset - origin) / across).imag / (heading / across).imag
         return station
 
-    def ends(self, path: Path, overrun: float, offset: float = 0.0) -> tuple[float, float]:
-        """The stations of an edge that lie ``overrun`` past the first and the last support."""
-        last = len(self.framing.lines[0].spans)
-        return self.meets(path, 0, offset) - overrun, self.meets(path, last, offset) + overrun
-
-    def outline(self, overrun: float) -> Ring:
-        """The deck, anticlockwise."""
+    def outline(self, overrun: float, first: int, last: int) -> list[tuple[float, float, float]]:
+        """The corners of the deck, anticlockwise, from ``overrun`` before one support to as far past another."""
         left, right = self.edges
-        return ring([*right.corners(*self.ends(right, overrun)), *left.corners(*self.ends(left, overrun)[::-1])])
+        ahead = right.corners(self.meets(right, first) - overrun, self.meets(right, last) + overrun)
+        return [*ahead, *left.corners(self.meets(left, last) + overrun, self.meets(left, first) - overrun)]

@@ -202,8 +202,9 @@ def _concrete(bridge: GirderBridge, girders: tuple[PlacedGirder, ...]) -> Iterat
     if deck is None or deck.thickness is None or edges is None or not first.supports:
         return
     concrete = Material("Concrete", compressive_strength=deck.strength, modulus=deck.modulus)
-    plan = DeckPlan(Framing(bridge))
-    yield Part("Deck", "slab", (_upright(plan.outline(first.overrun), 0.0, deck.thickness),), concrete)
+    plan, last = DeckPlan(Framing(bridge)), len(first.supports) - 1
+    outline = ring(plan.outline(first.overrun, 0, last))
+    yield Part("Deck", "slab", (_upright(outline, 0.0, deck.thickness),), concrete)
     for girder in girders:
         prisms = tuple(
             prism
@@ -216,6 +217,8 @@ def _concrete(bridge: GirderBridge, girders: tuple[PlacedGirder, ...]) -> Iterat
             yield Part(f"{girder.name} haunch", "haunch", prisms, concrete)
     for side, section in barrier_sections(bridge).items():
         path, edge = plan.edges[side == "right"], edges[side == "right"]
-        starts, stops = zip(*(plan.ends(path, first.overrun, y - edge) for y, _ in section), strict=True)
-        prisms = path.swept(ring((y - edge, z) for y, z in section), max(starts), min(stops))
+        starts, stops = ([plan.meets(path, support, y - edge) for y, _ in section] for support in (0, last))
+        prisms = path.swept(
+            ring((y - edge, z) for y, z in section), max(starts) - first.overrun, min(stops) + first.overrun
+        )
         yield Part(f"Barrier, {side}", "barrier", prisms, concrete)

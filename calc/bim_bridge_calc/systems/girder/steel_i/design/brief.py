@@ -30,6 +30,7 @@ def brief_of(bridge: GirderBridge, catalogue: Catalogue) -> GirderBridge:
     lines = [bridge.line(name) for name in bridge.girder_names or ("G1",)]
     if any(line.forces for line in lines):
         raise CannotDesignError("forces hold only for the girders that they were worked out for", "Leave them out.")
+    _require_straight_line_girders(bridge)
     shared = {key: getattr(lines[0], key) for key in ("studs", "bolts", "welds")}
     for splice in lines[0].splices or ():
         if splice.bolts:
@@ -46,6 +47,20 @@ def brief_of(bridge: GirderBridge, catalogue: Catalogue) -> GirderBridge:
     if flanges and (value_at(brief, "deck.haunch") or 0.0) < max(flanges) + 1:  # it was only the old flange
         brief = edited(brief, {"deck.haunch": None, "deck.greatest_haunch": None, "studs.height": None})
     return defaulted(brief, {"design.max_depth": _depth(lines)})
+
+
+def _require_straight_line_girders(bridge: GirderBridge) -> None:
+    """All girders get the same plates, from hundreds of trials that only line girders make quick enough."""
+    asked = {
+        "curves" if bridge.curves else "radius": bridge.is_curved,
+        "flares": bridge.flares,
+        'analysis.method = "refined"': bridge.analysis.method == "refined",
+    }
+    if keys := " and ".join(key for key, is_given in asked.items() if is_given):
+        raise CannotDesignError(
+            f"design sizes only straight, parallel girders as line girders, and this bridge has {keys}",
+            "Type first sizes, such as those of a straight design, and run check, which says what to change.",
+        )
 
 
 def _own_lines(bridge: GirderBridge) -> Iterator[Line]:

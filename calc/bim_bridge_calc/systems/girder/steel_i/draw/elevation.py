@@ -29,6 +29,14 @@ def windows(stops: Sequence[float], longest: float) -> list[Window]:
     return [Window(*ends) for ends in pairwise((*cuts, stops[-1]))]
 
 
+def spans_shown(girder: PlacedGirder, window: Window) -> str:
+    """The end of a view's title; nothing if it shows them all."""
+    numbers = [number for number, at in enumerate(girder.supports, 1) if window.holds(at)]
+    if len(numbers) == len(girder.supports):
+        return ""
+    return f", span {numbers[0]}" if len(numbers) == 2 else f", spans {numbers[0]} to {numbers[-1] - 1}"
+
+
 def box(x: Range, y: Range, role: Role) -> Line:
     return Line(((x[0], y[0]), (x[1], y[0]), (x[1], y[1]), (x[0], y[1])), role, closed=True)
 

@@ -1,4 +1,4 @@
-"""Plots along each different girder: moment, shear, and the ratios of the checks that come nearest to failing."""
+"""Plots along each different girder: moment, shear, flange lateral bending, and the highest ratios of the checks."""
 
 import functools
 import hashlib
@@ -36,6 +36,7 @@ def plots(
         return [
             ("moment", PlotAxis("Moment, sagging positive", Dim.MOMENT), list(_envelope("moment", own, checks, grid))),
             ("shear", PlotAxis("Shear", Dim.FORCE), list(_envelope("shear", own, checks, grid))),
+            ("lateral", PlotAxis("Stress at the flange's tip, unfactored", Dim.STRESS), list(_lateral(own))),
             ("ratios", PlotAxis("Demand / capacity"), list(_ratios(checks, grid))),
         ]
 
@@ -43,7 +44,7 @@ def plots(
         for topic, axis, series in topics((identical or {}).get(name, name)):
             if series:
                 kinds.setdefault((topic, _fingerprint(series)), ([], axis, series))[0].append(name)
-    titles = {"moment": "Moments", "shear": "Shears", "ratios": "Highest ratios"}
+    titles = {"moment": "Moments", "shear": "Shears", "lateral": "Flange lateral bending", "ratios": "Highest ratios"}
     found = []
     for (topic, _), (alike, axis, series) in kinds.items():
         name, title = f"{topic}-{alike[0]}", f"{titles[topic]} along {listed(alike)}"
@@ -82,6 +83,15 @@ def _envelope(effect: str, diagrams: dict[str, Diagram], checks: Sequence[Profil
             xs, ys = _traced(found, [each.capacity for each in found], grid, least=True)
             for way in (1, -1) if effect == "shear" else (sign,):
                 yield Series("Factored resistance", xs, way * ys, "dashed", "limit")
+
+
+def _lateral(diagrams: Mapping[str, Diagram]) -> Iterator[Series]:
+    """Only a refined analysis gives them."""
+    for flange, loads in (("bottom", _LOADS | {"live": "live load"}), ("top", {"dc1": "DC1"})):
+        for key, label in loads.items():
+            if each := diagrams.get(f"girder.lateral_stress.{flange}.{key}"):
+                name = f"{flange.title()} flange, {label}"
+                yield Series(name, each.stations, each.values, "dashed" if flange == "top" else "line")
 
 
 def _ratio(found: Sequence[Profile]) -> Floats:

@@ -2,20 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import groupby, pairwise
+from itertools import groupby, repeat
 
 from bim_bridge.model import Dim, Input, Label, Outline, Plate, Quantity, ring
-from bim_bridge.model.drawing import CentreLine, Chain, Drawing, Face, Item, Leader, Line, Side, Table, View
+from bim_bridge.model.drawing import CentreLine, Chain, Drawing, Face, Item, Leader, Side, Table, View
 from bim_bridge.model.girder import GirderBridge
 from bim_bridge_calc.superstructure import Framing
 from ...barriers import barrier_sections
 from .. import arrangement
 from ..arrangement import PlacedGirder, Shape, place_girders
 from . import words
-from .elevation import Window, side_view, stiffened, windows
+from .elevation import Window, side_view, spans_shown, stiffened, windows
+from .framing_plan import curve_tables, plans
 from .words import length, plate_size
 
-_LONGEST_PLAN, _LONGEST_ELEVATION = 170e3, 110e3
+_LONGEST_ELEVATION = 110e3
 _VIEWS_A_SHEET, _MOST_SECTIONS = 2, 4
 _PLATES: tuple[tuple[str, str, Side], ...] = (
     ("top_flange", "Top ", "top"),
@@ -28,16 +29,20 @@ _ORIGINS = {"model": "The model", "project": "The project file", "assumed": "Ass
 def understood(bridge: GirderBridge, inputs: Sequence[Input] = ()) -> tuple[Drawing, ...]:
     """Framing plan, typical section, steel weight and girder elevations; with ``inputs``, where each came from."""
     girders, structure = arrangement.place_girders(bridge), words.structure_name(bridge)
-    plans, alike = list(_plans(bridge, girders)), _alike(girders)
+    framing = Framing(bridge)
+    planned, alike = list(plans(framing, girders)), _alike(girders)
     sections = list(typical_section(bridge))
     for names, girder in list(alike.items())[:_MOST_SECTIONS]:
         if girder.stretches and not (girder.supports and sections):
             sections.append(girder_section(bridge, f"Section of {names}", girder.stretches[0].shape))
-    tables, notes = (*_weights(girders), *_origins(inputs)), tuple(_notes(bridge, girders))
-    title = "Framing plan and typical section, as understood" if plans else "Section, as understood"
-    sheets = [Drawing("framing", title, structure, (*plans[:_VIEWS_A_SHEET], *sections), tables, notes)]
-    for number, first in enumerate(range(_VIEWS_A_SHEET, len(plans), _VIEWS_A_SHEET), 2):
-        views = tuple(plans[first : first + _VIEWS_A_SHEET])
+    tables, notes = (
+        (*curve_tables(framing, girders), *_weights(girders), *_origins(inputs)),
+        tuple(_notes(bridge, girders)),
+    )
+    title = "Framing plan and typical section, as understood" if planned else "Section, as understood"
+    sheets = [Drawing("framing", title, structure, (*planned[:_VIEWS_A_SHEET], *sections), tables, notes)]
+    for number, first in enumerate(range(_VIEWS_A_SHEET, len(planned), _VIEWS_A_SHEET), 2):
+        views = tuple(planned[first : first + _VIEWS_A_SHEET])
         sheets.append(Drawing(f"framing-{number}", "Framing plan, as understood", structure, views))
     elevations = [view for names, girder in alike.items() for view in _elevations(bridge, names, girder)]
     for number, first in enumerate(range(0, len(elevations), _VIEWS_A_SHEET), 1):
@@ -54,53 +59,6 @@ def _alike(girders: Sequence[PlacedGirder]) -> dict[str, PlacedGirder]:
         line = girder.line
         kinds[girder.supports, girder.stretches, line.stiffeners, line.bearing_stiffeners, line.splices].append(girder)
     return {words.listed([girder.name for girder in kind]): kind[0] for kind in kinds.values()}
-
-
-def _spans_shown(girder: PlacedGirder, window: Window) -> str:
-    numbers = [number for number, at in enumerate(girder.supports, 1) if window.holds(at)]
-    if len(numbers) == len(girder.supports):
-        return ""
-    return f", span {numbers[0]}" if len(numbers) == 2 else f", spans {numbers[0]} to {numbers[-1] - 1}"
-
-
-def _plans(bridge: GirderBridge, girders: Sequence[PlacedGirder]) -> Iterator[View]:
-    first, framing = girders[0], Framing(bridge)
-    if not first.supports or framing.offsets is None:
-        return
-    for window in windows(first.supports, _LONGEST_PLAN):
-        supports = [number for number, at in enumerate(first.supports) if window.holds(at)]
-        items = tuple(_plan(framing, [each for each in girders if len(each.supports) == len(first.supports)], supports))
-        yield View("Framing plan" + _spans_shown(first, window), items, group="plan")
-
-
-def _plan(framing: Framing, girders: Sequence[PlacedGirder], supports: Sequence[int]) -> Iterator[Item]:
-    first, last, edges = girders[0], girders[-1], framing.deck_edges
-    left, right = edges or (first.y + 1000, last.y - 1000)
-    tick = max((left - right) / 40, (first.supports[supports[-1]] - first.supports[supports[0]]) / 400)
-    lines = [[framing.support_point(n, y) for y in (left, right)] for n in supports]
-    if edges:
-        yield Line((*lines[0], *lines[-1][::-1]), "hidden", closed=True)
-    for number, (start, end) in zip(supports, lines, strict=True):
-        skew = framing.drawn_skews[number : number + 1]
-        angle = ("\nskew ", Quantity(skew[0], Dim.ANGLE)) if any(skew) else ()
-        yield CentreLine(start, end, (f"CL bearings {number + 1}", *angle))
-    shown = {each.name: Window(each.supports[supports[0]], each.supports[supports[-1]]) for each in girders}
-    for girder in girders:
-        start_x, end_x = (girder.x + at for at in shown[girder.name])
-        yield Line(((start_x, girder.y), (end_x, girder.y)))
-        yield Leader((end_x, girder.y), girder.name)
-        for at in (girder.x + each.at for each in girder.line.splices or () if shown[girder.name].holds(each.at)):
-            diamond = ((at - tick, girder.y), (at, girder.y - tick), (at + tick, girder.y), (at, girder.y + tick))
-            yield Line(diamond, "plate", closed=True)
-    for a, b in pairwise(girders):
-        for here, there in framing.cross_frames(a.name, b.name):
-            if shown[a.name].holds(here):
-                yield Line(((a.x + here, a.y), (b.x + there, b.y)), "brace")
-    if braced := [at for at in first.line.cross_frames or () if shown[first.name].holds(at)]:
-        yield Chain.through("top", (first.x + at for at in (*braced, *shown[first.name])), first.y)
-    yield Chain.through("left", (girder.y for girder in girders))
-    middles = tuple(framing.support_point(n, 0.0)[0] for n in supports)
-    yield Chain("bottom", middles, tuple(f"Span {number + 1} = " for number in supports[:-1]), base=0.0)
 
 
 def _plate_chains(bridge: GirderBridge, girder: PlacedGirder, window: Window) -> Iterator[Chain]:
@@ -140,11 +98,12 @@ def _elevations(bridge: GirderBridge, names: str, girder: PlacedGirder) -> Itera
             items += [Chain.through("bottom", (*stations, *supports))] * bool(stations)
         spans = tuple(f"Span {girder.supports.index(at) + 1} = " for at in supports[:-1])
         items.append(Chain("bottom", tuple(supports), spans))
-        yield View(f"Elevation of {names}{_spans_shown(girder, window)}", tuple(items), group="elevation")
+        yield View(f"Elevation of {names}{spans_shown(girder, window)}", tuple(items), group="elevation")
 
 
 def _elevation_notes(bridge: GirderBridge, girders: Sequence[PlacedGirder]) -> Iterator[Label]:
     yield ("Plates are width × thickness × length. Steel, unless marked: ", *words.grade(bridge.steel), ".")
+    yield from words.developed(bridge)
     yield "Under the bottom flange, the dimensions place any stiffeners, then any splices, then the bearings."
     kinds = {
         "Stiffeners": [each.plate for girder in girders for each in girder.line.stiffeners or ()],
@@ -186,7 +145,9 @@ def _origins(inputs: Sequence[Input]) -> Iterator[Table]:
 def _notes(bridge: GirderBridge, girders: Sequence[PlacedGirder]) -> Iterator[Label]:
     yield "This is the bridge as it was understood. Hold it against the plans before relying on any result."
     yield "Stations grow to the right. G1 is on the left, looking along them; the section is at the first segment."
-    if girders[0].line.cross_frames:
+    if bridge.is_curved:
+        yield "Spans and stations are lengths of arc. The section is radial, and its deck is drawn level."
+    elif girders[0].line.cross_frames:
         yield "The upper dimensions of the plan place the cross-frames on G1."
     if any(girder.line.splices for girder in girders):
         yield "A diamond marks a field splice."
@@ -209,8 +170,9 @@ def _notes(bridge: GirderBridge, girders: Sequence[PlacedGirder]) -> Iterator[La
 
 def _shapes(bridge: GirderBridge) -> dict[str, tuple[float, Shape]]:
     """Each girder's place across and its first section; just one girder, where their spacing is unknown."""
-    known = [girder for girder in place_girders(bridge) if girder.stretches]
-    return {each.name: (-each.y, each.stretches[0].shape) for each in (known if Framing(bridge).offsets else known[:1])}
+    placed = zip(place_girders(bridge), Framing(bridge).offsets or repeat(0.0), strict=False)
+    known = [(girder.name, (-offset, girder.stretches[0].shape)) for girder, offset in placed if girder.stretches]
+    return dict(known if Framing(bridge).offsets else known[:1])
 
 
 def _deck(bridge: GirderBridge) -> Iterator[Outline]:
@@ -253,7 +215,7 @@ def typical_section(bridge: GirderBridge) -> Iterator[View]:
         items.append(Chain("top", (left, right), ("Deck ",)))
         words = ("Slab ", length(deck.thickness), "\nHaunch ", length(deck.haunch), "\nabove the web")
         items.append(Leader((right, deck.thickness / 2), words))
-    yield View("Typical section", tuple(items))
+    yield View("Section at station zero" if bridge.flares else "Typical section", tuple(items))
 
 
 def girder_section(bridge: GirderBridge, title: str, shape: Shape) -> View:

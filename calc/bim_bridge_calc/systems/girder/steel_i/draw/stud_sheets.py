@@ -140,8 +140,7 @@ def _clashes(girder: PlacedGirder, studs: Studs) -> Iterator[Label]:
     for places, remedy in ((plates, on_plate), (welds, "a butt weld: set them clear of it.")):
         rows = [at for at, _ in stud_rows(studs) if any(abs(at - centre) < half + collar for centre, half in places)]
         if rows:
-            stations = [part for at in rows for part in (", ", words.station(at))][1:]
-            yield ("Studs at ", *stations, f" fall on {remedy}")
+            yield ("Studs at ", *words.series(map(words.station, rows)), f" fall on {remedy}")
 
 
 def _notes(bridge: GirderBridge, girder: PlacedGirder, layout: StudLayout) -> Iterator[Label]:
@@ -160,5 +159,6 @@ def _notes(bridge: GirderBridge, girder: PlacedGirder, layout: StudLayout) -> It
         " past its end bearings"
         + (". That is nominal, as the key overrun is not given." if bridge.overrun is None else "."),
     )
+    yield from words.developed(bridge)
     yield "Plates are width × thickness."
     yield words.edition(bridge)

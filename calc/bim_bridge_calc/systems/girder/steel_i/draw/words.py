@@ -1,6 +1,6 @@
 """Labels that the sheets share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from bim_bridge.model import STEEL_WEIGHT, Dim, Plate, Quantity, Steel
 from bim_bridge.model.girder import GirderBridge
@@ -15,6 +15,16 @@ def length(value: float | None) -> str | Quantity:
 
 def station(value: float) -> Quantity:
     return Quantity(value, Dim.DISTANCE)
+
+
+def series(values: Iterable[Quantity]) -> Words:
+    return tuple(part for value in values for part in (", ", value))[1:]
+
+
+def developed(bridge: GirderBridge) -> tuple[str, ...]:
+    """A note for the sheets that draw a curved girder straight."""
+    note = "The girders are curved in plan and are drawn developed: every length is along the arc of the girder's web."
+    return (note,) * bridge.is_curved
 
 
 def weight(volume: float) -> Words:

@@ -169,3 +169,13 @@ def test_where_no_web_splice_fits_the_flanges_grow_and_the_web_does_not():
     """So few girders are spliced near their greatest moment. Shear alone asks for a web of 16 mm."""
     result, _ = designed(of('spans = ["65 m"]\nroadway = "12 m"\ngirders = 4'))
     assert max(segment.web.thickness for segment in result.segments) <= 18
+
+
+@pytest.mark.parametrize(
+    "key",
+    ['radius = "900 m"', 'flares = [{ at = "30 m", spacing = "3.2 m" }]', 'analysis.method = "refined"'],
+)
+def test_what_needs_more_than_straight_line_girders_is_refused_by_its_key(key):
+    with pytest.raises(CannotDesignError) as refusal:
+        brief_of(of(f'spans = ["30 m"]\ngirders = 4\nspacing = "2.8 m"\n{key}'), SI)
+    assert key.split()[0] in refusal.value.cause
