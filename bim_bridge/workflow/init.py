@@ -24,6 +24,7 @@ _RELEASED = {
     "girder-us": "e24374791df6 e89a95095928 3bd940ff6a71",
     "pier": "57947f7f63ea 548380a6d5c7 2f7d50f49919 496e4d6b9892 dcbf6b6268c0 b285f7aa99ce 5417ae6f497d f9248cf65ca3 "
     "8d103da52823",
+    "prestressed": "39848e02d630 03283b52aede 888fe4227a72",
     "slab": "7255fdb90eec 86019743e739 af996205720d",
 }
 """How the SHA-256 of each file of a sample began in earlier releases. Such a copy is unedited, and may be replaced."""
