@@ -174,6 +174,7 @@ def test_leaving_vehicles_off_far_spans_changes_nothing(monkeypatch):
     [
         ({"bracing": {"chords": None}}, "needs bracing.chords"),
         ({"bracing": {"depth": "1600 mm"}}, "deeper than G1"),
+        ({"lines": [{"girders": ["G1"], "cross_frames": ["0 m", "12 m", "29.3125 m"]}]}, "brace on G1 at 12 m"),
         ({"cross_frames": []}, "mechanism"),
         ({"girders": 1, "spacing": None}, "two girders"),
     ],

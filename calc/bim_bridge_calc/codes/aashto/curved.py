@@ -29,7 +29,30 @@ CENTRIFUGAL_HEIGHT = 6 * FOOT
 STRENGTH_TRUCK, FATIGUE_TRUCK = 4 / 3, 1.0
 """The factor f of 3.6.3."""
 STEEPEST_SUPERELEVATION = 0.12
-LONGEST_PANEL = 30 * FOOT
+SYMBOLS = {
+    "M": "moment of the girder about its major axis",
+    "L_b": "unbraced length",
+    "L_r": "unbraced length at which the flange buckles at the onset of yield",
+    "L": "length of the arc",
+    "R": "radius of the girder in plan",
+    "D": "depth of the web",
+    "gamma": "load factor for fatigue",
+    "gamma_DC": "load factor on the structure's weight",
+    "gamma_DW": "load factor on surfacing",
+    "gamma_LL": "load factor on live load",
+    "gamma_C": "load factor on construction loads",
+    "M_lDC": "lateral moment in the flange from the structure's weight",
+    "M_lDW": "lateral moment in the flange from surfacing",
+    "M_lmax": "greatest lateral moment in the flange from the moving loads",
+    "M_lmin": "least lateral moment in the flange from the moving loads",
+    "Δf": "factored stress range from bending about the major axis",
+    "ΔM_lat": "range of lateral moment in the flange",
+    "S_l": "lateral section modulus of the flange at the detail",
+    "A_bot": "area of the bottom flange",
+    "sigma_flg": "factored stress range in the bottom flange, without lateral bending",
+    "w": "length of deck that takes the force of a cross-frame",
+    "P_T": "force along the girder between the deck and the steel",
+}
 
 
 def centrifugal_factor(f: float, v: float, R: float) -> float:

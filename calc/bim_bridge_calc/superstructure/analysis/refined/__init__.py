@@ -114,6 +114,9 @@ class RefinedAnalysis(Analysis):
             if reason := self.structure.why_not_held:
                 log.premise("In plan the bridge is taken as held at two bearings of G1 alone, one fixed and one guided")
                 log.not_checked("bearing.fixity", reason, article="4.6.3.3")
+        if (wind := self.framing.bridge.wind) and wind.lateral_bracing:
+            reason = "the truss in plan is not in the refined analysis, though it would share the girders' torsion"
+            log.not_checked("bracing.lateral", reason, article="6.7.5")
         if unused := list(_unused_keys(self.framing)):
             log.warnings.append(f"The refined analysis works these out itself, and does not use: {', '.join(unused)}.")
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from bim_bridge.model import Flags, Floats, Ints
 from bim_bridge_calc.core import CannotCheckError
+from ...cross_frames import cross_frames_of
 from ...plan import Plan
 from ...section import GirderSection
 
@@ -37,8 +38,13 @@ def _details(section: GirderSection) -> dict[float, bool]:
     line, kept = section.line, dict.fromkeys(section.line.supports.tolist(), True)
     loads = [load.at for load in line.added_loads if load.at is not None]
     others = (*loads, *(end for pour in line.pours for end in (pour.start, pour.to)), *section.segment_ends)
-    for stations, is_frame in ((line.keys.cross_frames or (), True), (others, False)):
-        for at in (float(line.nodes[np.abs(line.nodes - each).argmin()]) for each in stations):
+    frames = [
+        x.stations[line.position - x.bay] for x in cross_frames_of(line.framing) if line.position - x.bay in (0, 1)
+    ]
+    for stations, is_frame in ((frames, True), (others, False)):
+        for given in stations:
+            nearest = float(line.nodes[np.abs(line.nodes - given).argmin()])
+            at = nearest if abs(nearest - given) < _SHORTEST else given
             if all(abs(at - other) >= _SHORTEST for other in kept):
                 kept[at] = is_frame
     return kept

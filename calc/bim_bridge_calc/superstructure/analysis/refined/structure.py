@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model import Flags, Floats
+from bim_bridge.model import Dim, Flags, Floats, Quantity, format_quantity
 from bim_bridge.model.superstructure.bearings import HELD
 from bim_bridge_calc.core import CannotCheckError, cached_method, need
 from bim_bridge_calc.mechanics import i_section
@@ -19,6 +19,7 @@ from bim_bridge_calc.mechanics.spatial.skeleton import RIGID, Bracing, PlacedFra
 from ...bearings import bearings_of
 from ...cross_frames import CrossFrame, cross_frames_of
 from ...effects import SectionStage
+from ...framing import AT_SUPPORT, GirderLine
 from ...section import GirderSection
 from .mesh import Mesh
 
@@ -105,7 +106,22 @@ class SpatialBridge:
                 unit = np.cumsum([0, *~mesh.joined])
                 left, right = ([a for a in x if unit[a] in unit[y]] for x, y in ((left, right), (right, left)))
             placed += [(frame, rows) for rows in zip(left, right, strict=False)]
+        for number, section in enumerate(self.sections):
+            self._require_frames(
+                section.line, [x.stations[number - x.bay] for x, _ in placed if number - x.bay in (0, 1)]
+            )
         return placed
+
+    @staticmethod
+    def _require_frames(line: GirderLine, stations: list[float]) -> None:
+        """The checks count on a brace at each of a girder's ``cross_frames``, so the model must have it too."""
+        for at in line.keys.cross_frames or ():
+            if np.abs(np.array(stations) - at).min(initial=np.inf) > AT_SUPPORT:
+                where = format_quantity(Quantity(at, Dim.DISTANCE), line.framing.stock)
+                raise CannotCheckError(
+                    f"cross_frames has a brace on {line.name} at {where} that meets none on the girders beside it; "
+                    "check the stations, or list the frames in bracing.frames"
+                )
 
     @property
     def frames(self) -> list[CrossFrame]:

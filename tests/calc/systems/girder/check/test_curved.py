@@ -10,7 +10,7 @@ from bim_bridge_calc.systems import Context
 from bim_bridge_calc.systems.girder.aashto import supports
 from bim_bridge_calc.systems.girder.aashto.precast.girder import precast_analysis
 from bim_bridge_calc.systems.girder.aashto.record import record_rules
-from bim_bridge_calc.systems.girder.aashto.steel_i import fatigue, flexure
+from bim_bridge_calc.systems.girder.aashto.steel_i import composite, fatigue, flexure
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.fatigue import stud_fatigue
 from bim_bridge_calc.systems.girder.aashto.steel_i.studs.strength import stud_strength
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
@@ -127,6 +127,11 @@ def test_the_studs_take_the_radial_forces_of_the_curve():
     by_shear = 3 * studs.Z_r.range / (studs.V_f * curved.short_term.Q_deck[0] / curved.short_term.I[0])
     at_a_frame = np.abs(studs.pieces.middle - curved.length / 2) < 600
     assert (studs.pitch(3) < 0.98 * by_shear)[:, at_a_frame].all()
+
+
+def test_a_curved_girder_needs_studs_throughout():
+    zones = [{"to": "20 m", "pitch": "200 mm"}]
+    assert _rows(_girder(studs={"zones": zones}), composite)["studs.composite"].status == "not_checked"
 
 
 def test_the_inner_girder_of_a_sharp_curve_lifts():

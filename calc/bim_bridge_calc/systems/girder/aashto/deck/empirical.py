@@ -41,7 +41,12 @@ def _core(slab: DeckSlab) -> Comparisons:
 
 
 def _overhang(slab: DeckSlab) -> Comparisons:
-    yield (3 if slab.barrier.continuous else 5) * slab.t_s, slab.across.overhangs.min(), Dim.LENGTH, None
+    yield (
+        (3 if slab.barrier.continuous else 5) * slab.t_s,
+        min(each.overhangs.min() for _, each in slab.across.along),
+        Dim.LENGTH,
+        None,
+    )
 
 
 def _materials(slab: DeckSlab) -> Comparisons:

@@ -1,9 +1,11 @@
 """Whether the deck acts with a girder: what says so, and whether the studs are enough for it."""
 
+from contextlib import suppress
+
 from bim_bridge.model import Check, Outcome
 from bim_bridge.model.girder import GirderBridge, Line, Studs
-from bim_bridge_calc.core import CheckLog
-from ...steel_i.girder import SteelGirder
+from bim_bridge_calc.core import CannotCheckError, CheckLog
+from ...steel_i.girder import SteelGirder, unstudded
 from .flexure.limits import FLEXURE
 from .studs import COUNT
 
@@ -19,6 +21,12 @@ def is_unknown(bridge: GirderBridge, line: Line) -> bool:
 def check(girder: SteelGirder, log: CheckLog) -> None:
     if is_unknown(girder.bridge, girder.keys):
         log.not_checked(COMPOSITE, f"{NEEDS_COMPOSITE}; the girder was checked as if it were composite")
+    with suppress(CannotCheckError):
+        if girder.composite and (girder.bridge.is_curved or girder.analysis.is_refined) and unstudded(girder).any():
+            reason = (
+                "the studs are left off part of the girder, but a curve or a refined analysis needs them throughout"
+            )
+            log.not_checked(COMPOSITE, reason, article="6.10.10.1")
 
 
 def without_unearned_passes(outcome: Outcome) -> Outcome:

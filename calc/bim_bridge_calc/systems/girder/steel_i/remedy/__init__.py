@@ -22,6 +22,7 @@ from .slab import for_deck, for_uplift, more_bars_along
 from .target import GirderCandidates, RemedyTarget
 
 Checks = Callable[[SteelGirder, CheckLog], object]
+_REFINED_RUNS = 60  # Each trial then analyses the whole bridge again.
 _DETAILS = ("deck.", "studs.", "stiffeners.", "welds.", *UPLIFT)
 """Checks that can be mended in the wake of a change, as their remedies leave the girder's plates alone."""
 
@@ -171,6 +172,8 @@ def remedy(bridge: GirderBridge, context: Context, outcome: Outcome) -> Outcome:
     """``context.stock`` gives the stock sizes."""
     shop = _Workshop(edited(bridge, {"stock": bridge.stock or context.stock}), context, outcome)
     search = Search(outcome.checks, shop.recheck, shop.recheck_all, shop.follow_up_change)
+    if steel_analysis(bridge, context).is_refined:
+        search.runs_left = _REFINED_RUNS
     groups = shop.groups(outcome.checks)
     found: dict[Place, Remedy] = {}
     for number, rows in enumerate(groups):
