@@ -20,6 +20,7 @@ from .provenance import cautions_at, workings_at
 
 T = TypeVar("T")
 NO_NUMBER = "its formulas give no finite number here"
+_MANY_LOCATIONS = 3  # With more, a limit's cautions are first sought in all of them at once, as few are ever new.
 _Key = tuple[str | None, str, str | None]
 """Element, id and location."""
 
@@ -190,8 +191,14 @@ class CheckLog:
         found, unsound, along = compare(limit, applies)
         for place in unsound:
             self.not_checked(id, NO_NUMBER, location=place, article=article)
+        anywhere = None
+        if len(found) > _MANY_LOCATIONS:
+            everywhere = np.concatenate([worst.among for worst in found])
+            anywhere = set(chain(*(cautions_at(value, found[0].shape, everywhere) for value in (demand, capacity))))
         for worst in found:
-            said = (cautions_at(value, worst.shape, worst.among) for value in (demand, capacity))
+            key = (self.element, id, worst.location)
+            is_known = anywhere is not None and key in self._checked and anywhere.issubset(self._checked[key].cautions)
+            said = () if is_known else (cautions_at(value, worst.shape, worst.among) for value in (demand, capacity))
             working = functools.partial(explain, worst.shape, worst.position, demand, capacity)
             ratio = ratio_of(worst.demand, worst.capacity)
             entry = _Entry(
@@ -204,7 +211,6 @@ class CheckLog:
                 limit.proposed,
                 ((limit, worst),) if ratio > 1 else (),
             )
-            key = (self.element, id, worst.location)
             self._checked[key] = self._checked[key].merged(entry) if key in self._checked else entry
         if along and limit.stations is not None:
             self._profiles.append(Profile(id, self.structure, self.element, limit.combination, limit.dim, *along))

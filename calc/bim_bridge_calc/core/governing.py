@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -61,8 +61,7 @@ def compare(limit: Limit, applies: Real) -> Comparison:
         unsound = list(dict.fromkeys(labels[~sound].tolist()))
         live, demands, capacities, xs, labels = (each[sound] for each in (live, demands, capacities, xs, labels))
     ranks, found = demands / np.maximum(capacities, _NEXT_TO_NOTHING), []
-    for label in _distinct(labels):
-        here = (labels == label).nonzero()[0]
+    for label, here in _by_label(labels).items():
         at = here[ranks[here].argmax()]
         numbers = float(demands[at]), float(capacities[at]), float(xs[at])
         found.append(Worst(label, *numbers, int(live[at]), live[here], shape))
@@ -98,6 +97,10 @@ def _at(value: Any, shape: tuple[int, ...], positions: Positions) -> Any:
     return (array if array.shape == shape else spread(array, shape, array.dtype)).take(positions)
 
 
-def _distinct(labels: Any) -> list[str | None]:
-    """Each label once, in order. They come in long runs, so only the first of each run is looked at."""
-    return list(dict.fromkeys([*labels[:1].tolist(), *labels[1:][labels[1:] != labels[:-1]].tolist()]))
+def _by_label(labels: Any) -> dict[str | None, Positions]:
+    """The positions of each label, in order. They come in long runs, so only the first of each run is looked at."""
+    ends = [0, *((labels[1:] != labels[:-1]).nonzero()[0] + 1).tolist(), len(labels)] if len(labels) else []
+    found: dict[str | None, Positions] = {}
+    for label, (start, end) in zip(labels[ends[:-1]].tolist(), pairwise(ends), strict=True):
+        found[label] = np.r_[found[label], start:end] if label in found else np.arange(start, end)
+    return found
