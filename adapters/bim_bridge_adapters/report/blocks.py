@@ -1,5 +1,6 @@
 """What a report is made of. All text is plain; only ``Step`` and ``Figure`` hold markup, which is our own."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -9,17 +10,20 @@ class Cell(NamedTuple):
     tone: str = ""
     """A status, whose colour it takes."""
     link: str = ""
-    """The anchor of a section or a calculation."""
+    """The anchor that it leads to. Where the report has no such target, it is plain text."""
     bar: float | None = None
     """A ratio, to be drawn beside the text."""
     mark: int | None = None
     """The number of a difference, which a click shows in the 3D view."""
+    aside: str = ""
+    """Small print beside the text, such as a check's id."""
+    anchor: str = ""
 
 
 class Column(NamedTuple):
     title: str
-    style: Literal["word", "number", "prose", "code"] = "word"
-    """Prose takes the spare width."""
+    style: Literal["word", "number", "prose", "code", "link"] = "word"
+    """Prose takes the spare width. On paper a link is only its page."""
 
 
 @dataclass(frozen=True)
@@ -29,8 +33,9 @@ class Table:
     rows: tuple[tuple[Cell, ...], ...]
     note: str = ""
     long: bool = False
-    """On a screen it starts folded, and can be searched."""
+    """On a screen it starts folded."""
     printed: bool = True
+    anchor: str = ""
     kind: str = "table"
 
 
@@ -54,6 +59,7 @@ class Prose:
 class Figure:
     title: str
     svg: str
+    anchor: str = ""
 
 
 @dataclass(frozen=True)
@@ -68,6 +74,8 @@ class Remark(NamedTuple):
     before: str
     formula: str
     after: str = ""
+    link: str = ""
+    """The anchor that the words after it lead to."""
 
 
 @dataclass(frozen=True)
@@ -85,13 +93,14 @@ class Step:
 @dataclass(frozen=True)
 class Calculation:
     anchor: str
-    name: str
+    name: Cell
     place: str
     result: Cell
     status: Cell
     facts: tuple[tuple[str, str], ...]
     steps: tuple[Step, ...]
     notes: tuple[tuple[str, str], ...]
+    diagram: Cell
     kind: str = "calculation"
 
 
@@ -117,6 +126,9 @@ class Summary:
     warnings: Items
     remarks: tuple[str, ...] = ()
     """Sentences that stand right under the verdict."""
+    failing: tuple[Cell, ...] = ()
+    """The members that fail."""
+    remedies: Items | None = None
 
 
 @dataclass(frozen=True)
@@ -129,6 +141,13 @@ class Report:
     sections: tuple[Section, ...]
     record: tuple[Table, ...]
     """What was checked, and by which code: the structures, and the files with their hashes."""
+    job: dict[str, str]
+    """The job's number, bridge and revision, by their captions."""
+    people: dict[str, str]
+    """Who signs, by caption. A name that is not given is empty."""
+    authorship: str
+    digest: tuple[Table | Items, ...]
+    """What makes the first pages on paper stand alone."""
 
 
 def cells(*row: Cell | str | None) -> tuple[Cell, ...]:
@@ -145,3 +164,16 @@ def is_empty(block: Block) -> bool:
     if isinstance(block, Items):
         return not block.items
     return isinstance(block, Figures) and not block.figures
+
+
+def targets(report: Report) -> Iterator[str]:
+    """Every anchor in a report."""
+    for section in report.sections:
+        yield section.anchor
+        for block in section.blocks:
+            if isinstance(block, Figures):
+                yield from filter(None, (figure.anchor for figure in block.figures))
+            elif isinstance(block, Table):
+                yield from filter(None, (block.anchor, *(row[0].anchor for row in block.rows)))
+            elif isinstance(block, Calculation):
+                yield block.anchor

@@ -2,13 +2,26 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
+from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model import Dim, Floats, Plot, PlotAxis, Profile, Results, Series, grouped, is_met_limit, members
+from bim_bridge.model import Dim, Floats, Plot, PlotAxis, Profile, Results, Series, grouped, members, title_of
+from bim_bridge.model.verdict import is_met_limit
+from . import anchors
 
 _CHECKS_A_MEMBER, _MOST_PASSING, _MOST_FAILING = 6, 12, 36
 _HEADROOM = 4
+
+
+class CapacityDiagram(NamedTuple):
+    anchor: str
+    plot: Plot
+    worst: float
+    rank: int
+    """How many of its member's diagrams have a higher ratio."""
+    checks: list[tuple[str, str | None, str, Dim]]
+    """The structure, element, id and dimension of the rows that it shows."""
 
 
 def envelope(profiles: Sequence[Profile]) -> Floats:
@@ -52,30 +65,37 @@ def _series(rows: Floats) -> Iterator[Series]:
         yield Series("Fails", x[over], demand[over], "points", "fail")
 
 
-def _plots(results: Results, alike: list[list[Profile]]) -> Iterator[tuple[float, Plot]]:
-    """For one member and those like it: each check that fails, and the most heavily used of those under load."""
+def _diagrams(results: Results, alike: list[list[Profile]], limits: set[str]) -> Iterator[CapacityDiagram]:
+    """For one member and those like it: each check that fails or is under load."""
     names = members(results, (member[0] for member in alike))
-    envelopes = [(envelope(group), group) for group in grouped(alike[0], lambda profile: (profile.id, profile.dim))]
-    shown, limits = 0, {check.id for check in results.checks if is_met_limit(check) and check.ratio is not None}
-    for rows, group in sorted(envelopes, key=lambda pair: -pair[0][:, 3].max()):
-        first, worst = group[0], float(rows[:, 3].max())
-        if worst > 1 or (shown < _CHECKS_A_MEMBER and first.id not in limits):
-            shown += 1
-            axes = PlotAxis("Station", Dim.DISTANCE), PlotAxis("Magnitude", first.dim)
-            grid = stations_of(alike[0], first.id)
-            series = (*_series(broken(rows, grid)), Series("", ends_of(alike[0]), (0, 0), meaning="limit"))
-            yield worst, Plot(first.id, f"{first.id} along {names}", first.structure, *axes, series)
+    groups = grouped(alike[0], lambda profile: (profile.id, profile.dim))
+    wanted = (own for own in groups if own[0].id not in limits or any(each.ratios.max() > 1 for each in own))
+    envelopes = sorted(((envelope(own), own[0]) for own in wanted), key=lambda pair: -pair[0][:, 3].max())
+    base = Series("", ends_of(alike[0]), (0, 0), meaning="limit")
+    for rank, (rows, first) in enumerate(envelopes):
+        axes = PlotAxis("Station", Dim.DISTANCE), PlotAxis("Magnitude", first.dim)
+        series = (*_series(broken(rows, stations_of(alike[0], first.id))), base)
+        title = f"{title_of(first.id)}{f' ({first.id})' * (title_of(first.id) != first.id)} along {names}"
+        checks = [(first.structure, member[0].element, first.id, first.dim) for member in alike]
+        plot = Plot(first.id, title, first.structure, *axes, series)
+        yield CapacityDiagram(anchors.of_diagram(first), plot, float(rows[:, 3].max()), rank, checks)
 
 
-def capacity_plots(results: Results) -> list[Plot]:
-    """Members that are the same in every number share their plots. Of many, each check keeps its worst members."""
+def capacity_diagrams(results: Results) -> list[CapacityDiagram]:
+    """Members that are the same in every number share their diagrams."""
     each = grouped(results.profiles, lambda profile: (profile.structure, profile.element))
     distinct = grouped(
         each, lambda rows: (rows[0].structure, *((p.id, p.demand.tobytes(), p.capacity.tobytes()) for p in rows))
     )
-    plots = [pair for alike in distinct for pair in _plots(results, alike)]
-    worst_first = sorted(range(len(plots)), key=lambda n: -plots[n][0])
-    in_turn = (n for turn in zip_longest(*grouped(worst_first, lambda n: plots[n][1].name)) for n in turn)
-    ranked = [n for n in in_turn if n is not None]
-    failing, passing = ([n for n in ranked if (plots[n][0] > 1) == fails] for fails in (True, False))
-    return [plots[n][1] for n in sorted(failing[:_MOST_FAILING] + passing[:_MOST_PASSING])]
+    limits = {check.id for check in results.checks if is_met_limit(check) and check.ratio is not None}
+    return [diagram for alike in distinct for diagram in _diagrams(results, alike, limits)]
+
+
+def printed(diagrams: Sequence[CapacityDiagram]) -> list[CapacityDiagram]:
+    """Those that fail, and the most heavily used. Of many, each check keeps its worst members."""
+    leading = (each for each in diagrams if each.worst > 1 or each.rank < _CHECKS_A_MEMBER)
+    by_check = grouped(sorted(leading, key=lambda each: -each.worst), lambda each: each.plot.name)
+    ranked = [each for turn in zip_longest(*by_check) for each in turn if each is not None]
+    failing, passing = ([each.anchor for each in ranked if (each.worst > 1) == fails] for fails in (True, False))
+    chosen = {*failing[:_MOST_FAILING], *passing[:_MOST_PASSING]}
+    return [each for each in diagrams if each.anchor in chosen]

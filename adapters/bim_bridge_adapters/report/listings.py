@@ -1,34 +1,41 @@
 """The long tables of a report."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
-from bim_bridge.model import Check, Dim, Results, Schedule, Value, grouped, joined, listed, members, shown
+from bim_bridge.model import Dim, Input, Results, Schedule, Value, grouped, joined, listed, members, shown
 from bim_bridge.model.verdict import WORST_FIRST, severity
 from bim_bridge_adapters.layout.lettering import wording
 from bim_bridge_adapters.scope import why_not
-from . import words
+from . import anchors, words
 from .blocks import Cell, Column, Table, cells, columns
-from .calculations import Index, alike, by_family
 from .differences import is_added_load
+from .index import Alike, Index
 
-_MOST_ROWS = 5000
-_CHECK_COLUMNS = columns(
-    "Ratio", "Status", "Check", "Where", "Combination", "Demand / capacity", "Article",
-    numbers=("Demand / capacity",), prose=("Where", "Combination"),
+_CHECK_COLUMNS = (
+    *columns(
+        "Ratio", "Status", "Check", "Where", "Combination", "Demand / capacity", "Article",
+        numbers=("Demand / capacity",), prose=("Check", "Where", "Combination"),
+    ),
+    Column("Diagram", "link"),
 )  # fmt: skip
 
 
-def _check_row(results: Results, index: Index, rows: Sequence[Check]) -> tuple[Cell, ...]:
-    check = rows[0]
-    return cells(
-        words.ratio_cell(check),
-        words.check_status(check),
-        index.name(check),
-        joined(members(results, rows), words.place(check, results.units), by=" · "),
-        check.combination if check.ratio is not None else why_not(check),
-        words.sides(check, results.units),
-        check.article,
+def check_table(title: str, index: Index, lines: Iterable[Alike]) -> Table:
+    rows = tuple(
+        cells(
+            words.ratio_cell(check := rows[0]),
+            words.check_status(check),
+            words.name_cell(check),
+            index.where(rows),
+            check.combination if check.ratio is not None else why_not(check),
+            words.sides(check, index.results.units),
+            check.article,
+            index.diagram(check),
+        )
+        for rows in lines
     )
+    return Table(title, _CHECK_COLUMNS, rows)
 
 
 def _not_checked(results: Results) -> Table:
@@ -36,41 +43,34 @@ def _not_checked(results: Results) -> Table:
     rows = tuple(
         cells(
             words.check_status(group[0]),
-            group[0].id,
-            joined(members(results, group), listed(row.location for row in group if row.location), by=" · "),
+            words.name_cell(group[0]),
+            joined(members(results, group, len(group)), joined(*(row.location for row in group)), by=" · "),
             why_not(group[0]),
         )
         for group in grouped(unchecked, lambda check: (check.structure, check.id, why_not(check)))
     )
     note = "`bim-bridge init` writes a project file that asks for all that is needed."
     needs = any(row[-1].text.startswith("needs") for row in rows)
-    return Table("Not checked", columns("Status", "Check", "Where", "Why", prose=("Where", "Why")), rows, note * needs)
+    prose = ("Check", "Where", "Why")
+    return Table("Not checked", columns("Status", *prose, prose=prose), rows, note * needs)
 
 
-def checks(results: Results, index: Index) -> Iterator[Table]:
-    ordered = sorted(results.checks, key=severity)
-    failing = grouped(
-        (check for check in ordered if check.status == "fail"),
-        lambda check: (check.structure, check.id, check.location, round(check.ratio or 0, 6)),
+def checks(index: Index) -> Iterator[Table]:
+    results = index.results
+    failing = [rows for rows in index.lines if rows[0].status == "fail"]
+    yield replace(check_table("Every failure", index, failing), anchor="failures")
+    cures = tuple(
+        cells(words.name_cell(rows[0]), index.where(rows), words.remedy(rows[0], results.units))
+        for line in failing
+        for rows in grouped((row for row in line if row.remedy), lambda row: row.remedy)
     )
-    yield Table("Every failure", _CHECK_COLUMNS, tuple(_check_row(results, index, rows) for rows in failing))
-    cures = ((rows[0], words.remedy(rows[0], results.units), rows) for rows in failing)
-    yield Table(
-        "What would pass",
-        columns("Check", "Where", "Change", prose=("Change",)),
-        tuple(
-            cells(index.name(check), joined(members(results, rows), check.location, by=" · "), cure)
-            for check, cure, rows in cures
-            if cure
-        ),
-    )
+    prose = ("Check", "Where", "Change")
+    yield Table("What would pass", columns(*prose, prose=prose), cures, anchor="remedies")
     yield _not_checked(results)
-    for heading, family in by_family(results, index):
-        rows = tuple(_check_row(results, index, alike(rows)) for rows in family)
-        yield Table(f"{heading}: the governing place of each check", _CHECK_COLUMNS, rows)
-    rows = tuple(_check_row(results, index, [check]) for check in ordered[:_MOST_ROWS])
-    note = f"The first {_MOST_ROWS} of {len(ordered)}; results.json has them all." * (len(ordered) > _MOST_ROWS)
-    yield Table("Every check of every element", _CHECK_COLUMNS, rows, note, long=True, printed=False)
+    for heading, family in index.families():
+        yield check_table(f"{heading}: the governing place of each check", index, (lines[0] for lines in family))
+    every = check_table("Every check of every element", index, ([row] for row in sorted(results.checks, key=severity)))
+    yield replace(every, long=True, printed=False, anchor="every-check")
 
 
 def schedule(results: Results, table: Schedule) -> Table:
@@ -86,7 +86,8 @@ def schedule(results: Results, table: Schedule) -> Table:
         cells(*[*(wording(label, results.units) for label in row), *[""] * width][:width]) for row in table.rows
     )
     title = f"{table.structure}: {table.title}" if len(results.structures) > 1 else table.title
-    return Table(title, tuple(map(style, range(width))), rows, long=len(rows) > 12)
+    anchor = anchors.of_schedule(table.structure, table.name)
+    return Table(title, tuple(map(style, range(width))), rows, long=len(rows) > 12, anchor=anchor)
 
 
 def values(results: Results) -> Table:
@@ -109,11 +110,20 @@ def inputs(results: Results) -> Iterator[Table]:
         "model": "Read from the model",
         "default": "Taken by default, where nothing gave a value",
     }
+    linked: set[str] = set()
+
+    def key_cell(row: Input) -> Cell:
+        """A key that has several values is linked at its first."""
+        anchor = anchors.of_input(row.structure, row.key)
+        cell = Cell(row.key, anchor=anchor * (anchor not in linked))
+        linked.add(anchor)
+        return cell
+
     for origin, title in titles.items():
         own = (row for row in results.inputs if row.origin == origin and not is_added_load(row))
         rows = tuple(
             cells(
-                group[0].key,
+                key_cell(group[0]),
                 members(results, group),
                 shown(group[0].value, group[0].dim, results.units),
                 listed((names.get(row.source, row.source) for row in group if row.source), 4),

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from importlib.resources import files
 from typing import Any
 
@@ -12,8 +12,10 @@ import typst
 from bim_bridge.model import Results
 from bim_bridge_adapters.layout.lettering import wording
 from bim_bridge_adapters.layout.sheet import PAPER
-from .calculations import Index
+from .blocks import Table, targets
+from .calculations import Calculations
 from .compose import compose
+from .index import Index
 from .notation import TYPST
 
 _NO_FONT = (
@@ -26,7 +28,7 @@ _PROBE = b"#set document(date: datetime(year: 2000, month: 1, day: 1))\n#sys.inp
 def write_pdf(results: Results, *, system_fonts: bool = True) -> bytes:
     """A4, or US Letter in US units, with drawings on sheets of their own size."""
     fonts = typst.Fonts(include_system_fonts=system_fonts)
-    report = asdict(compose(results, Index(results), TYPST))
+    report = _printed(results)
     missing = sorted(_without_font(_rare_characters(report), fonts))
     report |= {
         "paper": "us-letter" if results.units == "us" else "a4",
@@ -37,6 +39,17 @@ def write_pdf(results: Results, *, system_fonts: bool = True) -> bytes:
     template = files(__package__).joinpath("assets", "report.typ").read_bytes()
     document: bytes = typst.compile(template, font_paths=fonts, sys_inputs={"report": data}, pdf_tags=False)
     return document
+
+
+def _printed(results: Results) -> dict[str, Any]:
+    """What goes on paper, with the anchors that a link can find there."""
+    whole = compose(Calculations(Index(results), TYPST))
+    sections = tuple(
+        replace(each, blocks=tuple(block for block in each.blocks if not isinstance(block, Table) or block.printed))
+        for each in whole.sections
+    )
+    report = replace(whole, sections=sections)
+    return asdict(report) | {"targets": dict.fromkeys(targets(report))}
 
 
 def _plain(value: Any, stand_ins: dict[int, str]) -> Any:

@@ -15,9 +15,9 @@ from bim_bridge.model.verdict import is_met_limit, is_open, joint_standing, seve
 from bim_bridge_adapters import remarks
 from bim_bridge_adapters.places import box_of, edges_of, elements_of, largest_first
 from bim_bridge_adapters.scope import why_not
-from . import differences, words
-from .calculations import Index
+from . import anchors, differences, words
 from .diagrams import broken, ends_of, envelope, stations_of
+from .labels import labels
 from .meshes import Shape, shapes_of, within_budget
 
 _MOST_PLACES = 40  # Of a difference in very many places, the largest are marked.
@@ -31,7 +31,7 @@ class Scene:
 
     parts: str
     """JSON: rows of checks; groups of parts with the same results; parts; each shape's counts, and if it hides much;
-    the differences from the calculation."""
+    the labels; the differences from the calculation."""
     numbers: str
     """For each shape, as float32: its vertices (m), its faces, and the part and place of each copy."""
     note: str
@@ -40,8 +40,8 @@ class Scene:
 class _Catalogue:
     """Numbers each distinct row and each distinct set of results once, however many parts share it."""
 
-    def __init__(self, results: Results, index: Index, origin: Floats) -> None:
-        self.results, self.index, self.origin = results, index, origin
+    def __init__(self, results: Results, origin: Floats) -> None:
+        self.results, self.origin = results, origin
         members = grouped(results.profiles, lambda profile: (profile.structure, profile.element))
         self.profiles = {(own[0].structure, own[0].element): own for own in members}
         self.rows: dict[tuple[str, ...], int] = {}
@@ -85,28 +85,28 @@ class _Catalogue:
         return {"plane": plane.round(9).tolist(), "hundredths": np.nan_to_num(hundredths, nan=-1).astype(int).tolist()}
 
     def _check(self, check: Check) -> tuple[str, ...]:
+        name = words.name_cell(check)
         if check.ratio is None:
             place = joined(check.element, check.location, why_not(check))
-            return words.check_status(check).text, check.status, check.id, place, ""
+            return words.check_status(check).text, check.status, name.text, name.aside, place, name.link
         place = joined(check.element, words.place(check, self.results.units))
         ratio = words.ratio_cell(check).text + f" {remarks.status_of(check)}" * (check.status != "pass")
-        return ratio, check.status, self.index.name(check).text, place, self.index.anchor(check)
+        return ratio, check.status, name.text, name.aside, place, name.link
 
     def _rating(self, rating: Rating) -> tuple[str, ...]:
         factor, station = words.factor_cell(rating), shown(rating.station, Dim.DISTANCE, self.results.units)
-        anchor = next((anchor for anchor, row in self.index.ratings.items() if row == rating), "")
-        place = joined(rating.element, station)
-        return f"RF {factor.text}", factor.tone, f"{rating.vehicle}, {rating.level}", place, anchor
+        name, place = f"{rating.vehicle}, {rating.level}", joined(rating.element, station)
+        return f"RF {factor.text}", factor.tone, name, "", place, anchors.of_rating(rating)
 
 
-def scene_of(results: Results, index: Index) -> Scene | None:
+def scene_of(results: Results) -> Scene | None:
     """None where the inputs hold no solid."""
     solids = [(part, solid) for part, element in enumerate(results.elements) for solid in element.solids]
     whole = shapes_of(solids)
     if not whole:
         return None
     origin = np.median([place for shape in whole for _, place in shape.copies], axis=0)
-    catalogue = _Catalogue(results, index, origin)
+    catalogue = _Catalogue(results, origin)
     groups = _groups(results, catalogue)
     wanted = {part for part, group in enumerate(groups) if catalogue.described[group]["rows"]}
     screens = {s for s in whole if s.is_massive or (wanted.isdisjoint(_parts([s])) and s.is_broad)}
@@ -119,6 +119,7 @@ def scene_of(results: Results, index: Index) -> Scene | None:
         "groups": catalogue.described,
         "parts": [(results.elements[part].name, results.elements[part].guid, groups[part]) for part in drawn],
         "shapes": [(len(s.vertices), len(s.faces), len(s.copies), s in screens) for s in shapes],
+        "labels": [(text, ((point - origin).round() / 1000).tolist(), kind) for text, point, kind in labels(results)],
         "findings": list(_findings(results, drawn, origin)),
     }
     simplified, left_out = len(_parts([shape for shape in shapes if shape.simplified])), len(before) - len(drawn)
@@ -128,8 +129,8 @@ def scene_of(results: Results, index: Index) -> Scene | None:
         by="; ",
     )
     return Scene(
-        parts=_packed(json.dumps(document, separators=(",", ":")).encode()),
-        numbers=_packed(_numbers(shapes, drawn, origin)),
+        parts=packed(json.dumps(document, separators=(",", ":")).encode()),
+        numbers=packed(_numbers(shapes, drawn, origin)),
         note=note and f"To keep this view light: {note}. The checks use the whole geometry.",
     )
 
@@ -187,7 +188,7 @@ def _numbers(shapes: list[Shape], drawn: dict[int, int], origin: Floats) -> byte
     return np.concatenate(arrays).astype("<f4").tobytes()
 
 
-def _packed(content: bytes) -> str:
+def packed(content: bytes) -> str:
     return base64.b64encode(zlib.compress(content, 4)).decode()
 
 

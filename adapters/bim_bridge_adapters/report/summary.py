@@ -1,21 +1,29 @@
 """The first screen: the verdict, the worst checks, and what is left open."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from string import digits
 
-from bim_bridge.model import Check, Dim, Results, format_ratio, severity
+from bim_bridge.model import Check, Dim, Rating, Results, format_ratio, title_of
 from bim_bridge.model.phrases import counted, grouped, joined, members, shown, shown_weight
 from bim_bridge.model.verdict import failing_on_assumptions, is_met_limit, is_open, is_overload, nothing_checked
-from bim_bridge_adapters import scope
-from . import words
+from bim_bridge_adapters import remarks, scope
+from . import anchors, words
 from .blocks import Cell, Items, Summary, Table, cells, columns
-from .calculations import Index, alike
+from .index import Alike, Index
+from .listings import check_table
 
 _WORST, _MOST_FAILING, _MOST_ITEMS = 8, 12, 4
+_MOST_MEMBERS = 24  # More failing members than this are named in ranges, so that they fit the first screen.
+_OF_A_FAMILY, _MOST_LINES, _MOST_CAUTIONS = 3, 24, 10  # These keep the digest within a page and a half.
+_NO_REMEDY = "No remedy was found, or none was sought."
 
 
-def summary(results: Results, index: Index) -> Summary:
-    tables = (_worst(results, index), ratings(results, index))
+def summary(index: Index) -> Summary:
+    results = index.results
+    tables = (_worst(index), ratings(index))
+    fails = any(check.status == "fail" for check in results.checks)
     return Summary(
         status=results.status,
         headline=headline(results),
@@ -24,7 +32,53 @@ def summary(results: Results, index: Index) -> Summary:
         lists=_open_points(results),
         warnings=_brief("Warnings", results.warnings),
         remarks=(*scope.what_to_supply(results), *scope.left_out(results)),
+        failing=_failing_members(index),
+        remedies=_remedies(results) if fails else None,
     )
+
+
+def _failing_members(index: Index) -> tuple[Cell, ...]:
+    """Each leads to the calculation of its worst failure."""
+    results = index.results
+    failures: list[Check | Rating] = [row for rows in index.lines for row in rows if row.status == "fail"]
+    failures += sorted(filter(is_overload, results.ratings), key=lambda rating: rating.factor)
+    worst = [rows[0] for rows in grouped(failures, lambda row: (row.structure, row.element))]
+    worst.sort(key=lambda row: (row.structure, (row.element or "").rstrip(digits), remarks.in_order(row.element)))
+    if len(worst) > _MOST_MEMBERS:
+        return (Cell(members(results, worst, len(worst)), link="failures"),)
+    return tuple(
+        Cell(members(results, [row]), link=row.anchor, aside=format_ratio(row.ratio or 0.0))
+        if isinstance(row, Check)
+        else Cell(members(results, [row]), link=anchors.of_rating(row), aside=f"RF {words.factor_cell(row).text}")
+        for row in worst
+    )
+
+
+def _remedies(results: Results) -> Items:
+    lines = remarks.remedies(results)
+    uncured = sum(check.status == "fail" and not check.remedy for check in results.checks)
+    rest = f"{counted(uncured, 'failure')} without one" * bool(uncured)
+    more = Cell(joined(f"{counted(len(lines), 'change')} in all, check by check", rest, by="; "), link="remedies")
+    return Items("What would pass", tuple(lines[:2] or [_NO_REMEDY]), more=more if lines else None)
+
+
+def digest(index: Index) -> Iterator[Table | Items]:
+    """What a reader of the first pages alone needs beyond the first screen."""
+    loaded = [rows for rows in index.lines if not is_met_limit(rows[0])]
+    worst = {(row.structure, row.element): rows for rows in reversed(loaded) for row in rows}
+    leading = {rows[0].anchor for rows in worst.values()}
+    yield _first_lines("The worst check of each member", index, [rows for rows in loaded if rows[0].anchor in leading])
+    governing = [lines[0] for lines in index.checks if not is_met_limit(lines[0][0])]
+    if len(governing) > _WORST:
+        families = grouped(governing, lambda rows: (rows[0].structure, rows[0].id.partition(".")[0]))
+        lines = [rows for family in families for rows in family[:_OF_A_FAMILY]]
+        yield _first_lines(f"The {_OF_A_FAMILY} worst checks of each kind", index, lines)
+    yield _brief("Cautions (*)", scope.cautions(index.results), most=_MOST_CAUTIONS)
+
+
+def _first_lines(title: str, index: Index, lines: list[Alike]) -> Table:
+    note = f"{len(lines) - _MOST_LINES} more are under Checks." * (len(lines) > _MOST_LINES)
+    return replace(check_table(title, index, lines[:_MOST_LINES]), note=note)
 
 
 def headline(results: Results) -> str:
@@ -60,62 +114,62 @@ def tally(results: Results) -> str:
     return joined(*parts, by="; ")
 
 
-def _worst_row(results: Results, index: Index, rows: list[Check]) -> tuple[Cell, ...]:
-    check, same = rows[0], alike(rows)
-    others = sum(row.status == "fail" for row in rows) - len(same)
+def _worst_row(index: Index, lines: list[Alike]) -> tuple[Cell, ...]:
+    check = lines[0][0]
+    others = sum(row.status == "fail" for rows in lines[1:] for row in rows)
     return cells(
         words.ratio_cell(check),
         words.check_status(check),
-        index.name(check),
-        joined(members(results, same, 4), words.place(check, results.units), by=" · ")
-        + f" (and {others} more)" * (others > 0),
-        words.sides(check, results.units),
+        words.name_cell(check),
+        index.where(lines[0]) + f" (and {others} more)" * (others > 0),
+        words.sides(check, index.results.units),
     )
 
 
-def _worst(results: Results, index: Index) -> Table:
+def _worst(index: Index) -> Table:
     """Each check that fails, then those under load. Limits that are met get one line, however closely."""
-    rated = sorted((check for check in results.checks if check.ratio is not None), key=severity)
-    ranked = grouped(rated, lambda check: (check.structure, check.id))
-    failing = [rows for rows in ranked if rows[0].status == "fail"]
-    loaded = [rows for rows in ranked if rows[0].status != "fail" and not is_met_limit(rows[0])]
-    limits = [rows for rows in ranked if is_met_limit(rows[0])]
+    failing = [lines for lines in index.checks if lines[0][0].status == "fail"]
+    loaded = [lines for lines in index.checks if lines[0][0].status != "fail" and not is_met_limit(lines[0][0])]
+    limits = [lines for lines in index.checks if is_met_limit(lines[0][0])]
     if not loaded:
         loaded, limits = limits, []
     notes = [f"{len(failing) - _MOST_FAILING} more that fail are under Checks."] * (len(failing) > _MOST_FAILING)
     if limits:
-        closest = limits[0][0]
+        closest = limits[0][0][0]
         notes.append(
             f"Not ranked here: {counted(len(limits), 'limit')} with no load combination, met. The closest is"
-            f" {closest.id}, at {format_ratio(closest.ratio or 0)}."
+            f" “{closest.title}”, at {format_ratio(closest.ratio or 0)}."
         )
     chosen = failing[:_MOST_FAILING] + loaded[: max(_WORST - len(failing), 0)]
     sides = ("Demand / capacity",)
-    header = columns("Ratio", "Status", "Check", "Where", *sides, numbers=sides, prose=("Where",))
-    return Table("Worst checks", header, tuple(_worst_row(results, index, rows) for rows in chosen), " ".join(notes))
+    header = columns("Ratio", "Status", "Check", "Where", *sides, numbers=sides, prose=("Check", "Where"))
+    return Table("Worst checks", header, tuple(_worst_row(index, lines) for lines in chosen), " ".join(notes))
 
 
-def ratings(results: Results, index: Index) -> Table:
+def ratings(index: Index) -> Table:
+    results = index.results
     rows = tuple(
         cells(
-            Cell(rating.vehicle + " *" * bool(rating.cautions), link=anchor),
+            Cell(rating.vehicle + " *" * bool(rating.cautions), link=anchors.of_rating(rating)),
             rating.level,
             words.factor_cell(rating),
             shown_weight(rating.capacity, results.units),
             shown_weight(rating.posting, results.units),
             joined(members(results, [rating]), shown(rating.station, Dim.DISTANCE, results.units), by=" · "),
-            joined(rating.limit_state, rating.check),
+            Cell(joined(rating.limit_state, title_of(rating.check)), aside=rating.check),
         )
-        for anchor, rating in index.ratings.items()
+        for rating in index.ratings
     )
     numbers = ("Factor", "Capacity", "Posting")
     header = columns("Vehicle", "Level", *numbers, "Where", "Governed by", numbers=numbers, prose=("Governed by",))
     return Table("Load rating", header, rows, "Factors and weights are rounded down.")
 
 
-def _brief(title: str, lines: Sequence[str], *, alarming: bool = False, none: str = "") -> Items:
+def _brief(
+    title: str, lines: Sequence[str], *, alarming: bool = False, none: str = "", most: int = _MOST_ITEMS
+) -> Items:
     """The first few lines. ``none`` stands for them where there are none."""
-    most = _MOST_ITEMS + (len(lines) == _MOST_ITEMS + 1)
+    most += len(lines) == most + 1
     more = Cell(f"and {len(lines) - most} more", link="scope") if len(lines) > most else None
     return Items(title, tuple(lines[:most] or filter(None, [none])), "incomplete" * alarming, more)
 

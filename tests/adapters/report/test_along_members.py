@@ -3,7 +3,7 @@ import pytest
 
 from bim_bridge.model.results import Profile
 from bim_bridge.model.units import Dim
-from bim_bridge_adapters.report.diagrams import capacity_plots, envelope
+from bim_bridge_adapters.report.diagrams import capacity_diagrams, envelope, printed
 from bim_bridge_adapters.report.scene import CELLS, band
 from tests.support.report_results import check, results_of, sample
 
@@ -11,6 +11,10 @@ from tests.support.report_results import check, results_of, sample
 def profile(id, stations, demand, capacity, element="G1"):
     arrays = np.broadcast_arrays(*(np.array(values, dtype=float) for values in (stations, demand, capacity)))
     return Profile(id, "Main", element, "Strength I", Dim.FORCE, *arrays)
+
+
+def capacity_plots(results):
+    return [each.plot for each in printed(capacity_diagrams(results))]
 
 
 def test_the_envelope_takes_the_worst_ratio_on_each_side_of_a_jump():

@@ -7,7 +7,8 @@ import bim_bridge
 from bim_bridge.model.units import INCH, KSI, Dim
 from bim_bridge.model.working import Apply, Symbol, Working
 from bim_bridge_adapters.report.blocks import Calculation
-from bim_bridge_adapters.report.calculations import Index, calculations
+from bim_bridge_adapters.report.calculations import Calculations
+from bim_bridge_adapters.report.index import Index
 from bim_bridge_adapters.report.notation import MATHML, TYPST, Typesetter, symbol
 from bim_bridge_adapters.report.steps import Worker
 from tests.support.mathml_calculator import calculate, keyed, sides, spread
@@ -16,7 +17,7 @@ from tests.support.report_results import SYSTEMS, check, results_of, sample
 
 
 def worked(results):
-    return [block for block in calculations(results, Index(results), MATHML) if isinstance(block, Calculation)]
+    return [block for block in Calculations(Index(results), MATHML).governing() if isinstance(block, Calculation)]
 
 
 def follow(calculation):
@@ -38,7 +39,8 @@ def test_every_calculation_of_a_sample_can_be_followed_with_a_calculator(name, u
     results = sample(name).model_copy(update={"units": units})
     followed = {}
     for calculation in worked(results):
-        followed[calculation.name] = max(follow(calculation), followed.get(calculation.name, 0))
+        id = calculation.name.aside or calculation.name.text
+        followed[id] = max(follow(calculation), followed.get(id, 0))
     assert followed.keys() == {row.id for row in results.checks if row.ratio is not None} != set()
     for id, ratio in followed.items():
         assert ratio == pytest.approx(max(row.ratio or 0 for row in results.checks if row.id == id), abs=0.001)
@@ -47,7 +49,7 @@ def test_every_calculation_of_a_sample_can_be_followed_with_a_calculator(name, u
 def test_a_rating_is_worked_to_its_factor(tmp_path):
     results = bim_bridge.rate(typed_project(tmp_path, "girder"))
     least = min(row.factor for row in results.ratings if (row.vehicle, row.level) == ("HL-93", "inventory"))
-    factors = {calculation.name: follow(calculation) for calculation in worked(results)}
+    factors = {calculation.name.text: follow(calculation) for calculation in worked(results)}
     assert factors["HL-93, inventory"] == pytest.approx(least, rel=1e-5)
 
 
@@ -113,7 +115,7 @@ def test_a_value_is_traced_to_its_step_or_to_the_analysis_but_not_by_chance():
     assert [remark.after for step in steps for remark in step.remarks] == ["(moment.dc)", "(step 1)", ""]
 
 
-def test_every_cause_of_failure_is_worked_and_every_row_leads_to_one():
+def test_every_cause_of_failure_is_worked_on_paper():
     rows = (
         check("web.shear", 1.2, reason="buckles", remedy="a 14 mm web"),
         check("web.shear", 1.1, reason="buckles", element="G2", location="span 2"),
@@ -124,4 +126,4 @@ def test_every_cause_of_failure_is_worked_and_every_row_leads_to_one():
     first, second = worked(results)
     assert (first.result.text, second.result.text) == ("1.200", "1.050")
     assert dict(first.notes) == {"Fails also at": "G2 span 2", "What would pass": "a 14 mm web"}
-    assert [Index(results).anchor(row) for row in rows] == [first.anchor, first.anchor, second.anchor, first.anchor]
+    assert (first.anchor, second.anchor) == (rows[0].anchor, rows[2].anchor)

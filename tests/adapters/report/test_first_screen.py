@@ -1,14 +1,13 @@
 from bim_bridge.model.phrases import members
 from bim_bridge.model.results import Coverage, Finding, Input, Rating
 from bim_bridge.model.units import KIP, Dim
-from bim_bridge_adapters.report.calculations import Index
+from bim_bridge_adapters.report.index import Index
 from bim_bridge_adapters.report.summary import summary
 from tests.support.report_results import check, results_of
 
 
 def first_screen(*checks, **more):
-    results = results_of(*checks, **more)
-    return summary(results, Index(results))
+    return summary(Index(results_of(*checks, **more)))
 
 
 def texts(table):
@@ -37,6 +36,35 @@ def test_failures_that_do_not_fit_are_counted():
     table = first_screen(*rows, check("web.rule0", 1.05, element="G2")).tables[0]
     assert (len(table.rows), table.note) == (12, "3 more that fail are under Checks.")
     assert texts(table)[0][3] == "G1 (and 1 more)"
+
+
+def test_every_failing_member_is_named_and_leads_to_its_own_worst_failure():
+    rows = [check(f"web.rule{n}", 1.5 - n / 100) for n in range(15)]
+    rows += [check("web.last", 1.02, element="G10", remedy="a 14 mm web"), check("web.rule0", 1.01, element="G2")]
+    shown = first_screen(*rows, check("web.rule0", 0.9, element="G3"))
+    assert [(cell.text, cell.aside, cell.link) for cell in shown.failing] == [
+        ("G1", "1.500", "Main:G1:web.rule0"),
+        ("G2", "1.010", "Main:G2:web.rule0"),
+        ("G10", "1.020", "Main:G10:web.last"),
+    ]
+    assert ("a 14 mm web" in shown.remedies.items[0], shown.remedies.more.link) == (True, "remedies")
+    assert "16 failures without one" in shown.remedies.more.text
+
+
+def test_very_many_failing_members_are_named_in_ranges():
+    shown = first_screen(*(check("web.shear", 1.1 + n / 1000, element=f"G{n}") for n in range(1, 61) if n != 9))
+    assert [cell.text for cell in shown.failing] == ["G1–G8, G10–G60"]
+
+
+def test_a_failure_gives_its_extent():
+    shown = first_screen(check("web.shear", 1.2, station=4000, failing=((3000, 4500), (9000, 9000))))
+    assert texts(shown.tables[0])[0][3].replace("\u00a0", " ") == "G1 · 4 m; fails from 3 m to 4.5 m, at 9 m"
+
+
+def test_only_rows_that_are_the_same_in_station_and_numbers_share_a_line():
+    rows = [check("web.shear", 0.5, element=name, station=x) for name, x in (("W1", 0), ("W8", 18e3), ("W2", 0))]
+    index = Index(results_of(*rows))
+    assert [index.where(line).replace("\u00a0", " ") for line in index.lines] == ["W1, W2 · 0 m", "W8 · 18 m"]
 
 
 def test_all_that_is_left_open_is_named():

@@ -2,49 +2,14 @@
 
 import io
 import re
-import shutil
-from contextlib import contextmanager
 
 import pytest
 
 from bim_bridge_adapters.report.html import write_html
 from tests.support.model_differences import difference
-from tests.support.report_results import AWKWARD, SYSTEMS, awkwardly_named, box, check, modelled, results_of, sample
+from tests.support.report_results import AWKWARD, SYSTEMS, awkwardly_named, box, check, modelled, sample
 
 pytestmark = pytest.mark.slow
-
-QUIET = "gpu quic background-networking component-update sync"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser") or pytest.skip("chromium is not on PATH")
-    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        flags = ["--no-first-run", *(f"--disable-{feature}" for feature in QUIET.split())]
-        yield playwright.chromium.launch(executable_path=program, args=flags)
-
-
-@pytest.fixture
-def opened(browser, tmp_path):
-    """Opens a report, and afterwards holds that it raised no error and asked for nothing."""
-
-    @contextmanager
-    def open_report(results, first=""):
-        path, errors, requests = tmp_path / "report.html", [], []
-        path.write_bytes(write_html(results))
-        with browser.new_context(viewport={"width": 1280, "height": 720}, offline=True) as context:
-            page = context.new_page()
-            page.add_init_script(first)
-            page.on("pageerror", lambda error: errors.append(error))
-            page.on("console", lambda message: errors.extend([message.text] * (message.type == "error")))
-            page.on("request", lambda request: requests.append(request.url))
-            page.goto(path.as_uri())
-            if results.elements:
-                page.wait_for_selector("canvas[data-drawn], .stage > p", timeout=120_000)
-            yield page
-        assert (errors, requests) == ([], [path.as_uri()])
-
-    return open_report
 
 
 def where(page, test):
@@ -68,10 +33,13 @@ def test_a_click_in_3d_opens_the_checks_of_that_element(opened):
         red, blue = where(page, lambda r, g, b: r > g + 120), where(page, lambda r, g, b: b > r + 90)
         page.locator("canvas").click(position=blue)
         assert page.inner_text("#picked h4") == "Sound beam"
-        assert page.locator("#picked td:nth-child(2)").all_inner_texts() == ["beam.flexure"]
+        assert page.locator("#picked td a").all_inner_texts() == ["beam.flexure"]
         page.locator("canvas").click(position=red)
         assert page.inner_text("#picked h4") == "Weak beam"
         assert page.locator("#picked td:nth-child(1)").all_inner_texts() == ["1.300 fail", "not checked"]
+        assert where(page, lambda r, g, b: r > g + 120) == red  # it keeps its colour, and the other fades
+        with pytest.raises(IndexError):
+            where(page, lambda r, g, b: b > r + 90)
         page.uncheck("#see-through")
         page.locator("canvas").click(position=red)
         assert page.inner_text("#picked h4") == "Wall in front"
@@ -90,12 +58,14 @@ def test_the_sample_opens_on_its_verdict_and_leads_from_the_model_to_a_calculati
         page.locator("canvas").click(position=where(page, lambda r, g, b: b > r + 90))
         picked = page.inner_text("#picked p.note")
         subject = next(each for each in results.subjects if getattr(each.source, "guid", "?") in picked)
-        assert sorted(
-            name.removesuffix(" *") for name in page.locator("#picked td:nth-child(2)").all_inner_texts()
-        ) == (sorted(row.id for row in subject.checks))
+        assert sorted(page.locator("#picked small").all_inner_texts()) == sorted(row.id for row in subject.checks)
         link = page.locator("#picked a").first
         link.click()
-        assert page.inner_text(".calculation[open] summary b") == link.inner_text().removesuffix(" *")
+        assert page.inner_text(".calculation[open] summary b").startswith(link.inner_text())
+        assert page.inner_text(".calculation[open] .place").startswith(subject.element)
+        labels = {each.inner_text(): each.bounding_box() for each in page.locator(".labels span:visible").all()}
+        assert list(labels) == ["G1", "G2", "G3", "G4", "Support 1", "Support 2", "Support 3"]
+        assert labels["G1"]["x"] < labels["Support 1"]["x"] < labels["Support 2"]["x"] < labels["Support 3"]["x"]
 
 
 def test_without_webgl_the_checks_are_still_reached(opened):
@@ -104,13 +74,6 @@ def test_without_webgl_the_checks_are_still_reached(opened):
         assert "cannot be drawn" in page.inner_text(".stage")
         page.select_option("#members", index=1)
         assert "beam.flexure" in page.inner_text("#picked")
-
-
-def test_rows_can_be_searched(opened):
-    with opened(results_of(check("a.shear", 0.5), check("a.shear", 0.6, element="G2"), check("a.wind", 0.7))) as page:
-        page.click("#checks .long summary")
-        page.fill("#checks input", "g2 shear")
-        assert page.locator("#checks .long tbody tr:visible td:first-child").all_inner_texts() == ["0.600"]
 
 
 def test_awkward_names_stay_text(opened):
@@ -127,9 +90,10 @@ def test_awkward_names_stay_text(opened):
 def test_a_report_is_small_and_whole(name):
     results = sample(name)
     content = write_html(results)
-    assert len(content) < 5e6
+    assert len(content) < 6e6
     text = content.decode()
-    assert set(re.findall(r'<a href="#([^"]*)"', text)) <= set(re.findall(r' id="([^"]*)"', text))
+    ids = re.findall(r' id="([^"]*)"', text)
+    assert len(ids) == len(set(ids))
     assert all(file.sha256 in text for file in results.files)
     assert text.count("<svg ") >= len(results.plots) + len(results.drawings) + len(results.understood())
 

@@ -6,6 +6,7 @@ from itertools import filterfalse
 import pytest
 from pypdf import PdfReader
 
+from bim_bridge.model import Job
 from bim_bridge.model.drawing import Drawing, Table
 from bim_bridge.model.formatting import format_ratio
 from bim_bridge.model.verdict import is_met_limit, severity
@@ -25,17 +26,32 @@ def read(content):
 def test_the_first_page_is_for_signing_and_leads_to_the_working_of_the_worst_check(name):
     results = sample(name)
     text, pages = read(write_pdf(results))
-    for words in (results.status.upper(), "Designed by", "Checked by", "Not checked", f"Page 1 of {len(pages)}"):
+    for words in (results.status.upper(), "Prepared by", "Checked by", "language models", f"Page 1 of {len(pages)}"):
         assert words in text(1)
-    assert all(words in text(2) + text(3) for words in ("Contents", *(file.sha256 for file in results.files)))
+    length = int(re.search(r"Pages 1 to (\d+) are a summary", text(1))[1])
+    summary = " ".join(map(text, range(1, length + 1)))
+    assert length <= 6
+    for words in ("Not checked", "Assumed", "Contents", results.understood()[0].title, results.structures[0].name):
+        assert words in summary
+    assert all(file.sha256 in summary for file in results.files)
     worst = min(filterfalse(is_met_limit, results.checks), key=severity)
-    page = int(re.search(rf"{re.escape(worst.id)}(?: \*)? p\. (\d+)", text(1))[1])
+    page = int(re.search(rf"p\. (\d+) {re.escape(worst.id)}", text(1))[1])
     assert worst.id in text(page)
     last = page + 2 + len(worst.explain()) // 8  # a page holds at least eight steps
     working = "".join(map(text, range(page, last + 1))).replace(" ", "")
     for step in worst.explain():
         assert step.result.number(results.units).lstrip("-").partition("e")[0] in working
     assert f"={format_ratio(worst.ratio)}" in working
+
+
+def test_the_job_is_on_the_first_page_and_a_row_never_has_the_page_of_another():
+    rows = check("girder.shear", 1.2), check("girder.shear", 1.1, element="G2", station=500, failing=((0, 900),))
+    job = Job(number="24-17", bridge="Mill Creek", revision="B", checked_by="M. Tanaka")
+    text, pages = read(write_pdf(results_of(*rows, job=job)))
+    assert all(words in text(1) for words in ("Job 24-17", "Mill Creek", "Revision B", "Checked by M. Tanaka"))
+    assert re.search(r"Failing: G1 p\. \d+ 1\.200; G2 1\.100", text(1))
+    assert "1.100 fail Web shear girder.shear G2 · 0.5 m; fails from 0 m to 0.9 m" in text(1)
+    assert "Job 24-17 · Revision B" in text(len(pages))
 
 
 def test_awkward_names_stay_text():
@@ -56,9 +72,8 @@ def test_a_drawing_keeps_its_size_and_all_its_pages(units, page, sheet):
     table = Table("Bars", ("Mark",), tuple((f"bar {n} " + "x" * 60,) for n in range(400)))
     _, pages = read(write_pdf(results_of(drawings=(Drawing("bars", "Bars", "Main", tables=(table,)),), units=units)))
     widths = [round(float(each.mediabox.width) / 72 * 25.4, 1) for each in pages]
-    assert widths[:2] == [page, page]
-    assert widths[2:] == [sheet] * len(widths[2:])
-    assert len(widths) > 3
+    assert widths == [page, *[sheet] * len(widths[1:])]
+    assert len(widths) > 2
 
 
 def test_the_same_results_give_the_same_bytes():

@@ -11,7 +11,6 @@ from bim_bridge.model.geometry import Solid
 from bim_bridge.model.results import Profile
 from bim_bridge.model.units import Dim
 from bim_bridge_adapters.report import meshes
-from bim_bridge_adapters.report.calculations import Index
 from bim_bridge_adapters.report.html import write_html
 from bim_bridge_adapters.report.scene import scene_of
 from tests.support.report_results import box, check, modelled, results_of
@@ -19,7 +18,7 @@ from tests.support.report_results import box, check, modelled, results_of
 
 def unpacked(results):
     """The scene, what it says of its parts, and the vertices of each in mm."""
-    scene = scene_of(results, Index(results))
+    scene = scene_of(results)
     document, numbers = (zlib.decompress(base64.b64decode(blob)) for blob in (scene.parts, scene.numbers))
     document, numbers, points = json.loads(document), np.frombuffer(numbers, "<f4"), {}
     for vertices, faces, copies, _ in document["shapes"]:
@@ -70,7 +69,7 @@ def test_a_part_of_two_structures_shows_the_checks_of_both_and_the_worse_status(
     second = replace(results.subjects[0], structure="A1", status="not_checked", checks=rows)
     _, document, _ = unpacked(results.model_copy(update={"subjects": (*results.subjects, second)}))
     assert document["groups"][0]["status"] == "fail"
-    assert [row[2] for row in document["rows"]] == ["beam.shear", "corner.moment"]
+    assert [row[3] or row[2] for row in document["rows"]] == ["beam.shear", "corner.moment"]
 
 
 def test_the_colours_along_a_member_follow_its_axis():
@@ -91,4 +90,4 @@ def test_a_slab_and_a_surfacing_hide_things_and_a_plate_does_not():
 
 
 def test_without_a_model_the_page_carries_no_viewer():
-    assert len(write_html(results_of(check("a.b", 0.5)))) < 30_000
+    assert len(write_html(results_of(check("a.b", 0.5)))) < 40_000

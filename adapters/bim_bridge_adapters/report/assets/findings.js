@@ -62,12 +62,8 @@ function markOf(data, finding, place, n) {
 }
 
 // `taken` has the pixels of the pins before it. One that would cover another finding's stands beside it.
-function placeMark({ number, place, pin, faces, edges }, { camera, canvas }, taken) {
-  // Pixels, or null behind the eye.
-  const seen = (point) => {
-    const { x, y, z } = new THREE.Vector3(...point).project(camera);
-    return Math.abs(z) < 1 ? [((1 + x) * canvas.clientWidth) / 2, ((1 - y) * canvas.clientHeight) / 2] : null;
-  };
+function placeMark({ number, place, pin, faces, edges }, viewer, taken) {
+  const seen = (point) => viewer.pixelOf(point);
   const path = (figures) => figures.map((points) => `M${points.join("L")}`).join("");
   const isWhole = (points) => points.every(Boolean);
   // Triangles that all turn one way fill their union once.
@@ -87,10 +83,10 @@ function placeMark({ number, place, pin, faces, edges }, { camera, canvas }, tak
 function markFindings(viewer) {
   const { data, camera, controls } = viewer;
   const marks = data.findings.flatMap((finding) => finding.places.map((place, n) => markOf(data, finding, place, n)));
-  viewer.afterDrawing = () => {
+  viewer.overlays.push(() => {
     const taken = [];
     for (const mark of marks) placeMark(mark, viewer, taken);
-  };
+  });
   addEventListener("finding", ({ detail: { finding, place, goThere } }) => {
     for (const mark of marks) mark.pin.classList.toggle("chosen", mark.place === place);
     const parts = new Set(finding.parts);

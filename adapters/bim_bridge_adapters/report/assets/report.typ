@@ -7,7 +7,7 @@
 )
 #let tone(name) = tones.at(name, default: ink)
 #let page-number = context [Page #counter(page).display() of #counter(page).final().first()]
-#let running-title = (report.title, report.editions).filter(part => part != "").join(" · ")
+#let running-title = (report.title, ..report.job.pairs().filter(pair => pair.first() != "Bridge").map(pair => pair.join(" ")), report.editions).filter(part => part != "").join(" · ")
 #let continued = context {
   let earlier = query(selector(<step>).before(here()))
   if earlier.len() > 0 and earlier.last().value != none [ · *#earlier.last().value*, continued]
@@ -38,32 +38,37 @@
 
 #let caption(words, colour: ink) = block(above: 13pt, below: 6pt, sticky: true, text(9.5pt, colour, strong(words)))
 
+#let target(anchor) = if anchor != "" [#metadata(none)#label(anchor)]
+#let page-of(anchor) = text(6.5pt, faint)[p.~#context counter(page).at(label(anchor)).first()]
+
+// A row that is not worked on paper has no page: it never leads to another's calculation.
 #let cell(item) = {
   let body = if item.tone == "" { item.text } else {
     text(tone(item.tone), weight: if item.tone == "pass" { "regular" } else { "bold" }, item.text)
   }
-  if item.link == "" { body } else {
-    link(label(item.link))[#body#text(6.5pt, faint)[~p.~#context counter(page).at(label(item.link)).first()]]
-  }
+  target(item.anchor)
+  if item.link in report.targets { link(label(item.link))[#body~#page-of(item.link)] } else { body }
+  if item.aside != "" [ #text(0.85em, faint, weight: "regular", item.aside)]
 }
 
 #let listing(block) = {
-  caption(block.title)
+  caption[#block.title#target(block.anchor)]
   set text(7.5pt)
   let styles = block.columns.map(column => column.style)
-  let longest(n) = calc.max(block.columns.at(n).title.len(), ..block.rows.map(row => row.at(n).text.len()))
-  let widths = styles.enumerate().map(((n, style)) => if style == "prose" { calc.clamp(longest(n), 14, 34) * 1fr } else { auto })
+  let longest(n) = calc.max(block.columns.at(n).title.len(), ..block.rows.map(row => row.at(n).text.len() + row.at(n).aside.len()))
+  let widths = styles.enumerate().map(((n, style)) => if style == "prose" { calc.clamp(longest(n), 14, 50) * 1fr } else { auto })
   // Prose shares the spare width, unless the other columns leave it none.
   let fixed = range(styles.len()).filter(n => styles.at(n) != "prose").map(longest).sum(default: 0)
+  let shown(item, style) = if style == "code" { text(font: "DejaVu Sans Mono", 7pt, item.text) }
+    else if style != "link" { cell(item) }
+    else if item.link in report.targets { link(label(item.link), page-of(item.link)) }
   table(
     columns: if fixed > 105 { styles.len() } else { widths },
     align: styles.map(style => if style == "number" { right } else { left }),
     inset: (x: 3.5pt, y: 3.2pt),
     stroke: (_, y) => (bottom: if y == 0 { 0.6pt + faint } else { 0.3pt + rule }),
     table.header(..block.columns.map(column => text(faint, strong(column.title)))),
-    ..block.rows.map(row => row.zip(styles).map(((item, style)) => table.cell(
-      breakable: false, if style == "code" { text(font: "DejaVu Sans Mono", 7pt, item.text) } else { cell(item) },
-    ))).flatten(),
+    ..block.rows.map(row => row.zip(styles).map(((item, style)) => table.cell(breakable: false, shown(item, style)))).flatten(),
   )
   if block.note != "" { std.block(above: 5pt, text(faint, block.note)) }
 }
@@ -75,11 +80,17 @@
 }
 
 // A piece of a formula is never broken; one that is wider than the line is shrunk to it.
-#let formula(source) = context {
+// Measuring sets it a second time in every pass, so only a piece with enough characters to fill a line is measured.
+#let formula(source) = {
   let body = box(eval("$display(#box() " + source + ")$"))
-  let (width, room) = (measure(body).width, page.width - 34mm - 9mm)
-  if width > room { box(scale(room / width * 100%, reflow: true, body)) } else { body }
+  if source.replace(regex("[a-z]+\\(|[bt]r:|[\" ]"), "").clusters().len() < 60 { return body }
+  context {
+    let (width, room) = (measure(body).width, page.width - 34mm - 9mm)
+    if width > room { box(scale(room / width * 100%, reflow: true, body)) } else { body }
+  }
 }
+
+#let source(remark) = if remark.link in report.targets { link(label(remark.link), remark.after) } else { remark.after }
 
 // `unfinished` names the calculation, for the head of the next page, unless this is its last step.
 #let step(number, item, unfinished) = block(breakable: false, above: 9pt, below: 0pt, grid(
@@ -95,7 +106,7 @@
       set text(7pt, faint.darken(35%))
       show math.equation: set text(8.5pt)
       block(above: 5pt, par(leading: 5pt, item.remarks.map(remark => box(
-        (remark.before, eval("$" + remark.formula + "$"), remark.after).filter(part => part != "").join(" "),
+        (remark.before, eval("$" + remark.formula + "$"), source(remark)).filter(part => part != "").join(" "),
       )).join([; #h(1mm)])))
     }
   },
@@ -103,16 +114,17 @@
 
 #let calculation(item) = {
   block(above: 13pt, below: 0pt, sticky: true, breakable: false, fill: wash, inset: 5pt, width: 100%, {
-    [#metadata(none)#label(item.anchor)]
+    target(item.anchor)
     grid(
       columns: (1fr, auto), column-gutter: 4mm,
-      [#strong(item.name) #h(2mm) #item.place], strong[#cell(item.result) #h(1mm) #cell(item.status)],
+      [#strong(cell(item.name)) #h(2mm) #item.place], strong[#cell(item.result) #h(1mm) #cell(item.status)],
     )
-    if item.facts.len() > 0 {
-      block(above: 5pt, text(7.5pt, item.facts.map(((name, words)) => [#text(faint, name) #words]).join(h(4mm))))
+    let facts = item.facts + if item.diagram.link in report.targets { (("Diagram", link(label(item.diagram.link), page-of(item.diagram.link))),) }
+    if facts.len() > 0 {
+      block(above: 5pt, text(7.5pt, facts.map(((name, words)) => [#text(faint, name) #words]).join(h(4mm))))
     }
   })
-  for (number, each) in item.steps.enumerate(start: 1) { step(number, each, if number < item.steps.len() { item.name }) }
+  for (number, each) in item.steps.enumerate(start: 1) { step(number, each, if number < item.steps.len() { item.name.text }) }
   for (name, words) in item.notes { block(above: 7pt, inset: (left: 7mm), text(8pt)[#strong(name + ":") #words]) }
 }
 
@@ -135,17 +147,18 @@
 }
 
 #let part(block) = {
-  if block.kind == "table" { if block.printed { listing(block) } }
+  if block.kind == "table" { listing(block) }
   else if block.kind == "items" { items(block) }
   else if block.kind == "heading" { heading(level: 2, block.text) }
   else if block.kind == "paragraph" { std.block(sticky: true, text(8.5pt, block.text)) }
-  else if block.kind == "plots" { for figure in block.figures { align(center, picture(figure, width: 76%)) } }
+  else if block.kind == "plots" { for figure in block.figures { std.block(breakable: false, width: 100%, target(figure.anchor) + align(center, picture(figure, width: 76%))) } }
   else { calculation(block) }
 }
 
 // The first page.
 #let summary = report.summary
 #text(17pt, strong(report.title))
+#if report.job.len() > 0 { block(above: 9pt, text(10pt, report.job.pairs().map(((name, words)) => [#text(faint, name) #strong(words)]).join(h(6mm)))) }
 #block(above: 8pt, text(faint, (report.structures, report.editions, report.program).filter(part => part != "").join(" · ")))
 #block(width: 100%, inset: 9pt, fill: tone(summary.status).lighten(91%), stroke: (left: 3pt + tone(summary.status)), {
   text(13pt, tone(summary.status), strong(upper(summary.status)))
@@ -153,19 +166,27 @@
   text(11pt, summary.headline)
   if summary.tally != "" { block(above: 7pt, summary.tally) }
 })
+#if summary.failing.len() > 0 { block(above: 7pt)[#text(tones.fail)[*Failing:*] #summary.failing.map(cell).join[; ]] }
 #for remark in summary.remarks { block(above: 6pt, text(8.5pt, remark)) }
+#block(above: 6pt, text(8.5pt, report.authorship))
+#block(above: 6pt, text(8.5pt, faint, context {
+  // The sheets of the bridge as understood follow the contents, and belong to the summary as far as its length allows.
+  let rest = report.sections.find(section => section.anchor != "understood")
+  let last = if rest == none { counter(page).final().first() } else { counter(page).at(label(rest.anchor)).first() - 1 }
+  let contents = counter(page).at(<contents>).first()
+  [Pages 1 to #calc.max(calc.min(last, 6), contents) are a summary that can be read alone. The contents are on page #contents.]
+}))
 #if report.notice != "" { block(text(tones.incomplete, report.notice)) }
 #table(
-  columns: (auto, 1fr, 1fr, 28mm), rows: (auto, 9mm, 9mm), align: horizon, stroke: 0.4pt + faint,
+  columns: (auto, 1fr, 1fr, 28mm), rows: (auto, 7.5mm), align: horizon, stroke: 0.4pt + faint,
   [], ..("Name", "Signature", "Date").map(word => text(7.5pt, faint, word)),
-  [Designed by], [], [], [], [Checked by], [], [], [],
+  ..report.people.pairs().map(pair => (..pair, [], [])).flatten(),
 )
 #for table in summary.tables { listing(table) }
-#for list in (..summary.lists, summary.warnings) { if list.items.len() > 0 { items(list) } }
-
+#for list in (summary.remedies, ..summary.lists, summary.warnings) { if list != none and list.items.len() > 0 { items(list) } }
+#for block in report.digest + report.record { part(block) }
+#block(breakable: false, above: 16pt)[#target("contents")#outline(title: "Contents")]
 #pagebreak()
-#outline(title: "Contents")
-#for table in report.record { listing(table) }
 
 #for section in report.sections {
   let head = [#heading(section.title)#label(section.anchor)]

@@ -6,31 +6,20 @@ const RAMP = [[0.5, "#c3d9ec", "to 0.5"], [0.7, "#7fb0d8", "to 0.7"], [0.85, "#3
 const STATUS = { pass: ["#389e6b", "pass"], incomplete: ["#f5ad21", "incomplete"], fail: ["#db261f", "fail"],
   not_checked: ["#adb0b5", "not checked"] };
 const NO_RATIO = ["#d9cdb8", "no such ratio"];
-const PICKED = "#2b3440";
+const LETTER = [8, 11]; // the pixels of a label's letter
+const FADED = 0.78; // how far the rest go towards the background when a part is picked
 
-const byId = (id) => document.getElementById(id);
 const groupOf = (data, part) => data.groups[data.parts[part][2]];
-
-function make(tag, properties, ...children) {
-  const node = Object.assign(document.createElement(tag), properties);
-  node.append(...children);
-  return node;
-}
-
-function unpack(id) {
-  const text = atob(byId(id).textContent);
-  const bytes = new Uint8Array(text.length);
-  for (let n = 0; n < text.length; n++) bytes[n] = text.charCodeAt(n);
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")));
-}
 
 // Each part takes its colours from one line of a texture, whose cells run along its member.
 const VERTEX_SHADER = `varying vec3 seen; centroid varying vec2 cell;
-  void main() { cell = uv; seen = (modelViewMatrix * vec4(position, 1.)).xyz; gl_Position = projectionMatrix * vec4(seen, 1.); }`;
+  attribute float fade; varying float faded;
+  void main() { cell = uv; faded = fade; seen = (modelViewMatrix * vec4(position, 1.)).xyz; gl_Position = projectionMatrix * vec4(seen, 1.); }`;
 const FRAGMENT_SHADER = `uniform sampler2D colours; uniform float opacity; varying vec3 seen; centroid varying vec2 cell;
+  varying float faded;
   void main() {
     float lit = abs(dot(normalize(cross(dFdx(seen), dFdy(seen))), normalize(vec3(-.2, .75, .65))));
-    gl_FragColor = vec4(texture2D(colours, cell).rgb * (.8 + .32 * lit), opacity);
+    gl_FragColor = vec4(mix(texture2D(colours, cell).rgb * (.8 + .32 * lit), vec3(.93, .94, .95), faded), opacity);
   }`;
 
 const ratioColour = (ratio) => ratio === null || ratio < 0 ? NO_RATIO : RAMP.find(([top]) => ratio <= top)?.slice(1) ?? STATUS.fail;
@@ -52,10 +41,10 @@ function showLegend(lines, mode) {
 
 function showChecks(data, number, part) {
   const group = data.groups[number];
-  const rows = group.rows.map((row) => data.rows[row]).map(([ratio, tone, name, place, anchor]) => make("tr", {},
-    make("td", { className: `word ${tone}` }, ratio),
-    make("td", {}, anchor ? make("a", { href: `#${anchor}` }, name) : name),
-    make("td", { className: "note" }, place)));
+  const rows = group.rows.map((row) => data.rows[row]).map(([ratio, tone, name, id, place, anchor]) => make("tr", {},
+    make("td", { className: tone }, ratio),
+    make("td", { className: "prose" }, make("a", { href: `#${anchor}` }, name), " ", make("small", {}, id)),
+    make("td", { className: "note prose" }, place)));
   const [name, guid] = data.parts[part] ?? [];
   byId("members").value = number;
   byId("findings").selectedIndex = 0;
@@ -103,6 +92,7 @@ function meshOf(data, batch, texture) {
   const geometry = new THREE.BufferGeometry().setIndex(new THREE.BufferAttribute(index, 1));
   geometry.setAttribute("position", new THREE.BufferAttribute(positions, 3));
   geometry.setAttribute("uv", new THREE.BufferAttribute(cells, 2));
+  geometry.setAttribute("fade", new THREE.BufferAttribute(new Float32Array(batch.vertexCount), 1));
   const material = new THREE.ShaderMaterial({
     vertexShader: VERTEX_SHADER, fragmentShader: FRAGMENT_SHADER, side: THREE.DoubleSide, blending: THREE.CustomBlending,
     uniforms: { colours: { value: texture }, opacity: { value: 1 } },
@@ -112,11 +102,11 @@ function meshOf(data, batch, texture) {
 
 class Viewer {
   constructor(data, numbers, canvas) {
-    Object.assign(this, { data, canvas, isPicked: () => false, afterDrawing: () => {} });
+    Object.assign(this, { data, canvas, isPicked: () => false, overlays: [] });
     this.renderer = new THREE.WebGLRenderer({ canvas, antialias: true });
     this.renderer.setClearColor("#f4f6f9");
     this.renderer.setPixelRatio(Math.min(devicePixelRatio, 2));
-    const height = data.groups.length + 1;
+    const height = data.groups.length;
     this.texture = new THREE.DataTexture(new Uint8Array(4 * data.cells * height), data.cells, height);
     this.meshes = batchesOf(data, numbers).map((batch) => meshOf(data, batch, this.texture));
     this.scene = new THREE.Scene().add(...this.meshes);
@@ -129,20 +119,30 @@ class Viewer {
 
   draw() {
     this.frame ||= requestAnimationFrame(() => {
-      const { camera, canvas } = this, distance = camera.position.distanceTo(this.controls.target);
       this.frame = 0;
-      this.renderer.setSize(canvas.clientWidth, canvas.clientHeight, false);
-      Object.assign(camera, { aspect: canvas.clientWidth / canvas.clientHeight, near: Math.max(distance / 50, 0.02), far: 1e5 });
-      camera.updateProjectionMatrix();
-      this.renderer.render(this.scene, camera);
-      this.afterDrawing();
-      canvas.dataset.drawn = "yes";
+      this.render();
     });
+  }
+
+  render() {
+    const { camera, canvas } = this, distance = camera.position.distanceTo(this.controls.target);
+    this.renderer.setSize(canvas.clientWidth, canvas.clientHeight, false);
+    Object.assign(camera, { aspect: canvas.clientWidth / canvas.clientHeight, near: Math.max(distance / 50, 0.02), far: 1e5 });
+    camera.updateProjectionMatrix();
+    this.renderer.render(this.scene, camera);
+    for (const overlay of this.overlays) overlay();
+    canvas.dataset.drawn = "yes";
+  }
+
+  // Null for a point behind the eye.
+  pixelOf(point) {
+    const { x, y, z } = new THREE.Vector3(...point).project(this.camera), { clientWidth, clientHeight } = this.canvas;
+    return Math.abs(z) < 1 ? [((1 + x) * clientWidth) / 2, ((1 - y) * clientHeight) / 2] : null;
   }
 
   paint() {
     const { data, texture } = this, mode = byId("colouring").value;
-    const lines = [...data.groups.map((group) => coloursOf(group, mode)), [[PICKED]]];
+    const lines = data.groups.map((group) => coloursOf(group, mode)), anyPicked = data.parts.some((_, part) => this.isPicked(part));
     const texels = new DataView(texture.image.data.buffer);
     lines.forEach((line, row) => {
       for (let n = 0; n < data.cells; n++) {
@@ -152,12 +152,13 @@ class Viewer {
     texture.needsUpdate = true;
     for (const mesh of this.meshes) {
       const { geometry, material, userData } = mesh;
-      const cells = geometry.attributes.uv, faint = userData.bulky && byId("see-through").checked;
+      const { uv: cells, fade } = geometry.attributes, faint = userData.bulky && byId("see-through").checked;
       for (const { part, vertices, first } of userData.copies) {
-        const row = this.isPicked(part) ? lines.length - 1 : data.parts[part][2];
-        for (let n = first; n < first + vertices.length / 3; n++) cells.setY(n, (row + 0.5) / lines.length);
+        const end = first + vertices.length / 3;
+        for (let n = first; n < end; n++) cells.setY(n, (data.parts[part][2] + 0.5) / lines.length);
+        fade.array.fill(anyPicked && !this.isPicked(part) ? FADED : 0, first, end);
       }
-      cells.needsUpdate = true;
+      cells.needsUpdate = fade.needsUpdate = true;
       material.uniforms.opacity.value = !faint ? 1 : userData.copies.some(({ part }) => groupOf(data, part).status === "fail") ? 0.3 : 0.13;
       material.depthWrite = !faint;
       mesh.renderOrder = faint ? -1 : 0; // drawn first, so that it does not tint what is seen through it
@@ -179,7 +180,8 @@ class Viewer {
 
   // Looks from one side and above, across the longer way of the plan, from just far enough to see it all.
   fit() {
-    const points = (this.points ??= this.outline()), { camera, canvas } = this;
+    const labelled = this.data.labels.map(([, point]) => new THREE.Vector3(...point));
+    const points = (this.points ??= [...this.outline(), ...labelled]), { camera, canvas } = this;
     const centre = new THREE.Box3().setFromPoints(points).getCenter(new THREE.Vector3());
     const offsets = points.map((point) => point.clone().sub(centre));
     const sum = (term) => offsets.reduce((total, offset) => total + term(offset), 0);
@@ -236,8 +238,34 @@ function listen(viewer) {
   });
   byId("members").addEventListener("change", ({ target }) => viewer.pick((part) => data.parts[part][2] === +target.value));
   for (const id of ["colouring", "see-through"]) byId(id).addEventListener("change", () => viewer.paint());
-  byId("fit").addEventListener("click", () => viewer.fit());
+  byId("fit").addEventListener("click", () => {
+    viewer.pick(() => false);
+    viewer.fit();
+  });
+  // The paper has its own shape, and no frame is drawn between this event and the printing.
+  addEventListener("beforeprint", () => {
+    const [target, position] = [controls.target.clone(), viewer.camera.position.clone()];
+    viewer.fit();
+    viewer.render();
+    const direction = position.sub(target);
+    addEventListener("afterprint", () => viewer.look(target, direction, direction.length()), { once: true });
+  });
   new ResizeObserver(() => viewer.draw()).observe(canvas);
+}
+
+// A label that would cover an earlier one is left out, until the view comes closer.
+function showLabels(viewer) {
+  const labels = viewer.data.labels.map(([text, point, kind]) => ({ point, node: make("span", { className: kind }, text) }));
+  document.querySelector(".labels").append(...labels.map(({ node }) => node));
+  viewer.overlays.push(() => {
+    const taken = [];
+    for (const { point, node } of labels) {
+      const [x, y] = viewer.pixelOf(point) ?? [], width = LETTER[0] * node.textContent.length;
+      node.hidden = x === undefined || taken.some((other) => Math.abs(other.x - x) < (other.width + width) / 2 && Math.abs(other.y - y) < LETTER[1]);
+      if (!node.hidden) taken.push({ x, y, width });
+      Object.assign(node.style, { left: `${x}px`, top: `${y}px` });
+    }
+  });
 }
 
 function listRoles(viewer) {
@@ -265,7 +293,7 @@ async function start() {
   const canvas = document.querySelector(".stage canvas");
   listMembers(data);
   listFindings(data);
-  if (!canvas.getContext("webgl2", { antialias: true, alpha: false })) {
+  if (!canvas.getContext("webgl2", { antialias: true, alpha: false, preserveDrawingBuffer: true })) {
     canvas.parentElement.replaceChildren(make("p", {}, "This browser has WebGL 2 turned off, so the model cannot be drawn. The list beside this gives each element's checks."));
     return;
   }
@@ -275,6 +303,7 @@ async function start() {
   if (data.groups.every((group) => group.ratio === null)) byId("colouring").value = "status";
   listRoles(viewer);
   listen(viewer);
+  showLabels(viewer);
   markFindings(viewer);
   viewer.paint();
   viewer.fit();

@@ -1,0 +1,60 @@
+"""The rows of a report in their order, and what each one links to."""
+
+from collections.abc import Hashable, Iterator
+
+from bim_bridge.model import Check, Results, format_ratio, grouped, joined, members, severity
+from bim_bridge_adapters.remarks import in_order
+from . import words
+from .blocks import Cell
+from .diagrams import capacity_diagrams
+
+Alike = list[Check]
+"""Rows that differ in their element alone, which a table gives on one line."""
+
+
+def _numbers(check: Check) -> Hashable:
+    ends = (station for stretch in check.failing for station in stretch)
+    figures = (x is not None and f"{x:.7g}" for x in (check.station, check.demand, check.capacity, *ends))
+    said = check.status, check.combination, check.article, check.reason, check.cautions, check.rests_on
+    return check.structure, check.id, check.location, format_ratio(check.ratio or 0.0), *said, *figures
+
+
+class Index:
+    def __init__(self, results: Results) -> None:
+        self.results = results
+        same = grouped((row for row in results.checks if row.ratio is not None), _numbers)
+        lines = (sorted(rows, key=lambda row: in_order(row.element)) for rows in same)
+        self.lines: list[Alike] = sorted(lines, key=lambda rows: severity(rows[0]))
+        """All that has a ratio, worst first."""
+        self.alike = {row.anchor: rows for rows in self.lines for row in rows}
+        self.checks = grouped(self.lines, lambda rows: (rows[0].structure, rows[0].id))
+        """The lines of each check, worst first."""
+        levels = grouped(results.ratings, lambda rating: (rating.structure, rating.vehicle, rating.level))
+        self.ratings = [min(rows, key=lambda row: row.factor) for rows in levels]
+        self.diagrams = capacity_diagrams(results)
+        self._diagram_of = {key: diagram.anchor for diagram in self.diagrams for key in diagram.checks}
+
+    def families(self) -> Iterator[tuple[str, list[list[Alike]]]]:
+        """Under a heading for each structure and first word of an id, in the order of checking: each check's lines
+        that pass, or those that fail under one load for one reason. The first of these is worked on paper."""
+        keys = dict.fromkeys((row.structure, row.id) for row in self.results.checks)
+        order = {key: n for n, key in enumerate(keys)}
+        causes = []
+        for lines in sorted(self.checks, key=lambda lines: order[lines[0][0].structure, lines[0][0].id]):
+            failing = (rows for rows in lines if rows[0].status == "fail")
+            causes += grouped(failing, lambda rows: (rows[0].combination, rows[0].reason)) or [lines]
+        for family in grouped(causes, lambda lines: (lines[0][0].structure, lines[0][0].id.partition(".")[0])):
+            first = family[0][0][0]
+            name = first.id.partition(".")[0].replace("_", " ").capitalize()
+            yield joined(first.structure * (len(self.results.structures) > 1), name, by=": "), family
+
+    def where(self, rows: Alike) -> str:
+        """Every element by name or in a range, with the place and the extent of a failure."""
+        check, units = rows[0], self.results.units
+        extent = "" if check.failing == ((check.station, check.station),) else words.extent(check, units, 3)
+        place = joined(words.place(check, units), extent and f"fails {extent}", by="; ")
+        return joined(members(self.results, rows, len(rows)), place, by=" · ")
+
+    def diagram(self, check: Check) -> Cell:
+        anchor = self._diagram_of.get((check.structure, check.element, check.id, check.dim), "")
+        return Cell("diagram" * bool(anchor), link=anchor)

@@ -1,0 +1,32 @@
+"""Where the 3D view writes the names of the main members and of the supports."""
+
+from collections.abc import Iterator
+from statistics import mode
+
+from bim_bridge.model import Axis, Floats, Results, grouped, members
+
+_CLEARANCE = 0.04  # A label stands off by this share of the member's length, so that it hides none of it.
+
+
+def labels(results: Results) -> Iterator[tuple[str, Floats, str]]:
+    """Each text, its world point, and whether it names a "member" or a "support"."""
+    axes = {(each.structure, each.element): each.axis for each in results.subjects if each.axis and each.element}
+    drawn = (row for row in results.diagrams if (row.structure, row.element) in axes)
+    for structure in grouped(drawn, lambda row: row.structure):
+        own = [rows[0] for rows in grouped(structure, lambda row: row.element)]
+        clearance = _CLEARANCE * max(max(row.stations) for row in structure)
+        for row in own:
+            yield members(results, [row]), axes[row.structure, row.element].point(-clearance), "member"
+        last = own[-1]
+        yield from _supports(results, last.structure, last.element, axes[last.structure, last.element], clearance)
+
+
+def _supports(
+    results: Results, structure: str, element: str | None, axis: Axis, clearance: float
+) -> Iterator[tuple[str, Floats, str]]:
+    """To the right of the last member. A check of a support may govern beside it, but most are at its station."""
+    rows = (row for row in (*results.checks, *results.values) if (row.structure, row.element) == (structure, element))
+    placed = ((row.location, row.station) for row in rows if row.location and row.station is not None)
+    for same in grouped(sorted(placed), lambda pair: pair[0]):
+        if (name := same[0][0]).startswith("support "):
+            yield name.capitalize(), axis.point(mode(station for _, station in same), -clearance), "support"

@@ -1,0 +1,39 @@
+import shutil
+from contextlib import contextmanager
+
+import pytest
+
+from bim_bridge_adapters.report.html import write_html
+
+QUIET = "gpu quic background-networking component-update sync"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = shutil.which("chromium") or shutil.which("chromium-browser") or pytest.skip("chromium is not on PATH")
+    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
+        flags = ["--no-first-run", *(f"--disable-{feature}" for feature in QUIET.split())]
+        yield playwright.chromium.launch(executable_path=program, args=flags)
+
+
+@pytest.fixture
+def opened(browser, tmp_path):
+    """Opens a report, and afterwards holds that it raised no error and asked for nothing."""
+
+    @contextmanager
+    def open_report(results, first="", link=""):
+        path, errors, requests = tmp_path / "report.html", [], []
+        path.write_bytes(write_html(results))
+        with browser.new_context(viewport={"width": 1280, "height": 720}, offline=True) as context:
+            page = context.new_page()
+            page.add_init_script(first)
+            page.on("pageerror", lambda error: errors.append(error))
+            page.on("console", lambda message: errors.extend([message.text] * (message.type == "error")))
+            page.on("request", lambda request: requests.append(request.url))
+            page.goto(path.as_uri() + link)
+            if results.elements:
+                page.wait_for_selector("canvas[data-drawn], .stage > p", timeout=120_000)
+            yield page
+        assert (errors, requests) == ([], [path.as_uri()])
+
+    return open_report
