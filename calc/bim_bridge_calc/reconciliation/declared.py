@@ -74,7 +74,7 @@ class Carrier(NamedTuple):
     supports: Floats
     """Where they lie along the platform's space."""
     stations: Floats | None = None
-    """The carrier's own stations of the supports, if they skip a length over each pier."""
+    """The carrier's own stations of the supports, if it is curved or they skip a length over each pier."""
 
 
 @dataclass(frozen=True, eq=False)

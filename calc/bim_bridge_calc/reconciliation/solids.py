@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby, product
 
@@ -10,11 +10,13 @@ import numpy as np
 
 from bim_bridge.model import Floats, Geometry, Ints, Ref, Solid, grouped
 from bim_bridge_calc.recognition import Body, Form, Frame, Scene, concrete_of, is_built
+from bim_bridge_calc.recognition.unrolling import Unrolling
 
 _BOX_FACES = np.array(
     [(0, 1, 3), (0, 3, 2), (4, 6, 7), (4, 7, 5), (0, 4, 5), (0, 5, 1), (2, 3, 7), (2, 7, 6), (0, 2, 6), (0, 6, 4),
      (1, 5, 7), (1, 7, 3)]
 )  # fmt: skip
+_LONGEST_CHORD = 3000.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,45 +26,69 @@ class Space:
     origin: Floats
     matrix: Floats
     """The matrix's columns turn a vector of the world into each coordinate."""
+    unrolling: Unrolling | None = None
+    """Where the member is curved, the origin and the matrix are those of the model as this unrolls it."""
 
     @classmethod
-    def of(cls, frame: Frame, grade: float = 0.0) -> "Space":
+    def of(cls, frame: Frame, grade: float = 0.0, unrolling: Unrolling | None = None) -> "Space":
         """Along a frame, to its left, and above a line that rises from its origin."""
-        level = cls(frame.origin, frame.local(frame.origin + np.eye(3)))
+        level = cls(frame.origin, frame.local(frame.origin + np.eye(3)), unrolling)
         return level.then(np.array([[1, 0, -grade], [0, 1, 0], [0, 0, 1]]))
 
     def then(self, matrix: Floats) -> "Space":
-        return Space(self.origin, self.matrix @ matrix)
+        return replace(self, matrix=self.matrix @ matrix)
 
     def ordered(self, *axes: int) -> "Space":
-        return Space(self.origin, self.matrix[:, axes])
+        return replace(self, matrix=self.matrix[:, axes])
 
     def shifted(self, *point: float) -> "Space":
         """With its origin at one of its own points."""
-        return Space(self.world(np.array(point)), self.matrix)
+        return replace(self, origin=self._unrolled(np.array(point)))
 
     def local(self, points: Floats) -> Floats:
-        return (points - self.origin) @ self.matrix
+        return ((self.unrolling.course.flat(points) if self.unrolling else points) - self.origin) @ self.matrix
 
-    def world(self, points: Floats) -> Floats:
+    def _unrolled(self, points: Floats) -> Floats:
         return np.asarray(points @ np.linalg.inv(self.matrix) + self.origin)
 
+    def world(self, points: Floats) -> Floats:
+        return self.unrolling.course.world(self._unrolled(points)) if self.unrolling else self._unrolled(points)
+
+    def stretch(self, stations: Floats, offsets: Floats) -> Floats | float:
+        """The true volume of a unit of its own, which is larger on the outside of a curve."""
+        if self.unrolling is None:
+            return 1.0
+        x, y, _ = self._unrolled(np.column_stack([stations, offsets, 0 * offsets])).T
+        return self.unrolling.course.stretch(x, y)
+
+    def _own(self, body: Body) -> Body:
+        return self.unrolling.of(body) if self.unrolling else body
+
     def points(self, body: Body) -> Floats:
-        return body.form.vertices @ self.matrix + self.local(body.shift)
+        body = self._own(body)
+        return body.form.vertices @ self.matrix + (body.shift - self.origin) @ self.matrix
+
+    def triangles(self, body: Body) -> Floats:
+        return np.asarray(self.points(body)[self._own(body).form.faces])
 
     def boxes(self, bodies: Sequence[Body]) -> Floats:
         """(bodies, 2, 3): the least and greatest coordinates of each."""
         numbers: dict[Form, int] = {}
+        bodies = list(map(self._own, bodies)) if self.unrolling else bodies
         form_of = [numbers.setdefault(body.form, len(numbers)) for body in bodies]
         views = ((form.vertices @ self.matrix).T for form in numbers)
         own = np.array([(view.min(axis=1), view.max(axis=1)) for view in views]).reshape(-1, 2, 3)
-        shifts = self.local(np.array([body.shift for body in bodies]).reshape(-1, 3))
+        shifts = (np.array([body.shift for body in bodies]).reshape(-1, 3) - self.origin) @ self.matrix
         return np.asarray(own[form_of] + shifts[:, None])
 
     def solid(self, box: Floats) -> Solid:
-        """A box of its own, in the world."""
+        """A box of its own, in the world. On a curve, it is a row of boxes."""
         faces = _BOX_FACES if np.linalg.det(self.matrix) > 0 else _BOX_FACES[:, ::-1]
-        return Solid(self.world(np.array(list(product(*box.T)))), faces)
+        corners = np.array(list(product(*box.T)))
+        count = 1 + int(np.ptp(box[:, 0]) / _LONGEST_CHORD) if self.unrolling else 1
+        ends = np.linspace(*box[:, 0], count + 1)
+        parts = [np.column_stack([np.repeat(ends[n : n + 2], 4), corners[:, 1:]]) for n in range(count)]
+        return Solid(self.world(np.concatenate(parts)), np.concatenate([faces + 8 * n for n in range(count)]))
 
 
 def distances(boxes: Floats, box: Floats) -> Floats:
@@ -112,8 +138,8 @@ class Solids:
         return self.among(self.scene.bodies)
 
     def among(self, bodies: Iterable[Body]) -> list[Body]:
-        """Each once, and without the hollows."""
-        return [body for body in dict.fromkeys(bodies) if body not in self._hollow]
+        """Each once, as it is in the world, and without the hollows."""
+        return [body for body in dict.fromkeys(body.true for body in bodies) if body not in self._hollow]
 
     @cached_property
     def _by_ref(self) -> dict[Ref, list[Body]]:
@@ -150,6 +176,6 @@ class Solids:
     def triangles(self, bodies: Sequence[Body], space: Space) -> tuple[Floats, Ints]:
         """The corners of every face, and for each face the position of its body in ``bodies``."""
         shells = [(n, shell) for n, body in enumerate(bodies) for shell in (body, *self.hollows.get(body, ()))]
-        corners = [space.points(shell)[shell.form.faces] for _, shell in shells]
+        corners = [space.triangles(shell) for _, shell in shells]
         owners = np.repeat(np.array([n for n, _ in shells], dtype=np.intp), [len(each) for each in corners])
         return np.concatenate([np.zeros((0, 3, 3)), *corners]), owners

@@ -96,6 +96,8 @@ class Scales:
         if len(large := np.flatnonzero(~is_small)) and not apart:
             triangles, owners = self.solids.triangles([bodies[n] for n in large.tolist()], space)
             gauged = _volumes(triangles, large[owners], round_all(boxes[large]), _WIDEST_STRIP)
+            stretch = space.stretch((gauged.start + gauged.end) / 2, gauged.offset)
+            gauged = gauged._replace(force=gauged.force * stretch)
             found = Weights(*(np.concatenate(pair) for pair in zip(found, gauged, strict=True)))
         return found._replace(force=found.force * unit_weights[found.owner])
 

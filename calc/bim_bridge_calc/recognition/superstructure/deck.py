@@ -129,6 +129,11 @@ def _varying(cuts: Sequence[Cut], by: float) -> Flags:
     return np.asarray(((off > by).sum(axis=0) > len(cuts) // 5) | ((off < -by).sum(axis=0) > len(cuts) // 3))
 
 
+def is_varying(cuts: Sequence[Cut]) -> Flags:
+    """For each edge, whether its overhang is not constant."""
+    return _varying(cuts, _VARIES / 2) & (np.ptp([cut.overhangs for cut in cuts], axis=0) > _VARIES)
+
+
 def is_curved(cuts: Sequence[Cut]) -> bool:
     """Whether both edges bow the same way over the girders."""
     if len(cuts) < 3 or not _varying(cuts, _VARIES / 8).all():
@@ -194,11 +199,10 @@ def _alike(group: GirderGroup, scene: Scene, cut: Cut, slab: Sequence[Body], tak
     return roles
 
 
-def deck_keys(cuts: Sequence[Cut], notes: Notes) -> dict[str, object]:
-    """The keys of the bridge that its cuts give, but for the deck itself. An overhang is taken at its widest."""
+def deck_keys(cuts: Sequence[Cut], notes: Notes, *, is_flared: bool = False) -> dict[str, object]:
+    """The keys that the cuts give, but for the deck itself. An overhang is at its widest, unless flares give it."""
     overhangs = np.array([cut.overhangs for cut in cuts])
-    varying = _varying(cuts, _VARIES / 2) & (np.ptp(overhangs, axis=0) > _VARIES)
-    if varying.any():
+    if (varying := is_varying(cuts)).any() and not is_flared:
         notes.gaps.append("the overhang of the deck varies along the bridge; the greatest is taken throughout")
     widest = np.where(varying | (overhangs <= np.median(overhangs, axis=0) + _VARIES), overhangs, 0.0).max(axis=0)
     section = sorted((cut.section for cut in cuts), key=_edge_order)[len(cuts) // 2]

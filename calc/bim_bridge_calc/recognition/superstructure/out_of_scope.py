@@ -13,6 +13,7 @@ from .. import NEAR_MIDDLE, SIDE_MARGIN, Band, bands, groups, label, layers
 from ..bodies import Body, Frame, Scene, angle_between
 from . import deck
 from .cross_section import read_deck
+from .curved import STRAIGHT
 from .deck import Cut, thickness_of
 from .layout import GirderGroup
 from .lines import MeasuredLine
@@ -22,7 +23,6 @@ from .plausibility import impossible
 from .summary import STEEL_I, summarise
 from .supports import Soffit, Support, find_supports, spans_of
 
-_STRAIGHT = 25.0  # A girder that bows less than this is straight within the tolerance of fabrication.
 _SPLAY = 50.0  # Girders that diverge by less than this over their length are parallel.
 _FEW_PIECES = 12  # A curve that is drawn as chords has no more pieces than this.
 _ARCH_RISE = 15  # A girder that rises by more than its length over this is an arch.
@@ -56,15 +56,17 @@ class SuperstructureType(NamedTuple):
     floor: float | None = None
     """The thickness of a steel deck plate."""
     spacing: tuple[float, ...] | None = None
+    is_straight: bool = True
+    """Whether the girders are straight and parallel."""
 
 
 def is_curved(group: GirderGroup, rounding: float) -> bool:
-    return any(line.bow > _STRAIGHT + rounding for line in group.lines)
+    return any(line.bow > STRAIGHT + rounding for line in group.lines)
 
 
 def classify(group: GirderGroup, scene: Scene, rounding: float) -> SuperstructureType:
     kind = _form(group, scene)
-    reasons = list(kind.reasons)
+    reasons = []
     if is_curved(group, rounding):
         straight_pieces = all(
             MeasuredLine((piece,)).bow < 2 + rounding for line in group.lines for piece in line.pieces
@@ -73,6 +75,8 @@ def classify(group: GirderGroup, scene: Scene, rounding: float) -> Superstructur
         reasons.append(f"the girders are {'kinked' if straight_pieces and few else 'curved'} in plan")
     elif max(abs(math.sin(line.heading - group.lead.heading)) * line.length for line in group.lines) > _SPLAY:
         reasons.append("the girders are splayed in plan")
+    kind = kind._replace(is_straight=not reasons)
+    reasons = [] if kind.form == STEEL_I else [*kind.reasons, *reasons]
     if any(_rise(line) > line.length / _ARCH_RISE for line in group.lines):
         return kind._replace(form="arch", reasons=("the main members are arches", *reasons))
     return kind._replace(reasons=tuple(reasons))

@@ -1,7 +1,7 @@
 """The bodies that may be part of a girder line: thin webs, solid beams and long flat plates."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -65,10 +65,13 @@ def webs_in(edges: Edges, shallowest: float = SHALLOWEST) -> list[Band]:
 
 
 def find_pieces(scene: Scene) -> list[GirderPiece]:
+    return pieces_of(scene.bodies[index] for index in np.flatnonzero(scene.is_large))
+
+
+def pieces_of(bodies: Iterable[Body]) -> list[GirderPiece]:
     known: dict[Form, list[GirderPiece]] = {}
     pieces = []
-    for index in np.flatnonzero(scene.is_large):
-        body = scene.bodies[index]
+    for body in bodies:
         if body.form not in known:
             known[body.form] = list(_stems_of(body.form))
         shift = body.shift[[0, 1, 2, 2]]

@@ -226,7 +226,7 @@ def spans_of(group: GirderGroup, supports: Sequence[Sequence[Support]], notes: N
     for number, support in enumerate(middle_supports):
         along, across, _ = middle_line.frame(support.at).local(points[:, number]).T
         slope, centre = line_fit(across, along)
-        skews.append(_skew(slope) if abs(slope) * np.ptp(across) > 0.02 else 0.0)
+        skews.append(skew_of(slope) if abs(slope) * np.ptp(across) > 0.02 else 0.0)
         if (miss := abs(along - centre - slope * (across - (across[0] + across[-1]) / 2)).max()) > _MOST_OFF_LINE:
             odd = group.lines.index(
                 alike[int(abs(along - np.median(along - slope * across) - slope * across).argmax())][0]
@@ -265,7 +265,7 @@ def _places(supports: Sequence[Sequence[Support]]) -> str:
     )
 
 
-def _skew(slope: float) -> float:
+def skew_of(slope: float) -> float:
     """To a thousandth of a degree, so that a support drawn at a limit of the code is not read as just past it."""
     return math.radians(round(math.degrees(math.atan(slope)), 3)) + 0.0
 

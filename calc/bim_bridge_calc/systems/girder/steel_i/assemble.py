@@ -10,6 +10,7 @@ from bim_bridge_calc.superstructure import map_stations
 from bim_bridge_calc.systems import Merger, agree, value_at, without
 from ..consistency import LONGEST_OVERRUN
 from ..merging import by_side, listed_like
+from .plan_merging import plan_left_open
 
 F = TypeVar("F", bound=Frozen)
 
@@ -26,6 +27,8 @@ def assemble(measured: GirderBridge, typed: GirderBridge, geometry: Geometry, me
     least, counted = (value_at(each, "deck.structural_thickness") for each in (measured, typed))
     if least and counted and counted <= least:  # the model shows no sacrificial surface, so less contradicts nothing
         measured = without(measured, "deck.structural_thickness")
+    if merger.found.surveys:
+        measured = plan_left_open(measured, typed, merger)
     shared = without(measured, *_LINE_KEYS, "lines", "name", "start")
     bridge = merger.merge(by_side(listed_like(shared, typed)), by_side(typed))
     if all(getattr(measured, key) is None for key in _LINE_KEYS) and not measured.lines:

@@ -1,10 +1,12 @@
 """Girder bridges from the geometry of models and drawings."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from bim_bridge.model import Geometry, Recognition
 from bim_bridge.model.girder import GirderBridge
 from bim_bridge_calc.recognition import Scene, corner_on
+from bim_bridge_calc.recognition.superstructure.curved import MeasuredPlan, NotInPlan
 from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
 from bim_bridge_calc.recognition.superstructure.models import bridges_in_models
 from bim_bridge_calc.recognition.superstructure.notes import Notes
@@ -13,7 +15,7 @@ from bim_bridge_calc.recognition.superstructure.plates import explained
 from bim_bridge_calc.recognition.superstructure.sheets import View, view_of
 from bim_bridge_calc.recognition.superstructure.walls import embedded_ends
 from .drawings import bridge_from, compared
-from .girder import measure
+from .girder import MeasuredGirder, measure
 from .steel import steel_bridge
 
 _LAST_RESORT = 99
@@ -28,14 +30,25 @@ def steel_bridges(geometry: Geometry, typed: Sequence[GirderBridge]) -> list[Rec
 def _read_steel(
     name: str, group: GirderGroup, kind: SuperstructureType, scene: Scene, notes: Notes, spans: Sequence[float]
 ) -> Recognition[GirderBridge]:
-    girders = [
-        measure(f"G{number}", line, group.lead.heading, scene, notes) for number, line in enumerate(group.lines, 1)
-    ]
+    try:
+        plan = None if kind.is_straight else MeasuredPlan(group, scene, notes.rounding)
+        girders = _measured(group, scene, plan, notes)
+    except NotInPlan as reason:
+        return out_of_scope_bridge(name, group, kind._replace(reasons=(str(reason),)), scene, notes)
     if faults := [f"{each.name} has {each.fault}{explained(each.fault)}" for each in girders if not each.runs]:
         return out_of_scope_bridge(
             name, group, kind._replace(form="steel girders", reasons=tuple(faults)), scene, notes
         )
-    return steel_bridge(name, group, girders, scene, notes, spans)
+    return steel_bridge(name, plan.straightened if plan else group, girders, scene, notes, spans, plan)
+
+
+def _measured(group: GirderGroup, scene: Scene, plan: MeasuredPlan | None, notes: Notes) -> list[MeasuredGirder]:
+    if plan is None:
+        return [measure(f"G{n}", line, group.lead.heading, scene, notes) for n, line in enumerate(group.lines, 1)]
+    return [
+        replace(measure(f"G{n}", line, 0.0, own.scene, notes), unrolling=own)
+        for n, (line, own) in enumerate(zip(plan.straightened.lines, plan.unrollings, strict=True), 1)
+    ]
 
 
 def recognise(geometry: Geometry, typed: Sequence[GirderBridge] = ()) -> tuple[Recognition[GirderBridge], ...]:

@@ -1,4 +1,4 @@
-"""One straight steel I girder, measured along its length."""
+"""One steel I girder, straight or pulled straight, measured along its length."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -10,8 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bim_bridge.model import Floats, Ints, Steel
+from bim_bridge.model import Axis, Floats, Ints, Steel
 from bim_bridge_calc.recognition import SAME_SIZE, Body, Frame, Scene, groups, steel_of
+from bim_bridge_calc.recognition.fitting import fit_arcs
+from bim_bridge_calc.recognition.superstructure.curved import MeasuredPlan
 from bim_bridge_calc.recognition.superstructure.lines import MeasuredLine
 from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
 from bim_bridge_calc.recognition.superstructure.plates import (
@@ -25,7 +27,7 @@ from bim_bridge_calc.recognition.superstructure.plates import (
     read_i,
 )
 from bim_bridge_calc.recognition.superstructure.supports import Support
-from bim_bridge_calc.recognition.unrolling import Unrolling
+from bim_bridge_calc.recognition.unrolling import Unrolling, in_plan
 
 _SHORTEST_STEP = 25.0  # Rounding leaves ramps shorter than this between plates.
 _SHORTEST_RUN = 45.0  # A shorter stretch is the gap of a splice, and no length of plate.
@@ -43,6 +45,7 @@ _CROWD_STEP = 100  # Where vertices crowd, the girder is cut at this step.
 _LEAST_INTERVAL = 200  # A shorter interval gives no slope that can be trusted.
 _STEEPEST_UPRIGHT = 0.12  # On a steeper grade, depths are never set out upright.
 _STEEPEST_JOINT = 0.15  # A square joint leans with the grade, up to this slope.
+_AXIS_POINTS, _ON_AXIS = 400, 10.0  # The axis of a curved girder is fitted to so many points, and so closely.
 _ROUNDINGS = 1.5  # A size is the difference of two rounded coordinates, and errs by so many roundings.
 
 
@@ -104,6 +107,15 @@ class MeasuredGirder:
     def local(self, points: Floats) -> Floats:
         """Points of the model, in its frame."""
         return self.frame.local(self.unrolling.course.flat(points) if self.unrolling else points)
+
+    def axis(self, end: float) -> Axis:
+        """In the model, as far as ``end``. It is level with the top of the web at station zero."""
+        level = float(self.web_top(self.zero))
+        if self.unrolling is None:
+            x, y, z = self.world(np.array([self.zero, 0.0, level])).tolist()
+            return Axis((x, y, z), (math.cos(self.frame.heading), math.sin(self.frame.heading), 0.0))
+        axis = fit_arcs(in_plan(self.world(np.linspace((self.zero, 0, 0), (end, 0, 0), _AXIS_POINTS))), _ON_AXIS)
+        return replace(axis, origin=(*axis.origin[:2], level))
 
     def opposite(self, other: "MeasuredGirder", x: float) -> tuple[float, float]:
         """Square across from a place on it: the offset of another girder, and the place in that one's frame."""
@@ -365,3 +377,5 @@ class Survey(NamedTuple):
     supports: Sequence[Sequence[Support]]
     roles: Mapping[int, str]
     """What each body of the girders' scene was recognised as, by its index."""
+    plan: MeasuredPlan | None = None
+    """None if the girders are straight and parallel."""

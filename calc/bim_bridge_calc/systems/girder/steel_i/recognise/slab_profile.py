@@ -36,7 +36,9 @@ class Haunch(NamedTuple):
 
 
 def _cuts_along(girder: MeasuredGirder, slab: Sequence[Body], offset: float) -> list[Edges]:
-    over = [body for body in slab if girder.boxes[body.index, 0, 1] < offset < girder.boxes[body.index, 1, 1]]
+    over = [
+        girder.own(body) for body in slab if girder.boxes[body.index, 0, 1] < offset < girder.boxes[body.index, 1, 1]
+    ]
     return [edges for body in over if len(edges := body.cut_along(girder.frame, offset))]
 
 
@@ -135,9 +137,9 @@ def thinnest_piece(girders: Sequence[MeasuredGirder], slab: Sequence[Body]) -> f
     """Of a slab in several pieces, the least thickness that prevails in any, at the middle of a bay."""
     least = []
     for left, right in pairwise(girders if len(slab) > 1 else ()):
-        along, bay, _ = left.frame.local(right.frame.origin)
+        (start, bay, _), (end, _, _) = left.local(right.world(np.array([(0, 0, 0), (right.line.length, 0, 0)])))
         cuts = _cuts_along(left, slab, bay / 2 + _OFF_AXIS)
-        intervals = _intervals(cuts, (), (max(along, 0), min(left.line.length, along + right.line.length)))
+        intervals = _intervals(cuts, (), (max(start, 0), min(left.line.length, end)))
         bottom, top = _envelope(cuts, intervals)
         pieces = []
         for edges in cuts:

@@ -69,7 +69,10 @@ def _above_deck(girders: Sequence[MeasuredGirder], cuts: Sequence[Cut], taken: s
     placed = {}
     for body in (first.scene.bodies[index] for index in np.flatnonzero(over).tolist() if index not in taken):
         n = int(abs(origins[:, 1] - first.boxes[body.index, :, 1].mean()).argmin())
-        x, y, z = body.points(first.frame).T
+        x, y, z = girders[n].own(body).points(first.frame).T
+        if first.unrolling and n in (0, len(girders) - 1):  # in a flare, a barrier follows the edge of the deck
+            along, overhangs = np.array(sorted((cut.points[n][0], cut.overhangs[-bool(n)]) for cut in cuts)).T
+            y = y - (np.interp(x + first.frame.origin[0], along, overhangs) - overhangs.max()) * (-1 if n else 1)
         deck = girders[n].web_top(x - origins[n, 0]) + rises[n] + np.interp(-y, -origins[:, 1], falls) - falls[n]
         points = np.column_stack([x - origins[n, 0], y, z - deck])
         (_, y0, z0), (_, y1, z1) = box = np.array([points.min(axis=0), points.max(axis=0)])

@@ -1,4 +1,4 @@
-"""A bridge of straight steel I girders, put together from its parts."""
+"""A bridge of steel I girders, put together from its parts."""
 
 import math
 from collections.abc import Sequence
@@ -8,11 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model import Axis, Recognition, Steel, listed
+from bim_bridge.model import Recognition, Steel, listed
 from bim_bridge.model.girder import GirderBridge, Line, Segment
+from bim_bridge.model.superstructure import Deck
 from bim_bridge.model.superstructure.bridge import MOST_GIRDERS, MOST_SPANS
-from bim_bridge_calc.recognition import Scene
-from bim_bridge_calc.recognition.superstructure import deck
+from bim_bridge_calc.recognition import Body, Scene
+from bim_bridge_calc.recognition.superstructure import curved_keys, deck
+from bim_bridge_calc.recognition.superstructure.curved import MeasuredPlan
 from bim_bridge_calc.recognition.superstructure.embedded import note_abutments
 from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
 from bim_bridge_calc.recognition.superstructure.notes import GIRDER_CHECKS, Notes, commonest, metres, snap
@@ -72,29 +74,40 @@ def steel_bridge(
     scene: Scene,
     notes: Notes,
     typed: Sequence[float] = (),
+    plan: MeasuredPlan | None = None,
 ) -> Recognition[GirderBridge]:
-    """``typed`` are the spans of the project file, which place the supports if the model shows none."""
+    """``typed`` are the spans of the project file, which place the supports if the model shows none.
+
+    With a ``plan``, the group and its girders are the straightened ones.
+    """
     steel = _usual_steel(girders)
     for girder in girders:
         notes.taken.update(girder.bodies)
     read = [_supported(girder, notes) for girder in girders]
     _hold_supports_together(group, read, notes)
     if typed and all(are_bare_ends(each.supports) for each in read):
-        _place_typed_supports(read, typed, notes)
+        _place_typed_supports(read, typed, plan, notes)
     for each in read:
         _read_details(each, steel, notes)
         if len(typed) > 1 and are_bare_ends(each.supports):  # the supports cannot be numbered
             each.keys["bearing_stiffeners"] = None
     spans = spans_of(group, [each.supports for each in read], notes)
+    if plan:
+        spans, zero = curved_keys.true_spans(plan, [each.supports for each in read], spans)
+        group, scene = plan.parallel, plan.along_centre.scene
     cuts = deck.cut_deck(group, scene, flange=girders[0].section(0.0).top_thickness)
-    keys = {}
+    keys, slab = {}, list[Body]()
     if cuts:
-        strays = carried(girders, cuts, notes.taken)
+        strays = carried(girders, _on_girders(cuts, plan), notes.taken)
         notes.taken |= strays
         cuts = deck.cleared(cuts, strays, scene)
-        keys = _read_deck(group, read, cuts, notes)
+        slab = deck.claim_deck(group, scene, cuts, notes)
+        deck.note_unplaced(cuts, scene, notes)
+        keys = {"deck": _read_deck(read, slab, _on_girders(cuts, plan), notes)}
     else:
         stray_deck(group, scene, notes)
+    layout = curved_keys.layout_keys(plan, zero, sum(spans.lengths), slab, cuts, notes) if plan else {}
+    keys |= (deck.deck_keys(cuts, notes, is_flared="overhang" in layout) if cuts else {}) | layout
     frames = read_cross_frames(girders, [each.supports for each in read], spans.skews, notes)
     lone = len(girders) == 1 and not cuts
     for each, stations in zip(read, frames, strict=True):
@@ -104,14 +117,15 @@ def steel_bridge(
             "cross_frames": stations,
             "segments": _segments(each, steel, keys["deck"].haunch if cuts else None),
         }
-        _claim(each.girder, lone, notes)
+        _claim(each, lone, notes)
     note_strangers(girders, max(keys.get("overhang", (1000.0,))), notes)
     note_abutments(group, scene, notes)
     _note_rounding(read, notes)
     spacing = tuple(snap(-left.frame.local(right.frame.origin)[1]) for left, right in pairwise(girders))
+    spacing, curved = layout.get("spacing", spacing), bool(layout.get("radius") or layout.get("curves"))
     is_trapezium = all([support.basis for support in each.supports] == ["bearings"] * 2 for each in read)
-    notes.not_covered += impossible(spacing, (0.0,) if is_trapezium else spans.skews)
-    if curved := deck.is_curved(cuts):
+    notes.not_covered += impossible(spacing, (0.0,) if is_trapezium else spans.skews, curved=curved)
+    if not (curved or "overhang" in layout) and (curved := deck.is_curved(cuts)):
         notes.not_covered.append("the deck is curved in plan over straight girders")
     keys |= {"start": spans.start, "spans": spans.lengths, "joints": spans.joints, "steel": steel}
     if len(girders) > MOST_GIRDERS or max(len(each.supports) for each in read) > MOST_SPANS + 1:
@@ -135,7 +149,7 @@ def steel_bridge(
         deck_thickness=deck.thickness_of(cuts, notes.rounding),
         segments={each.girder.name: each.keys["segments"] for each in read},
     )
-    survey = Survey(girders, [each.supports for each in read], notes.roles)
+    survey = Survey(girders, [each.supports for each in read], notes.roles, plan)
     return replace(notes.found(GirderBridge(name=name, **keys), summary), surveys=(survey,))
 
 
@@ -161,11 +175,17 @@ def _hold_supports_together(group: GirderGroup, read: Sequence[_Read], notes: No
             note_unsupported(each.girder.name, each.supports, notes)
 
 
-def _place_typed_supports(read: Sequence[_Read], spans: Sequence[float], notes: Notes) -> None:
+def _place_typed_supports(
+    read: Sequence[_Read], spans: Sequence[float], plan: MeasuredPlan | None, notes: Notes
+) -> None:
     """On all the girders, or on none."""
     placed = [
-        typed_supports(spans, each.girder.line.length, stiffener_pairs(each.girder, each.fittings, notes))
-        for each in read
+        typed_supports(
+            plan.own_spans(number, spans) if plan else spans,
+            each.girder.line.length,
+            stiffener_pairs(each.girder, each.fittings, notes),
+        )
+        for number, each in enumerate(read)
     ]
     if all(placed):
         for each, supports in zip(read, filter(None, placed), strict=True):
@@ -192,11 +212,15 @@ def _read_details(read: _Read, steel: Steel | None, notes: Notes) -> None:
     read.keys = keys
 
 
-def _read_deck(group: GirderGroup, read: Sequence[_Read], cuts: Sequence[deck.Cut], notes: Notes) -> dict[str, Any]:
-    scene = read[0].girder.scene
+def _on_girders(cuts: Sequence[deck.Cut], plan: MeasuredPlan | None) -> Sequence[deck.Cut]:
+    """With the point at which each meets a girder in that girder's own scene."""
+    if plan is None:
+        return cuts
+    return [replace(cut, points=[plan.in_own(n, point) for n, point in enumerate(cut.points)]) for cut in cuts]
+
+
+def _read_deck(read: Sequence[_Read], slab: Sequence[Body], cuts: Sequence[deck.Cut], notes: Notes) -> Deck:
     girders = [each.girder for each in read]
-    slab = deck.claim_deck(group, scene, cuts, notes)
-    deck.note_unplaced(cuts, scene, notes)
     thickness = deck.thickness_of(cuts) or 0.0
     doubt_deck(slab, thickness, notes)
     for number, each in enumerate(read):
@@ -207,7 +231,7 @@ def _read_deck(group: GirderGroup, read: Sequence[_Read], cuts: Sequence[deck.Cu
         (own.least, run.length) for each in read for own, run in zip(each.haunches, each.girder.runs, strict=True)
     )
     whole = deck.slab_of(cuts, haunch, notes, thinnest_piece(girders, slab))
-    return {**deck.deck_keys(cuts, notes), "deck": whole.model_copy(update=deck.concrete_keys(slab, notes))}
+    return whole.model_copy(update=deck.concrete_keys(slab, notes))
 
 
 def _segments(read: _Read, steel: Steel | None, haunch: float | None) -> tuple[Segment, ...]:
@@ -275,13 +299,13 @@ def _depth_varies(runs: Sequence[Run]) -> bool:
     )
 
 
-def _claim(girder: MeasuredGirder, lone: bool, notes: Notes) -> None:
+def _claim(read: _Read, lone: bool, notes: Notes) -> None:
     """A lone girder stands for all those that the project file gives."""
+    girder = read.girder
     bodies = sorted(girder.bodies.values(), key=lambda body: girder.boxes[body.index, 0, 0])
     notes.claim(bodies, "girder", None if lone else girder.name, GIRDER_CHECKS)
     notes.sources[girder.name] = girder.scene.bodies[girder.line.pieces[0].body].element.guid
-    x, y, z = girder.frame.world(np.array([girder.zero, 0.0, float(girder.web_top(girder.zero))])).tolist()
-    notes.axes[girder.name] = Axis((x, y, z), (math.cos(girder.frame.heading), math.sin(girder.frame.heading), 0.0))
+    notes.axes[girder.name] = girder.axis(read.supports[-1].at)
 
 
 def _note_rounding(read: Sequence[_Read], notes: Notes) -> None:

@@ -131,12 +131,15 @@ def _deck(surveyed: SurveyedBridge, measured: Deck, thickness: float) -> Member:
     """The deck's stations are those of the centre line."""
     deck, spans = surveyed.bridge.deck or measured, Spans(carriers(surveyed), True)
     counted = min(filter(None, (thickness, measured.structural_thickness, deck.thickness, deck.structural_thickness)))
-    zero = float(spans.supports_at(spans.offsets[[0, -1]].mean(keepdims=True))[0, 0])
+    zero = surveyed.zero
     parted = [0, spans.count, *(number - 1 for number in surveyed.measured.joints or ())]
     segments = [segment for each in surveyed.girders for segment in each.measured.segments or ()]
     haunches = [measured.haunch, measured.greatest_haunch, *(each.greatest_haunch or each.haunch for each in segments)]
     highest = max(height or 0.0 for height in haunches)
-    right, left = surveyed.sides
+
+    def sides(stations: Floats) -> tuple[Floats, Floats]:
+        right, left = surveyed.sides_at(stations + zero)
+        return right + _DECK_EDGE, left - _DECK_EDGE
 
     def need(stations: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
         x, (one, other, share) = stations + zero, spans.shares(y)
@@ -144,9 +147,10 @@ def _deck(surveyed: SurveyedBridge, measured: Deck, thickness: float) -> Member:
         level = tops[one, rows] * (1 - share) + tops[other, rows] * share
         ends = x[:, None] - spans.supports_at(y)[:, parted]
         is_counted = (ends[:, 0] > 0) & (ends[:, 1] < 0) & (abs(ends).min(axis=1) > _DECK_END)
-        outside = np.maximum(y - spans.offsets.max(), spans.offsets.min() - y)
+        left, right = surveyed.offsets(x)[[0, -1]]
+        outside = np.maximum(y - left, right - y)
         at_edge, at_girder = (min(each, counted) for each in np.resize(deck.overhang_thickness or counted, 2))
-        overhang = np.where(y > spans.offsets.max(), left - spans.offsets.max(), spans.offsets.min() - right)
+        overhang = np.where(y > left, *surveyed.overhangs(x))
         tapered = at_girder + (at_edge - at_girder) * outside / np.maximum(overhang, 1)
         play = _PLAY + 0.1 * np.maximum(outside, 0)
         return level - play, level + highest + thickness + play, np.where(outside > 0, tapered, counted) * is_counted
@@ -159,7 +163,7 @@ def _deck(surveyed: SurveyedBridge, measured: Deck, thickness: float) -> Member:
         surveyed.space.shifted(zero, 0.0, 0.0),
         surveyed.bodies("deck", "haunch"),
         (corners[:, 0].min() - zero + _DECK_END, corners[:, -1].max() - zero - _DECK_END),
-        lambda _: (right + _DECK_EDGE, left - _DECK_EDGE),
+        sides,
         need,
         surveyed.rounding,
         strips=2 * len(surveyed.girders) + 4,

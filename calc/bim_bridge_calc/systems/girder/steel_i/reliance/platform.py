@@ -27,7 +27,7 @@ _TYPED_FORCES = "The typed forces must include it."
 
 def carriers(surveyed: SurveyedBridge) -> list[Carrier]:
     return [
-        Carrier(each.girder.name, surveyed.origins[n, 1], surveyed.supports(n))
+        Carrier(each.girder.name, surveyed.origins[n, 1], surveyed.supports(n), np.array([s.at for s in each.supports]))
         for n, each in enumerate(surveyed.girders)
     ]
 
@@ -36,8 +36,8 @@ def platform(surveyed: SurveyedBridge) -> Platform:
     bridge, lines = surveyed.bridge, carriers(surveyed)
     is_alike = bridge.girder_names == tuple(line.name for line in lines) and all(
         len(spans := girder_spans(bridge, line.name) or ()) == len(line.supports) - 1
-        and np.allclose(spans, np.diff(line.supports), rtol=SAME_SPAN)
-        for line in lines
+        and np.allclose(spans, np.diff([each.at for each in measured.supports]), rtol=SAME_SPAN)
+        for line, measured in zip(lines, surveyed.girders, strict=True)
     )
     has_forces = not all(map(steel_analysis(bridge).applies_loads, bridge.girder_names))
     loads = CalculatedLoads(steel_analysis(bridge), is_alike and not has_forces)
@@ -99,8 +99,8 @@ def _accounts(surveyed: SurveyedBridge, loads: CalculatedLoads) -> Iterator[Acco
 def _steel_for_concrete(surveyed: SurveyedBridge, concrete: float) -> Floats:
     """What the girders weigh more than as much concrete, where they are one solid with the slab."""
     rows = []
-    for number, measured in enumerate(surveyed.girders):
-        edges = parts_of(surveyed.supports(number))
+    for measured in surveyed.girders:
+        edges = parts_of(np.array([each.at for each in measured.supports]))
         sizes = measured.sizes((edges[:-1] + edges[1:]) / 2)
         rows.append((sizes[0:6:2] * sizes[1:6:2]).sum(axis=0) * np.diff(edges) * (STEEL - concrete))
     return np.array(rows)
@@ -112,7 +112,7 @@ def _loose_steel(surveyed: SurveyedBridge) -> list[Body]:
     boxes = surveyed.space.boxes(bodies)
     x, y, z = boxes.mean(axis=1).T
     tops, depth = surveyed.web_tops(x), max(each.girder.line.depth for each in surveyed.girders)
-    among = (y > surveyed.origins[-1, 1] - 500) & (y < surveyed.origins[0, 1] + 500)
+    among = (y > surveyed.offsets(x)[-1] - 500) & (y < surveyed.offsets(x)[0] + 500)
     among &= (z < tops.max(axis=0) + 100) & (z > tops.min(axis=0) - depth - 100)
     weighs_little = np.array([np.prod(body.form.size) * STEEL < 5e3 for body in bodies], dtype=bool)
     return [bodies[n] for n in np.flatnonzero(among & weighs_little)]

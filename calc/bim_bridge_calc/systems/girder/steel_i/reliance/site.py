@@ -7,11 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model import Floats, Recognition
+from bim_bridge.model import Floats, Ints, Recognition
 from bim_bridge.model.girder import GirderBridge, Line
 from bim_bridge_calc.recognition import Body
-from bim_bridge_calc.recognition.superstructure.supports import Support
+from bim_bridge_calc.recognition.superstructure.supports import Support, line_fit
 from bim_bridge_calc.reconciliation.solids import Solids, Space
+from bim_bridge_calc.superstructure.deck_section import DeckCrossSection
 from ..recognise.girder import MeasuredGirder, Survey
 
 DETAILS = ("stiffener", "bearing stiffener", "splice plate", "filler", "bolt", "stud", "weld")
@@ -38,8 +39,12 @@ class SurveyedGirder:
         return np.array([[1, 0, 0], [0, c, s], [0, -s, c]])
 
     @cached_property
+    def frame_space(self) -> Space:
+        return Space.of(self.girder.frame, 0.0, self.girder.unrolling)
+
+    @cached_property
     def space(self) -> Space:
-        upright = Space.of(self.girder.frame, self.grade)
+        upright = Space.of(self.girder.frame, self.grade, self.girder.unrolling)
         return upright.shifted(self.girder.zero, 0.0, self._middle).then(self._turn)
 
     @cached_property
@@ -76,10 +81,12 @@ class SurveyedBridge:
             for girder, supports in zip(survey.girders, survey.supports, strict=True)
         ]
         first = self.girders[0]
-        self.solids, self.roles = Solids(first.girder.scene), survey.roles
-        self.space = Space.of(first.girder.frame, first.grade)
-        """The space of the whole bridge."""
-        self.origins = self.space.local(np.array([each.girder.frame.origin for each in self.girders]))
+        self.plan, self.roles = survey.plan, survey.roles
+        self.solids = Solids(self.plan.scene if self.plan else first.girder.scene)
+        self.space = Space.of(first.girder.frame, first.grade, self.plan.along_centre if self.plan else None)
+        """The space of the whole bridge. On a curve it has the lengths of the centre line."""
+        self.origins = first.girder.frame.local(np.array([each.girder.frame.origin for each in self.girders]))
+        """In a flare, the offsets are the girders' mean ones."""
         self._by_role: dict[str | None, list[Body]] = defaultdict(list)
         for body in self.solids.bodies:
             self._by_role[self.roles.get(body.index)].append(body)
@@ -91,9 +98,25 @@ class SurveyedBridge:
     def of_girder(self, number: int, *roles: str) -> list[Body]:
         """The bodies that are nearer to a girder than to any other."""
         bodies = self.bodies(*roles)
-        boxes = self.girders[0].girder.boxes[[body.index for body in bodies]]
-        nearest = abs(boxes[:, :, 1].mean(axis=1)[:, None] - self.origins[:, 1]).argmin(axis=1)
-        return [bodies[n] for n in np.flatnonzero(nearest == number).tolist()]
+        return [bodies[n] for n in np.flatnonzero(self._nearest[[body.index for body in bodies]] == number).tolist()]
+
+    @cached_property
+    def _nearest(self) -> Ints:
+        first = self.girders[0].girder
+        x, y, _ = (self.plan.along_centre.scene.boxes(first.frame) if self.plan else first.boxes).mean(axis=1).T
+        return np.asarray(abs(y - self.offsets(x)).argmin(axis=0))
+
+    def offsets(self, x: Floats) -> Floats:
+        """(girders, ...): where they lie across the bridge's space."""
+        if self.plan:
+            return np.asarray(self.plan.offsets(x + self.space.origin[0]) - self.space.origin[1])
+        return np.add.outer(self.origins[:, 1], 0 * x)
+
+    def _own(self, number: int, x: Floats) -> Floats:
+        """Places along the bridge's space, in a girder's frame."""
+        if self.plan:
+            x = self.plan.own(number, x + self.space.origin[0]) - self.space.origin[0]
+        return np.asarray(x - self.origins[number, 0])
 
     @cached_property
     def edges(self) -> list[Body]:
@@ -107,15 +130,34 @@ class SurveyedBridge:
 
     def web_tops(self, x: Floats) -> Floats:
         """(girders, ...): their levels in the bridge's space."""
-        levels = [each.girder.web_top(x - start) for each, start in zip(self.girders, self.origins[:, 0], strict=True)]
+        levels = [each.girder.web_top(self._own(number, x)) for number, each in enumerate(self.girders)]
         return np.asarray(np.array(levels) - self.girders[0].grade * x)
 
     def supports(self, number: int) -> Floats:
         """The supports of one girder, along the bridge's space."""
-        return np.array([each.at + self.origins[number, 0] for each in self.girders[number].supports])
+        x = np.array([each.at + self.origins[number, 0] for each in self.girders[number].supports])
+        return self.plan.on_centre_line(number, x + self.space.origin[0]) - self.space.origin[0] if self.plan else x
+
+    @cached_property
+    def zero(self) -> float:
+        """Where the first support crosses the centre line."""
+        firsts = np.array([self.supports(number)[0] for number in range(len(self.girders))])
+        return line_fit(self.origins[:, 1], firsts)[1]
+
+    def overhangs(self, x: Floats) -> Floats:
+        """(2, ...): left and right; zero without a deck."""
+        if not self.measured.overhang:
+            return np.zeros((2, *x.shape))
+        stations, sections = zip(*DeckCrossSection(self.measured).along, strict=True)
+        return np.array([np.interp(x - self.zero, stations, [each.overhangs[n] for each in sections]) for n in (0, 1)])
+
+    def sides_at(self, x: Floats) -> tuple[Floats, Floats]:
+        """The offsets of the right and the left edge of the deck."""
+        offsets, (left, right) = self.offsets(x), self.overhangs(x)
+        return offsets[-1] - right, offsets[0] + left
 
     @cached_property
     def sides(self) -> tuple[float, float]:
-        """The offsets of the edges of the deck or, without one, of the outer girders."""
-        overhang = self.measured.overhang or (0.0,)
-        return float(self.origins[-1, 1]) - overhang[-1], float(self.origins[0, 1]) + overhang[0]
+        """Where the deck reaches furthest."""
+        right, left = self.sides_at(np.linspace(self.zero, self.supports(0)[-1]))
+        return float(right.min()), float(left.max())
