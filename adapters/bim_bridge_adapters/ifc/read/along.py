@@ -141,7 +141,7 @@ def swept_area(item: Entity) -> Sequence[Solid]:
     y = np.cross(arriving, x)
     if directrix.kind in SEGMENTS_2D and fixed @ UP > 0.99:
         item.file.warn("Profiles swept along bare alignment segments are stood upright, as Constructivity means", item)
-        x, y = -y, x
+        x, y = y, x  # with X to the right
     frames = _mitred(np.stack([points, x, y], axis=1), arriving, leaving)
     return placed([swept(outline, frames) for outline in sound_outlines(profile)], position(axes))
 

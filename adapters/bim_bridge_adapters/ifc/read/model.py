@@ -147,6 +147,9 @@ class _ElementReader:
         guid, relations = product.string(0), self._relations
         types = [each for each in relations.types.get(product, ())[:1] if _is_sound(each)]
         parent = self._parents.get(product)
+        if self._is_template(product):
+            product.file.warn("A part of a type is a pattern for others, and its own body is not read", product)
+            return Element(ref, guid, class_name(product), name=product.string(2))
         solids, faults = self._shapes.of(product)
         solids, uncut = self.openings.cut(product, self._whole(solids), self._openings_of(product))
         faults = [*faults, *uncut]
@@ -175,6 +178,11 @@ class _ElementReader:
             properties=values,
             unread="; ".join(faults[:3]) or None,
         )
+
+    def _is_template(self, product: Entity) -> bool:
+        while product in self._parents:
+            product = self._parents[product]
+        return any(whole.kind.endswith("TYPE") for whole in self._relations.wholes.get(product, ()))
 
     def _sheets(self, solids: Sequence[Solid]) -> list[Solid]:
         """The solids that are not closed. A sweep is closed as it is made."""

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from bim_bridge.model import Axis, Floats
-from .. import Scene, cut, groups
+from .. import Frame, Scene, cut, groups
 from ..fitting import Spline, fit_arcs
 from ..unrolling import IN_PLAN, Course, Plane, Unrolling, at_level, in_plan
 from .layout import GirderGroup
@@ -126,7 +126,7 @@ class MeasuredPlan:
             )
         return found
 
-    def offsets(self, stations: Floats) -> Floats:
+    def offsets(self, stations: Floats | float) -> Floats:
         """(girders, stations)"""
         return np.array([np.interp(stations, self.centre.stations, each) for each in self._offsets])
 
@@ -156,6 +156,11 @@ class MeasuredPlan:
     def in_own(self, girder: int, points: Floats) -> Floats:
         """Points of ``along_centre`` in a girder's unrolling."""
         return self.unrollings[girder].course.flat(self.centre.world(points))
+
+    def frame_at(self, line: MeasuredLine, station: float) -> Frame:
+        """In the model, along one of the straightened lines."""
+        point, way = self.unrollings[self.straightened.lines.index(line)].course.at(line.path[0, 0] + station)
+        return Frame(at_level(point), float(np.angle(way)))
 
     def on_centre_line(self, girder: int, own: Floats) -> Floats:
         return np.asarray(np.interp(own, self.unrollings[girder].course.stations, self.centre.stations))

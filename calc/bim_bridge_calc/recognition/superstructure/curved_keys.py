@@ -14,7 +14,7 @@ from ..unrolling import IN_PLAN, at_level
 from .curved import MeasuredPlan
 from .deck import Cut, is_varying
 from .notes import Notes, metres, snap
-from .supports import Spans, Support, line_fit, skew_of
+from .supports import Spans, Support, line_fit, skew_of, spans_of
 
 _GRID = 250.0
 _EDGE_STEP = 1000.0
@@ -26,14 +26,14 @@ _LEVEL = 0.002  # A deck with less slope is drawn level, and one whose slope var
 _STEEPEST = 0.15
 
 
-def true_spans(plan: MeasuredPlan, supports: Sequence[Sequence[Support]], spans: Spans) -> tuple[Spans, float]:
-    """On the centre line and from the radial, with the station of the first. ``spans`` are as they read unrolled."""
-    count, lines = len(spans.skews), plan.straightened.lines
+def true_spans(plan: MeasuredPlan, supports: Sequence[Sequence[Support]], notes: Notes) -> tuple[Spans, float]:
+    """On the centre line and from the radial, with the station of the first."""
+    spans = spans_of(plan.straightened, supports, notes, plan.frame_at)
     points = np.array(
         [
-            unrolling.course.world(np.array([line.path[0, :3] + (each.at, each.offset, 0) for each in own]))
-            for line, unrolling, own in zip(lines, plan.unrollings, supports, strict=True)
-            if len(own) == count
+            [plan.frame_at(line, each.at).world(np.array([0, each.offset, 0])) for each in own]
+            for line, own in zip(plan.straightened.lines, supports, strict=True)
+            if len(own) == len(spans.skews)
         ]
     )
     stations, skews = [], []
@@ -45,7 +45,7 @@ def true_spans(plan: MeasuredPlan, supports: Sequence[Sequence[Support]], spans:
             slope = line_fit(across, along)[0]
             station += float(along.mean() - slope * across.mean())
         stations.append(station)
-        skews.append(skew_of(slope))
+        skews.append(skew_of(slope) if abs(slope) * np.ptp(across) > plan.close else 0.0)
     first = plan.centre.at(stations[0])[0]
     start, lengths = (snap(float(first.real)), snap(float(first.imag))), np.diff(np.round(stations, 1)).round(1)
     return replace(spans, start=start, lengths=tuple(lengths.tolist()), skews=tuple(skews)), stations[0]

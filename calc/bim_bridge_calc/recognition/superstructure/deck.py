@@ -143,13 +143,18 @@ def is_curved(cuts: Sequence[Cut]) -> bool:
     return bool(bows[0] * bows[1] < 0 and abs(bows).min() > _VARIES / 2)
 
 
-def claim_deck(group: GirderGroup, scene: Scene, cuts: Sequence[Cut], notes: Notes) -> list[Body]:
-    """The cuts meet only some pieces; the others are known by lying where those do. Returns the slab's."""
+def claim_deck(
+    group: GirderGroup, scene: Scene, cuts: Sequence[Cut], notes: Notes, *, may_change: bool = False
+) -> list[Body]:
+    """The cuts meet only some pieces; the others are known by lying where those do. Returns the slab's.
+
+    Where the section ``may_change``, as in a flare, they may lie as in any cut, and not only as in the typical one.
+    """
     roles = {owner: role for cut in cuts for owner, role in cut.section.owners.items()}
     known = [scene.bodies[n] for n, role in cuts[0].section.owners.items() if role == "deck"]
-    roles = _alike(group, scene, cuts[0], known, notes.taken) | {
-        n: role for n, role in roles.items() if role == "deck" or n not in notes.taken
-    }
+    roles = {n: role for n, role in roles.items() if role == "deck" or n not in notes.taken}
+    for cut in cuts if may_change else cuts[:1]:
+        roles = _alike(group, scene, cut, known, notes.taken) | roles
     bodies = {
         role: [scene.bodies[n] for n in sorted(roles) if roles[n] == role] for role in sorted(set(roles.values()))
     }

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from bim_bridge.model import Floats, grouped, listed
-from .. import Body, Range, Scene, groups, is_service, layers, unite
+from .. import Body, Frame, Range, Scene, groups, is_service, layers, unite
 from ..bearings import UNDER_GIRDER, named_bearings, stacked
 from .layout import GirderGroup
 from .lines import MeasuredLine
@@ -17,6 +17,8 @@ from .notes import Notes, metres, snap
 
 Basis = Literal["bearings", "substructure", "girder_ends"]
 Soffit = Callable[[float], float]
+FrameAt = Callable[[MeasuredLine, float], Frame]
+"""Where a station of a line lies in the model."""
 
 ONE_PIER = 2500.0
 """Bearings closer than this stand on one pier."""
@@ -211,7 +213,9 @@ def span_lengths(line: MeasuredLine, supports: Sequence[Support]) -> list[float]
     return [b.at - a.at - before - after for (a, before), (b, after) in pairwise(zip(supports, halves, strict=True))]
 
 
-def spans_of(group: GirderGroup, supports: Sequence[Sequence[Support]], notes: Notes) -> Spans:
+def spans_of(
+    group: GirderGroup, supports: Sequence[Sequence[Support]], notes: Notes, frame_at: FrameAt = MeasuredLine.frame
+) -> Spans:
     """Girders that have more or fewer supports than most are left out, with a reason not to check the bridge."""
     counts = [len(each) for each in supports]
     count = min(counts, key=lambda each: (-counts.count(each), each))
@@ -219,12 +223,12 @@ def spans_of(group: GirderGroup, supports: Sequence[Sequence[Support]], notes: N
         notes.not_covered.append(f"the girders have different numbers of supports: {_places(supports)}")
     alike = [(line, each) for line, each in zip(group.lines, supports, strict=True) if len(each) == count]
     points = np.array(
-        [[line.frame(held.at).world(np.array([0, held.offset, 0])) for held in each] for line, each in alike]
+        [[frame_at(line, held.at).world(np.array([0, held.offset, 0])) for held in each] for line, each in alike]
     )
     middle_line, middle_supports = alike[len(alike) // 2]
     skews = []
     for number, support in enumerate(middle_supports):
-        along, across, _ = middle_line.frame(support.at).local(points[:, number]).T
+        along, across, _ = frame_at(middle_line, support.at).local(points[:, number]).T
         slope, centre = line_fit(across, along)
         skews.append(skew_of(slope) if abs(slope) * np.ptp(across) > 0.02 else 0.0)
         if (miss := abs(along - centre - slope * (across - (across[0] + across[-1]) / 2)).max()) > _MOST_OFF_LINE:

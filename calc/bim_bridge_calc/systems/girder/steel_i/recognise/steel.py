@@ -14,6 +14,7 @@ from bim_bridge.model.superstructure import Deck
 from bim_bridge.model.superstructure.bridge import MOST_GIRDERS, MOST_SPANS
 from bim_bridge_calc.recognition import Body, Scene
 from bim_bridge_calc.recognition.superstructure import curved_keys, deck
+from bim_bridge_calc.recognition.superstructure.bearing_rows import on_rows
 from bim_bridge_calc.recognition.superstructure.curved import MeasuredPlan
 from bim_bridge_calc.recognition.superstructure.embedded import note_abutments
 from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
@@ -84,24 +85,25 @@ def steel_bridge(
     for girder in girders:
         notes.taken.update(girder.bodies)
     read = [_supported(girder, notes) for girder in girders]
-    _hold_supports_together(group, read, notes)
+    _hold_supports_together(group, read, plan, notes)
     if typed and all(are_bare_ends(each.supports) for each in read):
         _place_typed_supports(read, typed, plan, notes)
     for each in read:
         _read_details(each, steel, notes)
         if len(typed) > 1 and are_bare_ends(each.supports):  # the supports cannot be numbered
             each.keys["bearing_stiffeners"] = None
-    spans = spans_of(group, [each.supports for each in read], notes)
     if plan:
-        spans, zero = curved_keys.true_spans(plan, [each.supports for each in read], spans)
+        spans, zero = curved_keys.true_spans(plan, [each.supports for each in read], notes)
         group, scene = plan.parallel, plan.along_centre.scene
+    else:
+        spans = spans_of(group, [each.supports for each in read], notes)
     cuts = deck.cut_deck(group, scene, flange=girders[0].section(0.0).top_thickness)
     keys, slab = {}, list[Body]()
     if cuts:
         strays = carried(girders, _on_girders(cuts, plan), notes.taken)
         notes.taken |= strays
         cuts = deck.cleared(cuts, strays, scene)
-        slab = deck.claim_deck(group, scene, cuts, notes)
+        slab = deck.claim_deck(group, scene, cuts, notes, may_change=bool(plan))
         deck.note_unplaced(cuts, scene, notes)
         keys = {"deck": _read_deck(read, slab, _on_girders(cuts, plan), notes)}
     else:
@@ -167,8 +169,11 @@ def _supported(girder: MeasuredGirder, notes: Notes) -> _Read:
     return _Read(girder, fittings, joints, under_stiffeners(girder, fittings, supports, notes))
 
 
-def _hold_supports_together(group: GirderGroup, read: Sequence[_Read], notes: Notes) -> None:
-    for each, supports in zip(read, completed(group, [each.supports for each in read], notes), strict=True):
+def _hold_supports_together(group: GirderGroup, read: Sequence[_Read], plan: MeasuredPlan | None, notes: Notes) -> None:
+    found = [each.supports for each in read]
+    for each, supports in zip(
+        read, completed(group, on_rows(plan, found, notes) if plan else found, notes), strict=True
+    ):
         each.supports = supports
         if len({support.basis == "girder_ends" for support in supports}) > 1:
             each.supports = at_stiffeners(supports, stiffener_pairs(each.girder, each.fittings, notes))

@@ -145,7 +145,7 @@ def _deck(surveyed: SurveyedBridge, measured: Deck, thickness: float) -> Member:
         x, (one, other, share) = stations + zero, spans.shares(y)
         tops, rows = surveyed.web_tops(x), np.arange(len(x))
         level = tops[one, rows] * (1 - share) + tops[other, rows] * share
-        ends = x[:, None] - spans.supports_at(y)[:, parted]
+        ends = (surveyed.past_supports(x, y) if surveyed.plan else x[:, None] - spans.supports_at(y))[:, parted]
         is_counted = (ends[:, 0] > 0) & (ends[:, 1] < 0) & (abs(ends).min(axis=1) > _DECK_END)
         left, right = surveyed.offsets(x)[[0, -1]]
         outside = np.maximum(y - left, right - y)

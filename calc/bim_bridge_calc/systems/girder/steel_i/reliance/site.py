@@ -11,8 +11,9 @@ from bim_bridge.model import Floats, Ints, Recognition
 from bim_bridge.model.girder import GirderBridge, Line
 from bim_bridge_calc.recognition import Body
 from bim_bridge_calc.recognition.superstructure.supports import Support, line_fit
+from bim_bridge_calc.recognition.unrolling import in_plan
 from bim_bridge_calc.reconciliation.solids import Solids, Space
-from bim_bridge_calc.superstructure.deck_section import DeckCrossSection
+from bim_bridge_calc.superstructure.deck_section import DeckCrossSection, supports_of
 from ..recognise.girder import MeasuredGirder, Survey
 
 DETAILS = ("stiffener", "bearing stiffener", "splice plate", "filler", "bolt", "stud", "weld")
@@ -138,9 +139,21 @@ class SurveyedBridge:
         x = np.array([each.at + self.origins[number, 0] for each in self.girders[number].supports])
         return self.plan.on_centre_line(number, x + self.space.origin[0]) - self.space.origin[0] if self.plan else x
 
+    def past_supports(self, x: Floats, y: Floats) -> Floats:
+        """(places, supports): how far along the bridge they lie past each line of support, which is straight."""
+        assert self.plan
+        origins, ways = self.plan.centre.at(self.space.origin[0] + self.zero + supports_of(self.measured.spans or ()))
+        local = (in_plan(self.space.world(np.column_stack([x, y, 0 * x])))[:, None] - origins) / ways
+        stations = x[:, None] - self.zero - supports_of(self.measured.spans or ())
+        is_near = abs(local) < 2 * abs(np.subtract(*self.sides))  # further round a curve, the line is met again
+        past = local.real - local.imag * np.tan(self.measured.skew or 0.0)
+        return np.asarray(np.where(is_near, past, stations))
+
     @cached_property
     def zero(self) -> float:
         """Where the first support crosses the centre line."""
+        if self.plan and self.measured.start:
+            return float(self.space.local(np.array([*self.measured.start, 0.0]))[0])
         firsts = np.array([self.supports(number)[0] for number in range(len(self.girders))])
         return line_fit(self.origins[:, 1], firsts)[1]
 

@@ -71,9 +71,11 @@ def tapered():
 
 
 CASES = {
-    "curved": lambda: moved(girders(pieces=20), lambda x, y, z: (x, y + (x - 10e3) ** 2 / 6e5, z)),
+    "curved": lambda: moved(
+        plates(*(((y - 200, y + 200), (-900, 20)) for y in (-2000, 0, 2000)), pieces=20),
+        lambda x, y, z: (x, y + (x - 10e3) ** 2 / 6e5, z),
+    ),
     "kinked": lambda: moved(girders(0, 10e3) + girders(10e3, 20e3), lambda x, y, z: (x, y + 0.03 * abs(x - 10e3), z)),
-    "splayed": lambda: moved(girders(), lambda x, y, z: (x, y + np.round(y / 3000) * x / 100, z)),
     "box": lambda: tubs([(-900, 900)]),
     "tub": lambda: tubs([(-950, -650), (650, 950)]),
     "precast": lambda: girders(top=(900, 180), web=180, bottom=(650, 220)),
