@@ -10,7 +10,7 @@ from bim_bridge_calc.recognition import Body, groups, is_bearing, is_service
 from bim_bridge_calc.reconciliation.contact import box_at, clearances, in_a_row, seats, widest_steps
 from bim_bridge_calc.reconciliation.declared import Joint
 from bim_bridge_calc.reconciliation.limits import CLEAT, CONNECTION, FIT
-from bim_bridge_calc.reconciliation.solids import Space, distances, round_all
+from bim_bridge_calc.reconciliation.solids import distances, round_all
 from .site import SurveyedBridge, SurveyedGirder
 
 _ONE_PIER = 1500.0
@@ -187,20 +187,21 @@ def _cross_frames(surveyed: SurveyedBridge, bay: int) -> Iterator[Joint]:
     if not surveyed.bodies("cross-frame"):
         return
     boxes = left.girder.boxes[[body.index for body in bodies]]
-    width, shift = (
-        surveyed.origins[bay, 1] - surveyed.origins[bay + 1, 1],
-        surveyed.origins[bay + 1, 0] - surveyed.origins[bay, 0],
-    )
+    width = surveyed.origins[bay, 1] - surveyed.origins[bay + 1, 1]
+    if surveyed.plan:
+        width = -np.diff(surveyed.offsets(surveyed.space.boxes(bodies)[:, :, 0].mean(axis=1)), axis=0)[bay]
     reach = np.minimum(boxes[:, 1, 1], 0) - np.maximum(boxes[:, 0, 1], -width)
     is_member = (reach > 0.2 * width) & [surveyed.roles.get(body.index) == "cross-frame" for body in bodies]
     is_link = (reach > 0) & (np.ptp(boxes[:, :, 0], axis=1) < 3 * width) & [not is_service(b.element) for b in bodies]
     links, centres = np.flatnonzero(is_link), boxes[:, :, 0].mean(axis=1)
-    space = Space.of(left.girder.frame)
+    space = left.frame_space
     for group in groups(
         centres[is_member].tolist(), _ONE_FRAME + np.ptp(boxes[is_member, :, 0], axis=1).max(initial=0) / 2
     ):
         own = np.flatnonzero(is_member & (centres >= group[0]) & (centres <= group[-1]))
         box = round_all(boxes[own])
+        offset, there = left.girder.opposite(right.girder, float(box[:, 0].mean()))
+        width, shift = -offset, box[:, 0].mean() - there
         wide = np.array([(box[0, 0] - _ONE_FRAME, -width, box[0, 2]), (box[1, 0] + _ONE_FRAME, 0, box[1, 2])])
         near = np.union1d(own, links[distances(boxes[links], wide) < _ONE_FRAME / 2])
         webs = np.array([_web(left, wide[:, 0], 0.0, 0.0), _web(right, wide[:, 0], shift, -width)])
@@ -208,7 +209,7 @@ def _cross_frames(surveyed: SurveyedBridge, bay: int) -> Iterator[Joint]:
         gap = widest_steps(nodes)[1]
         for n in own:
             others = np.delete(nodes, 2 + np.searchsorted(near, n), axis=0)
-            ends = (end for end in _ends(bodies[n].points(left.girder.frame)) if -width < end[:, 1].mean() < 0)
+            ends = (end for end in _ends(space.points(bodies[n])) if -width < end[:, 1].mean() < 0)
             gap = max([gap, *(distances(others, end).min() for end in ends)])
         station = float(box[:, 0].mean()) - left.girder.zero
         name, members = f"{left.girder.name}-{right.girder.name}", [bodies[n] for n in own]

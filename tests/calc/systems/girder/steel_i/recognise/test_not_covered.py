@@ -10,8 +10,8 @@ from tests.support.memory_models import along, box, bridges, element, girders, i
 SPAN = (0, 20e3)
 
 
-def plates(*extents):
-    return [element(box(SPAN, y, z)) for y, z in extents]
+def plates(*extents, pieces=1):
+    return [element(box(SPAN, y, z, pieces)) for y, z in extents]
 
 
 def tubs(top):
