@@ -14,7 +14,7 @@ from tests.support.memory_models import sizes
 
 pytestmark = needs_corpus
 FILES = {entry["file"]: entry for entry in ground_truth("ifc").get("files", [])}
-CHECKED = ("midas_steel_composite_40m.ifc", "openbrim_steel_2span_skew.ifc")
+CHECKED = ("midas_steel_composite_40m.ifc", "openbrim_steel_2span_skew.ifc", "constructivity_steel_curved_full.ifc")
 OWN_LENGTHS = {("xbim_steel_box_plates.ifc", 152): 21_535}
 """The ground truth gives 22 m along the girder line; this web lies on the inside of the curve, and is shorter."""
 
