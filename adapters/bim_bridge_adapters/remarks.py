@@ -17,6 +17,16 @@ def place_of(check: Check, units: UnitSystem) -> str:
     return joined(check.location, None if check.station is None else f"at {shown(check.station, Dim.DISTANCE, units)}")
 
 
+def name_of(check: Check) -> str:
+    """As in "Web shear (girder.shear)"."""
+    return check.id if check.title == check.id else f"{check.title} ({check.id})"
+
+
+def failing_of(check: Check, units: UnitSystem) -> str:
+    """Where it fails, as in "2 m to 8.5 m, 31 m"; empty if it has no stations."""
+    return ", ".join(joined(*(shown(x, Dim.DISTANCE, units) for x in ends), by=" to ") for ends in check.failing)
+
+
 def numbers_of(check: Check, units: UnitSystem) -> str:
     if check.ratio is None:
         return check.reason or ""
@@ -64,7 +74,14 @@ def alike(checks: Iterable[Check]) -> list[list[Check]]:
     """Rows that differ in their element alone, worst first."""
     groups = grouped(
         sorted(checks, key=severity),
-        lambda row: (row.structure, row.id, row.location, round(row.station or 0), format_ratio(row.ratio or 0.0)),
+        lambda row: (
+            row.structure,
+            row.id,
+            row.location,
+            round(row.station or 0),
+            format_ratio(row.ratio or 0.0),
+            row.failing,
+        ),
     )
     return [sorted(group, key=lambda check: in_order(check.element)) for group in groups]
 

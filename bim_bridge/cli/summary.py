@@ -8,7 +8,7 @@ from bim_bridge.model import Check, Dim, Results, format_factor, format_ratio
 from bim_bridge.model.phrases import counted, grouped, joined, listed, members, shown, shown_weight
 from bim_bridge.model.verdict import failing_on_assumptions, is_met_limit, is_open, is_overload, severity
 from bim_bridge_adapters import scope
-from bim_bridge_adapters.remarks import ONE_LIST, accepting_line, how_to_close, remedies, status_of
+from bim_bridge_adapters.remarks import ONE_LIST, accepting_line, failing_of, how_to_close, name_of, remedies, status_of
 from .terminal import STYLES, Terminal
 
 _WORST, _MOST_FAILING, _MOST_FINDINGS, _MOST_NEGLIGIBLE = 10, 30, 30, 3
@@ -27,6 +27,7 @@ def print_results(results: Results, written: Sequence[Path], stale: Sequence[Pat
         terminal.line(f" Closest limits of size and spacing: {closest}")
     terminal.table("Load rating", _RATING_HEADER, _ratings(results))
     failing = [check for check in results.checks if check.status == "fail" and check.reason]
+    terminal.items("Where it fails", list(_extents(results)), _WORST)
     terminal.items("Failing on assumed values, the most direct first", scope.assumed_failures(results, 3))
     terminal.items("On the failures", list(dict.fromkeys(f"{check.id}: {check.reason}" for check in failing)), 6)
     terminal.items("Remedies, each tried alone", remedies(results), 15)
@@ -67,12 +68,18 @@ def _worst_checks(results: Results) -> Iterator[tuple[str, ...]]:
         yield (
             format_ratio(check.ratio or 0),
             status_of(check),
-            check.id + "*" * bool(check.cautions),
+            name_of(check) + "*" * bool(check.cautions),
             members(results, group),
             joined(check.location, shown(check.station, Dim.DISTANCE, results.units)),
             " / ".join(shown(value, check.dim, results.units) for value in (check.demand, check.capacity)),
             check.article or "",
         )
+
+
+def _extents(results: Results) -> Iterator[str]:
+    failures = sorted((check for check in results.checks if check.failing), key=severity)
+    for group in grouped(failures, lambda check: (check.structure, check.id, check.failing)):
+        yield f"{name_of(group[0])}, {members(results, group)}: {failing_of(group[0], results.units)}"
 
 
 def _ratings(results: Results) -> Iterator[tuple[str, ...]]:

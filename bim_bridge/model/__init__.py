@@ -91,6 +91,7 @@ from .verdict import (
     is_under_load,
     joint_standing,
     nothing_checked,
+    own_checks,
     severity,
     undecided,
 )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .geometry import Floats, Vector
+from .geometry import Element, Floats, Vector
 
 
 class Curve(NamedTuple):
@@ -100,6 +100,11 @@ class Axis:
         stations = np.array([leg.nearest(plan) for leg in self._legs()])
         nearest = np.abs(self._in_plan(stations)[0] - plan).argmin(axis=0)
         return np.asarray(np.take_along_axis(stations, nearest[None], axis=0)[0])
+
+    def extent_of(self, element: Element) -> tuple[float, float]:
+        """The first and last station of an element that has a shape."""
+        along = self.stations_of(np.concatenate([solid.vertices for solid in element.solids]))
+        return float(along.min()), float(along.max())
 
     def locate(self, points: Floats) -> Floats:
         """Each world point as its station, its offset to the left and its height above the axis."""

@@ -92,6 +92,8 @@ class Check(Row):
     dim: InMemory[Dim] = Dim.NONE
     explain: InMemory[Callable[[], tuple[Working, ...]]] = tuple
     """Gives the working of demand and capacity at that station, first step first."""
+    between: InMemory[Callable[["Check", float, float], "Check | None"] | None] = None
+    """Gives this row at its worst between two stations, or None if it does not reach there."""
 
     @computed_field  # type: ignore[prop-decorator]
     @property
@@ -308,6 +310,8 @@ class ElementResult:
     """Whether its structure has an assumed value, an open finding or a gap, so that no check of it is a whole pass."""
     axis: Axis | None = None
     """The axis along which its element's stations run."""
+    stretch: tuple[float, float] | None = None
+    """The stations of a piece of its element. Its status is that of ``own_checks``, and no longer of all ``checks``."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -110,6 +110,21 @@ def element_status(checks: Sequence[Check], ratings: Sequence[Rating] = (), *, i
     return verdict(checks, ratings, incomplete=incomplete)
 
 
+def own_checks(subject: ElementResult) -> tuple[Check, ...]:
+    """The checks of a piece, each at its worst along that piece; worst first.
+
+    What has no station, or was not checked, may lie anywhere, so every piece has it.
+    """
+    if subject.stretch is None:
+        return subject.checks
+    rows = (
+        row.between(row, *subject.stretch) if row.between and row.element == subject.element else row
+        for row in subject.checks
+    )
+    own = sorted(filter(None, rows), key=severity)
+    return subject.checks if nothing_checked(own, ()) else tuple(own)
+
+
 def governing_results(subjects: Sequence[ElementResult]) -> list[ElementResult]:
     """Of the structures that share one part, those that check it, worst first; or those that list it, if none does."""
     checking = [subject for subject in subjects if subject.checks or subject.ratings]

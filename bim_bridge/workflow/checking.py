@@ -15,7 +15,7 @@ from bim_bridge_calc.systems import Context, Progress, no_progress
 from bim_bridge_calc.systems.dependence import behind
 from bim_bridge_calc.systems.sheets import with_open_items
 from .assembly import AssembledStructure, assemble_structures, with_typical_values
-from .coverage import coverage_of, reading_gaps, sources_of, subjects_of, with_guids
+from .coverage import coverage_of, reading_gaps, sources_of, subjects_of, true_axes, with_guids
 from .options import Options
 from .reading import Inputs
 from .reconciling import reconciled
@@ -47,7 +47,7 @@ def run(inputs: Inputs, options: Options, job: Job = "check", progress: Progress
         claims = [*item.found.claims, *_linked_claims(item, inputs)]
         checks = [_excluded(check, inputs.project.exclude) for check in outcome.checks]
         update = {
-            "checks": with_guids(checks, claims, sources),
+            "checks": with_guids(checks, claims, sources, true_axes(item)),
             "inputs": (*item.inputs, *outcome.inputs),
             "drawings": stamped(item, outcome.drawings),
         }

@@ -1,10 +1,10 @@
 """Ties results to the things in the input files, and accounts for every one of them."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from bim_bridge.model import Claim, Element, Geometry, Ref, Region, counted, grouped
+from bim_bridge.model import Axis, Claim, Element, Geometry, Ref, Region, counted, grouped
 from bim_bridge.model.results import Check, Coverage, ElementResult, Outcome, Rating
 from bim_bridge.model.verdict import (
     element_status,
@@ -14,6 +14,7 @@ from bim_bridge.model.verdict import (
     joint_standing,
     may_be_main_member,
     nothing_checked,
+    own_checks,
     severity,
 )
 from bim_bridge_calc.recognition.superstructure.plausibility import GIRDER_LIMITS
@@ -45,17 +46,27 @@ def _speaks_for(claim: Claim, id: str, element: str | None, location: str | None
     return same_element and same_place and id.startswith(claim.checks)
 
 
-def with_guids(checks: Sequence[Check], claims: Sequence[Claim], sources: Sources) -> tuple[Check, ...]:
+def with_guids(
+    checks: Sequence[Check], claims: Sequence[Claim], sources: Sources, axes: Mapping[str, Axis] | None = None
+) -> tuple[Check, ...]:
+    """With ``axes``, the pieces at a row's station come first."""
     groups: dict[Claim, list[str]] = defaultdict(list)
+    stretches: dict[str, tuple[float, float]] = {}
     for claim in claims:
         if not claim.minor and claim.checks and isinstance(source := sources[claim.ref], Element):
             groups[replace(claim, ref=Ref("", 0))].append(source.guid)
+            if stretch := stretch_of(source, (axes or {}).get(claim.element or "")):
+                stretches[source.guid] = stretch
+
+    def is_elsewhere(guid: str, station: float | None) -> bool:
+        return station is not None and guid in stretches and not stretches[guid][0] <= station <= stretches[guid][1]
 
     def guids(check: Check) -> tuple[str, ...]:
         matching = (
             group for claim, group in groups.items() if _speaks_for(claim, check.id, check.element, check.location)
         )
-        return tuple(dict.fromkeys(guid for group in matching for guid in group))
+        found = dict.fromkeys(guid for group in matching for guid in group)
+        return tuple(sorted(found, key=lambda guid: is_elsewhere(guid, check.station)))
 
     return tuple(check.model_copy(update={"guids": guids(check)}) for check in checks)
 
@@ -68,11 +79,29 @@ def subjects_of(
     for claim in claims:
         held[claim.ref, None if isinstance(sources[claim.ref], Element) else claim.element].append(claim)
     known: dict[tuple[object, ...], ElementResult] = {}
+    axes = true_axes(item)
     for (ref, _), own in held.items():
         key = tuple((claim.role, claim.element, claim.checks, claim.location, claim.reason) for claim in own)
         if key not in known:
             known[key] = _subject(item, own, outcome, sources, reasons)
-        yield replace(known[key], ref=ref, source=sources[ref])
+        subject = replace(known[key], ref=ref, source=sources[ref])
+        if subject.status == "fail" or (subject.checks and not own[0].minor):
+            subject = replace(subject, stretch=stretch_of(subject.source, axes.get(subject.element or "")))
+        if subject.status == "fail" and subject.stretch:
+            checks = own_checks(subject)
+            status = element_status(checks, subject.ratings, incomplete=bool(reasons))
+            reason = None if status == "pass" else _reason(own[0], checks, subject.ratings, reasons)
+            subject = replace(subject, status=status, reason=reason)
+        yield subject
+
+
+def true_axes(item: AssembledStructure) -> Mapping[str, Axis]:
+    """The axes of the model's members; none if other spans were typed, as the stations are then not the model's."""
+    return {} if any(row.key.startswith("spans") for row in item.findings) else item.found.axes
+
+
+def stretch_of(source: Element | Region, axis: Axis | None) -> tuple[float, float] | None:
+    return axis.extent_of(source) if axis and isinstance(source, Element) and source.solids else None
 
 
 def _subject(

@@ -123,7 +123,7 @@ def sheet_files(drawings: Sequence[Drawing], units: UnitSystem, inputs: Inputs, 
 
 
 def title_block(inputs: Inputs) -> dict[str, str]:
-    return {"Project": inputs.title, "Program": f"bim-bridge {__version__}"}
+    return {"Project": inputs.title, **inputs.project.job.captions(), "Program": f"bim-bridge {__version__}"}
 
 
 def _file_name(*words: str) -> str:

@@ -70,10 +70,7 @@ def at_places(subjects: Sequence[ElementResult], places: Sequence[Place], reach:
 
 def _extent(subject: ElementResult, element: Element) -> tuple[float, float]:
     """The element's first and last stations, where it has an axis."""
-    if subject.axis is None:
-        return math.nan, math.nan
-    along = subject.axis.stations_of(np.concatenate([solid.vertices for solid in element.solids]))
-    return float(along.min()), float(along.max())
+    return subject.axis.extent_of(element) if subject.axis else (math.nan, math.nan)
 
 
 def size_of(element: Element) -> float:

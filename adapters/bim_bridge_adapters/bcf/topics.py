@@ -11,7 +11,7 @@ from pathlib import PurePath
 from bim_bridge.model import Element, code_of, counted, format_factor, format_ratio, grouped, joined, listed, unnumbered
 from bim_bridge.model.results import Check, ElementResult, ElementStatus, Finding, Rating, Results
 from bim_bridge.model.revisions import Spot, known_again, row_key, wholly_passing
-from bim_bridge.model.verdict import is_doubted, is_overload, may_be_main_member, severity
+from bim_bridge.model.verdict import is_doubted, is_overload, may_be_main_member, own_checks, severity
 from bim_bridge_adapters import remarks
 from bim_bridge_adapters.places import largest_first
 
@@ -84,12 +84,13 @@ def _cause(id: str) -> str:
 def _failure(checks: Sequence[Check], results: Results) -> Topic:
     worst, units = checks[0], results.units
     ids = {check.id for check in checks}
-    name = worst.id if len(ids) == 1 else _cause(worst.id)
+    name, others = remarks.name_of(worst), f", with {counted(len(ids) - 1, 'related check')}" * (len(ids) > 1)
     lines = [
         f"- {joined(*(check.element for check in group), remarks.place_of(group[0], units)) or worst.structure}: "
-        + f"{group[0].id}, " * (len(ids) > 1)
+        + f"{remarks.name_of(group[0])}, " * (len(ids) > 1)
         + remarks.numbers_of(group[0], units)
         + (f" ({basis})" if (basis := remarks.basis_of(group[0])) else "")
+        + (f"; over 1 at {extent}" if (extent := remarks.failing_of(group[0], units)) else "")
         for group in remarks.alike(checks)
     ]
     cured = [check for check in checks if remarks.remedy_of(check, units)]
@@ -102,19 +103,21 @@ def _failure(checks: Sequence[Check], results: Results) -> Topic:
         *dict.fromkeys(f"Note: {check.reason}" for check in checks if check.reason),
         *dict.fromkeys(f"Caution: {caution}" for check in checks for caution in check.cautions),
     ]
-    guids = {guid for check in checks for guid in check.guids}
+    guids, keys = {guid for check in checks for guid in check.guids}, set(map(row_key, checks))
+    pieces = [each for each, element in _modelled(results, worst.structure) if element.guid in guids]
+    failing = [each for each in pieces if any(r.status == "fail" and row_key(r) in keys for r in own_checks(each))]
     ratio = format_ratio(worst.ratio or 0) + remarks.if_assumed(worst)
     return Topic(
         structure=worst.structure,
         cause=_cause(worst.id),
         status="fail",
-        title=f"{name} fails, ratio {ratio}: {_named(checks, results)}"[:TITLE_LENGTH],
+        title=f"{name} fails, ratio {ratio}{others}: {_named(checks, results)}"[:TITLE_LENGTH],
         description=described(
-            f"{name} fails in {counted(len(checks), 'place')}.", lines, notes, worst.structure, results
+            f"{name} fails{others}, in {counted(len(checks), 'place')}.", lines, notes, worst.structure, results
         ),
         rows=frozenset(token(*row_key(check)) for check in checks),
         numbers=token(sorted((token(*row_key(check)), format_ratio(check.ratio or 0)) for check in checks)),
-        subjects=tuple(each for each, element in _modelled(results, worst.structure) if element.guid in guids),
+        subjects=tuple(failing or pieces),
         places=tuple((check.element, check.station) for check in checks),
         details=_details(checks, results),
     )

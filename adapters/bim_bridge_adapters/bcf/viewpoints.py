@@ -1,5 +1,6 @@
 """A topic's viewpoint and its snapshot."""
 
+import math
 import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -50,7 +51,7 @@ class SnapshotRenderer:
         middle = self._scene.middle({subject.ref for subject in whole})
         camera, small = aim(worst, axis, station, middle), max(map(size_of, worst)) / 2
         details = [each for each in at_places(topic.details, topic.places, _DETAIL_REACH) if size_of(each) < small]
-        marked = details or at_places(topic.subjects, topic.places)
+        marked = details or at_places(topic.subjects, topic.places, math.inf)
         shown = {element.ref for element in (*worst, *details)}
         snapshot, hidden = self._scene.picture(camera, shown, {element.ref for element in marked}, colour)
         selected = [subject.source for subject in topic.subjects if isinstance(subject.source, Element)]

@@ -3,7 +3,17 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from bim_bridge.model import Element, code_of, element_status, grouped, is_under_load, joined, joint_standing, severity
+from bim_bridge.model import (
+    Element,
+    code_of,
+    element_status,
+    grouped,
+    is_under_load,
+    joined,
+    joint_standing,
+    own_checks,
+    severity,
+)
 from bim_bridge.model.results import Check, ElementResult, Fasteners, Finding, Rating, Results
 from bim_bridge_adapters import remarks
 from bim_bridge_adapters.places import place_on
@@ -17,8 +27,9 @@ _WHOSE = {
 }
 _RESULT = {
     "Status": ("IfcLabel", "pass, fail, incomplete or not_checked."),
-    "Ratio": ("IfcRatioMeasure", "The greatest demand over capacity, of all its checks; above 1 fails."),
+    "Ratio": ("IfcRatioMeasure", "The greatest demand over capacity, of all checks along it; above 1 fails."),
     "Check": ("IfcLabel", "The id of that check."),
+    "Title": ("IfcLabel", "That check in words."),
     "Article": ("IfcLabel", "Its article in the code."),
     "Combination": ("IfcLabel", "Its load combination."),
     "Location": ("IfcLabel", "Its span, support or splice."),
@@ -27,10 +38,12 @@ _RESULT = {
     "Capacity": ("IfcReal", "Its capacity, in Unit."),
     "Unit": ("IfcLabel", "The unit of Demand and Capacity, made of N, mm, MPa, s and rad."),
     "RestsOn": ("IfcText", "The assumed keys behind it, the most direct first."),
+    "Failing": ("IfcText", "For each check that it fails, the stations of its member at which the ratio is over 1."),
     "Remedy": ("IfcText", "For the checks that fail, the smallest changes found that cure them, in SI units."),
     "NotChecked": ("IfcText", "The checks that were not made, and why."),
     "LoadRatio": ("IfcRatioMeasure", "The greatest ratio of the checks under load: for colouring."),
     "LoadCheck": ("IfcLabel", "The id of that check."),
+    "LoadTitle": ("IfcLabel", "That check in words."),
     "Reason": ("IfcText", "Why the status is not pass."),
     "Cautions": ("IfcText", "Rules that are unconfirmed, or used outside their tested range."),
     **_WHOSE,
@@ -82,7 +95,7 @@ def property_sets(subjects: Sequence[ElementResult], results: Results, geometry:
 
     An element has one set of each name, however many structures it is a subject of: a viewer would show only one.
     """
-    checks = sorted((check for subject in subjects for check in subject.checks), key=severity)
+    checks = sorted((check for subject in subjects for check in own_checks(subject)), key=severity)
     ratings = [rating for subject in subjects for rating in subject.ratings]
     rows: list[Check | Rating] = [*checks, *ratings]
     about = _defined(
@@ -144,18 +157,21 @@ def _worst(checks: Sequence[Check]) -> Check | None:
 def _under_load(checks: Sequence[Check]) -> Iterator[Property]:
     """Detailing limits are often met exactly, which would make every element look alike."""
     if worst := _worst([check for check in checks if is_under_load(check)]):
-        yield from _defined(LoadRatio=worst.ratio, LoadCheck=worst.id)
+        yield from _defined(LoadRatio=worst.ratio, LoadCheck=worst.id, LoadTitle=worst.title)
 
 
 def _governing(checks: Sequence[Check]) -> Iterator[Property]:
     if worst := _worst(checks):
-        yield from _defined(Ratio=worst.ratio, Check=worst.id, Article=worst.article, Combination=worst.combination)
+        yield from _defined(Ratio=worst.ratio, Check=worst.id, Title=worst.title)
+        yield from _defined(Article=worst.article, Combination=worst.combination)
         yield from _defined(Location=worst.location, Station=worst.station)
         yield from _defined(Demand=worst.demand, Capacity=worst.capacity, Unit=worst.unit)
         yield from _defined(RestsOn=remarks.assumptions_of([worst]))
     unchecked = (f"{check.id}: {check.reason}" for check in checks if check.status == "not_checked")
     mended = grouped((check for check in checks if check.remedy), lambda check: check.remedy_change or check.remedy)
     remedies = (f"{worst.id}: {worst.remedy}." for worst, *_ in mended)
+    extents = (f"{check.id}: {remarks.failing_of(check, 'si')}" for check in checks if check.failing)
+    yield from _defined(Failing=joined(*extents, by="; "))
     yield from _defined(Remedy=joined(*remedies, by=" "), NotChecked=joined(*unchecked, by="; "))
 
 

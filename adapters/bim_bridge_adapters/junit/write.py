@@ -43,7 +43,10 @@ def _check(check: Check, units: UnitSystem) -> Element:
         "proposed": ("skipped", f"proposed, not given: {numbers}"),
         "not_checked": ("skipped", f"excluded: {check.excluded}" if check.excluded else f"not checked: {numbers}"),
     }[check.status]
-    notes = [joined(remarks.place_of(check, units), remarks.basis_of(check)), remedy and f"Remedy: {remedy}"]
+    notes = [
+        joined(check.title, remarks.place_of(check, units), remarks.basis_of(check)),
+        remedy and f"Remedy: {remedy}",
+    ]
     notes.append(_rests_on(check))
     notes += [f"Caution: {caution}" for caution in check.cautions]
     return _case(check, joined(check.id, check.location), outcome, message, *notes)

@@ -14,7 +14,8 @@ _PAD = 1.2
 _WIDEST_CELL, _WIDEST_TABLE, _TALLEST = 70.0, 380.0, 200.0
 _NOTES_WIDTH = 125.0
 _NUMBER = re.compile(r"[-+]?[\d.]+( ?[a-zA-Z]+)?|")
-_ALWAYS = ("Revision", "Drawn", "Checked")
+_ALWAYS = {"Revision": ("revision",), "Drawn": ("drawn", "prepared"), "Checked": ("checked",)}
+"""The boxes that are left to fill in, unless an entry begins with one of their words."""
 
 
 def _heading(text: str, width: float) -> list[Caption]:
@@ -99,7 +100,7 @@ def lay_out_frame(drawing: Drawing, border: Box, sheet: str, entries: Mapping[st
     given = {wording(key, units): wording(value, units) for key, value in entries.items()}
     keys = [key.lower() for key in given]
     cells = {"Structure": wording(drawing.structure, units), **given}
-    cells |= {key: "" for key in _ALWAYS if not any(name.startswith(key.lower()) for name in keys)}
+    cells |= {key: "" for key, words in _ALWAYS.items() if not any(name.startswith(words) for name in keys)}
     cells |= {"Dimensions": "mm" if units == "si" else "feet, inches", "Sheet": wording(sheet, units)}
     foot, top, half = border.bottom, border.bottom + TITLE_BLOCK_HEIGHT, TITLE_BLOCK_HEIGHT / 2
     stamp = Box(border.left, foot, border.left + 68, top)

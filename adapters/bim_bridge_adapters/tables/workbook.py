@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import xlsxwriter  # type: ignore[import-untyped, unused-ignore]
 
-from bim_bridge.model import Datum, Diagram, Results, format_factor, format_unit, severity
+from bim_bridge.model import Datum, Diagram, Results, format_factor, format_unit, severity, title_of
 from bim_bridge.model.phrases import RATED_WEIGHT, grouped, joined, rated_weight, shown
 from bim_bridge.model.units import Dim, Label, Quantity, UnitSystem, unit
 from bim_bridge_adapters import remarks, scope
@@ -125,6 +125,7 @@ def _checks(results: Results, measures: Measures) -> Sheet:
     header = (
         "Structure", "Element", "Check", "Location", measures.station_title, "Combination", "Demand", "Capacity",
         "Unit", "Ratio", "Status", "Article", "Reason", "Excluded", "What would pass", "Cautions", "Rests on",
+        "Title", "Fails at",
     )  # fmt: skip
     rows = (
         (
@@ -132,6 +133,7 @@ def _checks(results: Results, measures: Measures) -> Sheet:
             *(measures.of(row.demand, row.dim), measures.of(row.capacity, row.dim), measures.name(row.dim), row.ratio),
             *(words.status_cell(row.status).text, row.article, row.reason, row.excluded),
             *(words.remedy(row, results.units), "; ".join(row.cautions), ", ".join(row.rests_on)),
+            *(row.title, remarks.failing_of(row, results.units)),
         )
         for row in sorted(results.checks, key=severity)
     )
@@ -213,14 +215,14 @@ def _ratings(results: Results, measures: Measures) -> Sheet:
     weight = RATED_WEIGHT[results.units][1]
     header = (
         "Structure", "Vehicle", "Level", "Factor, rounded down", f"Capacity ({weight})", f"Posting ({weight})",
-        "Element", measures.station_title, "Limit state", "Check", "Article", "Cautions", "Rests on",
+        "Element", measures.station_title, "Limit state", "Check", "Article", "Cautions", "Rests on", "Title",
     )  # fmt: skip
     rows = (
         (
             *(row.structure, row.vehicle, row.level, float(format_factor(row.factor))),
             *(rated_weight(force, results.units) for force in (row.capacity, row.posting)),
             *(row.element, measures.of(row.station), row.limit_state, row.check, row.article, "; ".join(row.cautions)),
-            ", ".join(row.rests_on),
+            *(", ".join(row.rests_on), title_of(row.check)),
         )
         for row in results.ratings
     )

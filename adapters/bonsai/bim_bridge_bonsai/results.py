@@ -82,8 +82,10 @@ def _finding(finding: dict[str, Any], several: bool) -> Row:
 def _row(check: dict[str, Any], several: bool) -> Row:
     station = check["station"]
     details = [
+        check.get("title"),
         check["status"].replace("_", " "),
         None if station is None else f"Station {_station(station)}",
+        *(f"Fails from {_station(start)} to {_station(end)}" for start, end in check.get("failing", ())),
         check["article"] and f"Article {check['article']}",
         check["combination"],
         check["reason"],

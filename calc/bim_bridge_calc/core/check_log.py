@@ -17,6 +17,7 @@ from .dimensions import Real
 from .governing import Worst, compare, failing_stretches
 from .limit import Limit, Mask, as_labels
 from .provenance import cautions_at, workings_at
+from .stretches import Compared
 
 T = TypeVar("T")
 NO_NUMBER = "its formulas give no finite number here"
@@ -55,17 +56,14 @@ class _Entry(NamedTuple):
     explain: Callable[[], tuple[Working, ...]]
     cautions: tuple[str, ...]
     proposed: bool
-    failures: tuple[tuple[Limit, Worst], ...]
-    """All that have failed under the key, this one among them."""
+    compared: tuple[tuple[Limit, Worst], ...]
+    """All that have been entered under the key, this one among them."""
 
     def merged(self, later: "_Entry") -> "_Entry":
-        """The worse of the two, with the cautions and failures of both, and proposed if either is."""
+        """The worse of the two, with the cautions and limits of both, and proposed if either is."""
         worse = later if later.ratio > self.ratio else self
         cautions, proposed = tuple(dict.fromkeys(self.cautions + later.cautions)), self.proposed or later.proposed
-        failures = self.failures + later.failures
-        if not failures and (cautions, proposed) == (worse.cautions, worse.proposed):
-            return worse
-        return worse._replace(cautions=cautions, proposed=proposed, failures=failures)
+        return worse._replace(cautions=cautions, proposed=proposed, compared=self.compared + later.compared)
 
     def row(self, structure: str, element: str | None, id: str) -> Check:
         return Check(
@@ -84,7 +82,8 @@ class _Entry(NamedTuple):
             status="fail" if self.ratio > 1 else "proposed" if self.proposed else "pass",
             reason=self.reason,
             cautions=tuple(dict.fromkeys(self.cautions)),
-            failing=failing_stretches(self.failures) if self.failures else (),
+            failing=failing_stretches(self.compared) if self.ratio > 1 else (),
+            between=Compared(self.compared),
             dim=self.limit.dim,
             explain=self.explain,
         )
@@ -209,7 +208,7 @@ class CheckLog:
                 working,
                 tuple(chain(limit.cautions, *said)),
                 limit.proposed,
-                ((limit, worst),) if ratio > 1 else (),
+                ((limit, worst),),
             )
             self._checked[key] = self._checked[key].merged(entry) if key in self._checked else entry
         if along and limit.stations is not None:
@@ -308,6 +307,8 @@ class CheckLog:
         for key, failure in self._stand_in_failures.items():
             if key not in rows or rows[key].status != "fail":
                 rows[key] = failure.row(self.structure, key)
+            else:  # where the stand-in leaves it undecided, no stretch of it may pass
+                rows[key] = rows[key].model_copy(update={"between": None})
         beside = [
             row.model_copy(update={"location": f"part of {row.location or 'it'}"}) if key in rows else row
             for key, row in self._unchecked.items()

@@ -68,13 +68,19 @@ def compare(limit: Limit, applies: Real) -> Comparison:
     return Comparison(found, unsound, (xs, demands, capacities) if live.size > 1 else None)
 
 
+def numbers_among(limit: Limit, worst: Worst) -> tuple[Floats, Floats, Floats]:
+    """The demands, capacities and stations of which ``worst`` is the worst."""
+    fields = (np.abs(limit.demand), limit.capacity, limit.stations)
+    demands, capacities, stations = (_at(value, worst.shape, worst.among) for value in fields)
+    return demands, capacities, stations
+
+
 def failing_stretches(compared: Iterable[tuple[Limit, Worst]]) -> tuple[tuple[float, float], ...]:
     """The runs of neighbouring stations over 1, under any of some limits. Runs that overlap or meet are one."""
     over: dict[tuple[float, ...], set[float]] = {}
     for limit, worst in compared:
         if not math.isnan(worst.station):
-            fields = (np.abs(limit.demand), limit.capacity, limit.stations)
-            demands, capacities, xs = (_at(value, worst.shape, worst.among) for value in fields)
+            demands, capacities, xs = numbers_among(limit, worst)
             grid = tuple(np.unique(limit.stations).tolist())
             over.setdefault(grid, set()).update(xs[ratios_of(demands, capacities) > 1].tolist())
     runs = (list(run) for grid, xs in over.items() for fails, run in groupby(grid, xs.__contains__) if fails)

@@ -30,8 +30,8 @@ def test_a_topic_a_cause_with_numbers_article_place_and_remedy(path):
     results = run_of(*rows, ratings=(rated(0.999), rated(0.5, "HL-93", "inventory")), findings=(THICKNESS,), units="us")
     topics = [each.topic for each in checked(path, results)]
     assert [topic.title for topic in topics] == [
-        "girder.flexure fails, ratio 1.400: G1",
-        "girder.shear fails, ratio 1.001: G2, G10",
+        "Flexure, negative moment (girder.flexure.hogging) fails, ratio 1.400, with 1 related check: G1",
+        "Web shear (girder.shear) fails, ratio 1.001: G2, G10",
         "Legal loads rate below 1, least 0.99: G2",
         "The sources disagree on deck.thickness: Main",
     ]
@@ -67,7 +67,10 @@ def test_the_viewpoint_selects_the_girders_and_looks_at_the_place(path):
     (topic,) = checked(path, results)
     view = topic.viewpoints["viewpoint.bcfv"]
     failing = [check for check in results.checks if check.status == "fail"]
-    assert set(view.get_selected_guids()) == {guid for check in failing for guid in check.guids}
+    over_the_pier = {
+        each.source.guid for each in results.subjects if each.stretch and each.stretch[0] < 30e3 < each.stretch[1]
+    }
+    assert set(view.get_selected_guids()) == {guid for check in failing for guid in check.guids} - over_the_pier
     worst = max(failing, key=lambda check: check.ratio)
     on_web = complex(worst.station, {"G1": 4350, "G4": -4350}[worst.element]) * complex(math.cos(TURN), math.sin(TURN))
     place = np.add(ORIGIN, (on_web.real, on_web.imag, -675)) / 1000
