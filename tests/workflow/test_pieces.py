@@ -47,8 +47,9 @@ def piece(log, start, end):
         (5100, 5300, ("pass", 0.2)),
     ],
 )
-def test_a_piece_fails_if_a_failing_stretch_may_touch_it(start, end, expected):
-    assert piece(log_of([0.1, 0.6, 1.1, 1.3, 0.8, 0.5, 0.2]), start, end) == expected
+@pytest.mark.parametrize("kind", ["span", "support"])
+def test_a_piece_fails_if_a_failing_stretch_may_touch_it(start, end, expected, kind):
+    assert piece(log_of([0.1, 0.6, 1.1, 1.3, 0.8, 0.5, 0.2], location=Location(kind, 1)), start, end) == expected
 
 
 def test_a_piece_fails_under_a_combination_that_governs_nowhere_else():
@@ -110,7 +111,7 @@ def test_the_checked_model_and_the_topics_mark_only_the_pieces_that_fail(thin_at
     topic = next(each for each in checked(folder / "findings.bcf", results) if "girder.flexure" in each.topic.title)
     selected = set(topic.viewpoints["viewpoint.bcfv"].get_selected_guids())
     assert selected & found.keys() == {guid for guid, own in found.items() if own["Status"] == "fail"}
-    assert " m to 30 m" in topic.topic.description
+    assert "; over 1 at 30 m" in topic.topic.description
 
 
 @pytest.mark.slow

@@ -7,13 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model import Check
+from bim_bridge.model import Check, Location
 from bim_bridge.model.results import ratios_of
 from .governing import Worst, numbers_among
 from .limit import Limit, Mask
 
 _SAME_STATION = 25.0  # A stiffener, or the end of a plate, is at a station that is this near.
-_DETAIL_REACH = 1000.0  # What is checked at a support or a splice takes in the girder this far to each side.
+_DETAIL_REACH = 1000.0  # A check of one station at a support or a splice takes in this much of the girder on each side.
 
 
 class _Along:
@@ -23,6 +23,8 @@ class _Along:
         self.limit = limit
         self.demands, self.capacities, self.stations = numbers_among(limit, worst)
         self.ratios = ratios_of(self.demands, self.capacities)
+        place = worst.location
+        self.is_detail = isinstance(place, Location) and place.kind != "span" and not np.ptp(self.stations)
         self.grid = np.asarray(limit.stations, dtype=float)
         """All the limit's stations, in every location and whether it applies there or not."""
         self.sides = np.zeros(self.stations.size, dtype=int)
@@ -32,11 +34,13 @@ class _Along:
 
     def worst_between(self, start: float, end: float) -> int | None:
         """Nothing is known between two stations, so a stretch takes in the next one out at each end."""
+        if self.is_detail:
+            return self._worst_within(start - _DETAIL_REACH, end + _DETAIL_REACH)
         low, high = self._outward(start, -1), self._outward(end, 1)
         beyond = ((self.stations == low) & (self.sides < 0)) | ((self.stations == high) & (self.sides > 0))
-        return self.worst_within(low, high, ~beyond | (high - low <= 2 * _SAME_STATION))
+        return self._worst_within(low, high, ~beyond | (high - low <= 2 * _SAME_STATION))
 
-    def worst_within(self, low: float, high: float, counts: Mask = True) -> int | None:
+    def _worst_within(self, low: float, high: float, counts: Mask = True) -> int | None:
         within = np.flatnonzero((low <= self.stations) & (self.stations <= high) & counts)
         return int(within[self.ratios[within].argmax()]) if within.size else None
 
@@ -62,11 +66,7 @@ class Compared:
     def __call__(self, row: Check, start: float, end: float) -> Check | None:
         if any(math.isnan(worst.station) for _, worst in self.limits):
             return row
-        if row.place and row.place.kind != "span":
-            places = [each.worst_within(start - _DETAIL_REACH, end + _DETAIL_REACH) for each in self._along]
-        else:
-            places = [each.worst_between(start, end) for each in self._along]
-        found = [(each, at) for each, at in zip(self._along, places, strict=True) if at is not None]
+        found = [(each, at) for each in self._along if (at := each.worst_between(start, end)) is not None]
         if not found:
             return None
         along, at = max(found, key=lambda pair: pair[0].ratios[pair[1]])
