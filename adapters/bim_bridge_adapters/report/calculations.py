@@ -12,6 +12,7 @@ from .notation import Notation
 from .steps import Known, Worker
 
 _RESTS_ON = "Rests on assumed values"
+_MOST_MORE = 12  # Each calculation takes a page or two.
 _UNITS = {"si": "N, mm and MPa", "us": "kip, inch and ksi"}
 
 
@@ -27,19 +28,22 @@ class Calculations:
         results, index = self.results, self.index
         if index.checks or index.ratings:
             yield Prose(
-                "Each check is worked here at its governing place, and again for each other cause of failure. In"
-                " report.html every other row opens its own calculation too. Numbers are put in to six figures in"
+                "Each check is worked here at its governing place and for each other cause of failure, as are the"
+                " worst failures and the worst check of each main member. In report.html every other row opens its own"
+                " calculation too. Numbers are put in to six figures in"
                 f" {_UNITS[results.units]}, with angles in radians, unless a formula is published in other units. Under"
                 " each step are the values that it brings in: inputs, section properties, results of the analysis and"
                 " constants of the code. A demand counts by its magnitude. Where a size must reach a limit, the limit"
                 " is the demand and the size is the capacity."
             )
+        also = {rows[0].anchor for rows in (*index.failing[:_MOST_MORE], *index.of_members[:_MOST_MORE])}
         for heading, family in index.families():
             yield Prose(heading, "heading")
             for worst, *others in family:
                 failing = (rows for rows in others if rows[0].status == "fail")
                 places = (joined(members(results, rows), rows[0].location, by=" ") for rows in failing)
                 yield self.of_check(worst[0], listed(places, 12))
+                yield from (self.of_check(rows[0]) for rows in others if rows[0].anchor in also)
         if index.ratings:
             yield Prose("Load rating", "heading")
             yield from map(self.of_rating, index.ratings)

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 
-from bim_bridge.model import Check, Results, format_ratio, grouped, joined, members, severity
+from bim_bridge.model import Check, Results, format_ratio, grouped, is_met_limit, joined, members, severity
 from bim_bridge_adapters.remarks import in_order
 from . import words
 from .blocks import Cell
@@ -29,20 +29,33 @@ class Index:
         self.alike = {row.anchor: rows for rows in self.lines for row in rows}
         self.checks = grouped(self.lines, lambda rows: (rows[0].structure, rows[0].id))
         """The lines of each check, worst first."""
+        self.failing = [rows for rows in self.lines if rows[0].status == "fail"]
+        self.of_members = self._worst_of_members()
         levels = grouped(results.ratings, lambda rating: (rating.structure, rating.vehicle, rating.level))
         self.ratings = [min(rows, key=lambda row: row.factor) for rows in levels]
         self.diagrams = capacity_diagrams(results)
         self._diagram_of = {key: diagram.anchor for diagram in self.diagrams for key in diagram.checks}
 
+    def _worst_of_members(self) -> list[Alike]:
+        """The worst line under load of each member that has diagrams along it, worst first."""
+        left = {(row.structure, row.element) for row in self.results.diagrams}
+        lines = []
+        for rows in self.lines:
+            if not is_met_limit(rows[0]) and (own := left & {(row.structure, row.element) for row in rows}):
+                left -= own
+                lines.append(rows)
+        return lines
+
     def families(self) -> Iterator[tuple[str, list[list[Alike]]]]:
-        """Under a heading for each structure and first word of an id, in the order of checking: each check's lines
-        that pass, or those that fail under one load for one reason. The first of these is worked on paper."""
+        """Under a heading for each structure and first word of an id, in the order of checking: each check's lines,
+        worst first, in a list for each load and reason under which it fails. Those that pass end the last list."""
         keys = dict.fromkeys((row.structure, row.id) for row in self.results.checks)
         order = {key: n for n, key in enumerate(keys)}
         causes = []
         for lines in sorted(self.checks, key=lambda lines: order[lines[0][0].structure, lines[0][0].id]):
             failing = (rows for rows in lines if rows[0].status == "fail")
-            causes += grouped(failing, lambda rows: (rows[0].combination, rows[0].reason)) or [lines]
+            causes += grouped(failing, lambda rows: (rows[0].combination, rows[0].reason)) or [[]]
+            causes[-1] += (rows for rows in lines if rows[0].status != "fail")
         for family in grouped(causes, lambda lines: (lines[0][0].structure, lines[0][0].id.partition(".")[0])):
             first = family[0][0][0]
             name = first.id.partition(".")[0].replace("_", " ").capitalize()

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from statistics import mode
 
-from bim_bridge.model import Axis, Floats, Results, grouped, members
+from bim_bridge.model import Axis, Check, Floats, Results, Value, grouped, members
 
 _CLEARANCE = 0.04  # A label stands off by this share of the member's length, so that it hides none of it.
 
@@ -25,7 +25,8 @@ def _supports(
     results: Results, structure: str, element: str | None, axis: Axis, clearance: float
 ) -> Iterator[tuple[str, Floats, str]]:
     """To the right of the last member. A check of a support may govern beside it, but most are at its station."""
-    rows = (row for row in (*results.checks, *results.values) if (row.structure, row.element) == (structure, element))
+    every: list[Check | Value] = [*results.checks, *results.values]
+    rows = (row for row in every if (row.structure, row.element) == (structure, element))
     placed = ((row.location, row.station) for row in rows if row.location and row.station is not None)
     for same in grouped(sorted(placed), lambda pair: pair[0]):
         if (name := same[0][0]).startswith("support "):

@@ -57,11 +57,10 @@ def _not_checked(results: Results) -> Table:
 
 def checks(index: Index) -> Iterator[Table]:
     results = index.results
-    failing = [rows for rows in index.lines if rows[0].status == "fail"]
-    yield replace(check_table("Every failure", index, failing), anchor="failures")
+    yield replace(check_table("Every failure", index, index.failing), anchor="failures")
     cures = tuple(
         cells(words.name_cell(rows[0]), index.where(rows), words.remedy(rows[0], results.units))
-        for line in failing
+        for line in index.failing
         for rows in grouped((row for row in line if row.remedy), lambda row: row.remedy)
     )
     prose = ("Check", "Where", "Change")

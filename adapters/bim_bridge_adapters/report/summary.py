@@ -16,14 +16,13 @@ from .listings import check_table
 
 _WORST, _MOST_FAILING, _MOST_ITEMS = 8, 12, 4
 _MOST_MEMBERS = 24  # More failing members than this are named in ranges, so that they fit the first screen.
-_OF_A_FAMILY, _MOST_LINES, _MOST_CAUTIONS = 3, 24, 10  # These keep the digest within a page and a half.
+_MOST_OF_MEMBERS, _OF_A_FAMILY, _MOST_OF_KINDS, _MOST_CAUTIONS = 12, 3, 30, 10  # The digest stays within two pages.
 _NO_REMEDY = "No remedy was found, or none was sought."
 
 
 def summary(index: Index) -> Summary:
     results = index.results
     tables = (_worst(index), ratings(index))
-    fails = any(check.status == "fail" for check in results.checks)
     return Summary(
         status=results.status,
         headline=headline(results),
@@ -33,15 +32,15 @@ def summary(index: Index) -> Summary:
         warnings=_brief("Warnings", results.warnings),
         remarks=(*scope.what_to_supply(results), *scope.left_out(results)),
         failing=_failing_members(index),
-        remedies=_remedies(results) if fails else None,
+        remedies=_remedies(results) if index.failing else None,
     )
 
 
 def _failing_members(index: Index) -> tuple[Cell, ...]:
     """Each leads to the calculation of its worst failure."""
     results = index.results
-    failures: list[Check | Rating] = [row for rows in index.lines for row in rows if row.status == "fail"]
-    failures += sorted(filter(is_overload, results.ratings), key=lambda rating: rating.factor)
+    overloads = sorted(filter(is_overload, results.ratings), key=lambda rating: rating.factor)
+    failures: list[Check | Rating] = [*(row for rows in index.failing for row in rows), *overloads]
     worst = [rows[0] for rows in grouped(failures, lambda row: (row.structure, row.element))]
     worst.sort(key=lambda row: (row.structure, (row.element or "").rstrip(digits), remarks.in_order(row.element)))
     if len(worst) > _MOST_MEMBERS:
@@ -64,21 +63,18 @@ def _remedies(results: Results) -> Items:
 
 def digest(index: Index) -> Iterator[Table | Items]:
     """What a reader of the first pages alone needs beyond the first screen."""
-    loaded = [rows for rows in index.lines if not is_met_limit(rows[0])]
-    worst = {(row.structure, row.element): rows for rows in reversed(loaded) for row in rows}
-    leading = {rows[0].anchor for rows in worst.values()}
-    yield _first_lines("The worst check of each member", index, [rows for rows in loaded if rows[0].anchor in leading])
+    yield _first_lines("The worst check of each main member", index, index.of_members, _MOST_OF_MEMBERS)
     governing = [lines[0] for lines in index.checks if not is_met_limit(lines[0][0])]
     if len(governing) > _WORST:
         families = grouped(governing, lambda rows: (rows[0].structure, rows[0].id.partition(".")[0]))
         lines = [rows for family in families for rows in family[:_OF_A_FAMILY]]
-        yield _first_lines(f"The {_OF_A_FAMILY} worst checks of each kind", index, lines)
+        yield _first_lines(f"The {_OF_A_FAMILY} worst checks of each kind", index, lines, _MOST_OF_KINDS)
     yield _brief("Cautions (*)", scope.cautions(index.results), most=_MOST_CAUTIONS)
 
 
-def _first_lines(title: str, index: Index, lines: list[Alike]) -> Table:
-    note = f"{len(lines) - _MOST_LINES} more are under Checks." * (len(lines) > _MOST_LINES)
-    return replace(check_table(title, index, lines[:_MOST_LINES]), note=note)
+def _first_lines(title: str, index: Index, lines: list[Alike], most: int) -> Table:
+    note = f"{len(lines) - most} more are left out here." * (len(lines) > most)
+    return replace(check_table(title, index, lines[:most]), note=note)
 
 
 def headline(results: Results) -> str:

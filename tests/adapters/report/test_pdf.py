@@ -35,7 +35,7 @@ def test_the_first_page_is_for_signing_and_leads_to_the_working_of_the_worst_che
         assert words in summary
     assert all(file.sha256 in summary for file in results.files)
     worst = min(filterfalse(is_met_limit, results.checks), key=severity)
-    page = int(re.search(rf"p\. (\d+) {re.escape(worst.id)}", text(1))[1])
+    page = int(re.search(rf"{re.escape(worst.id)} p\. (\d+)", text(1))[1])
     assert worst.id in text(page)
     last = page + 2 + len(worst.explain()) // 8  # a page holds at least eight steps
     working = "".join(map(text, range(page, last + 1))).replace(" ", "")
@@ -45,12 +45,14 @@ def test_the_first_page_is_for_signing_and_leads_to_the_working_of_the_worst_che
 
 
 def test_the_job_is_on_the_first_page_and_a_row_never_has_the_page_of_another():
-    rows = check("girder.shear", 1.2), check("girder.shear", 1.1, element="G2", station=500, failing=((0, 900),))
+    rows = [
+        check("girder.shear", 1.2 - n / 100, element=f"G{n}", station=500, failing=((0, 900),)) for n in range(1, 14)
+    ]
     job = Job(number="24-17", bridge="Mill Creek", revision="B", checked_by="M. Tanaka")
     text, pages = read(write_pdf(results_of(*rows, job=job)))
     assert all(words in text(1) for words in ("Job 24-17", "Mill Creek", "Revision B", "Checked by M. Tanaka"))
-    assert re.search(r"Failing: G1 p\. \d+ 1\.200; G2 1\.100", text(1))
-    assert "1.100 fail Web shear girder.shear G2 · 0.5 m; fails from 0 m to 0.9 m" in text(1)
+    page = re.search(r"Failing: G1 1\.190 p\. \d+;.* G12 1\.080 p\. (\d+); G13 1\.070 The", text(1))[1]
+    assert re.search(r"Web shear girder.shear G12 · 0.5 m 1.080 fail .{,40}Fails from 0 m to 0.9 m", text(int(page)))
     assert "Job 24-17 · Revision B" in text(len(pages))
 
 

@@ -46,9 +46,9 @@
   let body = if item.tone == "" { item.text } else {
     text(tone(item.tone), weight: if item.tone == "pass" { "regular" } else { "bold" }, item.text)
   }
+  if item.aside != "" { body += [ #text(0.85em, faint, weight: "regular", item.aside)] }
   target(item.anchor)
-  if item.link in report.targets { link(label(item.link))[#body~#page-of(item.link)] } else { body }
-  if item.aside != "" [ #text(0.85em, faint, weight: "regular", item.aside)]
+  if item.link in report.targets { link(label(item.link))[#body #page-of(item.link)] } else { body }
 }
 
 #let listing(block) = {
@@ -56,7 +56,7 @@
   set text(7.5pt)
   let styles = block.columns.map(column => column.style)
   let longest(n) = calc.max(block.columns.at(n).title.len(), ..block.rows.map(row => row.at(n).text.len() + row.at(n).aside.len()))
-  let widths = styles.enumerate().map(((n, style)) => if style == "prose" { calc.clamp(longest(n), 14, 50) * 1fr } else { auto })
+  let widths = styles.enumerate().map(((n, style)) => if style == "prose" { calc.clamp(longest(n), 22, 56) * 1fr } else { auto })
   // Prose shares the spare width, unless the other columns leave it none.
   let fixed = range(styles.len()).filter(n => styles.at(n) != "prose").map(longest).sum(default: 0)
   let shown(item, style) = if style == "code" { text(font: "DejaVu Sans Mono", 7pt, item.text) }
