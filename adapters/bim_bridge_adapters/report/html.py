@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from bim_bridge.model import Results
 from bim_bridge_adapters.layout.lettering import wording
+from bim_bridge_adapters.layout.sheet import PAPER
 from . import anchors
 from .blocks import targets
 from .calculations import Calculations
@@ -38,7 +39,9 @@ def write_html(results: Results) -> bytes:
     }
     on_request = packed(json.dumps({"pieces": list(pieces), "parts": parts}, separators=(",", ":")).encode())
     page = environment.from_string(str(_asset("page.html")), globals={"asset": _asset})
-    return page.render(report=report, scene=scene, show=macros, on_request=on_request).encode()
+    return page.render(
+        report=report, scene=scene, sheet=PAPER[results.units], show=macros, on_request=on_request
+    ).encode()
 
 
 def _on_request(calculations: Calculations, shown: set[str], macros: Any) -> Iterator[tuple[str, list[str]]]:

@@ -6,6 +6,7 @@ from statistics import mode
 from bim_bridge.model import Axis, Check, Floats, Results, Value, grouped, members
 
 _CLEARANCE = 0.04  # A label stands off by this share of the member's length, so that it hides none of it.
+_LEAST_ASIDE = 3000.0  # A support's label is long, and must clear the deck's overhang.
 
 
 def labels(results: Results) -> Iterator[tuple[str, Floats, str]]:
@@ -17,12 +18,12 @@ def labels(results: Results) -> Iterator[tuple[str, Floats, str]]:
         clearance = _CLEARANCE * max(max(row.stations) for row in structure)
         for row in own:
             yield members(results, [row]), axes[row.structure, row.element].point(-clearance), "member"
-        last = own[-1]
-        yield from _supports(results, last.structure, last.element, axes[last.structure, last.element], clearance)
+        last, aside = own[-1], max(2 * clearance, _LEAST_ASIDE)
+        yield from _supports(results, last.structure, last.element, axes[last.structure, last.element], aside)
 
 
 def _supports(
-    results: Results, structure: str, element: str | None, axis: Axis, clearance: float
+    results: Results, structure: str, element: str | None, axis: Axis, aside: float
 ) -> Iterator[tuple[str, Floats, str]]:
     """To the right of the last member. A check of a support may govern beside it, but most are at its station."""
     every: list[Check | Value] = [*results.checks, *results.values]
@@ -30,4 +31,4 @@ def _supports(
     placed = ((row.location, row.station) for row in rows if row.location and row.station is not None)
     for same in grouped(sorted(placed), lambda pair: pair[0]):
         if (name := same[0][0]).startswith("support "):
-            yield name.capitalize(), axis.point(mode(station for _, station in same), -clearance), "support"
+            yield name.capitalize(), axis.point(mode(station for _, station in same), -aside), "support"

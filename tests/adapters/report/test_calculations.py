@@ -123,7 +123,7 @@ def test_every_cause_of_failure_is_worked_on_paper():
         check("web.shear", 0.5, element="G4"),
     )
     results = results_of(*rows)
-    first, second = worked(results)
+    first, same_cause, second = worked(results)
     assert (first.result.text, second.result.text) == ("1.200", "1.050")
     assert dict(first.notes) == {"Fails also at": "G2 span 2", "What would pass": "a 14 mm web"}
-    assert (first.anchor, second.anchor) == (rows[0].anchor, rows[2].anchor)
+    assert [first.anchor, same_cause.anchor, second.anchor] == [row.anchor for row in rows[:3]]

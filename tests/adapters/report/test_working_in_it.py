@@ -94,6 +94,8 @@ def test_search_knows_members_places_and_ranges(opened):
         assert found("G21", "failures") == found("G6") == found("(") == []
         assert found("G4-G5 fail") == ["G4 · span 1, 2 m", "G5 · span 1, 2 m"]
         assert found("not checked") == ["G1"]
+        page.click("#summary .failing a >> nth=0")
+        assert page.inner_text("summary:focus .place").startswith("G1 ")
         assert found("", "failures") == ["G1–G5 · span 1, 2 m"]
 
 
@@ -180,11 +182,16 @@ def test_printing_cuts_no_number_drops_no_column_and_shows_the_model(opened):
     row = check("girder.shear", 1.3, article="6.10.9.1", explain=lambda: (long,))
     numbers = tuple(str(8000001 + n) for n in range(24))
     wide = Schedule("wide", "Wide", "Main", tuple(f"Load{n}" for n in range(24)), (numbers,) * 13)
-    with opened(modelled([("Beam", box((0, 0, 0), (3000, 20, 1500)), [row])], schedules=(wide,))) as page:
+    bars = tuple(f"bar{n}end" for n in range(300))
+    drawing = Drawing(
+        "bars", "Bars", "Main", tables=(Table("Bars", ("Mark",), tuple((f"{bar} {'x' * 60}",) for bar in bars)),)
+    )
+    beam = ("Beam", box((0, 0, 0), (3000, 20, 1500)), [row])
+    with opened(modelled([beam], schedules=(wide,), drawings=(drawing,))) as page:
         pages = PdfReader(io.BytesIO(page.pdf(format="A4"))).pages
         assert page.locator("#tables details[open]").count() == 0
     text = "".join(each.extract_text() for each in pages)
-    assert all(words in text for words in (*numbers, "6.10.9.1", "2600 / 2000 kN"))
+    assert all(words in text for words in (*numbers, *bars, "6.10.9.1", "2600 / 2000 kN"))
     assert all(text.count(f"{term.value:.0f}") == 2 for term in terms)
     colours = [
         colour for each in pages for picture in each.images for colour in picture.image.convert("RGB").getcolors(10**6)

@@ -33,6 +33,9 @@ async function follow(anchor) {
   if (anchor.startsWith("find:")) return showSearch(new URLSearchParams(`q=${anchor.slice(5)}`).get("q"));
   const target = byId(anchor) ?? (await summon(anchor));
   if (!target) return showSearch(anchor.split(":")[2] ?? "", `This report has nothing at “${anchor}”. `);
+  if (target.closest("#checks [hidden]")) showSearch("");
+  document.querySelector(".followed")?.classList.remove("followed");
+  target.classList.add("followed");
   for (let part = target.closest("details"); part; part = part.parentElement.closest("details")) part.open = true;
   target.scrollIntoView();
   target.querySelector(":scope > summary")?.focus({ preventScroll: true });
@@ -49,16 +52,30 @@ document.addEventListener("click", (event) => {
 addEventListener("hashchange", () => history.state || !location.hash || follow(location.hash.slice(1)));
 addEventListener("DOMContentLoaded", () => location.hash && follow(location.hash.slice(1)));
 
+// A drawing's sheets stand one under another, and the paper would cut them anywhere. Each gets a picture of its own.
+function sheetsOf(svg) {
+  const [width, height] = JSON.parse(document.body.dataset.sheet);
+  const count = Math.round(parseFloat(svg.getAttribute("height")) / height);
+  return Array.from({ length: count }, (_, n) => {
+    const sheet = svg.cloneNode(true);
+    sheet.setAttribute("viewBox", `0 ${n * height} ${width} ${height}`);
+    sheet.setAttribute("height", `${height}mm`);
+    return svg.closest(".sheet").appendChild(sheet);
+  });
+}
+
 // The page takes the paper's style first, so that whatever is too wide can be measured and shrunk.
 addEventListener("beforeprint", () => {
   const folded = all("details:not([open], #every-check)");
   for (const part of folded) part.open = true;
+  const sheets = all(".sheet svg").flatMap(sheetsOf);
   byId("paper").media = "all";
   const wide = all(".scroll, .equation").map((box) => [box, box.clientWidth / box.scrollWidth]).filter(([, share]) => share < 1);
   for (const [box, share] of wide) box.style.zoom = 0.98 * share;
   addEventListener("afterprint", () => {
     byId("paper").media = "print";
     for (const part of folded) part.open = false;
+    for (const sheet of sheets) sheet.remove();
     for (const [box] of wide) box.style.zoom = "";
   }, { once: true });
 });
