@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator
 
 from bim_bridge.model import Check, Dim, Rating, Results, joined, listed, members, shown
-from bim_bridge_adapters.remarks import assumptions_of
+from bim_bridge_adapters.remarks import assumptions_of, failing_of
 from bim_bridge_adapters.scope import why_not
 from . import anchors, words
 from .blocks import Block, Calculation, Cell, Prose, Step
@@ -61,7 +61,7 @@ class Calculations:
                 ("Article", check.article),
                 ("Combination", check.combination),
                 ("Case", check.reason) if rated else ("Why", why_not(check)),
-                ("Fails", words.extent(check, units)),
+                ("Fails at", failing_of(check, units)),
                 ("The same on", members(results, alike, len(alike)) * (len(alike) > 1)),
             ),
             steps=self._worked(check) if rated else (),

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator
 
 from bim_bridge.model import Check, Results, format_ratio, grouped, is_met_limit, joined, members, severity
-from bim_bridge_adapters.remarks import in_order
+from bim_bridge_adapters.remarks import failing_of, in_order
 from . import words
 from .blocks import Cell
 from .diagrams import capacity_diagrams
@@ -64,8 +64,8 @@ class Index:
     def where(self, rows: Alike) -> str:
         """Every element by name or in a range, with the place and the extent of a failure."""
         check, units = rows[0], self.results.units
-        extent = "" if check.failing == ((check.station, check.station),) else words.extent(check, units, 3)
-        place = joined(words.place(check, units), extent and f"fails {extent}", by="; ")
+        extent = "" if check.failing == ((check.station, check.station),) else failing_of(check, units)
+        place = joined(words.place(check, units), extent and f"fails at {extent}", by="; ")
         return joined(members(self.results, rows, len(rows)), place, by=" · ")
 
     def diagram(self, check: Check) -> Cell:

@@ -65,6 +65,7 @@ class _Catalogue:
         rows = (*map(self._check, checks), *map(self._rating, ratings))
         return {
             "member": members(self.results, subjects),
+            "piece": any(each.stretch for each in subjects),
             "ratio": max((check.ratio or 0 for check in rated), default=None),
             "load": max((check.ratio or 0 for check in rated if not is_met_limit(check)), default=None),
             "rows": [self.rows.setdefault(row, len(self.rows)) for row in rows],

@@ -63,7 +63,8 @@ def _remedies(results: Results) -> Items:
 
 def digest(index: Index) -> Iterator[Table | Items]:
     """What a reader of the first pages alone needs beyond the first screen."""
-    yield _first_lines("The worst check of each main member", index, index.of_members, _MOST_OF_MEMBERS)
+    if len(index.of_members) > 1:
+        yield _first_lines("The worst check of each main member", index, index.of_members, _MOST_OF_MEMBERS)
     governing = [lines[0] for lines in index.checks if not is_met_limit(lines[0][0])]
     if len(governing) > _WORST:
         families = grouped(governing, lambda rows: (rows[0].structure, rows[0].id.partition(".")[0]))

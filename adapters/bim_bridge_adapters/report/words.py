@@ -1,6 +1,6 @@
 """Rows of results in the reader's words and units."""
 
-from bim_bridge.model import Check, Dim, Quantity, Rating, UnitSystem, is_overload, joined, listed, shown
+from bim_bridge.model import Check, Dim, Quantity, Rating, UnitSystem, is_overload, joined, shown
 from bim_bridge.model.formatting import format_factor, format_quantity, format_ratio
 from bim_bridge_adapters.layout.lettering import wording
 from bim_bridge_adapters.remarks import status_of
@@ -9,12 +9,6 @@ from .blocks import Cell
 
 def place(check: Check, units: UnitSystem) -> str:
     return joined(check.location, shown(check.station, Dim.DISTANCE, units).replace(" ", "\u00a0"))
-
-
-def extent(check: Check, units: UnitSystem, most: int = 100) -> str:
-    """Where it fails, as in "from 12 m to 18 m, at 30 m"."""
-    ends = ([shown(x, Dim.DISTANCE, units).replace(" ", "\u00a0") for x in stretch] for stretch in check.failing)
-    return listed((f"at {start}" if start == end else f"from {start} to {end}" for start, end in ends), most)
 
 
 def name_cell(check: Check) -> Cell:

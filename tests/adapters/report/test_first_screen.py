@@ -58,7 +58,7 @@ def test_very_many_failing_members_are_named_in_ranges():
 
 def test_a_failure_gives_its_extent():
     shown = first_screen(check("web.shear", 1.2, station=4000, failing=((3000, 4500), (9000, 9000))))
-    assert texts(shown.tables[0])[0][3].replace("\u00a0", " ") == "G1 · 4 m; fails from 3 m to 4.5 m, at 9 m"
+    assert texts(shown.tables[0])[0][3].replace("\u00a0", " ") == "G1 · 4 m; fails at 3 m to 4.5 m, 9 m"
 
 
 def test_only_rows_that_are_the_same_in_station_and_numbers_share_a_line():

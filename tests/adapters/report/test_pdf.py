@@ -52,7 +52,7 @@ def test_the_job_is_on_the_first_page_and_a_row_never_has_the_page_of_another():
     text, pages = read(write_pdf(results_of(*rows, job=job)))
     assert all(words in text(1) for words in ("Job 24-17", "Mill Creek", "Revision B", "Checked by M. Tanaka"))
     page = re.search(r"Failing: G1 1\.190 p\. \d+;.* G12 1\.080 p\. (\d+); G13 1\.070 The", text(1))[1]
-    assert re.search(r"Web shear girder.shear G12 · 0.5 m 1.080 fail .{,40}Fails from 0 m to 0.9 m", text(int(page)))
+    assert re.search(r"Web shear girder.shear G12 · 0.5 m 1.080 fail .{,40}Fails at 0 m to 0.9 m", text(int(page)))
     assert "Job 24-17 · Revision B" in text(len(pages))
 
 

@@ -53,6 +53,7 @@ function showChecks(data, number, part) {
     make("p", { className: "note" }, [group.role, group.member, guid].filter(Boolean).join(" · ")),
     make("p", {}, make("span", { className: group.status }, STATUS[group.status][1]), group.reason ? `: ${group.reason}` : ""),
     findingsOn(data, (each) => (part === undefined ? data.parts[each][2] === number : each === part)),
+    make("p", { className: "note", hidden: !group.piece }, `The status is this piece's. The checks are those of ${group.member} as a whole.`),
     make("table", {}, ...rows),
   );
 }
