@@ -3,7 +3,7 @@
 Heights and offsets from the line are kept. A chord whose ends are on a curve is taken for that curve.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -90,6 +90,8 @@ class Unrolling:
     source: Scene
     reach: float = np.inf
     """Small bodies further than this from the line are put in their place, but not turned."""
+    chords: Collection[int] = ()
+    """The bodies that make up the line. They follow it although they are straight, as do their flanges."""
     _others: dict[Body, Body] = field(default_factory=dict)
 
     @cached_property
@@ -113,9 +115,11 @@ class Unrolling:
         is_far = (abs(places[:, 1] - self.course.offset) > self.reach) & (sizes[:, :2].max(axis=1) < _LONGEST_FLAT)
         anchors, ways = places[:, 0].copy(), self.course.at(places[:, 0])[1]
         bent, hosts, tiny = {}, [], np.flatnonzero(is_tiny & ~is_far)
+        chords = places[list(self.chords), 0]
         for n in np.flatnonzero(~is_tiny & ~is_far).tolist():
             length, width = _extents(in_plan(bodies[n].form.vertices) / ways[n])
             may_be_flat = length < _LONGEST_FLAT and abs(places[n, 1] - self.course.offset) + width / 2 < _BESIDE
+            may_be_flat &= not (length > _SHORT and (abs(chords - places[n, 0]) < _GRIP).any())
             if length > _SHORT:
                 bent[n] = self._bent(bodies[n])
                 area = np.prod(_extents(in_plan(bent[n].form.vertices))) * self.course.stretch(*places[n, :2])

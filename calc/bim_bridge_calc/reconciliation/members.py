@@ -29,17 +29,19 @@ def i_section(
     rounding: float,
     *,
     has_tapered_flanges: bool = False,
+    twist: Callable[[Floats], Floats | float] = lambda _: 0.0,
 ) -> Iterator[Member]:
     """The girder's three plates, in a space that is along it, to its left and up.
 
     ``sizes`` gives the width and thickness of the top flange, the web and the bottom flange at some stations, and
     ``web_top`` the offset and level of the top of the web. A plate is looked for a little beyond its place.
+    ``twist`` is how far the top of the web lies to the left of that offset, and its foot to the right.
     """
     clear, play = _CLEAR + rounding, 5.0 + 2 * rounding
 
     def flange(what: str, row: int) -> Member:
         def sides(x: Floats) -> tuple[Floats, Floats]:
-            centre, half = web_top(x)[0], sizes(x)[row] / 2 - clear
+            centre, half = web_top(x)[0] + twist(x) * (-1 if row else 1), sizes(x)[row] / 2 - clear
             return centre - half, centre + half
 
         def need(x: Floats, _: Floats) -> tuple[Floats, Floats, Floats]:

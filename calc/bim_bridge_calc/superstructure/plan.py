@@ -57,6 +57,7 @@ class Plan:
     @cached_property
     def _breaks(self) -> Floats:
         ends = [end for curve in self.centre.curves for end in curve[:2]]
+        ends += np.linspace(0, self.widths[-1][0], 33).tolist() if ends else []  # a flare on an arc is no arc
         return np.unique([-_FAR, *ends, *(at for at, _ in self.widths), _FAR])
 
     def _length_along(self, offsets: Floats) -> Floats:

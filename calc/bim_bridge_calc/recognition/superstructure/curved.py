@@ -135,13 +135,14 @@ class MeasuredPlan:
         """One for each girder, whose X is the length that the analysis gives it, and whose Y is its mean offset."""
         x, found = self.centre.stations, []
         reach = _RUN_ON + abs(np.diff(self._offsets, axis=0)).max(initial=0)
-        for y, own in zip(self._offsets, self.places, strict=True):
+        for y, own, line in zip(self._offsets, self.places, self.source.lines, strict=True):
             lengths = x - np.r_[0, np.cumsum((y[1:] + y[:-1]) / 2 * np.diff(self.centre.headings))]
             slopes = (np.interp(x + _GRID, x, y) - np.interp(x - _GRID, x, y)) / (2 * _GRID)
             headings = self.centre.headings + np.arctan(slopes / self.centre.stretch(x, y))
             points = in_plan(self.centre.world(at_level(x + 1j * y)))
             mean = float(np.interp(np.linspace(*own[[0, -1], 0], 50), x, y).mean())
-            found.append(Unrolling(Course(lengths, points, headings, mean), self.scene, reach))
+            chords = [piece.body for piece in line.pieces]
+            found.append(Unrolling(Course(lengths, points, headings, mean), self.scene, reach, chords))
         return found
 
     def own(self, girder: int, stations: Floats) -> Floats:

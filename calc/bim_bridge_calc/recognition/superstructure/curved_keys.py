@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -86,13 +87,20 @@ def _widths(
     bays = _fit(x, -np.diff(offsets, axis=0).T, 2 * close) if len(offsets) > 1 else None
     edges = _overhangs(plan, x, slab) if cuts and is_varying(cuts).any() else None
     fits = {key: fit for key, fit in (("spacing", bays), ("overhang", edges)) if fit}
-    end = max(length, ends[:, 1].max() - zero) if any(fit.rates[-1].any() for fit in fits.values()) else 0.0
-    knots = sorted({round(knot - zero) for fit in fits.values() for knot in fit.knots} | {round(end)})
-    stations = [0.0, *(float(b) for a, b in zip([0, *knots], knots, strict=False) if b - a > _GRID)]
-    sizes = {key: np.maximum(fit.at(zero + np.array(stations)), 0).round(1).tolist() for key, fit in fits.items()}
-    first, *later = ({key: tuple(own[n]) for key, own in sizes.items()} for n in range(len(stations)))
-    _note_departures(plan, zero, np.array(stations), np.array(sizes.get("spacing", [[]] * len(stations))), notes)
-    return first | {"flares": tuple(Flare(at=at, **each) for at, each in zip(stations[1:], later, strict=True)) or None}
+    knots = {round(knot - zero) for fit in fits.values() for knot in fit.knots}
+    runs_on = any(fit.rates[-1].any() for fit in fits.values())
+    options = []
+    for end in (length, max(length, ends[:, 1].max() - zero)) if runs_on else (0.0,):  # skewed ends reach further
+        marks = [0.0, *sorted({*knots, round(end, 1)})]
+        stations = np.array([0.0, *(b for a, b in pairwise(marks) if b - a > _GRID)])
+        sizes = {key: np.maximum(fit.at(zero + stations), 0).round(1) for key, fit in fits.items()}
+        options.append((_departure(plan, zero, stations, sizes.get("spacing")), stations, sizes))
+    departure, stations, sizes = options[-1] if options[-1][0][0] < options[0][0][0] - _WORTH_SAYING else options[0]
+    _note_departure(plan, *departure, notes)
+    first, *later = ({key: tuple(own[n].tolist()) for key, own in sizes.items()} for n in range(len(stations)))
+    return first | {
+        "flares": tuple(Flare(at=at, **each) for at, each in zip(stations[1:].tolist(), later, strict=True)) or None
+    }
 
 
 def _fit(stations: Floats, widths: Floats, close: float) -> Spline:
@@ -117,15 +125,18 @@ def _overhangs(plan: MeasuredPlan, stations: Floats, slab: Sequence[Body]) -> Sp
     return fit if fit and fit.miss <= IN_PLAN else None
 
 
-def _note_departures(plan: MeasuredPlan, zero: float, stations: Floats, bays: Floats, notes: Notes) -> None:
-    """Of the girders from the plan that the keys describe, in which the widths before station zero are those there."""
-    offsets = np.column_stack([0 * stations, bays.cumsum(axis=1)])
+def _departure(plan: MeasuredPlan, zero: float, stations: Floats, bays: Floats | None) -> tuple[float, str, float]:
+    """The furthest that a girder lies from the plan that the keys describe, with its name and the station."""
+    offsets = np.column_stack([0 * stations, *(() if bays is None else bays.T)]).cumsum(axis=1)
     offsets = offsets[:, -1:] / 2 - offsets
     misses = []
     for number, (x, y) in enumerate(each.T for each in plan.places):
         miss = abs(y - np.interp(x - zero, stations, offsets[:, number]))
         misses.append((float(miss.max()), f"G{number + 1}", float(x[miss.argmax()]) - zero))
-    miss, name, station = max(misses)
+    return max(misses)
+
+
+def _note_departure(plan: MeasuredPlan, miss: float, name: str, station: float, notes: Notes) -> None:
     said = f"{name} lies {miss:.0f} mm from the arcs and flares that fit best, at {metres(station)} on the centre line"
     if miss > IN_PLAN + plan.rounding and station < 0:
         notes.gaps.append(f"{said}, as no flare is described before the first support; it is checked as if on them")

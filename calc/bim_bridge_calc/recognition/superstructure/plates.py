@@ -71,6 +71,7 @@ class Reading(NamedTuple):
     """Whether the top flange and the slab are one outline, so that the flange may include a haunch."""
     tapered: bool = False
     """Whether its flanges taper, so that the plates only stand for them."""
+    lean: float = 0.0
 
 
 class _Flange(NamedTuple):
@@ -106,7 +107,7 @@ def read_i(slices: Sequence[Slice], webs: Collection[int], slack: float = 0.0) -
     """The I whose web stands at offset zero and belongs to one of ``webs``. ``slack`` is the exporter's rounding."""
     column = _column(slices, slack)
     owner, web = _web(column, webs)
-    if abs(web.lean) > _STEEPEST_WEB:
+    if abs(lean := web.lean) > _STEEPEST_WEB:
         raise NotAnI("an inclined web")
     if abs(web.lean) > _PLUMB:
         slices = [_plumbed(each, web) for each in slices]
@@ -125,7 +126,7 @@ def read_i(slices: Sequence[Slice], webs: Collection[int], slack: float = 0.0) -
         whole = next(each for each in slices if each.owner == owner)
         sizes, tapered = _fitted(whole, levels, max(top.width, bottom.width))
         web_top = top.stack[-1].top - sizes.top_thickness
-    return Reading(sizes, web_top, (top.owner, owner, bottom.owner), top.fused, tapered)
+    return Reading(sizes, web_top, (top.owner, owner, bottom.owner), top.fused, tapered, lean)
 
 
 def _column(slices: Sequence[Slice], slack: float) -> list[tuple[int, Band]]:

@@ -1,7 +1,6 @@
 """Girder bridges from the geometry of models and drawings."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from bim_bridge.model import Geometry, Recognition
 from bim_bridge.model.girder import GirderBridge
@@ -46,7 +45,7 @@ def _measured(group: GirderGroup, scene: Scene, plan: MeasuredPlan | None, notes
     if plan is None:
         return [measure(f"G{n}", line, group.lead.heading, scene, notes) for n, line in enumerate(group.lines, 1)]
     return [
-        replace(measure(f"G{n}", line, 0.0, own.scene, notes), unrolling=own)
+        measure(f"G{n}", line, 0.0, own.scene, notes, own)
         for n, (line, own) in enumerate(zip(plan.straightened.lines, plan.unrollings, strict=True), 1)
     ]
 

@@ -26,6 +26,7 @@ from bim_bridge_calc.recognition.superstructure.plates import (
     Steels,
     read_i,
 )
+from bim_bridge_calc.recognition.superstructure.steadying import steadied
 from bim_bridge_calc.recognition.superstructure.supports import Support
 from bim_bridge_calc.recognition.unrolling import Unrolling, in_plan
 
@@ -84,6 +85,8 @@ class MeasuredGirder:
     bodies: dict[int, Body] = field(default_factory=dict)
     heights: list[tuple[float, float]] = field(default_factory=list)
     """The level of the top of the web, at rising distances."""
+    leans: list[tuple[float, float]] = field(default_factory=list)
+    """The lean of a curved web at rising distances. It changes where an arc is tilted to the grade."""
     tall_studs: list[tuple[float, float]] = field(default_factory=list)
     """Studs taller than its shortest: where each is, and how far its head is above the web."""
     fused: bool = False
@@ -163,6 +166,9 @@ class MeasuredGirder:
         x = np.clip(x, self.heights[0][0] + _GRADE_BASE, self.heights[-1][0] - _GRADE_BASE)
         return (self.web_top(x + _GRADE_BASE) - self.web_top(x - _GRADE_BASE)) / (2 * _GRADE_BASE) * self.is_raked
 
+    def lean(self, x: Floats) -> Floats | float:
+        return np.interp(x, *np.transpose(self.leans)) if self.leans else self.line.lean
+
     def relative(self, points: Floats) -> Floats:
         """Points of its frame as along, to the left of the web and above its top, whatever its grade and tilt."""
         x, y, z = points.T
@@ -170,7 +176,7 @@ class MeasuredGirder:
         if self.is_raked:
             slope = self.slope(x)
             x, z = x + z * slope / (1 + slope**2), z / np.hypot(1, slope)
-        c, s = math.cos(math.atan(self.line.lean)), math.sin(math.atan(self.line.lean))
+        c, s = np.cos(tilt := np.arctan(self.lean(x))), np.sin(tilt)
         return np.column_stack([x, c * y - s * z, s * y + c * z - self.line.depth / 2])
 
     def soffit(self, x: float) -> float:
@@ -191,9 +197,11 @@ class MeasuredGirder:
         )
 
 
-def measure(name: str, line: MeasuredLine, heading: float, scene: Scene, notes: Notes) -> MeasuredGirder:
+def measure(
+    name: str, line: MeasuredLine, heading: float, scene: Scene, notes: Notes, unrolling: Unrolling | None = None
+) -> MeasuredGirder:
     """Cuts between the stations of the vertices, so that no change of plate can fall between two cuts."""
-    girder = MeasuredGirder(name, line, Frame(np.append(line.path[0, :2], 0.0), heading), scene)
+    girder = MeasuredGirder(name, line, Frame(np.append(line.path[0, :2], 0.0), heading), scene, unrolling=unrolling)
     near = girder.beside(1.0, 20.0)
     length, width, height = np.ptp(girder.boxes[near], axis=1).T
     centred = (abs(girder.boxes[near, :, 1].sum(axis=1)) < width / 2 + _OFF_CENTRE) & (length > _THICKEST_STIFFENER)
@@ -218,8 +226,13 @@ def measure(name: str, line: MeasuredLine, heading: float, scene: Scene, notes: 
         pieces.append(Run(start, end, reading.sizes, (steels[keys[0]], steels[keys[1]], steels[keys[2]]), taper=taper))
         girder.bodies |= {owner: scene.bodies[owner] for owner in reading.owners}
         girder.heights += heights
+        girder.leans += [((start + end) / 2, reading.lean)] if unrolling and not notes.rounding else []
         girder.fused |= reading.fused
         notes.warnings += [TAPERED] * reading.tapered
+    if unrolling and notes.rounding and (read := [n for n, run in enumerate(pieces) if run.sizes]):
+        sizes, lengths = np.array([pieces[n].sizes for n in read]), np.array([pieces[n].length for n in read])
+        for n, row in zip(read, steadied(sizes, lengths, notes.rounding).tolist(), strict=True):
+            pieces[n] = replace(pieces[n], sizes=Sizes(*row))
     _settle(girder, pieces, notes.rounding)
     return girder
 
@@ -246,6 +259,8 @@ def _read(
     one, other = np.array(near.sizes), np.array(far.sizes)
     girder.narrows |= end - start > _LONGEST_TRANSITION and bool(abs(one - other)[0:5:4].max() > 1 + _ROUNDINGS * slack)
     least = np.maximum(np.minimum(one, other) - abs(one - other) / 2, np.minimum(one, other) / 2)
+    if girder.unrolling and slack:  # every chord tapers, by the rounding of its ends
+        least, girder.narrows = (one + other) / 2, False
     rise = far.web_top - near.web_top
     sizes = _square_to_axis(Sizes(*least.tolist()), 2 * rise / (end - start))
     girder.is_raked |= end - start > _GRADE_BASE and sizes.web_depth < least[2]

@@ -87,7 +87,7 @@ def _is_stud(girder: MeasuredGirder, fastener: Fastener) -> bool:
 
 def _height(girder: MeasuredGirder, stud: Fastener, rounding: float) -> float:
     """Without what is drawn into the flange."""
-    flange, (foot, head) = girder.section(stud.x).top_thickness, stud.reach
+    flange, (foot, head) = min(girder.section(stud.x + step).top_thickness for step in (-1, 1)), stud.reach
     return snap(head - (flange if foot < flange - 2 - rounding else foot))
 
 

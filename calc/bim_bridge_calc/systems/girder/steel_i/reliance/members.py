@@ -20,6 +20,7 @@ from .site import SurveyedBridge, SurveyedGirder
 
 _TRANSITION = 50.0  # So near a change of plate, the lesser of the two is counted on.
 _UNPLATED_SPLICE = 1000.0  # How far the bolt holes reach from a splice whose plates are not modelled.
+_WEDGE = 15.0  # Chords with square ends gape by up to twice this at the outer edge of a flange.
 _CLIP = 150.0
 _DECK_EDGE = 75.0  # The checks of the deck count on nothing so near its edges, where chamfers and drips are.
 _DECK_END = 300.0
@@ -63,9 +64,12 @@ def _plates(
     def is_gap(box: Floats) -> bool:
         return any(start <= box[0, 0] and box[1, 0] <= end for start, end in gaps)
 
+    def twist(x: Floats) -> Floats | float:
+        return (girder.lean(x + zero) - girder.line.lean) * girder.line.depth / 2
+
     name, space, rounding = girder.name, measured.space, surveyed.rounding
     for member in i_section(
-        name, space, bodies, extent, sizes, measured.web_top, rounding, has_tapered_flanges=is_tapered
+        name, space, bodies, extent, sizes, measured.web_top, rounding, has_tapered_flanges=is_tapered, twist=twist
     ):
         yield replace(member, breaks=breaks, is_meant=is_gap, is_bolted=is_bolted)
 
@@ -74,6 +78,8 @@ def _gaps(measured: SurveyedGirder, lean: float, ragged: float) -> list[Range]:
     """Between the pieces of a girder, at its splices and its joints."""
     splices, zero = measured.measured.splices or (), measured.girder.zero
     gaps = [(each.at - (each.gap or 0) / 2 - lean, each.at + (each.gap or 0) / 2 + lean) for each in splices]
+    if measured.girder.unrolling:
+        gaps += [(a - zero - _WEDGE, a - zero + _WEDGE) for a, _ in measured.girder.line.meetings()]
     joints = [each.at for each in measured.supports if each.joint]
     breaks = [(a, b) for a, b in measured.girder.line.breaks() if any(a - 300 < at < b + 300 for at in joints)]
     return gaps + [(a - zero - ragged, b - zero + ragged) for a, b in (*breaks, *zip(joints, joints, strict=True))]
