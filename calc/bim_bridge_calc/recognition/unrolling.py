@@ -123,7 +123,8 @@ class Unrolling:
             if length > _SHORT:
                 bent[n] = self._bent(bodies[n])
                 area = np.prod(_extents(in_plan(bent[n].form.vertices))) * self.course.stretch(*places[n, :2])
-                if may_be_flat and length * width < area:  # it is straight, and was not made to the curve
+                area *= abs(np.diff(self.course.at(anchors[n] + np.array([-0.5, 0.5]))[0])[0])  # over 1 in a flare
+                if may_be_flat and length * width < area + 1:  # it is straight, and was not made to the curve
                     del bent[n]
             if may_be_flat and n not in bent:
                 hosts.append((length, width, n))

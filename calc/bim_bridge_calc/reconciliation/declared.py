@@ -117,6 +117,8 @@ class Platform:
     sharing: Literal["lever", "nearest"] = "lever"
     cannot_add: str | None = None
     """Why no load can be added to its analysis."""
+    flared: Callable[[Floats], Floats] | None = None
+    """The offset of each carrier (row) at some stations, where they are not parallel."""
 
 
 class Post(NamedTuple):

@@ -106,7 +106,8 @@ def _where(alike: Sequence[Difference], elements: Sequence[str]) -> Iterator[str
 
 
 def _place(difference: Difference) -> Place:
-    x, y, z = (round(each, 1) + 0.0 for each in difference.box.vertices.mean(axis=0).tolist())
+    boxes = difference.box.vertices.reshape(-1, 8, 3)
+    x, y, z = (round(each, 1) + 0.0 for each in boxes[len(boxes) // 2].mean(axis=0).tolist())
     start, end = (round(float(station), 1) + 0.0 for station in difference.stations)
     size = _rounded(difference.size)
     return Place(element=difference.element, start=start, end=end, size=size, point=(x, y, z), box=difference.box)

@@ -111,7 +111,7 @@ def _shortfalls(
         is_short, is_deep = area > _AREA_NOISE * counted, np.full(len(area), member.kind == "steel")
     else:
         area, is_deep = (need - have) * found.width, have < need / 2
-        is_short = need - have > np.minimum(MISSING[member.kind].thickness + 1.5 * member.rounding, 0.95 * need + 1e-6)
+        is_short = need - have > np.minimum(MISSING[member.kind].thickness + 1.5 * member.rounding, 0.999 * need + 1e-6)
     corners = np.array([(ends[section], sides[0], floor), (ends[section + 1], sides[1], ceiling)])
     boxes = corners[:, :, is_short].transpose(2, 0, 1)
     return _Shortfalls(section[is_short], boxes, area[is_short], is_deep[is_short]), counted

@@ -82,10 +82,10 @@ class Space:
         return np.asarray(own[form_of] + shifts[:, None])
 
     def solid(self, box: Floats) -> Solid:
-        """A box of its own, in the world. On a curve, it is a row of boxes."""
+        """A box of its own, in the world. On a curve, it is a row of boxes, one of them at its middle."""
         faces = _BOX_FACES if np.linalg.det(self.matrix) > 0 else _BOX_FACES[:, ::-1]
         corners = np.array(list(product(*box.T)))
-        count = 1 + int(np.ptp(box[:, 0]) / _LONGEST_CHORD) if self.unrolling else 1
+        count = 1 + 2 * int(np.ptp(box[:, 0]) / _LONGEST_CHORD / 2 + 0.5) if self.unrolling else 1
         ends = np.linspace(*box[:, 0], count + 1)
         parts = [np.column_stack([np.repeat(ends[n : n + 2], 4), corners[:, 1:]]) for n in range(count)]
         return Solid(self.world(np.concatenate(parts)), np.concatenate([faces + 8 * n for n in range(count)]))

@@ -1,6 +1,6 @@
 """Weights placed along a platform and shared among its carriers."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -45,6 +45,7 @@ class Spans:
 
     carriers: Sequence[Carrier]
     by_lever: bool
+    flared: Callable[[Floats], Floats] | None = None
 
     @cached_property
     def offsets(self) -> Floats:
@@ -95,12 +96,20 @@ class Spans:
         first = place.astype(np.intp)
         return order[first], order[np.minimum(first + 1, len(order) - 1)], place - first
 
+    def _as_parallel(self, weights: Weights) -> Floats:
+        """Offsets that are as far through each bay as the weights are. The carriers run from the left."""
+        if self.flared is None:
+            return weights.offset
+        lines = self.flared((weights.start + weights.end) / 2)
+        crossed = ((lines[:-1] - weights.offset) / -np.diff(lines, axis=0)).clip(0, 1)
+        return np.asarray(self.offsets[0] + np.diff(self.offsets) @ crossed)
+
     def spread(self, weights: Weights, edges: Floats | None = None) -> Floats:
         """(carriers, parts): the weight between each two positions; by default in the parts of the spans."""
         edges = np.arange(self.count * PARTS + 1) / PARTS if edges is None else edges
         start = self.positions(weights.start, weights.offset)
         end = np.maximum(self.positions(weights.end, weights.offset), start + _POINT)
-        one, other, share = self.shares(weights.offset)
+        one, other, share = self.shares(self._as_parallel(weights))
         rate, size = weights.force / (end - start), len(edges) + 1
         slopes, moments = np.zeros((2, len(self.carriers) * size))
         for knot, sign in ((start, 1), (end, -1)):  # the weight up to a position is a sum of ramps

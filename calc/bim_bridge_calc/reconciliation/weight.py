@@ -69,7 +69,7 @@ def unknown_weight(bodies: Sequence[Body]) -> tuple[str, str]:
 class Balance:
     def __init__(self, platform: Platform, scales: Scales) -> None:
         self.platform, self.scales = platform, scales
-        self.spans = Spans(platform.carriers, platform.sharing == "lever")
+        self.spans = Spans(platform.carriers, platform.sharing == "lever", platform.flared)
         self.parts = np.arange(self.spans.count * PARTS + 1) / PARTS
         self.total = np.zeros((len(platform.carriers), self.spans.count))
         self.weighed = Weighed(added=np.zeros(self.spans.count))

@@ -10,7 +10,7 @@ from bim_bridge_calc.superstructure import map_stations
 from bim_bridge_calc.systems import Merger, agree, value_at, without
 from ..consistency import LONGEST_OVERRUN
 from ..merging import by_side, listed_like
-from .plan_merging import plan_left_open
+from .plan_merging import in_own_stations, plan_left_open
 
 F = TypeVar("F", bound=Frozen)
 
@@ -27,9 +27,8 @@ def assemble(measured: GirderBridge, typed: GirderBridge, geometry: Geometry, me
     least, counted = (value_at(each, "deck.structural_thickness") for each in (measured, typed))
     if least and counted and counted <= least:  # the model shows no sacrificial surface, so less contradicts nothing
         measured = without(measured, "deck.structural_thickness")
-    if merger.found.surveys:
-        measured = plan_left_open(measured, typed, merger)
-    shared = without(measured, *_LINE_KEYS, "lines", "name", "start")
+    shared = plan_left_open(measured, typed, merger) if merger.found.surveys else measured
+    shared = without(shared, *_LINE_KEYS, "lines", "name", "start")
     bridge = merger.merge(by_side(listed_like(shared, typed)), by_side(typed))
     if all(getattr(measured, key) is None for key in _LINE_KEYS) and not measured.lines:
         return bridge
@@ -40,6 +39,10 @@ def assemble(measured: GirderBridge, typed: GirderBridge, geometry: Geometry, me
         if not same_spans or ours.spans == bridge.spans:
             ours = without(ours, "spans")
         spans = theirs.spans or ours.spans or bridge.spans
+        if (measured.is_curved or measured.flares) and bridge.spans and name in measured.girder_names:
+            own = in_own_stations(bridge, measured, name)
+            theirs = theirs.model_copy(update={key: getattr(own, key) for key in _LINE_KEYS if getattr(ours, key)})
+            spans = theirs.spans or ours.spans or own.spans
         lines.append(_merge_line(ours, theirs, spans, name or None, merger))
     if not bridge.girders:
         return bridge.model_copy(update={key: getattr(lines[0], key) for key in _LINE_KEYS})

@@ -4,7 +4,9 @@ import numpy as np
 
 from bim_bridge.model import Dim, Floats
 from bim_bridge.model.girder import GirderBridge
+from bim_bridge.model.superstructure import SuperstructureLine
 from bim_bridge_calc.superstructure.deck_section import DeckCrossSection
+from bim_bridge_calc.superstructure.station_map import girder_input
 from bim_bridge_calc.systems import Merger, without
 
 _SAME_LINE = 3.0  # Centre lines agree if they are no further apart than this,
@@ -40,6 +42,13 @@ def plan_left_open(measured: GirderBridge, typed: GirderBridge, merger: Merger) 
     if slopes[0] is not None and slopes[1] is not None and abs(slopes[0] - slopes[1]) <= _SAME_SLOPE:
         measured = without(measured, "superelevation")
     return measured
+
+
+def in_own_stations(bridge: GirderBridge, measured: GirderBridge, name: str) -> SuperstructureLine:
+    """What the project file says of a girder, at the stations that the model's plan gives it."""
+    plan = {key: getattr(measured, key) for key in ("girders", "spacing", "overhang", "radius", "curves", "flares")}
+    skew = bridge.skew if len(bridge.skew or ()) in (1, len(bridge.spans or ()) + 1) else None
+    return girder_input(bridge.model_copy(update=plan | {"skew": skew}), name)
 
 
 def _radii(bridge: GirderBridge) -> float | tuple[float, ...]:

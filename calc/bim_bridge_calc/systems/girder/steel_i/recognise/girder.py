@@ -263,7 +263,9 @@ def _read(
         least, girder.narrows = (one + other) / 2, False
     rise = far.web_top - near.web_top
     sizes = _square_to_axis(Sizes(*least.tolist()), 2 * rise / (end - start))
-    girder.is_raked |= end - start > _GRADE_BASE and sizes.web_depth < least[2]
+    girder.is_raked |= (
+        end - start > (_LEAST_INTERVAL if girder.unrolling else _GRADE_BASE) and sizes.web_depth < least[2]
+    )
     heights = [(start, near.web_top - rise / 2), (end, far.web_top + rise / 2)]
     return near._replace(sizes=sizes), heights, 2 * abs(far.sizes.web_depth - near.sizes.web_depth)
 

@@ -62,6 +62,7 @@ def platform(surveyed: SurveyedBridge) -> Platform:
         ),
         None if whole is None else by_span(whole).sum(axis=0) + typed_additions(bridge),
         cannot_add=_TYPED_FORCES if has_forces else None if is_alike else OTHER_LAYOUT,
+        flared=surveyed.offsets if surveyed.measured.flares else None,
     )
 
 
