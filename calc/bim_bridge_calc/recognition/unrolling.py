@@ -27,7 +27,8 @@ _SHORT = 450.0  # A body no longer than this along the line is moved whole, so t
 _LONGEST_FLAT = 3000.0  # No splice plate or bearing is longer,
 _BESIDE = 800.0  # or reaches further from its girder.
 _GRIP = 100.0  # The parts of a bolt have their middles this near its plate.
-_ROUND = 0.15
+_ROUND = 0.15  # A round body is as wide one way as another, to within this share.
+_ALIKE = 0.02  # Turned bodies whose vertices are this close share one form.
 
 
 def in_plan(points: Floats) -> Plane:
@@ -112,7 +113,8 @@ class Unrolling:
         centres, sizes = bounds.mean(axis=1), np.ptp(bounds, axis=1)
         places = self.course.flat(centres)
         is_tiny = sizes[:, :2].max(axis=1) < _TINY
-        is_far = (abs(places[:, 1] - self.course.offset) > self.reach) & (sizes[:, :2].max(axis=1) < _LONGEST_FLAT)
+        is_far = abs(places[:, 1] - self.course.offset) > np.where(is_tiny, _BESIDE, self.reach)
+        is_far &= sizes[:, :2].max(axis=1) < _LONGEST_FLAT
         anchors, ways = places[:, 0].copy(), self.course.at(places[:, 0])[1]
         bent, hosts, tiny = {}, [], np.flatnonzero(is_tiny & ~is_far)
         chords = places[list(self.chords), 0]
@@ -134,15 +136,20 @@ class Unrolling:
         origins, ways = self.course.at(anchors)
         moved = at_level(anchors + (in_plan(centres) - origins) / ways + 1j * self.course.offset, centres[:, 2])
         rounds = {form for form in {bodies[n].form for n in tiny.tolist()} if _is_round(form)}
-        for n, body in enumerate(bodies):
+        shifts, known = moved - centres + np.array([body.shift for body in bodies]), dict[bytes, Form]()
+        for n, (body, stays) in enumerate(zip(bodies, is_far.tolist(), strict=True)):
             if n in bent:
                 yield bent[n]
-            elif is_far[n] or body.form in rounds:
-                yield replace(body, shift=body.shift + moved[n] - centres[n], was=body)
+            elif stays or body.form in rounds:
+                yield Body(n, body.element, body.form, shifts[n], body.sweep, body)
             else:
                 points = body.form.vertices + (body.shift - centres[n])
-                form = Form(at_level(in_plan(points) / ways[n], points[:, 2]), body.form.faces)
-                yield replace(body, form=form, shift=moved[n], was=body)
+                first, points = (
+                    at_level(in_plan(each) / ways[n], each[..., 2]) for each in (points[0], points - points[0])
+                )
+                key = np.rint(points / _ALIKE + 0.123).astype(np.int64).tobytes() + body.form.faces.tobytes()
+                form = known.setdefault(key, Form(points, body.form.faces))
+                yield Body(n, body.element, form, moved[n] + first, body.sweep, body)
 
     def _bent(self, body: Body) -> Body:
         """An edge that is too long to be a chord of the curve is halved, until its parts are not."""

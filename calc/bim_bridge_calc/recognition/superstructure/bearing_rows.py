@@ -43,7 +43,8 @@ def _rows(plan: MeasuredPlan) -> Iterator[list[tuple[Floats, list[Body]]]]:
     scene, lines = plan.along_centre.scene, plan.parallel.lines
     bay = abs(np.diff([line.path[0, 1] for line in lines])).min(initial=np.inf) if len(lines) > 1 else 0.0
     placed = []
-    for bodies in grouped((body for body in scene.bodies if is_bearing(body.element)), lambda body: body.element):
+    large = (scene.bodies[index] for index in np.flatnonzero(scene.is_large))
+    for bodies in grouped((body for body in large if is_bearing(body.element)), lambda body: body.element):
         boxes = scene.bounds[[body.index for body in bodies]]
         x, y, z = middle = (boxes[:, 0].min(axis=0) + boxes[:, 1].max(axis=0)) / 2
         path = lines[abs(plan.offsets(x) - y).argmin()].path

@@ -219,7 +219,7 @@ def test_bearings_that_miss_their_girders_still_place_a_support_and_are_named():
 
 def test_in_a_flare_a_load_over_a_girder_is_wholly_that_girders():
     items = moved(straight(), lambda x, y, z: (x, y + np.clip(np.round(y / 3000), -1, 1) * x / 50, z))
-    block = element(box((4000, 6000), (2600, 3600), (280, 1280)), materials=elements(parts(PLAIN))[-1].materials)
+    block = element(box((4000, 6000), (2900, 3300), (280, 1280)), materials=elements(parts(PLAIN))[-1].materials)
     loads = held(only([*items, block])).loads
     on_first = sum(load.force for load in loads if load.carrier == "G1")
-    assert on_first == pytest.approx(2e9 * 24.5e-6 * (1 - 250 / 3100 / 2), rel=0.01)  # half lies 250 mm into the bay
+    assert on_first == pytest.approx(2000 * 400 * 1000 * 24.5e-6, rel=0.005)
