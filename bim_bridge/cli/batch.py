@@ -7,6 +7,7 @@ import typer
 from .arguments import DEFAULT_OUT, AssumeTypical, Code, Out
 
 _SHOWN = 20
+_WRITE = "What to write for each bridge. By default json, and html for those that do not pass."
 
 
 def batch(
@@ -17,7 +18,7 @@ def batch(
     rate: Annotated[bool, typer.Option("--rate", help="Rate the bridges, rather than check them.")] = False,
     code: Code = None,
     assume_typical: AssumeTypical = False,
-    write: Annotated[str, typer.Option("--write", metavar="LIST", help="What to write for each bridge.")] = "json",
+    write: Annotated[str | None, typer.Option("--write", metavar="LIST", help=_WRITE)] = None,
     remedies: Annotated[bool, typer.Option("--remedies", help="Seek a remedy for each failure; slower.")] = False,
 ) -> None:
     """Check or rate a folder of bridges, and list them worst first."""
@@ -31,7 +32,8 @@ def batch(
 
     check_code(code)
     options = Options(code=code, assume_typical=assume_typical, remedies=remedies)
-    settings = Settings("rate" if rate else "check", options, tuple(chosen_formats(write)))
+    formats = tuple(chosen_formats("json" if write is None else write))
+    settings = Settings("rate" if rate else "check", options, formats, reports=write is None)
     with progress_bars() as progress:
         inventory = run_batch(folder, out, settings, workers=workers, scheduler=scheduler, progress=progress)
     terminal, rows = Terminal(), inventory.rows

@@ -1,54 +1,95 @@
-"""The terminal's account of what changed between two revisions."""
+"""The account of what changed between two revisions, for the terminal and as a page."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
-from bim_bridge.model import Dim, Finding, UnitSystem, format_factor, format_ratio
+from bim_bridge.model import Dim, Finding, Results, UnitSystem, format_factor, format_ratio
 from bim_bridge.model.phrases import counted, grouped, joined, listed, shown
 from bim_bridge.workflow.comparing import GROUPS, Change, numbers
 from bim_bridge_adapters import remarks
+from bim_bridge_adapters.tables.summary import write_lists
 from .terminal import STYLES, Terminal
 
-_MOST = {"moved": 15, "added": 10}
+_MOST = {"Moved": 15, "Added": 10}
 _MOST_OTHERS = 40
 _LONGEST_SIZE = 5000.0
 
 
 def print_changes(changes: dict[str, Any], units: UnitSystem) -> None:
     terminal = Terminal()
+    for heading, lines in _lists(changes, units).items():
+        terminal.items(heading, lines, _MOST.get(heading, _MOST_OTHERS), "--json")
+    terminal.line()
+    terminal.line(_counts(changes))
+    terminal.line(_verdict(changes), STYLES[changes["new_status"]])
 
-    def section(heading: str, rows: Sequence[Change], describe: Callable[[Change], str], most: int) -> None:
-        """Elements of which the same is said share a line."""
-        elements = defaultdict(list)
-        for row in rows:
-            elements[row["structure"], describe(row)].append(row["element"] or "")
-        lines = [f"{f'{name} {listed(names)}'.strip()}: {said}" for (name, said), names in elements.items()]
-        terminal.items(heading, lines, most, "--json")
 
+def page_of(old: Results, new: Results, changes: dict[str, Any], units: UnitSystem) -> bytes:
+    """All that the terminal says, with no list cut short, and the runs that are compared."""
+    runs = [
+        f"{age}: "
+        + joined(
+            *(f"{caption} {text}" for caption, text in run.job.captions().items()),
+            *(f"{file.name} (SHA-256 {file.sha256[:8]})" for file in run.files),
+            f"bim-bridge {run.version}.",
+            by="; ",
+        )
+        for age, run in (("Before", old), ("After", new))
+    ]
+    lead = [*runs, _counts(changes), _verdict(changes)]
+    return write_lists(joined("What changed", new.job.bridge, by=": "), lead, new.status, _lists(changes, units))
+
+
+def _lists(changes: dict[str, Any], units: UnitSystem) -> dict[str, list[str]]:
+    """The lines under each heading that has any."""
     weighed = [row for row in changes["inputs"] if _is_weighed(row)]
-    inputs = [row for row in changes["inputs"] if not _is_weighed(row)]
-    section("Inputs changed", inputs, lambda row: _input(row, units), _MOST_OTHERS)
     loads = grouped(weighed, lambda row: (row["structure"], row["key"].partition(".")[0]))
-    terminal.items(
-        "Loads weighed in the model",
-        [
+    lists = {
+        "Files": [f"{row['name']}: {row['change']}" for row in changes.get("files", ())],
+        "Inputs changed": _shared(
+            [row for row in changes["inputs"] if not _is_weighed(row)], partial(_input, units=units)
+        ),
+        "Loads weighed in the model": [
             f"{own[0][0]['structure']}: {counted(len(own), 'load')} came, went or changed; --json lists them"
             for own in grouped(loads, lambda rows: rows[0]["structure"])
         ],
-    )
-    section("New findings", changes["findings"], lambda row: _finding(row, units), _MOST_OTHERS)
-    section(
-        "Findings no longer open", changes.get("closed_findings", ()), lambda row: _closed(row, units), _MOST_OTHERS
-    )
-    for group in GROUPS:
-        section(group.replace("_", " ").capitalize(), changes[group], _row, _MOST.get(group, _MOST_OTHERS))
+        "New findings": _shared(changes["findings"], partial(_finding, units=units)),
+        "Findings no longer open": _shared(changes.get("closed_findings", ()), partial(_closed, units=units)),
+        **{group.replace("_", " ").capitalize(): _shared(changes[group], _row) for group in GROUPS},
+        "Parts that are not checked": [
+            f"{own[0]['kind'] or 'part'}: {len(own)} {own[0]['change']} "
+            f"({listed(row['name'] or row['guid'] for row in own)})"
+            for own in grouped(changes.get("unchecked_parts", ()), lambda row: (row["kind"], row["change"]))
+        ],
+        "Limit states that are not checked": [
+            f"{row['structure']}: {row['limit_state']}: {row['change']}"
+            for row in changes.get("unchecked_limit_states", ())
+        ],
+    }
+    return {heading: lines for heading, lines in lists.items() if lines}
+
+
+def _shared(rows: Sequence[Change], describe: Callable[[Change], str]) -> list[str]:
+    """Elements of which the same is said share a line."""
+    elements = defaultdict(list)
+    for row in rows:
+        elements[row["structure"], describe(row)].append(row["element"] or "")
+    return [f"{f'{name} {listed(names)}'.strip()}: {said}" for (name, said), names in elements.items()]
+
+
+def _counts(changes: dict[str, Any]) -> str:
     counts = [f"{len(changes[key])} {key.replace('_', ' ')}" for key in GROUPS if changes[key]]
-    terminal.line()
-    terminal.line(f"Checks: {', '.join(counts) or 'no change'}. Inputs: {len(changes['inputs'])} changed.")
+    parts = len(changes.get("unchecked_parts", ()))
+    said = f"Checks: {', '.join(counts) or 'no change'}. Inputs: {len(changes['inputs'])} changed."
+    return said + f" Parts that are not checked: {parts} changed." * bool(parts)
+
+
+def _verdict(changes: dict[str, Any]) -> str:
     gaps = "; ".join(changes["incomplete"])
     verdict = f"The verdict was {changes['old_status'].upper()} and is {changes['new_status'].upper()}"
-    terminal.line(verdict + (f": {gaps}." if gaps else "."), STYLES[changes["new_status"]])
+    return verdict + (f": {gaps}." if gaps else ".")
 
 
 def _is_weighed(row: Change) -> bool:
@@ -97,4 +138,5 @@ def _row(row: Change) -> str:
     reason = f" ({row['reason']})" if row["new_status"] == "not_checked" else ""
     if row["new_status"] == "fail" and row.get("rests_on"):
         reason = f" (on assumed values: {listed(row['rests_on'], 2)})"
-    return f"{joined(row['id'], row['location'])}: {old} -> {new}{reason}"
+    name = joined(row.get("title"), row["id"], row["location"])
+    return f"{name}: {old} -> {new}{reason}"

@@ -21,10 +21,11 @@ def init(
     from bim_bridge.workflow import reading
     from bim_bridge.workflow.init import write_project
     from bim_bridge.workflow.options import Options
+    from .terminal import Terminal
 
     options = Options(code, units, layers=tuple(layer or ()), file_unit=file_unit)
     asked = write_project(reading.read_inputs(files, options), options, out)
-    print(f"Wrote {out}, with {counted(asked, 'key')} to fill in. Then run: bim-bridge check {out}")
+    Terminal().line(f"Wrote {out}, with {counted(asked, 'key')} to fill in. Then run: bim-bridge check {out}")
 
 
 def sample(
@@ -38,6 +39,8 @@ def sample(
 ) -> None:
     """Copy a sample: a model, a drawing and a project file."""
     from bim_bridge.workflow.init import copy_sample
+    from .terminal import Terminal
 
     written = copy_sample(name, folder)
-    print(f"Wrote {', '.join(path.name for path in written)}. Now run: bim-bridge check {folder / 'project.toml'}")
+    names = ", ".join(path.name for path in written)
+    Terminal().line(f"Wrote {names}. Now run: bim-bridge check {folder / 'project.toml'}")

@@ -17,11 +17,12 @@ def inspect(
     """Show what was read, and what is missing."""
     from bim_bridge.workflow import inspection, reading, writing
     from bim_bridge.workflow.options import Options
+    from .terminal import Terminal
     from .understood import print_inspection
 
     options = Options(units=units, layers=tuple(layer or ()), file_unit=file_unit)
     seen = inspection.inspect(reading.read_inputs(files, options), options, out)
     if as_json:
-        print(writing.json_text(seen.document), end="")
+        Terminal().document(writing.json_text(seen.document))
     else:
         print_inspection(seen)

@@ -9,12 +9,14 @@ import typer
 def schema(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put them.")]) -> None:
     """Write the JSON Schemas of the project file and of results.json."""
     from bim_bridge.workflow.specifications import write_schemas
+    from .terminal import Terminal
 
-    print(f"Wrote {', '.join(map(str, write_schemas(folder)))}.")
+    Terminal().line(f"Wrote {', '.join(map(str, write_schemas(folder)))}.")
 
 
 def ids(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put them.")]) -> None:
     """Write two IDS files and our property-set templates."""
     from bim_bridge.workflow.specifications import write_specifications
+    from .terminal import Terminal
 
-    print(f"Wrote {', '.join(map(str, write_specifications(folder)))}.")
+    Terminal().line(f"Wrote {', '.join(map(str, write_specifications(folder)))}.")

@@ -35,6 +35,13 @@ class Terminal:
     def line(self, words: str = "", style: str = "") -> None:
         self.console.print(self.text(words, style), soft_wrap=True)
 
+    def document(self, text: str) -> None:
+        """Text for another program, exactly as it is."""
+        try:
+            print(text, end="", flush=True)
+        except BrokenPipeError:
+            self.console.on_broken_pipe()
+
     def heading(self, words: str) -> None:
         self.line()
         self.line(words, "bold")

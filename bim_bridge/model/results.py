@@ -265,6 +265,8 @@ class Coverage(Row):
     file: str | None = None
     step_id: int | None = None
     kind: str | None = None
+    shape: str | None = None
+    """For a part that is not checked, a mark that changes with its place, size or material."""
 
 
 class InputFile(Row):

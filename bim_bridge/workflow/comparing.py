@@ -2,13 +2,15 @@
 
 import json
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
-from bim_bridge.model import Datum, Finding, InputError, Problem, Results, is_overload
+from bim_bridge.model import Datum, Finding, InputError, Problem, Results, grouped, is_overload, title_of
+from bim_bridge.model.results import Coverage
 from bim_bridge.model.revisions import RowKey, Spot, known_again, row_key, wholly_passing
 
 Change = dict[str, Any]
@@ -72,10 +74,48 @@ def compare(old: Results, new: Results) -> dict[str, Any]:
         "old_status": old.status,
         "new_status": new.status,
         "incomplete": list(new.incomplete),
+        "files": list(_files(old, new)),
         "inputs": list(_inputs(old, new)),
         **{name: sorted(rows, key=_size, reverse=True) for name, rows in groups.items()},
         **_findings(old.findings, new.findings),
+        "unchecked_parts": list(_unchecked_parts(old, new)),
+        "unchecked_limit_states": [
+            row.model_dump() | {"change": change}
+            for change, here, other in (("added", new, old), ("removed", old, new))
+            for row in here.unchecked
+            if row not in other.unchecked
+        ],
     }
+
+
+def _files(old: Results, new: Results) -> Iterator[Change]:
+    before, after = ({file.name: file.sha256 for file in run.files} for run in (old, new))
+    for name in {**before, **after}:
+        if (was := before.get(name)) != (now := after.get(name)):
+            change = "changed" if was and now else "added" if now else "removed"
+            yield {"name": name, "change": change, "old_sha256": was, "new_sha256": now}
+
+
+def _unchecked_parts(old: Results, new: Results) -> Iterator[Change]:
+    """Parts are known again by their shapes and then by their names, as exporters make new GlobalIds."""
+    before, after = ([row for row in run.coverage if row.status == "not_checked"] for run in (old, new))
+    shaped = all(any(row.shape for row in rows) for rows in (before, after))  # earlier versions give no shapes
+    for key in (attrgetter("name", "shape"), lambda row: row.shape or id(row)) if shaped else (attrgetter("name"),):
+        _, before, after = _paired(before, after, key)
+    changed, gone, came = _paired(before, after, attrgetter("name"))
+    for change, rows in (("changed", changed), ("added", came), ("removed", gone)):
+        yield from (row.model_dump(include={"name", "kind", "guid", "file"}) | {"change": change} for row in rows)
+
+
+def _paired(
+    old: Sequence[Coverage], new: Sequence[Coverage], key: Callable[[Coverage], Hashable]
+) -> tuple[list[Coverage], list[Coverage], list[Coverage]]:
+    """The new rows that each have an old one with the same key; then the old rows left over, and the new."""
+    waiting = {key(group[0]): group for group in grouped(old, key)}
+    paired, unpaired = list[Coverage](), list[Coverage]()
+    for row in new:
+        (paired if (partners := waiting.get(key(row))) and partners.pop() else unpaired).append(row)
+    return paired, [row for group in waiting.values() for row in group], unpaired
 
 
 def _findings(old: Sequence[Finding], new: Sequence[Finding]) -> dict[str, list[Change]]:
@@ -131,7 +171,7 @@ def _group(was: _Mark | None, now: _Mark | None) -> str | None:
 
 def _change(key: RowKey, was: _Mark | None, now: _Mark | None) -> Change:
     measure = next(mark.measure for mark in (was, now) if mark)
-    change: Change = key._asdict()
+    change: Change = key._asdict() | {"title": "Load rating" if measure == "factor" else title_of(key.id)}
     for age, mark in (("old", was), ("new", now)):
         change |= {f"{age}_status": mark and mark.status, f"{age}_{measure}": mark and mark.number}
     rests_on = list(now.rests_on) if now else []

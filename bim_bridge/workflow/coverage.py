@@ -155,18 +155,26 @@ def coverage_of(sources: Sources, subjects: Sequence[ElementResult]) -> tuple[Co
             guid, name, kind = next(iter(source.handles), ""), f"section {ref.id + 1}", "section"
             reason = "not recognised as a section of any structure"
         unread = isinstance(source, Element) and source.unread
+        status = joint_standing(own)
         rows.append(
             Coverage(
                 guid=guid,
                 name=name,
-                status=joint_standing(own),
+                status=status,
                 reason=own[0].reason if own and not unread else reason,
                 file=ref.file,
                 step_id=ref.id if isinstance(source, Element) else None,
                 kind=own[0].role if own else kind,
+                shape=_shape(source) if isinstance(source, Element) and status == "not_checked" else None,
             )
         )
     return tuple(rows)
+
+
+def _shape(element: Element) -> str | None:
+    from bim_bridge_adapters.ifc.earlier import shape_mark
+
+    return shape_mark(element)
 
 
 def _why_unclaimed(element: Element, *, is_assembly: bool) -> str:

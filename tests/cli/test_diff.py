@@ -1,7 +1,9 @@
 import pytest
 
-from tests.support.project_folders import command
-from tests.support.review_results import given, rated, row, run_of, sound, weakened
+from bim_bridge.model import Job
+from bim_bridge.model.results import Coverage, InputFile, Unchecked
+from tests.support.project_folders import command, modelled_project
+from tests.support.review_results import given, rated, row, run_of, sound, weakened, without_remedies
 
 GROUPS = ("newly_failing", "fixed", "no_longer_checked", "still_failing", "moved", "added")
 
@@ -81,3 +83,55 @@ def test_a_thinner_flange_is_found_in_a_model_with_new_globalids(tmp_path):
         ("girder.fatigue.stiffener", "G1"),
         ("girder.fatigue.stiffener", "G4"),
     }
+
+
+def test_files_and_limit_states_that_came_went_or_changed_are_named(tmp_path):
+    def files(**hashes):
+        return tuple(InputFile(name=name, sha256=sha256) for name, sha256 in hashes.items())
+
+    old = run_of(files=files(a="1", b="2", c="3"))
+    new = run_of(files=files(a="1", b="9", d="3"), unchecked=(Unchecked(structure="Main", limit_state="ice"),))
+    said = diff(tmp_path, old, new).out
+    assert "Files\n  b: changed\n  c: removed\n  d: added\n" in said
+    assert "Main: ice: added" in said
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("Pile:a Pile:b", "Pile:b Pile:a", []),
+        ("P1:a P2:b", "P2:a P7:b", []),
+        ("Pile:a Pile:b", "Pile:a Pile:c", [("Pile", "changed")]),
+        ("Pile:a Pile:a", "Pile:a Wall:c", [("Wall", "added"), ("Pile", "removed")]),
+        ("Pile: Wall:", "Pile:a", [("Wall", "removed")]),
+    ],
+)
+def test_unchecked_parts_are_known_by_shape_and_then_by_name(tmp_path, old, new, expected):
+    def run(parts):
+        pairs = (part.split(":") for part in parts.split())
+        return run_of(coverage=[Coverage(guid=parts, name=a, shape=b or None, status="not_checked") for a, b in pairs])
+
+    found = diff(tmp_path, run(old), run(new), "--json").json["unchecked_parts"]
+    assert [(each["name"], each["change"]) for each in found] == expected
+
+
+@pytest.mark.slow
+def test_a_taller_barrier_is_found_in_a_model_exported_again_as_meshes(tmp_path):
+    project = modelled_project(
+        tmp_path, "girder", model={'height = "900 mm"': 'height = "950 mm"'}, meshes=True, name="Revision B"
+    )
+    found = diff(tmp_path, sound(), without_remedies(project)[1], "--json").json["unchecked_parts"]
+    assert [(each["kind"], each["change"]) for each in found] == [("barrier", "changed")] * 2
+
+
+def test_the_page_has_every_change_as_text_and_replaces_only_our_own_file(tmp_path):
+    old = run_of(*(row(0.5, location=f"span {n}") for n in range(60)), job=Job(revision="A"))
+    new = run_of(*(row(1.2, location=f"span {n}") for n in range(60)), job=Job(revision="<b>"))
+    page = tmp_path / "changes.html"
+    assert [diff(tmp_path, *runs, "--html", page).status for runs in ((new, old), (old, new))] == [0, 1]
+    text = page.read_text(encoding="utf-8")
+    assert text.count("<li>Main G1: Web shear, girder.shear, span ") == 60
+    assert all(words in text for words in ("Before: Revision A", "After: Revision &lt;b&gt;", "is FAIL"))
+    page.write_text("mine")
+    assert [diff(tmp_path, old, new, "--html", path).status for path in (page, tmp_path / "old.json")] == [2, 2]
+    assert page.read_text() == "mine"

@@ -6,6 +6,7 @@ import shutil
 import threading
 import time
 from dataclasses import replace
+from urllib.parse import unquote
 
 import pytest
 
@@ -33,6 +34,10 @@ def table(out):
         return [(row["Bridge"], row["Status"]) for row in csv.DictReader(file)]
 
 
+def links(out):
+    return [out / unquote(link) for link in re.findall('href="(.*?)"', (out / "summary.html").read_text("utf-8"))]
+
+
 def test_worst_first_a_bad_file_costs_one_row_and_a_rerun_skips_what_is_unchanged(inventory):
     out = inventory / "results"
     assert command("batch", inventory, "--out", out, "--workers", 2).status == 1
@@ -45,16 +50,20 @@ def test_worst_first_a_bad_file_costs_one_row_and_a_rerun_skips_what_is_unchange
     ]
     assert "cut &amp; short.ifc" in (out / "summary.html").read_text(encoding="utf-8")
     assert (out / "bridges" / "=sound.toml" / "results.json").exists()
+    reports = [out / "bridges" / name / "report.html" for name in ("old/project.toml", "unknown load.toml")]
+    assert links(out) == reports == sorted(out.rglob("report.html"))
 
     (inventory / "cut & short.ifc").unlink()
     assert "3 unchanged" in command("batch", inventory, "--out", out).out
     assert table(out) == first[:1] + first[2:]
+    assert links(out) == reports
 
     (inventory / "old" / "model.ifc").write_text("no longer a model")
     ran = command("batch", inventory, "--out", out)
     assert (ran.status, table(out)[0]) == (3, ("old/project.toml", "error"))
     assert "2 unchanged" in ran.out
     assert not (out / "bridges" / "old" / "project.toml" / "results.json").exists()
+    assert links(out) == reports[1:] == list(out.rglob("report.html"))
 
 
 def test_a_row_is_not_kept_past_a_change_of_the_program_or_of_the_settings(tmp_path, monkeypatch):
@@ -72,7 +81,11 @@ def test_a_row_is_not_kept_past_a_change_of_the_program_or_of_the_settings(tmp_p
 )
 def test_remedies_are_sought_for_one_bridge_and_for_many_on_request(tmp_path, words, sought):
     project = typed_project(tmp_path, "girder", {"rows = 5": "rows = 4"})
-    assert command(*words, project if "check" in words else tmp_path, "--out", tmp_path / "out").status == 1
+    assert (
+        command(*words, project if "check" in words else tmp_path, "--out", tmp_path / "out", "--write", "json").status
+        == 1
+    )
+    assert not list(tmp_path.rglob("report.html"))
     (written,) = (tmp_path / "out").rglob("results.json")
     assert any(check.get("remedy") for check in json.loads(written.read_bytes())["checks"]) == sought
 

@@ -8,8 +8,10 @@ import numpy as np
 
 from bim_bridge.model import Element, Model, counted
 from .property_sets import PROPOSED, RESULT
+from .read.meshes import volume
 
 _STEP = 0.1
+_SAME_VOLUME = 0.005  # as a share of it
 _SHIFT = 0.37
 """A share of a step, so that no usual size lies where the last digit of a coordinate could round it either way."""
 
@@ -25,6 +27,17 @@ def geometry_hash(elements: Iterable[Element]) -> str:
             digest.update(ascii([material.name, *(f"{each or 0:.5g}" for each in strengths)]).encode())
         digests.append(digest.digest())
     return hashlib.sha256(b"".join(sorted(digests))).hexdigest()[:16]
+
+
+def shape_mark(element: Element) -> str | None:
+    """A hash of an element's bounds, to 1 mm, its volume and its materials. Another mesh of it gives the same."""
+    if not element.solids:
+        return None
+    corners = np.concatenate([solid.bounds for solid in element.solids])
+    size = sum(abs(volume(solid.vertices, solid.faces)) for solid in element.solids)
+    measures = np.floor(np.r_[corners.min(axis=0), corners.max(axis=0), np.log1p(size) / _SAME_VOLUME] + _SHIFT)
+    said = ascii([measures.tolist(), sorted(material.name for material in element.materials)])
+    return hashlib.sha256(said.encode()).hexdigest()[:8]
 
 
 def staleness(model: Model) -> Iterator[str]:

@@ -101,7 +101,7 @@ def _axes(plot: Plot, frame: _Frame, units: UnitSystem) -> Iterator[str]:
                 at, label = float(frame.place(np.array([tick, tick]))[k]), format_number(tick / size, 6)
                 ends = ((box.left, at), (box.right, at)) if k else ((at, box.bottom), (at, box.top))
                 yield _line(ends, "#000", 0.15, f' stroke-opacity="{0.14 if tick else 0.7}"')
-                yield text(Caption(label, (box.left - 1.5, at), "right") if k else Caption(label, (at, box.bottom - 3)))
+                yield text(Caption(label, (box.left - 1.5, at), "right") if k else Caption(label, (at, box.bottom - 4)))
     yield _line((*box.corners, box.corners[0]), "#000", 0.2)
     yield text(Caption(_named(plot.x, units), (box.centre[0], box.bottom - 8)))
     yield text(Caption(_named(plot.y, units), (4, box.centre[1]), turned=True))
@@ -114,7 +114,7 @@ def _marks(plot: Plot, frame: _Frame, units: UnitSystem) -> Iterator[str]:
         at = float(frame.place(np.array([x, 0.0]))[0])
         if _LEFT - 0.01 <= at <= _RIGHT + 0.01:
             yield _line(((at, frame.box.bottom), (at, frame.box.top + 1)), "#666", 0.2, ' stroke-dasharray="3 1 .6 1"')
-            caption = Caption(wording(label, units), (at, frame.box.top + 2.8), height=1.8)
+            caption = Caption(wording(label, units), (at, frame.box.top + 3.5), height=1.8)
             if caption.box.left > free:
                 free = caption.box.right + 1
                 yield text(caption)

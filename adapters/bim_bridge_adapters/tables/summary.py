@@ -1,9 +1,10 @@
-"""A table of text as CSV and as a page."""
+"""A table of text as CSV and as a page, and lists of text as a page."""
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
+from urllib.parse import quote
 
 import numpy as np
 
@@ -25,17 +26,32 @@ def write_csv(header: Sequence[str], rows: Sequence[Sequence[str]]) -> bytes:
     return text.getvalue().encode("utf-8-sig", "backslashreplace")
 
 
-def write_html(title: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> bytes:
-    lines = [
-        f'<!doctype html>\n<html lang="en"><meta charset="utf-8"><title>{escape(title)}</title><style>{_STYLE}</style>',
-        f"<h1>{escape(title)}</h1><table><tr>{''.join(f'<th>{escape(name)}</th>' for name in header)}</tr>",
-        *(f"<tr>{''.join(map(_cell, row))}</tr>" for row in rows),
-        "</table></html>\n",
-    ]
+def write_html(
+    title: str, header: Sequence[str], rows: Sequence[Sequence[str]], links: Mapping[str, str] | None = None
+) -> bytes:
+    """``links`` gives a relative path for the text of some cells."""
+    head = "".join(f"<th>{escape(name)}</th>" for name in header)
+    lines = (f"<tr>{''.join(_cell(text, links or {}) for text in row)}</tr>" for row in rows)
+    return _page(title, [f"<table><tr>{head}</tr>", *lines, "</table>"])
+
+
+def write_lists(title: str, lead: Sequence[str], status: str, lists: Mapping[str, Sequence[str]]) -> bytes:
+    """A page of lists under their headings. The last paragraph of its ``lead`` has the colour of ``status``."""
+    body = [*(f"<p>{escape(text)}</p>" for text in lead[:-1]), f'<p class="{escape(status)}">{escape(lead[-1])}</p>']
+    for heading, items in lists.items():
+        body += [f"<h2>{escape(heading)}</h2><ol>", *(f"<li>{escape(item)}</li>" for item in items), "</ol>"]
+    return _page(title, body)
+
+
+def _page(title: str, body: Iterable[str]) -> bytes:
+    head = f'<html lang="en"><meta charset="utf-8"><title>{escape(title)}</title><style>{_STYLE}</style>'
+    lines = ["<!doctype html>", head, f"<h1>{escape(title)}</h1>", *body, "</html>\n"]
     return "\n".join(lines).encode("utf-8", "backslashreplace")
 
 
-def _cell(text: str) -> str:
+def _cell(text: str, links: Mapping[str, str]) -> str:
+    if text in links:
+        return f'<td><a href="{quote(links[text], errors="surrogateescape")}">{escape(text)}</a></td>'
     return f'<td class="{text}">{text}</td>' if text in _COLOURED else f"<td>{escape(text)}</td>"
 
 

@@ -55,9 +55,8 @@ def run_batch(
         progress("Bridges", len(rows), len(orders))
     rows.sort(key=Row.severity)
     cells = [row.cells() for row in rows]
-    files = dict(
-        zip(_SUMMARIES, (write_csv(HEADER, cells), write_html(folder.resolve().name, HEADER, cells)), strict=True)
-    )
+    page = write_html(folder.resolve().name, HEADER, cells, {row.bridge: row.report for row in rows if row.report})
+    files = dict(zip(_SUMMARIES, (write_csv(HEADER, cells), page), strict=True))
     gone = dict(_withdraw_gone(orders, out.absolute()))
     return Inventory(rows, skipped, OutputFolder(out).write(files).written, gone)
 

@@ -25,6 +25,8 @@ class Settings:
     job: checking.Job
     options: Options
     formats: tuple[str, ...]
+    reports: bool = False
+    """Whether a bridge that does not pass gets its report too."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,8 @@ class Row:
     failing: int | None = None
     unchecked: int | None = None
     code: str = ""
+    report: str = ""
+    """The path of its report, from the batch's output folder."""
 
     def severity(self) -> tuple[int, float, float, str]:
         return list(STATUSES).index(self.status), -(self.ratio or 0), self.factor or 0, self.bridge
@@ -95,8 +99,11 @@ def work(order: Order) -> Row:
         inputs = reading.read_inputs([order.path], settings.options)
         writing.require_free(inputs, order.folder, settings.formats, drawn=settings.job == "check")
         results = checking.run(inputs, settings.options, settings.job)
-        written, left = writing.write(results, inputs, order.folder, settings.formats)
-        row = _row(order.name, results)
+        needs_a_look = settings.reports and results.status != "pass"
+        formats = list(dict.fromkeys([*["html"] * needs_a_look, *settings.formats]))
+        written, left = writing.write(results, inputs, order.folder, formats)
+        report = next((path for path in written if path.stem == "report"), None)
+        row = replace(_row(order.name, results), report=report.relative_to(order.out).as_posix() if report else "")
         record = {
             "stamp": order.stamp,
             "inputs": {str(inputs.paths[file.name]): file.sha256 for file in results.files},

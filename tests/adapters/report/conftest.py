@@ -1,19 +1,15 @@
-import shutil
 from contextlib import contextmanager
 
 import pytest
 
 from bim_bridge_adapters.report.html import write_html
-
-QUIET = "gpu quic background-networking component-update sync"
+from tests.support.browsers import chromium
 
 
 @pytest.fixture(scope="module")
 def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser") or pytest.skip("chromium is not on PATH")
-    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        flags = ["--no-first-run", *(f"--disable-{feature}" for feature in QUIET.split())]
-        yield playwright.chromium.launch(executable_path=program, args=flags)
+    with chromium() as launched:
+        yield launched
 
 
 @pytest.fixture
