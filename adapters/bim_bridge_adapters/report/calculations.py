@@ -29,8 +29,8 @@ class Calculations:
         if index.checks or index.ratings:
             yield Prose(
                 "Each check is worked here at its governing place and for each other cause of failure, as are the"
-                " worst failures and the worst check of each main member. In report.html every other row opens its own"
-                " calculation too. Numbers are put in to six figures in"
+                " worst failures and the worst check along each main member. In report.html every other row opens"
+                " its own calculation too. Numbers are put in to six figures in"
                 f" {_UNITS[results.units]}, with angles in radians, unless a formula is published in other units. Under"
                 " each step are the values that it brings in: inputs, section properties, results of the analysis and"
                 " constants of the code. A demand counts by its magnitude. Where a size must reach a limit, the limit"

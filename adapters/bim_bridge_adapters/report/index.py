@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 
-from bim_bridge.model import Check, Results, format_ratio, grouped, is_met_limit, joined, members, severity
+from bim_bridge.model import Check, Results, format_ratio, grouped, joined, members, severity
 from bim_bridge_adapters.remarks import failing_of, in_order
 from . import words
 from .blocks import Cell
@@ -30,21 +30,17 @@ class Index:
         self.checks = grouped(self.lines, lambda rows: (rows[0].structure, rows[0].id))
         """The lines of each check, worst first."""
         self.failing = [rows for rows in self.lines if rows[0].status == "fail"]
-        self.of_members = self._worst_of_members()
         levels = grouped(results.ratings, lambda rating: (rating.structure, rating.vehicle, rating.level))
         self.ratings = [min(rows, key=lambda row: row.factor) for rows in levels]
         self.diagrams = capacity_diagrams(results)
         self._diagram_of = {key: diagram.anchor for diagram in self.diagrams for key in diagram.checks}
+        self.of_members = self._worst_of_members()
 
     def _worst_of_members(self) -> list[Alike]:
-        """The worst line under load of each member that has diagrams along it, worst first."""
-        left = {(row.structure, row.element) for row in self.results.diagrams}
-        lines = []
-        for rows in self.lines:
-            if not is_met_limit(rows[0]) and (own := left & {(row.structure, row.element) for row in rows}):
-                left -= own
-                lines.append(rows)
-        return lines
+        """The worst line of each member, of the checks that are made all along it; worst first."""
+        along = (row for rows in self.lines for row in rows if self.diagram(row).link)
+        worst = (rows[0] for rows in grouped(along, lambda row: (row.structure, row.element)))
+        return [self.alike[anchor] for anchor in dict.fromkeys(self.alike[row.anchor][0].anchor for row in worst)]
 
     def families(self) -> Iterator[tuple[str, list[list[Alike]]]]:
         """Under a heading for each structure and first word of an id, in the order of checking: each check's lines,

@@ -64,7 +64,7 @@ def _remedies(results: Results) -> Items:
 def digest(index: Index) -> Iterator[Table | Items]:
     """What a reader of the first pages alone needs beyond the first screen."""
     if len(index.of_members) > 1:
-        yield _first_lines("The worst check of each main member", index, index.of_members, _MOST_OF_MEMBERS)
+        yield _first_lines("The worst check along each main member", index, index.of_members, _MOST_OF_MEMBERS)
     governing = [lines[0] for lines in index.checks if not is_met_limit(lines[0][0])]
     if len(governing) > _WORST:
         families = grouped(governing, lambda rows: (rows[0].structure, rows[0].id.partition(".")[0]))
@@ -114,11 +114,14 @@ def tally(results: Results) -> str:
 def _worst_row(index: Index, lines: list[Alike]) -> tuple[Cell, ...]:
     check = lines[0][0]
     others = sum(row.status == "fail" for rows in lines[1:] for row in rows)
+    named = {row.element for row in lines[0]}
+    equal = (row for rows in lines for row in rows if words.ratio_cell(row) == words.ratio_cell(check))
+    also = members(index.results, (row for row in equal if row.element not in named), 3)
     return cells(
         words.ratio_cell(check),
         words.check_status(check),
         words.name_cell(check),
-        index.where(lines[0]) + f" (and {others} more)" * (others > 0),
+        index.where(lines[0]) + (f" (and {others} more)" if others else f" (also {also})" * bool(also)),
         words.sides(check, index.results.units),
     )
 

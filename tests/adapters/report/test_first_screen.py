@@ -65,6 +65,7 @@ def test_only_rows_that_are_the_same_in_station_and_numbers_share_a_line():
     rows = [check("web.shear", 0.5, element=name, station=x) for name, x in (("W1", 0), ("W8", 18e3), ("W2", 0))]
     index = Index(results_of(*rows))
     assert [index.where(line).replace("\u00a0", " ") for line in index.lines] == ["W1, W2 · 0 m", "W8 · 18 m"]
+    assert texts(summary(index).tables[0])[0][3].endswith("m (also W8)")
 
 
 def test_all_that_is_left_open_is_named():

@@ -1,14 +1,16 @@
 import io
 import re
 from functools import cache
-from itertools import filterfalse
+from itertools import filterfalse, pairwise
 
+import numpy as np
 import pytest
 from pypdf import PdfReader
 
-from bim_bridge.model import Job
+from bim_bridge.model import Job, Schedule
 from bim_bridge.model.drawing import Drawing, Table
 from bim_bridge.model.formatting import format_ratio
+from bim_bridge.model.results import Profile
 from bim_bridge.model.verdict import is_met_limit, severity
 from bim_bridge_adapters.report.pdf import write_pdf
 from tests.support.report_results import AWKWARD, SYSTEMS, awkwardly_named, check, results_of, sample
@@ -51,9 +53,39 @@ def test_the_job_is_on_the_first_page_and_a_row_never_has_the_page_of_another():
     job = Job(number="24-17", bridge="Mill Creek", revision="B", checked_by="M. Tanaka")
     text, pages = read(write_pdf(results_of(*rows, job=job)))
     assert all(words in text(1) for words in ("Job 24-17", "Mill Creek", "Revision B", "Checked by M. Tanaka"))
-    page = re.search(r"Failing: G1 1\.190 p\. \d+;.* G12 1\.080 p\. (\d+); G13 1\.070 The", text(1))[1]
+    page = re.search(r"Failing: G1 1\.190 p\. \d+ ?;.* G12 1\.080 p\. (\d+) ?; G13 1\.070 The", text(1))[1]
     assert re.search(r"Web shear girder.shear G12 · 0.5 m 1.080 fail .{,40}Fails at 0 m to 0.9 m", text(int(page)))
     assert "Job 24-17 · Revision B" in text(len(pages))
+
+
+def test_the_summary_of_very_many_failures_is_still_at_most_six_pages():
+    rows = [
+        check(
+            f"kind{n % 15}.rule{n // 2}", 1.1 + n / 999, element=f"G{n}", cautions=(f"Caution {n}. " + "Words. " * 30,)
+        )
+        for n in range(90)
+    ]
+    x = np.arange(2.0)
+    lines = [Profile(row.id, "Main", row.element, None, row.dim, x, x * row.demand, x + row.capacity) for row in rows]
+    text, _ = read(write_pdf(results_of(*rows, profiles=tuple(lines))))
+    assert "Failing: G0–G89" in text(1)
+    assert int(re.search(r"Pages 1 to (\d+) are a summary", text(1))[1]) <= 6
+
+
+def test_no_number_of_a_wide_table_runs_into_the_next_or_off_the_page():
+    numbers = tuple(str(-8000001 - n) for n in range(22))
+    wide = Schedule("wide", "Wide", "Main", tuple(f"Moment of load {n}" for n in range(22)), (numbers,))
+    placed = {}
+
+    def note(words, matrix, own, _, size):
+        if words.strip().replace("−", "-") in numbers:
+            placed[matrix[4] + own[4]] = size * (7 * 0.556 + 0.333)  # the widths of Arial's digits and hyphen
+
+    for page in read(write_pdf(results_of(schedules=(wide,))))[1]:
+        page.extract_text(visitor_text=note)
+    starts = [*sorted(placed), 210 / 25.4 * 72]
+    assert len(placed) == len(numbers)
+    assert all(start + placed[start] < following for start, following in pairwise(starts))
 
 
 def test_awkward_names_stay_text():

@@ -48,7 +48,7 @@ def test_every_row_of_a_sample_opens_its_own_element_station_and_ratio(opened, n
         (elements, _, place), (element, _, worked) = (
             text.partition(" · ") for text in (link["cells"][3], link["place"])
         )
-        assert (link["result"], worked) == (link["cells"][0], re.split(r"; fails| \(and \d", place)[0])
+        assert (link["result"], worked) == (link["cells"][0], re.split(r"; fails| \(a(?:nd|lso) ", place)[0])
         assert elements == element or (elements.startswith(element) and f"The same on {elements}" in link["facts"])
         assert link["last"] in (f"={link['result']}", None)
     own = sorted((link["name"], link["place"], link["result"]) for link in workings if link["table"] == "every-check")

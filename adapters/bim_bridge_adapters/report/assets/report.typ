@@ -39,7 +39,8 @@
 #let caption(words, colour: ink) = block(above: 13pt, below: 6pt, sticky: true, text(9.5pt, colour, strong(words)))
 
 #let target(anchor) = if anchor != "" [#metadata(none)#label(anchor)]
-#let page-of(anchor) = text(6.5pt, faint)[p.~#context counter(page).at(label(anchor)).first()]
+// Its size is fixed, so that the pages do not move when their numbers become known.
+#let page-of(anchor) = box(width: 6.5mm, text(6.5pt, faint)[p.~#context locate(label(anchor)).page()])
 
 // A row that is not worked on paper has no page: it never leads to another's calculation.
 #let cell(item) = {
@@ -53,19 +54,26 @@
 
 #let listing(block) = {
   caption[#block.title#target(block.anchor)]
-  set text(7.5pt)
   let styles = block.columns.map(column => column.style)
-  let longest(n) = calc.max(block.columns.at(n).title.len(), ..block.rows.map(row => row.at(n).text.len() + row.at(n).aside.len()))
+  let longest(n) = calc.max(0, ..block.rows.map(row => row.at(n).text.clusters().len() + row.at(n).aside.len()))
   let widths = styles.enumerate().map(((n, style)) => if style == "prose" { calc.clamp(longest(n), 22, 56) * 1fr } else { auto })
-  // Prose shares the spare width, unless the other columns leave it none.
-  let fixed = range(styles.len()).filter(n => styles.at(n) != "prose").map(longest).sum(default: 0)
+  // The letters that a line must hold, if headings and prose wrap. A table with more than fit is set smaller.
+  let letters = styles.enumerate().map(((n, style)) => calc.max(
+    if style == "prose" { calc.min(longest(n), 16) } else if style == "link" { 0 } else { longest(n) },
+    ..block.columns.at(n).title.split().map(word => word.clusters().len() + 1),
+  ) + 2)
+  let size = calc.min(7.5pt, 176mm / (0.53 * letters.sum()))
+  set text(size)
+  // Where whole headings would leave no room, each column takes its share of the line.
+  let whole = block.columns.zip(letters).map(((column, least)) => calc.max(column.title.len() + 2, least)).sum()
+  if whole * 0.53 * size > 176mm and (size < 7.5pt or "prose" not in styles) { widths = letters.map(count => count * 1fr) }
   let shown(item, style) = if style == "code" { text(font: "DejaVu Sans Mono", 7pt, item.text) }
     else if style != "link" { cell(item) }
     else if item.link in report.targets { link(label(item.link), page-of(item.link)) }
   table(
-    columns: if fixed > 105 { styles.len() } else { widths },
+    columns: widths,
     align: styles.map(style => if style == "number" { right } else { left }),
-    inset: (x: 3.5pt, y: 3.2pt),
+    inset: (x: 0.45em, y: 0.43em),
     stroke: (_, y) => (bottom: if y == 0 { 0.6pt + faint } else { 0.3pt + rule }),
     table.header(..block.columns.map(column => text(faint, strong(column.title)))),
     ..block.rows.map(row => row.zip(styles).map(((item, style)) => table.cell(breakable: false, shown(item, style)))).flatten(),
@@ -82,8 +90,8 @@
 // A piece of a formula is never broken; one that is wider than the line is shrunk to it.
 // Measuring sets it a second time in every pass, so only a piece with enough characters to fill a line is measured.
 #let formula(source) = {
-  let body = box(eval("$display(#box() " + source + ")$"))
-  if source.replace(regex("[a-z]+\\(|[bt]r:|[\" ]"), "").clusters().len() < 60 { return body }
+  let body = box(eval("$display(zws " + source + ")$"))
+  if source.replace(regex("[a-z]+\\(|[bt]r:|[\" ]"), "").clusters().len() < 50 { return body }
   context {
     let (width, room) = (measure(body).width, page.width - 34mm - 9mm)
     if width > room { box(scale(room / width * 100%, reflow: true, body)) } else { body }
@@ -172,9 +180,8 @@
 #block(above: 6pt, text(8.5pt, faint, context {
   // The sheets of the bridge as understood follow the contents, and belong to the summary as far as its length allows.
   let rest = report.sections.find(section => section.anchor != "understood")
-  let last = if rest == none { counter(page).final().first() } else { counter(page).at(label(rest.anchor)).first() - 1 }
-  let contents = counter(page).at(<contents>).first()
-  [Pages 1 to #calc.max(calc.min(last, 6), contents) are a summary that can be read alone. The contents are on page #contents.]
+  let last = if rest == none { counter(page).final().first() } else { locate(label(rest.anchor)).page() - 1 }
+  [Pages 1 to #calc.max(calc.min(last, 6), locate(<recorded>).page()) are a summary that can be read alone. The contents are on page #locate(<contents>).page().]
 }))
 #if report.notice != "" { block(text(tones.incomplete, report.notice)) }
 #table(
@@ -185,6 +192,7 @@
 #for table in summary.tables { listing(table) }
 #for list in (summary.remedies, ..summary.lists, summary.warnings) { if list != none and list.items.len() > 0 { items(list) } }
 #for block in report.digest + report.record { part(block) }
+#target("recorded")
 #block(breakable: false, above: 16pt)[#target("contents")#outline(title: "Contents")]
 #pagebreak()
 
