@@ -79,7 +79,8 @@ class Compared:
         numbers = {name: float(array[at]) for name, array in arrays.items()}
         if (numbers["station"], numbers["ratio"]) == (row.station, row.ratio):
             return row
-        own = {"article": along.limit.article, "combination": along.limit.combination, "reason": None, "explain": tuple}
+        own: dict[str, object] = {"reason": None, "explain": tuple}
+        own |= {"article": along.limit.article, "combination": along.limit.combination}
         if numbers["ratio"] <= 1:
             is_proposed = any(limit.proposed for limit, _ in self.limits)
             own |= {"status": "proposed" if is_proposed else "pass", "failing": (), "remedy": None}

@@ -152,7 +152,7 @@ def _place(bridge: GirderBridge, line: GirderLine) -> PlacedGirder:
         joints,
         stretches,
         girder_path(line),
-        bridge.overrun or END_OVERRUN,
+        END_OVERRUN if bridge.overrun is None else bridge.overrun,
     )
 
 

@@ -115,7 +115,7 @@ def pitch_diagram(layouts: Sequence[StudLayout], rows: Rows, window: Window, hei
     last = (provided[-2][0] + provided[-1][0]) / 2, provided[-1][1]
     curve = list(zip(required[0].tolist(), (required[1] / ceiling * height).tolist(), strict=True))
     levels = {pitch: pitch / ceiling * height for pitch in (widest / 2, widest, 1.5 * widest)}
-    items = (
+    items: tuple[Item, ...] = (
         box(window, (0, height), "check"),
         *(Line(((window.start, z), (window.end, z)), "grid") for z in levels.values()),
         *(Leader((window.start, z), (Measure(pitch),), "left", "check") for pitch, z in {0.0: 0.0, **levels}.items()),

@@ -34,6 +34,7 @@ from bim_bridge_calc.recognition.superstructure.supports import Support, find_su
 from . import splices
 from .bracing import note_strangers, read_cross_frames
 from .conflicts import doubt_deck, doubt_plates
+from .ends import overrun_of
 from .fittings import Fitting, fittings_of, upright_fasteners
 from .girder import MeasuredGirder, Run, Survey
 from .slab_profile import Haunch, claim_haunches, haunches, note_tall_studs, thinnest_piece
@@ -130,6 +131,7 @@ def steel_bridge(
     if not (curved or "overhang" in layout) and (curved := deck.is_curved(cuts)):
         notes.not_covered.append("the deck is curved in plan over straight girders")
     keys |= {"start": spans.start, "spans": spans.lengths, "joints": spans.joints, "steel": steel}
+    keys["overrun"] = overrun_of(girders, [each.supports for each in read])
     if len(girders) > MOST_GIRDERS or max(len(each.supports) for each in read) > MOST_SPANS + 1:
         notes.not_covered.append(f"the bridge has more than {MOST_GIRDERS} girders or {MOST_SPANS} spans")
         keys = {}
