@@ -46,7 +46,7 @@ def _failing_members(index: Index) -> tuple[Cell, ...]:
     if len(worst) > _MOST_MEMBERS:
         return (Cell(members(results, worst, len(worst)), link="failures"),)
     return tuple(
-        Cell(members(results, [row]), link=row.anchor, aside=format_ratio(row.ratio or 0.0))
+        Cell(members(results, [row]), link=row.anchor, aside=format_ratio(row.ratio or 0.0) + remarks.if_assumed(row))
         if isinstance(row, Check)
         else Cell(members(results, [row]), link=anchors.of_rating(row), aside=f"RF {words.factor_cell(row).text}")
         for row in worst

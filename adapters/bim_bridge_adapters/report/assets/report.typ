@@ -47,7 +47,7 @@
   let body = if item.tone == "" { item.text } else {
     text(tone(item.tone), weight: if item.tone == "pass" { "regular" } else { "bold" }, item.text)
   }
-  if item.aside != "" { body += [ #text(0.85em, faint, weight: "regular", item.aside)] }
+  if item.aside != "" { body += [ #text(0.8em, faint, weight: "regular", item.aside)] }
   target(item.anchor)
   if item.link in report.targets { link(label(item.link))[#body #page-of(item.link)] } else { body }
 }
@@ -56,7 +56,7 @@
   caption[#block.title#target(block.anchor)]
   let styles = block.columns.map(column => column.style)
   let longest(n) = calc.max(0, ..block.rows.map(row => row.at(n).text.clusters().len() + row.at(n).aside.len()))
-  let widths = styles.enumerate().map(((n, style)) => if style == "prose" { calc.clamp(longest(n), 22, 56) * 1fr } else { auto })
+  let widths = styles.enumerate().map(((n, style)) => if style == "prose" { calc.clamp(longest(n), 22, if block.rows.any(row => row.at(n).aside != "") { 64 } else { 38 }) * 1fr } else { auto })
   // The letters that a line must hold, if headings and prose wrap. A table with more than fit is set smaller.
   let letters = styles.enumerate().map(((n, style)) => calc.max(
     if style == "prose" { calc.min(longest(n), 16) } else if style == "link" { 0 } else { longest(n) },
