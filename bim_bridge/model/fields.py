@@ -113,7 +113,7 @@ def overlay(base: F, top: F) -> F:
     """``base``, with whatever ``top`` knows in its place."""
     changes = {}
     for key, value in top:
-        below = getattr(base, key)
         if value is not None:
+            below = getattr(base, key)
             changes[key] = overlay(below, value) if isinstance(value, Frozen) and below is not None else value
     return base.model_copy(update=changes)

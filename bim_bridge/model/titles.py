@@ -173,10 +173,21 @@ _BRACING = {
     "tension": "member in tension",
 }
 _BEARING = {
-    "compression": "compressive stress",
+    "anchorage": "anchorage",
+    "compression": "compression",
+    "cover": "thickness of the covers",
+    "deflection": "deflection under traffic",
+    "fixity": "fixity",
+    "lift_off": "lifting of the pad's edge",
+    "method": "range of the design method",
+    "movement": "movement",
+    "restraint": "uplift with temperature and wind",
     "shear": "shear deformation",
+    "shim_size": "least thickness of the shims",
+    "shims": "strength of the shims",
+    "slip": "slip",
     "stability": "stability",
-    "strain": "combined shear strain",
+    "strain": "strain",
     "uplift": "uplift",
 }
 _PRESTRESSED = {

@@ -124,3 +124,6 @@ class Bearing(Frozen):
 
 class ModelledBearing(Bearing):
     """What the model says of a bearing, as against the project file."""
+
+    block: tuple[float, float, float] | None = None
+    """The length, width and height of its solids, where they show no layers. A typed pad must fit in them."""

@@ -33,6 +33,10 @@ class DesignCode(Protocol):
     def steel_expansion(self) -> float:
         """The thermal strain of steel for each degree Celsius."""
 
+    @property
+    def concrete_expansion(self) -> float:
+        """That of concrete."""
+
     def steel_modulus(self, line: GirderLine) -> float: ...
 
     def steel_unit_weight(self, line: GirderLine) -> float: ...

@@ -5,6 +5,8 @@ from .cautions import unconfirmed
 
 EXPANSION = 11.7e-6
 """The thermal expansion of steel, for each degree Celsius (6.4.1)."""
+CONCRETE_EXPANSION = 10.8e-6
+"""That of normal-weight concrete (5.4.2.2)."""
 _UNCONFIRMED = unconfirmed("The factors on earth pressure, temperature and shrinkage")
 
 

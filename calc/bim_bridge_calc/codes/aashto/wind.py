@@ -7,6 +7,7 @@ from bim_bridge_calc.core.dimensions import Area, Length, LineLoad, Moment, Pres
 from bim_bridge_calc.core.functions import ln, maximum
 
 STRENGTH_V_SPEED = 80 * unit("mph").size
+SERVICE_I_SPEED = 70 * unit("mph").size
 EXPOSURES = {
     "B": {"z_0": 0.9834 * FOOT, "c": 6.87, "k": 345.6},
     "C": {"z_0": 0.0984 * FOOT, "c": 7.35, "k": 478.4},

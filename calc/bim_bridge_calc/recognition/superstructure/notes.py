@@ -12,7 +12,9 @@ from .. import Body
 T = TypeVar("T")
 B = TypeVar("B", bound=Superstructure)
 
-GIRDER_CHECKS = ("girder.", "studs.", "stiffeners.", "welds.", "splice.", "bearing.")
+AT_SUPPORTS = ("bearing.uplift", "bearing.restraint", "bearing.fixity", "bearing.anchorage", "bearing.movement")
+"""The checks at a bearing that speak for its girder."""
+GIRDER_CHECKS = ("girder.", "studs.", "stiffeners.", "welds.", "splice.", *AT_SUPPORTS)
 _NOISE = 0.004  # Single precision misses a round size by less than this.
 
 

@@ -98,6 +98,12 @@ def plan_problems(bridge: Superstructure) -> Iterator[Inconsistency]:
             yield "bearings", f'there is no girder "{name}"', f"Name girders from G1 to {names[-1]}."
         if bridge.spans and (number := max(entry.supports or (0,))) > supports:
             yield "bearings", f"there is no support {number}", f"Count them from 1 to {supports}."
+        if bridge.spans and (number := max(entry.spans or (0,))) >= supports:
+            yield "bearings", f"there is no span {number}", f"Count them from 1 to {supports - 1}."
+        if () in (entry.girders, entry.supports, entry.spans):
+            yield "bearings", "an entry has an empty list, and so is for no bearing", "Leave the key out to mean all."
+        if entry.diameter and (entry.length or entry.width):
+            yield "bearings", "a pad has a diameter, and a length or a width too", "Give one or the other."
     for frame in (bridge.bracing and bridge.bracing.frames) or ():
         if names and frame.bay >= len(names):
             yield "bracing.frames", f"there is no bay {frame.bay}", f"Count them from 1 to {len(names) - 1}."

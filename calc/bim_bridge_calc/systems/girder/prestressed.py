@@ -7,6 +7,7 @@ from bim_bridge_calc.systems import System, Task
 from .aashto import precast
 from .aashto.precast import needs, rating
 from .aashto.precast.girder import precast_analysis
+from .aashto.precast.pads import with_pad_remedies
 from .description import describe
 from .precast import draw
 from .precast.assemble import assemble
@@ -30,7 +31,7 @@ PRESTRESSED_BRIDGE = System(
     outlines=outlines,
     check=Task(precast.check, needs.needs),
     rate=Task(rating.rate, needs.for_rating),
-    remedy=lambda bridge, context, outcome: remedy(bridge, outcome, precast.girder_rows),
+    remedy=lambda bridge, context, outcome: remedy(bridge, with_pad_remedies(bridge, outcome), precast.girder_rows),
     confirmations=needs.confirmations,
     reliance=partial(reliance, analyse=precast_analysis),
     yields_to="girder_bridge",

@@ -14,7 +14,7 @@ from bim_bridge_calc.codes.aashto.deck import HEAVIEST_LIGHTWEIGHT, density_fact
 from bim_bridge_calc.codes.aashto.deck_rules import DeckRules
 from bim_bridge_calc.codes.aashto.distribution import DistributionRules, Rule
 from bim_bridge_calc.codes.aashto.prestress.details import PrestressRules
-from bim_bridge_calc.codes.aashto.restraint import EXPANSION
+from bim_bridge_calc.codes.aashto.restraint import CONCRETE_EXPANSION, EXPANSION
 from bim_bridge_calc.codes.aashto.vehicles import DesignLoad
 from bim_bridge_calc.codes.jsce import materials
 from bim_bridge_calc.core import CannotCheckError, Real, cautioned
@@ -72,8 +72,10 @@ class Edition:
     """Whether the edition is known only through its design examples."""
     angles_under_deck: float = _ANGLES
     """The part of an angle's area that counts in a cross-frame's stiffness once the deck has set, 4.6.3.3.4."""
+    pads: bearings.PadRules = bearings.PADS
 
     steel_expansion = EXPANSION
+    concrete_expansion = CONCRETE_EXPANSION
     abutment_modulus = staticmethod(materials.concrete_modulus)
     factored = staticmethod(factored)
     require_line_girder = staticmethod(require_flat_curve)

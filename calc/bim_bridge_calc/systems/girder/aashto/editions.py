@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from bim_bridge.model import FOOT, GRAVITY, KIP, KSI
 from bim_bridge.model.superstructure import Superstructure
+from bim_bridge_calc.codes.aashto.bearings import PADS_10
 from bim_bridge_calc.codes.aashto.composite_section import concrete_modulus, concrete_modulus_1994
 from bim_bridge_calc.codes.aashto.deck_rules import DECK, DECK_1994
 from bim_bridge_calc.codes.aashto.distribution import DISTRIBUTION, DISTRIBUTION_1994
@@ -53,7 +54,9 @@ NEWEST = "aashto-lrfd-10"
 EDITIONS = {
     "aashto-lrfd-1994": _FIRST,
     "aashto-lrfd-9": _NINTH,
-    NEWEST: replace(_NINTH, title="10th edition", steel_i="LRFD_10", prestress=PRESTRESS_10, angles_under_deck=0.75),
+    NEWEST: replace(
+        _NINTH, title="10th edition", steel_i="LRFD_10", prestress=PRESTRESS_10, pads=PADS_10, angles_under_deck=0.75
+    ),
 }
 
 

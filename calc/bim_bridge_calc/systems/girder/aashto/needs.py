@@ -10,9 +10,9 @@ from bim_bridge.model.superstructure import Bracing, Deck, Loads, Superstructure
 from bim_bridge_calc.core import CannotCheckError
 from bim_bridge_calc.superstructure import DeckCrossSection, Framing, GirderLine, supports_of
 from bim_bridge_calc.superstructure.analysis.base import Analysis
-from bim_bridge_calc.superstructure.bearings import bearings_of
 from bim_bridge_calc.superstructure.cross_frames import cross_frames_of
 from bim_bridge_calc.systems import absent
+from .bearings.needs import for_refinement
 from .editions import NEWEST
 
 _BARRIERS = (
@@ -23,10 +23,6 @@ _BARRIER_CENTROID = 0.4  # The centroid as a share of the width, for a barrier w
 _BARRIER_WIDTH, _BARRIER_WEIGHT, _SIDEWALK_PRESSURE = 450.0, 7.0, 4.8e-3
 _FRAMES = {"type": '"x"', "depth": '"1000 mm"'} | dict.fromkeys(
     ("chords", "diagonals"), '{ angle = "127 x 127 x 12.7 mm" }'
-)
-_BEARINGS = (
-    '[{{ fixity = "free" }}, {{ girders = ["{girder}"], fixity = "guided" }}, '
-    '{{ supports = [{support}], girders = ["{girder}"], fixity = "fixed" }}]'
 )
 _BRACE_SPACING = 7000.0
 _BARS = ((0.0070, 0.35), (0.0035, 0.75))  # Each layer's area and depth, as parts of the slab's.
@@ -55,6 +51,7 @@ def analysis_needs(
     yield from _roadway(bridge)
     if analysis.is_refined:
         yield from _refined(analysis.framing)
+    yield from for_refinement(analysis)
     if any(map(_is_continuous, loaded)):
         purpose = "The order of the deck pours; an empty list casts the deck in one pour."
         yield from absent(bridge, {"pours": "[]"}, purpose=purpose)
@@ -72,12 +69,6 @@ def _refined(framing: Framing) -> Iterator[Missing]:
         wanted = [keys for keys in frames if key == "type" or keys.type != "diaphragm"]
         if any(getattr(keys, key) is None for keys in wanted):
             yield Missing(f"bracing.{key}", example, "The cross-frames, for the refined analysis.")
-    if all(line.keys.spans for line in framing.lines) and any(
-        bearing.fixity is None for line in framing.lines for bearing in bearings_of(line)
-    ):
-        held, guide = (len(framing.lines[0].supports) + 1) // 2, framing.names[(len(framing.names) - 1) // 2]
-        example = _BEARINGS.format(support=held, girder=guide)
-        yield Missing("bearings", example, "How each bearing holds its girder, for the refined analysis.")
 
 
 def _is_continuous(line: GirderLine) -> bool:

@@ -110,17 +110,21 @@ def _ties(girder: LrfdGirder) -> Floats:
     return ties
 
 
-def _uplift(girder: LrfdGirder, log: CheckLog, combination: Combination, wind_reaction: Real = None) -> None:
+def lift_and_hold(girder: LrfdGirder, combination: Combination, R_WS: Real = 0.0) -> tuple[Real, Real]:
+    """What lifts each bearing, with a further factored pull, and what holds it down."""
     reactions, factors = girder.reactions, girder.factors("reaction", combination, "min")
     live = reactions.live(combination.live_load, "min") if combination.live else 0.0
     weight = reactions.dc1 + reactions.dc2 - girder.placement.uncertain_reaction
-    id, R_WS = (_UPLIFT, 0.0) if wind_reaction is None else (_IN_WIND, wind_reaction)
     lift = loads.lifting_reaction(R_DC=weight, R_DW=reactions.dw, R_LL=live, R_WS=R_WS, **factors._asdict())
-    hold = loads.holding_reaction(gamma_DC=factors.gamma_DC, R_DC=weight, R_tie=_ties(girder))
-    _enter_uplift(girder, log, lift, hold, id, "3.4.1", combination.name)
+    return lift, loads.holding_reaction(gamma_DC=factors.gamma_DC, R_DC=weight, R_tie=_ties(girder))
 
 
-def _side_pressure(girder: LrfdGirder, combination: Combination) -> Real:
+def _uplift(girder: LrfdGirder, log: CheckLog, combination: Combination, wind_reaction: Real = None) -> None:
+    id, R_WS = (_UPLIFT, 0.0) if wind_reaction is None else (_IN_WIND, wind_reaction)
+    _enter_uplift(girder, log, *lift_and_hold(girder, combination, R_WS), id, "3.4.1", combination.name)
+
+
+def side_pressure(girder: LrfdGirder, combination: Combination) -> Real:
     """The first edition has one pressure and scales it by the load factor; later ones have a speed for each case."""
     given = girder.bridge.wind or Wind()
     if usual := girder.code.overturning.on_side:
@@ -129,17 +133,22 @@ def _side_pressure(girder: LrfdGirder, combination: Combination) -> Real:
     return design_pressure(given, combination)
 
 
-def _wind_reaction(girder: LrfdGirder, combination: Combination) -> Real:
-    """On the windward girder, with the cross-section turning as a rigid body."""
-    across, winds, P_z = girder.cross_section, girder.code.overturning, _side_pressure(girder, combination)
-    x = across.girders - across.girders.mean()
-    lever = {"x": abs(x[girder.position]), "sum_x2": (x**2).sum()}
+def exposed_height(girder: LrfdGirder) -> tuple[Real, Real]:
+    """From the bearings up to the roadway, and to the top of the barriers."""
     roadway = (girder.section.deepened.slab.top + girder.section.extent.depth_below).max()
     heights = [barrier.height for barrier in girder.bridge.barriers or ()]
     if girder.bridge.barriers is None or None in heights:
         heights = [girder.deck.barrier.height if girder.deck.barrier else None]
     barrier = max(filter(None, heights), default=0.0)
-    h = cautioned(roadway + _TALL_BARRIER, _BARRIER_UNKNOWN) if None in heights else roadway + barrier
+    return roadway, cautioned(roadway + _TALL_BARRIER, _BARRIER_UNKNOWN) if None in heights else roadway + barrier
+
+
+def _wind_reaction(girder: LrfdGirder, combination: Combination) -> Real:
+    """On the windward girder, with the cross-section turning as a rigid body."""
+    across, winds, P_z = girder.cross_section, girder.code.overturning, side_pressure(girder, combination)
+    x = across.girders - across.girders.mean()
+    lever = {"x": abs(x[girder.position]), "sum_x2": (x**2).sum()}
+    roadway, h = exposed_height(girder)
     p_v = cautioned(winds.under_deck, _WIND_UNCONFIRMED) if combination.name == "Strength III" else 0.0
     w_WS = loads.wind_uplift(p_v=p_v, B=np.ptp(across.edges), P_z=P_z, h=h, N_b=across.count, **lever)
     WL = winds.on_traffic if combination.live else 0.0

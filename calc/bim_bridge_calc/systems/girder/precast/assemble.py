@@ -10,7 +10,8 @@ import numpy as np
 from bim_bridge.model import Dim, Geometry, Input, KeyPath, dotted
 from bim_bridge.model.prestressed import PrecastKeys, PrecastLine, PrestressedBridge, SpanKeys, StirrupZone, at_ends
 from bim_bridge_calc.superstructure import girder_spans
-from bim_bridge_calc.systems import Merger, agree, value_at, without
+from bim_bridge_calc.systems import Merger, agree, edited, value_at, without
+from ..bearings.merging import merged_bearings
 from ..merging import by_side, listed_like
 from .recognise.sheets import outline_of
 from .shape import is_same_section, shape_of
@@ -162,7 +163,8 @@ def assemble(
     least, counted = (value_at(each, "deck.structural_thickness") for each in (measured, typed))
     if least and counted and counted <= least:
         measured = without(measured, "deck.structural_thickness")
-    shared = without(measured, "lines", "name", "start", "outline")
+    shared = without(measured, "lines", "name", "start", "outline", "bearings")
+    typed = edited(typed, {"bearings": merged_bearings(measured.bearings, typed.bearings, merger)})
     bridge = merger.merge(by_side(listed_like(shared, typed)), by_side(typed))
     if not (measured.lines or measured.outline):
         return bridge

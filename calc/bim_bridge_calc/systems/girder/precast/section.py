@@ -96,6 +96,10 @@ class PrecastSection(GirderSection):
     def E(self) -> Real:
         return self.per(self.E_c)
 
+    @property
+    def expansion(self) -> float:
+        return self.code.concrete_expansion
+
     @cached_property
     def unit_weight(self) -> Real:
         return self.per(self.weight_of)

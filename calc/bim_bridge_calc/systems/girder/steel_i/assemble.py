@@ -7,7 +7,8 @@ from bim_bridge.model import Dim, Frozen, Geometry, Missing, Recognition, as_tom
 from bim_bridge.model.girder import GirderBridge, GirderKeys, Line, Segment
 from bim_bridge_calc.recognition.superstructure.sheets import section_of
 from bim_bridge_calc.superstructure import map_stations
-from bim_bridge_calc.systems import Merger, agree, value_at, without
+from bim_bridge_calc.systems import Merger, agree, edited, value_at, without
+from ..bearings.merging import merged_bearings
 from ..consistency import LONGEST_OVERRUN
 from ..merging import by_side, listed_like
 from .plan_merging import in_own_stations, plan_left_open
@@ -28,7 +29,8 @@ def assemble(measured: GirderBridge, typed: GirderBridge, geometry: Geometry, me
     if least and counted and counted <= least:  # the model shows no sacrificial surface, so less contradicts nothing
         measured = without(measured, "deck.structural_thickness")
     shared = plan_left_open(measured, typed, merger) if merger.found.surveys else measured
-    shared = without(shared, *_LINE_KEYS, "lines", "name", "start")
+    shared = without(shared, *_LINE_KEYS, "lines", "name", "start", "bearings")
+    typed = edited(typed, {"bearings": merged_bearings(measured.bearings, typed.bearings, merger)})
     bridge = merger.merge(by_side(listed_like(shared, typed)), by_side(typed))
     if all(getattr(measured, key) is None for key in _LINE_KEYS) and not measured.lines:
         return bridge

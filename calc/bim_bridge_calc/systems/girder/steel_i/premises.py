@@ -73,7 +73,6 @@ def limit_states_left_out(girder: SteelGirder) -> list[str]:
         "lifting and erection of the steel": True,
         "construction loads and overhang brackets": edition_of(bridge).examples_only,
         "cross-frames": True,
-        "bearings, but for uplift": True,
         "the deck under added loads": bool(bridge.added_loads),
     }
     return [state for state, applies in states.items() if applies]

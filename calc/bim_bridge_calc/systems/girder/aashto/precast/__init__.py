@@ -5,11 +5,13 @@ from bim_bridge.model.prestressed import PrestressedBridge
 from bim_bridge_calc.core import CheckLog
 from bim_bridge_calc.superstructure import representatives, sort_by_girder
 from bim_bridge_calc.systems import Context
+from ...bearings.draw import pad_sheets
 from ...precast import draw
-from .. import deck, supports
+from .. import bearings, deck, supports
 from ..record import record_effects, record_rules
 from . import continuity, ends, flexure, handling, premises, shear, stresses
 from .girder import PrecastGirder, precast_analysis
+from .pads import PrecastActions
 from .record import record_girder
 
 
@@ -47,9 +49,11 @@ def check(bridge: PrestressedBridge, _: Context) -> Outcome:
     else:
         deck.check(girders, log, over_piers=False)
     log.leave_out("wind and earthquake", "the girders' stability before the deck has set")
+    seats = bearings.check(bridge, girders, log, PrecastActions)
     record_rules(girders, log)
     premises.state(girders[0], log)
     outcome = sort_by_girder(log.outcome(), bridge)
     named = [(group[0].section, [girder.name for girder in group]) for group in groups]
     plots = (*outcome.plots, *draw.plots(log.structure, named, outcome))
-    return outcome.model_copy(update={"drawings": draw.girder_sheets(log.structure, named, outcome), "plots": plots})
+    drawings = (*draw.girder_sheets(log.structure, named, outcome), *pad_sheets(log.structure, seats, outcome.checks))
+    return outcome.model_copy(update={"drawings": drawings, "plots": plots})

@@ -9,6 +9,7 @@ from bim_bridge_calc.superstructure import girder_names
 from bim_bridge_calc.systems import absent
 from ...precast.shape import shape_of
 from .. import deck
+from ..bearings.needs import needs as bearing_needs
 from ..editions import edition_of
 from ..needs import analysis_needs
 from ..rating import has_condition
@@ -103,6 +104,7 @@ def needs(bridge: PrestressedBridge) -> Iterator[Missing]:
         units, analysis = _units(bridge), precast_analysis(bridge)
         for part in (_for_analysis, _for_strength, _for_details):
             yield from part(bridge, units)
+        yield from bearing_needs(analysis)
         if not is_topping(PrecastGirder.of(analysis, "G1")):
             yield from (
                 missing for missing in deck.needs(analysis.framing.bridge) if missing.key != "deck.bar_diameter"

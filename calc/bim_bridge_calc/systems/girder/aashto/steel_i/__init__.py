@@ -8,10 +8,11 @@ from bim_bridge.model.girder import GirderBridge
 from bim_bridge_calc.core import CheckLog
 from bim_bridge_calc.superstructure import representatives, sort_by_girder
 from bim_bridge_calc.systems import Context, no_progress
+from ...bearings.draw import pad_sheets
 from ...steel_i import draw, premises
 from ...steel_i.detailing import Details, proposals
 from ...steel_i.girder import SteelGirder, identical_groups
-from .. import deck, supports
+from .. import bearings, deck, supports
 from ..record import record, record_rules
 from . import composite, fatigue, flexure, splices, studs, web
 from .section_properties import record_sections
@@ -36,6 +37,7 @@ def check(bridge: GirderBridge, context: Context) -> Outcome:
     girders = representatives(groups)
     deck.check(girders, log)
     log.leave_out(*premises.limit_states_left_out(girders[0]))
+    seats = bearings.check(bridge, girders, log)
     log.warnings.append(premises.outside_the_checks(bridge))
     record_rules(girders, log)
     premises.state(bridge, log)
@@ -44,6 +46,7 @@ def check(bridge: GirderBridge, context: Context) -> Outcome:
     same = {girder.name: group[0].name for group in groups for girder in group}
     plots = draw.plots(log.structure, outcome.diagrams, outcome.profiles, same)
     drawings = draw.details(bridge, sorted(details, key=lambda each: int(each.girder[1:])), outcome.checks)
+    drawings += tuple(pad_sheets(log.structure, seats, outcome.checks))
     proposed = tuple(proposals(bridge, details))
     return outcome.model_copy(update={"drawings": drawings, "plots": (*outcome.plots, *plots), "proposals": proposed})
 
@@ -56,6 +59,7 @@ def _rows(bridge: GirderBridge, context: Context) -> tuple[Check, ...]:
         for other in others:
             log.for_element(other.name).repeat(first.name)
     deck.check(representatives(groups), log)
+    bearings.check(bridge, representatives(groups), log)
     return log.outcome().checks
 
 

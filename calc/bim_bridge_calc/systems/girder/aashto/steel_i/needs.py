@@ -14,6 +14,7 @@ from bim_bridge_calc.systems import absent, value_at
 from ...steel_i.girder import steel_analysis, steel_girder
 from ...steel_i.section import PLATES
 from .. import deck
+from ..bearings.needs import needs as bearing_needs
 from ..editions import edition_of
 from ..needs import analysis_needs
 from ..rating import has_condition
@@ -40,7 +41,7 @@ def needs(bridge: GirderBridge) -> Iterator[Missing]:
     details = (
         missing for part in (_composite, _flexure, _web, _fatigue, _studs, _splices) for missing in part(bridge, lines)
     )
-    for missing in (*for_analysis(bridge), *details, *deck.needs(bridge)):
+    for missing in (*for_analysis(bridge), *details, *deck.needs(bridge), *bearing_needs(steel_analysis(bridge))):
         found.setdefault(missing.key, missing)
     return iter(found.values())
 

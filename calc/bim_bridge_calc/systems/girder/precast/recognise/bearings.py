@@ -30,6 +30,8 @@ class Seat(NamedTuple):
     """The length and the width of the bearing."""
     gap: float = 0.0
     """From the bearing to the soffit, or from its middle half across to the girder's centre line."""
+    bodies: tuple[Body, ...] = ()
+    """The solids of the bearing."""
 
 
 def _near(unit: MeasuredUnit, end: int, scene: Scene, reach: float) -> list[Body]:
@@ -55,14 +57,29 @@ def _own_bearing(unit: MeasuredUnit, end: int, scene: Scene, notes: Notes) -> Se
         return None
     notes.mention(chosen, "bearing", "bearings are not covered; their reactions are given")
     highest = max(pads[body][1] for body in chosen)
+    outer = [body for body in chosen if not any(_encloses(other, body, scene) for other in chosen)]
     inward, _, length, width, across = np.array(
-        [pads[body] for body in chosen if pads[body][1] > highest - _INTO_SOFFIT]
+        [pads[body] for body in outer if pads[body][1] > highest - _INTO_SOFFIT]
     ).T
     # Two bearings side by side under a skewed box act at their mean; two in a row, at the outer one, to be safe.
     distance = inward.mean() if np.ptp(inward) < unit.shape.bottom_width and unit.ragged > _ABUTTING else inward.min()
     station = unit.ends[end] + (-1 if end else 1) * float(distance) / unit.stretch
     gap = max(-max(pad[1] for pad in pads.values()), abs(across.mean()) - width.min() / 4, 0.0)
-    return Seat(station, "bearings", (float(length.min()), float(width.min())), float(gap))
+    elements = {body.element for body in chosen}
+    deeper = (x for x in _near(unit, end, scene, ONE_PIER) if x.element in elements and _is_under(x, outer, scene))
+    bodies = tuple(dict.fromkeys((*chosen, *deeper)))
+    return Seat(station, "bearings", (float(length.min()), float(width.min())), float(gap), bodies)
+
+
+def _is_under(body: Body, others: Sequence[Body], scene: Scene) -> bool:
+    low, high = scene.bounds[[each.index for each in others], :, :2].swapaxes(0, 1)
+    return bool(((low < body.centre[:2]) & (body.centre[:2] < high)).all(axis=1).any())
+
+
+def _encloses(outer: Body, inner: Body, scene: Scene) -> bool:
+    """As a pad encloses its shims."""
+    (low, high), (least, most) = scene.bounds[[outer.index, inner.index]]
+    return bool((low - 1e-3 <= least).all() and (most <= high + 1e-3).all() and low[2] < least[2] and most[2] < high[2])
 
 
 def _is_cast_in(unit: MeasuredUnit, end: int, scene: Scene) -> bool:

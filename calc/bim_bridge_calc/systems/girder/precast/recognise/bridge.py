@@ -18,10 +18,11 @@ from bim_bridge.model.prestressed import (
 from bim_bridge.model.superstructure.bridge import MOST_GIRDERS, MOST_SPANS
 from bim_bridge_calc.recognition import Scene
 from bim_bridge_calc.recognition.superstructure import deck
+from bim_bridge_calc.recognition.superstructure.bearings import read_bearing
 from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
 from bim_bridge_calc.recognition.superstructure.lines import MeasuredLine
 from bim_bridge_calc.recognition.superstructure.models import PRECAST_GIRDER
-from bim_bridge_calc.recognition.superstructure.notes import Notes, metres, snap
+from bim_bridge_calc.recognition.superstructure.notes import AT_SUPPORTS, Notes, metres, snap
 from bim_bridge_calc.recognition.superstructure.out_of_scope import stray_deck
 from bim_bridge_calc.recognition.superstructure.plausibility import NOT_UNDERSTOOD, impossible
 from bim_bridge_calc.recognition.superstructure.summary import summarise
@@ -33,7 +34,7 @@ from .survey import Survey, axis_of, bays_at, skews_of, spacing_of
 from .units import MeasuredUnit
 
 FORM = "precast concrete girders"
-CHECKS = ("prestressed.", "bearing.")
+CHECKS = ("prestressed.", *AT_SUPPORTS)
 _MOST_TURN = math.radians(12)  # Up to this angle within one span, 4.6.1.2 lets the curve be left out of the analysis.
 _WIDEST_OVERHANG = 2.0  # In bays: under a deck that reaches further, girders are missing from the model.
 
@@ -147,6 +148,14 @@ def precast_bridge(
             PrecastLine.model_construct(girders=(girder,), spans=lengths, by_span=tuple(tables), diaphragms=braces)
         )
         notes.axes[girder] = axis_of(survey, number, float(own[number].sum()))
+    bearings = [
+        entry
+        for girder, units, pairs in zip(names, lines, held, strict=True)
+        for span, (unit, pair) in enumerate(zip(units, pairs, strict=True), 1)
+        for support, seat in enumerate(pair, span)
+        for entry in read_bearing(seat.bodies, unit.frame, girder, support, span, notes)
+    ]
+    keys["bearings"] = tuple(bearings) or None
     notes.conflicts += left_empty(entries)
     if len(lines) > MOST_GIRDERS or count > MOST_SPANS:
         notes.not_covered.append(f"the bridge has more than {MOST_GIRDERS} girders or {MOST_SPANS} spans")

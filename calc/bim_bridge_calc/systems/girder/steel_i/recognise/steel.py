@@ -32,6 +32,7 @@ from bim_bridge_calc.recognition.superstructure.support_lines import (
 )
 from bim_bridge_calc.recognition.superstructure.supports import Support, find_supports, span_lengths, spans_of
 from . import splices
+from .bearings import read_bearings
 from .bracing import note_strangers, read_cross_frames
 from .conflicts import doubt_deck, doubt_plates
 from .ends import overrun_of
@@ -122,6 +123,8 @@ def steel_bridge(
         }
         _claim(each, lone, notes)
     note_strangers(girders, max(keys.get("overhang", (1000.0,))), notes)
+    bearings = [x for each in read for x in read_bearings(each.girder, each.supports, notes, is_lone=lone)]
+    keys["bearings"] = tuple(bearings) or None
     note_abutments(group, scene, notes)
     _note_rounding(read, notes)
     spacing = tuple(snap(-left.frame.local(right.frame.origin)[1]) for left, right in pairwise(girders))

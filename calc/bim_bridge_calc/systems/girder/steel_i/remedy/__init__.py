@@ -8,10 +8,11 @@ from typing import NamedTuple
 from bim_bridge.model import Check, Outcome
 from bim_bridge.model.girder import GirderBridge
 from bim_bridge_calc.core import CannotCheckError, CheckLog
-from bim_bridge_calc.superstructure import girder_names
+from bim_bridge_calc.superstructure import girder_names, representatives
 from bim_bridge_calc.systems import Context, catalogue_of, edited
 from bim_bridge_calc.systems.remedies import Change, Place, Remedy, Search, grouped, with_remedies
 from ...aashto import deck, supports
+from ...aashto.bearings import remedy as bearings
 from ...aashto.steel_i import fatigue, flexure, splices, studs, web
 from ...aashto.steel_i.worst_cases import without_asked
 from ..design.deck import bars_that_govern, check_deck
@@ -174,11 +175,12 @@ def remedy(bridge: GirderBridge, context: Context, outcome: Outcome) -> Outcome:
     search = Search(outcome.checks, shop.recheck, shop.recheck_all, shop.follow_up_change)
     if steel_analysis(bridge, context).is_refined:
         search.runs_left = _REFINED_RUNS
-    groups = shop.groups(outcome.checks)
+    groups = shop.groups([row for row in outcome.checks if row.id not in bearings.OWN])
     found: dict[Place, Remedy] = {}
     for number, rows in enumerate(groups):
         context.progress("Seeking remedies", number, len(groups))
         for (element, id, location), cure in search.cure(rows, shop.rounds).items():
             alike = [girder.name for girder in shop.targets[element].girders] if element in shop.targets else ["Deck"]
             found |= {(name, id, location): cure for name in alike}
+    outcome = bearings.remedy(bridge, outcome, lambda changed: representatives(identical_groups(changed, context)))
     return with_remedies(outcome, found)
