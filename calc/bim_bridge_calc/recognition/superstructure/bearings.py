@@ -3,12 +3,14 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from contextlib import suppress
+from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
 
-from bim_bridge.model import Claim, Element, Location, grouped
+from bim_bridge.model import Claim, Dim, Element, Location, grouped
+from bim_bridge.model.parsing import parse_quantity
 from bim_bridge.model.superstructure.bearings import HELD, Fixity, ModelledBearing
 from ..bearings import stacked
 from ..bodies import Body, Frame, angle_between
@@ -107,11 +109,11 @@ def _layers(stack: Sequence[Body], block: Body, rubber: Sequence[Body]) -> list[
     low, high = _levels(block)
     inside = sorted(x for x in map(_levels, stack) if low + _SAME < x[0] and x[1] < high - _SAME)
     if len(inside) > 1:
-        return np.diff([low, *np.ravel(inside), high]).tolist()
+        return [top - bottom for bottom, top in pairwise([low, *chain(*inside), high])]
     size = sorted(block.form.size[:2])
     sheets = sorted(_levels(each) for each in rubber if np.allclose(sorted(each.form.size[:2]), size, atol=1.0))
     if len(sheets) > 2 and all(above[0] - below[1] > _SAME for below, above in pairwise(sheets)):
-        return np.diff(np.ravel(sheets)).tolist()
+        return [top - bottom for bottom, top in pairwise(chain(*sheets))]
     return [top - bottom for bottom, top in sheets] if len(sheets) > 4 and len(sheets) % 2 else []
 
 
@@ -138,12 +140,12 @@ def _pad(stack: Sequence[Body], heading: float, notes: Notes) -> dict[str, Any]:
         )
     elif parts:
         keys |= {"layers": count} | {key: snap(float(np.mean(each))) for key, each in parts.items()}
-        shims = [least_yield(each.element) for each in stack if each not in rubber and _is_within(each, stack, rubber)]
+        shims = [least_yield(each.element) for each in stack if each not in rubber and _is_within(each, rubber)]
         keys["shim_strength"] = min(shims, default=0.0) or None
     return keys
 
 
-def _is_within(body: Body, stack: Sequence[Body], rubber: Sequence[Body]) -> bool:
+def _is_within(body: Body, rubber: Sequence[Body]) -> bool:
     levels = [level for each in rubber for level in _levels(each)]
     return bool(min(levels) < body.centre[2] < max(levels))
 
@@ -156,7 +158,10 @@ def _keys(stack: Sequence[Body], frame: Frame, notes: Notes) -> dict[str, Any]:
     fixities = set(filter(None, _fixities(elements, kind)))
     if len(fixities) > 1:
         notes.warnings.append("The model contradicts itself on how its bearings are fixed, so that is not read.")
-    keys = {"kind": kind, "fixity": fixities.pop() if len(fixities) == 1 else None}
+    keys: dict[str, Any] = {"kind": kind, "fixity": fixities.pop() if len(fixities) == 1 else None}
+    with suppress(ValueError):  # A bare number has no unit that can be told.
+        forces = [parse_quantity(each, Dim.FORCE) for each in _stated(elements, "^anchorageresistance$")]
+        keys["anchorage"] = max(min(forces), 0.0) if forces else None
     if kind in (None, "elastomeric"):
         pad = _pad(stack, frame.heading, notes)
         if kind or "layers" in pad:

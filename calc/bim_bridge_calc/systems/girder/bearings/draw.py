@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from bim_bridge.model import Check, Dim, Drawing, Label, Outline, Quantity, circle, grouped, listed, rectangle
-from bim_bridge.model.drawing import CentreLine, Chain, Face, Leader, Line, Measure, Table, View
+from bim_bridge.model.drawing import CentreLine, Chain, Face, Item, Leader, Line, Measure, Table, View
 from bim_bridge.model.superstructure import Bearing
 from bim_bridge.model.superstructure.bearings import PAD_KEYS
 from bim_bridge_calc.systems.sheets import caution_notes, check_table, stamp
@@ -56,7 +56,7 @@ def _plan(keys: Bearing) -> View:
 def _section(keys: Bearing) -> View:
     x, height, shim = (keys.plan or (0.0,))[0] / 2, keys.height or 0.0, keys.shim or 0.0
     levels, inner = keys.shim_levels, x - SIDE_COVER
-    items = (
+    items: tuple[Item, ...] = (
         Face(Outline(rectangle(-x, 0, x, height)), "bearing"),
         *(Face(Outline(rectangle(-inner, z, inner, z + shim)), "plate", "solid") for z in levels),
         Leader((inner / 2, levels[-1] + shim / 2), (f"{len(levels)} shims, ", Measure(shim), " thick"), "top"),

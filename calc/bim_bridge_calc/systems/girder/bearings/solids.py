@@ -34,6 +34,8 @@ def bearing_parts(bearing: Bearing, name: str, top: Vector, heading: complex = 1
     properties: dict[str, str | tuple[bool, ...]] = {"BearingDesign.Kind": kind} if kind else {}
     if bearing.hardness:
         properties["BearingDesign.Hardness"] = str(bearing.hardness)
+    if bearing.anchorage is not None:
+        properties["BearingDesign.AnchorageResistance"] = f"{bearing.anchorage / 1e3:.7g} kN"
     if bearing.fixity:
         properties["Pset_BearingCommon.DisplacementAccommodated"] = (*(not x for x in HELD[bearing.fixity]), False)
     count = bearing.pads or 1

@@ -123,6 +123,7 @@ def _state(found: Sequence[Seat], unknown: Sequence[str], log: CheckLog) -> None
     keys = [seat.keys for seat in found]
     if others := sorted({each.kind for each in keys if each.kind and not each.is_pad}):
         log.leave_out(f"the {listed(others)} bearings, whose loads are scheduled")
+    if not all(each.is_pad or each.fixity in (None, "fixed") for each in keys):
         log.premise("Bearings other than steel-reinforced pads are taken to move without resistance")
     if _NO_KIND in unknown:
         log.leave_out("bearings, but for uplift")

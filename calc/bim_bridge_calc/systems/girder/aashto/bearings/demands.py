@@ -114,7 +114,7 @@ class Seat:
             others = [own[self.place.bearing] for own in self.place.plan.keys] if self.place else [self.keys]
         else:
             unit = next(unit for unit in self.place.plan.units if unit[self.place.bearing])
-            others = [own[number] for own in self.place.plan.keys for number in np.flatnonzero(unit)]
+            others = [own[number] for own in self.place.plan.keys for number in np.flatnonzero(unit).tolist()]
         return any(each.fixity in holding for each in others)
 
     def _own(self, effects: InPlan) -> Floats:

@@ -81,12 +81,12 @@ def remedy(
         return tuple(seat.keys.model_copy(update={"demands": None}) for seat in under([row]))
 
     is_refined = analysed[0].analysis.is_refined
-    search: Search[B] = Search(
-        outcome.checks,
-        lambda changed, _: rows_of(changed, analysed),
-        lambda changed: rows_of(changed, girders(changed) if is_refined else analysed),
-    )
     cures: dict[Place, Remedy] = dict.fromkeys(map(place_of, failing), NO_CURE)
     for rows in grouped((row for row in failing if row.id != RESTRAINT), alike):
+        search: Search[B] = Search(
+            outcome.checks,
+            lambda changed, _: rows_of(changed, analysed),
+            lambda changed: rows_of(changed, girders(changed) if is_refined else analysed),
+        )
         cures |= search.cure(rows, lambda rows: _rounds(bridge, under(rows), rows))
     return with_remedies(outcome, cures)
