@@ -24,7 +24,7 @@ def on_rows(plan: MeasuredPlan, supports: Sequence[Sequence[Support]], notes: No
             at = float(plan.own(number, station) - line.path[0, 0])
             if not any(each.basis == "bearings" and abs(each.at - at) < ONE_PIER for each in own):
                 near = [each for each in own if abs(each.at - at) < ONE_PIER]
-                new = Support(at, "bearings", any(each.joint for each in near))
+                new = Support(at, "bearings", any(each.joint for each in near), beside=tuple(x.index for x in bodies))
                 found[number] = sorted([new, *(each for each in own if each not in near)], key=lambda each: each.at)
                 notes.mention(bodies, "bearing", "it does not stand under its girder")
                 beyond = max(-at, at - line.length, 0.0)

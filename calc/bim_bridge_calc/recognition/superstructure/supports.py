@@ -48,6 +48,8 @@ class Support:
     joint: bool = False
     offset: float = 0.0
     """The offset of the bearing, to the left of the line."""
+    beside: tuple[int, ...] = ()
+    """The bodies of a bearing that does not stand under the line."""
 
 
 @dataclass(frozen=True)

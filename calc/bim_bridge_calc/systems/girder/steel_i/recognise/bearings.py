@@ -21,7 +21,7 @@ def read_bearings(
     for number, support in enumerate(supports, 1):
         reach = np.maximum(half_widths, girder.section(support.at).bottom_width / 2)
         under = (np.abs(x - support.at) < ONE_PIER) & (np.abs(y - support.offset) < reach)
-        bodies = [girder.scene.bodies[index] for index in indices[under]]
+        bodies = [girder.scene.bodies[index] for index in support.beside or indices[under]]
         if number == len(supports):
             yield from read_bearing(bodies, girder.frame, name, number, None, notes)
         else:
