@@ -67,14 +67,14 @@ class Spline:
 
     def _settled(self) -> "Spline":
         """With its knots moved to their best places."""
+        if not self.knots:
+            return self
         from scipy.optimize import least_squares
 
         def moved(shares: Floats) -> Spline:
             return self._with((self.stations[0] + self._length * shares.clip(0, 1)).tolist(), self.idle)
 
         shares = (np.array(self.knots) - self.stations[0]) / self._length
-        if not self.knots:
-            return self
         return moved(least_squares(lambda each: moved(each).misses, shares, max_nfev=20, xtol=1e-7).x)
 
     def simplest(self, close: float) -> "Spline":

@@ -44,6 +44,7 @@ from .stiffeners import note_attachments, read_stiffeners, read_welds, stiffener
 from .studs import note_other_connectors, read_studs
 
 _PLATE_KEYS = ("segments.top_flange", "segments.web", "segments.bottom_flange")
+_PLAN_KEYS = {"radius", "curves", "flares", "superelevation"}
 _SMALL_PLATE_KEYS = {
     "studs": ("studs.diameter",),
     "stiffeners": ("stiffeners.plate",),
@@ -156,6 +157,7 @@ def steel_bridge(
         deck_thickness=deck.thickness_of(cuts, notes.rounding),
         segments={each.girder.name: each.keys["segments"] for each in read},
     )
+    summary |= GirderBridge(**layout).model_dump(mode="json", include=_PLAN_KEYS, exclude_none=True)
     survey = Survey(girders, [each.supports for each in read], notes.roles, plan)
     return replace(notes.found(GirderBridge(name=name, **keys), summary), surveys=(survey,))
 
