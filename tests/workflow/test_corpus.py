@@ -14,6 +14,8 @@ pytestmark = needs_corpus
 MODELS = ground_truth("ifc").get("files", [])
 OPENBRIM = CORPUS / "ifc" / "openbrim_steel_2span_skew.ifc"
 STEEL = {"midas_steel_composite_40m.ifc", OPENBRIM.name}
+CURVED = "constructivity_steel_curved_full.ifc"
+"""Its splices have plates and no bolts, which are asked for."""
 PRECAST = {"dynamo_flores_proxies.ifc", *(truth["file"] for truth in MODELS if truth["file"].startswith("pgsuper"))}
 
 
@@ -30,7 +32,9 @@ def test_every_model_is_checked_or_accounted_for(tmp_path, truth):
     assert len(structural) == sum(truth["counts"].values())
     assert structural <= {row["step_id"] for row in results["coverage"]}
     assert all(row["reason"] for row in results["coverage"])
-    assert any(check["ratio"] is not None for check in results["checks"]) == (truth["file"] in STEEL | PRECAST)
+    assert any(check["ratio"] is not None for check in results["checks"]) == (
+        truth["file"] in STEEL | PRECAST | {CURVED}
+    )
     written = iter((tmp_path / f"{path.stem}.checked.ifc").read_bytes().splitlines())
     assert all(line in written for line in path.read_bytes().splitlines())
     if truth["file"] in STEEL:

@@ -42,7 +42,7 @@ class Spline:
 
     @cached_property
     def _factors(self) -> Floats:
-        return np.linalg.lstsq(self._terms(self.stations), self.values, rcond=None)[0]
+        return np.asarray(np.linalg.lstsq(self._terms(self.stations), self.values, rcond=None)[0], dtype=float)
 
     @property
     def rates(self) -> Floats:

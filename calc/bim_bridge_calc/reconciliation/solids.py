@@ -86,7 +86,7 @@ class Space:
         faces = _BOX_FACES if np.linalg.det(self.matrix) > 0 else _BOX_FACES[:, ::-1]
         corners = np.array(list(product(*box.T)))
         count = 1 + 2 * int(np.ptp(box[:, 0]) / _LONGEST_CHORD / 2 + 0.5) if self.unrolling else 1
-        ends = np.linspace(*box[:, 0], count + 1)
+        ends = np.linspace(box[0, 0], box[1, 0], count + 1)
         parts = [np.column_stack([np.repeat(ends[n : n + 2], 4), corners[:, 1:]]) for n in range(count)]
         return Solid(self.world(np.concatenate(parts)), np.concatenate([faces + 8 * n for n in range(count)]))
 

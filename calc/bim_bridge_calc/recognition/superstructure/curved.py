@@ -140,7 +140,7 @@ class MeasuredPlan:
             slopes = (np.interp(x + _GRID, x, y) - np.interp(x - _GRID, x, y)) / (2 * _GRID)
             headings = self.centre.headings + np.arctan(slopes / self.centre.stretch(x, y))
             points = in_plan(self.centre.world(at_level(x + 1j * y)))
-            mean = float(np.interp(np.linspace(*own[[0, -1], 0], 50), x, y).mean())
+            mean = float(np.interp(np.linspace(own[0, 0], own[-1, 0]), x, y).mean())
             chords = [piece.body for piece in line.pieces]
             found.append(Unrolling(Course(lengths, points, headings, mean), self.scene, reach, chords))
         return found

@@ -131,7 +131,7 @@ def _varying(cuts: Sequence[Cut], by: float) -> Flags:
 
 def is_varying(cuts: Sequence[Cut]) -> Flags:
     """For each edge, whether its overhang is not constant."""
-    return _varying(cuts, _VARIES / 2) & (np.ptp([cut.overhangs for cut in cuts], axis=0) > _VARIES)
+    return np.asarray(_varying(cuts, _VARIES / 2) & (np.ptp([cut.overhangs for cut in cuts], axis=0) > _VARIES))
 
 
 def is_curved(cuts: Sequence[Cut]) -> bool:

@@ -86,3 +86,12 @@ def test_strengths_are_passed_on_as_stated():
     assert beam.materials[0].compressive_strength == approx(34.474, abs=1e-3)
     materials = {material for each in model("constructivity_steel_curved_full").elements for material in each.materials}
     assert approx(36 * 0.00689476, rel=1e-4) in [material.yield_strength for material in materials]
+
+
+def test_constructivitys_deck_lies_over_its_girders_and_the_parts_of_its_types_nowhere():
+    elements = model("constructivity_steel_curved_full").elements
+    named = {each.name: np.concatenate([solid.vertices for solid in each.solids]) for each in elements if each.solids}
+    deck, left, right = (named[name][named[name][:, 0] < 1000, 1] for name in ("Deck-6125", "G4-A", "G1-A"))
+    assert deck.max() > left.max()
+    assert named["Deck-6125"][:, 1].min() < right.min()
+    assert sum(bool(each.solids) for each in elements if each.type_name == "Pier 1 Cap") == 1

@@ -58,8 +58,8 @@ def _radii(bridge: GirderBridge) -> float | tuple[float, ...]:
 
 def _bow(bridge: GirderBridge, x: Floats) -> Floats:
     """The centre line's offset from its chord, as its curvature gives it."""
-    ends, radii = zip(*[(each.to, each.radius) for each in bridge.curves or ()] or [(0, bridge.radius)], strict=True)
-    curvatures = [1 / radius if radius else 0.0 for radius in radii]
+    ends, radii = ([getattr(each, key) for each in bridge.curves or ()] for key in ("to", "radius"))
+    curvatures = [1 / radius if radius else 0.0 for radius in radii or [bridge.radius]]
     bow = curvatures[0] * x**2 / 2 + np.maximum(x[:, None] - ends[:-1], 0) ** 2 @ np.diff(curvatures) / 2
     return np.asarray(bow - bow[-1] * x / x[-1])
 

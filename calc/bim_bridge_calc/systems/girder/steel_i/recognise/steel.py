@@ -101,7 +101,7 @@ def steel_bridge(
     else:
         spans = spans_of(group, [each.supports for each in read], notes)
     cuts = deck.cut_deck(group, scene, flange=girders[0].section(0.0).top_thickness)
-    keys, slab = {}, list[Body]()
+    keys, slab = dict[str, Any](), list[Body]()
     if cuts:
         strays = carried(girders, _on_girders(cuts, plan), notes.taken)
         notes.taken |= strays
@@ -142,6 +142,7 @@ def steel_bridge(
     elif lone:
         notes.warnings.append(
             "The model has one girder and no deck; it stands for all the girders of the project file."
+            + " Its curve is taken for that of the centre line." * curved
         )
         keys |= read[0].keys
     else:

@@ -21,6 +21,7 @@ from .site import SurveyedBridge, SurveyedGirder
 _TRANSITION = 50.0  # So near a change of plate, the lesser of the two is counted on.
 _UNPLATED_SPLICE = 1000.0  # How far the bolt holes reach from a splice whose plates are not modelled.
 _WEDGE = 15.0  # Chords with square ends gape by up to twice this at the outer edge of a flange.
+_PINCHED = 2.5  # On a curve, a plate that measures less than so many roundings may be drawn with no thickness.
 _CLIP = 150.0
 _DECK_EDGE = 75.0  # The checks of the deck count on nothing so near its edges, where chamfers and drips are.
 _DECK_END = 300.0
@@ -35,6 +36,7 @@ def members(surveyed: SurveyedBridge) -> Iterator[Member]:
             yield from (
                 _fitting(surveyed, measured, role, body, is_bolted)
                 for body in filter(_is_shaped, surveyed.of_girder(number, role))
+                if not surveyed.plan or body.form.thickness > _PINCHED * surveyed.rounding
             )
     if surveyed.measured.deck and surveyed.measured.deck.thickness and surveyed.bodies("deck"):
         yield _deck(surveyed, surveyed.measured.deck, surveyed.measured.deck.thickness)
@@ -55,7 +57,9 @@ def _plates(
     )
 
     def sizes(x: Floats) -> Floats:
-        return np.asarray(np.minimum(measured.sizes(x - _TRANSITION - lean), measured.sizes(x + _TRANSITION + lean)))
+        least = np.minimum(measured.sizes(x - _TRANSITION - lean), measured.sizes(x + _TRANSITION + lean))
+        least[[0, 4]] -= surveyed.rounding * bool(surveyed.plan)  # on a curve, both coordinates blur an edge
+        return np.asarray(least)
 
     bodies, is_tapered = [*girder.bodies.values(), *loose], TAPERED in surveyed.warnings
     breaks = [run.end - zero + side * (_TRANSITION + lean) for run in girder.runs[:-1] for side in (-1, 1)]
