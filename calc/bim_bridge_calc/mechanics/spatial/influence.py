@@ -16,7 +16,7 @@ from .model import Model, Slab
 from .nodes import Sparse, dofs_of
 
 _SOLVED_AT_ONCE, _MOVED_AT_ONCE = 128, 16
-_KEPT = 20_000_000
+_KEPT = 40_000_000
 """The most ordinates of one kind of response that are kept. Larger surfaces are solved again for each vehicle."""
 _NEARBY, _NOTICEABLE = 0.35, 0.005
 """Vehicles are tried on a response's own span, those beside it, and any other whose mean ordinate is this part of the

@@ -118,9 +118,8 @@ class StudFatigue:
         if not frames.size:
             return cautioned_where(np.abs(girder.skews).max() > _NO_SKEW, 0.0, _SLIGHT_SKEW)
         spread = np.where(self._near(girder.supports[girder.ends_at]), CROSS_FRAME_SPREAD / 2, CROSS_FRAME_SPREAD)
-        nearest = np.array([girder.sides(x) for x in frames])[
-            np.abs(self.pieces.middle[:, None] - frames).argmin(axis=1)
-        ]
+        sides = np.array([girder.sides(x) for x in frames])
+        nearest = sides[np.searchsorted((frames[:-1] + frames[1:]) / 2, self.pieces.middle)]
         F_fat = self._from_frames(nearest[:, 0], spread)
         if girder.bridge.is_curved:
             F_fat = maximum(F_fat, *(self._from_curvature(side, spread) for side in nearest.T))
@@ -146,7 +145,9 @@ class StudFatigue:
         return curved.radial_fatigue_shear(A_bot=A_bot, sigma_flg=sigma_flg, L_b=L_b, w=w, R=R)
 
     def _near(self, stations: Floats) -> Flags:
-        return np.asarray((np.abs(self.pieces.middle[:, None] - stations) < CROSS_FRAME_SPREAD / 2).any(axis=1))
+        reach = CROSS_FRAME_SPREAD / 2
+        passed = np.searchsorted(stations, self.pieces.middle - reach, side="right")
+        return np.asarray(np.searchsorted(stations, self.pieces.middle + reach) > passed)
 
 
 class StudFatigue9(StudFatigue):
