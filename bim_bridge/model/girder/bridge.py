@@ -1,6 +1,7 @@
 """A bridge of steel I girders: the keys that it has besides those of any superstructure."""
 
 import math
+from collections.abc import Mapping
 from typing import Annotated, ClassVar, Literal, Self, cast
 
 from pydantic import Field, Strict, model_validator
@@ -115,6 +116,13 @@ class Line(SuperstructureLine, GirderKeys):
     def own_end(self, bridge: Superstructure) -> float:
         is_own = self.segments != cast(GirderBridge, bridge).segments
         return self.segments[-1].to if self.segments and is_own else math.inf
+
+    def with_braces_moved(self, moves: Mapping[float, float | None]) -> Self:
+        def moved(plates: Stiffener) -> Stiffener:
+            stations = (moves.get(at, at) for at in plates.at)
+            return plates.model_copy(update={"at": tuple(sorted(at for at in stations if at is not None))})
+
+        return self.model_copy(update={"stiffeners": self.stiffeners and tuple(map(moved, self.stiffeners))})
 
 
 class GirderBridge(Superstructure, GirderKeys, _BridgeOrder):

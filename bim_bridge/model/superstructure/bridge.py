@@ -1,7 +1,8 @@
 """The layout, deck and loads of a girder bridge, whatever its girders are made of."""
 
 import math
-from typing import Annotated, ClassVar, Literal
+from collections.abc import Mapping
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field
 
@@ -71,6 +72,10 @@ class SuperstructureLine(LineKeys):
     def own_end(self, bridge: "Superstructure") -> float:
         """Where the girder's section ends, if it has one of its own; infinite if it has the bridge's."""
         return math.inf
+
+    def with_braces_moved(self, moves: Mapping[float, float | None]) -> Self:
+        """This line with whatever stands at a cross-frame moved with it, or gone if the frame misses the girder."""
+        return self
 
 
 class Superstructure(LineKeys, Structure):

@@ -99,7 +99,7 @@ class Framing:
             return tuple(sorted(frame.at for frame in self.bridge.bracing.frames if frame.bay == right.position))
         is_shared = all(self.bridge.line(name).cross_frames == self.bridge.cross_frames for name in names)
         if is_shared and (square := square_frames(self.bridge, left.position)) is not None:
-            return tuple(square)
+            return tuple(sorted(square.values()))
         if ours == theirs or (is_shared and not self.is_straight):
             return tuple(zip(ours, theirs, strict=True))
         frames, ahead = [], left.axis.origin[0] - right.axis.origin[0]

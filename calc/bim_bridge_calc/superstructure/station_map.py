@@ -50,8 +50,8 @@ def station_map(bridge: Superstructure, name: str) -> Callable[[float], float]:
     return lambda station: station + float(np.interp(station, centre, shifts))
 
 
-def square_frames(bridge: Superstructure, bay: int) -> list[tuple[float, float]] | None:
-    """The frames of one bay by each girder's station, if the bridge's ``cross_frames`` run square or radial.
+def square_frames(bridge: Superstructure, bay: int) -> dict[float, tuple[float, float]] | None:
+    """For the bridge's ``cross_frames``, if they run square or radial: where each meets the two girders of a bay.
 
     A station at a support lies along it. Any other passes through the bay if it meets both its girders.
     """
@@ -59,26 +59,28 @@ def square_frames(bridge: Superstructure, bay: int) -> list[tuple[float, float]]
     if not is_square or bridge.cross_frames is None or (plan := plan_of(bridge)) is None:
         return None
     supports = [supports_of(girder_spans(bridge, name) or ()) for name in bridge.girder_names[bay : bay + 2]]
-    frames = []
-    for station in bridge.cross_frames:
+    frames = {}
+    for station in sorted(bridge.cross_frames):
         nearest = int((apart := np.abs(supports_of(plan.spans) - station)).argmin())
         ends = []
         for girder, own in enumerate(supports, bay):
             at = own[nearest] if apart[nearest] < SAME_PLACE else plan.own(girder, station)
             ends.append(float(next((x for x in own if abs(x - at) < SAME_PLACE), at)))
         if all(0 <= at <= own[-1] for at, own in zip(ends, supports, strict=True)):
-            frames.append((ends[0], ends[1]))
-    return sorted(frames)
+            frames[station] = ends[0], ends[1]
+    return frames
 
 
-def _square_stations(bridge: Superstructure, name: str) -> tuple[float, ...] | None:
+def _with_square_frames(bridge: Superstructure, name: str, line: SuperstructureLine) -> SuperstructureLine:
     if not bridge.bracing or name not in bridge.girder_names or bridge.line(name).cross_frames != bridge.cross_frames:
-        return None
+        return line
     girder = bridge.girder_names.index(name)
     beside = [(bay, square_frames(bridge, bay)) for bay in (girder - 1, girder) if 0 <= bay < (bridge.girders or 0) - 1]
     if not beside or beside[0][1] is None:
-        return None
-    return tuple(sorted({frame[girder - bay] for bay, frames in beside for frame in frames or ()}))
+        return line
+    met = {station: ends[girder - bay] for bay, frames in beside for station, ends in (frames or {}).items()}
+    moves = dict(zip(line.cross_frames or (), map(met.get, bridge.cross_frames or ()), strict=True))
+    return line.with_braces_moved(moves).model_copy(update={"cross_frames": tuple(sorted(set(met.values())))})
 
 
 def girder_input(bridge: Superstructure, name: str) -> SuperstructureLine:
@@ -87,8 +89,7 @@ def girder_input(bridge: Superstructure, name: str) -> SuperstructureLine:
     Stations given for the whole bridge are those of its centre line. Those given in ``lines`` are the girder's own,
     unless its segments there end where the centre line does.
     """
-    line, braced = _in_own_stations(bridge, name), _square_stations(bridge, name)
-    return line if braced is None else line.model_copy(update={"cross_frames": braced})
+    return _with_square_frames(bridge, name, _in_own_stations(bridge, name))
 
 
 def _in_own_stations(bridge: Superstructure, name: str) -> SuperstructureLine:

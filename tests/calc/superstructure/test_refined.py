@@ -50,6 +50,14 @@ def test_a_girder_on_a_curve_has_the_length_of_its_arc_between_straight_support_
         assert line.axis.radius(0) == R
 
 
+def test_square_frames_take_their_connection_plates_along_and_may_miss_a_girder():
+    plates = [{"at": ["4000 mm", "12 m", "15000 mm"], "plate": "190 x 14 mm"}]
+    first = Framing(typed(shell_case("skewed-single-span", stiffeners=plates))).lines[0].keys
+    behind = 3900 * np.tan(np.radians(60))
+    assert first.cross_frames == pytest.approx([0, *(np.array([9500, 15_000, 20_500, 26_000]) - behind), 30_000])
+    assert first.stiffeners[0].at == pytest.approx([15_000 - behind, 12_000])
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ODD)
 def test_the_reactions_add_up_to_the_load_and_every_envelope_is_finite(name):
