@@ -8,7 +8,16 @@ from bim_bridge.model import Check, Dim, Results, format_factor, format_ratio
 from bim_bridge.model.phrases import counted, grouped, joined, listed, members, shown, shown_weight
 from bim_bridge.model.verdict import failing_on_assumptions, is_met_limit, is_open, is_overload, severity
 from bim_bridge_adapters import scope
-from bim_bridge_adapters.remarks import ONE_LIST, accepting_line, failing_of, how_to_close, name_of, remedies, status_of
+from bim_bridge_adapters.remarks import (
+    ONE_LIST,
+    accepting_line,
+    failing_of,
+    how_to_close,
+    in_order,
+    name_of,
+    remedies,
+    status_of,
+)
 from .terminal import STYLES, Terminal
 
 _WORST, _MOST_FAILING, _MOST_FINDINGS, _MOST_NEGLIGIBLE = 10, 30, 30, 3
@@ -77,9 +86,15 @@ def _worst_checks(results: Results) -> Iterator[tuple[str, ...]]:
 
 
 def _extents(results: Results) -> Iterator[str]:
+    """A line for each check, and each set of members that fail it in the same stretches."""
     failures = sorted((check for check in results.checks if check.failing), key=severity)
-    for group in grouped(failures, lambda check: (check.structure, check.id, check.failing)):
-        yield f"{name_of(group[0])}, {members(results, group)}: {failing_of(group[0], results.units)}"
+    merged = (
+        rows[0].model_copy(update={"failing": tuple(sorted({ends for row in rows for ends in row.failing}))})
+        for rows in grouped(failures, lambda check: (check.structure, check.id, check.element))
+    )
+    for group in grouped(merged, lambda check: (check.structure, check.id, check.failing)):
+        named = members(results, sorted(group, key=lambda check: in_order(check.element)))
+        yield f"{name_of(group[0])}, {named}: {failing_of(group[0], results.units)}"
 
 
 def _ratings(results: Results) -> Iterator[tuple[str, ...]]:

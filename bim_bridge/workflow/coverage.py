@@ -1,5 +1,6 @@
 """Ties results to the things in the input files, and accounts for every one of them."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -22,6 +23,7 @@ from .assembly import AssembledStructure
 
 Sources = dict[Ref, Element | Region]
 
+_MINOR_STEP = 1000.0
 _NOUNS = {
     "IfcBearing": "bearings",
     "IfcColumn": "columns",
@@ -84,15 +86,35 @@ def subjects_of(
         key = tuple((claim.role, claim.element, claim.checks, claim.location, claim.reason) for claim in own)
         if key not in known:
             known[key] = _subject(item, own, outcome, sources, reasons)
-        subject = replace(known[key], ref=ref, source=sources[ref])
-        if subject.status == "fail" or (subject.checks and not own[0].minor):
-            subject = replace(subject, stretch=stretch_of(subject.source, axes.get(subject.element or "")))
-        if subject.status == "fail" and subject.stretch:
-            checks = own_checks(subject)
-            status = element_status(checks, subject.ratings, incomplete=bool(reasons))
-            reason = None if status == "pass" else _reason(own[0], checks, subject.ratings, reasons)
-            subject = replace(subject, status=status, reason=reason)
-        yield subject
+        stretch = _own_stretch(known[key], sources[ref], axes, minor=all(claim.minor for claim in own))
+        if (key, stretch) not in known:
+            known[key, stretch] = _piece(known[key], stretch, own[0], reasons)
+        yield replace(known[key, stretch], ref=ref, source=sources[ref])
+
+
+def _own_stretch(
+    whole: ElementResult, source: Element | Region, axes: Mapping[str, Axis], *, minor: bool
+) -> tuple[float, float] | None:
+    """Studs and bolts come in thousands, so they share their member's result or, if it fails, that of a whole step."""
+    if not whole.checks or (minor and whole.status != "fail"):
+        return None
+    stretch = stretch_of(source, axes.get(whole.element or ""))
+    if stretch and minor:
+        return math.floor(stretch[0] / _MINOR_STEP) * _MINOR_STEP, math.ceil(stretch[1] / _MINOR_STEP) * _MINOR_STEP
+    return stretch
+
+
+def _piece(
+    whole: ElementResult, stretch: tuple[float, float] | None, claim: Claim, reasons: Sequence[str]
+) -> ElementResult:
+    piece = replace(whole, stretch=stretch)
+    if stretch is None or whole.status != "fail":
+        return piece
+    checks = own_checks(piece)
+    status = element_status(checks, piece.ratings, incomplete=bool(reasons))
+    return replace(
+        piece, status=status, reason=None if status == "pass" else _reason(claim, checks, piece.ratings, reasons)
+    )
 
 
 def true_axes(item: AssembledStructure) -> Mapping[str, Axis]:

@@ -1,5 +1,7 @@
 """Each piece of a member carries the result of its own stretch."""
 
+import io
+from contextlib import redirect_stdout
 from dataclasses import replace
 
 import ifcopenshell.util.element
@@ -7,6 +9,7 @@ import numpy as np
 import pytest
 
 import bim_bridge
+from bim_bridge.cli.summary import print_results
 from bim_bridge.model import Dim, ElementResult, Location, Ref, element_status, own_checks
 from bim_bridge_adapters.ifc.annotate import annotate
 from bim_bridge_calc.core import CheckLog
@@ -123,3 +126,19 @@ def test_of_a_real_model_in_192_pieces_only_those_with_the_thin_flange_fail_its_
     failing = [any(row.status == "fail" for row in rows) for rows in limits]
     assert failing == [each.stretch[1] < 7001 or each.stretch[0] > 32999 for each in pieces]
     assert (len(pieces), sum(failing)) == (192, 68)
+
+
+@pytest.mark.slow
+def test_studs_fail_only_where_their_pitch_does_and_the_terminal_says_where(tmp_path):
+    project = modelled_project(tmp_path, "girder", project={"adtt = 1500": "adtt = 20000"})
+    results = bim_bridge.check(project, remedies=False)
+    failing = [ends for row in results.checks if (row.element, row.id) == ("G1", "studs.pitch") for ends in row.failing]
+    studs = [each for each in results.subjects if (each.role, each.element) == ("stud", "G1")]
+    for stud in studs:
+        x = stud.source.solids[0].bounds[:, 0].mean()
+        away = min(max(start - x, x - end) for start, end in failing)
+        assert stud.status == ("fail" if away <= 0 else "pass") or 0 < away < 2500
+    assert {stud.status for stud in studs} == {"pass", "fail"}
+    with redirect_stdout(io.StringIO()) as said:
+        print_results(results, [], [])
+    assert "Studs: pitch for fatigue (studs.pitch), G1, G4: 0 m to " in said.getvalue()

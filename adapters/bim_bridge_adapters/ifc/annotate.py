@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from bim_bridge.model import ElementResult, Results, grouped, own_checks
+from bim_bridge.model import Results, grouped
 from bim_bridge_adapters.places import elements_of
 from . import step_text
 from .additions import Additions
@@ -42,7 +42,9 @@ def _holders(file: str, results: Results) -> dict[PropertySet, set[int]]:
     """The elements that each set speaks for, so that three thousand studs share one."""
     checked = (each for each in results.subjects if each.ref.file == file and (each.checks or each.ratings))
     elements = grouped(checked, lambda subject: subject.ref)
-    alike = grouped(elements, lambda own: tuple(map(_result_key, own)))
+    alike = grouped(
+        elements, lambda own: tuple((s.structure, s.element, id(s.checks), s.reason, s.stretch) for s in own)
+    )
     holders: dict[PropertySet, set[int]] = defaultdict(set)
     geometry = geometry_hash(element for element in results.elements if element.ref.file == file) if alike else ""
     for group in alike:
@@ -53,11 +55,6 @@ def _holders(file: str, results: Results) -> dict[PropertySet, set[int]]:
         for property_set in finding_sets(pairs[0][0], [finding for _, finding in pairs]):
             holders[property_set].add(pairs[0][0].ref.id)
     return holders
-
-
-def _result_key(subject: ElementResult) -> tuple[object, ...]:
-    places = tuple((row.id, row.station, row.ratio) for row in own_checks(subject)) if subject.stretch else ()
-    return subject.structure, subject.element, id(subject.checks), subject.reason, places
 
 
 def without_ours(text: bytes) -> bytes:

@@ -130,7 +130,7 @@ def _weights(girders: Sequence[PlacedGirder]) -> Iterator[Table]:
     if weighed > 1:
         rows.append(("Total" if weighed == len(girders) else "Total of these", str(weighed), "", words.weight(total)))
     if rows:
-        yield Table("Steel in flanges and webs", ("Girder", "Number", "Length", "Weight each"), tuple(rows))
+        yield Table("Steel in flanges and webs", ("Girder", "Number", "Length", "Mass each"), tuple(rows))
 
 
 def _origins(inputs: Sequence[Input]) -> Iterator[Table]:

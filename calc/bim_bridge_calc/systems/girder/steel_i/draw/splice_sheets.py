@@ -77,8 +77,7 @@ def _bill(bridge: GirderBridge, joint: Joint, detail: SpliceDetail) -> Table:
                 (f"{place} filler{side}", steel) if role == "filler" else (f"{place} {role}", (*steel, ", CVN"))
             )
             mark, volume = joint.marks[connection.place, role, sizes], count * math.prod(sizes)
-            thickness, width, length = sizes
-            rows.append((mark, str(count), name, words.sizes(width, thickness, length), grade, words.weight(volume)))
+            rows.append((mark, str(count), name, words.ply_size(*sizes), grade, words.weight(volume)))
             total += volume
         count, grip = len(connection.bolts.holes), abs(connection.grip[1] - connection.grip[0])
         size = (words.length(joint.bolt.diameter), " dia., grip ", words.length(round(grip, 6)))
@@ -87,7 +86,7 @@ def _bill(bridge: GirderBridge, joint: Joint, detail: SpliceDetail) -> Table:
         total += volume
     bolts = sum(len(each.bolts.holes) for each in joint.connections)
     rows.append(("", "", f"Total, with {bolts} bolts", "", "", words.weight(total)))
-    header = ("Mark", "No.", "Item", "Width × thickness × length", "Grade", "Weight")
+    header = ("Mark", "No.", "Item", "Width × thickness × length", "Grade", "Mass")
     return Table("Bill of material for one splice", header, tuple(rows))
 
 

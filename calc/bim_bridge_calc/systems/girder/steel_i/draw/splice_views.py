@@ -11,7 +11,7 @@ from ..arrangement import Shape
 from ..patterns import Fastener
 from ..splice_parts import Connection, Place, Ply, PlyRole, Range
 from .elevation import box
-from .words import Words, sizes
+from .words import Words, ply_size
 
 _STUB = 90.0  # How much girder is shown past the longest plate.
 _DEEP = 1400.0
@@ -33,7 +33,7 @@ class Joint:
     def name(self, connection: Connection, ply: Ply) -> Words:
         alike = sum((other.role, other.sizes) == (ply.role, ply.sizes) for other in connection.plies)
         kind = "fill" if ply.role == "filler" else "PL"
-        return (f"({self.marks[connection.place, ply.role, ply.sizes]}) {alike} {kind} ", *sizes(*ply.sizes))
+        return (f"({self.marks[connection.place, ply.role, ply.sizes]}) {alike} {kind} ", *ply_size(*ply.sizes))
 
     def sides(self, reach: float) -> Iterator[tuple[Range, Shape]]:
         """From the end of each girder to where it is broken off."""

@@ -37,6 +37,11 @@ def sizes(*values: float) -> Words:
     return (*leading, length(values[-1]))
 
 
+def ply_size(thickness: float, width: float, length: float) -> Words:
+    """Width first, as every plate is given."""
+    return sizes(width, thickness, length)
+
+
 def grade(steel: Steel | None) -> Words:
     if steel and steel.grade:
         return (steel.grade,)
