@@ -57,7 +57,7 @@ def test_no_other_file_is_checked_as_a_girder_bridge(file):
     assert all(each.not_covered for each in found(file))
 
 
-@pytest.mark.parametrize(("file", "overrun"), list(zip(CHECKED, (0, 150), strict=True)))
+@pytest.mark.parametrize(("file", "overrun"), list(zip(CHECKED[:2], (0, 150), strict=True)))
 def test_the_plates_change_where_they_do(file, overrun):
     (bridge,) = found(file)
     truth, segments = FILES[file]["bridge"]["girder_sections"], bridge.structure.line("G1").segments
@@ -103,3 +103,12 @@ def test_the_members_match(file):
         ]
         measured = [member["length"], section["area"], section["depth"], section["width"], *plates]
         assert measured == pytest.approx(expected, rel=truth["tolerance_pct"] / 100), member["step_id"]
+
+
+@pytest.mark.slow
+def test_a_real_curved_bridge_is_an_arc_and_then_a_splayed_tangent():
+    (bridge,) = (each.structure for each in found(CHECKED[2]))
+    assert bridge.curves[0].radius == pytest.approx(-(9051 + 9393) / 2 * 25.4, rel=0.005)  # the outer girders' own
+    assert (bridge.curves[-1].radius, bridge.curves[-2].to) == (0, pytest.approx(2966 * 25.4, rel=0.02))
+    assert bridge.line("G3").spans == pytest.approx(FILES[CHECKED[2]]["bridge"]["span_lengths_mm"], rel=0.002)
+    assert min(bridge.flares[-1].spacing) > max(bridge.spacing) + 150
