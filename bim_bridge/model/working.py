@@ -1,12 +1,46 @@
 """A formula, the numbers put into it and its result, as a tree that any writer can typeset."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Literal, Self
 
 from .formatting import format_number, format_unit
 from .units import Dim, UnitSystem, unit
 
 DIGITS = 6
+
+
+SourceKind = Literal[
+    "input", "default", "constant", "count", "station", "table", "analysis", "step", "arithmetic", "untraced"
+]
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where a value came from. This is recorded as the value is made, and never inferred from its size."""
+
+    kind: SourceKind = field(compare=False)
+    name: str = field(default="", compare=False)
+    """The key of an input or a default, the id of a diagram or a value, the name of a schedule, or some words."""
+    station: float | None = field(default=None, compare=False)
+    step: "Working | None" = field(default=None, compare=False, repr=False)
+    parts: tuple["Source", ...] = field(default=(), compare=False, repr=False)
+    """What a step or some arithmetic was given."""
+    formula: "Expression | None" = field(default=None, compare=False, repr=False)
+    """That arithmetic, if it is short. Its symbols have nothing but their sources."""
+    digest: int = field(init=False, repr=False)
+    """Stands for all the above, so that to compare two sources is not to walk all that lies behind them."""
+
+    def __post_init__(self) -> None:
+        whole = self.kind, self.name, self.station, self.step, self.parts, self.formula
+        object.__setattr__(self, "digest", hash(whole))
+
+    @property
+    def is_arithmetic(self) -> bool:
+        return self.kind == "arithmetic"
+
+
+CONSTANT, COUNT, UNTRACED = Source("constant"), Source("count"), Source("untraced")
 
 
 @dataclass(frozen=True)
@@ -17,6 +51,9 @@ class Symbol:
     value: float
     dim: Dim = Dim.NONE
     published: str | None = None
+    meaning: str = field(default="", compare=False)
+    source: Source | None = None
+    """None in the result of a step."""
 
     def unit(self, system: UnitSystem) -> str:
         return self.dim.coherent(system) if self.published is None else self.published
@@ -64,6 +101,25 @@ class Working:
             for condition in self.conditions
         ]
         return " = ".join(steps) + (f", as {' and '.join(reasons)}" if reasons else "")
+
+
+class Workings(tuple[Working, ...]):
+    """Steps in order, with the sources of what they explain: for a check, of its demand and its capacity."""
+
+    sources: tuple[Source, ...]
+
+    def __new__(cls, steps: Iterable[Working], sources: tuple[Source, ...] = ()) -> Self:
+        workings = super().__new__(cls, steps)
+        workings.sources = sources
+        return workings
+
+
+def symbols_of(expression: Expression) -> Iterator[Symbol]:
+    if isinstance(expression, Symbol):
+        yield expression
+    elif isinstance(expression, Apply):
+        for operand in expression.operands:
+            yield from symbols_of(operand)
 
 
 def needs_brackets(parent: Apply, position: int) -> bool:

@@ -16,6 +16,7 @@ from bim_bridge_calc.systems.dependence import behind
 from bim_bridge_calc.systems.sheets import with_open_items
 from .assembly import AssembledStructure, assemble_structures, with_typical_values
 from .coverage import coverage_of, reading_gaps, sources_of, subjects_of, true_axes, with_guids
+from .explaining import Rerun
 from .options import Options
 from .reading import Inputs
 from .reconciling import reconciled
@@ -102,8 +103,7 @@ def stamped(item: AssembledStructure, drawings: Iterable[Drawing]) -> tuple[Draw
 def _outcome(item: AssembledStructure, job: Job, context: Context) -> Outcome:
     task = getattr(item.system, job)
     if task and not item.found.not_covered:
-        outcome: Outcome = task.run(item.structure, context)
-        return outcome
+        return Rerun(task.run, item.structure, item.inputs, context).explaining(task.run(item.structure, context))
     reason = "; ".join(item.found.not_covered) or "this kind of structure is not rated"
     return Outcome(
         checks=(Check(id=f"{item.system.prefix}.scope", structure=item.name, status="not_checked", reason=reason),)

@@ -21,7 +21,9 @@ from .dimensions import (
     ShearFlow,
     Stress,
 )
+from .following import analysed, following, sourced, stacked, tabulated
 from .functions import cautioned_where, let, maximum, minimum, pi, sin, sqrt, tan, where
 from .limit import DemandByLoad, Limit, Mask, as_labels
-from .provenance import cautioned, cautions_at, is_single, iterated_value, named, resting_on, take
+from .provenance import cautioned, cautions_at, is_single, resting_on, take
 from .provisions import provision
+from .sources import iterated_value, named

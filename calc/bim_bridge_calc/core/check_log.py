@@ -16,7 +16,8 @@ from bim_bridge.model.results import Datum, Diagram, Input, Premise, Profile, Sc
 from .dimensions import Real
 from .governing import Worst, compare, failing_stretches
 from .limit import Limit, Mask, as_labels
-from .provenance import cautions_at, workings_at
+from .provenance import cautions_at
+from .sources import explain as explain
 from .stretches import Compared
 
 T = TypeVar("T")
@@ -35,11 +36,6 @@ def need(value: T | None, key: str) -> T:
     if value is None:
         raise CannotCheckError(f"needs {key}")
     return value
-
-
-def explain(shape: tuple[int, ...], position: int, *results: Real) -> tuple[Working, ...]:
-    """The working of some results at one position, each step once."""
-    return tuple(dict.fromkeys(step for result in results for step in workings_at(result, shape, position)))
 
 
 def _typed(location: str | None) -> Location | None:

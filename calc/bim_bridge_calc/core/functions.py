@@ -9,8 +9,8 @@ import numpy as np
 
 from bim_bridge.model import Dim, Symbol, Working
 from .dimensions import Number, Real
-from .provenance import Choice, bare, cautioned, has_cautions, origin_of, spread, with_provenance
-from .tracing import Traced, apply, traced
+from .provenance import MARKER, Choice, bare, cautioned, has_cautions, origin_of, spread, with_provenance
+from .tracing import MEANING, Traced, apply, traced
 
 
 def _any_traced(*values: Real) -> bool:
@@ -21,9 +21,9 @@ def let(symbol: str, value: Number, dim: Dim = Dim.NONE) -> Number:
     """Name a local of a body, so that it gets a line of its own. In an empirical formula it is shown as a number."""
     if not isinstance(value, Traced):
         return value
-    name = Symbol(symbol, float(value.value), dim, "" if value.published else None)
+    name = Symbol(symbol, float(value.value), dim, "" if value.published else None, MEANING.get()(symbol))
     step = Working(name, value.expression, conditions=value.conditions)
-    return Traced(value.value, name, (), (*value.steps, step), value.published)
+    return Traced.result_of(value.value, (*value.steps, step), published=value.published)
 
 
 def where(condition: Real, if_true: Number, if_false: Number) -> Number:
@@ -43,7 +43,7 @@ def where(condition: Real, if_true: Number, if_false: Number) -> Number:
 
 
 def _chosen(result: Real, options: tuple[Real, ...], which: Callable[[], Real]) -> Number:
-    if not any(map(origin_of, options)):
+    if not any(map(origin_of, options)) and not MARKER.get():
         return cast(Number, result[()])
     chosen = spread(which(), result.shape, np.intp)
     return cast(Number, with_provenance(result, Choice(options, chosen, any(map(has_cautions, options)))))

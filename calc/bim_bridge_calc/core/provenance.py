@@ -1,22 +1,24 @@
-"""Results that remember where they came from, and the steps of a working that no provision gives.
+"""Results that remember where they came from.
 
 A provision returns an ordinary float or array that also knows its origin. Passing it on to another provision, or
 through ``where``, ``minimum``, ``maximum`` or ``take``, keeps the chain. The chain is followed only for the stations
 that someone asks about.
 
-Plain arithmetic, indexing and numpy's functions drop the working but keep the cautions. Only leaving numpy's care loses
-those too: ``float``, ``np.array``, or storing into another array. ``resting_on`` puts them back.
+Plain arithmetic, indexing and numpy's functions drop the working, unless the run is ``following``, but keep the
+cautions. Only leaving numpy's care loses those too: ``float``, ``np.array``, or storing into another array.
+``resting_on`` puts them back.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, Protocol
+from contextvars import ContextVar
+from typing import Any, NamedTuple, Protocol, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from bim_bridge.model import Dim, Ints, Symbol, Working
-from .dimensions import Real
+from bim_bridge.model import Ints
+from bim_bridge.model.working import UNTRACED, Source
+from .constants import source_of_plain
 
 Positions = Ints
 """Flat positions in a result."""
@@ -29,32 +31,46 @@ class Origin(Protocol):
 
     def cautions(self, positions: Positions) -> Iterator[str]: ...
 
-    def workings(self, position: int) -> Iterator[Working]: ...
+    @property
+    def ingredients(self) -> tuple[Any, ...]:
+        """All the values that it was made from, or the source at which the trail ends."""
+
+    def source(self, position: int) -> Source: ...
 
 
-class _Scalar(np.float64):
+MARKER: ContextVar[Callable[[Any, Origin], Any] | None] = ContextVar("marker", default=None)
+"""What gives a value its origin, in a run that is ``following``."""
+
+
+class Marked:
+    """A number or an array with an origin."""
+
     origin: Origin
 
 
-class _Array(np.ndarray[Any, np.dtype[np.float64]]):
-    origin: Origin
+class _Scalar(np.float64, Marked):  # type: ignore[misc]  # numpy's own float64 has two such bases
+    """numpy reads the dtype of a scalar from its first base, so they stand in this order."""
 
+
+class MarkedArray(np.ndarray[Any, np.dtype[np.float64]], Marked):
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
         return array[()] if return_scalar else array.view(np.ndarray)
 
 
 def bare(value: Any) -> Any:
     """A value, or a sequence of them, without its origin."""
-    if isinstance(value, _Scalar):
-        return np.float64(float(value))
-    if type(value) in (list, tuple):
-        return type(value)(map(bare, value))
-    return value.view(np.ndarray) if isinstance(value, _Array) else value
+    if not isinstance(value, Marked):
+        return type(value)(map(bare, value)) if type(value) in (list, tuple) else value
+    if isinstance(value, np.ndarray):
+        return value.view(np.ndarray)
+    if isinstance(value, float):
+        return np.float64(float(value)) if isinstance(value, np.float64) else float(value)
+    return int(cast(int, value))
 
 
-def _with_cautions(values: Any) -> tuple[Any, ...]:
+def with_cautions(values: Any) -> tuple[Any, ...]:
     if type(values) in (list, tuple):
-        return tuple(found for value in values for found in _with_cautions(value))
+        return tuple(found for value in values for found in with_cautions(value))
     return (values,) if has_cautions(values) else ()
 
 
@@ -69,7 +85,7 @@ def _marked(result: Any, sources: tuple[Any, ...], *, in_step: bool) -> Any:
         marked = result.view(_CautionedArray)
     else:
         return result
-    marked.origin = _Derived.of(sources, marked.shape if in_step else None)
+    marked.origin = Derived.of(sources, marked.shape if in_step else None)
     return marked
 
 
@@ -78,7 +94,7 @@ class _KeepsCautions:
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         result = getattr(ufunc, method)(*bare(inputs), **{key: bare(value) for key, value in options.items()})
-        return _marked(result, _with_cautions(inputs), in_step=method == "__call__" and not ufunc.signature)
+        return _marked(result, with_cautions(inputs), in_step=method == "__call__" and not ufunc.signature)
 
     def __array_function__(self, function: Callable[..., Any], types: Any, inputs: Any, options: Any) -> Any:
         result = function(*bare(inputs), **{key: bare(value) for key, value in options.items()})
@@ -87,7 +103,7 @@ class _KeepsCautions:
             return _marked(result, (with_provenance(result, choice),), in_step=True)
         if function in _TAKE_ONLY_THE_SHAPE:
             return result
-        return _marked(result, _with_cautions(inputs), in_step=function is np.broadcast_to)
+        return _marked(result, with_cautions(inputs), in_step=function is np.broadcast_to)
 
 
 _TAKE_ONLY_THE_SHAPE = frozenset({np.zeros_like, np.ones_like, np.empty_like})
@@ -113,17 +129,17 @@ class _CautionedScalar(_Scalar, _KeepsCautions):  # type: ignore[misc]  # numpy'
     __neg__, __abs__ = _operator(np.negative), _operator(np.absolute)
 
 
-class _CautionedArray(_KeepsCautions, _Array):
+class _CautionedArray(_KeepsCautions, MarkedArray):
     def __array_finalize__(self, source: Any) -> None:
         """A copy or another view of it."""
         if has_cautions(source):
-            self.origin = _Derived.of((source,), None)
+            self.origin = Derived.of((source,), None)
 
     def __getitem__(self, index: Any) -> Any:
-        return _marked(self.view(np.ndarray)[index], _with_cautions(take(self, index)), in_step=True)
+        return _marked(self.view(np.ndarray)[index], with_cautions(take(self, index)), in_step=True)
 
 
-class _Derived(NamedTuple):
+class Derived(NamedTuple):
     """Came from doubtful results by steps that have no working."""
 
     sources: tuple[Any, ...]
@@ -132,7 +148,7 @@ class _Derived(NamedTuple):
     is_cautioned: bool = True
 
     @classmethod
-    def of(cls, sources: tuple[Any, ...], shape: tuple[int, ...] | None) -> "_Derived":
+    def of(cls, sources: tuple[Any, ...], shape: tuple[int, ...] | None) -> "Derived":
         """A source that was reckoned in the same manner gives way to its own, so that no loop builds a long chain."""
         found: dict[int, Any] = {}
         for source in sources:
@@ -147,15 +163,19 @@ class _Derived(NamedTuple):
             else:
                 yield from cautions_at(source, self.shape, positions)
 
-    def workings(self, position: int) -> Iterator[Working]:
-        return iter(())
+    @property
+    def ingredients(self) -> tuple[Any, ...]:
+        return (UNTRACED,)
+
+    def source(self, position: int) -> Source:
+        return UNTRACED
 
 
 def resting_on(value: Any, *sources: Any) -> Any:
     """``value``, with its own working, and all the cautions of ``sources`` that it was worked out from."""
-    if not (is_cautioned := _with_cautions(sources)):
+    if not (is_cautioned := with_cautions(sources)):
         return value
-    for caution in dict.fromkeys(_Derived.of(is_cautioned, None).cautions(np.zeros(1, np.intp))):
+    for caution in dict.fromkeys(Derived.of(is_cautioned, None).cautions(np.zeros(1, np.intp))):
         value = cautioned(value, caution)
     return value
 
@@ -174,11 +194,13 @@ def shape_of(value: Any) -> tuple[int, ...]:
 
 def with_provenance(value: Any, origin: Origin) -> Any:
     """``value`` with its origin. An array becomes read-only, as changing it would make its working false."""
-    result: _Array | _Scalar
+    result: MarkedArray | _Scalar
+    if marker := MARKER.get():
+        return marker(np.asarray(value, dtype=float)[()], origin)
     if is_single(value):
         result = (_CautionedScalar if origin.is_cautioned else _Scalar)(value)
     else:
-        result = np.asarray(value, dtype=float).view(_CautionedArray if origin.is_cautioned else _Array)
+        result = np.asarray(value, dtype=float).view(_CautionedArray if origin.is_cautioned else MarkedArray)
         result.setflags(write=False)
     result.origin = origin
     return result
@@ -215,10 +237,14 @@ def cautions_at(value: Any, shape: tuple[int, ...], positions: Positions) -> Ite
         yield from value.origin.cautions(_own(value, shape, positions))
 
 
-def workings_at(value: Any, shape: tuple[int, ...], position: int) -> Iterator[Working]:
-    """The working of ``value`` at one position in ``shape``, first step first."""
-    if origin := origin_of(value):
-        yield from origin.workings(int(_own(value, shape, position)))
+def source_at(value: Any, shape: tuple[int, ...], position: int) -> Source:
+    """The source of ``value`` at one position in ``shape``. It is kept on the value, for the next row that asks."""
+    if (origin := origin_of(value)) is None:
+        return source_of_plain(value)
+    known, own = vars(value).setdefault("sources", {}), int(_own(value, shape, position))
+    if own not in known:
+        known[own] = origin.source(own)
+    return cast(Source, known[own])
 
 
 class Choice(NamedTuple):
@@ -237,22 +263,30 @@ class Choice(NamedTuple):
             if has_cautions(option):
                 yield from cautions_at(option, self.chosen.shape, positions[chosen == number])
 
-    def workings(self, position: int) -> Iterator[Working]:
-        return workings_at(self.options[self.chosen.flat[position]], self.chosen.shape, position)
+    @property
+    def ingredients(self) -> tuple[Any, ...]:
+        return self.options
+
+    def source(self, position: int) -> Source:
+        return source_at(self.options[self.chosen.flat[position]], self.chosen.shape, position)
 
 
 class Gather(NamedTuple):
     """Each position came from another position of one result."""
 
-    source: Any
+    value: Any
     sources: Positions
     is_cautioned: bool
 
     def cautions(self, positions: Positions) -> Iterator[str]:
-        return cautions_at(self.source, np.shape(self.source), self.sources.flat[positions])
+        return cautions_at(self.value, np.shape(self.value), self.sources.flat[positions])
 
-    def workings(self, position: int) -> Iterator[Working]:
-        return workings_at(self.source, np.shape(self.source), int(self.sources.flat[position]))
+    @property
+    def ingredients(self) -> tuple[Any, ...]:
+        return (self.value,)
+
+    def source(self, position: int) -> Source:
+        return source_at(self.value, np.shape(self.value), int(self.sources.flat[position]))
 
 
 def take(value: Any, index: Any) -> Any:
@@ -268,53 +302,3 @@ def take(value: Any, index: Any) -> Any:
 def cautioned(value: Any, caution: str) -> Any:
     """``value``, marked so that every check that rests on it carries ``caution``."""
     return with_provenance(value, Choice((value,), np.zeros(shape_of(value), dtype=np.intp), True, caution))
-
-
-def named(value: Real, symbol: str, remark: str = "") -> Real:
-    """The result of a provision under another symbol, with a remark added to its title."""
-    return with_provenance(value, _Named(value, symbol, remark))
-
-
-def iterated_value(value: Real, symbol: str, dim: Dim, *, by: str, title: str) -> Real:
-    """A number that no closed formula gives, with a step of its own that says how it was found.
-
-    ``by`` is one word for the method, such as "bisection".
-    """
-    return with_provenance(value, _Iterated(value, symbol, dim, by, title))
-
-
-@dataclass(frozen=True, eq=False)
-class _Named:
-    value: Real
-    symbol: str
-    remark: str
-
-    @property
-    def is_cautioned(self) -> bool:
-        return has_cautions(self.value)
-
-    def cautions(self, positions: Positions) -> Iterator[str]:
-        return cautions_at(self.value, np.shape(self.value), positions)
-
-    def workings(self, position: int) -> Iterator[Working]:
-        *steps, last = workings_at(self.value, np.shape(self.value), position)
-        title = f"{last.title.removesuffix('.')}, {self.remark}." if self.remark else last.title
-        return iter((*steps, replace(last, result=replace(last.result, name=self.symbol), title=title)))
-
-
-@dataclass(frozen=True, eq=False)
-class _Iterated:
-    value: Real
-    symbol: str
-    dim: Dim
-    by: str
-    title: str
-    is_cautioned: bool = False
-
-    def cautions(self, positions: Positions) -> Iterator[str]:
-        return iter(())
-
-    def workings(self, position: int) -> Iterator[Working]:
-        result = Symbol(self.symbol, float(np.ravel(self.value)[position]), self.dim)
-        source = replace(result, name=f"{self.symbol.partition('_')[0]}_{self.by}")
-        yield Working(result, source, self.by, self.title)

@@ -12,6 +12,7 @@ exceptions; its body then works in those units, and calls no other provision.
 
 import functools
 import inspect
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, ParamSpec, get_type_hints
@@ -19,9 +20,10 @@ from typing import Any, NamedTuple, ParamSpec, get_type_hints
 import numpy as np
 
 from bim_bridge.model import Symbol, UnitSystem, Working, unit
+from bim_bridge.model.working import Source
 from .dimensions import Real
-from .provenance import Positions, cautions_at, has_cautions, spread, with_provenance, workings_at
-from .tracing import Traced, traced
+from .provenance import Positions, bare, cautions_at, has_cautions, is_single, source_at, spread, with_provenance
+from .tracing import MEANING, Traced, traced
 
 P = ParamSpec("P")
 
@@ -85,17 +87,40 @@ class Provision:
             result = result * self._sizes["return"]
         return with_provenance(spread(result, shape) if shape else result, _Call(self, arguments, shape, is_cautioned))
 
-    def trace(self, arguments: Mapping[str, Real]) -> tuple[Working, ...]:
+    @functools.cached_property
+    def title(self) -> str:
+        return (inspect.getdoc(self.body) or "").partition("\n")[0]
+
+    def meaning(self, symbol: str) -> str:
+        """From ``SYMBOLS`` in the body's module, as "function.symbol" or alone; else from that of a package above."""
+        module = self.body.__module__
+        while module:
+            known: Mapping[str, str] = getattr(sys.modules.get(module), "SYMBOLS", {})
+            if found := known.get(f"{self.body.__name__}.{symbol}") or known.get(symbol):
+                return found
+            module = module.rpartition(".")[0]
+        return ""
+
+    @functools.cached_property
+    def _meanings(self) -> dict[str, str]:
+        return {name: self.meaning(name.rstrip("_")) for name in self.marks}
+
+    def trace(self, arguments: Mapping[str, Real], sources: Mapping[str, Source] | None = None) -> tuple[Working, ...]:
         """The working for single numbers: the steps that the body names, then its result."""
         symbols = {}
         for name, given in arguments.items():
-            value = self._inside(name, given)[()]
-            symbol = Symbol(name.rstrip("_"), float(value), self.marks[name][0], self.units.get(name))
-            symbols[name] = Traced(value, symbol, published=self.published is not None)
-        result = traced(self._quiet_body(**symbols))
-        answer = Symbol(self.symbol, float(result.value), self.marks["return"][0], self.units.get("return"))
-        title = (inspect.getdoc(self.body) or "").partition("\n")[0]
-        return (*result.steps, Working(answer, result.expression, self.article, title, result.conditions))
+            value, source = self._inside(name, given)[()], sources[name] if sources else None
+            marks = self.marks[name][0], self.units.get(name), self._meanings[name], source
+            symbols[name] = Traced(
+                value, Symbol(name.rstrip("_"), float(value), *marks), published=bool(self.published)
+            )
+        token = MEANING.set(self.meaning)
+        try:
+            result = traced(self._quiet_body(**symbols))
+        finally:
+            MEANING.reset(token)
+        answer = Symbol(self.symbol, float(result.value), self.marks["return"][0], self.units.get("return"), self.title)
+        return (*result.steps, Working(answer, result.expression, self.article, self.title, result.conditions))
 
     def nest(self, arguments: Mapping[str, Real]) -> Traced:
         """A call from another provision's body, which shows it by its symbol."""
@@ -103,9 +128,9 @@ class Provision:
         if any(part.published for part in parts.values()) or self.caution:
             raise TypeError(f"{self.body.__name__} cannot be nested here: pass its result in as an argument")
         values = {name: part.value for name, part in parts.items()}
-        value = np.float64(self.compute(values))
-        steps = (*(step for part in parts.values() for step in part.steps), *self.trace(values))
-        return Traced(value, Symbol(self.symbol, float(value), self.marks["return"][0]), (), steps)
+        own = self.trace(values, {name: part.source for name, part in parts.items()})
+        steps = (*(step for part in parts.values() for step in part.steps), *own)
+        return Traced.result_of(np.float64(float(self.compute(values))), steps)
 
 
 class _Call(NamedTuple):
@@ -120,11 +145,19 @@ class _Call(NamedTuple):
         for value in filter(has_cautions, self.arguments.values()):
             yield from cautions_at(value, self.shape, positions)
 
-    def workings(self, position: int) -> Iterator[Working]:
-        for value in self.arguments.values():
-            yield from workings_at(value, self.shape, position)
-        here = {name: np.broadcast_to(value, self.shape).flat[position] for name, value in self.arguments.items()}
-        yield from self.provision.trace(here)
+    @property
+    def ingredients(self) -> tuple[Real, ...]:
+        return tuple(self.arguments.values())
+
+    def source(self, position: int) -> Source:
+        sources = {name: source_at(value, self.shape, position) for name, value in self.arguments.items()}
+        here = {name: _at(bare(value), self.shape, position) for name, value in self.arguments.items()}
+        *named, last = self.provision.trace(here, sources)
+        return Source("step", step=last, parts=(*sources.values(), *(Source("step", step=step) for step in named)))
+
+
+def _at(value: Real, shape: tuple[int, ...], position: int) -> Real:
+    return value if is_single(value) else np.broadcast_to(value, shape).flat[position]
 
 
 PROVISIONS: list[Provision] = []

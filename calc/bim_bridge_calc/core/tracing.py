@@ -2,13 +2,17 @@
 
 import operator
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextvars import ContextVar
+from dataclasses import dataclass, replace
 from typing import Any, NoReturn
 
 import numpy as np
 
-from bim_bridge.model import Apply, Expression, Working
+from bim_bridge.model import Apply, Expression, Symbol, Working
+from bim_bridge.model.working import CONSTANT, Source, symbols_of
 
+MEANING: ContextVar[Callable[[str], str]] = ContextVar("meaning")
+"""Gives the meaning of a symbol in the provision that is being traced."""
 _OPPOSITES = {"<": "≥", "≤": ">", ">": "≤", "≥": "<"}
 
 
@@ -45,6 +49,18 @@ class Traced:
 
     def __bool__(self) -> NoReturn:
         raise TypeError("a provision branches with where(), not with if, and, or, min or max")
+
+    @classmethod
+    def result_of(cls, value: Any, steps: tuple[Working, ...], *, published: bool = False) -> "Traced":
+        """The result of the last of some steps, shown by its symbol."""
+        return cls(value, replace(steps[-1].result, source=Source("step", step=steps[-1])), (), steps, published)
+
+    @property
+    def source(self) -> Source:
+        if isinstance(self.expression, Symbol) and self.expression.source:
+            return self.expression.source
+        parts = tuple(symbol.source for symbol in symbols_of(self.expression) if symbol.source)
+        return Source("arithmetic", parts=parts) if parts else CONSTANT
 
     def stated(self) -> Expression:
         """This condition if it holds, else its opposite."""

@@ -9,10 +9,11 @@ import numpy as np
 
 from bim_bridge.model import Apply, Dim, Expression, Floats, Symbol, Working
 from bim_bridge.model.pier import Springs
+from bim_bridge.model.working import Source
 from bim_bridge_calc.codes.jra.seismic import demands, hinges
 from bim_bridge_calc.codes.jra.seismic.terms import PAPER, TABLE_4, TYPES
 from bim_bridge_calc.core import CheckLog, Real, cautions_at, maximum, minimum, named, where
-from bim_bridge_calc.core.provenance import Positions, has_cautions, resting_on, with_provenance, workings_at
+from bim_bridge_calc.core.provenance import Positions, has_cautions, resting_on, source_at, with_provenance
 from bim_bridge_calc.mechanics.dynamic_frame import GAUSS_POINTS, LinearForm
 from ..analyse.column import Column
 from ..analyse.plane import FramedColumn, Plane
@@ -255,14 +256,22 @@ class _Mean:
         for term in self.terms.values():
             yield from cautions_at(term, np.shape(term), positions)
 
-    def workings(self, position: int) -> Iterator[Working]:
-        for term in self.terms.values():
-            yield from workings_at(term, np.shape(term), position)
+    @property
+    def ingredients(self) -> tuple[Real, ...]:
+        return tuple(self.terms.values())
+
+    def source(self, position: int) -> Source:
+        sources = {name: source_at(term, np.shape(term), position) for name, term in self.terms.items()}
         numbers = {name: float(np.ravel(term)[position]) for name, term in self.terms.items()}
-        symbols: list[Expression] = [Symbol(name, number, self.dim) for name, number in numbers.items()]
+        symbols: list[Expression] = [
+            Symbol(name, number, self.dim, None, "the peak under one motion", sources[name])
+            for name, number in numbers.items()
+        ]
         total = reduce(lambda left, right: Apply("+", (left, right)), symbols)
-        result = Symbol(self.symbol, sum(numbers.values()) / len(numbers), self.dim)
-        yield Working(result, Apply("/", (total, float(len(numbers)))), ARTICLE, "Mean over the different motions.")
+        title = "Mean over the different motions."
+        result = Symbol(self.symbol, sum(numbers.values()) / len(numbers), self.dim, meaning=title)
+        mean = Working(result, Apply("/", (total, float(len(numbers)))), ARTICLE, title)
+        return Source("step", step=mean, parts=tuple(sources.values()))
 
 
 def mean_over(group: Group, of: Callable[[Run], Real], symbol: str, dim: Dim) -> Real:

@@ -1,0 +1,322 @@
+"""Follows numbers through plain arithmetic, so that a working can say where each of its values came from.
+
+An ordinary run follows nothing, and pays nothing. When a working is first asked for, the checks are made once more
+inside ``following()``, on inputs that know their keys. Every operator, index and numpy function then notes what it was
+given. ``float``, ``np.asarray``, ``np.array`` and a solver lose the trail, and the working then says so:
+``stacked`` and ``np.asanyarray`` keep it, and ``sourced`` names what a solver gives.
+"""
+
+import operator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cached_property
+from itertools import accumulate, product
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+from bim_bridge.model import Apply, Expression, Floats, Symbol
+from bim_bridge.model.working import CONSTANT, COUNT, Source, spell
+from .provenance import (
+    MARKER,
+    Derived,
+    Marked,
+    MarkedArray,
+    Origin,
+    Positions,
+    bare,
+    origin_of,
+    shape_of,
+    source_at,
+    with_cautions,
+)
+from .sources import roots
+
+T = TypeVar("T")
+_LARGEST = 20_000  # A larger array belongs to a solver, and to keep all that led to it would fill the memory.
+_LONGEST = 14  # Arithmetic of more operations than this is not spelled out.
+_PURE_NUMBERS = frozenset({0.25, 0.5, 1, 2, 3, 4, 6, 8, 12})
+"""Factors that can carry no unit, so that a formula with them reads the same in any units."""
+_SIGNS = {
+    np.add: "+", np.subtract: "−", np.multiply: "×", np.divide: "/", np.power: "^", np.negative: "neg",
+    np.absolute: "abs", np.sqrt: "sqrt", np.minimum: "min", np.maximum: "max",
+}  # fmt: skip
+_OPERATORS = {
+    "add": np.add, "sub": np.subtract, "mul": np.multiply, "truediv": np.divide, "pow": np.power, "neg": np.negative,
+    "abs": np.absolute,
+}  # fmt: skip
+_REARRANGING = frozenset({
+    np.broadcast_to, np.concatenate, np.stack, np.column_stack, np.repeat, np.take, np.take_along_axis, np.reshape,
+    np.ravel, np.roll, np.flip, np.moveaxis, np.transpose, np.atleast_1d, np.copy,
+})  # fmt: skip
+"""These only move the numbers of their first argument."""
+_PICKING = {np.maximum: np.argmax, np.minimum: np.argmin, np.max: np.argmax, np.min: np.argmin}
+_TAKE_ONLY_THE_SHAPE = frozenset({np.zeros_like, np.ones_like, np.empty_like, np.full_like})
+
+
+@contextmanager
+def following() -> Iterator[None]:
+    token = MARKER.set(_followed)
+    try:
+        yield
+    finally:
+        MARKER.reset(token)
+
+
+def sourced(value: T, source: Source, stations: Floats | None = None) -> T:
+    """``value`` as a number at which the trail ends. ``stations`` are those of its last axis."""
+    return cast(T, _followed(value, _Stated(value, source, stations))) if MARKER.get() else value
+
+
+def analysed(value: T, what: str) -> T:
+    """``value`` as a result of the analysis that no table holds. ``what`` says what it is."""
+    return sourced(value, Source("analysis", what)) if MARKER.get() else value
+
+
+def tabulated(value: T, name: str, stations: Floats | None = None) -> T:
+    """``value`` as the results hold it, under the id of a diagram or a value, or under the name of a schedule."""
+    return sourced(value, Source("table", name), stations) if MARKER.get() else value
+
+
+def stacked(values: Sequence[Any]) -> Any:
+    """``np.array(values)``, of which each number keeps its source."""
+    array = np.array(values)
+    return _followed(array, _Moved(tuple(values), np.array)) if MARKER.get() else array
+
+
+class _Step:
+    """An origin that is no step of a working. It hands on the cautions of all that it was made from."""
+
+    def __init__(self, ingredients: tuple[Any, ...]) -> None:
+        self.ingredients, self._doubtful = ingredients, with_cautions(ingredients)
+        self.is_cautioned = bool(self._doubtful)
+
+    def cautions(self, positions: Positions) -> Iterator[str]:
+        return Derived.of(self._doubtful, None).cautions(positions)
+
+    def source(self, position: int) -> Source:
+        return self._whole
+
+    @cached_property
+    def _whole(self) -> Source:
+        return Source("arithmetic", parts=roots(*self.ingredients))
+
+
+class _Stated(_Step):
+    def __init__(self, value: Any, source: Source, stations: Floats | None) -> None:
+        super().__init__((value,))
+        self.ingredients, self.stations = (source,), stations
+
+    def source(self, position: int) -> Source:
+        source: Source = self.ingredients[0]
+        if self.stations is None:
+            return source
+        return replace(source, station=float(self.stations[position % len(self.stations)]))
+
+
+class _Moved(_Step):
+    """The same numbers in other places. ``move`` does to a list of arrays what was done to the ingredients."""
+
+    def __init__(self, ingredients: tuple[Any, ...], move: Callable[[list[Any]], Any]) -> None:
+        super().__init__(ingredients)
+        self.move = move
+
+    @cached_property
+    def _places(self) -> tuple[list[int], Any]:
+        starts = [0, *accumulate(np.size(bare(each)) for each in self.ingredients)]
+        shapes = map(shape_of, self.ingredients)
+        labels = [
+            np.arange(start, end).reshape(shape) for start, end, shape in zip(starts, starts[1:], shapes, strict=False)
+        ]
+        return starts, np.ravel(self.move(labels))
+
+    def source(self, position: int) -> Source:
+        starts, places = self._places
+        number = int(np.searchsorted(starts, places[position], "right")) - 1
+        value, within = self.ingredients[number], int(places[position]) - starts[number]
+        if type(value) in (list, tuple):
+            return _Moved(tuple(value), np.array).source(within)
+        return source_at(value, shape_of(value), within)
+
+
+class _Arithmetic(_Step):
+    """One operation, position by position."""
+
+    def __init__(self, ufunc: np.ufunc, operands: tuple[Any, ...], shape: tuple[int, ...]) -> None:
+        super().__init__(operands)
+        self.sign, self.shape = _SIGNS.get(ufunc, ufunc.__name__), shape
+        self.depth: int = 1 + max(getattr(origin_of(each), "depth", 0) for each in operands)
+
+    def source(self, position: int) -> Source:
+        if self.depth > 2 * _LONGEST:
+            return self._whole
+        operands = [(value, source_at(value, self.shape, position)) for value in self.ingredients]
+        if self.sign in "+−" and _is_zero(operands[1][0]):
+            return operands[0][1]
+        if self.sign == "+" and _is_zero(operands[0][0]):
+            return operands[1][1]
+        terms = [self._term(*operand) for operand in operands]
+        parts = (part for _, source in operands for part in (source.parts if source.is_arithmetic else (source,)))
+        formula = None if None in terms else Apply(self.sign, cast(tuple[Expression, ...], tuple(terms)))
+        if formula and (self.sign not in _SIGNS.values() or spell(formula, lambda _: "").count(" ") > _LONGEST):
+            formula = None
+        return Source("arithmetic", parts=tuple(dict.fromkeys(parts)), formula=formula)
+
+    def _term(self, value: Any, source: Source) -> Expression | None:
+        """None for an operand that a formula cannot show."""
+        if source.is_arithmetic:
+            return source.formula
+        if source.kind in ("input", "step", "table", "station"):
+            return Symbol("", 0.0, source=source)
+        if source not in (CONSTANT, COUNT) or shape_of(value):
+            return None
+        return float(value) if not value or (self.sign in "×/^" and abs(value) in _PURE_NUMBERS) else None
+
+
+def _is_zero(value: Any) -> bool:
+    return origin_of(value) is None and not np.any(value)
+
+
+def _followed(value: Any, origin: Origin) -> Any:
+    """``value`` with its origin, if it is a number or an array of real ones."""
+    marked: _Float | _Real | _Whole | _Reals
+    if isinstance(value, np.ndarray):
+        if value.dtype != np.float64 or value.size > _LARGEST:
+            return value
+        marked = bare(value).view(_Reals)
+    elif isinstance(value, float):
+        marked = _Real(value) if isinstance(value, np.float64) else _Float(value)
+    elif isinstance(value, int | np.integer) and not isinstance(value, bool):
+        marked = _Whole(value)
+    else:
+        return value
+    marked.origin = origin
+    return marked
+
+
+def _as_it_is(value: Any) -> Any:
+    """An array that may be changed in place later is noted as it is now."""
+    return _followed(value, value.origin) if isinstance(value, _Reals) and value.flags.writeable else value
+
+
+def _rearranged(result: Any, values: Any, move: Callable[[Any], Any]) -> Any:
+    """``result`` of moving the numbers of one array, or of a list of arrays."""
+    if type(values) in (list, tuple):
+        return _followed(result, _Moved(tuple(map(_as_it_is, values)), move))
+    return _followed(result, _Moved((_as_it_is(values),), lambda labels: move(labels[0])))
+
+
+def _picked(result: Any, values: Any, pick: Callable[..., Any], axis: int | None) -> Any:
+    """``result`` of taking the greatest or the least of some values, whose source is that of the one taken."""
+    which = pick(bare(values), axis=axis, keepdims=axis is not None)
+    if axis is None:
+        return _rearranged(result, values, lambda labels: np.ravel(labels)[which])
+    return _rearranged(result, values, lambda labels: np.take_along_axis(np.array(labels), which, axis))
+
+
+class _Follows(Marked):
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        inputs, (target, *_) = tuple(map(_as_it_is, inputs)), options.get("out", (None,))
+        result = getattr(ufunc, method)(*bare(inputs), **{key: bare(value) for key, value in options.items()})
+        if method == "reduce" and ufunc in _PICKING and "initial" not in options and options.get("where", True) is True:
+            return _picked(result, inputs[0], _PICKING[ufunc], options.get("axis", 0))
+        is_in_step = method == "__call__" and not ufunc.signature and "where" not in options
+        is_in_step = is_in_step and not any(type(each) in (list, tuple) for each in inputs)
+        origin = _Arithmetic(ufunc, inputs, shape_of(result)) if is_in_step and ufunc.nout == 1 else _Step(inputs)
+        if isinstance(target, _Reals):
+            return target.changed(origin)
+        return _followed(result, origin)
+
+    def __array_function__(self, function: Callable[..., Any], types: Any, inputs: Any, options: Any) -> Any:
+        result = function(*bare(inputs), **{key: bare(value) for key, value in options.items()})
+        if function in _TAKE_ONLY_THE_SHAPE:
+            return result
+        if function is np.where and len(inputs) == 3:
+            return _rearranged(result, inputs[1:], lambda labels: np.where(bare(inputs[0]), *labels))
+        if function is np.broadcast_arrays:
+            return tuple(np.broadcast_to(each, result[0].shape) for each in inputs)
+        if function in _REARRANGING:
+            return _rearranged(result, inputs[0], lambda labels: function(labels, *bare(inputs[1:]), **options))
+        if function in _PICKING and len(inputs) == 1 and options.keys() <= {"axis"}:
+            return _picked(result, inputs[0], _PICKING[function], options.get("axis"))
+        return (
+            _followed(result, _Step(tuple(map(_as_it_is, inputs))))
+            if isinstance(result, float | np.ndarray)
+            else result
+        )
+
+
+class _Real(np.float64, _Follows):  # type: ignore[misc]  # numpy's own float64 has two such bases
+    pass
+
+
+class _Float(float, _Follows):
+    """Python's numbers stay Python's, as numpy's compare and divide in another way."""
+
+    shape = ()
+
+
+class _Whole(int, _Follows):
+    shape = ()
+
+
+class _Reals(_Follows, MarkedArray):
+    def __array_finalize__(self, source: Any) -> None:
+        """A view or a copy that was made in none of the ways below."""
+        if origin_of(source):
+            self.origin = _Step((source,))
+
+    def changed(self, origin: Origin) -> "_Reals":
+        vars(self).clear()
+        self.origin = origin
+        return self
+
+    def __getitem__(self, index: Any) -> Any:
+        return _rearranged(bare(self)[index], self, lambda labels: labels[index])
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __setitem__(self, index: Any, value: Any) -> None:
+        def stored(labels: list[Any]) -> Any:
+            labels[0][index] = labels[1]
+            return labels[0]
+
+        origin = _Moved((_as_it_is(self), _as_it_is(value)), stored)
+        bare(self)[index] = bare(value)
+        self.changed(origin)
+
+    def tolist(self) -> Any:
+        if self.ndim != 1:
+            return [each.tolist() for each in self] if self.ndim else _followed(bare(self).item(), self.origin)
+        return [_followed(float(each), each.origin) for each in self]
+
+
+def _moving(name: str) -> Callable[..., Any]:
+    def method(self: _Reals, *given: Any, **options: Any) -> Any:
+        def move(array: Any) -> Any:
+            return getattr(array, name)(*given, **options)
+
+        return _rearranged(move(bare(self)), self, move)
+
+    return method
+
+
+def _operator(name: str, *, swapped: bool = False) -> Callable[..., Any]:
+    def operate(this: Any, *other: Any) -> Any:
+        if not all(isinstance(each, float | int | np.generic | np.ndarray) for each in other):
+            return NotImplemented
+        operands = tuple(map(_as_it_is, (*other, this) if swapped else (this, *other)))
+        result = getattr(operator, name)(*bare(operands))
+        return _followed(result, _Arithmetic(_OPERATORS[name], operands, shape_of(result)))
+
+    return operate
+
+
+for _name in ("copy", "ravel", "reshape", "repeat", "take", "transpose"):
+    setattr(_Reals, _name, _moving(_name))
+_Reals.T = property(_Reals.transpose)  # type: ignore[assignment]
+for _scalar, _name in product((_Real, _Float, _Whole), _OPERATORS):
+    setattr(_scalar, f"__{_name}__", _operator(_name))
+    setattr(_scalar, f"__r{_name}__", _operator(_name, swapped=True))
