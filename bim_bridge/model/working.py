@@ -10,9 +10,7 @@ from .units import Dim, UnitSystem, unit
 DIGITS = 6
 
 
-SourceKind = Literal[
-    "input", "default", "constant", "count", "station", "table", "analysis", "step", "arithmetic", "untraced"
-]
+SourceKind = Literal["input", "default", "constant", "count", "table", "analysis", "step", "arithmetic", "untraced"]
 
 
 @dataclass(frozen=True)
@@ -22,7 +20,10 @@ class Source:
     kind: SourceKind = field(compare=False)
     name: str = field(default="", compare=False)
     """The key of an input or a default, the id of a diagram or a value, the name of a schedule, or some words."""
-    station: float | None = field(default=None, compare=False)
+    element: str | None = field(default=None, compare=False)
+    """Whose table it is."""
+    stations: tuple[float, ...] = field(default=(), compare=False)
+    """Where it is read in a diagram, or where the axles of a vehicle stand."""
     step: "Working | None" = field(default=None, compare=False, repr=False)
     parts: tuple["Source", ...] = field(default=(), compare=False, repr=False)
     """What a step or some arithmetic was given."""
@@ -32,7 +33,7 @@ class Source:
     """Stands for all the above, so that to compare two sources is not to walk all that lies behind them."""
 
     def __post_init__(self) -> None:
-        whole = self.kind, self.name, self.station, self.step, self.parts, self.formula
+        whole = self.kind, self.name, self.element, self.stations, self.step, self.parts, self.formula
         object.__setattr__(self, "digest", hash(whole))
 
     @property

@@ -1,5 +1,6 @@
 """What every calculation is built on: provisions, their provenance, limits and the check log."""
 
+from bim_bridge.model.working import Source
 from .cache import cached_method, forwarded
 from .check_log import CannotCheckError, CheckLog, need
 from .dimensions import (
@@ -21,7 +22,7 @@ from .dimensions import (
     ShearFlow,
     Stress,
 )
-from .following import analysed, following, sourced, stacked, tabulated
+from .following import analysed, as_array, as_float, entered, following, has_step, sourced, worked
 from .functions import cautioned_where, let, maximum, minimum, pi, sin, sqrt, tan, where
 from .limit import DemandByLoad, Limit, Mask, as_labels
 from .provenance import cautioned, cautions_at, is_single, resting_on, take

@@ -14,6 +14,7 @@ import numpy as np
 from bim_bridge.model import Check, Dim, Drawing, Location, Outcome, Plot, Rating, Working, format_ratio
 from bim_bridge.model.results import Datum, Diagram, Input, Premise, Profile, Schedule, Unchecked, Value, ratio_of
 from .dimensions import Real
+from .following import entered
 from .governing import Worst, compare, failing_stretches
 from .limit import Limit, Mask, as_labels
 from .provenance import cautions_at
@@ -245,6 +246,7 @@ class CheckLog:
     def value(
         self, id: str, value: Real, dim: Dim, *, station: float | None = None, location: str | None = None
     ) -> None:
+        entered(value, id, self.element, station)
         self._values.append(
             Value(
                 id=id,
@@ -260,6 +262,7 @@ class CheckLog:
 
     def diagram(self, id: str, stations: Real, values: Real, dim: Dim) -> None:
         """Enter a diagram. A station is repeated only where the value jumps; stations without a number are left out."""
+        entered(values, id, self.element, stations)
         x, y = np.broadcast_arrays(np.asarray(stations, dtype=float), np.asarray(values, dtype=float))
         x, y = x[np.isfinite(y)], y[np.isfinite(y)]
         if not x.size:

@@ -3,20 +3,22 @@
 An ordinary run follows nothing, and pays nothing. When a working is first asked for, the checks are made once more
 inside ``following()``, on inputs that know their keys. Every operator, index and numpy function then notes what it was
 given. ``float``, ``np.asarray``, ``np.array`` and a solver lose the trail, and the working then says so:
-``stacked`` and ``np.asanyarray`` keep it, and ``sourced`` names what a solver gives.
+``as_float`` and ``as_array`` keep it, and ``analysed`` names what a solver gives.
 """
 
 import operator
-from collections.abc import Callable, Iterator, Sequence
+from bisect import bisect_right
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import is_dataclass, replace
 from functools import cached_property
 from itertools import accumulate, product
 from typing import Any, TypeVar, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
-from bim_bridge.model import Apply, Expression, Floats, Symbol
+from bim_bridge.model import Apply, Expression, Symbol
 from bim_bridge.model.working import CONSTANT, COUNT, Source, spell
 from .provenance import (
     MARKER,
@@ -64,25 +66,57 @@ def following() -> Iterator[None]:
         MARKER.reset(token)
 
 
-def sourced(value: T, source: Source, stations: Floats | None = None) -> T:
-    """``value`` as a number at which the trail ends. ``stations`` are those of its last axis."""
+def sourced(value: T, source: Source, stations: Callable[[int], tuple[float, ...]] | None = None) -> T:
+    """``value`` as a number at which the trail ends. ``stations`` gives those of its source at any position."""
     return cast(T, _followed(value, _Stated(value, source, stations))) if MARKER.get() else value
 
 
-def analysed(value: T, what: str) -> T:
-    """``value`` as a result of the analysis that no table holds. ``what`` says what it is."""
-    return sourced(value, Source("analysis", what)) if MARKER.get() else value
+def analysed(value: T, what: str, stations: Callable[[int], tuple[float, ...]] | None = None) -> T:
+    """``value`` as a result of the analysis, which ``what`` describes. Each field of a record is one too."""
+    if not MARKER.get():
+        return value
+    if is_dataclass(value) and not isinstance(value, type):
+        return replace(value, **{name: analysed(each, what) for name, each in vars(value).items()})
+    if isinstance(value, tuple):
+        return cast(T, tuple.__new__(type(value), (analysed(each, what) for each in value)))
+    return sourced(value, Source("analysis", what), stations)
 
 
-def tabulated(value: T, name: str, stations: Floats | None = None) -> T:
-    """``value`` as the results hold it, under the id of a diagram or a value, or under the name of a schedule."""
-    return sourced(value, Source("table", name), stations) if MARKER.get() else value
+def has_step(value: Any) -> bool:
+    """Whether a provision gave it, or gave what was chosen for it."""
+    return (origin := origin_of(value)) is not None and not isinstance(origin, _Step)
 
 
-def stacked(values: Sequence[Any]) -> Any:
-    """``np.array(values)``, of which each number keeps its source."""
-    array = np.array(values)
-    return _followed(array, _Moved(tuple(values), np.array)) if MARKER.get() else array
+def entered(values: Any, name: str, element: str | None, stations: Any = None) -> None:
+    """Notes that a diagram, a value or a schedule holds these very numbers, so that a working can point to it."""
+    for position in range(np.size(bare(values))) if MARKER.get() and origin_of(values) else ():
+        origin, within = values.origin, position
+        while isinstance(origin, _Moved):
+            value, within = origin.back(within)
+            origin = origin_of(value)
+        if isinstance(origin, _Stated) and origin.ingredients[0].kind == "analysis":
+            origin.tables.setdefault(within, (name, element, stations, position))
+
+
+def as_float(value: Any) -> float:
+    """``float(value)``, which keeps its source."""
+    number = float(value)
+    return cast(float, _followed(number, value.origin)) if isinstance(value, _Follows) else number
+
+
+def as_array(values: Any, dtype: Any = None) -> NDArray[Any]:
+    """``np.asarray(values)``, of which each number keeps its source."""
+    array = np.asarray(values, dtype)
+    return _rearranged(array, values, np.asarray) if MARKER.get() else array
+
+
+def worked(value: T, working: Callable[[], Any]) -> T:
+    """``value`` with the steps of ``working``, wherever they give the same number."""
+    if not MARKER.get():
+        return value
+    steps = working()
+    agrees = np.isclose(bare(steps), bare(value), rtol=1e-7, atol=1e-6)
+    return cast(T, _followed(value, _Moved((steps, value), lambda labels: np.where(agrees, *labels))))
 
 
 class _Step:
@@ -104,15 +138,18 @@ class _Step:
 
 
 class _Stated(_Step):
-    def __init__(self, value: Any, source: Source, stations: Floats | None) -> None:
+    def __init__(self, value: Any, source: Source, stations: Callable[[int], tuple[float, ...]] | None) -> None:
         super().__init__((value,))
         self.ingredients, self.stations = (source,), stations
+        self.tables: dict[int, tuple[str, str | None, Any, int]] = {}
+        """By position: the table's name, element and stations, and the place among those."""
 
     def source(self, position: int) -> Source:
         source: Source = self.ingredients[0]
-        if self.stations is None:
-            return source
-        return replace(source, station=float(self.stations[position % len(self.stations)]))
+        if position in self.tables:
+            name, element, stations, place = self.tables[position]
+            return Source("table", name, element, () if stations is None else (float(np.ravel(stations)[place]),))
+        return replace(source, stations=self.stations(position)) if self.stations else source
 
 
 class _Moved(_Step):
@@ -131,12 +168,16 @@ class _Moved(_Step):
         ]
         return starts, np.ravel(self.move(labels))
 
-    def source(self, position: int) -> Source:
+    def back(self, position: int) -> tuple[Any, int]:
+        """The ingredient that a position came from, and the position in that."""
         starts, places = self._places
-        number = int(np.searchsorted(starts, places[position], "right")) - 1
-        value, within = self.ingredients[number], int(places[position]) - starts[number]
-        if type(value) in (list, tuple):
-            return _Moved(tuple(value), np.array).source(within)
+        place = int(places[position])
+        number = bisect_right(starts, place) - 1
+        value, within = self.ingredients[number], place - starts[number]
+        return _Moved(tuple(value), np.array).back(within) if isinstance(value, list | tuple) else (value, within)
+
+    def source(self, position: int) -> Source:
+        value, within = self.back(position)
         return source_at(value, shape_of(value), within)
 
 
@@ -167,7 +208,7 @@ class _Arithmetic(_Step):
         """None for an operand that a formula cannot show."""
         if source.is_arithmetic:
             return source.formula
-        if source.kind in ("input", "step", "table", "station"):
+        if source.kind in ("input", "default", "step", "table", "analysis"):
             return Symbol("", 0.0, source=source)
         if source not in (CONSTANT, COUNT) or shape_of(value):
             return None
@@ -202,7 +243,7 @@ def _as_it_is(value: Any) -> Any:
 
 def _rearranged(result: Any, values: Any, move: Callable[[Any], Any]) -> Any:
     """``result`` of moving the numbers of one array, or of a list of arrays."""
-    if type(values) in (list, tuple):
+    if isinstance(values, list | tuple):
         return _followed(result, _Moved(tuple(map(_as_it_is, values)), move))
     return _followed(result, _Moved((_as_it_is(values),), lambda labels: move(labels[0])))
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from bim_bridge.model import Dim, Flags, Floats
 from bim_bridge.model.superstructure import Construction
-from bim_bridge_calc.core import Real, cached_method, need
+from bim_bridge_calc.core import Real, analysed, cached_method, need
 from bim_bridge_calc.mechanics.moving_loads import Vehicle
 from .effects import Sense
 from .line_beam import Actions, LineBeam
@@ -79,7 +79,8 @@ class DeckPlacement:
             for name, wet, added in (*step.fronts, Front(step.name, step.wet, step.added)):
                 now, later = total + added, on_composite + added.moment * held
                 where = held, wet, name != step.name
-                stages.append(Stage(name, now.moment, now.shear, now.reaction, later, *where, now.lateral))
+                stage = Stage(name, now.moment, now.shear, now.reaction, later, *where, now.lateral)
+                stages.append(analysed(stage, f"deck placement, {name}"))
             total, on_composite = now, later
         return tuple(stages)
 
@@ -185,7 +186,7 @@ class DeckPlacement:
             model = self.beam.model(self.beam.relative_stiffness("bare"), "casting")
             moving, _ = self.beam.moving("moment", model, [Vehicle((point,), ())])
             most, least = most + moving.max, least + moving.min
-        return {"max": most, "min": least}
+        return {"max": analysed(most, "construction loads"), "min": analysed(least, "construction loads")}
 
     def _equipment(self) -> tuple[float, float]:
         """The girder's share of the line load on the brackets, and of the finishing machine.

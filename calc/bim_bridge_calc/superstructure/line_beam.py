@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from bim_bridge.model import Floats
-from bim_bridge_calc.core import CannotCheckError, Real, cached_method
+from bim_bridge_calc.core import CannotCheckError, Real, analysed, cached_method
 from bim_bridge_calc.mechanics import influence
 from bim_bridge_calc.mechanics.beam import Beam
 from bim_bridge_calc.mechanics.moving_loads import Envelope, Vehicle, envelopes
@@ -73,7 +73,8 @@ class LineBeam:
         line = self.line
         response = self.model(inertia, when).solve(np.broadcast_to(load, line.stations.shape)[line.after], points)
         shear = np.where(line.after, response.shear_at_start[line.element], response.shear_at_end[line.element])
-        return Actions(response.moment[line.node], shear, response.reactions, response.deflection[line.node])
+        found = Actions(response.moment[line.node], shear, response.reactions, response.deflection[line.node])
+        return analysed(found, "the girder as a beam")
 
     def with_added(self, case: PermanentCase, load: Real, inertia: Floats) -> Actions:
         """The effects of a line load and of the added loads of a case. Those of DC1 are on before the deck is cast."""

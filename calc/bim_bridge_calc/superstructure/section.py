@@ -9,7 +9,7 @@ from typing import ClassVar, NamedTuple, Self
 import numpy as np
 
 from bim_bridge.model import Floats, Ints
-from bim_bridge_calc.core import CannotCheckError, Real, cached_method, need, resting_on
+from bim_bridge_calc.core import CannotCheckError, Real, analysed, cached_method, need, resting_on
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.beam import Beam
 from bim_bridge_calc.mechanics.i_section import Elastic, Piece
@@ -19,6 +19,8 @@ from .design_code import DesignCode, Editions
 from .effects import SectionStage
 from .framing import Framing
 from .stations import Stations
+
+_PROPERTIES = "section properties"
 
 
 class Extent(NamedTuple):
@@ -170,7 +172,7 @@ class GirderSection(ABC):
     @cached_property
     def as_built(self) -> Elastic:
         """The bare girder before any loss of section."""
-        return i_section.elastic(self.pieces)
+        return analysed(i_section.elastic(self.pieces), _PROPERTIES)
 
     @cached_method
     def inertia(self, stage: SectionStage) -> Floats:
@@ -183,7 +185,7 @@ class GirderSection(ABC):
     @cached_property
     def bare(self) -> Elastic:
         """The girder alone. In a girder that is not composite, the next two are this one too."""
-        return i_section.elastic(self.net_pieces)
+        return analysed(i_section.elastic(self.net_pieces), _PROPERTIES)
 
     @cached_property
     def long_term(self) -> Elastic:
@@ -200,7 +202,8 @@ class GirderSection(ABC):
 
     def _with(self, deck: list[Piece]) -> Elastic:
         section = i_section.elastic(self.net_pieces, deck)
-        return replace(section, **{key: self._on_width(getattr(section, key)) for key in ("I", "S_top", "S_bottom")})
+        resting = {key: self._on_width(getattr(section, key)) for key in ("I", "S_top", "S_bottom")}
+        return analysed(replace(section, **resting), _PROPERTIES)
 
     def _on_width(self, value: Real) -> Real:
         """A property that rests on the effective width shares its caution."""

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from bim_bridge.model import Flags, Floats, Ints
-from bim_bridge_calc.core import CannotCheckError, need
+from bim_bridge_calc.core import CannotCheckError, Source, analysed, need, sourced
 from .deck_section import DeckCrossSection
 from .framing import Framing, GirderLine, Labels, numbered
 from .station_map import SAME_STATION
@@ -77,7 +77,8 @@ class Stations(GirderLine):
             yield from (*ends, sum(ends) / 2) if len(ends) > 1 else ends
 
     def _braces(self, cross_frames: Sequence[float]) -> Floats:
-        return np.sort(_distinct([*self.supports, *cross_frames], self.length))
+        braces = np.sort(_distinct([*self.supports, *cross_frames], self.length))
+        return sourced(braces, Source("input", "cross_frames"))
 
     @cached_property
     def stations(self) -> Floats:
@@ -95,7 +96,7 @@ class Stations(GirderLine):
             inner = breaks[(breaks > 0) & (breaks < self.length)]
             stations = np.sort(np.concatenate([inner, _distinct([*breaks, *self._points()], self.length)]))
             if len(stations) <= MOST_STATIONS:
-                return stations
+                return analysed(stations, "a station of the calculation")
         raise CannotCheckError(
             f"the girder needs more than {MOST_STATIONS} stations; split the bridge at its joints into several bridges"
         )

@@ -77,3 +77,20 @@ def collision_total(
 ) -> MomentPerWidth:
     """Moment in the deck from its dead load and a collision."""
     return gamma_DC * M_DC + gamma_DW * M_DW + M_CT
+
+
+SYMBOLS = {
+    "F_v": "vertical force of a vehicle on the barrier",
+    "H": "height of the barrier",
+    "L_c": "length of the yield line pattern",
+    "L_s": "length gained by spreading",
+    "L_t": "length over which the impact acts",
+    "L_v": "length over which the vertical force acts",
+    "M_CT": "moment from the collision",
+    "M_c": "barrier's resistance about its base, per length",
+    "M_w": "barrier's resistance about a vertical axis",
+    "R_w": "barrier's resistance to impact",
+    "ends": "ends from which the force spreads",
+    "k": "8 within a segment, 1 at its end",
+    "x": "distance to the section",
+}

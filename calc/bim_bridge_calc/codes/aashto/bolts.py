@@ -288,3 +288,42 @@ BOLTS_1994 = BoltRules(
 )
 BOLTS_9TH = _current(galvanized_factor=1.0)
 BOLTS_10TH = _current(galvanized_factor=0.8)
+
+
+SYMBOLS = {
+    "A_b": "area of the bolt's shank",
+    "A_tg": "gross area in tension",
+    "A_tn": "net area in tension",
+    "A_vg": "gross area in shear",
+    "A_vn": "net area in shear",
+    "F_ub": "tensile strength of the bolt",
+    "K_c": "creep factor",
+    "K_h": "hole size factor",
+    "K_s": "surface condition factor",
+    "L_c": "clear distance along the force",
+    "L_e": "from the centre of the end hole to the end of the plate",
+    "N_b": "number of bolts",
+    "N_s": "shear planes of a bolt",
+    "P_t": "least pretension of the bolt",
+    "R": "resistance of one bolt",
+    "R_end": "bearing resistance at the end hole",
+    "R_filler": "reduction for a filler",
+    "R_inner": "bearing resistance at an inner hole",
+    "R_joint": "reduction for a long joint",
+    "R_n": "slip resistance of one bolt",
+    "R_p": "reduction for punched holes",
+    "R_r": "factored resistance of one shear plane",
+    "b": "width of the plate",
+    "b_t": "gross width in tension",
+    "c": "shear strength over tensile strength",
+    "d": "diameter of the bolt",
+    "d_h": "diameter of the hole",
+    "n": "number of holes",
+    "phi_bb": "resistance factor for bolts bearing on steel",
+    "phi_s": "resistance factor for bolts in shear",
+    "phi_u": "resistance factor for fracture",
+    "phi_y": "resistance factor for yielding",
+    "planes": "number of shear planes",
+    "s": "pitch of the bolts",
+    "t": "thickness of the plate",
+}

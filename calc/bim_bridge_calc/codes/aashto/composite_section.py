@@ -51,3 +51,11 @@ def bottom_stress(
 def modular_ratio(*, E: Stress, E_c: Stress) -> Ratio:
     """Short-term ratio of the moduli of steel and concrete."""
     return E / E_c
+
+
+SYMBOLS = {
+    "L_eff": "effective span",
+    "S": "mean spacing of the girders",
+    "b_int": "effective width on an interior girder",
+    "overhang": "width of the overhang",
+}

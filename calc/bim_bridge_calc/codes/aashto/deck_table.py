@@ -91,3 +91,12 @@ def sagging_moment(S: float) -> Real:
 def hogging_moment(S: float, section: float) -> Real:
     """The magnitude of the negative moment, at ``section`` from the centre of a girder."""
     return _between_rows(S, [np.interp(section, _SECTIONS, row[1:]) for row in _MOMENTS])
+
+
+SYMBOLS = {
+    "M_1": "moment in the row below",
+    "M_2": "moment in the row above",
+    "S": "spacing of the girders",
+    "S_1": "spacing of the row below",
+    "S_2": "spacing of the row above",
+}

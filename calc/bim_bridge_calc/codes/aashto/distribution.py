@@ -218,3 +218,27 @@ DISTRIBUTION = DistributionRules(
     usual_overhang=3 * FOOT,
     falls_back_on_lever_rule=True,
 )
+
+
+SYMBOLS = {
+    "A": "area of the girder",
+    "I": "moment of inertia of the girder alone",
+    "K": "stiffness of the girder against that of the slab",
+    "K_g": "longitudinal stiffness parameter",
+    "L": "span length",
+    "N_L": "number of loaded lanes",
+    "S": "spacing of the girders",
+    "X_ext": "offset of the exterior girder from the centre",
+    "a_1": "from the barrier to the first wheel",
+    "a_2": "from the barrier to the second wheel",
+    "e": "correction for an exterior girder",
+    "e_g": "from the girder's centroid to the deck's",
+    "g": "distribution factor without skew",
+    "g_1": "distribution factor with one lane loaded",
+    "g_interior": "distribution factor of an interior girder",
+    "m": "multiple presence factor",
+    "n": "modular ratio",
+    "sum_e": "sum of the trucks' offsets from the centre",
+    "theta": "angle of skew",
+    "wheels": "wheel loads that reach the girder",
+}

@@ -146,3 +146,19 @@ class FatigueRules:
 
 FATIGUE = FatigueRules(_CURVES, short_span=0.0)
 FATIGUE_1994 = FatigueRules(_CURVES_1994, short_span=12_000.0)
+
+
+SYMBOLS = {
+    "A": "constant of the detail category",
+    "M_max": "greatest moment from the fatigue truck",
+    "M_min": "least moment from the fatigue truck",
+    "N": "stress cycles",
+    "f_hog": "stress under the fatigue truck's least moment",
+    "f_min": "least stress in the bar",
+    "f_sag": "stress under the fatigue truck's greatest moment",
+    "n": "cycles for each truck",
+    "p": "share of the trucks in one lane",
+    "r_h": "base radius of the ribs over their height",
+    "y": "depth below the neutral axis",
+    "ΔF_TH": "constant-amplitude fatigue threshold",
+}

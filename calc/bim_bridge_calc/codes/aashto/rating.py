@@ -116,3 +116,15 @@ def safe_load(*, RF: Ratio, W: Force) -> Force:
 def posting_load(*, RF: Ratio, W: Force) -> Force:
     """Safe posting load; below a factor of 0.3 the vehicle is barred."""
     return W * maximum(RF - 0.3, 0) / 0.7
+
+
+SYMBOLS = {
+    "M_fixed": "moment that no load factor multiplies",
+    "RF": "rating factor",
+    "W": "weight of the vehicle",
+    "f_fixed": "stress that no load factor multiplies",
+    "f_r": "resistance of the flange",
+    "phi_c": "condition factor",
+    "phi_cs": "product of the condition and system factors",
+    "phi_s": "system factor",
+}

@@ -64,3 +64,29 @@ def thrust(*, M_A: Moment, M_B: Moment, c_A: PerLength, c_B: PerLength) -> Force
 def negligible_axial_force(*, F_y: Stress, A_s: Area) -> Force:
     """The greatest axial force with which a girder is checked in flexure alone."""
     return 0.1 * 0.95 * F_y * A_s
+
+
+SYMBOLS = {
+    "A_s": "area of the steel",
+    "F_EH": "force from earth pressure",
+    "F_LS": "force from live load surcharge",
+    "F_R": "factored force from restraint",
+    "F_SH": "force from shrinkage",
+    "F_TU": "force from uniform temperature",
+    "F_u": "factored force without restraint",
+    "M_A": "moment at the first end",
+    "M_B": "moment at the second end",
+    "M_EH": "moment from earth pressure",
+    "M_LS": "moment from live load surcharge",
+    "M_R": "moment from restraint",
+    "M_SH": "moment from shrinkage",
+    "M_TU": "moment from uniform temperature",
+    "V_R": "factored shear from restraint",
+    "c_A": "thrust of a unit moment at the first end",
+    "c_B": "thrust of a unit moment at the second end",
+    "gamma_EH": "load factor on earth pressure",
+    "gamma_LS": "load factor on live load surcharge",
+    "gamma_TU": "load factor on temperature and shrinkage",
+    "q_u": "factored shear flow without restraint",
+    "z_LT": "I over Q of the long-term section",
+}

@@ -161,3 +161,24 @@ SHEAR_RULES_1994 = ShearRules(
     factored_resistance=provision("6.10.7.1", symbol="V_r")(_factored_resistance),
     fatigue_load=("Fatigue", 2.0),
 )
+
+
+SYMBOLS = {
+    "A_f": "area of both flanges",
+    "C": "buckling resistance over shear yield strength",
+    "F_r": "factored resistance of the flange",
+    "R": "reduction for moment",
+    "V_C": "shear from construction loads",
+    "V_p": "plastic shear force",
+    "V_tf": "resistance with the tension field",
+    "d": "depth of the steel",
+    "f_bot": "stress at the bottom of the steel",
+    "f_top": "stress at the top of the steel",
+    "f_u": "factored flange stress",
+    "k": "shear buckling coefficient",
+    "s": "slenderness parameter",
+    "λ_lim": "slenderness up to which the web does not flex",
+    "λ_p": "slenderness up to which the web yields",
+    "λ_r": "slenderness beyond which buckling is elastic",
+    "λ_w": "slenderness of the web in compression",
+}

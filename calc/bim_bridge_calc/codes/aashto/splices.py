@@ -107,3 +107,27 @@ def staged_stress(
 ) -> Stress:
     """Stress at one level, each moment on the section that carries it; a modulus is negative above its axis."""
     return M_D1 / S_NC + M_D2 / S_LT + M_L / S_ST
+
+
+SYMBOLS = {
+    "A_connected": "area of the flange that is joined",
+    "A_e": "effective area of the flange",
+    "A_f": "area of the fillers",
+    "A_other": "area of the plates on the other face",
+    "A_pl": "area of the plates on this face",
+    "A_plates": "area of the splice plates",
+    "H": "horizontal force",
+    "M_fl": "moment that the flanges resist",
+    "P": "force in the flange",
+    "P_bottom": "design force of the bottom flange",
+    "P_pl": "force in the plates",
+    "P_top": "design force of the top flange",
+    "V": "vertical force",
+    "f": "stress in the flange",
+    "f_range": "stress range on the gross section",
+    "share": "part of the force in these plates",
+    "t_bottom": "thickness of the bottom flange",
+    "t_haunch": "from the top of the web to the slab",
+    "t_top": "thickness of the top flange",
+    "filler_factor.gamma": "fillers' area over the lesser area joined",
+}

@@ -190,3 +190,40 @@ def _bearing_rules(article: str, bearing: Formula, column: Formula) -> BearingRu
 
 BEARING_STIFFENERS = _bearing_rules("6.10.11.2", bearing_resistance, column_resistance)
 BEARING_STIFFENERS_1994 = _bearing_rules("6.10.8.2", bearing_resistance_1994, column_resistance_1994)
+
+
+SYMBOLS = {
+    "A_p": "area of the plates",
+    "A_pn": "area of the plates in bearing",
+    "A_s": "area of the column",
+    "B": "factor for one plate or a pair",
+    "C": "buckling resistance over shear yield strength",
+    "F_crs": "local buckling stress of the stiffener",
+    "I_t": "inertia of the plates",
+    "I_t1": "inertia needed for shear buckling",
+    "I_t2": "inertia needed for the whole tension field",
+    "J": "bending rigidity parameter",
+    "KL_r": "slenderness of the column",
+    "N": "length of bearing",
+    "P_e": "elastic buckling load",
+    "P_n": "nominal axial resistance",
+    "P_o": "squash load",
+    "R_n": "nominal resistance",
+    "at_end": "the bearing is at the end of the girder",
+    "b_16": "limit from the thickness",
+    "b_b": "limit from the flange's width",
+    "b_d": "limit from the girder's depth",
+    "b_t": "projecting width of the stiffener",
+    "b_y": "limit from local buckling",
+    "clip": "size of the clip",
+    "d": "depth of the steel",
+    "k": "from the flange's outer face to the toe of the fillet",
+    "phi_w": "resistance factor for web crippling",
+    "plates": "number of plates",
+    "r_s": "radius of gyration of the column",
+    "rho_w": "share of the tension field that is used",
+    "strip": "width of web that acts with the plates",
+    "t_p": "thickness of the stiffener",
+    "λ": "column slenderness parameter",
+    "ρ_t": "web's strength over the stiffener's buckling stress",
+}

@@ -63,3 +63,23 @@ def staged_shear_flow(
 ) -> ShearFlow:
     """Factored horizontal shear beside a flange, each load on the section that carries it, with z = I / Q."""
     return gamma_DC * V_DC1 / z_NC + (gamma_DC * V_DC2 + gamma_DW * V_DW) / z_LT + gamma_LL * V_LL / z_ST
+
+
+SYMBOLS = {
+    "F_exx": "strength of the weld metal",
+    "L_w": "length of the weld",
+    "R_base": "strength of the base metal in shear",
+    "R_weld": "factored strength of the weld metal in shear",
+    "clip": "size of the clip",
+    "phi_e2": "resistance factor for weld metal in shear",
+    "plates": "number of plates",
+    "q_r": "resistance of the pair of welds, per length",
+    "q_w": "resistance of one weld, per length",
+    "t": "thickness of the plate",
+    "t_thick": "thickness of the thicker part",
+    "t_thin": "thickness of the thinner part",
+    "w": "leg of the weld",
+    "z_LT": "I over Q of the long-term section",
+    "z_NC": "I over Q of the steel alone",
+    "z_ST": "I over Q of the short-term section",
+}

@@ -54,3 +54,22 @@ def idle_moment(*, W: LineLoad, k_own: Ratio, L_b: Length, k_mean: Ratio, m_plan
     W is the wind on a flange of the windward girder, and m_plan the moment of a unit line load in plan.
     """
     return k_own * W * L_b**2 / 10 + k_mean * W * m_plan
+
+
+SYMBOLS = {
+    "C_D": "drag coefficient",
+    "G": "gust effect factor",
+    "K_z": "exposure and elevation coefficient",
+    "L_b": "spacing of the cross-frames",
+    "P_z": "design wind pressure",
+    "R": "reduction of the wind speed during construction",
+    "V": "speed of the 3-second gust",
+    "W": "wind on a flange of the windward girder",
+    "Z": "height of the structure",
+    "c": "first constant of the exposure category",
+    "k": "second constant of the exposure category",
+    "k_mean": "mean drag of the girders over the windward one's",
+    "k_own": "this girder's drag over the windward one's",
+    "m_plan": "moment of a unit line load in plan",
+    "z_0": "roughness length",
+}

@@ -1,1 +1,3 @@
 """The Japan Road Association's Specifications for Highway Bridges."""
+
+from .symbols import SYMBOLS

@@ -111,3 +111,21 @@ def uplift(*, R_D: Force, R_L: Force) -> Force:
 def holding_down(*, R_D: Force, R_tie: Force) -> Force:
     """What holds a bearing down: the permanent reaction, and its ties."""
     return maximum(R_D, 0) + R_tie
+
+
+SYMBOLS = {
+    "L": "span length",
+    "R_D": "reaction from dead load",
+    "R_L": "reaction from live load",
+    "R_S": "secondary reaction of the tendons",
+    "R_tie": "resistance of the hold-down",
+    "S_D": "shear from dead load",
+    "S_L": "shear from live load",
+    "S_S": "secondary shear of the tendons",
+    "T_D": "torque from dead load",
+    "T_L": "torque from live load",
+    "T_S": "secondary torque of the tendons",
+    "m_D": "transverse moment from dead load",
+    "m_L": "transverse moment from live load",
+    "m_S": "secondary transverse moment of the tendons",
+}

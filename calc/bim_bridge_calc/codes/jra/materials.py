@@ -58,3 +58,12 @@ _CAP = unconfirmed("The cap of 345 MPa on steel for shear, torsion and confineme
 def counted_yield(*, sigma_y: Stress) -> Stress:
     """The yield strength that counts in stirrups, hoops and steel for torsion."""
     return minimum(sigma_y, 345)
+
+
+SYMBOLS = {
+    "ck_1": "strength of the column below",
+    "ck_2": "strength of the column above",
+    "sigma_1": "value in the column below",
+    "sigma_2": "value in the column above",
+    "sigma_y": "yield strength of the bars",
+}

@@ -84,3 +84,32 @@ def design_shear(*, gamma_i: Ratio, V_sd: Force) -> Force:
 def web_shear(*, f_y: Stress, h_w: Length, t_w: Length) -> Force:
     """Shear yield of the encased web."""
     return f_y / sqrt(3) * h_w * t_w
+
+
+SYMBOLS = {
+    "B_c": "girder's share of the abutment's width",
+    "M": "moment at the face",
+    "M_d": "design moment",
+    "M_sd": "moment from the analysis",
+    "Q_2": "force on the block at the face",
+    "Q_2R": "what the block at the face can bear",
+    "V": "shear at the face",
+    "V_d": "design shear",
+    "V_sd": "shear from the analysis",
+    "b_e": "width of flange that bears",
+    "b_f": "width of the flange",
+    "d": "embedded length",
+    "f_ck": "characteristic strength of the concrete",
+    "f_y": "yield strength of the steel",
+    "gamma_c": "material factor of the concrete",
+    "gamma_i": "structure factor",
+    "h": "depth of the girder",
+    "h_0": "from the face to the load",
+    "h_w": "clear depth of the web",
+    "l": "length of the notional cantilever",
+    "mu": "coefficient of friction",
+    "r": "radius of the fillet",
+    "sigma_m": "design bearing strength",
+    "t_f": "thickness of the flange",
+    "t_w": "thickness of the web",
+}

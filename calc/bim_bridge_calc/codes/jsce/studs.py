@@ -68,3 +68,20 @@ def minimum_pitch(*, d_ss: Length) -> Length:
 def minimum_gauge(*, d_ss: Length) -> Length:
     """Least spacing across the girder."""
     return d_ss + 30
+
+
+SYMBOLS = {
+    "A_ss": "area of the shank",
+    "N_sd": "design axial force",
+    "V": "strength of one stud",
+    "V_sud": "design strength of one stud",
+    "alpha": "factor for the direction of casting",
+    "d_ss": "diameter of the stud",
+    "f_ck": "characteristic strength of the concrete",
+    "f_suk": "tensile strength of the stud",
+    "gamma_b": "member factor",
+    "gamma_c": "material factor of the concrete",
+    "gamma_s": "material factor of the stud",
+    "h_ss": "height of the stud",
+    "n": "number of studs",
+}

@@ -107,3 +107,37 @@ def shear_from_moment(*, M: Moment, L: Length) -> Force:
 def moment_from_shear(*, P: Force, L: Length) -> Moment:
     """The moment of this lateral load."""
     return abs(P) * L
+
+
+SYMBOLS = {
+    "D": "outer diameter of the tube",
+    "D_i": "bore of the tube",
+    "EI": "flexural stiffness",
+    "E_c": "modulus of the fill",
+    "E_s": "modulus of the tube",
+    "F": "friction under the tube",
+    "GA": "shear stiffness",
+    "L": "height of the lateral load",
+    "M": "moment at the top of the footing",
+    "M_p": "plastic moment of the column",
+    "N": "axial compression",
+    "Omega": "overstrength factor",
+    "P": "lateral load",
+    "S_i": "first moment of the bore beyond the axis",
+    "S_o": "first moment of the whole circle beyond the axis",
+    "d": "embedded length",
+    "e": "eccentricity of the bearing under the tube",
+    "f_a": "bearing strength of the footing",
+    "f_c": "strength of the footing",
+    "f_fill": "strength of the fill",
+    "f_y": "yield strength of the tube",
+    "k": "measured lateral stiffness",
+    "k_c": "lateral stiffness on a fixed base",
+    "mu": "coefficient of friction",
+    "phi": "half angle of the bearing segment",
+    "sigma": "mean pressure under the tube",
+    "t": "thickness of the tube",
+    "x": "depth at which the bearing changes sides",
+    "x_u": "that depth at capacity",
+    "y_n": "from the centre to the neutral axis",
+}

@@ -103,3 +103,14 @@ def lateral_buckling(
     M_yr = let("M_yr", F_yr * S_xc, Dim.MOMENT)
     inelastic = C_b * (1 - (1 - M_yr / M_max) * (L_b - L_p) / (L_r - L_p)) * M_max
     return where(L_b <= L_p, M_max, minimum(where(L_b <= L_r, inelastic, F_cr * S_xc), M_max))
+
+
+SYMBOLS = {
+    "M_max": "resistance without buckling",
+    "M_yr": "moment at the onset of yielding",
+    "R_p": "web plastification factor",
+    "X": "torsional parameter",
+    "h": "distance between the flanges' centres",
+    "k_c": "flange buckling coefficient",
+    "rolled": "the section is rolled",
+}

@@ -76,3 +76,14 @@ def rotation_capacity(*, enhanced: Flag, s: Ratio, D: Length, b_fc: Length) -> R
     """Plastic rotation, in radians, at which the pier's moment begins to fall."""
     r = let("r", D / b_fc)
     return where(enhanced, 0.137, 0.128) - 0.143 * s - 0.0216 * r + 0.0241 * s * r
+
+
+SYMBOLS = {
+    "M_1": "moment at the brace with the smaller moment",
+    "M_2": "moment at the brace with the larger moment",
+    "M_pe": "effective plastic moment",
+    "c": "constant of the equation",
+    "enhanced": "the pier has enhanced rotation capacity",
+    "r": "web depth over flange width",
+    "s": "normalised slenderness of the flange",
+}

@@ -69,3 +69,25 @@ def stress_between(*, R_0: Stress, R_1: Stress, w: Ratio) -> Stress:
 def moment_between(*, R_0: Moment, R_1: Moment, w: Ratio) -> Moment:
     """Between the resistance R_0 with a short end section counted and R_1 with it ignored."""
     return R_0 + w * (R_1 - R_0)
+
+
+SYMBOLS = {
+    "C_be": "moment gradient factor",
+    "F_e": "flange stress at elastic buckling",
+    "F_w": "limit on the governing section",
+    "R_0": "resistance with the short section counted",
+    "R_1": "resistance with the short section ignored",
+    "a": "torsional term",
+    "b": "flexural term",
+    "chi": "geometry factor",
+    "d_S": "shift of the shear centre",
+    "f_w": "flange stress in the governing section",
+    "gamma_e": "elastic buckling load ratio",
+    "gentle": "the changes of section are within the method's range",
+    "h": "distance between the flanges' centres",
+    "r_A": "stress over buckling stress at the first quarter point",
+    "r_B": "stress over buckling stress midway",
+    "r_C": "stress over buckling stress at the third quarter point",
+    "r_max": "greatest stress over buckling stress",
+    "w": "weight of the second resistance",
+}

@@ -109,3 +109,24 @@ def global_buckling_share(
     """One girder's share of the moment that a unit of two or three may carry before the deck has hardened."""
     M_gs = let("M_gs", C_bs * pi**2 * w_g * E / L**2 * sqrt(I_eff * I_x), Dim.MOMENT)
     return 0.7 * M_gs / N_b
+
+
+SYMBOLS = {
+    "C_bs": "system moment gradient factor",
+    "F_max": "resistance without buckling",
+    "I_eff": "effective lateral inertia",
+    "I_x": "major-axis inertia of one girder",
+    "L": "span length",
+    "M_A": "moment at the first quarter point",
+    "M_B": "moment midway between the braces",
+    "M_C": "moment at the third quarter point",
+    "M_gs": "elastic buckling moment of the unit",
+    "M_max": "greatest moment between the braces",
+    "c": "from the centroid to the compression flange",
+    "f_0": "flange stress at the other brace",
+    "f_1": "equivalent stress at the other brace",
+    "f_2": "greater compression at a brace",
+    "f_mid": "flange stress midway",
+    "t": "from the centroid to the tension flange",
+    "w_g": "width between the outer girders",
+}

@@ -144,3 +144,23 @@ def fixed_moment(*, M_lat: Moment, M_rd: Moment) -> Moment:
 def fixed_stress(*, f_lat: Stress, f_rd: Stress) -> Stress:
     """The part of a demand that no load factor multiplies: lateral bending and redistribution."""
     return f_lat + f_rd
+
+
+SYMBOLS = {
+    "F_n": "nominal resistance of the flange",
+    "L": "span length",
+    "M": "unfactored moment",
+    "M_1": "first moment that is summed",
+    "M_2": "second moment that is summed",
+    "M_C": "moment from construction loads",
+    "M_l": "lateral moment in the flange",
+    "S": "section modulus",
+    "S_bot": "section modulus at the bottom of the steel",
+    "S_top": "section modulus at the top of the steel",
+    "W": "factored wind on the flange",
+    "d": "depth of the steel",
+    "f_c": "stress in the compression flange",
+    "f_lat": "stress that stands for lateral bending",
+    "f_rd": "stress from redistribution",
+    "f_t": "stress in the tension flange",
+}

@@ -118,3 +118,23 @@ def lateral_term(*, f_l: Stress, k: Ratio) -> Stress:
 def lateral_moment_term(*, f_l: Stress, S_x: SectionModulus) -> Moment:
     """The part of the factored lateral stress that counts against a moment."""
     return f_l * S_x / 3
+
+
+SYMBOLS = {
+    "AF": "amplification factor",
+    "L_b_max": "unbraced length up to which there is no amplification",
+    "P_C": "line load of construction on the brackets",
+    "P_DC": "wet concrete on the brackets",
+    "P_m": "load of the finishing machine",
+    "P_z": "design wind pressure",
+    "a": "width of the overhang",
+    "f_f": "flange stress in service",
+    "f_l1": "first-order lateral stress",
+    "f_la": "lateral stress from the first cause",
+    "f_lb": "lateral stress from the second cause",
+    "f_skew": "unfactored lateral stress from skew",
+    "h": "height exposed to the wind",
+    "k": "divisor of the lateral stress",
+    "bracket_moment.h": "depth of the brackets",
+    "concrete_on_brackets.t_s": "thickness of the overhang",
+}

@@ -224,3 +224,39 @@ def plastic_moment_with_wind(
 ) -> Moment:
     """Plastic moment without the flange's edges; e is their mean lever arm as the plastic axis moves."""
     return where(b_net > 0, M_p0 - (b_f - b_net) * t_f * F_yf * e, 0)
+
+
+SYMBOLS = {
+    "A_c": "area of the compression flange",
+    "A_t": "area of the tension flange",
+    "D_1": "depth of the plastic axis up to which the plastic moment is reached",
+    "D_p_max": "ductility limit on the depth of the plastic axis",
+    "I_y": "lateral inertia of the steel",
+    "M_l": "lower moment at the ends of the unbraced length",
+    "M_p0": "plastic moment of the whole section",
+    "M_pier": "pier moments, joined by straight lines",
+    "M_w": "lateral moment from wind",
+    "P_D": "design wind pressure",
+    "P_h": "greater flange force at a brace",
+    "P_l": "lesser flange force at a brace",
+    "S_n": "short-term section modulus",
+    "a_r": "twice the web's area in compression over the flange's",
+    "b_c": "width of the compression flange",
+    "b_net": "width of flange left by the wind",
+    "b_t": "width of the tension flange",
+    "beta": "factor for the grade of steel",
+    "d": "depth of the steel",
+    "e": "mean lever arm of the flange's edges",
+    "f": "flange stress",
+    "f_c": "factored stress in the compression flange",
+    "f_u": "factored flange stress",
+    "f_w": "lateral stress from wind",
+    "lambda": "slenderness of the plate",
+    "lambda_b": "web buckling coefficient",
+    "lambda_max": "greatest slenderness of the plate",
+    "r_y": "lateral radius of gyration of the steel",
+    "t_c": "thickness of the compression flange",
+    "t_h": "depth of the haunch",
+    "t_t": "thickness of the tension flange",
+    "u": "share of the flange's lateral strength that is left",
+}

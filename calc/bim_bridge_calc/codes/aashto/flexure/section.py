@@ -137,3 +137,16 @@ def deck_limit(*, f_c: Stress) -> Stress:
 def ductility_limit(*, D_t: Length) -> Length:
     """Greatest depth of the plastic neutral axis at which the deck does not crush early."""
     return 0.42 * D_t
+
+
+SYMBOLS = {
+    "A_fn": "area of the flange on the side of the deeper web",
+    "D_n": "greater distance from the neutral axis to a flange",
+    "S_deck": "section modulus at the top of the deck",
+    "a_wc": "twice the web's area in compression over the flange's",
+    "beta": "twice that web's area over the flange's",
+    "f_n": "stress in that flange at first yield",
+    "k": "bend-buckling coefficient",
+    "n": "modular ratio",
+    "rho": "web's strength over the flange's stress",
+}

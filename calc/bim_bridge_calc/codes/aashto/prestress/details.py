@@ -62,3 +62,22 @@ def connection_moment(*, f_r: Stress, S_c: SectionModulus) -> Moment:
 def cracked_bar_stress(*, M_s: Moment, n: Ratio, y: Length, I_cr: Inertia) -> Stress:
     """Stress in the deck's bars on the cracked section, without the help of the prestress."""
     return n * abs(M_s) * y / I_cr
+
+
+SYMBOLS = {
+    "A_s": "area of the bars",
+    "I_cr": "inertia of the cracked section",
+    "M_s": "service moment",
+    "N_w": "number of bonded strands",
+    "S_c": "section modulus of the composite section",
+    "b_b": "width of the bearing",
+    "c_b": "from the centre to the reaction on one half",
+    "f_pi": "strand stress before transfer",
+    "f_s": "stress that the bars may carry",
+    "h_b": "depth of the bottom bulb",
+    "n": "modular ratio",
+    "n_f": "bonded strands in one side of the flange",
+    "x_p": "from the centre to the centroid of those strands",
+    "y": "from the neutral axis to the bars",
+    "y_p": "height of the centroid of those strands",
+}

@@ -107,3 +107,17 @@ def adjacent_exterior_shear(*, d_e: Length, b: Length) -> Ratio:
 def adjacent_skewed_shear(*, g: Ratio, L: Length, d: Length, theta: Angle) -> Ratio:
     """Shear in an adjacent box on skewed supports."""
     return g * (1 + 12 * L / (90 * d) * sqrt(tan(theta)))
+
+
+SYMBOLS = {
+    "I_J": "moment of inertia over torsion constant",
+    "L": "span length",
+    "S": "spacing of the girders",
+    "b": "width of the box",
+    "d": "depth of the box",
+    "g": "distribution factor without skew",
+    "k": "factor for the number of boxes",
+    "k_1": "first constant of the table",
+    "k_2": "second constant of the table",
+    "theta": "angle of skew",
+}

@@ -59,3 +59,27 @@ def rollover_safety(
 def tip_stress(*, f: Stress, M_g: Moment, theta: Ratio, b: Length, I_y: Inertia) -> Stress:
     """The least stress at the tip of a flange of a tilted girder."""
     return f - abs(M_g) * theta * b / (2 * I_y)
+
+
+SYMBOLS = {
+    "I_y": "lateral inertia of the girder",
+    "L": "length of the girder",
+    "M_g": "moment from the girder's weight",
+    "a": "overhang beyond the support",
+    "alpha": "cross slope of the road",
+    "b": "width of the flange",
+    "e_i": "initial eccentricity of the centre of mass",
+    "f": "stress in the upright girder",
+    "f_top": "stress in the top flange",
+    "h_r": "height of the roll axis above the road",
+    "l": "length between the supports",
+    "r": "radius of stability",
+    "theta": "tilt",
+    "theta_max": "tilt at cracking",
+    "w": "weight of the girder, per length",
+    "y": "height of the centre of mass above the roll axis",
+    "y_r": "height of the roll axis above the centre of mass",
+    "z_0": "sideways deflection of the centre of mass",
+    "z_max": "from the truck's centre to its tyres",
+    "θ": "tilt at failure",
+}

@@ -85,3 +85,17 @@ def shrinkage(*, V_S: Length, H: Ratio, f_ci: Stress, t: Ratio) -> Ratio:
     k_s = let("k_s", maximum(1.45 - 0.13 * V_S, 1))
     k_td = let("k_td", t / (12 * maximum(100 - 4 * f_ci, 0) / (f_ci + 20) + t))
     return 0.00048 * k_s * (2 - 0.014 * H) * 5 / (1 + f_ci) * k_td
+
+
+SYMBOLS = {
+    "H": "relative humidity, in per cent",
+    "V_S": "volume over surface",
+    "d_b": "diameter of the strand",
+    "f_pe": "strand stress after losses",
+    "f_ps": "strand stress at nominal resistance",
+    "k_s": "size factor",
+    "k_td": "time development factor",
+    "kappa": "multiplier for depth and debonding",
+    "t": "days since loading or curing",
+    "t_i": "age at loading, in days",
+}

@@ -103,3 +103,36 @@ def principal_tension_limit(*, f_c: Stress, lambda_c: Ratio) -> Stress:
 def force_needed(*, f_b: Stress, f_ta: Stress, A: Area, I: Inertia, e: Length, y_b: Length) -> Force:
     """Effective prestress force that brings the bottom's tension in Service III down to its limit."""
     return maximum(f_b - f_ta, 0) / (1 / A + e * y_b / I)
+
+
+SYMBOLS = {
+    "A": "area of the girder",
+    "A_c": "area of the composite section",
+    "M": "moment on the girder alone",
+    "M_s": "permanent moment on the composite section",
+    "P": "force in the strands",
+    "P_d": "force from the deck's shrinkage",
+    "Q": "first moment in the girder alone",
+    "Q_c": "first moment in the composite section",
+    "V_c": "shear on the composite section",
+    "V_g": "shear on the girder alone",
+    "b_w": "width of the web",
+    "e": "eccentricity of the strands",
+    "e_d": "eccentricity of the deck in the composite section",
+    "f": "normal stress",
+    "f_0": "root of the strength, with the density factor",
+    "f_b": "stress at the bottom without prestress",
+    "f_g": "stress from the loads on the girder alone",
+    "f_perm": "stress from prestress and permanent loads",
+    "f_ta": "limit on tension",
+    "has_bars": "bonded bars carry the tension",
+    "is_severe": "the exposure is severe",
+    "k": "share of the strength that is allowed",
+    "lambda_w": "slenderness of the wall",
+    "n": "modular ratio",
+    "phi_w": "reduction for slender walls",
+    "y": "depth below the girder's centroid",
+    "y_b": "from the centroid to the bottom",
+    "y_c": "depth below the composite centroid",
+    "τ": "shear stress",
+}

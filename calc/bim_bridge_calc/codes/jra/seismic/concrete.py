@@ -78,3 +78,18 @@ class Confined:
         rising = np.clip(strain, 0, self.epsilon_cc)
         stress = self.E_c * rising * (1 - (rising / self.epsilon_cc) ** (self.n - 1) / self.n)
         return np.where(strain > self.epsilon_cu, 0.0, stress - self.E_des * np.maximum(strain - self.epsilon_cc, 0))
+
+
+SYMBOLS = {
+    "A_h": "area of one hoop",
+    "A_pc": "area of the strand",
+    "E_des": "slope of the curve past its peak",
+    "alpha": "shape factor on strength",
+    "beta": "shape factor on strain",
+    "d": "effective length of the confining steel",
+    "epsilon_cc": "strain at the greatest stress",
+    "rho_s": "volumetric ratio of the confining steel",
+    "s": "pitch of the confining steel",
+    "sigma_cc": "strength of confined concrete",
+    "sigma_pcy": "yield strength of the strand",
+}

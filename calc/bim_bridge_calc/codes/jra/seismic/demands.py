@@ -88,3 +88,29 @@ def held_weight(*, W_deck: Force, P_a: Force, P_all: Force) -> Force:
 def minimum_lateral_strength(*, c_z: Ratio, W_U: Force, W_P: Force) -> Force:
     """Least lateral strength, from the weight that the pier holds and half its own."""
     return 0.4 * c_z * (W_U + 0.5 * W_P)
+
+
+SYMBOLS = {
+    "H": "height of the pier",
+    "M_base": "moment at the base",
+    "M_max": "peak moment",
+    "M_top": "moment at the top",
+    "P_a": "lateral strength of the pier",
+    "P_all": "lateral strength of all that hold the deck",
+    "S_max": "greatest shear in the motion",
+    "S_min": "least shear in the motion",
+    "W_P": "weight of the pier",
+    "W_U": "weight of deck that the pier holds",
+    "W_deck": "weight of the deck",
+    "c_z": "zone factor",
+    "delta_max": "greatest sway in the motion",
+    "delta_min": "least sway in the motion",
+    "delta_rest": "mean sway at rest",
+    "mu_phi": "curvature ductility",
+    "phi_base": "curvature at the base",
+    "phi_max": "peak curvature",
+    "phi_top": "curvature at the top",
+    "theta_max": "greatest rotation in the motion",
+    "theta_min": "least rotation in the motion",
+    "z": "height above the base",
+}

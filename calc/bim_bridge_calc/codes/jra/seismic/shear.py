@@ -62,3 +62,20 @@ def shear_strength(*, S_c: Force, S_s: Force, S_t: Force) -> Force:
 def crushing_strength(*, tau_max: Stress, b_e: Length, d: Length, S_t: Force) -> Force:
     """Shear at which the concrete crushes, however many ties there are, with that of the pipes."""
     return tau_max * b_e * d + S_t
+
+
+SYMBOLS = {
+    "A_st": "area of the tension steel",
+    "A_t": "area of the pipes",
+    "A_w": "area of the legs of one hoop or turn",
+    "H": "height of the pier",
+    "S_t": "shear that the pipes carry",
+    "a": "pitch of the hoops or strand",
+    "b_e": "effective width",
+    "c_c": "factor for load reversal",
+    "c_e": "factor for the effective depth",
+    "c_pt": "factor for the tension steel",
+    "d": "effective depth",
+    "p_t": "tension steel, in per cent",
+    "sigma_y": "yield strength of the hoops or strand",
+}

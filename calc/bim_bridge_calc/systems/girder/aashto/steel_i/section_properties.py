@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from bim_bridge.model import Dim, Label, Quantity
-from bim_bridge_calc.core import CannotCheckError, CheckLog, Real
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, entered
 from ...steel_i.girder import SteelGirder
 from ..record import Entry, known, schedule
 
@@ -18,16 +18,18 @@ _PROPERTIES = {
     "I": Dim.INERTIA,
     "S_top": Dim.SECTION_MODULUS,
     "S_bottom": Dim.SECTION_MODULUS,
+    "Q_deck": Dim.SECTION_MODULUS,
 }
 _FAR = 1e6
 
 
 def record_sections(girder: SteelGirder, log: CheckLog, names: Sequence[str]) -> None:
     """``names`` are the girders that the schedule stands for."""
+    with suppress(CannotCheckError):
+        _record_moduli(girder, log, names)
     _record_segments(girder, log)
     with suppress(CannotCheckError):
         stations = girder.stations
-        _record_moduli(girder, log, names)
         for id, dim, values in known(_sections(girder)):
             log.diagram(id, stations, values, dim)
 
@@ -66,6 +68,8 @@ def _record_moduli(girder: SteelGirder, log: CheckLog, names: Sequence[str]) -> 
     for key, title in _SECTIONS.items() if girder.composite else list(_SECTIONS.items())[:1]:
         with suppress(CannotCheckError):
             section = getattr(girder, key)
+            for name in _PROPERTIES:
+                entered(getattr(section, name), f"sections-{names[0]}", girder.name, girder.stations)
             table = np.column_stack([getattr(section, name) for name in _PROPERTIES])
             starts = np.flatnonzero(np.r_[True, ~np.isclose(table[1:], table[:-1]).all(axis=1)])
             for start, end in zip(starts, [*(starts[1:] - 1), -1], strict=True):
@@ -73,5 +77,15 @@ def _record_moduli(girder: SteelGirder, log: CheckLog, names: Sequence[str]) -> 
                 values = map(Quantity, table[start].tolist(), _PROPERTIES.values())
                 rows.append((title, *((each,) if np.isfinite(each.value) else "" for each in (*stretch, *values))))
     if rows:
-        header = ("Section", "From", "To", "Area", "Axis above mid-web", "I", "S, top of steel", "S, bottom")
+        header = (
+            "Section",
+            "From",
+            "To",
+            "Area",
+            "Axis above mid-web",
+            "I",
+            "S, top of steel",
+            "S, bottom",
+            "Q of deck",
+        )
         schedule(log, "sections", names, header, rows)

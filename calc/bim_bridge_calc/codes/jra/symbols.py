@@ -1,0 +1,25 @@
+"""The notation that the provisions of this code share. A module's own ``SYMBOLS`` add to it, and override it."""
+
+SYMBOLS = {
+    "A": "area of the section",
+    "E_c": "modulus of the concrete",
+    "E_p": "modulus of the tendons",
+    "I": "moment of inertia of the section",
+    "M_D": "moment from dead load",
+    "M_L": "moment from live load",
+    "M_P": "primary moment of the tendons",
+    "M_S": "secondary moment of the tendons",
+    "M_cr": "cracking moment",
+    "M_y": "yield moment",
+    "S_c": "shear that the concrete carries",
+    "S_p": "shear that the tendons' slope carries",
+    "S_s": "shear that the stirrups or hoops carry",
+    "phi_cr": "curvature at cracking",
+    "phi_y": "curvature at yield",
+    "sigma_ck": "design strength of the concrete",
+    "sigma_pu": "tensile strength of the tendons",
+    "sigma_py": "yield strength of the tendons",
+    "sigma_sy": "yield strength of the bars",
+    "tau_c": "mean shear stress that concrete carries",
+    "tau_max": "greatest mean shear stress",
+}
