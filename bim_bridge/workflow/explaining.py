@@ -41,11 +41,13 @@ class Rerun:
         return outcome.model_copy(update=rows)
 
     def _explain(self, row: Check | Rating) -> tuple[Working, ...]:
-        return self._rows.get(_identity(row), row.explain)()
+        """If the second run fails, the first one's working says of its values that they were not traced."""
+        with suppress(Exception):
+            return self._rows[_identity(row)]()
+        return row.explain()
 
     @cached_property
     def _rows(self) -> dict[Hashable, Explain]:
-        """Empty if the second run cannot be made: the first run's workings then say that values were not traced."""
         with suppress(Exception), following(), np.errstate(all="ignore"):
             others = tuple(_followed(other, (), partial(_of_another, other)) for other in self.context.others)
             context = replace(self.context, others=others, progress=no_progress)

@@ -2,14 +2,15 @@
 
 from collections.abc import Hashable, Iterator
 
-from bim_bridge.model import Check, Dim, Rating, Results, joined, listed, members, shown
+from bim_bridge.model import Check, Dim, Rating, joined, listed, members, shown
 from bim_bridge_adapters.remarks import assumptions_of, failing_of
 from bim_bridge_adapters.scope import why_not
 from . import anchors, words
 from .blocks import Block, Calculation, Cell, Prose, Step
+from .citations import Citations
 from .index import Index
 from .notation import Notation
-from .steps import Known, Worker
+from .steps import Worker
 
 _RESTS_ON = "Rests on assumed values"
 _MOST_MORE = 12  # Each calculation takes a page or two.
@@ -21,6 +22,7 @@ class Calculations:
 
     def __init__(self, index: Index, notation: Notation) -> None:
         self.results, self.index, self.notation = index.results, index, notation
+        self._citations = {row.name: Citations(self.results, row.name) for row in self.results.structures}
         self._steps: dict[Hashable, tuple[Step, ...]] = {}
 
     def governing(self) -> Iterator[Block]:
@@ -32,9 +34,9 @@ class Calculations:
                 " worst failures and the worst check along each main member. In report.html every other row opens"
                 " its own calculation too. Numbers are put in to six figures in"
                 f" {_UNITS[results.units]}, with angles in radians, unless a formula is published in other units. Under"
-                " each step are the values that it brings in: inputs, section properties, results of the analysis and"
-                " constants of the code. A demand counts by its magnitude. Where a size must reach a limit, the limit"
-                " is the demand and the size is the capacity."
+                " each step are the values that it brings in, each with its meaning and its source. A"
+                " constant is one of the code or of the method. A demand counts by its magnitude. Where a size must"
+                " reach a limit, the limit is the demand and the size is the capacity."
             )
         also = {rows[0].anchor for rows in (*index.failing[:_MOST_MORE], *index.of_members[:_MOST_MORE])}
         for heading, family in index.families():
@@ -77,7 +79,7 @@ class Calculations:
     def _worked(self, check: Check) -> tuple[Step, ...]:
         key = check.explain, check.structure, check.article, check.dim, check.demand, check.capacity, check.ratio
         if key not in self._steps:
-            worker = Worker(self.notation, self.results.units, _known(self.results, check))
+            worker = Worker(self.notation, self.results.units, self._citations.get(check.structure))
             self._steps[key] = (*worker.steps(check.explain()), worker.ratio(check))
         return self._steps[key]
 
@@ -90,23 +92,12 @@ class Calculations:
             result=factor,
             status=Cell("rating factor" if rating.factor >= 1 else "below 1", factor.tone),
             facts=_stated(("Article", rating.article), ("Limit state", rating.limit_state), ("Check", rating.check)),
-            steps=tuple(Worker(self.notation, results.units, _known(results, rating)).steps(rating.explain())),
+            steps=tuple(
+                Worker(self.notation, results.units, self._citations.get(rating.structure)).steps(rating.explain())
+            ),
             notes=_stated((_RESTS_ON, assumptions_of([rating])), *(("Caution", text) for text in rating.cautions)),
             diagram=Cell(""),
         )
-
-
-def _known(results: Results, row: Check | Rating) -> Iterator[Known]:
-    """The inputs of a row's element, and the results of its analysis at the row's station."""
-    here = (row.structure, row.element)
-    for given in results.inputs:
-        if given.structure == row.structure and given.element in (row.element, None) and type(given.value) is float:
-            yield given.key, given.dim, given.value
-    yield from ((v.id, v.dim, v.value) for v in results.values if (v.structure, v.element) == here)
-    for diagram in results.diagrams:
-        if (diagram.structure, diagram.element) == here:
-            points = zip(diagram.stations, diagram.values, strict=True)
-            yield from ((diagram.id, diagram.dim, value) for x, value in points if x == row.station)
 
 
 def _stated(*pairs: tuple[str, str | None]) -> tuple[tuple[str, str], ...]:

@@ -6,12 +6,13 @@ given. ``float``, ``np.asarray``, ``np.array`` and a solver lose the trail, and 
 ``as_float`` and ``as_array`` keep it, and ``analysed`` names what a solver gives.
 """
 
+import copy
 import operator
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import is_dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import accumulate, product
 from typing import Any, TypeVar, cast
 
@@ -79,12 +80,7 @@ def analysed(value: T, what: str, stations: Callable[[int], tuple[float, ...]] |
         return replace(value, **{name: analysed(each, what) for name, each in vars(value).items()})
     if isinstance(value, tuple):
         return cast(T, tuple.__new__(type(value), (analysed(each, what) for each in value)))
-    return sourced(value, Source("analysis", what), stations)
-
-
-def has_step(value: Any) -> bool:
-    """Whether a provision gave it, or gave what was chosen for it."""
-    return (origin := origin_of(value)) is not None and not isinstance(origin, _Step)
+    return value if isinstance(origin_of(value), _Stated) else sourced(value, Source("analysis", what), stations)
 
 
 def entered(values: Any, name: str, element: str | None, stations: Any = None) -> None:
@@ -94,8 +90,8 @@ def entered(values: Any, name: str, element: str | None, stations: Any = None) -
         while isinstance(origin, _Moved):
             value, within = origin.back(within)
             origin = origin_of(value)
-        if isinstance(origin, _Stated) and origin.ingredients[0].kind == "analysis":
-            origin.tables.setdefault(within, (name, element, stations, position))
+        if isinstance(origin, _Stated) and origin.stated.kind == "analysis":
+            origin.enter(within, (name, element, stations, position))
 
 
 def as_float(value: Any) -> float:
@@ -110,13 +106,18 @@ def as_array(values: Any, dtype: Any = None) -> NDArray[Any]:
     return _rearranged(array, values, np.asarray) if MARKER.get() else array
 
 
-def worked(value: T, working: Callable[[], Any]) -> T:
-    """``value`` with the steps of ``working``, wherever they give the same number."""
-    if not MARKER.get():
-        return value
-    steps = working()
+def worked(values: tuple[Any, ...], what: str, working: Callable[[], tuple[Any, ...]]) -> tuple[Any, ...]:
+    """Results of the analysis, each with the steps that ``working`` gives for it wherever they agree with it."""
+    return tuple(map(_agreeing, working(), analysed(values, what))) if MARKER.get() else values
+
+
+def _chosen(condition: Any, labels: list[Any]) -> Any:
+    return np.where(condition, *labels)
+
+
+def _agreeing(steps: Any, value: Any) -> Any:
     agrees = np.isclose(bare(steps), bare(value), rtol=1e-7, atol=1e-6)
-    return cast(T, _followed(value, _Moved((steps, value), lambda labels: np.where(agrees, *labels))))
+    return _rearranged(value, (steps, value), partial(_chosen, agrees))
 
 
 class _Step:
@@ -138,18 +139,27 @@ class _Step:
 
 
 class _Stated(_Step):
+    """The end of a trail. Where a provision gave the number, though, its step stands."""
+
     def __init__(self, value: Any, source: Source, stations: Callable[[int], tuple[float, ...]] | None) -> None:
         super().__init__((value,))
-        self.ingredients, self.stations = (source,), stations
+        self.value, self.stated, self.ingredients, self.stations = value, source, (source,), stations
         self.tables: dict[int, tuple[str, str | None, Any, int]] = {}
         """By position: the table's name, element and stations, and the place among those."""
 
+    def enter(self, position: int, table: tuple[str, str | None, Any, int]) -> None:
+        self.tables.setdefault(position, table)
+        if len(self.tables) == np.size(bare(self.value)):
+            self.ingredients = (Source("table", *self.tables[0][:2]),)
+
     def source(self, position: int) -> Source:
-        source: Source = self.ingredients[0]
+        may_be_a_step = not isinstance(origin_of(self.value), _Step | None)
+        if may_be_a_step and (inner := source_at(self.value, shape_of(self.value), position)).step:
+            return inner
         if position in self.tables:
             name, element, stations, place = self.tables[position]
             return Source("table", name, element, () if stations is None else (float(np.ravel(stations)[place]),))
-        return replace(source, stations=self.stations(position)) if self.stations else source
+        return replace(self.stated, stations=self.stations(position)) if self.stations else self.stated
 
 
 class _Moved(_Step):
@@ -248,8 +258,10 @@ def _rearranged(result: Any, values: Any, move: Callable[[Any], Any]) -> Any:
     return _followed(result, _Moved((_as_it_is(values),), lambda labels: move(labels[0])))
 
 
-def _picked(result: Any, values: Any, pick: Callable[..., Any], axis: int | None) -> Any:
+def _picked(result: Any, values: Any, pick: Callable[..., Any], axis: Any) -> Any:
     """``result`` of taking the greatest or the least of some values, whose source is that of the one taken."""
+    if isinstance(axis, tuple):
+        return _followed(result, _Step((values,)))
     which = pick(bare(values), axis=axis, keepdims=axis is not None)
     if axis is None:
         return _rearranged(result, values, lambda labels: np.ravel(labels)[which])
@@ -274,7 +286,7 @@ class _Follows(Marked):
         if function in _TAKE_ONLY_THE_SHAPE:
             return result
         if function is np.where and len(inputs) == 3:
-            return _rearranged(result, inputs[1:], lambda labels: np.where(bare(inputs[0]), *labels))
+            return _rearranged(result, inputs[1:], partial(_chosen, np.array(inputs[0], dtype=bool)))
         if function is np.broadcast_arrays:
             return tuple(np.broadcast_to(each, result[0].shape) for each in inputs)
         if function in _REARRANGING:
@@ -314,12 +326,14 @@ class _Reals(_Follows, MarkedArray):
         return self
 
     def __getitem__(self, index: Any) -> Any:
-        return _rearranged(bare(self)[index], self, lambda labels: labels[index])
+        return _rearranged(bare(self)[index], self, operator.itemgetter(copy.copy(index)))
 
     def __iter__(self) -> Iterator[Any]:
         return map(self.__getitem__, range(len(self)))
 
     def __setitem__(self, index: Any, value: Any) -> None:
+        index = copy.copy(index)
+
         def stored(labels: list[Any]) -> Any:
             labels[0][index] = labels[1]
             return labels[0]

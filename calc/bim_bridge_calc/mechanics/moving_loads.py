@@ -97,6 +97,32 @@ def _extremes(lines: InfluenceLines, vehicles: Sequence[Vehicle], step: float) -
     return result
 
 
+def placing(line: InfluenceLines, vehicle: Vehicle, sign: float, step: float) -> tuple[float, ...]:
+    """The stations of the axles that count, front first, when a vehicle has its extreme effect on one line."""
+    found = (_placing(line, vehicle, sign, step, way) for way in _WAYS[vehicle.heading])
+    return max(found, key=lambda each: each[0] * (1 + 1e-9 * each[1]))[2]
+
+
+def _placing(
+    line: InfluenceLines, vehicle: Vehicle, sign: float, step: float, way: int
+) -> tuple[float, int, tuple[float, ...]]:
+    """The effect, the way and the stations. The axles before and behind the variable spacing are moved apart."""
+    offsets, anchor, reach = way * vehicle.offsets, line.anchors[0], vehicle.offsets[-1] + step
+    first, last = ((x - anchor) // step for x in (line.nodes[0] - reach, line.nodes[-1] + reach))
+    fronts = anchor + way * np.unique(way * np.r_[np.arange(first, last + 1) * step, offsets])
+    stations = fronts[:, None] - offsets
+    stations[np.abs(stations - anchor) < 1e-6] = anchor
+    ordinates = np.maximum(*(sign * line.at(stations.reshape(1, -1), side) for side in ("left", "right")))
+    effects = (np.maximum(ordinates, 0) if vehicle.drops_axles else ordinates).reshape(stations.shape) * vehicle.axles
+    is_ahead = np.arange(len(offsets)) <= vehicle.variable
+    ahead, behind = effects[:, is_ahead].sum(axis=1), effects[:, ~is_ahead].sum(axis=1)
+    least = np.searchsorted(way * fronts, way * fronts - vehicle.slack - 1e-6)
+    rears = [at - int(behind[start : at + 1][::-1].argmax()) for at, start in enumerate(least.tolist())]
+    best = int((totals := ahead + behind[rears]).argmax())
+    axles = np.where(is_ahead, best, rears[best]), np.arange(len(offsets))
+    return float(totals[best]), way, tuple(stations[axles][np.abs(effects[axles]) > 1e-9 * totals[best]].tolist())
+
+
 def crossing(ordinates: Floats, vehicle: Vehicle, step: float) -> Floats:
     """The greatest effect of a vehicle that moves along the first axis of the effects of a unit axle, ``step`` apart.
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model import Floats
+from bim_bridge.model import Floats, GirderLoad
 from bim_bridge_calc.core import CannotCheckError, Real, cached_method, need
 from .deck_section import SIDES, Edge, on_side
 from .effects import PermanentCase
@@ -62,9 +62,12 @@ class DeadLoads:
 
     @cached_property
     def haunch(self) -> Real:
+        return self.section.slab.unit_weight * (self.section.extent.top_width * self.haunch_depth)
+
+    @cached_property
+    def haunch_depth(self) -> Real:
         """The concrete between the top of the girder and the slab, at its deepest."""
-        depth = np.maximum(self.section.greatest_haunch - self.section.extent.in_haunch, 0)
-        return self.section.slab.unit_weight * (self.section.extent.top_width * depth)
+        return np.maximum(self.section.greatest_haunch - self.section.extent.in_haunch, 0)
 
     @cached_property
     def forms(self) -> Real:
@@ -118,10 +121,14 @@ class DeadLoads:
 
     @cached_method
     def added(self, case: PermanentCase) -> AddedLoads:
-        """The point and part-length loads of a case. Whatever lies past an end bearing stands on that bearing."""
+        """The point and part-length loads of a case."""
+        return self.spread([load for load in self.line.added_loads if load.case == case])
+
+    def spread(self, loads: Sequence[GirderLoad]) -> AddedLoads:
+        """Whatever lies past an end bearing stands on that bearing."""
         x = self.line.nodes
         line, points = np.zeros(len(x) - 1), np.zeros(len(x))
-        for load in (load for load in self.line.added_loads if load.case == case):
+        for load in loads:
             if load.at is not None:
                 points[np.abs(x - load.at).argmin()] += load.force or 0.0
                 continue

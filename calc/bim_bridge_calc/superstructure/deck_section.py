@@ -10,7 +10,7 @@ import numpy as np
 
 from bim_bridge.model import Floats
 from bim_bridge.model.superstructure import Barrier, Sidewalk, Superstructure
-from bim_bridge_calc.core import need
+from bim_bridge_calc.core import as_array, as_float, need
 
 Edge = TypeVar("Edge", Barrier, Sidewalk)
 SIDES = ("left", "right")
@@ -21,11 +21,11 @@ _NARROWEST_BARRIER = 150.0
 
 def one_for_each(values: Sequence[float], count: int) -> Floats:
     """A key that is one value for all, or one for each."""
-    return np.broadcast_to(np.array(values, dtype=float), count)
+    return np.broadcast_to(as_array(values, dtype=float), count)
 
 
 def supports_of(spans: Sequence[float]) -> Floats:
-    return np.array(list(accumulate(spans, initial=0.0)))
+    return as_array(list(accumulate(spans, initial=0.0)))
 
 
 def on_side(items: Sequence[Edge] | None, side: str) -> list[Edge]:
@@ -71,7 +71,7 @@ class DeckCrossSection:
 
     @cached_property
     def edges(self) -> Floats:
-        return np.array([-self.overhangs[0], self.girders[-1] + self.overhangs[1]])
+        return as_array([-self.overhangs[0], self.girders[-1] + self.overhangs[1]])
 
     def beside(self, girder: int) -> Floats:
         """The one or two bays next to a girder, counted from zero."""
@@ -84,7 +84,7 @@ class DeckCrossSection:
 
     @cached_property
     def sidewalk_widths(self) -> Floats:
-        return np.array([sum(item.width for item in on_side(self.bridge.sidewalks, side)) for side in SIDES], float)
+        return as_array([sum(item.width for item in on_side(self.bridge.sidewalks, side)) for side in SIDES], float)
 
     @cached_property
     def barrier_widths(self) -> list[float | None]:
@@ -97,7 +97,7 @@ class DeckCrossSection:
     @cached_property
     def room(self) -> float:
         """The deck's width, less the barriers and sidewalks that are known."""
-        return float(np.ptp(self.edges) - self.sidewalk_widths.sum() - sum(filter(None, self.barrier_widths)))
+        return as_float(np.ptp(self.edges) - self.sidewalk_widths.sum() - sum(filter(None, self.barrier_widths)))
 
     @cached_property
     def roadway(self) -> float:
@@ -107,10 +107,10 @@ class DeckCrossSection:
     @cached_property
     def kerbs(self) -> Floats:
         """How far traffic can go, left and right. Width that nothing accounts for lies where no barrier is known."""
-        unplaced = np.array([not width for width in self.barrier_widths], dtype=float)
+        unplaced = as_array([not width for width in self.barrier_widths], dtype=float)
         spare = (self.room - self.roadway) * unplaced / max(unplaced.sum(), 1)
-        margins = np.array([width or 0.0 for width in self.barrier_widths]) + self.sidewalk_widths + spare
-        return np.asarray(self.edges + margins * (1, -1))
+        margins = as_array([width or 0.0 for width in self.barrier_widths]) + self.sidewalk_widths + spare
+        return as_array(self.edges + margins * (1, -1))
 
     @cached_property
     def clear_width(self) -> float:
@@ -136,7 +136,7 @@ class DeckCrossSection:
     def barrier_faces(self) -> Floats:
         """How far a truck can go if it mounts the sidewalks that allow it."""
         widths = [sum(item.width for item in on_side(self.sidewalks, side) if item.mountable) for side in SIDES]
-        return np.asarray(self.kerbs + np.array(widths) * (-1, 1))
+        return as_array(self.kerbs + np.array(widths) * (-1, 1))
 
     def lever(self, girder: int, positions: Floats) -> Floats:
         """The share of a load at each position that a girder takes, with the deck hinged over the inner girders."""

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 import numpy as np
 
 from bim_bridge.model import Floats
-from bim_bridge_calc.core import CannotCheckError, Real, analysed, cached_method, has_step, maximum, minimum
+from bim_bridge_calc.core import CannotCheckError, Real, analysed, cached_method, maximum, minimum
 
 if TYPE_CHECKING:
     from .deck_placement import DeckPlacement
@@ -67,8 +67,7 @@ class LoadEffects:
 
     @cached_method
     def of(self, case: str, component: Component, sense: Sense = "max") -> Real:
-        effect = self.cases[case].effect(component, sense)
-        return effect if has_step(effect) else analysed(effect, f"{component.replace('_', ' ')} under {case.upper()}")
+        return analysed(self.cases[case].effect(component, sense), f"{component} under the load case {case}")
 
     def with_cases(self, cases: Mapping[str, LoadCase]) -> "LoadEffects":
         """The same effects with further load cases, or with others under the same names."""

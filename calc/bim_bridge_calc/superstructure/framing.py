@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from bim_bridge.model import Axis, Dim, Flags, Floats, GirderLoad, Ints, Location, LocationKind, Structure, UnitSystem
 from bim_bridge.model.superstructure import BarLayer, Deck, Loads, Owner, Pour, Superstructure
-from bim_bridge_calc.core import CannotCheckError, need
+from bim_bridge_calc.core import CannotCheckError, as_array, as_float, need
 from .abutments import Abutments, corners_of
 from .deck_section import DeckCrossSection, girder_names, one_for_each, supports_of
 from .plan import Plan, plan_of
@@ -162,7 +162,7 @@ class GirderLine:
 
     @cached_property
     def spans(self) -> Floats:
-        return np.array(need(self.keys.spans, "spans"))
+        return as_array(need(self.keys.spans, "spans"))
 
     @cached_property
     def supports(self) -> Floats:
@@ -171,7 +171,7 @@ class GirderLine:
 
     @cached_property
     def length(self) -> float:
-        return float(self.supports[-1])
+        return as_float(self.supports[-1])
 
     @cached_property
     def skews(self) -> Floats:

@@ -11,10 +11,10 @@ from bim_bridge.model import Floats
 from bim_bridge_calc.core import CannotCheckError, Real, analysed, cached_method
 from bim_bridge_calc.mechanics import influence
 from bim_bridge_calc.mechanics.beam import Beam
-from bim_bridge_calc.mechanics.moving_loads import Envelope, Vehicle, envelopes
+from bim_bridge_calc.mechanics.moving_loads import Envelope, Vehicle, envelopes, grid_step, placing
 from .dead_loads import DeadLoads
 from .design_code import TrafficModel
-from .effects import PERMANENT, Component, PermanentCase, SectionStage
+from .effects import PERMANENT, Component, PermanentCase, SectionStage, Sense
 from .section import GirderSection
 
 When = Literal["erection", "casting", "service"]
@@ -105,6 +105,17 @@ class LineBeam:
             x, spread = line.nodes, line.node
             found = envelopes(lambda rows: lines_at(beam, x[rows]), len(x), beam, vehicles)
         return [Envelope(envelope.max[spread], envelope.min[spread]) for envelope in found]
+
+    def placing(self, component: Component, vehicle: Vehicle, sense: Sense, at: int) -> tuple[float, ...]:
+        """The stations of the axles that give one side of a vehicle's envelope, at one station or bearing."""
+        beam, here = self.model(self.relative_stiffness("short_term")), slice(at, at + 1)
+        if component == "reaction":
+            line = influence.reaction_lines(beam).rows(here)
+        elif component == "shear":
+            line = influence.shear_lines(beam, np.array(self.line.stations[here]), self.line.span[here])
+        else:
+            line = influence.moment_lines(beam, np.array(self.line.stations[here]))
+        return placing(line, vehicle, 1.0 if sense == "max" else -1.0, grid_step(beam, [vehicle]))
 
     def envelope(self, component: Component, vehicle: Vehicle | None, usual: Sequence[Vehicle]) -> Envelope:
         """The envelope of a vehicle on the finished bridge, or for None that of a unit line load.

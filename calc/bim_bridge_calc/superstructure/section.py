@@ -9,7 +9,7 @@ from typing import ClassVar, NamedTuple, Self
 import numpy as np
 
 from bim_bridge.model import Floats, Ints
-from bim_bridge_calc.core import CannotCheckError, Real, analysed, cached_method, need, resting_on
+from bim_bridge_calc.core import CannotCheckError, Real, analysed, as_array, as_float, cached_method, need, resting_on
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.beam import Beam
 from bim_bridge_calc.mechanics.i_section import Elastic, Piece
@@ -119,7 +119,7 @@ class GirderSection(ABC):
     @property
     def deck_support(self) -> float:
         """From the girder's centre line to the section at which the deck's negative moment is taken."""
-        return float(self.extent.top_width.min()) / 4
+        return as_float(self.extent.top_width.min()) / 4
 
     @property
     def least_haunch(self) -> Floats:
@@ -257,7 +257,7 @@ class DeckShare(ABC):
     def overhang_thickness(self) -> float:
         """The thickness that gives the overhang's weight: its mean, but at least the whole thickness of the deck."""
         whole = need(self.keys.thickness, "deck.thickness")
-        return max(float(np.mean(self.keys.overhang_thickness or whole)), whole)
+        return max(as_float(np.mean(self.keys.overhang_thickness or whole)), whole)
 
     @cached_property
     def haunch(self) -> Floats:
@@ -293,7 +293,7 @@ class DeckShare(ABC):
     @cached_property
     def bar_area(self) -> Floats:
         """The area of all layers within the effective width."""
-        return np.asarray(sum((layer.area for layer in self.bars), np.zeros(len(self.line.stations))))
+        return as_array(sum((layer.area for layer in self.bars), np.zeros(len(self.line.stations))))
 
     def transformed(self, ratio: Real) -> Piece:
         return Piece(self.width * self.thickness / ratio, self.centre, self.thickness)

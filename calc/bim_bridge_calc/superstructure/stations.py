@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from bim_bridge.model import Flags, Floats, Ints
-from bim_bridge_calc.core import CannotCheckError, Source, analysed, need, sourced
+from bim_bridge_calc.core import CannotCheckError, Source, analysed, as_array, need, sourced
 from .deck_section import DeckCrossSection
 from .framing import Framing, GirderLine, Labels, numbered
 from .station_map import SAME_STATION
@@ -53,7 +53,7 @@ class Stations(GirderLine):
         if not self.continuous.any():
             return np.zeros(0)
         section = self._section()
-        ends = np.array(section.segment_ends[:-1])
+        ends = as_array(section.segment_ends[:-1])
         nodes = np.unique(np.clip([*self.supports, *ends], 0, self.length))
         return section.beam_model(nodes, section.segment_inertia[np.searchsorted(ends, nodes[1:])]).contraflexure
 

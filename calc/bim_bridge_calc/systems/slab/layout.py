@@ -10,7 +10,7 @@ import numpy as np
 
 from bim_bridge.model import Floats
 from bim_bridge.model.slab import Bearings, Slab
-from bim_bridge_calc.core import need
+from bim_bridge_calc.core import as_array, as_float, need
 from .section import Section
 
 ON_WEB = 25.0
@@ -40,15 +40,15 @@ def skews_of(slab: Slab) -> tuple[float, ...] | None:
 class Layout:
     def __init__(self, slab: Slab) -> None:
         self.slab, self.section = slab, Section(slab)
-        self.spans = np.array(need(slab.spans, "spans"))
+        self.spans = as_array(need(slab.spans, "spans"))
         self.skews = np.resize(need(skews_of(slab), "skew"), len(self.spans) + 1)
         self.last = len(self.spans)
         """The number of the last support, from 0."""
 
     def supports_at(self, y: Floats | float) -> Floats:
         """The x of each support line (rows) at each y."""
-        lean = np.multiply.outer(self.section.width / 2 - np.asarray(y), np.tan(self.skews))
-        return np.asarray((np.r_[0, np.cumsum(self.spans)] + lean).T)
+        lean = np.multiply.outer(self.section.width / 2 - as_array(y), np.tan(self.skews))
+        return as_array((np.r_[0, np.cumsum(self.spans)] + lean).T)
 
     def stations_of(self, web: int) -> Floats:
         """The stations of the supports, along one web."""
@@ -87,7 +87,7 @@ class Layout:
         given, lines = self.slab.bearings or Bearings(), self.section.lines
         offsets = next((row.offsets for row in given.rows or () if support + 1 in row.supports), given.offsets)
         if offsets is None:
-            return [float(lines[web - 1]) for web in sorted(need(given.webs, "bearings.webs"))]
+            return [as_float(lines[web - 1]) for web in sorted(need(given.webs, "bearings.webs"))]
         nearest = [float(lines[self.section.web_at(y)]) for y in offsets]
         return sorted(line if abs(line - y) <= ON_WEB else y for y, line in zip(offsets, nearest, strict=True))
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from bim_bridge.model import Floats, Outline, Ring, circle, flatten, ring
 from bim_bridge.model.slab import Slab
-from bim_bridge_calc.core import need
+from bim_bridge_calc.core import analysed, as_array, as_float, need
 from bim_bridge_calc.mechanics.rounded import Rounded
 
 AT_EDGE = 1.0
@@ -87,21 +87,21 @@ class Section:
         self.width, self.depth = need(slab.width, "width"), need(slab.depth, "depth")
         shape = slab.outline
         points = (shape.at, shape.soffit, shape.top) if shape else ((0, self.width), (0, 0), (self.depth,) * 2)
-        self.at, self._soffit, self._top = np.array(points, dtype=float)
+        self.at, self._soffit, self._top = as_array(points, dtype=float)
         self.holes = _holes(slab, self.width, self.depth)
         self._strips = slab.webs
 
     def soffit(self, y: Floats | float) -> Floats:
-        return np.asarray(np.interp(y, self.at, self._soffit))
+        return as_array(np.interp(y, self.at, self._soffit))
 
     def top(self, y: Floats | float) -> Floats:
-        return np.asarray(np.interp(y, self.at, self._top))
+        return as_array(np.interp(y, self.at, self._top))
 
     @cached_property
     def deep_stretches(self) -> list[tuple[float, float]]:
         """Where the section is of full depth. A slab has one such stretch, and a deck on ribs has several."""
         spare = self._top - self._soffit - _FULL_DEPTH * self.depth
-        ends = [float(self.at[0])] if spare[0] >= 0 else []
+        ends = [as_float(self.at[0])] if spare[0] >= 0 else []
         for (a, b), (p, q) in zip(pairwise(self.at), pairwise(spare), strict=True):
             ends += [float(a + (b - a) * p / (p - q))] if (p >= 0) != (q >= 0) else []
         ends += [self.width] * (len(ends) % 2)
@@ -133,7 +133,7 @@ class Section:
         return tuple(self._cut(y, holes.get(y)) for y in self._joints)
 
     def _cut(self, y: float, hole: Hole | None) -> Cut:
-        h = float(self.top(y) - self.soffit(y))
+        h = as_float(self.top(y) - self.soffit(y))
         if hole is None:
             return Cut(h, h**3 / 12, _SOLID_FLANGE * h, _SOLID_FLANGE * h)
         D, c = hole.height, hole.centre
@@ -141,7 +141,8 @@ class Section:
 
     @cached_property
     def webs(self) -> tuple[Web, ...]:
-        return tuple(self._web(n, *sides) for n, sides in enumerate(pairwise([0.0, *self._joints, self.width])))
+        sides = enumerate(pairwise([0.0, *self._joints, self.width]))
+        return tuple(analysed(self._web(n, *each), "section properties") for n, each in sides)
 
     def _web(self, n: int, left: float, right: float) -> Web:
         before, after = ([hole for hole in self.holes if abs(hole.at - side) <= AT_EDGE] for side in (left, right))
@@ -167,7 +168,7 @@ class Section:
             line=line,
             thickness=last - first,
             core=high - low,
-            depth=float(self.top(line) - self.soffit(line)),
+            depth=as_float(self.top(line) - self.soffit(line)),
             area=area,
             centroid=((float(((over - under) * y) @ dy) - hollow_y) / area, z),
             own_inertia=float(((over - z) ** 3 - (under - z) ** 3) @ dy) / 3 - hollow,
@@ -179,20 +180,21 @@ class Section:
 
     @cached_property
     def lines(self) -> Floats:
-        return np.array([web.line for web in self.webs])
+        return as_array([web.line for web in self.webs])
 
     @cached_property
     def areas(self) -> Floats:
-        return np.array([web.area for web in self.webs])
+        return as_array([web.area for web in self.webs])
 
     @cached_property
     def axis(self) -> float:
         """The level of the centroid of the whole, about which every web bends."""
-        return float(np.average([web.centroid[1] for web in self.webs], weights=self.areas))
+        return as_float(np.average([web.centroid[1] for web in self.webs], weights=self.areas))
 
     @cached_property
     def inertias(self) -> Floats:
-        return np.array([web.own_inertia + web.area * (web.centroid[1] - self.axis) ** 2 for web in self.webs])
+        about_axis = [web.own_inertia + web.area * (web.centroid[1] - self.axis) ** 2 for web in self.webs]
+        return analysed(as_array(about_axis), "section properties")
 
     @cached_property
     def torsion_constants(self) -> Floats:
@@ -230,7 +232,7 @@ def _holes(slab: Slab, width: float, depth: float) -> list[Hole]:
     if slab.voids is None:
         D = need(slab.void_diameter, "void_diameter")
         places = np.linspace(0, width, need(slab.webs, "webs") + 1) if D else ()
-        return [Hole(float(y), depth / 2, D, D, D / 2) for y in places]
+        return [Hole(as_float(y), depth / 2, D, D, D / 2) for y in places]
     holes = []
     for void in slab.voids:
         height = void.height or void.width

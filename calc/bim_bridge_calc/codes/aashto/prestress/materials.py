@@ -3,7 +3,7 @@
 import numpy as np
 
 from bim_bridge.model import INCH, KSI, Floats
-from bim_bridge_calc.core import Length, Ratio, Stress, let, maximum, minimum, provision
+from bim_bridge_calc.core import Length, Ratio, Stress, as_array, let, maximum, minimum, provision
 from bim_bridge_calc.core.dimensions import UnitWeight
 from .. import corroborated, unconfirmed
 
@@ -37,7 +37,7 @@ def strand_stress(strain: Floats, E_p: Floats, f_py: Floats, f_pu: Floats) -> Fl
     """The power formula of Devalapura and Tadros. Its constants for Grade 270 are scaled by modulus and yield."""
     knee, hardening = 112.4 * (E_p / STRAND_MODULUS) * (243 * KSI / f_py), 887 / 28_500
     curve = hardening + (1 - hardening) / (1 + np.abs(knee * strain) ** 7.36) ** (1 / 7.36)
-    return np.asarray(np.minimum(E_p * strain * curve, f_pu))
+    return as_array(np.minimum(E_p * strain * curve, f_pu))
 
 
 def development_factor(depth: Floats, is_debonded: Floats) -> Floats:
@@ -50,7 +50,7 @@ def developed_stress(l_px: Floats, d_b: Floats, kappa: Floats, f_pe: Floats, f_p
     l_t = TRANSFER_DIAMETERS * d_b
     l_d = np.maximum(kappa * (f_ps - 2 / 3 * f_pe) / KSI * d_b, l_t + 1)
     beyond = np.clip((l_px - l_t) / (l_d - l_t), 0, 1)
-    return np.asarray(np.minimum(f_pe * np.clip(l_px / l_t, 0, 1) + beyond * (f_ps - f_pe), f_ps))
+    return as_array(np.minimum(f_pe * np.clip(l_px / l_t, 0, 1) + beyond * (f_ps - f_pe), f_ps))
 
 
 @provision(

@@ -12,7 +12,7 @@ import numpy as np
 from bim_bridge.model import Dim, Floats, Ints, Quantity, format_quantity
 from bim_bridge_calc.codes.aashto import distribution as code
 from bim_bridge_calc.codes.aashto.distribution import DistributionRules, multiple_presence
-from bim_bridge_calc.core import CannotCheckError, Real, cautioned, maximum, minimum, take, where
+from bim_bridge_calc.core import CannotCheckError, Real, as_float, cautioned, maximum, minimum, take, where
 from bim_bridge_calc.superstructure import GirderSection, Stations
 
 Effect = Literal["moment", "shear"]
@@ -79,7 +79,7 @@ class Distribution:
     def d_e(self) -> float:
         """From an exterior girder's web out to the kerb."""
         line = self.line
-        return float(self.kerbs[1] - line.cross_section.girders[-1] if line.position else -self.kerbs[0])
+        return as_float(self.kerbs[1] - line.cross_section.girders[-1] if line.position else -self.kerbs[0])
 
     @cached_property
     def _pier(self) -> Ints:

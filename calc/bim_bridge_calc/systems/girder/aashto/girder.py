@@ -9,7 +9,7 @@ import numpy as np
 from bim_bridge.model import Dim, Flags
 from bim_bridge_calc.codes.aashto import restraint
 from bim_bridge_calc.core import CannotCheckError, DemandByLoad, Limit, Real
-from bim_bridge_calc.superstructure import Combination, Component, ComponentEffects, Girder, Sense
+from bim_bridge_calc.superstructure import Combination, Component, ComponentEffects, Girder, PermanentCase, Sense
 from .combinations import Factors, Staged, factors, load_modifier, staged
 from .design_code import Edition, LrfdDeckShare
 from .live_load import LiveLoads
@@ -53,6 +53,12 @@ class LrfdGirder(Girder):
             by_load = DemandByLoad(sign * (own.dc1 + own.dc2), sign * own.dw, sign * own.live(row.live_load, sense))
             applies = ~((by_load.live if self.rated_under else sign * demand) <= 0)
             yield from self.limits(id, {row.name: demand}, capacity, dim, article, applies=applies, by_load=by_load)
+
+    def dead_deflection(self, case: PermanentCase) -> Real:
+        """Downward, at each station. DC1 has the deck cast in its pours."""
+        parts = self.placement.deflections()
+        later = {"dc2": parts.pop("DC2"), "dw": parts.pop("DW")}
+        return sum(parts.values()) if case == "dc1" else later[case]
 
     def connectors_over_piers(self) -> Iterator[float]:
         """The number of shear connectors in a unit length, for each run of them where the girder hogs."""

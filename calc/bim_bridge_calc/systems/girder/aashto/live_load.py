@@ -11,7 +11,7 @@ from bim_bridge.model.superstructure import DistributionFactors, Owner, Truck
 from bim_bridge_calc.codes.aashto import loads, unconfirmed
 from bim_bridge_calc.codes.aashto.distribution import Rule
 from bim_bridge_calc.codes.aashto.vehicles import FATIGUE_IMPACT, IMPACT, TWO_TRUCK_SHARE
-from bim_bridge_calc.core import Real, cached_method, cautioned, maximum, resting_on, take, where
+from bim_bridge_calc.core import Real, analysed, cached_method, cautioned, maximum, resting_on, take, where
 from bim_bridge_calc.mechanics.moving_loads import Vehicle
 from bim_bridge_calc.superstructure import WORST, Component, LineBeam, LoadCase, MovingLoad, Sense
 from bim_bridge_calc.superstructure.analysis.line_girder import LIVE_CASES
@@ -60,7 +60,19 @@ class LiveLoads:
     def envelope(self, component: Component, vehicle: Vehicle | None, sense: Sense) -> Real:
         """The effect of a vehicle without dynamic allowance; for None, of a unit line load on the adverse lengths."""
         load = self.code.design_load
-        return getattr(self.beam.envelope(component, vehicle, [load.truck, load.tandem, load.fatigue_truck]), sense)
+        effect = getattr(self.beam.envelope(component, vehicle, [load.truck, load.tandem, load.fatigue_truck]), sense)
+        if vehicle is None:
+            return analysed(effect, "a unit line load on the adverse lengths")
+        return analysed(effect, self.name_of(vehicle), partial(self.beam.placing, component, vehicle, sense))
+
+    def name_of(self, vehicle: Vehicle) -> str:
+        return self._names.get(vehicle) or f"vehicle of {len(vehicle.axles)} axles"
+
+    @cached_property
+    def _names(self) -> dict[Vehicle, str]:
+        load = self.code.design_load
+        names = {load.truck: "design truck", load.tandem: "design tandem", load.fatigue_truck: "fatigue truck"}
+        return names | {load.two_trucks: "two design trucks"}
 
     def lane(
         self,
@@ -75,7 +87,8 @@ class LiveLoads:
         """The effect of one lane: the worst of some vehicles with its dynamic allowance, and a line load."""
         letter, rule, _ = _RULES[component]
         axles = WORST[sense](*(self.envelope(component, vehicle, sense) for vehicle in vehicles))
-        effects = {f"{letter}_axles": axles, f"{letter}_uniform": uniform * self.envelope(component, None, sense)}
+        spread = uniform * self.envelope(component, None, sense)
+        effects = {f"{letter}_axles": axles, f"{letter}_uniform": analysed(spread, "lane load on the adverse lengths")}
         return rule(share=share, IM=impact, **effects)
 
     def at_piers(self, component: Component, sense: Sense) -> Flags:
@@ -89,14 +102,32 @@ class LiveLoads:
         self, component: Component, sense: Sense, owner: Owner | None = None, impact: float = IMPACT
     ) -> Real:
         """HL-93 in one lane, with the owner's changes if they are passed."""
-        load, owner = self.code.design_load, owner or Owner()
-        uniform, scale = load.lane if owner.lane_load is None else owner.lane_load, owner.live_load_scale or 1.0
-        others = [vehicle_of(truck, drops_axles=True) for truck in owner.design_vehicles or ()]
-        one = self.lane(component, sense, [load.truck, load.tandem, *others], uniform, impact=impact, share=scale)
+        vehicles, uniform, scale = self._design_loading(owner or Owner())
+        one = self.lane(component, sense, vehicles, uniform, impact=impact, share=scale)
         if not (piers := self.at_piers(component, sense)).any():
             return one
-        two = self.lane(component, sense, [load.two_trucks], uniform, impact=impact, share=TWO_TRUCK_SHARE * scale)
+        trucks = [self.code.design_load.two_trucks]
+        two = self.lane(component, sense, trucks, uniform, impact=impact, share=TWO_TRUCK_SHARE * scale)
         return where(piers, WORST[sense](one, two), one)
+
+    def _design_loading(self, owner: Owner) -> tuple[list[Vehicle], float, float]:
+        """The single vehicles, the lane load, and the factor on both."""
+        load, others = self.code.design_load, owner.design_vehicles or ()
+        vehicles = [load.truck, load.tandem, *(vehicle_of(truck, drops_axles=True) for truck in others)]
+        return vehicles, load.lane if owner.lane_load is None else owner.lane_load, owner.live_load_scale or 1.0
+
+    def governing(self, component: Component, sense: Sense, at: int) -> tuple[Vehicle, float, float]:
+        """The vehicle that gives the design load's effect at a station, its own effect, and that of the lane load."""
+        vehicles, uniform, scale = self._design_loading(self.owner)
+        vehicle = max(vehicles, key=lambda each: abs(self.envelope(component, each, sense)[at]))
+        one = self.lane(component, sense, [vehicle], uniform, share=scale)[at]
+        if abs(self.design_lane(component, sense, self.owner)[at]) > abs(one):
+            vehicle = self.code.design_load.two_trucks
+        return (
+            vehicle,
+            self.envelope(component, vehicle, sense)[at],
+            uniform * self.envelope(component, None, sense)[at],
+        )
 
     def distribution(self, *, hogging: bool = False, mounted: bool = False) -> Distribution:
         """The code's factors, for traffic on the roadway or, ``mounted``, on the sidewalks too."""
@@ -184,7 +215,7 @@ class LiveLoads:
         section, load = self.beam.section, self.code.design_load
         truck, lane = self.beam.moving("deflection", self.beam.model(section.inertia("short_term")), [load.truck])
         E = resting_on(section.E, section.slab.width) if self.line.bridge.composite else section.E
-        return truck.max / E, load.lane * lane.max / E
+        return analysed(truck.max / E, "design truck"), analysed(load.lane * lane.max / E, "lane load")
 
     def fatigue_lane(self, component: Component, sense: Sense) -> Real:
         return self.lane(component, sense, [self.code.design_load.fatigue_truck], impact=FATIGUE_IMPACT)

@@ -12,6 +12,7 @@ from bim_bridge_calc.core import CannotCheckError, CheckLog, Real
 from bim_bridge_calc.superstructure import PERMANENT, SENSES, WORST, Component, ComponentEffects, PermanentCase, Sense
 from .comparison import record_comparison
 from .girder import LrfdGirder
+from .schedules import record_schedules
 
 Entry = tuple[str, Dim, Callable[[], Real]]
 _LOADS = ("dc1", "dc2", "dw", "live_max", "live_min", "fatigue_max", "fatigue_min")
@@ -81,6 +82,7 @@ def record_effects(girder: LrfdGirder, log: CheckLog, names: Sequence[str]) -> N
             if id.startswith(f"{girder.prefix}.distribution."):
                 for span in dict.fromkeys(girder.locations.tolist()):
                     log.value(id, values[girder.locations == span].max(), dim, location=span)
+        record_schedules(girder, log, names)
         _record_reactions(girder, log, names)
 
 

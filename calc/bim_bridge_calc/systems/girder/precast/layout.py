@@ -9,7 +9,7 @@ import numpy as np
 from bim_bridge.model import Floats, GirderLoad, Location
 from bim_bridge.model.prestressed import PrecastLine, PrestressedBridge, SpanKeys, StirrupZone, StrandRow, at_ends
 from bim_bridge.model.superstructure import Loads
-from bim_bridge_calc.core import need
+from bim_bridge_calc.core import as_array, as_float, need
 from bim_bridge_calc.superstructure import GirderLine, girder_input, girder_names, supports_of
 from .shape import Shape, shape_of
 
@@ -99,7 +99,7 @@ class PrecastUnit:
         given = cast(PrestressedBridge, self.line.bridge).pier_bearing_offset
         offset = need(given, "pier_bearing_offset") if any(self.is_joined) else 0.0
         start, end = self.line.supports[self.span : self.span + 2] + offset * np.multiply(self.is_joined, (1, -1))
-        return float(start), float(end)
+        return as_float(start), as_float(end)
 
     @cached_property
     def faces(self) -> tuple[float, float]:
@@ -131,11 +131,11 @@ class PrecastUnit:
     def profile(self, row: StrandRow) -> tuple[Floats, Floats]:
         """The distances and heights of the corners of a row."""
         if row.end_height is None:
-            return np.array([0.0, self.length]), np.full(2, row.height)
+            return as_array([0.0, self.length]), np.full(2, row.height)
         first, last = at_ends(need(row.harp_point or self.keys.harp_point, "harp_point"))
         start, end = at_ends(row.end_height)
         corners = [0.0, min(first, self.length - last), self.length - last, self.length]
-        return np.array(corners), np.array([start, row.height, row.height, end])
+        return as_array(corners), np.array([start, row.height, row.height, end])
 
     def bonded(self, row: StrandRow) -> tuple[float, float]:
         """The distances between which a row is bonded."""

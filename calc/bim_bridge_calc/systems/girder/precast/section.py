@@ -18,7 +18,7 @@ from bim_bridge_calc.codes.aashto.prestress.materials import (
     development_length,
     plain_unit_weight,
 )
-from bim_bridge_calc.core import CannotCheckError, Real, cached_method, need
+from bim_bridge_calc.core import CannotCheckError, Real, as_array, as_float, cached_method, need
 from bim_bridge_calc.mechanics.i_section import Piece
 from bim_bridge_calc.mechanics.spatial.girders import SolidGirder
 from bim_bridge_calc.superstructure.section import Extent, GirderSection
@@ -50,7 +50,7 @@ class PrecastSection(GirderSection):
 
     def per(self, value: Callable[[PrecastUnit], Real]) -> Floats:
         """A value of each girder, at each station."""
-        return np.array([value(unit) for unit in self.units], dtype=float)[self.line.span]
+        return as_array([value(unit) for unit in self.units], dtype=float)[self.line.span]
 
     def concrete(self, unit: PrecastUnit) -> GirderConcrete:
         return unit.keys.concrete or GirderConcrete()
@@ -66,7 +66,7 @@ class PrecastSection(GirderSection):
         """The unit weight with the steel."""
         if given := self.concrete(unit).unit_weight:
             return given
-        usual = float(plain_unit_weight(f_c=self.f_c(unit))) + _STEEL_ALLOWANCE
+        usual = as_float(plain_unit_weight(f_c=self.f_c(unit))) + _STEEL_ALLOWANCE
         return self.line.value_or_default(None, "concrete.unit_weight", usual, Dim.UNIT_WEIGHT, "3.5.1")
 
     def _w_c(self, unit: PrecastUnit) -> float:
@@ -81,7 +81,7 @@ class PrecastSection(GirderSection):
     def _modulus(self, unit: PrecastUnit, key: str, strength: Callable[[PrecastUnit], float]) -> float:
         if given := getattr(self.concrete(unit), key):
             return float(given)
-        usual = float(concrete_modulus(w_c=self._w_c(unit), f_c=strength(unit)))
+        usual = as_float(concrete_modulus(w_c=self._w_c(unit), f_c=strength(unit)))
         return self.line.value_or_default(None, f"concrete.{key}", usual, Dim.STRESS, "5.4.2.4")
 
     @cached_method
@@ -140,7 +140,7 @@ class PrecastSection(GirderSection):
 
     @property
     def deck_support(self) -> float:
-        return min(float(self.extent.top_width.min()) / 3, _FARTHEST_DECK_SUPPORT)
+        return min(as_float(self.extent.top_width.min()) / 3, _FARTHEST_DECK_SUPPORT)
 
     @cached_property
     def deepened(self) -> Self:

@@ -10,7 +10,7 @@ import numpy as np
 from bim_bridge.model import Dim, Flags, Floats, Ints
 from bim_bridge.model.prestressed import Strand
 from bim_bridge_calc.codes.aashto.prestress import materials
-from bim_bridge_calc.core import Real, need
+from bim_bridge_calc.core import Real, as_array, need
 from bim_bridge_calc.core.check_log import need_all
 from .layout import PrecastUnit
 from .section import PrecastSection
@@ -66,7 +66,7 @@ class Places:
     """A station beside each, which says on which side of a harp point it lies."""
 
     def per(self, value: Callable[[PrecastUnit], Real]) -> Floats:
-        return np.array([value(unit) for unit in self.section.units], dtype=float)[self.span]
+        return as_array([value(unit) for unit in self.section.units], dtype=float)[self.span]
 
     @cached_property
     def length(self) -> Floats:
@@ -123,7 +123,7 @@ class Places:
     @cached_property
     def transferred(self) -> Floats:
         """The share of its force that each row has put into the concrete."""
-        return np.asarray(np.clip(self.rows.bonded / (materials.TRANSFER_DIAMETERS * self.steel.d_b), 0, 1))
+        return as_array(np.clip(self.rows.bonded / (materials.TRANSFER_DIAMETERS * self.steel.d_b), 0, 1))
 
     @property
     def has_sleeves(self) -> Flags:

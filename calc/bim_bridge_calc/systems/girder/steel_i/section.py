@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import cast
 
 import numpy as np
 
 from bim_bridge.model import Floats, Ints, ISection, Plate, Steel, steel_of
 from bim_bridge.model.girder import GirderBridge, Line, Segment
-from bim_bridge_calc.core import Real, Source, as_array, need, sourced
+from bim_bridge_calc.core import Real, Source, as_array, as_float, need, sourced, worked
 from bim_bridge_calc.core.provenance import origin_of
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.i_section import Block, Elastic, Piece
@@ -17,6 +17,7 @@ from bim_bridge_calc.mechanics.spatial.girders import PlateGirder
 from bim_bridge_calc.superstructure import girder_input
 from bim_bridge_calc.superstructure.framing import AT_SUPPORT
 from bim_bridge_calc.superstructure.section import Extent, GirderSection
+from .plastic_working import DeckForce, plastic_steps
 
 PLATES = ("top_flange", "web", "bottom_flange")
 
@@ -31,17 +32,17 @@ class Plates:
     @cached_property
     def width(self) -> Floats:
         """The width of each plate; for the web, its depth D."""
-        return np.asarray(self.section.segment_sizes[2 * PLATES.index(self.key)][self.section.line.segment])
+        return as_array(self.section.segment_sizes[2 * PLATES.index(self.key)][self.section.line.segment])
 
     @cached_property
     def original_thickness(self) -> Floats:
-        return np.asarray(self.section.segment_sizes[2 * PLATES.index(self.key) + 1][self.section.line.segment])
+        return as_array(self.section.segment_sizes[2 * PLATES.index(self.key) + 1][self.section.line.segment])
 
     @cached_property
     def thickness(self) -> Floats:
         line, keys = self.section.line, self.section.keys
         losses = [x.loss * line.within(x.start, x.to) for x in keys.section_loss or () if x.plate == self.key]
-        return np.asarray(self.original_thickness - np.max(losses, axis=0, initial=0.0))
+        return as_array(self.original_thickness - np.max(losses, axis=0, initial=0.0))
 
     @cached_property
     def area(self) -> Floats:
@@ -118,7 +119,7 @@ class SteelSection(GirderSection):
     def segment_sizes(self) -> Floats:
         """For each segment (column): width and thickness of the top flange, the web and the bottom flange."""
         plates = [[need(getattr(segment, key), f"segments.{key}") for segment in self.segments] for key in PLATES]
-        return np.array([[getattr(plate, size) for plate in row] for row in plates for size in ("width", "thickness")])
+        return as_array([[getattr(plate, size) for plate in row] for row in plates for size in ("width", "thickness")])
 
     @cached_property
     def segment_inertia(self) -> Floats:
@@ -175,12 +176,12 @@ class SteelSection(GirderSection):
     @cached_property
     def least_haunch(self) -> Floats:
         haunches = [self.line.deck.haunch if item.haunch is None else item.haunch for item in self.segments]
-        return np.array([need(haunch, "deck.haunch") for haunch in haunches])[self.line.segment]
+        return as_array([need(haunch, "deck.haunch") for haunch in haunches])[self.line.segment]
 
     @cached_property
     def greatest_haunch(self) -> Floats:
         haunches = [item.greatest_haunch or self.line.deck.greatest_haunch or 0.0 for item in self.segments]
-        return np.asarray(np.maximum(np.array(haunches)[self.line.segment], self.least_haunch))
+        return as_array(np.maximum(as_array(haunches)[self.line.segment], self.least_haunch))
 
     @cached_property
     def extent(self) -> Extent:
@@ -220,7 +221,7 @@ class SteelSection(GirderSection):
     @cached_property
     def fillet(self) -> Floats:
         """The root radius; zero where the girder is welded."""
-        return np.array([segment.fillet or 0.0 for segment in self.segments])[self.line.segment]
+        return as_array([segment.fillet or 0.0 for segment in self.segments])[self.line.segment]
 
     @cached_property
     def depth(self) -> Floats:
@@ -236,7 +237,7 @@ class SteelSection(GirderSection):
         segment, plates = self.segments[self.line.segment[index]], {}
         for key, along in zip(PLATES, (self.top, self.web, self.bottom), strict=True):
             plate = need(getattr(segment, key), f"segments.{key}")
-            changes = {"thickness": float(along.thickness[index]), "steel": steel_of(plate, self.usual_steel)}
+            changes = {"thickness": as_float(along.thickness[index]), "steel": steel_of(plate, self.usual_steel)}
             plates[key] = plate.model_copy(update=changes)
         return ISection(fillet=segment.fillet, **plates)
 
@@ -277,6 +278,8 @@ class SteelSection(GirderSection):
     def _plastic(self, deck: list[Block], *, sagging: bool) -> Plastic:
         plates = zip(self.net_pieces, (self.top, self.web, self.bottom), strict=False)
         moment, axis = i_section.plastic([*(Block(piece, plate.F_y, plate.F_y) for piece, plate in plates), *deck])
+        force: DeckForce = "none" if not deck else "slab" if sagging else "bars"
+        moment, axis = worked((moment, axis), "plastic section", partial(plastic_steps, self, force))
         D = self.web.width
         top = self.slab.top if deck else D / 2 + self.top.thickness
         compressed = np.clip(D / 2 - axis if sagging else D / 2 + axis, 0, D)

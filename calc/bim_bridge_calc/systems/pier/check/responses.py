@@ -12,7 +12,7 @@ from bim_bridge.model.pier import Springs
 from bim_bridge.model.working import Source
 from bim_bridge_calc.codes.jra.seismic import demands, hinges
 from bim_bridge_calc.codes.jra.seismic.terms import PAPER, TABLE_4, TYPES
-from bim_bridge_calc.core import CheckLog, Real, cautions_at, maximum, minimum, named, where
+from bim_bridge_calc.core import CheckLog, Real, analysed, cautions_at, maximum, minimum, named, where
 from bim_bridge_calc.core.provenance import Positions, has_cautions, resting_on, source_at, with_provenance
 from bim_bridge_calc.mechanics.dynamic_frame import GAUSS_POINTS, LinearForm
 from ..analyse.column import Column
@@ -286,7 +286,8 @@ def mean_over(group: Group, of: Callable[[Run], Real], symbol: str, dim: Dim) ->
 def extremes(run: Run, gauges: Sequence[LinearForm]) -> tuple[Floats, Floats]:
     """The greatest and the least of each."""
     response = run.response
-    return np.array([response.greatest[each] for each in gauges]), np.array([response.least[each] for each in gauges])
+    most, least = (np.array([side[each] for each in gauges]) for side in (response.greatest, response.least))
+    return analysed((most, least), f"time history under motion {run.motion_case.name}")
 
 
 def mean_peaks(group: Group, gauges: Sequence[LinearForm]) -> Floats:

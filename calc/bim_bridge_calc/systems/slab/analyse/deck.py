@@ -7,7 +7,7 @@ import numpy as np
 from bim_bridge.model import Floats
 from bim_bridge.model.slab import RIGID, Bearings, Slab, SlabConcrete
 from bim_bridge_calc.codes.jra import materials
-from bim_bridge_calc.core import need
+from bim_bridge_calc.core import analysed, as_array, need
 from bim_bridge_calc.systems import Context
 from ..added_loads import WebLoad
 from ..layout import Layout
@@ -35,7 +35,7 @@ class Deck:
         return need(self.concrete.strength, "concrete.strength")
 
     def by_station(self, of_webs: Floats | list[float]) -> Floats:
-        return np.asarray(of_webs)[self.stations.web]
+        return as_array(of_webs)[self.stations.web]
 
     @cached_property
     def self_weight(self) -> permanent.Case:
@@ -64,7 +64,8 @@ class Deck:
     @cached_property
     def live(self) -> dict[int, Effects]:
         """By sign, the magnitudes of the envelope."""
-        return traffic.envelopes(self.grid, self.context.progress)
+        found = traffic.envelopes(self.grid, self.context.progress)
+        return {sign: analysed(effects, "the grillage under traffic") for sign, effects in found.items()}
 
     @cached_property
     def tendons(self) -> Tendons:

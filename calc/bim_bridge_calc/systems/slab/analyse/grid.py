@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from bim_bridge.model import Flags, Floats, Ints
 from bim_bridge.model.slab import RIGID, SlabAnalysis
+from bim_bridge_calc.core import analysed, as_array
 from bim_bridge_calc.mechanics.grillage import (
     MOMENT,
     SHEAR,
@@ -51,7 +52,7 @@ class LoadStations:
         wanted |= {(load.web, load.start, True) for load in loads if load.end <= load.start}
         wanted |= {(web, x, False) for web, x in others}
         rows = {(int(self._behind(web, x)), self._on_web(web, x), is_past) for web, x, is_past in wanted}
-        table = np.array(sorted(rows)).reshape(-1, 3)
+        table = as_array(sorted(rows)).reshape(-1, 3)
         self._first, self._at, self._is_past = table[:, 0].astype(np.intp), table[:, 1], table[:, 2] > 0
         self._share = (self._at - own.at[self._first]) / (own.at[self._first + 1] - own.at[self._first])
         added: tuple[NDArray[Any], ...] = (
@@ -169,7 +170,7 @@ class Grid:
             if (gap := x - lines[-1]) > _CLOSEST * spans.min():
                 span = spans[np.searchsorted(np.cumsum(spans)[:-1], x - gap / 2)]
                 lines += list(np.linspace(lines[-1], x, int(np.ceil(gap * self.choices.bays / span - 1e-6)) + 1)[1:])
-        grid = np.repeat(np.array(lines)[:, None], self.supports.shape[1], axis=1)
+        grid = np.repeat(as_array(lines)[:, None], self.supports.shape[1], axis=1)
         nearest = np.abs(grid[:, None] - self.supports).argmin(axis=0)
         grid[nearest, np.arange(grid.shape[1])] = self.supports
         return np.where((grid >= self.supports[0]) & (grid <= self.supports[-1]), grid, np.nan)
@@ -226,7 +227,7 @@ class Grid:
                     rows.append((web, span, x[n] - x[0], True, *before, *after))
                     if n < last and x[n + 1] - x[n] > self.layout.spans[span] / 25:
                         rows.append((web, span, (x[n] + x[n + 1]) / 2 - x[0], False, *(members[n], 0.5) * 2))
-        table = np.array(rows)
+        table = as_array(rows)
         whole = table.astype(np.intp)
         return Stations(whole[:, 0], whole[:, 1], table[:, 2], whole[:, 3] > 0), whole[:, 4::2], table[:, 5::2]
 
@@ -250,7 +251,8 @@ class Grid:
     def effects(self, readings: Floats, local: Floats | None = None) -> Effects:
         """``local`` is what the loads beside each added station put into it."""
         parts = np.split(readings, self._splits)
-        return Effects(*map(self.load_stations.spread, parts[:3], np.zeros(3) if local is None else local), *parts[3:])
+        along = map(self.load_stations.spread, parts[:3], np.zeros(3) if local is None else local)
+        return analysed(Effects(*along, *parts[3:]), "the grillage")
 
     def stations_on(self, web: int) -> Floats:
         return np.asarray(self.stations.at[self.stations.web == web])

@@ -9,7 +9,7 @@ from bim_bridge.model import Dim, Floats, Ints
 from bim_bridge.model.slab import Prestress, Tendon
 from bim_bridge_calc.codes.jra import concrete
 from bim_bridge_calc.codes.jra.materials import STEEL_MODULUS
-from bim_bridge_calc.core import CannotCheckError, Real, iterated_value, maximum, minimum, named, need, where
+from bim_bridge_calc.core import CannotCheckError, Real, as_array, iterated_value, maximum, minimum, named, need, where
 from bim_bridge_calc.mechanics.bisection import first_true
 from .. import profiles
 from .grid import Effects, Grid, together
@@ -198,7 +198,7 @@ class Tendons:
         locked = self.locked
         force = where(self.present, concrete.tendon_force(A_p=self.area, sigma_p=stress), 0.0)
         highest = concrete.highest_stress(sigma_p=stress, sigma_pi_max=locked.peak, sigma_pi=self._initial)
-        eccentricity, sine = np.array([locked.moment, locked.shear]) / (self._initial * self._area)
+        eccentricity, sine = as_array([locked.moment, locked.shear]) / (self._initial * self._area)
         peak = where(locked.profiles == 1, stress, highest)
         return Stage(stress, peak, force, eccentricity, np.arcsin(sine), *self._axial(force), secondary)
 
@@ -206,8 +206,8 @@ class Tendons:
         section, stations = self.grid.section, self.grid.stations
         length = (self.grid.supports[-1] - self.grid.supports[0])[stations.web]
         share = stations.at / length
-        forces = np.array([np.interp(share, share[ours], force[ours]) for ours in self._of_web])
-        centroids = np.array([web.centroid[0] for web in section.webs])
+        forces = as_array([np.interp(share, share[ours], force[ours]) for ours in self._of_web])
+        centroids = as_array([web.centroid[0] for web in section.webs])
         centre = np.average(centroids, weights=section.areas)
         y = centroids - centre
         shared = concrete.shared_thrust(
@@ -225,9 +225,9 @@ class Tendons:
         """The stage's forces enter as plain numbers, or every check would repeat their working for each stage."""
         section, web = self.grid.section, self.grid.stations.web
         stress = concrete.concrete_at_tendons(
-            P=np.asarray(stage.most_axial),
+            P=as_array(stage.most_axial),
             A=section.areas[web],
-            M_P=np.asarray(stage.moment()),
+            M_P=as_array(stage.moment()),
             M_S=stage.secondary.moment,
             M_D=M_D,
             e=section.axis - self.level,

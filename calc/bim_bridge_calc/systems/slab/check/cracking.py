@@ -8,7 +8,7 @@ import numpy as np
 from bim_bridge.model import Dim, Floats
 from bim_bridge.model.slab import SlabBars
 from bim_bridge_calc.codes.jra import allowable, concrete, loads
-from bim_bridge_calc.core import Real, iterated_value, maximum, need
+from bim_bridge_calc.core import Real, as_float, iterated_value, maximum, need
 from ..analyse.deck import Deck
 from ..analyse.prestress import Stage
 from ..section import Web
@@ -25,7 +25,7 @@ _PULL = "Force of the tensile stresses over that area."
 def _first_moment(web: Web, axis: float) -> float:
     """The first moment of the part above the axis or of that below, whichever is the greater."""
     moments = web.layers * ((web.levels[:-1] + web.levels[1:]) / 2 - axis)
-    return float(max(moments[moments > 0].sum(), -moments[moments < 0].sum()))
+    return as_float(max(moments[moments > 0].sum(), -moments[moments < 0].sum()))
 
 
 def _shape(deck: Deck) -> dict[str, Real]:

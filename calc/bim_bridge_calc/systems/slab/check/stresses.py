@@ -8,7 +8,7 @@ import numpy as np
 from bim_bridge.model import Dim, Floats
 from bim_bridge_calc.codes.jra import allowable, concrete, loads
 from bim_bridge_calc.codes.jra.materials import Table
-from bim_bridge_calc.core import Real, need
+from bim_bridge_calc.core import Real, as_array, need
 from ..analyse.deck import Deck
 from ..analyse.grid import Effects
 from ..analyse.prestress import Stage
@@ -30,7 +30,7 @@ class WebStresses(NamedTuple):
 def moduli(deck: Deck, sign: int) -> tuple[Floats, Floats]:
     """The moduli of the fibre that a moment of this sign compresses, and of the one that it stretches."""
     section = deck.section
-    reach = np.array([(web.levels[-1] - section.axis, section.axis - web.levels[0]) for web in section.webs])
+    reach = as_array([(web.levels[-1] - section.axis, section.axis - web.levels[0]) for web in section.webs])
     top, bottom = (deck.by_station(section.inertias / each) for each in reach.T)
     return (top, bottom) if sign > 0 else (bottom, top)
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from bim_bridge.model import Dim, Floats
 from bim_bridge_calc.codes.aashto import deck as code
-from bim_bridge_calc.core import CannotCheckError, maximum, need
+from bim_bridge_calc.core import CannotCheckError, as_float, maximum, need
 from ..girder import LrfdGirder
 from .slab import DeckSlab
 
@@ -41,7 +41,7 @@ def check_distribution(slab: DeckSlab, location: str | None = None) -> None:
 def check_shrinkage(slab: DeckSlab) -> None:
     log, article = slab.log, slab.rules.articles["shrinkage"]
     with log.attempt("deck.shrinkage.steel", article=article):
-        least = slab.rules.shrinkage_steel(b=float(np.ptp(slab.across.edges)), h=slab.thickness, f_y=slab.f_y)
+        least = slab.rules.shrinkage_steel(b=as_float(np.ptp(slab.across.edges)), h=slab.thickness, f_y=slab.f_y)
         area = min(*least_areas(slab), slab.top.area, slab.bottom.area)
         log.check("deck.shrinkage.steel", least, area, Dim.AREA_PER_WIDTH, article)
     with log.attempt("deck.shrinkage.spacing", article=article):

@@ -11,7 +11,7 @@ from bim_bridge.model.superstructure import BarrierDesign, Bars, Deck
 from bim_bridge_calc.codes.aashto import deck as code
 from bim_bridge_calc.codes.aashto import unconfirmed
 from bim_bridge_calc.codes.aashto.deck_rules import DeckRules
-from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, cautioned, maximum, need
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, as_float, cautioned, maximum, need
 from bim_bridge_calc.superstructure import SIDES, Combination, DeckCrossSection, on_side
 from ..combinations import factors_on
 from ..girder import LrfdGirder
@@ -149,7 +149,7 @@ class DeckSlab:
     @cached_property
     def flange_widths(self) -> list[float]:
         """The narrowest top flange of each girder."""
-        return [float(girder.section.extent.top_width.min()) for girder in self.girders]
+        return [as_float(girder.section.extent.top_width.min()) for girder in self.girders]
 
     @cached_property
     def effective_length(self) -> Real:
@@ -180,13 +180,13 @@ class DeckSlab:
         """The left edge for 0, the right for 1."""
         across, side, listed = self.across, SIDES[number], self.first.bridge.barriers
         barriers, sidewalks = on_side(listed, side), on_side(across.sidewalks, side)
-        kerb, limit = (abs(float(at[number] - across.edges[number])) for at in (across.kerbs, across.barrier_faces))
+        kerb, limit = (abs(as_float(at[number] - across.edges[number])) for at in (across.kerbs, across.barrier_faces))
         weights = [barrier.weight for barrier in barriers] if listed is not None else [None]
-        overhang = float(across.overhangs[number])
+        overhang = as_float(across.overhangs[number])
         return Edge(
             overhang=overhang,
             section=max(overhang - self.girders[-number].section.deck_support, 0.0),
-            face=max(kerb - float(across.sidewalk_widths[number]), 0.0),
+            face=max(kerb - as_float(across.sidewalk_widths[number]), 0.0),
             kerb=kerb,
             wheel_limit=limit,
             barrier_weight=_total(weights, self.barrier.weight, "barriers.weight or deck.barrier.weight"),

@@ -10,7 +10,7 @@ from bim_bridge_calc.codes.aashto import deck as code
 from bim_bridge_calc.codes.aashto import deck_table
 from bim_bridge_calc.codes.aashto.distribution import multiple_presence
 from bim_bridge_calc.codes.aashto.vehicles import IMPACT
-from bim_bridge_calc.core import CannotCheckError, Real
+from bim_bridge_calc.core import CannotCheckError, Real, as_array
 from bim_bridge_calc.mechanics import deck_strip
 from .section import Section, check_section
 from .slab import DeckSlab, Moments
@@ -57,7 +57,7 @@ class Strip:
         if self.sense > 0:
             return bays[np.clip(np.searchsorted(girders, self.sections) - 1, 0, len(bays) - 1)]
         nearest = np.abs(self.sections[:, None] - girders).argmin(axis=1)
-        return np.asarray(np.minimum(np.append(np.inf, bays), np.append(bays, np.inf))[nearest])
+        return as_array(np.minimum(np.append(np.inf, bays), np.append(bays, np.inf))[nearest])
 
     def analysed_wheels(self) -> Real:
         """The worst of any number of trucks, each anywhere across the roadway."""
@@ -71,7 +71,7 @@ class Strip:
         sums = np.maximum(*(deck_strip.trucks(line, 6 * _STEPS, 10 * _STEPS, lanes) for line in lines))
         if not len(sums):
             raise CannotCheckError("the roadway is too narrow for a design truck")
-        m = np.array([multiple_presence(count + 1) for count in range(len(sums))])
+        m = as_array([multiple_presence(count + 1) for count in range(len(sums))])
         worst = (m[:, None] * sums).argmax(axis=0)
         width = (rules.sagging_strip if self.sense > 0 else rules.hogging_strip)(S=self.spans)
         X = np.maximum(sums[worst, np.arange(len(worst))], 0)
@@ -93,7 +93,7 @@ def sagging(slab: DeckSlab) -> Moments:
 
 
 def over_inner_girders(slab: DeckSlab) -> Moments:
-    girders, offsets = slab.across.girders[1:-1], np.array([each.section.deck_support for each in slab.girders[1:-1]])
+    girders, offsets = slab.across.girders[1:-1], as_array([each.section.deck_support for each in slab.girders[1:-1]])
     strip = Strip(slab, np.concatenate([girders - offsets, girders + offsets]), -1)
     if uses_table(slab):
         return strip.moments(deck_table.hogging_moment(slab.across.bays.max(), offsets.min()))

@@ -11,7 +11,7 @@ from bim_bridge.model.prestressed import StrandRow, at_ends
 from bim_bridge_calc.codes.aashto import corroborated
 from bim_bridge_calc.codes.aashto.prestress import details as code
 from bim_bridge_calc.codes.aashto.prestress import materials
-from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit, Real, need
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit, Real, as_array, as_float, need
 from ...precast.layout import PrecastUnit
 from ...precast.strands import strand_steel
 from ..record import strength_envelope
@@ -73,9 +73,9 @@ def _flange_tie(girder: PrecastGirder, unit: PrecastUnit, end: int) -> Iterator[
         return
     h_b = shape.web_heights[0]
     rows = [row for row in unit.rows if not (row.end_height or row.temporary or _sleeve(row, end)) and row.height < h_b]
-    strands = np.array([(offset, row.height) for row in rows for offset in _offsets(row)]).reshape(-1, 2)
+    strands = as_array([(offset, row.height) for row in rows for offset in _offsets(row)]).reshape(-1, 2)
     at_face = girder.sides(unit.bearings[end])[1 - end]
-    V_u = max(abs(float(strength_envelope(girder, "shear", sense)[at_face])) for sense in ("max", "min"))
+    V_u = max(abs(as_float(strength_envelope(girder, "shear", sense)[at_face])) for sense in ("max", "min"))
     for side in (strands[sign * strands[:, 0] > shape.b_v / 2 - 1] for sign in (1, -1)):
         if len(side):
             x_p, y_p = np.abs(side).mean(axis=0)

@@ -15,6 +15,7 @@ from bim_bridge_calc.core import (
     DemandByLoad,
     Limit,
     Real,
+    as_array,
     cached_method,
     cautioned_where,
     iterated_value,
@@ -81,8 +82,8 @@ def sagging(beam: LrfdPrecastBeam) -> Resistance:
     """Deck and girder each have their own strength, and β1 is their mean by force. Haunch and bars are left out."""
     prestress, slab, section = beam.prestress, beam.section.slab, beam.section
     at, rows, steel = prestress.places, prestress.places.rows, prestress.places.steel
-    f_pe, width, f_c = np.asarray(prestress.f_pe), np.asarray(slab.width), at.per(section.f_c)
-    (alpha_d, beta_d), (alpha, beta) = materials.block_factors(np.array(slab.f_c)), materials.block_factors(f_c)
+    f_pe, width, f_c = as_array(prestress.f_pe), np.asarray(slab.width), at.per(section.f_c)
+    (alpha_d, beta_d), (alpha, beta) = materials.block_factors(as_array(slab.f_c)), materials.block_factors(f_c)
     depths, whole = slab.top - rows.height, at.below(at.h)
 
     def blocks(a: Floats) -> tuple[Floats, Floats, Floats, Floats]:
@@ -96,7 +97,7 @@ def sagging(beam: LrfdPrecastBeam) -> Resistance:
 
     def stress(c: Floats, cap: Real) -> Floats:
         strain = f_pe / steel.E_p + materials.CRUSHING_STRAIN * (depths - c) / c
-        return np.asarray(np.clip(materials.strand_stress(strain, steel.E_p, steel.f_py, steel.f_pu), 0, cap))
+        return as_array(np.clip(materials.strand_stress(strain, steel.E_p, steel.f_py, steel.f_pu), 0, cap))
 
     def balance(cap: Real) -> Floats:
         def excess(a: Floats) -> Floats:
@@ -136,7 +137,7 @@ def deck_bars(beam: LrfdPrecastBeam) -> tuple[Floats, Floats]:
     line, slab = beam.line, beam.section.slab
     width = np.asarray(slab.width)
     areas = [layer.area * width * line.within(*beam.section.effective_extent(layer)) for layer in line.bar_layers]
-    return np.array(areas or [0 * width]), np.array([slab.top - layer.depth for layer in line.bar_layers] or [slab.top])
+    return as_array(areas or [0 * width]), as_array([slab.top - layer.depth for layer in line.bar_layers] or [slab.top])
 
 
 @cached_method
@@ -147,12 +148,12 @@ def hogging(beam: LrfdPrecastBeam) -> Resistance:
     alpha, beta = materials.block_factors(f_c)
 
     def forces(c: Floats) -> Floats:
-        return np.asarray(areas * np.clip(materials.BAR_MODULUS * materials.CRUSHING_STRAIN * (depths - c) / c, 0, f_y))
+        return as_array(areas * np.clip(materials.BAR_MODULUS * materials.CRUSHING_STRAIN * (depths - c) / c, 0, f_y))
 
     c = _bisected(lambda c: alpha * f_c * at.below(beta * c) - forces(c).sum(axis=0), slab.top)
     centre = at.below(beta * c, 1) / np.maximum(at.below(beta * c), 1e-9)
     M_r, phi, d_v = _resistance(forces(c), depths, c, centre, slab.top, 0.9, slab.width)
-    EA_c = beam.section.E * (at.A - at.below(slab.top / 2)) + np.asarray(slab.E_c * slab.width * slab.thickness)
+    EA_c = beam.section.E * (at.A - at.below(slab.top / 2)) + as_array(slab.E_c * slab.width * slab.thickness)
     total = areas.sum(axis=0)
     return Resistance(M_r, phi, d_v, total * f_y, materials.BAR_MODULUS * total, 0 * total, EA_c, 0 * depths)
 

@@ -10,7 +10,7 @@ from bim_bridge.model.prestressed import PrestressedBridge
 from bim_bridge_calc.codes.aashto.prestress import strength
 from bim_bridge_calc.codes.aashto.prestress.details import PrestressRules
 from bim_bridge_calc.core import CannotCheckError, Real, cached_method, minimum, need
-from bim_bridge_calc.superstructure import SENSES, Combination, Component, Editions, Framing, Sense
+from bim_bridge_calc.superstructure import SENSES, Combination, Component, Editions, Framing, PermanentCase, Sense
 from bim_bridge_calc.superstructure.analysis import wants_refinement
 from bim_bridge_calc.superstructure.analysis.base import Analysis
 from bim_bridge_calc.superstructure.analysis.line_girder import LineGirderAnalysis
@@ -56,6 +56,13 @@ class PrecastGirder(LrfdGirder):
     @property
     def prestress(self) -> Prestress:
         return self.beam.prestress
+
+    def dead_deflection(self, case: PermanentCase) -> Real:
+        """DC1 acts on the simple spans. Here it has the girder's own weight, and no prestress."""
+        beam, section = self.beam, self.section
+        if case == "dc1":
+            return beam.permanent(case).deflection / (section.E * section.as_built.I)
+        return beam.with_added(case, getattr(beam.dead, case), beam.stiffness("long_term")).deflection / section.E[0]
 
     @property
     def places(self) -> Places:

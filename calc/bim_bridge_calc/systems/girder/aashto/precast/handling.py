@@ -9,7 +9,7 @@ from bim_bridge.model import Dim, Floats
 from bim_bridge_calc.codes.aashto.deck import modulus_of_rupture
 from bim_bridge_calc.codes.aashto.prestress import handling as code
 from bim_bridge_calc.codes.aashto.prestress import stresses
-from bim_bridge_calc.core import CheckLog, Limit, Real, maximum, minimum
+from bim_bridge_calc.core import CheckLog, Limit, Real, as_array, as_float, maximum, minimum
 from ...precast.layout import PrecastUnit
 from .girder import PrecastGirder
 from .prestress import Release
@@ -24,11 +24,11 @@ def _at_middle(release: Release, unit: PrecastUnit, moment: Real) -> float:
     """The deflection of the middle of a girder under a sagging moment, by virtual work."""
     at = release.places
     own = at.span == unit.span
-    x, curvature = at.x[own], np.asarray(moment / (release.E_ci * at.I))[own]
+    x, curvature = at.x[own], as_array(moment / (release.E_ci * at.I))[own]
     middles, bent = (x[:-1] + x[1:]) / 2, (curvature[:-1] + curvature[1:]) / 2
     arm, middle_arm = (np.minimum(each, unit.length - each) / 2 for each in (x, middles))
     ends = curvature * arm
-    return float(np.diff(x) @ (ends[:-1] + 4 * bent * middle_arm + ends[1:]) / 6)
+    return as_float(np.diff(x) @ (ends[:-1] + 4 * bent * middle_arm + ends[1:]) / 6)
 
 
 def camber_at_release(girder: PrecastGirder, unit: PrecastUnit) -> float:

@@ -10,7 +10,7 @@ from bim_bridge.model import KSI, Dim, Floats
 from bim_bridge.model.prestressed import DAY, Losses, PrestressedBridge
 from bim_bridge_calc.codes.aashto.prestress import losses as code
 from bim_bridge_calc.codes.aashto.prestress import materials, stresses
-from bim_bridge_calc.core import CannotCheckError, Real, cautioned_where, iterated_value, need
+from bim_bridge_calc.core import CannotCheckError, Real, as_array, cautioned_where, iterated_value, need
 from bim_bridge_calc.core.check_log import need_all
 from ...precast.analysis import PrecastBeam
 from ...precast.section import PrecastSection, transfer_points
@@ -47,13 +47,13 @@ class Release:
 
     @cached_property
     def w(self) -> Floats:
-        return np.asarray(self.places.A * self.places.per(self.places.section.weight_of))
+        return as_array(self.places.A * self.places.per(self.places.section.weight_of))
 
     def moment(self, overhang: Real = 0.0) -> Floats:
         """The moment of the girder's weight, on supports this far from its ends."""
         x, L = self.places.x, self.places.length
         near = np.minimum(x, L - x)
-        return np.asarray(self.w / 2 * (L * np.maximum(near - overhang, 0) - near**2))
+        return as_array(self.w / 2 * (L * np.maximum(near - overhang, 0) - near**2))
 
     @cached_property
     def permanent(self) -> tuple[Floats, Floats]:
@@ -69,12 +69,12 @@ class Release:
     def forces(self) -> Floats:
         """The force in the permanent strands and in the temporary ones, each of which shortens the other."""
         at, steel = self.places, self.places.steel
-        areas, e = np.array([self.permanent, self.temporary]).transpose(1, 2, 0)
+        areas, e = as_array([self.permanent, self.temporary]).transpose(1, 2, 0)
         n, A, I = ((values)[:, None] for values in (steel.E_p / self.E_ci, at.A, at.I))
         flexibility = n[:, None] * (1 / A[:, None] + e[:, :, None] * e[:, None, :] / I[:, None])
         free = steel.f_pi[:, None] + n * self.moment()[:, None] * e / I
         stress = np.linalg.solve(np.eye(2) + flexibility * areas[:, None, :], free[:, :, None])[:, :, 0]
-        return np.asarray((areas * stress).T)
+        return as_array((areas * stress).T)
 
     @cached_property
     def P(self) -> Real:
@@ -142,11 +142,11 @@ class Prestress:
 
     @cached_property
     def e_pc(self) -> Floats:
-        return np.asarray(self.e + self.section.short_term.y_na - self.places.y_b)
+        return as_array(self.e + self.section.short_term.y_na - self.places.y_b)
 
     @cached_property
     def e_d(self) -> Floats:
-        return np.asarray(self.section.slab.centre - self.section.short_term.y_na)
+        return as_array(self.section.slab.centre - self.section.short_term.y_na)
 
     @cached_property
     def M_s(self) -> Floats:

@@ -83,8 +83,7 @@ def deflection(girder: PrecastGirder, case: PermanentCase, unit: PrecastUnit) ->
     if case == "dc1":
         laid_on = beam.permanent("dc1").deflection - beam.on_simple_spans(beam.dead.girder).deflection
         return float(laid_on[middle] / (section.E_c(unit) * unit.shape.I))
-    actions = beam.with_added(case, getattr(beam.dead, case), beam.stiffness("long_term"))
-    return float(actions.deflection[middle] / section.E[0])
+    return float(girder.dead_deflection(case)[middle])
 
 
 def _values(girder: PrecastGirder, unit: PrecastUnit) -> Iterator[Entry]:

@@ -10,7 +10,7 @@ import numpy as np
 from bim_bridge.model import Dim, Flags, Floats, Ints
 from bim_bridge_calc.codes.aashto.prestress import details
 from bim_bridge_calc.codes.aashto.prestress import strength as code
-from bim_bridge_calc.core import CheckLog, Limit, Real, cached_method, minimum, need, resting_on, take, where
+from bim_bridge_calc.core import CheckLog, Limit, Real, as_array, cached_method, minimum, need, resting_on, take, where
 from bim_bridge_calc.superstructure import SENSES, Combination
 from ...precast.layout import PrecastUnit
 from .flexure import Resistance, hogging, sagging
@@ -217,7 +217,7 @@ class Web:
         found = np.zeros((2, half.max() + 1))
         np.maximum.at(found[0], line.span, np.asarray(self.M_max))
         np.maximum.at(found[1], half, -np.asarray(self.M_min))
-        return np.array([found[0, line.span], found[1, half]])
+        return as_array([found[0, line.span], found[1, half]])
 
     def longitudinal(self, peaks: Floats | None = None) -> tuple[Real, Real, Flags]:
         """The tension, the force that the steel can develop, and where the two are compared."""

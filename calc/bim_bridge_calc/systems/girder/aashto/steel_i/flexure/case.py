@@ -9,7 +9,7 @@ import numpy as np
 from bim_bridge.model import Flags
 from bim_bridge_calc.codes.aashto import composite_section
 from bim_bridge_calc.codes.aashto.flexure import elastic
-from bim_bridge_calc.core import CannotCheckError, Real, cached_method, minimum, where
+from bim_bridge_calc.core import CannotCheckError, Real, as_array, cached_method, minimum, where
 from bim_bridge_calc.mechanics.i_section import Elastic
 from bim_bridge_calc.superstructure import Combination, Labels, Sense
 from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder, unstudded
@@ -272,7 +272,7 @@ class FlexuralCase:
     def summed_D_c(self) -> Real:
         """Depth of web in compression, from the stresses of all stages."""
         girder, bending = self.girder, self.bending
-        stresses = {"f_c": self.f_c_positive, "f_t": np.asarray(self.stress[bending.tension])}
+        stresses = {"f_c": self.f_c_positive, "f_t": as_array(self.stress[bending.tension])}
         return elastic.compressed_depth(**stresses, d=girder.depth, t_fc=bending.c.thickness, D=girder.web.width)
 
     @cached_property

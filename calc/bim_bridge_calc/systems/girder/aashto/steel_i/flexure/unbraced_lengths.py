@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from bim_bridge.model import Flags, Floats, Ints
-from bim_bridge_calc.core import CannotCheckError, Real, cached_method, is_single, take, where
+from bim_bridge_calc.core import CannotCheckError, Real, as_array, cached_method, is_single, take, where
 from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
 
 START, QUARTER, MIDDLE, THREE_QUARTERS, END = range(5)
@@ -39,11 +39,11 @@ class UnbracedLengths:
 
     def at(self, values: Real, point: int) -> Real:
         """The value at a point of each station's bay."""
-        return np.asarray(values)[self.girder.unbraced.points[self.bay, point]]
+        return as_array(values)[self.girder.unbraced.points[self.bay, point]]
 
     def greatest(self, values: Real) -> Real:
         """The greatest known value in the bay."""
-        return np.fmax.reduceat(np.asarray(values), self._starts)[self.bay]
+        return np.fmax.reduceat(as_array(values), self._starts)[self.bay]
 
     def throughout(self, flags: Flags) -> Flags:
         return np.asarray(np.logical_and.reduceat(flags, self._starts)[self.bay])

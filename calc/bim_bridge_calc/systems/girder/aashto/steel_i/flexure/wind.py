@@ -6,7 +6,7 @@ from bim_bridge.model import Dim
 from bim_bridge.model.superstructure import Wind
 from bim_bridge_calc.codes.aashto import wind as code
 from bim_bridge_calc.codes.aashto.flexure import elastic, lateral
-from bim_bridge_calc.core import Real
+from bim_bridge_calc.core import Real, as_float
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from ...wind_pressure import design_pressure
 
@@ -44,7 +44,7 @@ def idle_wind_moment(girder: SteelGirder) -> Real:
         wind.idle_factor, "wind.idle_factor", longest, Dim.NONE, "steel that stands for five years"
     )
     P_z = code.idle_pressure(P_z=design_pressure(wind, combination), R=R)
-    h = float(girder.depth.max()) / 2
+    h = as_float(girder.depth.max()) / 2
     W = lateral.wind_on_flange(eta=girder.casting_eta, gamma=combination.wind, P_z=P_z, h=h)
     if is_braced_in_plan(girder):
         return code.idle_moment(W=W, k_own=1.0, L_b=girder.unbraced.L_b, k_mean=0.0, m_plan=0.0)

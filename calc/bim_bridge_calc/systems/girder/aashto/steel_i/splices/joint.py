@@ -12,7 +12,7 @@ from bim_bridge_calc.codes.aashto import splices as code
 from bim_bridge_calc.codes.aashto.bolts import BoltRules
 from bim_bridge_calc.codes.aashto.fatigue import Category
 from bim_bridge_calc.codes.aashto.shear import WIDEST_PANEL
-from bim_bridge_calc.core import CannotCheckError, Limit, Real, cached_method, cautioned, minimum, need, take
+from bim_bridge_calc.core import CannotCheckError, Limit, Real, as_float, cached_method, cautioned, minimum, need, take
 from bim_bridge_calc.mechanics.i_section import Elastic
 from bim_bridge_calc.superstructure import SAME_STATION
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
@@ -161,7 +161,9 @@ class Joint:
         girder, section = self.girder, self.girder.section.plates_at(index)
         plates = (need(plate, "segments") for plate in (section.top_flange, section.web, section.bottom_flange))
         top, web, bottom = (Ply.of(plate, girder.bridge.steel) for plate in plates)
-        return Side(index, section, top, web, bottom, float(girder.steel.I[index]), float(girder.steel.y_na[index]))
+        return Side(
+            index, section, top, web, bottom, as_float(girder.steel.I[index]), as_float(girder.steel.y_na[index])
+        )
 
     @cached_property
     def sides(self) -> tuple[Side, Side]:
@@ -248,7 +250,7 @@ class Joint:
     def slab(self) -> SlabAbove:
         slab, both = self.girder.slab, [side.index for side in self.sides]
         crushing = 0.85 * slab.f_c * float(slab.width[both].min()) * slab.thickness
-        return SlabAbove(float(slab.haunch[both].min()), slab.thickness, crushing)
+        return SlabAbove(as_float(slab.haunch[both].min()), slab.thickness, crushing)
 
     @cached_method
     def fatigue(self, side: Side, y: float, category: Category) -> Fatigue | None:
@@ -257,7 +259,7 @@ class Joint:
         fibre, limit = _fibre(girder, y), resistance(girder, category)
         shear = limit.factor * (np.maximum(girder.shears.fatigue_max, 0) - np.minimum(girder.shears.fatigue_min, 0))
         stress_range = _finite(take(fibre.range(limit.factor), index))
-        detail = Fatigue(stress_range, float(shear[index]), take(limit.range, index), str(limit.combination[index]))
+        detail = Fatigue(stress_range, as_float(shear[index]), take(limit.range, index), str(limit.combination[index]))
         return None if fibre.exempt[index] else detail
 
     @cached_property

@@ -9,7 +9,7 @@ import numpy as np
 from bim_bridge.model import Dim, Flags, Floats, Ints, Location
 from bim_bridge.model.girder import Studs
 from bim_bridge_calc.codes.aashto import studs as rules
-from bim_bridge_calc.core import CheckLog, Real, need, take
+from bim_bridge_calc.core import CheckLog, Real, as_array, need, take
 from bim_bridge_calc.systems.girder.steel_i.girder import BESIDE_PLATE, LONGEST_GAP, SteelGirder
 from bim_bridge_calc.systems.girder.steel_i.patterns import stud_rows, stud_runs
 from .fatigue import Pieces, StudFatigue, stud_fatigue
@@ -56,7 +56,7 @@ class Spacing:
     def __init__(self, girder: SteelGirder, studs: Studs, plates: Sequence[SplicePlate]) -> None:
         self.girder, self.studs, self.plates = girder, studs, plates
         self.limits = girder.rules.studs
-        rows = np.array(stud_rows(studs), dtype=float).reshape(-1, 2)
+        rows = as_array(stud_rows(studs), dtype=float).reshape(-1, 2)
         self.d = need(studs.diameter, "studs.diameter")
         self.displacing = [plate for plate in plates if plate.covers(rows[:, 0], self.d).any()]
         """The plates that rows would stand on."""
@@ -200,7 +200,7 @@ class Spacing:
         ordinary = self._ordinary(log, GREATEST_PITCH, pieces, greatest)
         log.check(GREATEST_PITCH, demand=self.lengths[spaces], capacity=greatest, applies=ordinary, **row)
         zones = self.studs.zones or ()
-        typed = np.array([np.inf if zone.per_row == 0 else zone.pitch for zone in zones] + [np.inf])
+        typed = as_array([np.inf if zone.per_row == 0 else zone.pitch for zone in zones] + [np.inf])
         pitch = typed[np.searchsorted([zone.to for zone in zones], pieces.middle)]
         least, pitches = (
             rules.in_diameters(k=limits.least_pitch, d=self.d),

@@ -10,7 +10,7 @@ from bim_bridge.model.girder import Studs
 from bim_bridge_calc.codes.aashto import curved
 from bim_bridge_calc.codes.aashto import studs as rules
 from bim_bridge_calc.codes.aashto.shear import Formula
-from bim_bridge_calc.core import CannotCheckError, Real, cautioned_where, maximum, need, take
+from bim_bridge_calc.core import CannotCheckError, Real, as_float, cautioned_where, maximum, need, take
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, unstudded
 
 _TIE = 1e-6
@@ -57,7 +57,7 @@ class StudStrength:
                 yield self._region(peak, girder.supports[support], force, span)
 
     def _region(self, one: float, other: float, force: Real, span: int) -> Region:
-        start, end = sorted((float(one), float(other)))
+        start, end = sorted((float(one), as_float(other)))
         if curvature := np.abs(self.girder.line.curvature[self.girder.within(start, end)]).max(initial=0.0):
             force = curved.stud_force(P_T=force, L=end - start, R=1 / curvature)
         return Region(start, end, force, Location("span", span + 1))
@@ -124,7 +124,7 @@ class StudStrength1994(StudStrength):
         """Dead load contraflexure, but at least half way to the pier; and whether it was moved there."""
         half_way, turns = (peak + pier) / 2, self.girder.contraflexure
         beyond = turns[(turns - half_way) * (pier - turns) > 0]
-        return (float(beyond[0]), False) if beyond.size else (half_way, True)
+        return (as_float(beyond[0]), False) if beyond.size else (half_way, True)
 
 
 def stud_strength(girder: SteelGirder, studs: Studs) -> StudStrength:
@@ -136,4 +136,4 @@ def studs_within(girder: SteelGirder, region: Region, stations: Floats, counts: 
     start = -np.inf if region.start == 0 else region.start
     end = np.inf if region.end == girder.length else region.end
     after, before = (np.sign(np.round(distance, 3)) for distance in (stations - start, end - stations))
-    return float((counts * (after + before) / 2).sum())
+    return as_float((counts * (after + before) / 2).sum())

@@ -12,7 +12,7 @@ from bim_bridge_calc.codes.aashto import stiffeners as formulas
 from bim_bridge_calc.codes.aashto import unconfirmed
 from bim_bridge_calc.codes.aashto.stiffeners import SLENDEREST_COLUMN, WEB_STRIP, BearingRules
 from bim_bridge_calc.codes.aashto.welds import stiffener_welds
-from bim_bridge_calc.core import CheckLog, Real, maximum, need, take
+from bim_bridge_calc.core import CheckLog, Real, as_float, maximum, need, take
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from ..web_effects import largest, shear_envelope
 from . import welds
@@ -58,7 +58,7 @@ class Seat:
 
     @property
     def t_w(self) -> float:
-        return float(self.girder.web.thickness[self.at])
+        return as_float(self.girder.web.thickness[self.at])
 
     @cached_property
     def reactions(self) -> dict[str, Real]:

@@ -11,7 +11,7 @@ from bim_bridge.model.girder import Stiffener
 from bim_bridge_calc.codes.aashto import recalled
 from bim_bridge_calc.codes.aashto import stiffeners as rules
 from bim_bridge_calc.codes.aashto.shear import WIDEST_PANEL
-from bim_bridge_calc.core import CheckLog, Real, cautioned_where, maximum, need, take, where
+from bim_bridge_calc.core import CheckLog, Real, as_array, cautioned_where, maximum, need, take, where
 from bim_bridge_calc.superstructure import SAME_STATION, SENSES
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from ..web_effects import largest, shear_envelope
@@ -49,12 +49,12 @@ class Transverse:
 
     @cached_property
     def V_u(self) -> Floats:
-        return np.asarray(np.abs(largest(shear_envelope(self.girder, row) for row in self.girder.strength)))
+        return as_array(np.abs(largest(shear_envelope(self.girder, row) for row in self.girder.strength)))
 
     @property
     def d_o(self) -> Floats:
         """The shorter of the two panels."""
-        return np.asarray(self.web.panels.d_o[self.at].min(axis=0))
+        return as_array(self.web.panels.d_o[self.at].min(axis=0))
 
     def least_width(self, b_f: Floats) -> Real:
         return rules.minimum_width(D=self.girder.web.width[self.at], b_f=b_f)

@@ -1,0 +1,47 @@
+"""The plastic moment of a section as a checker works it, force by force."""
+
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from bim_bridge_calc.codes.aashto.flexure import plastic_moment as rules
+from bim_bridge_calc.core import Real, named, where
+
+if TYPE_CHECKING:
+    from .section import SteelSection
+
+DeckForce = Literal["none", "slab", "bars"]
+
+
+def plastic_steps(section: "SteelSection", deck: DeckForce) -> tuple[Real, Real]:
+    """The moment, and the height of the axis above mid-depth of the web, unless that lies in the bottom flange."""
+    plates = {"P_bot": (section.bottom, "the bottom flange"), "P_w": (section.web, "the web")}
+    plates["P_top"] = section.top, "the top flange"
+    P = {
+        symbol: named(rules.plate_force(F_y=plate.F_y, b=plate.width, t=plate.thickness), symbol, name)
+        for symbol, (plate, name) in plates.items()
+    }
+    D, t_top = section.web.width, section.top.thickness
+    P["P_d"], height = _deck_force(section, deck)
+    sizes = {"D": D, "t_top": t_top, "t_bot": section.bottom.thickness}
+    sizes["e_d"] = 0.0 if deck == "none" else height - D / 2 - t_top
+    Y = rules.axis_in_flange(t_top=t_top, **P)
+    M_p, axis = rules.with_axis_in_flange(Y=Y, **sizes, **P), D / 2 + t_top - Y
+    if deck == "slab":
+        t_s, in_slab = section.slab.thickness, Y < 0
+        Y = rules.axis_in_slab(t_s=t_s, **P)
+        M_p = where(in_slab, rules.with_axis_in_slab(Y=Y, t_s=t_s, **sizes, **P), M_p)
+        axis = where(in_slab, section.slab.top - Y, axis)
+    Y = rules.axis_in_web(D=D, **P)
+    return where(Y >= 0, rules.with_axis_in_web(Y=Y, **sizes, **P), M_p), where(Y >= 0, D / 2 - Y, axis)
+
+
+def _deck_force(section: "SteelSection", deck: DeckForce) -> tuple[Real, Real]:
+    """The force, and its height."""
+    if deck == "none":
+        return 0.0, 0.0
+    slab = section.slab
+    if deck == "slab":
+        return rules.slab_force(f_c=slab.f_c, b_s=slab.width, t_s=slab.thickness), slab.centre
+    centroid = sum(layer.area * layer.height for layer in slab.bars) / slab.bar_area
+    return rules.bar_force(f_y=slab.F_yr, A_r=slab.bar_area), np.where(slab.bar_area > 0, centroid, slab.centre)
