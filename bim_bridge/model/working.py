@@ -10,7 +10,9 @@ from .units import Dim, UnitSystem, unit
 DIGITS = 6
 
 
-SourceKind = Literal["input", "default", "constant", "count", "table", "analysis", "step", "arithmetic", "untraced"]
+SourceKind = Literal[
+    "input", "default", "proposal", "constant", "count", "table", "analysis", "step", "arithmetic", "untraced"
+]
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ class Source:
         return self.kind == "arithmetic"
 
 
-CONSTANT, COUNT, UNTRACED = Source("constant"), Source("count"), Source("untraced")
+CONSTANT, NIL, COUNT, UNTRACED = Source("constant"), Source("constant", "nil"), Source("count"), Source("untraced")
 
 
 @dataclass(frozen=True)

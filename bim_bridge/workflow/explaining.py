@@ -1,6 +1,5 @@
 """Gives each row a working whose values name their sources, by making the checks again when the first is asked for."""
 
-import copy
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -8,12 +7,11 @@ from functools import cached_property, partial
 from typing import Any, TypeVar
 
 import numpy as np
-from pydantic import BaseModel
 
 from bim_bridge.model import Check, Input, Outcome, Rating, Structure, Working, dotted
-from bim_bridge.model.keys import KeyPath, key_of
+from bim_bridge.model.keys import KeyPath
 from bim_bridge.model.working import Source
-from bim_bridge_calc.core import following, sourced
+from bim_bridge_calc.core import following, keyed
 from bim_bridge_calc.systems import Context, no_progress
 
 R = TypeVar("R", Check, Rating)
@@ -49,9 +47,9 @@ class Rerun:
     @cached_property
     def _rows(self) -> dict[Hashable, Explain]:
         with suppress(Exception), following(), np.errstate(all="ignore"):
-            others = tuple(_followed(other, (), partial(_of_another, other)) for other in self.context.others)
+            others = tuple(keyed(other, partial(_of_another, other)) for other in self.context.others)
             context = replace(self.context, others=others, progress=no_progress)
-            outcome = self.run(_followed(self.structure, (), self._source), context)
+            outcome = self.run(keyed(self.structure, self._source), context)
             return {_identity(row): row.explain for row in (*outcome.checks, *outcome.ratings)}
         return {}
 
@@ -87,18 +85,3 @@ def _identity(row: Check | Rating) -> Hashable:
 
 def _of_another(structure: Structure, path: KeyPath, value: Any, is_stated: bool) -> Source:
     return Source("input" if is_stated else "default", f"{structure.name}: {dotted(path)}")
-
-
-def _followed(item: Any, path: KeyPath, source: Callable[[KeyPath, Any, bool], Source], is_stated: bool = True) -> Any:
-    """A copy of a table, a list or a value, in which each number knows its key."""
-    if isinstance(item, BaseModel):
-        twin, owner = copy.copy(item), type(item)
-        vars(twin).clear()
-        for name in owner.model_fields:
-            here = (*path, key_of(owner, name))
-            vars(twin)[name] = _followed(getattr(item, name), here, source, name in item.model_fields_set)
-        return twin
-    if type(item) is tuple:
-        paths = ((*path, at) if isinstance(each, BaseModel) else path for at, each in enumerate(item))
-        return tuple(_followed(each, here, source, is_stated) for each, here in zip(item, paths, strict=True))
-    return sourced(item, source(path, item, is_stated)) if isinstance(item, int | float) else item

@@ -28,6 +28,8 @@ class Citations:
                 return f"{'assumed ' * (source.name in self._assumed)}input {source.name}"
             case "default":
                 return f"default of {source.name}"
+            case "constant":
+                return source.name or "constant"
             case "table":
                 return self._table(source) + f" at {self._stations(source.stations)}" * bool(source.stations)
             case "analysis":

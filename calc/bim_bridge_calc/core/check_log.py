@@ -19,6 +19,7 @@ from .governing import Worst, compare, failing_stretches
 from .limit import Limit, Mask, as_labels
 from .provenance import cautions_at
 from .sources import explain as explain
+from .sources import explain_limit
 from .stretches import Compared
 
 T = TypeVar("T")
@@ -121,6 +122,7 @@ class CheckLog:
         self._checked: dict[_Key, _Entry] = {}
         self._unchecked: dict[_Key, Check] = {}
         self._stand_in_failures: dict[_Key, _StandInFailure] = {}
+        self._parts: dict[_Key, list[Limit]] = {}
         self._left_out: list[str] = []
         self._premises: list[str] = []
         self._profiles: list[Profile] = []
@@ -191,11 +193,13 @@ class CheckLog:
         if len(found) > _MANY_LOCATIONS:
             everywhere = np.concatenate([worst.among for worst in found])
             anywhere = set(chain(*(cautions_at(value, found[0].shape, everywhere) for value in (demand, capacity))))
+        parts = self._parts.setdefault((self.element, id, limit.combination), []) if limit.part else []
+        parts.append(limit)
         for worst in found:
             key = (self.element, id, worst.location)
             is_known = anywhere is not None and key in self._checked and anywhere.issubset(self._checked[key].cautions)
             said = () if is_known else (cautions_at(value, worst.shape, worst.among) for value in (demand, capacity))
-            working = functools.partial(explain, worst.shape, worst.position, demand, capacity)
+            working = functools.partial(explain_limit, limit, worst, parts)
             ratio = ratio_of(worst.demand, worst.capacity)
             entry = _Entry(
                 ratio,

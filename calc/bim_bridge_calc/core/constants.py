@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from bim_bridge.model.working import CONSTANT, COUNT, UNTRACED, Source
+from bim_bridge.model.working import CONSTANT, COUNT, NIL, UNTRACED, Source
 
 _OURS = "bim_bridge_calc"
 
@@ -19,7 +19,7 @@ def source_of_plain(value: Any) -> Source:
         return CONSTANT
     if np.asarray(value).dtype.kind in "biu":
         return COUNT
-    return UNTRACED if np.any(value) else CONSTANT
+    return UNTRACED if np.any(value) else NIL
 
 
 @functools.lru_cache(maxsize=1)

@@ -11,7 +11,7 @@ import operator
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import is_dataclass, replace
+from dataclasses import fields, is_dataclass, replace
 from functools import cached_property, partial
 from itertools import accumulate, product
 from typing import Any, TypeVar, cast
@@ -20,10 +20,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bim_bridge.model import Apply, Expression, Symbol
-from bim_bridge.model.working import CONSTANT, COUNT, Source, spell
+from bim_bridge.model.working import CONSTANT, COUNT, NIL, Source, spell
 from .provenance import (
     MARKER,
-    Derived,
     Marked,
     MarkedArray,
     Origin,
@@ -32,7 +31,6 @@ from .provenance import (
     origin_of,
     shape_of,
     source_at,
-    with_cautions,
 )
 from .sources import roots
 
@@ -68,19 +66,27 @@ def following() -> Iterator[None]:
 
 
 def sourced(value: T, source: Source, stations: Callable[[int], tuple[float, ...]] | None = None) -> T:
-    """``value`` as a number at which the trail ends. ``stations`` gives those of its source at any position."""
-    return cast(T, _followed(value, _Stated(value, source, stations))) if MARKER.get() else value
+    """``value``, or each field of a record, as a number at which the trail ends, unless it is one already.
+
+    ``stations`` gives those of its source at any position.
+    """
+    if not MARKER.get() or isinstance(origin_of(value), _Stated):
+        return value
+    if is_dataclass(value) and not isinstance(value, type):
+        return replace(value, **{each.name: sourced(getattr(value, each.name), source) for each in fields(value)})
+    if isinstance(value, tuple):
+        return cast(T, tuple.__new__(type(value), (sourced(each, source) for each in value)))
+    return cast(T, _followed(value, _Stated(value, source, stations)))
 
 
 def analysed(value: T, what: str, stations: Callable[[int], tuple[float, ...]] | None = None) -> T:
-    """``value`` as a result of the analysis, which ``what`` describes. Each field of a record is one too."""
-    if not MARKER.get():
-        return value
-    if is_dataclass(value) and not isinstance(value, type):
-        return replace(value, **{name: analysed(each, what) for name, each in vars(value).items()})
-    if isinstance(value, tuple):
-        return cast(T, tuple.__new__(type(value), (analysed(each, what) for each in value)))
-    return value if isinstance(origin_of(value), _Stated) else sourced(value, Source("analysis", what), stations)
+    """``value`` as a result of the analysis, which ``what`` describes."""
+    return sourced(value, Source("analysis", what), stations) if MARKER.get() else value
+
+
+def constant(value: T) -> T:
+    """``value`` as a constant of the code, where it is worked out from others or read from a table of them."""
+    return sourced(value, CONSTANT)
 
 
 def entered(values: Any, name: str, element: str | None, stations: Any = None) -> None:
@@ -120,15 +126,16 @@ def _agreeing(steps: Any, value: Any) -> Any:
     return _rearranged(value, (steps, value), partial(_chosen, agrees))
 
 
-class _Step:
-    """An origin that is no step of a working. It hands on the cautions of all that it was made from."""
+class _Mixed:
+    """An origin that is no step of a working. It keeps no cautions, as a row takes those from the ordinary run."""
+
+    is_cautioned = False
 
     def __init__(self, ingredients: tuple[Any, ...]) -> None:
-        self.ingredients, self._doubtful = ingredients, with_cautions(ingredients)
-        self.is_cautioned = bool(self._doubtful)
+        self.ingredients = ingredients
 
     def cautions(self, positions: Positions) -> Iterator[str]:
-        return Derived.of(self._doubtful, None).cautions(positions)
+        return iter(())
 
     def source(self, position: int) -> Source:
         return self._whole
@@ -138,12 +145,12 @@ class _Step:
         return Source("arithmetic", parts=roots(*self.ingredients))
 
 
-class _Stated(_Step):
+class _Stated(_Mixed):
     """The end of a trail. Where a provision gave the number, though, its step stands."""
 
     def __init__(self, value: Any, source: Source, stations: Callable[[int], tuple[float, ...]] | None) -> None:
-        super().__init__((value,))
-        self.value, self.stated, self.ingredients, self.stations = value, source, (source,), stations
+        super().__init__((source,))
+        self.value, self.stated, self.stations = value, source, stations
         self.tables: dict[int, tuple[str, str | None, Any, int]] = {}
         """By position: the table's name, element and stations, and the place among those."""
 
@@ -153,7 +160,7 @@ class _Stated(_Step):
             self.ingredients = (Source("table", *self.tables[0][:2]),)
 
     def source(self, position: int) -> Source:
-        may_be_a_step = not isinstance(origin_of(self.value), _Step | None)
+        may_be_a_step = not isinstance(origin_of(self.value), _Mixed | None)
         if may_be_a_step and (inner := source_at(self.value, shape_of(self.value), position)).step:
             return inner
         if position in self.tables:
@@ -162,7 +169,7 @@ class _Stated(_Step):
         return replace(self.stated, stations=self.stations(position)) if self.stations else self.stated
 
 
-class _Moved(_Step):
+class _Moved(_Mixed):
     """The same numbers in other places. ``move`` does to a list of arrays what was done to the ingredients."""
 
     def __init__(self, ingredients: tuple[Any, ...], move: Callable[[list[Any]], Any]) -> None:
@@ -191,7 +198,7 @@ class _Moved(_Step):
         return source_at(value, shape_of(value), within)
 
 
-class _Arithmetic(_Step):
+class _Arithmetic(_Mixed):
     """One operation, position by position."""
 
     def __init__(self, ufunc: np.ufunc, operands: tuple[Any, ...], shape: tuple[int, ...]) -> None:
@@ -218,9 +225,9 @@ class _Arithmetic(_Step):
         """None for an operand that a formula cannot show."""
         if source.is_arithmetic:
             return source.formula
-        if source.kind in ("input", "default", "step", "table", "analysis"):
+        if source.kind in ("input", "default", "proposal", "step", "table", "analysis"):
             return Symbol("", 0.0, source=source)
-        if source not in (CONSTANT, COUNT) or shape_of(value):
+        if source not in (CONSTANT, COUNT, NIL) or shape_of(value):
             return None
         return float(value) if not value or (self.sign in "×/^" and abs(value) in _PURE_NUMBERS) else None
 
@@ -261,7 +268,7 @@ def _rearranged(result: Any, values: Any, move: Callable[[Any], Any]) -> Any:
 def _picked(result: Any, values: Any, pick: Callable[..., Any], axis: Any) -> Any:
     """``result`` of taking the greatest or the least of some values, whose source is that of the one taken."""
     if isinstance(axis, tuple):
-        return _followed(result, _Step((values,)))
+        return _followed(result, _Mixed((values,)))
     which = pick(bare(values), axis=axis, keepdims=axis is not None)
     if axis is None:
         return _rearranged(result, values, lambda labels: np.ravel(labels)[which])
@@ -270,13 +277,14 @@ def _picked(result: Any, values: Any, pick: Callable[..., Any], axis: Any) -> An
 
 class _Follows(Marked):
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
-        inputs, (target, *_) = tuple(map(_as_it_is, inputs)), options.get("out", (None,))
+        target = inputs[0] if method == "at" else options.get("out", (None,))[0]
+        inputs = tuple(map(_as_it_is, inputs))
         result = getattr(ufunc, method)(*bare(inputs), **{key: bare(value) for key, value in options.items()})
         if method == "reduce" and ufunc in _PICKING and "initial" not in options and options.get("where", True) is True:
             return _picked(result, inputs[0], _PICKING[ufunc], options.get("axis", 0))
         is_in_step = method == "__call__" and not ufunc.signature and "where" not in options
         is_in_step = is_in_step and not any(type(each) in (list, tuple) for each in inputs)
-        origin = _Arithmetic(ufunc, inputs, shape_of(result)) if is_in_step and ufunc.nout == 1 else _Step(inputs)
+        origin = _Arithmetic(ufunc, inputs, shape_of(result)) if is_in_step and ufunc.nout == 1 else _Mixed(inputs)
         if isinstance(target, _Reals):
             return target.changed(origin)
         return _followed(result, origin)
@@ -294,7 +302,7 @@ class _Follows(Marked):
         if function in _PICKING and len(inputs) == 1 and options.keys() <= {"axis"}:
             return _picked(result, inputs[0], _PICKING[function], options.get("axis"))
         return (
-            _followed(result, _Step(tuple(map(_as_it_is, inputs))))
+            _followed(result, _Mixed(tuple(map(_as_it_is, inputs))))
             if isinstance(result, float | np.ndarray)
             else result
         )
@@ -318,15 +326,20 @@ class _Reals(_Follows, MarkedArray):
     def __array_finalize__(self, source: Any) -> None:
         """A view or a copy that was made in none of the ways below."""
         if origin_of(source):
-            self.origin = _Step((source,))
+            self.origin = _Mixed((source,))
 
     def changed(self, origin: Origin) -> "_Reals":
-        vars(self).clear()
-        self.origin = origin
+        """A change to a view is one to the array that it is part of."""
+        if (whole := vars(self).get("whole")) is not None:
+            whole.changed(_Mixed((_as_it_is(whole), _followed(self, origin))))
+        vars(self).update(origin=origin, sources={})
         return self
 
     def __getitem__(self, index: Any) -> Any:
-        return _rearranged(bare(self)[index], self, operator.itemgetter(copy.copy(index)))
+        part = _rearranged(bare(self)[index], self, operator.itemgetter(copy.copy(index)))
+        if isinstance(part, _Reals) and np.may_share_memory(bare(part), bare(self)):
+            vars(part)["whole"] = self
+        return part
 
     def __iter__(self) -> Iterator[Any]:
         return map(self.__getitem__, range(len(self)))

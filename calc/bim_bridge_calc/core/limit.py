@@ -61,6 +61,8 @@ class Limit:
     and nothing passes in its place under the same id and location."""
     gap: tuple[Mask, str] | None = None
     """The stations for which the analysis has no effects, and why."""
+    part: str = ""
+    """Which of several parts it is for, such as "top flange". A row's working shows the others at its station."""
     by_load: DemandByLoad | None = None
     """The demand load by load, if the limit is one that a load rating takes."""
 

@@ -68,9 +68,9 @@ def bare(value: Any) -> Any:
     return int(cast(int, value))
 
 
-def with_cautions(values: Any) -> tuple[Any, ...]:
+def _with_cautions(values: Any) -> tuple[Any, ...]:
     if type(values) in (list, tuple):
-        return tuple(found for value in values for found in with_cautions(value))
+        return tuple(found for value in values for found in _with_cautions(value))
     return (values,) if has_cautions(values) else ()
 
 
@@ -85,7 +85,7 @@ def _marked(result: Any, sources: tuple[Any, ...], *, in_step: bool) -> Any:
         marked = result.view(_CautionedArray)
     else:
         return result
-    marked.origin = Derived.of(sources, marked.shape if in_step else None)
+    marked.origin = _Derived.of(sources, marked.shape if in_step else None)
     return marked
 
 
@@ -94,7 +94,7 @@ class _KeepsCautions:
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         result = getattr(ufunc, method)(*bare(inputs), **{key: bare(value) for key, value in options.items()})
-        return _marked(result, with_cautions(inputs), in_step=method == "__call__" and not ufunc.signature)
+        return _marked(result, _with_cautions(inputs), in_step=method == "__call__" and not ufunc.signature)
 
     def __array_function__(self, function: Callable[..., Any], types: Any, inputs: Any, options: Any) -> Any:
         result = function(*bare(inputs), **{key: bare(value) for key, value in options.items()})
@@ -103,7 +103,7 @@ class _KeepsCautions:
             return _marked(result, (with_provenance(result, choice),), in_step=True)
         if function in _TAKE_ONLY_THE_SHAPE:
             return result
-        return _marked(result, with_cautions(inputs), in_step=function is np.broadcast_to)
+        return _marked(result, _with_cautions(inputs), in_step=function is np.broadcast_to)
 
 
 _TAKE_ONLY_THE_SHAPE = frozenset({np.zeros_like, np.ones_like, np.empty_like})
@@ -133,13 +133,13 @@ class _CautionedArray(_KeepsCautions, MarkedArray):
     def __array_finalize__(self, source: Any) -> None:
         """A copy or another view of it."""
         if has_cautions(source):
-            self.origin = Derived.of((source,), None)
+            self.origin = _Derived.of((source,), None)
 
     def __getitem__(self, index: Any) -> Any:
-        return _marked(self.view(np.ndarray)[index], with_cautions(take(self, index)), in_step=True)
+        return _marked(self.view(np.ndarray)[index], _with_cautions(take(self, index)), in_step=True)
 
 
-class Derived(NamedTuple):
+class _Derived(NamedTuple):
     """Came from doubtful results by steps that have no working."""
 
     sources: tuple[Any, ...]
@@ -148,7 +148,7 @@ class Derived(NamedTuple):
     is_cautioned: bool = True
 
     @classmethod
-    def of(cls, sources: tuple[Any, ...], shape: tuple[int, ...] | None) -> "Derived":
+    def of(cls, sources: tuple[Any, ...], shape: tuple[int, ...] | None) -> "_Derived":
         """A source that was reckoned in the same manner gives way to its own, so that no loop builds a long chain."""
         found: dict[int, Any] = {}
         for source in sources:
@@ -173,9 +173,9 @@ class Derived(NamedTuple):
 
 def resting_on(value: Any, *sources: Any) -> Any:
     """``value``, with its own working, and all the cautions of ``sources`` that it was worked out from."""
-    if not (is_cautioned := with_cautions(sources)):
+    if not (is_cautioned := _with_cautions(sources)):
         return value
-    for caution in dict.fromkeys(Derived.of(is_cautioned, None).cautions(np.zeros(1, np.intp))):
+    for caution in dict.fromkeys(_Derived.of(is_cautioned, None).cautions(np.zeros(1, np.intp))):
         value = cautioned(value, caution)
     return value
 

@@ -1,16 +1,18 @@
 """The steps that lead to a result, and those of them that no provision gives."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from bim_bridge.model import Dim, Symbol, Working
+from bim_bridge.model import Apply, Dim, Symbol, Working
 from bim_bridge.model.working import Source, Workings
 from .constants import source_of_plain
 from .dimensions import Real
-from .provenance import Positions, cautions_at, has_cautions, origin_of, source_at, with_provenance
+from .governing import Worst
+from .limit import Limit
+from .provenance import Positions, cautions_at, has_cautions, origin_of, source_at, spread, with_provenance
 
 
 def roots(*values: Any) -> tuple[Source, ...]:
@@ -35,6 +37,34 @@ def explain(shape: tuple[int, ...], position: int, *results: Any) -> Workings:
     """The working of some results at one position, each step once and after all that it uses."""
     sources = tuple(source_at(result, shape, position) for result in results)
     return Workings(dict.fromkeys(_steps(sources, set())), sources)
+
+
+def explain_limit(limit: Limit, worst: Worst, parts: Sequence[Limit]) -> Workings:
+    """The working of a limit at its worst station, after that of each other part that is checked there."""
+    own = explain(worst.shape, worst.position, limit.demand, limit.capacity)
+    others = (
+        _ratio(other, worst)
+        for other in dict.fromkeys(parts)
+        if other.part != limit.part and spread(other.is_known, worst.shape, bool).flat[worst.position]
+    )
+    return Workings(dict.fromkeys(_steps((*filter(None, others), *own.sources), set())), own.sources)
+
+
+def _ratio(limit: Limit, worst: Worst) -> Source | None:
+    """None where the part has no finite ratio."""
+    sides = {"demand": limit.demand, "capacity": limit.capacity}
+    numbers = [float(spread(value, worst.shape).flat[worst.position]) for value in sides.values()]
+    if not (np.isfinite(numbers).all() and numbers[1] > 0):
+        return None
+    sources = tuple(source_at(value, worst.shape, worst.position) for value in sides.values())
+    demand, capacity = (
+        Symbol(name, number, limit.dim, None, f"{name} of the {limit.part}", source)
+        for name, number, source in zip(sides, numbers, sources, strict=True)
+    )
+    title = f"Ratio of the {limit.part} at this station, which does not govern."
+    ratio = Symbol("ratio", abs(numbers[0]) / numbers[1], meaning=title)
+    step = Working(ratio, Apply("/", (Apply("abs", (demand,)), capacity)), limit.article, title)
+    return Source("step", step=step, parts=sources)
 
 
 def _steps(sources: Iterable[Source], seen: set[Source]) -> Iterator[Working]:

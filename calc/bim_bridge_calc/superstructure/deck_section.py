@@ -80,7 +80,7 @@ class DeckCrossSection:
     def tributary(self, girder: int) -> float:
         """The width of deck nearest to a girder, counted from zero."""
         left = self.bays[girder - 1] / 2 if girder else self.overhangs[0]
-        return float(left + (self.bays[girder] / 2 if girder < self.count - 1 else self.overhangs[1]))
+        return as_float(left + (self.bays[girder] / 2 if girder < self.count - 1 else self.overhangs[1]))
 
     @cached_property
     def sidewalk_widths(self) -> Floats:

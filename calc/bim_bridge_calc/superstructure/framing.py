@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from bim_bridge.model import Axis, Dim, Flags, Floats, GirderLoad, Ints, Location, LocationKind, Structure, UnitSystem
 from bim_bridge.model.superstructure import BarLayer, Deck, Loads, Owner, Pour, Superstructure
-from bim_bridge_calc.core import CannotCheckError, as_array, as_float, need
+from bim_bridge_calc.core import CannotCheckError, Source, as_array, as_float, need, sourced
 from .abutments import Abutments, corners_of
 from .deck_section import DeckCrossSection, girder_names, one_for_each, supports_of
 from .plan import Plan, plan_of
@@ -150,7 +150,7 @@ class GirderLine:
         """What the project gives, or else the code's value, which is noted."""
         if given is None:
             self.defaults[key] = (float(default), dim, article)
-        return default if given is None else given
+        return sourced(default, Source("default", key)) if given is None else given
 
     @cached_property
     def axis(self) -> Axis:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from bim_bridge.model import FOOT, INCH, KIP
-from bim_bridge_calc.core import Length, MomentPerWidth, Real, provision
+from bim_bridge_calc.core import Length, MomentPerWidth, Real, constant, provision
 
 _SECTIONS = np.array([0, 3, 6, 9, 12, 18, 24]) * INCH
 # The spacing in ft; then in kip-ft/ft the positive moment, and the negative one at each section from the girder.
@@ -81,7 +81,8 @@ def table_applies(spacings: tuple[float, ...], overhangs: tuple[float, ...]) -> 
 
 def _between_rows(S: float, column: Real) -> Real:
     row = int(np.clip(np.searchsorted(_SPACINGS, S), 1, len(_SPACINGS) - 1))
-    return tabulated_moment(S=S, S_1=_SPACINGS[row - 1], S_2=_SPACINGS[row], M_1=column[row - 1], M_2=column[row])
+    (S_1, S_2), (M_1, M_2) = (constant(each[row - 1 : row + 1]) for each in (_SPACINGS, column))
+    return tabulated_moment(S=S, S_1=S_1, S_2=S_2, M_1=M_1, M_2=M_2)
 
 
 def sagging_moment(S: float) -> Real:

@@ -17,7 +17,7 @@ from bim_bridge_calc.codes.aashto.prestress.details import PrestressRules
 from bim_bridge_calc.codes.aashto.restraint import CONCRETE_EXPANSION, EXPANSION
 from bim_bridge_calc.codes.aashto.vehicles import DesignLoad
 from bim_bridge_calc.codes.jsce import materials
-from bim_bridge_calc.core import CannotCheckError, Real, cautioned
+from bim_bridge_calc.core import CannotCheckError, Real, analysed, as_array, cautioned
 from bim_bridge_calc.superstructure import Combination, DeckShare, GirderLine, GirderSection, LineBeam
 from .combinations import factored, with_project_factors
 from .live_load import LiveLoads
@@ -162,16 +162,16 @@ class LrfdDeckShare(DeckShare):
         """The distance between the points of contraflexure or the free ends on either side of each station."""
         line = self.line
         ends = np.unique([*line.supports[line.ends_at], *line.contraflexure])
-        return np.diff(ends)[np.searchsorted(ends, line.inside) - 1]
+        return analysed(np.diff(ends)[np.searchsorted(ends, line.inside) - 1], "the points of contraflexure")
 
     @cached_property
     def width(self) -> Real:
         """The effective width of 4.6.2.6."""
         line, across = self.line, self.line.cross_section
         if line.keys.effective_width:
-            return np.full(len(line.stations), line.keys.effective_width)
+            return np.broadcast_to(as_array(line.keys.effective_width), line.stations.shape)
         if self.code.tributary_width:
-            width = np.full(len(line.stations), line.tributary)
+            width = np.broadcast_to(as_array(line.tributary), line.stations.shape)
             return cautioned(width, _PAST_THE_STUDIES) if self._is_unusually_wide else width
         if across.count == 1:
             raise CannotCheckError("the code gives no effective width for a lone girder; give effective_width")

@@ -9,7 +9,7 @@ from bim_bridge.model import Dim, Floats
 from bim_bridge.model.superstructure import Wind
 from bim_bridge_calc.codes.aashto import loads, unconfirmed
 from bim_bridge_calc.codes.aashto.flexure import lrfd_1994
-from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, cautioned, need
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, as_array, cautioned, need
 from bim_bridge_calc.superstructure import Combination
 from bim_bridge_calc.superstructure.framing import AT_SUPPORT
 from .girder import LrfdGirder
@@ -162,10 +162,10 @@ def _uplift_while_casting(girder: LrfdGirder, log: CheckLog) -> None:
     """Each pour takes the greater factor at the bearings that it lifts, and the lesser at those that it holds down."""
     dc = girder.combinations["Strength I"]["DC"]
     for name, reactions, is_front in girder.placement.reactions():
-        lift = loads.lifting_while_casting(gamma_DC=dc.max, R_lift=np.minimum(reactions, 0).sum(axis=0))
+        lift = loads.lifting_while_casting(gamma_DC=dc.max, R_lift=np.minimum(as_array(reactions), 0).sum(axis=0))
         unsure = 0.0 if is_front or len(reactions) == 1 else girder.placement.uncertain_reaction
         hold = loads.holding_reaction(
-            gamma_DC=dc.min, R_DC=np.maximum(reactions, 0).sum(axis=0) - unsure, R_tie=_ties(girder)
+            gamma_DC=dc.min, R_DC=np.maximum(as_array(reactions), 0).sum(axis=0) - unsure, R_tie=_ties(girder)
         )
         stand_in = _ALL_POURED if is_front and girder.line.loads.dc1 else None
         _enter_uplift(girder, log, lift, hold, _UPLIFT, "6.10.3.1", f"Construction, {name}", stand_in)

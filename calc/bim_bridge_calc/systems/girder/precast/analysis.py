@@ -6,7 +6,7 @@ import numpy as np
 
 from bim_bridge.model import Floats
 from bim_bridge.model.prestressed import PrecastLine
-from bim_bridge_calc.core import Real, need
+from bim_bridge_calc.core import Real, analysed, need
 from bim_bridge_calc.mechanics.beam import Beam
 from bim_bridge_calc.superstructure import LineBeam
 from bim_bridge_calc.superstructure.effects import SectionStage
@@ -55,7 +55,7 @@ class PrecastBeam(LineBeam):
             at = np.searchsorted(line.bearings, unit.span + 1)
             reactions[[at - 1, at]] += response.reactions + beside
         shear = np.where(line.after, shears[0, line.element], shears[1, line.element])
-        return Actions(moment[line.node], shear, reactions, deflection[line.node])
+        return analysed(Actions(moment[line.node], shear, reactions, deflection[line.node]), "the simple spans")
 
     def later_moment(self) -> Floats:
         """The permanent moment on the composite section."""

@@ -10,7 +10,7 @@ import numpy as np
 from bim_bridge.model import Dim, Flags, Floats, Ints
 from bim_bridge.model.prestressed import Strand
 from bim_bridge_calc.codes.aashto.prestress import materials
-from bim_bridge_calc.core import Real, as_array, need
+from bim_bridge_calc.core import Real, Source, analysed, as_array, need, sourced
 from bim_bridge_calc.core.check_log import need_all
 from .layout import PrecastUnit
 from .section import PrecastSection
@@ -79,7 +79,9 @@ class Places:
 
     @cached_property
     def _properties(self) -> Floats:
-        return self.per(lambda unit: (unit.shape.A, unit.shape.I, unit.shape.y_b, unit.shape.h)).T
+        return analysed(
+            self.per(lambda unit: (unit.shape.A, unit.shape.I, unit.shape.y_b, unit.shape.h)).T, "section properties"
+        )
 
     A = property(lambda self: self._properties[0])
     I = property(lambda self: self._properties[1])
@@ -118,7 +120,7 @@ class Places:
                 )
                 for field, values in zip(table, fields, strict=True):
                     field[number, here] = values
-        return Rows(*table)
+        return Rows(*sourced(table, Source("input", "strands")))
 
     @cached_property
     def transferred(self) -> Floats:

@@ -14,7 +14,7 @@ import numpy as np
 
 from bim_bridge.model import GRAVITY
 from bim_bridge.model.pier import Damping, FrameAnalysis, FrameDeck, PierFrame, Springs
-from bim_bridge_calc.core import CannotCheckError, need
+from bim_bridge_calc.core import CannotCheckError, as_float, need
 from bim_bridge_calc.mechanics.dynamic_frame import GAUSS_POINTS, HELD, Action, Bending, DynamicFrame, End, LinearForm
 from bim_bridge_calc.mechanics.modes import Modes, Rayleigh, UnstableError, modes_of
 from bim_bridge_calc.mechanics.rounded import Rounded
@@ -175,7 +175,7 @@ class Plane:
         )
 
     def _stations(self, column: Column) -> list[float]:
-        L_p, clear = float(column.hinge_length), column.clear_height
+        L_p, clear = as_float(column.hinge_length), column.clear_height
         shaft = np.linspace(L_p, clear - L_p * column.is_framed, _SHAFT_MEMBERS[self.members] + 1)
         return sorted({0.0, *shaft.tolist(), clear, column.height})
 

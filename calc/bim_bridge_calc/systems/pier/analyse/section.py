@@ -12,7 +12,7 @@ from bim_bridge.model.pier import Bars, Pier, PierConcrete, Pipes, Ties
 from bim_bridge_calc.codes.jra.materials import STEEL_MODULUS, counted_yield, modulus
 from bim_bridge_calc.codes.jra.seismic import concrete, hinges
 from bim_bridge_calc.codes.jra.seismic.terms import TYPES
-from bim_bridge_calc.core import CannotCheckError, Real, iterated_value, need, resting_on
+from bim_bridge_calc.core import CannotCheckError, Real, analysed, as_array, as_float, iterated_value, need, resting_on
 from bim_bridge_calc.mechanics.fibres import Fibres, FibreSection, SectionState, elastic_plastic
 from bim_bridge_calc.mechanics.rounded import Rounded
 from bim_bridge_calc.mechanics.skeleton import Trilinear
@@ -104,13 +104,13 @@ class Section:
         thickness = self.outer.depth / _STRIPS
         y = (np.arange(_STRIPS) + 0.5) * thickness - self.outer.depth / 2
         widths = self.outer.widths(y) - (self.void.widths(y) if self.void else 0)
-        offsets, areas = np.array(self.layers).T
+        offsets, areas = as_array(self.layers).T
         groups = [
             Fibres(y, widths * thickness, self.confined.stress),
             Fibres(offsets, areas, elastic_plastic(STEEL_MODULUS, self.sigma_sy)),
         ]
         if pipes := self.pipes:
-            centres, counts = np.array(pipes.rows).T
+            centres, counts = as_array(pipes.rows).T
             wall = (pipes.diameter - pipes.thickness) / 2 * np.cos(np.pi * (np.arange(_ARCS) + 0.5) / _ARCS)
             areas = np.repeat(counts * pipes.area / pipes.number / _ARCS, _ARCS)
             groups.append(
@@ -123,9 +123,9 @@ class Section:
         """Area, centroid and second moment, with the steel as concrete."""
         body, *steel = self.fibres.groups
         y = np.concatenate([group.y for group in self.fibres.groups])
-        areas = np.concatenate([body.areas, *(group.areas * STEEL_MODULUS / float(self.E_c) for group in steel)])
-        centroid = float(areas @ y / areas.sum())
-        return float(areas.sum()), centroid, float(areas @ (y - centroid) ** 2)
+        areas = np.concatenate([body.areas, *(group.areas * STEEL_MODULUS / as_float(self.E_c) for group in steel)])
+        centroid = as_float(areas @ y / areas.sum())
+        return as_float(areas.sum()), centroid, as_float(areas @ (y - centroid) ** 2)
 
 
 def section_of(pier: Pier, way: Direction) -> Section:
@@ -210,7 +210,7 @@ def curve_of(section: Section, axial: Real) -> Curve:
         kind: _point(section, point, f"u{kind}", f"the concrete reaches its {TYPES[kind]} ultimate strain")
         for kind, point in crushing.items()
     }
-    area, centroid, inertia = section.uncracked
+    area, centroid, inertia = analysed(section.uncracked, "section properties")
     sigma_bt = hinges.cracking_stress(sigma_ck=section.sigma_ck)
     M_cr = hinges.cracking_moment(I=inertia, y_t=section.outer.depth / 2 + centroid, sigma_bt=sigma_bt, N=axial, A=area)
     phi_cr = hinges.cracking_curvature(M_cr=M_cr, E_c=section.E_c, I=inertia)

@@ -7,7 +7,7 @@ import numpy as np
 
 from bim_bridge_calc.codes.jra.materials import WEB_CRUSHING
 from bim_bridge_calc.codes.jra.seismic import shear
-from bim_bridge_calc.core import CannotCheckError, Real
+from bim_bridge_calc.core import CannotCheckError, Real, analysed
 from bim_bridge_calc.mechanics.rounded import Rounded
 from .section import Section
 
@@ -64,6 +64,7 @@ def shear_strength(section: Section, kind: int, height: float = math.inf) -> She
     d = _squared(section.outer) * (section.outer.depth / 2 + min(map(_reach, (section, section.mirrored()))))
     steel = section.fibres.groups[1:]
     A_st = min(sum(float(each.areas @ (1 + side * np.sign(each.y))) / 2 for each in steel) for side in (1, -1))
+    A_st, b_e, d = analysed((A_st, b_e, d), "section properties")
     p_t = shear.tension_steel_percent(A_st=A_st, b_e=b_e, d=d)
     c_e, c_pt, tau_c = (
         shear.depth_factor(d=d),

@@ -12,7 +12,7 @@ from bim_bridge.model.pier import Springs
 from bim_bridge.model.working import Source
 from bim_bridge_calc.codes.jra.seismic import demands, hinges
 from bim_bridge_calc.codes.jra.seismic.terms import PAPER, TABLE_4, TYPES
-from bim_bridge_calc.core import CheckLog, Real, analysed, cautions_at, maximum, minimum, named, where
+from bim_bridge_calc.core import CheckLog, Real, analysed, as_array, cautions_at, maximum, minimum, named, where
 from bim_bridge_calc.core.provenance import Positions, has_cautions, resting_on, source_at, with_provenance
 from bim_bridge_calc.mechanics.dynamic_frame import GAUSS_POINTS, LinearForm
 from ..analyse.column import Column
@@ -139,7 +139,8 @@ class _Case:
         column, top, group = self.pier.column, self.pier.top, self.group
 
         def peak(run: Run) -> Real:
-            return demands.peak_sway(delta_max=run.response.greatest[top], delta_min=run.response.least[top])
+            (most,), (least,) = extremes(run, [top])
+            return demands.peak_sway(delta_max=most, delta_min=least)
 
         delta_max, allowed = mean_over(group, peak, "delta_max", Dim.LENGTH), hinges.allowable_residual(h=column.height)
         estimate = hinges.estimated_residual(delta_max=delta_max, delta_y=_yield_displacement(column))
@@ -198,7 +199,7 @@ class Curvatures(NamedTuple):
 def curvatures(pier: FramedColumn, group: Group, *, linear: bool) -> Curvatures:
     """At the Gauss points by their curvature, and at the members' ends by that which their moment needs."""
     places, gauges, is_moment = zip(*_places(pier, linear=linear), strict=True)
-    z = np.array(places)
+    z = analysed(as_array(places), "a section of the frame model")
     sides = [_skeleton(pier.column, side, z) for side in (0, 1)]
 
     def ductility(peak: Floats, cracking: Point, design: Point) -> Real:
@@ -286,7 +287,7 @@ def mean_over(group: Group, of: Callable[[Run], Real], symbol: str, dim: Dim) ->
 def extremes(run: Run, gauges: Sequence[LinearForm]) -> tuple[Floats, Floats]:
     """The greatest and the least of each."""
     response = run.response
-    most, least = (np.array([side[each] for each in gauges]) for side in (response.greatest, response.least))
+    most, least = (as_array([side[each] for each in gauges]) for side in (response.greatest, response.least))
     return analysed((most, least), f"time history under motion {run.motion_case.name}")
 
 

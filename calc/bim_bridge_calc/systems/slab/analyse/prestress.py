@@ -9,7 +9,18 @@ from bim_bridge.model import Dim, Floats, Ints
 from bim_bridge.model.slab import Prestress, Tendon
 from bim_bridge_calc.codes.jra import concrete
 from bim_bridge_calc.codes.jra.materials import STEEL_MODULUS
-from bim_bridge_calc.core import CannotCheckError, Real, as_array, iterated_value, maximum, minimum, named, need, where
+from bim_bridge_calc.core import (
+    CannotCheckError,
+    Real,
+    analysed,
+    as_array,
+    iterated_value,
+    maximum,
+    minimum,
+    named,
+    need,
+    where,
+)
 from bim_bridge_calc.mechanics.bisection import first_true
 from .. import profiles
 from .grid import Effects, Grid, together
@@ -119,7 +130,7 @@ def _bundle(grid: Grid, web: int, tendons: list[Tendon], given: Prestress, at: F
         moment = force * (level - grid.section.axis)
         sums[:-1] += [area * here, force, moment, force * fall, area * here * level, here, *losses]
         sums[-1] = np.maximum(sums[-1], stress)
-    return Bundle(*sums)
+    return Bundle(*analysed(sums, "the tendons along their profiles"))
 
 
 @dataclass(frozen=True, eq=False)

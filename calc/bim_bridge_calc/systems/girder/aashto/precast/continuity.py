@@ -9,7 +9,7 @@ from bim_bridge.model.prestressed import DAY
 from bim_bridge_calc.codes.aashto import corroborated, deck, unconfirmed
 from bim_bridge_calc.codes.aashto.prestress import details as code
 from bim_bridge_calc.codes.aashto.prestress import materials, strength
-from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit, Real, maximum, minimum, need
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit, Real, as_array, maximum, minimum, need
 from .flexure import deck_bars
 from .girder import PrecastGirder
 from .stresses import deck_stress
@@ -87,7 +87,7 @@ def _restraint(girder: PrecastGirder) -> Iterator[Limit]:
 def _connection(girder: PrecastGirder) -> Iterator[Limit]:
     """The diaphragm is taken to be of the deck's concrete, so the section has girder and deck untransformed."""
     bars, slab, bare = need(girder.bridge.pier_connection, "pier_connection"), girder.slab, girder.section.as_built
-    A_d = np.asarray(slab.width) * slab.thickness
+    A_d = as_array(slab.width) * slab.thickness
     y = (bare.A * bare.y_na + A_d * slab.centre) / (bare.A + A_d)
     I = bare.I + bare.A * (y - bare.y_na) ** 2 + A_d * (slab.thickness**2 / 12 + (slab.centre - y) ** 2)
     T = code.bar_force(A_s=bars.area, f_s=girder.section.per(lambda unit: need(unit.keys.bar_strength, "bar_strength")))

@@ -82,7 +82,7 @@ def sagging(beam: LrfdPrecastBeam) -> Resistance:
     """Deck and girder each have their own strength, and β1 is their mean by force. Haunch and bars are left out."""
     prestress, slab, section = beam.prestress, beam.section.slab, beam.section
     at, rows, steel = prestress.places, prestress.places.rows, prestress.places.steel
-    f_pe, width, f_c = as_array(prestress.f_pe), np.asarray(slab.width), at.per(section.f_c)
+    f_pe, width, f_c = as_array(prestress.f_pe), as_array(slab.width), at.per(section.f_c)
     (alpha_d, beta_d), (alpha, beta) = materials.block_factors(as_array(slab.f_c)), materials.block_factors(f_c)
     depths, whole = slab.top - rows.height, at.below(at.h)
 
@@ -135,7 +135,7 @@ def sagging(beam: LrfdPrecastBeam) -> Resistance:
 def deck_bars(beam: LrfdPrecastBeam) -> tuple[Floats, Floats]:
     """(layers, stations): the area of the deck's bars that count, and their height above the soffit."""
     line, slab = beam.line, beam.section.slab
-    width = np.asarray(slab.width)
+    width = as_array(slab.width)
     areas = [layer.area * width * line.within(*beam.section.effective_extent(layer)) for layer in line.bar_layers]
     return as_array(areas or [0 * width]), as_array([slab.top - layer.depth for layer in line.bar_layers] or [slab.top])
 

@@ -10,7 +10,21 @@ import numpy as np
 from bim_bridge.model import Dim, Flags, Floats, Ints
 from bim_bridge_calc.codes.aashto.prestress import details
 from bim_bridge_calc.codes.aashto.prestress import strength as code
-from bim_bridge_calc.core import CheckLog, Limit, Real, as_array, cached_method, minimum, need, resting_on, take, where
+from bim_bridge_calc.core import (
+    CheckLog,
+    Limit,
+    Real,
+    Source,
+    as_array,
+    cached_method,
+    constant,
+    minimum,
+    need,
+    resting_on,
+    sourced,
+    take,
+    where,
+)
 from bim_bridge_calc.superstructure import SENSES, Combination
 from ...precast.layout import PrecastUnit
 from .flexure import Resistance, hogging, sagging
@@ -89,7 +103,11 @@ def stirrups(beam: LrfdPrecastBeam) -> Stirrups:
     inner, critical = (line.inside > first) & (line.inside < last), ends(beam).critical
     for row, worst in zip(table[:3], (np.minimum, np.minimum, np.maximum), strict=True):
         worst.at(row, critical[inner], row[inner])
-    return Stirrups(table[0], table[1], table[2], np.minimum(table[3], code.STRONGEST_STIRRUP))
+    zones, strength = (
+        sourced(table[:3], Source("input", "stirrups")),
+        sourced(table[3], Source("input", "bar_strength")),
+    )
+    return Stirrups(zones[0], zones[1], zones[2], np.minimum(strength, code.STRONGEST_STIRRUP))
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,7 +171,7 @@ class Web:
 
     @cached_property
     def phi(self) -> Floats:
-        return np.where(self.girder.places.has_sleeves, code.DEBONDED_SHEAR_FACTOR, code.SHEAR_FACTOR)
+        return constant(np.where(self.girder.places.has_sleeves, code.DEBONDED_SHEAR_FACTOR, code.SHEAR_FACTOR))
 
     @cached_property
     def V_p(self) -> Real:

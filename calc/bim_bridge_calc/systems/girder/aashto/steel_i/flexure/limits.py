@@ -53,6 +53,8 @@ class FlexuralLimit:
     """What its row says: one text, or one for each station."""
     remedy: Real = ""
     """What its row adds if it fails."""
+    limited_by: Flange | None = None
+    """The flange whose resistance a limit on the moment is."""
 
     @cached_property
     def by_stand_in(self) -> Flags:
@@ -86,6 +88,8 @@ class FlexuralLimit:
             np.where(self.fails, _joined(self.reason, self.remedy), self.reason) if self.failing else self.reason
         )
         more |= {"stations": case.girder.stations, "location": case.bending.locations, "applies": self.applies}
+        if self.id == FLEXURE["min"] and (flange := self.flange or self.limited_by):
+            more["part"] = f"{flange} flange"
         said = self.dim, self.article, case.name or None, reason
         return Limit(self.demand, self.capacity, *said, id=self.id, inconclusive=inconclusive, **more)
 

@@ -43,7 +43,7 @@ class UnbracedLengths:
 
     def greatest(self, values: Real) -> Real:
         """The greatest known value in the bay."""
-        return np.fmax.reduceat(as_array(values), self._starts)[self.bay]
+        return take(as_array(values), np.lexsort((-np.asarray(values), self.bay))[self._starts][self.bay])
 
     def throughout(self, flags: Flags) -> Flags:
         return np.asarray(np.logical_and.reduceat(flags, self._starts)[self.bay])

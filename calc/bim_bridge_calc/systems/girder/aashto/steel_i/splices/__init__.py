@@ -8,7 +8,7 @@ from typing import Any
 
 from bim_bridge.model import Dim, Location, overlay
 from bim_bridge.model.girder import Bolts, Splice
-from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit, Real
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit, Real, designed
 from bim_bridge_calc.systems.girder.steel_i.detailing import SpliceDetail
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from bim_bridge_calc.systems.girder.steel_i.section import PLATES
@@ -83,7 +83,7 @@ class _SpliceChecks:
 
     def check(self) -> SpliceDetail | None:
         _ = self.joint.sides  # a joint that cannot be checked at all says so once for each part
-        whole, connections = self.designed(), []
+        whole, connections = designed(self.designed(), "the proposed splice"), []
         for part in PLATES:
             if getattr(whole, part) is not None:
                 with self.log.attempt(f"splice.{part}", location=self.location):

@@ -8,7 +8,7 @@ from bim_bridge.model.girder import Bolts
 from bim_bridge_calc.codes.aashto import bolts as code
 from bim_bridge_calc.codes.aashto import unconfirmed
 from bim_bridge_calc.codes.aashto.fatigue import Category
-from bim_bridge_calc.core import CannotCheckError, Real, cached_method, cautioned, minimum, need
+from bim_bridge_calc.core import CannotCheckError, Real, cached_method, cautioned, constant, minimum, need
 from .joint import Ply
 
 HOLE_TOLERANCE = INCH / 32
@@ -29,7 +29,7 @@ class Bolt:
     @cached_property
     def size(self) -> code.BoltSize:
         if size := code.bolt_size(self.d):
-            return size
+            return constant(size)
         raise CannotCheckError("the code's tables have no bolt of this diameter: 5/8 to 1 1/4 in, or M16 to M36")
 
     @property
@@ -78,7 +78,7 @@ class Bolt:
         return self.galvanized and self.rules.galvanizing_lowers_fatigue
 
     def _shear_plane(self, threads: str) -> Real:
-        F_ub = self.rules.tensile_strength(need(self.given.grade, "bolts.grade"), self.size)
+        F_ub = constant(self.rules.tensile_strength(need(self.given.grade, "bolts.grade"), self.size))
         return code.shear_plane_resistance(c=self.rules.shear_coefficient[threads], d=self.d, F_ub=F_ub)
 
     @cached_property

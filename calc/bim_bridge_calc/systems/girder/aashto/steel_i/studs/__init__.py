@@ -11,7 +11,7 @@ from bim_bridge.model.girder import Studs, StudZone
 from bim_bridge_calc.codes.aashto import studs as rules
 from bim_bridge_calc.codes.aashto import unconfirmed
 from bim_bridge_calc.codes.aashto.studs import LEAST_GAUGE
-from bim_bridge_calc.core import CannotCheckError, CheckLog, Number, Real, need
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Number, Real, designed, need
 from bim_bridge_calc.systems.girder.steel_i.detailing import SpliceDetail, StudLayout
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from bim_bridge_calc.systems.girder.steel_i.patterns import stud_runs
@@ -47,7 +47,7 @@ def check(girder: SteelGirder, log: CheckLog, splices: Sequence[SpliceDetail] = 
     with log.attempt(PITCH, COUNT, GREATEST_PITCH, LEAST_PITCH, GAUGE, EDGE):
         _need_sizes(studs, designing=proposed)
         plates = splice_plates(girder, splices)
-        studs = design(girder, studs, plates) if proposed else studs
+        studs = designed(design(girder, studs, plates), "the proposed studs") if proposed else studs
         _require_few_rows(studs)
         placed = proposed or girder.keys.splices is not None
         _warn_of_rows_on_plates(log, Spacing(girder, studs, plates).displacing, counted=not placed)

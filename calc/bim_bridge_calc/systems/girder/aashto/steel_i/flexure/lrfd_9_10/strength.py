@@ -124,13 +124,13 @@ def _by_stresses(id: str, flanges: Flanges, f_l: Lateral) -> Iterator[FlexuralLi
 def _by_moments(id: str, plastic: Plastification, f_l: Lateral) -> Iterator[FlexuralLimit]:
     case, c, t = plastic.case, plastic.case.bending.compression, plastic.case.bending.tension
     if case.bending.is_braced(c):
-        yield on_moment(id, "A6.1.3", case, plastic.M_max)
+        yield replace(on_moment(id, "A6.1.3", case, plastic.M_max), limited_by=c)
     else:
         f_l = f_l | {c: plastic.amplified(f_l.get(c))}
         buckles = in_moments(id, "A6.1.1", case, plastic.M_nc, plastic.flanges.in_buckling(f_l[c]), plastic.S_xc)
-        yield replace(buckles, at_best=plastic.local_buckling)
+        yield replace(buckles, at_best=plastic.local_buckling, limited_by=c)
     article = "A6.1.4" if case.bending.is_braced(t) else "A6.1.2"
-    yield in_moments(id, article, case, plastic.M_nt, f_l.get(t), plastic.S_xt)
+    yield replace(in_moments(id, article, case, plastic.M_nt, f_l.get(t), plastic.S_xt), limited_by=t)
     yield from lateral_limits(WIND if id == WIND else LATERAL_BENDING, case, f_l)
 
 
