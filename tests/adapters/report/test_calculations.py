@@ -1,13 +1,15 @@
-import math
 import random
 
 import pytest
 
 import bim_bridge
+from bim_bridge.model import Input
 from bim_bridge.model.units import INCH, KSI, Dim
-from bim_bridge.model.working import Apply, Symbol, Working
+from bim_bridge.model.working import UNTRACED, Apply, Source, Symbol, Working
+from bim_bridge_adapters.report import anchors
 from bim_bridge_adapters.report.blocks import Calculation
 from bim_bridge_adapters.report.calculations import Calculations
+from bim_bridge_adapters.report.citations import Citations
 from bim_bridge_adapters.report.index import Index
 from bim_bridge_adapters.report.notation import MATHML, TYPST, Typesetter, symbol
 from bim_bridge_adapters.report.steps import Worker
@@ -102,17 +104,19 @@ def test_an_empirical_result_is_also_given_in_the_units_of_the_next_step():
     assert f"<mn>{4 * KSI:.4f}".rstrip("0") + "</mn><mtext>\u00a0MPa" in step.remarks[0].formula
 
 
-def test_a_value_is_traced_to_its_step_or_to_the_analysis_but_not_by_chance():
-    moment = Symbol("M_DC", 1e8 * math.e, Dim.MOMENT)
-    factored = Symbol("M_u", 1.25 * moment.value, Dim.MOMENT)
-    renamed, round_one = Symbol("M", factored.value, Dim.MOMENT), Symbol("M_0", 2e8, Dim.MOMENT)
-    workings = [
-        Working(factored, Apply("×", (1.25, moment))),
-        Working(Symbol("M_t", renamed.value + 2e8, Dim.MOMENT), Apply("+", (renamed, round_one))),
+def test_a_value_has_its_meaning_and_its_own_source_and_an_equal_value_is_not_taken_for_it():
+    spacing = Symbol("S", 3000.0, Dim.LENGTH, meaning="spacing", source=Source("input", "spacing"))
+    width = Working(Symbol("b", 3000.0, Dim.LENGTH), Apply("×", (1.0, spacing)))
+    renamed = Symbol("b_s", 3000.0, Dim.LENGTH, meaning="width", source=Source("step", step=width))
+    lost = Symbol("c", 3000.0, Dim.LENGTH, meaning="cover", source=UNTRACED)
+    total = Working(Symbol("d", 6000.0, Dim.LENGTH), Apply("+", (renamed, lost)))
+    given = Input(key="spacing", structure="Main", value=3000.0, origin="assumed")
+    steps = Worker(MATHML, "si", Citations(results_of(inputs=(given,)), "Main")).steps([width, total])
+    assert [remark[2:] for step in steps for remark in step.remarks] == [
+        ("spacing (assumed input spacing)", anchors.of_input("Main", "spacing")),
+        ("width (step 1)", ""),
+        ("cover (source not traced)", ""),
     ]
-    known = [("moment.dc", Dim.MOMENT, moment.value), ("moment.other", Dim.MOMENT, 2e8)]
-    steps = Worker(MATHML, "si", known).steps(workings)
-    assert [remark.after for step in steps for remark in step.remarks] == ["(moment.dc)", "(step 1)", ""]
 
 
 def test_every_cause_of_failure_is_worked_on_paper():
