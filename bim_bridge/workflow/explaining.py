@@ -50,7 +50,7 @@ class Rerun:
             others = tuple(keyed(other, partial(_of_another, other)) for other in self.context.others)
             context = replace(self.context, others=others, progress=no_progress)
             outcome = self.run(keyed(self.structure, self._source), context)
-            return {_identity(row): row.explain for row in (*outcome.checks, *outcome.ratings)}
+            return {_identity(row): row.explain for row in outcome.checks + outcome.ratings}
         return {}
 
     def _source(self, path: KeyPath, value: Any, is_stated: bool) -> Source:

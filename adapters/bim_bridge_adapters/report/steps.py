@@ -1,6 +1,5 @@
 """A working as numbered steps that can be followed with a calculator: each number is given, or comes from a step."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from bim_bridge.model import Check, Dim, UnitSystem, format_number, format_ratio, format_unit, joined, unit
@@ -27,14 +26,14 @@ class Worker:
         self.write, self.units, self.citations = notation, units, citations
         self.letters, self.figures = Typesetter(notation), Typesetter(notation, lambda named: named.number(units))
         self.numbers: dict[Working, int] = {}
-        self.names: Counter[str] = Counter()
+        self.latest: dict[str, Working] = {}
+        """The last step so far with each symbol."""
         self.introduced: set[Symbol] = set()
         self.sides = UNTRACED, UNTRACED
 
     def steps(self, workings: Sequence[Working]) -> list[Step]:
         """A step with no title is a part of the next one that has."""
         self.numbers = {working: count for count, working in enumerate(workings, 1)}
-        self.names = Counter(working.result.name for working in workings)
         if isinstance(workings, Workings):
             self.sides = workings.sources[0], workings.sources[-1]
         titled = [count for count, working in enumerate(workings, 1) if working.title]
@@ -67,6 +66,7 @@ class Worker:
         if isinstance(expression, Apply):
             forms.append(self.figures.terms(expression))
         remarks = [*map(self._condition, working.conditions), *self._givens(working)]
+        self.latest[result.name] = working
         if any(named.published not in (None, "", named.dim.coherent(self.units)) for named in symbols_of(expression)):
             title += " In the units in which it is published."
         pieces = (symbol(result.name, self.write), *self._sides(*forms))
@@ -102,18 +102,13 @@ class Worker:
         return Remark("as", self.write.row(*sides))
 
     def _givens(self, working: Working) -> Iterator[Remark]:
-        """Each symbol once, but for those that an earlier step gives under the same name."""
+        """Each symbol once, but for those that the last step of their name gives."""
         for part in (working.expression, *(part for part in working.conditions if not _flag(part))):
             for named in symbols_of(part):
-                step = named.source and named.source.step
-                if named not in self.introduced and not (
-                    step and step.result.name == named.name and self._is_only(step)
-                ):
+                is_latest = named.source and named.source.step and named.source.step == self.latest.get(named.name)
+                if named not in self.introduced and not is_latest:
                     self.introduced.add(named)
                     yield self._given(named)
-
-    def _is_only(self, step: Working) -> bool:
-        return self.names[step.result.name] == 1
 
     def _given(self, named: Symbol) -> Remark:
         """A value with its unit, its meaning and its source."""

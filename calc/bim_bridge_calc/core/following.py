@@ -36,7 +36,8 @@ from .sources import roots
 
 T = TypeVar("T")
 _LARGEST = 20_000  # A larger array belongs to a solver, and to keep all that led to it would fill the memory.
-_LONGEST = 14  # Arithmetic of more operations than this is not spelled out.
+_LONGEST = 4  # Arithmetic of more operations than this is not spelled out.
+_DEEPEST = 30  # A longer chain of operations is a loop, of which only the roots are named.
 _PURE_NUMBERS = frozenset({0.25, 0.5, 1, 2, 3, 4, 6, 8, 12})
 """Factors that can carry no unit, so that a formula with them reads the same in any units."""
 _SIGNS = {
@@ -207,17 +208,19 @@ class _Arithmetic(_Mixed):
         self.depth: int = 1 + max(getattr(origin_of(each), "depth", 0) for each in operands)
 
     def source(self, position: int) -> Source:
-        if self.depth > 2 * _LONGEST:
+        if self.depth > _DEEPEST:
             return self._whole
         operands = [(value, source_at(value, self.shape, position)) for value in self.ingredients]
-        if self.sign in "+−" and _is_zero(operands[1][0]):
-            return operands[0][1]
-        if self.sign == "+" and _is_zero(operands[0][0]):
-            return operands[1][1]
-        terms = [self._term(*operand) for operand in operands]
+        terms, sign = [self._term(*operand) for operand in operands], self.sign
+        for plain, other in ((1, 0), (0, 1)) if sign in ("+", "×") else ((1, 0),) * (sign == "−"):
+            if terms[plain] == float(sign == "×"):
+                return operands[other][1]
+            if sign == "×" and terms[plain] == -1.0:
+                terms, sign = [terms[other]], "neg"
+                break
         parts = (part for _, source in operands for part in (source.parts if source.is_arithmetic else (source,)))
-        formula = None if None in terms else Apply(self.sign, cast(tuple[Expression, ...], tuple(terms)))
-        if formula and (self.sign not in _SIGNS.values() or spell(formula, lambda _: "").count(" ") > _LONGEST):
+        formula = None if None in terms else Apply(sign, cast(tuple[Expression, ...], tuple(terms)))
+        if formula and (sign not in _SIGNS.values() or spell(formula, lambda _: "").count(" ") > 2 * _LONGEST):
             formula = None
         return Source("arithmetic", parts=tuple(dict.fromkeys(parts)), formula=formula)
 
@@ -227,13 +230,11 @@ class _Arithmetic(_Mixed):
             return source.formula
         if source.kind in ("input", "default", "proposal", "step", "table", "analysis"):
             return Symbol("", 0.0, source=source)
-        if source not in (CONSTANT, COUNT, NIL) or shape_of(value):
+        if source == NIL:
+            return 0.0
+        if source not in (CONSTANT, COUNT) or shape_of(value):
             return None
         return float(value) if not value or (self.sign in "×/^" and abs(value) in _PURE_NUMBERS) else None
-
-
-def _is_zero(value: Any) -> bool:
-    return origin_of(value) is None and not np.any(value)
 
 
 def _followed(value: Any, origin: Origin) -> Any:
@@ -295,6 +296,8 @@ class _Follows(Marked):
             return result
         if function is np.where and len(inputs) == 3:
             return _rearranged(result, inputs[1:], partial(_chosen, np.array(inputs[0], dtype=bool)))
+        if function is np.clip and len(inputs) == 3 and not any(each is None for each in inputs) and not options:
+            return np.minimum(np.maximum(inputs[0], inputs[1]), inputs[2])
         if function is np.broadcast_arrays:
             return tuple(np.broadcast_to(each, result[0].shape) for each in inputs)
         if function in _REARRANGING:

@@ -20,7 +20,9 @@ def role_of(checks: Iterable[Check]) -> Role:
 
 
 def result_tables(checks: Sequence[Check], schedules: Iterable[Schedule]) -> tuple[Table, ...]:
-    return *[check_table(checks)] * bool(checks), *(Table(each.title, each.header, each.rows) for each in schedules)
+    return *[check_table(checks)] * bool(checks), *(
+        Table(each.title, each.header, tuple(each.rows)) for each in schedules
+    )
 
 
 def caution_notes(checks: Iterable[Check]) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from bim_bridge_calc.core import Area, Force, Length, Moment, Stress, let, provi
 
 @provision("D6.1", symbol="P")
 def plate_force(*, F_y: Stress, b: Length, t: Length) -> Force:
-    """Plastic force of a plate."""
+    """Plastic force of one plate."""
     return F_y * b * t
 
 

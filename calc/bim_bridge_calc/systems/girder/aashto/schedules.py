@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -42,7 +43,7 @@ def record_schedules(girder: LrfdGirder, log: CheckLog, names: Sequence[str]) ->
 
     is_loaded, point = girder.analysis.applies_loads(girder.name), ("Point", "Station")
     if is_loaded:
-        header = ("Case", "Item", "Made of", "Least", "Greatest", "Weight")
+        header: tuple[str, ...] = ("Case", "Item", "Made of", "Least", "Greatest", "Weight")
         add("dead-loads", "Dead loads", header, partial(_take_down, girder))
     for component in _DIMS:
         add(f"{component}s", f"Unfactored {component}s", (*point, *_EFFECTS), partial(_effects, girder, component))
@@ -125,7 +126,8 @@ def _take_down(girder: LrfdGirder) -> Iterator[Row]:
         return case.upper(), item, made_of, *ends, _cell(np.sum(load * lengths) + points, Dim.FORCE)
 
     for case, names in _ITEMS.items():
-        loads, is_placed = [items[name] for name in names if name in items], _is_on_the_deck(girder, case)
+        loads: list[Real] = [items[name] for name in names if name in items]
+        is_placed = _is_on_the_deck(girder, case)
         for name in (name for name in names if name in items):
             title = {"steel": "Girder", case: "Typed load"}.get(name, name.capitalize())
             if (load := items[name]) is None:
@@ -142,7 +144,7 @@ def _take_down(girder: LrfdGirder) -> Iterator[Row]:
             yield row(case, added.name or "Added load", _place_of(added), line[girder.after], points.sum())
         if not is_placed and all(load is not None for load in loads):
             line, points = dead.added(case)
-            yield row(case, "Total", "", sum(loads, line[girder.after]), points.sum())
+            yield row(case, "Total", "", np.sum([*loads, line[girder.after]], axis=0), points.sum())
         with suppress(CannotCheckError):
             total = np.sum(girder.effects.of(case, "reaction"))
             yield case.upper(), "Sum of the reactions", "", "", "", _cell(total, Dim.FORCE)
@@ -188,7 +190,7 @@ def _made_of(girder: LrfdGirder, item: str, is_placed: bool) -> tuple[str | Quan
             pressure = need(dead.given.forms, "loads.forms")
             return *_range(pressure, Dim.PRESSURE), " × ", *_range(dead.forms / pressure, Dim.LENGTH)
         case "barriers" | "sidewalks":
-            edges = line.bridge.barriers if item == "barriers" else across.sidewalks
+            edges: Sequence[Any] | None = line.bridge.barriers if item == "barriers" else across.sidewalks
             weights = [(side, each.weight or 0.0) for side in SIDES for each in on_side(edges, side)]
             words = tuple(part for side, w in weights for part in (", ", *_range(w, Dim.LINE_LOAD), f" {side}"))[1:]
             return (

@@ -23,7 +23,7 @@ def plastic_steps(section: "SteelSection", deck: DeckForce) -> tuple[Real, Real]
     }
     D, t_top = section.web.width, section.top.thickness
     P["P_d"], height = _deck_force(section, deck)
-    sizes = {"D": D, "t_top": t_top, "t_bot": section.bottom.thickness}
+    sizes: dict[str, Real] = {"D": D, "t_top": t_top, "t_bot": section.bottom.thickness}
     sizes["e_d"] = 0.0 if deck == "none" else height - D / 2 - t_top
     Y = rules.axis_in_flange(t_top=t_top, **P)
     M_p, axis = rules.with_axis_in_flange(Y=Y, **sizes, **P), D / 2 + t_top - Y

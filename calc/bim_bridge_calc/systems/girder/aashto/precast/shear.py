@@ -103,11 +103,11 @@ def stirrups(beam: LrfdPrecastBeam) -> Stirrups:
     inner, critical = (line.inside > first) & (line.inside < last), ends(beam).critical
     for row, worst in zip(table[:3], (np.minimum, np.minimum, np.maximum), strict=True):
         worst.at(row, critical[inner], row[inner])
-    zones, strength = (
+    bars, strength = (
         sourced(table[:3], Source("input", "stirrups")),
         sourced(table[3], Source("input", "bar_strength")),
     )
-    return Stirrups(zones[0], zones[1], zones[2], np.minimum(strength, code.STRONGEST_STIRRUP))
+    return Stirrups(bars[0], bars[1], bars[2], np.minimum(strength, code.STRONGEST_STIRRUP))
 
 
 @dataclass(frozen=True, eq=False)
