@@ -8,6 +8,7 @@ from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
+import shapely
 
 from bim_bridge.model import Claim, Dim, Element, Location, grouped
 from bim_bridge.model.parsing import parse_quantity
@@ -122,9 +123,9 @@ def _pad(stack: Sequence[Body], heading: float, notes: Notes) -> dict[str, Any]:
     named = [each for each in rubber if _kind([each.element]) == "elastomeric"]
     if not rubber or notes.rounding:
         return {}
-    block = max(named or rubber, key=lambda body: abs(body.form.signed_volume))
+    block = max(named or rubber, key=lambda body: math.prod(body.form.size))
     (length, width), layers = _plan(block, heading), _layers(stack, block, named or rubber)
-    filled = abs(block.form.signed_volume) / (length * width * np.ptp(_levels(block)))
+    filled = shapely.MultiPoint(block.form.vertices[:, :2]).convex_hull.area / (length * width)
     keys: dict[str, Any] = {}
     if not (layers or named == [block]):
         return keys
@@ -162,14 +163,15 @@ def _keys(stack: Sequence[Body], frame: Frame, notes: Notes) -> dict[str, Any]:
     with suppress(ValueError):  # A bare number has no unit that can be told.
         forces = [parse_quantity(each, Dim.FORCE) for each in _stated(elements, "^anchorageresistance$")]
         keys["anchorage"] = max(min(forces), 0.0) if forces else None
+    is_to_size = "placeholder" not in _stated(elements, "^shape$")
     if kind in (None, "elastomeric"):
-        pad = _pad(stack, frame.heading, notes)
+        pad = _pad(stack, frame.heading, notes) if is_to_size else {}
         if kind or "layers" in pad:
             hardness = _number(elements, "hardness|durometer", _HARDNESS, notes)
             moduli = _number([x for x in elements if _kind([x])] or elements, "shearmodulus", _MODULI, notes)
             keys |= pad | {"kind": "elastomeric", "shear_modulus": moduli, "hardness": hardness and round(hardness)}
             keys["shim_strength"] = _number(elements, "shimyield", _YIELDS, notes) or pad.get("shim_strength")
-    if "layers" not in keys:
+    if is_to_size and "layers" not in keys:
         boxes = np.array([body.box(frame) for body in stack])
         keys["block"] = tuple(map(snap, (boxes[:, 1].max(axis=0) - boxes[:, 0].min(axis=0)).tolist()))
     return {key: value for key, value in keys.items() if value is not None}

@@ -32,6 +32,8 @@ def bearing_parts(bearing: Bearing, name: str, top: Vector, heading: complex = 1
     shims = (plate(level, bearing.shim or 0.0, SIDE_COVER) for level in bearing.shim_levels)
     stresses = {"ShearModulus": bearing.shear_modulus, "ShimYieldStress": bearing.shim_strength}
     properties: dict[str, str | tuple[bool, ...]] = {"BearingDesign.Kind": kind} if kind else {}
+    if not (bearing.plan and bearing.height):
+        properties["BearingDesign.Shape"] = "placeholder"
     if bearing.hardness:
         properties["BearingDesign.Hardness"] = str(bearing.hardness)
     if bearing.anchorage is not None:

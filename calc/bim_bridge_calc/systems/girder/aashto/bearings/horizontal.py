@@ -85,7 +85,7 @@ class PlanActions:
             if keys.is_pad and not self.held[at].all():
                 pad = Pad(keys).stiffness
             springs[at] = np.where(self.held[at], seat, pad * seat / (pad + seat))
-        if not all(springs[:, u, 0].any() and springs[:, u].any(axis=0).sum() > 2 for u in self.units):
+        if not all(springs[:, unit].any(axis=(0, 1)).all() for unit in self.units):
             raise CannotCheckError(_LOOSE)
         return springs
 
@@ -93,6 +93,10 @@ class PlanActions:
     def _supports(self) -> Floats:
         """The station of each bearing, as the mean of the girders'."""
         return np.asarray(np.mean([each.girder.supports[each.girder.bearings] for each in self.actions], axis=0))
+
+    @cached_property
+    def _offsets(self) -> Floats:
+        return np.array(need(self.girder.analysis.framing.offsets, "spacing"))[:, None]
 
     def _from_springs(self, movement: Floats) -> InPlan:
         return InPlan(np.abs(movement), np.abs(movement) * self.springs)
@@ -103,9 +107,7 @@ class PlanActions:
     def _from_still_point(self, places: Floats, direction: int) -> Floats:
         found, places = np.zeros(self.held.shape[:2]), np.broadcast_to(places, self.held.shape[:2])
         for unit in self.units:
-            if not (springs := self.springs[:, unit, direction]).any():
-                raise CannotCheckError(_LOOSE)
-            found[:, unit] = places[:, unit] - np.average(places[:, unit], weights=springs)
+            found[:, unit] = places[:, unit] - np.average(places[:, unit], weights=self.springs[:, unit, direction])
         return found
 
     @cached_property
@@ -114,8 +116,7 @@ class PlanActions:
         _ = self.springs
         if self.refined:
             return self._read(self.refined.loads.expansion)
-        framing = self.girder.analysis.framing
-        offsets = np.array(need(framing.offsets, "spacing"))[:, None]
+        offsets = self._offsets
         along = self._supports + offsets * np.tan(self.girder.skews[self.girder.bearings])
         movement = np.stack([self._from_still_point(along, 0), self._from_still_point(offsets, 1)], axis=-1)
         strained = np.stack([self._from_still_point(self._supports, 0), movement[..., 1] * ~self.held[..., 1]], axis=-1)
@@ -161,14 +162,24 @@ class PlanActions:
 
     @cached_property
     def _side_load(self) -> Floats:
-        """The movements under a unit line load across line girders. A guide takes at least its own length of it."""
-        movement, beam = np.zeros(self.springs.shape), self.girder.beam
+        """The movements under a unit line load across line girders. A guide takes at least its own length of it.
+
+        Springs along the girders resist the turning of the deck only where a single support holds it across.
+        """
+        movement, beam, levers = (
+            np.zeros(self.springs.shape),
+            self.girder.beam,
+            self._from_still_point(self._offsets, 0),
+        )
         for unit in self.units:
             x, k = self._supports[unit], self.springs[:, unit, 1].sum(axis=0)
-            if np.count_nonzero(k) < 2:
+            arms, is_alone = x - np.average(x, weights=k), np.count_nonzero(k) == 1
+            if is_alone and np.count_nonzero(self.springs[:, unit, 0].any(axis=1)) < 2:
                 raise CannotCheckError(_LOOSE)
-            arms, middle = x - np.average(x, weights=k), (x[0] + x[-1]) / 2 - np.average(x, weights=k)
-            movement[:, unit, 1] = np.abs(np.ptp(x) * (1 / k.sum() + middle * arms / (k @ arms**2)))
+            couples = levers[:, unit] * is_alone
+            turn = (arms[0] + arms[-1]) / 2 / (k @ arms**2 + (self.springs[:, unit, 0] * couples**2).sum())
+            movement[:, unit, 0] = np.ptp(x) * np.abs(turn * couples)
+            movement[:, unit, 1] = np.ptp(x) * np.abs(1 / k.sum() + turn * arms)
         own = self._at_each_support(np.abs(beam.solve(1.0, np.ones(len(self.girder.stations))).reaction))
         return np.where(self.held, np.maximum(movement, own), movement)
 

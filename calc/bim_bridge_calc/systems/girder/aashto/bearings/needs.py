@@ -10,7 +10,7 @@ from bim_bridge_calc.systems import absent
 from . import is_required
 
 _FIXITIES = (
-    '[{{ kind = "other", fixity = "free" }}, {{ girders = ["{girder}"], fixity = "guided" }}, '
+    '[{{ {kind}fixity = "free" }}, {{ girders = ["{girder}"], fixity = "guided" }}, '
     '{{ supports = [{support}], girders = ["{girder}"], fixity = "fixed" }}]'
 )
 _PAD = {
@@ -43,10 +43,12 @@ def for_refinement(analysis: Analysis) -> Iterator[Missing]:
     framing = analysis.framing
     if not (analysis.is_refined and all(line.keys.spans for line in framing.lines)):
         return
-    if any(keys.fixity is None for line in framing.lines for keys in bearings_of(line)):
+    found = [keys for line in framing.lines for keys in bearings_of(line)]
+    if any(keys.fixity is None for keys in found):
+        kind = "" if any(keys.kind or keys.is_pad for keys in found) else 'kind = "other", '
         held, guide = (len(framing.lines[0].supports) + 1) // 2, framing.names[(len(framing.names) - 1) // 2]
-        purpose = "How each bearing holds its girder, for the refined analysis. Give pads their sizes in place of kind."
-        yield Missing("bearings", _FIXITIES.format(support=held, girder=guide), purpose)
+        purpose = "How each bearing holds its girder, for the refined analysis. A pad takes its sizes too."
+        yield Missing("bearings", _FIXITIES.format(kind=kind, support=held, girder=guide), purpose)
 
 
 def needs(analysis: Analysis) -> Iterator[Missing]:
