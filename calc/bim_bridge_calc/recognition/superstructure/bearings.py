@@ -8,7 +8,6 @@ from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
-import shapely
 
 from bim_bridge.model import Claim, Dim, Element, Location, grouped
 from bim_bridge.model.parsing import parse_quantity
@@ -118,6 +117,12 @@ def _layers(stack: Sequence[Body], block: Body, rubber: Sequence[Body]) -> list[
     return [top - bottom for bottom, top in sheets] if len(sheets) > 4 and len(sheets) % 2 else []
 
 
+def _plan_area(body: Body) -> float:
+    import shapely
+
+    return float(shapely.MultiPoint(body.form.vertices[:, :2]).convex_hull.area)
+
+
 def _pad(stack: Sequence[Body], heading: float, notes: Notes) -> dict[str, Any]:
     rubber = [x for x in stack if x.material is None or _kind([x.element]) == "elastomeric"]
     named = [each for each in rubber if _kind([each.element]) == "elastomeric"]
@@ -125,7 +130,7 @@ def _pad(stack: Sequence[Body], heading: float, notes: Notes) -> dict[str, Any]:
         return {}
     block = max(named or rubber, key=lambda body: math.prod(body.form.size))
     (length, width), layers = _plan(block, heading), _layers(stack, block, named or rubber)
-    filled = shapely.MultiPoint(block.form.vertices[:, :2]).convex_hull.area / (length * width)
+    filled = _plan_area(block) / (length * width)
     keys: dict[str, Any] = {}
     if not (layers or named == [block]):
         return keys

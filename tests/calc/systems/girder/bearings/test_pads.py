@@ -173,5 +173,5 @@ def test_a_pad_alone_is_checked_and_drawn_from_the_command_line(tmp_path):
     head = '[[girder_bridges]]\ncode = "aashto-lrfd-10"\n[[girder_bridges.bearings]]\n'
     (tmp_path / "pad.toml").write_text(head + "\n".join(lines), encoding="utf-8")
     assert command("check", tmp_path / "pad.toml", "--out", tmp_path / "out", "--write", "json,svg").status == 3
-    (sheet,) = (tmp_path / "out").rglob("*pad-EB1*.svg")
+    (sheet,) = (tmp_path / "out").rglob("*pad-eb1*.svg")
     assert "6 shims" in sheet.read_text(encoding="utf-8")
