@@ -107,6 +107,8 @@ class Claim:
     reason: str | None = None
     minor: bool = False
     """A stud or a bolt: it gets property sets, but is not among a check's ``guids``."""
+    station: float | None = None
+    """Narrows its checks to one station, as for one of the many frames that a row speaks for."""
 
 
 @dataclass(frozen=True)

@@ -167,10 +167,20 @@ _DECK_OVER_PIER = {
     "top_layer": "top layer",
 }
 _BRACING = {
+    "bolts": "number and spacing of bolts",
     "compression": "member in compression",
+    "connection": "end connection",
     "fatigue": "fatigue",
+    "flexure": "diaphragm in flexure",
+    "layout": "a frame at each brace",
+    "members": "chords and diagonals on a curve",
+    "shear": "diaphragm in shear",
+    "skew": "forces from skew",
+    "slenderness": "slenderness",
+    "slip": "slip of the bolts",
     "stiffness": "stiffness as a brace",
     "tension": "member in tension",
+    "thickness": "least thickness",
 }
 _BEARING = {
     "anchorage": "anchorage",

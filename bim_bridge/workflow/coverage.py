@@ -24,6 +24,7 @@ from .assembly import AssembledStructure
 Sources = dict[Ref, Element | Region]
 
 _MINOR_STEP = 1000.0
+_SAME_FRAME = 100.0  # A typed station may be nearly this far from the measured one.
 _NOUNS = {
     "IfcBearing": "bearings",
     "IfcColumn": "columns",
@@ -41,11 +42,12 @@ def sources_of(geometry: Geometry) -> Sources:
 
 
 def _speaks_for(claim: Claim, id: str, element: str | None, location: str | None) -> bool:
-    same_element = None in (claim.element, element) or claim.element == element
+    if element is not None and claim.element not in (None, element):
+        return False
     same_place = None in (claim.location, location) or f"{location} ".removeprefix("part of ").startswith(
         f"{claim.location} "
     )
-    return same_element and same_place and id.startswith(claim.checks)
+    return same_place and id.startswith(claim.checks)
 
 
 def with_guids(
@@ -56,8 +58,10 @@ def with_guids(
     stretches: dict[str, tuple[float, float]] = {}
     for claim in claims:
         if not claim.minor and claim.checks and isinstance(source := sources[claim.ref], Element):
-            groups[replace(claim, ref=Ref("", 0))].append(source.guid)
-            if stretch := stretch_of(source, (axes or {}).get(claim.element or "")):
+            groups[replace(claim, ref=Ref("", 0), station=None)].append(source.guid)
+            if stretch := _at_station([claim], _SAME_FRAME) or stretch_of(
+                source, (axes or {}).get(claim.element or "")
+            ):
                 stretches[source.guid] = stretch
 
     def is_elsewhere(guid: str, station: float | None) -> bool:
@@ -86,10 +90,18 @@ def subjects_of(
         key = tuple((claim.role, claim.element, claim.checks, claim.location, claim.reason) for claim in own)
         if key not in known:
             known[key] = _subject(item, own, outcome, sources, reasons)
-        stretch = _own_stretch(known[key], sources[ref], axes, minor=all(claim.minor for claim in own))
+        minor = all(claim.minor for claim in own)
+        stretch = _at_station(own) or _own_stretch(known[key], sources[ref], axes, minor=minor)
         if (key, stretch) not in known:
             known[key, stretch] = _piece(known[key], stretch, own[0], reasons)
         yield replace(known[key, stretch], ref=ref, source=sources[ref])
+
+
+def _at_station(claims: Sequence[Claim], slack: float = 0.0) -> tuple[float, float] | None:
+    """Where all that a thing is claimed as lies at one station of one element."""
+    at = claims[0].station
+    is_one = all((claim.element, claim.station) == (claims[0].element, at) for claim in claims)
+    return (at - slack, at + slack) if is_one and at is not None else None
 
 
 def _own_stretch(

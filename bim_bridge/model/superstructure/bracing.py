@@ -1,5 +1,6 @@
 """The cross-frames and diaphragms between the girders."""
 
+import math
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
@@ -9,7 +10,7 @@ from ..materials import Steel
 from ..parsing import parse_sizes
 from ..sections import ISection, Plate
 
-FrameType = Literal["x", "k", "inverted_k", "diaphragm"]
+FrameType = Literal["x", "k", "inverted_k", "z", "inverted_z", "diaphragm"]
 
 
 class SteelAngle(Frozen):
@@ -32,6 +33,9 @@ class SteelAngle(Frozen):
             raise ValueError(f'"{given}" is not an angle; write leg x leg x thickness, such as "127 x 127 x 12.7 mm"')
         return {key: f"{size!r} mm" for key, size in zip(cls.model_fields, sizes, strict=True)}
 
+    def __str__(self) -> str:
+        return f"{self.connected:g} x {self.outstanding:g} x {self.thickness:g} mm"
+
     @property
     def area(self) -> float:
         return (self.connected + self.outstanding - self.thickness) * self.thickness
@@ -39,6 +43,15 @@ class SteelAngle(Frozen):
     def centroid(self, leg: float) -> float:
         """From the heel, along the leg of this width."""
         return self.thickness / 2 + leg * self.thickness * (leg - self.thickness) / (2 * self.area)
+
+    @property
+    def radii(self) -> tuple[float, float]:
+        """Of gyration: about the axis parallel to the connected leg, and the least."""
+        a, b, t, area = self.connected, self.outstanding, self.thickness, self.area
+        x, y = self.centroid(b), self.centroid(a)
+        parallel, square = (t * b**3 + (a - t) * t**3) / 3 / area - x**2, (t * a**3 + (b - t) * t**3) / 3 / area - y**2
+        product = t**2 * (a**2 + b**2 - t**2) / 4 / area - x * y
+        return math.sqrt(parallel), math.sqrt((parallel + square) / 2 - math.hypot((parallel - square) / 2, product))
 
 
 class Brace(Frozen):
@@ -48,12 +61,21 @@ class Brace(Frozen):
     """A single angle."""
     area: Area | None = None
     """The area of any other section, which serves the analysis only. Zero means that there is no such member."""
+    length: Size | None = None
+    """The length over which it buckles, as between the connection plates; by default from web to web."""
 
     @model_validator(mode="after")
     def _has_one_section(self) -> Self:
         if self.angle and self.area is not None:
             raise ValueError("angle and area both give the member's section; leave one of them out")
         return self
+
+    def __str__(self) -> str:
+        return str(self.angle) if self.angle else f"an area of {self.area:g} mm2" if self.area else "none"
+
+    @property
+    def gross_area(self) -> float:
+        return self.angle.area if self.angle else self.area or 0.0
 
 
 class BraceConnection(Frozen):
@@ -97,7 +119,7 @@ class FrameKeys(Frozen):
     """The keys that may be given for all cross-frames, or for one."""
 
     type: FrameType | None = None
-    """In a "k" the diagonals meet at the middle of the bottom chord, and in an "inverted_k" at that of the top."""
+    """The diagonals of a "k" meet on the bottom chord, of an "inverted_k" on the top; that of a "z" rises rightward."""
     depth: Size | None = None
     """Between the chords."""
     top: Length | None = None
@@ -135,6 +157,8 @@ class Bracing(FrameKeys):
     """Whether the frames between the supports run parallel to them, which is the default, or square to the girders."""
     frames: tuple[Frame, ...] | None = None
     """Every frame, one by one, as a model shows them; by default they follow from the girders' cross_frames."""
+    fit: Literal["no_load", "steel", "total"] | None = None
+    """The dead load under which the frames are detailed to fit; by default none, which is what is analysed."""
 
 
 class MeasuredBracing(Bracing):

@@ -33,7 +33,12 @@ class _Along:
             self.sides = (np.r_[False, steps == 0].astype(int) - np.r_[steps == 0, False])[worst.among % self.grid.size]
 
     def worst_between(self, start: float, end: float) -> int | None:
-        """Nothing is known between two stations, so a stretch takes in the next one out at each end."""
+        """Nothing is known between two stations, so a stretch takes in the next one out at each end.
+
+        A stretch of no length is a cross-frame, which has only what was compared at it.
+        """
+        if start == end:
+            return self._worst_within(start - 4 * _SAME_STATION, end + 4 * _SAME_STATION)
         if self.is_detail:
             return self._worst_within(start - _DETAIL_REACH, end + _DETAIL_REACH)
         low, high = self._outward(start, -1), self._outward(end, 1)

@@ -10,17 +10,20 @@ from bim_bridge_calc.core import cached_method, need
 from .framing import Framing
 
 Role = Literal["top chord", "bottom chord", "diagonal"]
+ROLES: tuple[Role, ...] = ("top chord", "bottom chord", "diagonal")
 Joint = tuple[float, Literal["top", "bottom"]]
 """The part of the way from the left web to the right, and the chord that it lies on."""
-_BARS: dict[str, tuple[tuple[Role, Joint, Joint], ...]] = {
-    "x": (
-        ("top chord", (0, "top"), (1, "top")),
-        ("bottom chord", (0, "bottom"), (1, "bottom")),
-        ("diagonal", (0, "top"), (1, "bottom")),
-        ("diagonal", (0, "bottom"), (1, "top")),
-    ),
+_Line = tuple[Role, Joint, Joint]
+_TOP: _Line = ("top chord", (0, "top"), (1, "top"))
+_BOTTOM: _Line = ("bottom chord", (0, "bottom"), (1, "bottom"))
+_FALLING: _Line = ("diagonal", (0, "top"), (1, "bottom"))
+_RISING: _Line = ("diagonal", (0, "bottom"), (1, "top"))
+_BARS: dict[str, tuple[_Line, ...]] = {
+    "x": (_TOP, _BOTTOM, _FALLING, _RISING),
+    "z": (_TOP, _BOTTOM, _RISING),
+    "inverted_z": (_TOP, _BOTTOM, _FALLING),
     "k": (
-        ("top chord", (0, "top"), (1, "top")),
+        _TOP,
         ("bottom chord", (0, "bottom"), (0.5, "bottom")),
         ("bottom chord", (0.5, "bottom"), (1, "bottom")),
         ("diagonal", (0, "top"), (0.5, "bottom")),
@@ -29,7 +32,7 @@ _BARS: dict[str, tuple[tuple[Role, Joint, Joint], ...]] = {
     "inverted_k": (
         ("top chord", (0, "top"), (0.5, "top")),
         ("top chord", (0.5, "top"), (1, "top")),
-        ("bottom chord", (0, "bottom"), (1, "bottom")),
+        _BOTTOM,
         ("diagonal", (0, "bottom"), (0.5, "top")),
         ("diagonal", (0.5, "top"), (1, "bottom")),
     ),
@@ -48,7 +51,7 @@ class Bar(NamedTuple):
 
     @property
     def area(self) -> float:
-        return self.section.angle.area if self.section.angle else self.section.area or 0.0
+        return self.section.gross_area
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,9 +62,14 @@ class CrossFrame:
     """On the left and the right girder, each in that girder's own."""
     keys: FrameKeys
 
+    @staticmethod
+    def name_of(bay: int) -> str:
+        """The element that the checks of a bay's frames speak for."""
+        return f"G{bay + 1}-G{bay + 2}"
+
     @property
     def name(self) -> str:
-        return f"G{self.bay + 1}-G{self.bay + 2}"
+        return self.name_of(self.bay)
 
     @cached_property
     def is_diaphragm(self) -> bool:
@@ -81,6 +89,15 @@ class CrossFrame:
                 Bar(role, start, end, need(known, "bracing.chords" if role in sections else "bracing.diagonals"))
             )
         return tuple(bar for bar in bars if bar.area)
+
+    def section_of(self, role: Role) -> Brace | None:
+        """None if it has no such member."""
+        return next((bar.section for bar in self.bars if bar.role == role), None)
+
+    def key_of(self, role: Role) -> str:
+        """The key that gives a member's section."""
+        is_own = role == "top chord" and self.keys.top_chord
+        return f"bracing.{'diagonals' if role == 'diagonal' else 'top_chord' if is_own else 'chords'}"
 
     @property
     def is_known(self) -> bool:

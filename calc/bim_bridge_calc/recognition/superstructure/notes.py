@@ -67,19 +67,20 @@ class Notes:
         minor: bool = False,
     ) -> None:
         """Things that these checks speak for."""
-        for ref in self._take(things, role):
+        for ref in self.take(things, role):
             self.claims[Claim(ref, role, element, checks, location, minor=minor)] = None
 
     def mention(self, things: Iterable[Body | Ref], role: str, reason: str) -> None:
         """Things that are understood, but that no check speaks for."""
-        for ref in self._take(things, role):
+        for ref in self.take(things, role):
             self.claims[Claim(ref, role, checks=(), reason=reason)] = None
 
     def mention_unchecked(self, things: Iterable[Body | Ref], role: str) -> None:
         """Whether its weight is a load depends on the project file too, so that is not said."""
         self.mention(things, role, f"the {role} itself is not checked")
 
-    def _take(self, things: Iterable[Body | Ref], role: str) -> Iterable[Ref]:
+    def take(self, things: Iterable[Body | Ref], role: str) -> Iterable[Ref]:
+        """Accounts for things, whose claims the caller makes."""
         listed = list(things)
         roles = {thing.index: role for thing in listed if isinstance(thing, Body)}
         self.taken.update(roles)

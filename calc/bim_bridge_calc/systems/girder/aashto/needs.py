@@ -6,14 +6,14 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from bim_bridge.model import Missing
-from bim_bridge.model.superstructure import Bracing, Deck, Loads, Superstructure
+from bim_bridge.model.superstructure import Deck, Loads, Superstructure
 from bim_bridge_calc.core import CannotCheckError
-from bim_bridge_calc.superstructure import DeckCrossSection, Framing, GirderLine, supports_of
+from bim_bridge_calc.superstructure import DeckCrossSection, GirderLine, supports_of
 from bim_bridge_calc.superstructure.analysis.base import Analysis
-from bim_bridge_calc.superstructure.cross_frames import cross_frames_of
 from bim_bridge_calc.systems import absent
 from .bearings.needs import for_refinement
 from .editions import NEWEST
+from .frame_needs import frame_needs
 
 _BARRIERS = (
     '[{{ side = "both", weight = "7 kN/m", width = "{width:.0f} mm", height = "1070 mm", '
@@ -21,9 +21,6 @@ _BARRIERS = (
 )
 _BARRIER_CENTROID = 0.4  # The centroid as a share of the width, for a barrier with a sloping face.
 _BARRIER_WIDTH, _BARRIER_WEIGHT, _SIDEWALK_PRESSURE = 450.0, 7.0, 4.8e-3
-_FRAMES = {"type": '"x"', "depth": '"1000 mm"'} | dict.fromkeys(
-    ("chords", "diagonals"), '{ angle = "127 x 127 x 12.7 mm" }'
-)
 _BRACE_SPACING = 7000.0
 _BARS = ((0.0070, 0.35), (0.0035, 0.75))  # Each layer's area and depth, as parts of the slab's.
 
@@ -50,25 +47,18 @@ def analysis_needs(
         yield from _dead_loads(bridge, [line.loads for line in loaded])
     yield from _roadway(bridge)
     if analysis.is_refined:
-        yield from _refined(analysis.framing)
+        yield from _refined(analysis)
     yield from for_refinement(analysis)
     if any(map(_is_continuous, loaded)):
         purpose = "The order of the deck pours; an empty list casts the deck in one pour."
         yield from absent(bridge, {"pours": "[]"}, purpose=purpose)
 
 
-def _refined(framing: Framing) -> Iterator[Missing]:
-    bridge = framing.bridge
+def _refined(analysis: Analysis) -> Iterator[Missing]:
+    bridge = analysis.framing.bridge
     if bridge.is_curved:
         yield from absent(bridge, {"traffic.design_speed": '"60 km/h"'}, purpose="centrifugal force")
-    try:
-        frames = [frame.keys for frame in cross_frames_of(framing)]
-    except CannotCheckError:
-        frames = [bridge.bracing or Bracing()]
-    for key, example in _FRAMES.items():
-        wanted = [keys for keys in frames if key == "type" or keys.type != "diaphragm"]
-        if any(getattr(keys, key) is None for keys in wanted):
-            yield Missing(f"bracing.{key}", example, "The cross-frames, for the refined analysis.")
+    yield from frame_needs(analysis, "The cross-frames, for the refined analysis.")
 
 
 def _is_continuous(line: GirderLine) -> bool:

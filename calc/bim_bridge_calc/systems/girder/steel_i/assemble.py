@@ -11,6 +11,7 @@ from bim_bridge_calc.systems import Merger, agree, edited, value_at, without
 from ..bearings.merging import merged_bearings
 from ..consistency import LONGEST_OVERRUN
 from ..merging import by_side, listed_like
+from .frame_merging import bracing_left_open
 from .plan_merging import in_own_stations, plan_left_open
 
 F = TypeVar("F", bound=Frozen)
@@ -28,6 +29,7 @@ def assemble(measured: GirderBridge, typed: GirderBridge, geometry: Geometry, me
     least, counted = (value_at(each, "deck.structural_thickness") for each in (measured, typed))
     if least and counted and counted <= least:  # the model shows no sacrificial surface, so less contradicts nothing
         measured = without(measured, "deck.structural_thickness")
+    measured = bracing_left_open(measured, typed.bracing, merger)
     shared = plan_left_open(measured, typed, merger) if merger.found.surveys else measured
     shared = without(shared, *_LINE_KEYS, "lines", "name", "start", "bearings")
     typed = edited(typed, {"bearings": merged_bearings(measured.bearings, typed.bearings, merger)})

@@ -5,7 +5,7 @@ stops short of its joint: those are nominal.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -13,11 +13,12 @@ from typing import NamedTuple
 import numpy as np
 
 from bim_bridge.model import Floats, Outline, Plate
+from bim_bridge.model.girder import Line
 from bim_bridge.model.superstructure import BraceConnection, SteelAngle
 from bim_bridge_calc.core import need
 from bim_bridge_calc.superstructure.cross_frames import CrossFrame, Joint, Role
 from bim_bridge_calc.superstructure.station_map import SAME_PLACE
-from .arrangement import PlacedGirder, Shape
+from .arrangement import Shape
 
 _CLEAR = 20.0  # Between parts that do not touch.
 _OFF_WEB = 45.0  # A gusset stops this far from the middle of a web, to clear the connection plate's weld.
@@ -45,12 +46,12 @@ class Member(NamedTuple):
         return np.vstack([ends + back * self.heel, ends[::-1] + (back - self.angle.connected) * self.heel])
 
 
-def connection_plate(girder: PlacedGirder, at: float) -> Plate | None:
+def connection_plate(line: Line, supports: Sequence[float], at: float) -> Plate | None:
     """The stiffener at a station, to which a frame is joined."""
-    plates = [each.plate for each in girder.line.stiffeners or () if any(abs(x - at) < SAME_PLACE for x in each.at)] + [
+    plates = [each.plate for each in line.stiffeners or () if any(abs(x - at) < SAME_PLACE for x in each.at)] + [
         each.plate
-        for each in girder.line.bearing_stiffeners or ()
-        for number, x in enumerate(girder.supports, 1)
+        for each in line.bearing_stiffeners or ()
+        for number, x in enumerate(supports, 1)
         if abs(x - at) < SAME_PLACE and number in (each.supports or (number,))
     ]
     return next(filter(None, plates), None)
@@ -70,6 +71,11 @@ class FrameShape:
         tops = [each.web_top - ((each.web.width - depth) / 2 if top is None else top) for each in self.girders]
         return np.array([tops, np.subtract(tops, depth)])
 
+    @property
+    def beam_ends(self) -> tuple[float, float]:
+        """Where a diaphragm ends."""
+        return _OFF_WEB, self.width - _OFF_WEB
+
     def _point(self, joint: Joint) -> Floats:
         levels = self.levels(need(self.frame.keys.depth, "bracing.depth"))[int(joint[1] == "bottom")]
         return np.array([joint[0] * self.width, np.interp(joint[0], (0, 1), levels)])
@@ -88,7 +94,7 @@ class FrameShape:
         bars, members = self.frame.bars, []
         deepest = max((bar.section.angle.connected for bar in bars if bar.section.angle), default=0.0)
         for bar in bars:
-            is_chord, angle = bar.role != "diagonal", need(bar.section.angle, "bracing.chords.angle")
+            is_chord, angle = bar.role != "diagonal", need(bar.section.angle, f"{self.frame.key_of(bar.role)}.angle")
             if is_chord and bar.start[0]:
                 continue
             joints = (bar.start, (1, bar.end[1]) if is_chord else bar.end)

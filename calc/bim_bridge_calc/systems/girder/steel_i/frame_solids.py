@@ -19,7 +19,7 @@ from .arrangement import PlacedGirder, Shape
 from .frame_shapes import FrameShape, connection_plate
 
 _TUBE = Outline(rectangle(-40, -40, 40, 40), (rectangle(-34, -34, 34, 34),))
-_SETBACK = 60.0  # A tube or a diaphragm stops this far from the middle of a web.
+_SETBACK = 60.0  # A tube stops this far from the middle of a web.
 _TUBE_INSET = 120.0
 _Piece = tuple[str, float, tuple[Prism, ...]]
 """A part's name within its frame, its thickness and its prisms."""
@@ -32,8 +32,8 @@ class _Plane(NamedTuple):
 
     def prism(self, outline: Outline, *vectors: Sequence[float] | Floats) -> Prism:
         """From its origin, its two axes and its sweep, all in the frame's axes."""
-        start, *rest = np.array(vectors) @ self.axes
-        return Prism(outline, *map(_vector, (self.origin + start, *rest)))
+        start, x_axis, y_axis, sweep = np.array(vectors) @ self.axes
+        return Prism(outline, _vector(self.origin + start), _vector(x_axis), _vector(y_axis), _vector(sweep))
 
 
 def _vector(array: Floats) -> Vector:
@@ -54,7 +54,7 @@ def placed_frames(bridge: GirderBridge, girders: Sequence[PlacedGirder]) -> Iter
         if left and right:
             start, end = (np.array(girders[n].path.point(at)) for n, at in sides)
             across = (end - start) / (width := math.dist(start, end))
-            near, far = (connection_plate(girders[n], at) for n, at in sides)
+            near, far = (connection_plate(girders[n].line, girders[n].supports, at) for n, at in sides)
             axes = np.array([across, (0, 0, 1), np.cross((0, 0, 1), across)])
             yield FrameShape(frame, width, (left, right), (near, far)), _Plane(start, axes)
 
@@ -101,8 +101,8 @@ def _diaphragm(shape: FrameShape, plane: _Plane) -> Iterator[_Piece]:
     beam = need(Shape.of(need(shape.frame.keys.diaphragm, "bracing.diaphragm")), "bracing.diaphragm")
     left, right = shape.levels(beam.top - beam.bottom)[0] - beam.top
     run = np.array([shape.width, right - left, 0])
-    start = (0, left, 0) + run * _SETBACK / shape.width
-    prism = plane.prism(beam.outline(), start, (0, 0, 1), (0, 1, 0), run * (1 - 2 * _SETBACK / shape.width))
+    start, end = ((0, left, 0) + run * x / shape.width for x in shape.beam_ends)
+    prism = plane.prism(beam.outline(), start, (0, 0, 1), (0, 1, 0), end - start)
     yield "diaphragm", beam.top_flange.thickness, (prism,)
 
 

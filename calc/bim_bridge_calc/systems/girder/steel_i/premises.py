@@ -72,7 +72,7 @@ def limit_states_left_out(girder: SteelGirder) -> list[str]:
         "permit loads (Strength II)": not (bridge.owner and bridge.owner.permit_vehicles),
         "lifting and erection of the steel": True,
         "construction loads and overhang brackets": edition_of(bridge).examples_only,
-        "cross-frames": True,
+        "cross-frames": bridge.bracing is None,
         "the deck under added loads": bool(bridge.added_loads),
     }
     return [state for state, applies in states.items() if applies]

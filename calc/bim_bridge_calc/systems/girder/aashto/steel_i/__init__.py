@@ -14,7 +14,7 @@ from ...steel_i.detailing import Details, proposals
 from ...steel_i.girder import SteelGirder, identical_groups
 from .. import bearings, deck, supports
 from ..record import record, record_rules
-from . import composite, fatigue, flexure, splices, studs, web
+from . import bracing, composite, fatigue, flexure, splices, studs, web
 from .section_properties import record_sections
 from .worst_cases import settled
 
@@ -36,6 +36,7 @@ def check(bridge: GirderBridge, context: Context) -> Outcome:
     progress(len(groups), len(groups))
     girders = representatives(groups)
     deck.check(girders, log)
+    bracing.check(girders, log)
     log.leave_out(*premises.limit_states_left_out(girders[0]))
     seats = bearings.check(bridge, girders, log)
     log.warnings.append(premises.outside_the_checks(bridge))
@@ -59,6 +60,7 @@ def _rows(bridge: GirderBridge, context: Context) -> tuple[Check, ...]:
         for other in others:
             log.for_element(other.name).repeat(first.name)
     deck.check(representatives(groups), log)
+    bracing.check(representatives(groups), log)
     bearings.check(bridge, representatives(groups), log)
     return log.outcome().checks
 

@@ -13,7 +13,7 @@ from bim_bridge_calc.superstructure import SAME_STATION, girder_names
 from bim_bridge_calc.systems import absent, value_at
 from ...steel_i.girder import steel_analysis, steel_girder
 from ...steel_i.section import PLATES
-from .. import deck
+from .. import deck, frame_needs
 from ..bearings.needs import needs as bearing_needs
 from ..editions import edition_of
 from ..needs import analysis_needs
@@ -41,7 +41,14 @@ def needs(bridge: GirderBridge) -> Iterator[Missing]:
     details = (
         missing for part in (_composite, _flexure, _web, _fatigue, _studs, _splices) for missing in part(bridge, lines)
     )
-    for missing in (*for_analysis(bridge), *details, *deck.needs(bridge), *bearing_needs(steel_analysis(bridge))):
+    frames = frame_needs.for_checks(steel_analysis(bridge))
+    for missing in (
+        *for_analysis(bridge),
+        *details,
+        *deck.needs(bridge),
+        *frames,
+        *bearing_needs(steel_analysis(bridge)),
+    ):
         found.setdefault(missing.key, missing)
     return iter(found.values())
 

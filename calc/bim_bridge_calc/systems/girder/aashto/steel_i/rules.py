@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from bim_bridge.model import Flags
-from bim_bridge_calc.codes.aashto import bolts, fatigue, recalled, shear, stiffeners, studs
+from bim_bridge_calc.codes.aashto import bolts, bracing, fatigue, recalled, shear, stiffeners, studs
 from bim_bridge_calc.codes.aashto.fatigue import Category
 from bim_bridge_calc.core import Real
 from bim_bridge_calc.mechanics.i_section import Elastic
@@ -40,6 +40,7 @@ class SteelRules:
     stud_fatigue: type[StudFatigue]
     stud_strength: type[StudStrength]
     bolts: bolts.BoltRules
+    bracing: bracing.BracingRules
     splice: method.Method
     splice_loading: actions.Loading
     buckling: BucklingRules | None = None
@@ -66,6 +67,7 @@ LRFD_1994 = SteelRules(
     stud_fatigue=StudFatigue1994,
     stud_strength=StudStrength1994,
     bolts=bolts.BOLTS_1994,
+    bracing=bracing.BRACING_1994,
     splice=method_1994.METHOD,
     splice_loading=actions.SPLICE_LOADING_1994,
     slender_column_caution=recalled("The resistance of a slender column"),
@@ -87,6 +89,7 @@ LRFD_9 = SteelRules(
     stud_fatigue=StudFatigue9,
     stud_strength=StudStrength9,
     bolts=bolts.BOLTS_9TH,
+    bracing=bracing.BRACING_9TH,
     splice=method_current.METHOD,
     splice_loading=actions.SPLICE_LOADING,
     buckling=BUCKLING_9TH,
@@ -97,6 +100,7 @@ LRFD_10 = replace(
     stud_fatigue=StudFatigue,
     stud_strength=StudStrength,
     bolts=bolts.BOLTS_10TH,
+    bracing=bracing.BRACING_10TH,
     buckling=BUCKLING_10TH,
     oblique_plates=((45, "E"), (30, "D"), (20, "C")),
 )

@@ -37,6 +37,7 @@ from .bracing import note_strangers, read_cross_frames
 from .conflicts import doubt_deck, doubt_plates
 from .ends import overrun_of
 from .fittings import Fitting, fittings_of, upright_fasteners
+from .frames import with_bracing
 from .girder import MeasuredGirder, Run, Survey
 from .slab_profile import Haunch, claim_haunches, haunches, note_tall_studs, thinnest_piece
 from .standing import carried
@@ -113,9 +114,10 @@ def steel_bridge(
         stray_deck(group, scene, notes)
     layout = curved_keys.layout_keys(plan, zero, sum(spans.lengths), slab, cuts, notes) if plan else {}
     keys |= (deck.deck_keys(cuts, notes, is_flared="overhang" in layout) if cuts else {}) | layout
-    frames = read_cross_frames(girders, [each.supports for each in read], spans.skews, notes)
+    stiffeners = [each.keys["stiffeners"] for each in read]
+    braced, frames = read_cross_frames(girders, [each.supports for each in read], spans.skews, stiffeners, notes)
     lone = len(girders) == 1 and not cuts
-    for each, stations in zip(read, frames, strict=True):
+    for each, stations in zip(read, braced, strict=True):
         note_attachments(each.girder, each.fittings, notes)
         _note_faults(each.girder, each.supports, notes)
         each.keys |= {
@@ -160,7 +162,8 @@ def steel_bridge(
     )
     summary |= GirderBridge(**layout).model_dump(mode="json", include=_PLAN_KEYS, exclude_none=True)
     survey = Survey(girders, [each.supports for each in read], notes.roles, plan)
-    return replace(notes.found(GirderBridge(name=name, **keys), summary), surveys=(survey,))
+    bridge = with_bracing(GirderBridge(name=name, **keys), frames, notes)
+    return replace(notes.found(bridge, summary), surveys=(survey,))
 
 
 def _usual_steel(girders: Sequence[MeasuredGirder]) -> Steel | None:

@@ -19,6 +19,7 @@ from ..design.deck import bars_that_govern, check_deck
 from ..design.details import UPLIFT
 from ..girder import SteelGirder, identical_groups, steel_analysis, steel_girder
 from . import connections, follow_up_changes, plates, webs
+from .frames import for_frames
 from .slab import for_deck, for_uplift, more_bars_along
 from .target import GirderCandidates, RemedyTarget
 
@@ -176,7 +177,7 @@ def remedy(bridge: GirderBridge, context: Context, outcome: Outcome) -> Outcome:
     if steel_analysis(bridge, context).is_refined:
         search.runs_left = _REFINED_RUNS
     groups = shop.groups([row for row in outcome.checks if row.id not in bearings.OWN])
-    found: dict[Place, Remedy] = {}
+    found = for_frames(bridge, context, outcome)
     for number, rows in enumerate(groups):
         context.progress("Seeking remedies", number, len(groups))
         for (element, id, location), cure in search.cure(rows, shop.rounds).items():

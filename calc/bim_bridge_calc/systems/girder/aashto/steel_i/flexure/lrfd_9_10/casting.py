@@ -36,12 +36,12 @@ class Factors(NamedTuple):
     gamma_C: float
 
 
-_CASTING = (Factors("1.25 DC + 1.5 C", 1.25, 1.5), Factors("1.4 (DC + C)", 1.4, 1.4))
+CASTING = (Factors("1.25 DC + 1.5 C", 1.25, 1.5), Factors("1.4 (DC + C)", 1.4, 1.4))
 _IN_WIND = Factors("1.25 (DC + C) + WS", 1.25, 1.25)
 
 
 def cases(
-    girder: SteelGirder, combinations: tuple[Factors, ...] = _CASTING, *, machine: bool = True
+    girder: SteelGirder, combinations: tuple[Factors, ...] = CASTING, *, machine: bool = True
 ) -> Iterator[tuple[FlexuralCase, Stage, Factors]]:
     girder.placement.require_construction_load()
     M_C, eta = girder.placement.construction_moments(machine=machine), girder.casting_eta
