@@ -230,6 +230,8 @@ def _web(measured: SurveyedGirder, x: Floats, shift: float, offset: float) -> Fl
 
 def _ends(points: Floats) -> Iterator[Floats]:
     """The boxes of the two ends of a member that runs across the bridge."""
-    across = points[:, 1]
-    for end in (across < across.min() + _END_OF_MEMBER, across > across.max() - _END_OF_MEMBER):
+    axis = np.linalg.eigh(np.cov(points.T))[1][:, -1]
+    along = np.array([points[:, 1], points @ axis * np.sign(axis[1])])
+    for way in (along, -along):
+        end = (way > way.max(axis=1, keepdims=True) - _END_OF_MEMBER).any(axis=0)
         yield np.array([points[end].min(axis=0), points[end].max(axis=0)])

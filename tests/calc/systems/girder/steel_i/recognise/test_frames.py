@@ -122,9 +122,9 @@ def _toml(value):
     return f"[{', '.join(map(_toml, value))}]" if isinstance(value, list) else json.dumps(value)
 
 
-def run(tmp_path, model, **frames):
+def run(tmp_path, model, skew="0 deg", **frames):
     (path := tmp_path / "model.ifc").write_bytes(author(model))
-    table = span(girders=3, bracing=None) | {"bracing": {"connection": BOLTED, **frames}}
+    table = span(girders=3, bracing=None, skew=skew) | {"bracing": {"connection": BOLTED, **frames}}
     lines = (f"{key} = {_toml(value)}" for key, value in table.items())
     (project := tmp_path / "project.toml").write_text("\n".join(["format = 1", "[[girder_bridges]]", *lines]))
     return bim_bridge.check(project, path, remedies=False)
@@ -149,6 +149,12 @@ def test_a_typed_member_that_contradicts_the_model_is_a_finding(tmp_path):
     assert [(each.key, each.model) for each in results.findings if "brac" in each.key] == [
         ("bracing.diagonals", L127["angle"])
     ]
+
+
+@pytest.mark.slow
+def test_frames_along_a_skew_touch_what_holds_them(tmp_path):
+    results = run(tmp_path, parts(SMALL, skew="20 deg"), "20 deg")
+    assert not [each for each in results.findings if "frame" in (each.what or each.key)]
 
 
 def test_each_type_of_frame_has_a_sheet_with_its_own_checks():
