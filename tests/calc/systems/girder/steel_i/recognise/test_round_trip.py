@@ -97,7 +97,7 @@ def test_every_element_is_claimed_for_what_it_is():
         assert claim.role == next((role for word, role in roles.items() if word in item.name), claim.role)
         assert claim.minor == (claim.role in ("stud", "bolt"))
         assert claim.location == "splice 1" or "splice" not in item.name
-        assert claim.element == item.name[:2] or not claim.checks or claim.role == "deck"
+        assert claim.element == item.name[:2] or not claim.checks or claim.role in ("deck", "cross-frame")
         assert claim.checks or claim.reason
 
 

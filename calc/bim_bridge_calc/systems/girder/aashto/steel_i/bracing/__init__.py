@@ -121,7 +121,7 @@ def _check_members(members: Members, loads: Sequence[forces.Load], log: CheckLog
     record = partial(_record, frames, members.numbers, log=log, location=role)
     attempt = partial(frames.attempt, log, bays=members.kind.bays, location=role)
     record(members.details(loads if is_whole else None))
-    log.leave_out("the cross-frames' gussets")
+    log.leave_out("the cross-frames' gussets and connection plates")
     with attempt("compression", COMPRESSION):
         limits, is_open = ([], False) if members.is_tie else members.in_compression(loads)
         record(limits)
