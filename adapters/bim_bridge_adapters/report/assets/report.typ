@@ -90,7 +90,7 @@
 // A piece of a formula is never broken; one that is wider than the line is shrunk to it.
 // Measuring sets it a second time in every pass, so only a piece with enough characters to fill a line is measured.
 #let formula(source) = {
-  let body = box(eval("$display(zws " + source + ")$"))
+  let body = box(eval("$display(class(\"normal\", zws) " + source + ")$"))
   if source.replace(regex("[a-z]+\\(|[bt]r:|[\" ]"), "").clusters().len() < 50 { return body }
   context {
     let (width, room) = (measure(body).width, page.width - 34mm - 9mm)
@@ -113,9 +113,9 @@
     if item.remarks.len() > 0 {
       set text(7pt, faint.darken(35%))
       show math.equation: set text(8.5pt)
-      block(above: 5pt, par(leading: 5pt, item.remarks.map(remark => box(
-        (remark.before, eval("$" + remark.formula + "$"), source(remark)).filter(part => part != "").join(" "),
-      )).join([; #h(1mm)])))
+      block(above: 5pt, par(leading: 3.5pt, item.remarks.map(remark => (
+        (remark.before, eval("$" + remark.formula + "$"), source(remark)).filter(part => part != "").join(" ")
+      )).join(linebreak())))
     }
   },
 ))
