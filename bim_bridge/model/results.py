@@ -1,7 +1,7 @@
 """Everything that a run found. Writers take what they show from here and compute nothing structural."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, TypeVar
 
@@ -11,10 +11,12 @@ from pydantic.json_schema import SkipJsonSchema
 
 from .axis import Axis
 from .drawing import Drawing
-from .geometry import Element, Floats, Part, Ref, Region, Solid, Vector
+from .geometry import Element, Floats, Ref, Region, Solid, Vector
 from .job import Job
 from .location import Location, LocationKind
 from .plot import Plot
+from .proposals import Fasteners as Fasteners
+from .proposals import Proposal as Proposal
 from .schedule import History as History
 from .schedule import Schedule as Schedule
 from .titles import title_of
@@ -314,30 +316,6 @@ class ElementResult:
     """The axis along which its element's stations run."""
     stretch: tuple[float, float] | None = None
     """The stations of a piece of its element. Its status is that of ``own_checks``, and no longer of all ``checks``."""
-
-
-@dataclass(frozen=True, eq=False)
-class Proposal:
-    """The fasteners that we designed for one element."""
-
-    structure: str
-    element: str
-    on: str
-    """The role of the subjects that they are fixed to."""
-    top: float
-    """How far the top of those is above the element's axis at station zero."""
-    parts: Callable[[], Iterable[Part]]
-    """X is the station and Y to the left. The Z of each copy is from that top, at the copy's own station."""
-
-
-@dataclass(frozen=True, eq=False)
-class Fasteners:
-    """A part of a proposal in world coordinates, and an element of the model that it is fixed to."""
-
-    structure: str
-    element: str
-    host: Ref
-    part: Part
 
 
 class Outcome(Row):
