@@ -58,7 +58,7 @@ def _plates(
 
     def sizes(x: Floats) -> Floats:
         least = np.minimum(measured.sizes(x - _TRANSITION - lean), measured.sizes(x + _TRANSITION + lean))
-        least[[0, 4]] -= surveyed.rounding * bool(surveyed.plan)  # on a curve, both coordinates blur an edge
+        least[[0, 4]] -= (FIT + surveyed.rounding) * bool(surveyed.plan)  # chords and their rounding blur an edge
         return np.asarray(least)
 
     bodies, is_tapered = [*girder.bodies.values(), *loose], TAPERED in surveyed.warnings
