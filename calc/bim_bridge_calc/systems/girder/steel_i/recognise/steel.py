@@ -334,3 +334,7 @@ def _note_rounding(read: Sequence[_Read], notes: Notes) -> None:
             f"The model's coordinates are rounded to {notes.rounding:g} mm, so a plate may be that much thicker or "
             "thinner than it measures; plate sizes are asked for."
         )
+        if read[0].girder.unrolling and any(each.fittings for each in read):
+            notes.warnings.append(
+                "Thin stiffeners and splice plates are too blurred to be searched for holes and cuts."
+            )
