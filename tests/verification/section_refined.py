@@ -6,6 +6,7 @@ import numpy as np
 
 from bim_bridge.model import FOOT, KIP, format_number
 from bim_bridge_calc.codes.aashto import curved
+from bim_bridge_calc.mechanics.spatial.matrices import moves_of
 from bim_bridge_calc.systems.girder.aashto.refined_live_load import deck_traffic
 from tests.support.refined_bridges import (
     CASES,
@@ -80,7 +81,7 @@ def _warping():
     model, h, forces = analysis.structure.model("bare"), 1425, np.zeros(analysis.mesh.own.shape)
     (row,) = analysis.mesh.rows_at(0, 5000)
     forces[row] = 1e7 / h, -1e7 / h
-    top, bottom = (edge.along((0, 1, 0), model.size) for edge in model.skeleton.edges)
+    top, bottom = (moves_of(edge, (0, 1, 0), model.size) for edge in model.skeleton.edges)
     apart = (top - bottom) @ model.solver.solve((top - bottom).T @ forces.ravel())
     return {
         "J": (2 * 400 * 25**3 + 1400 * 14**3) / 3,

@@ -12,8 +12,9 @@ from scipy import sparse
 from bim_bridge.model import Floats, Ints
 from bim_bridge_calc.core import cached_method
 from ..moving_loads import Vehicle, crossing
+from .matrices import Sparse
 from .model import Model, Slab
-from .nodes import Sparse, dofs_of
+from .nodes import dofs_of
 
 _SOLVED_AT_ONCE, _MOVED_AT_ONCE = 128, 16
 _KEPT = 40_000_000

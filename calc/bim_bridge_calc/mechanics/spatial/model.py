@@ -12,7 +12,8 @@ from bim_bridge.model import Flags, Floats, Ints
 from bim_bridge_calc.core import Real
 from .elements import shells
 from .girders import CONCRETE_POISSON
-from .nodes import Sparse, assembled, dofs_of, rows_of, to_the_left, widened
+from .matrices import Sparse, assembled, moves_of, rows_of, widened
+from .nodes import dofs_of, to_the_left
 from .skeleton import Bracing, Skeleton
 from .solver import BlockSolver
 
@@ -189,7 +190,7 @@ class Model:
     def pushed(self, top: Floats, bottom: Floats) -> Responses:
         """Under horizontal forces to the left, by row and girder, at the girders' top and bottom edges."""
         left, edges = to_the_left(self.skeleton.headings), zip(self.skeleton.edges, (top, bottom), strict=True)
-        return self.under_forces(np.sum([edge.along(left, self.size).T @ each.ravel() for edge, each in edges], 0))
+        return self.under_forces(np.sum([moves_of(edge, left, self.size).T @ each.ravel() for edge, each in edges], 0))
 
     def expanded(self) -> Responses:
         """Under a unit strain of the whole bridge in plan, which only its bearings resist."""

@@ -1,14 +1,11 @@
-"""Points that are tied rigidly to nodes, and sparse matrices over the nodes' unknowns."""
+"""Points that are tied rigidly to nodes."""
 
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
-from scipy import sparse
 
 from bim_bridge.model import Floats, Ints
 
-Sparse: TypeAlias = Any
 UP = np.array([0.0, 0.0, 1.0])
 
 
@@ -29,11 +26,6 @@ class Points(NamedTuple):
         ties[..., 0, 4], ties[..., 1, 3] = self.rise, -self.rise
         return ties
 
-    def along(self, directions: ArrayLike, size: int) -> Sparse:
-        """For each point (row), its displacement in a direction."""
-        weights = np.broadcast_to(directions, (*self.rise.shape, 3))[..., None, :] @ self.ties[..., :3, :]
-        return rows_of(weights[..., 0, :], dofs_of(self.nodes[..., None]), size)
-
     def tied(self, stiffness: Floats) -> Floats:
         """The stiffness of elements between these points (elements, corners), at their nodes."""
         ties, each = np.zeros_like(stiffness), self.ties
@@ -45,29 +37,6 @@ class Points(NamedTuple):
 def dofs_of(nodes: Ints) -> Ints:
     """The unknowns of the nodes along the last axis."""
     return (6 * nodes[..., None] + np.arange(6)).reshape(*nodes.shape[:-1], -1)
-
-
-def rows_of(values: Floats, dofs: Ints, size: int) -> Sparse:
-    """A row for each entry of the leading axes, with the last axis of ``values`` in the columns ``dofs``."""
-    count, columns = values.shape[-1], np.broadcast_to(dofs, values.shape).ravel()
-    starts = np.arange(0, values.size + 1, count)
-    rows = sparse.csr_array((values.flatten(), columns.copy(), starts), shape=(len(starts) - 1, size))
-    rows.sum_duplicates()
-    rows.eliminate_zeros()
-    return rows
-
-
-def assembled(stiffness: Floats, dofs: Ints, size: int) -> Sparse:
-    """The sum of the matrices of some elements."""
-    rows, columns = (np.broadcast_to(each, stiffness.shape) for each in (dofs[..., :, None], dofs[..., None, :]))
-    kept = stiffness != 0
-    return sparse.csr_array((stiffness[kept], (rows[kept], columns[kept])), shape=(size, size))
-
-
-def widened(matrix: Sparse, rows: int, columns: int) -> Sparse:
-    """The same entries in a matrix with room for more unknowns."""
-    starts = np.pad(matrix.indptr, (0, rows - matrix.shape[0]), mode="edge")
-    return sparse.csr_array((matrix.data, matrix.indices, starts), shape=(rows, columns))
 
 
 def to_the_left(headings: Floats) -> Floats:

@@ -17,7 +17,8 @@ from scipy import sparse
 from bim_bridge.model import Flags, Floats, Ints
 from .frames import PlaneFrame
 from .girders import SpatialGirder
-from .nodes import UP, Points, Sparse, assembled, dofs_of, rows_of, to_the_left
+from .matrices import Sparse, assembled, moves_of, rows_of
+from .nodes import UP, Points, dofs_of, to_the_left
 
 RIGID = 1e10
 """The spring that holds a bearing. Under a thousand tonnes it gives a thousandth of a millimetre."""
@@ -121,7 +122,7 @@ class Skeleton:
         for name, flange in zip(("lateral_top", "lateral_bottom"), self._parts, strict=False):
             cuts[name] = self._cut(flange, moment=UP) + missing * self._cut(flange, force=self.headings)
         rows = {name: rows_of(values, self._dofs[:, None], self.size) for name, values in cuts.items()}
-        return rows | {"deflection": self.edges[1].at(self.cut_rows).along(-UP, self.size)} | self._at_bearings
+        return rows | {"deflection": moves_of(self.edges[1].at(self.cut_rows), -UP, self.size)} | self._at_bearings
 
     @cached_property
     def cut_rows(self) -> Ints:
@@ -133,12 +134,12 @@ class Skeleton:
         """The forces act on the girder. Its top moves ahead in a positive rotation, and to the left in a twist."""
         top, bottom = (edge.at(self.bearing_rows) for edge in self.edges)
         ahead, depths = self.headings[self.bearing_rows], -np.diff(self.levels[self.bearing_rows])
-        rows = {"reaction": bottom.along(-RIGID * UP, self.size)}
+        rows = {"reaction": moves_of(bottom, -RIGID * UP, self.size)}
         ways = (("along", "rotation", ahead), ("across", "twist", to_the_left(ahead)))
         for (way, turn, direction), spring in zip(ways, np.moveaxis(self.springs, -1, 0), strict=True):
-            rows[f"movement_{way}"] = bottom.along(direction, self.size)
-            rows[f"force_{way}"] = bottom.along(-spring[..., None] * direction, self.size)
-            rows[turn] = top.along(direction / depths, self.size) - bottom.along(direction / depths, self.size)
+            rows[f"movement_{way}"] = moves_of(bottom, direction, self.size)
+            rows[f"force_{way}"] = moves_of(bottom, -spring[..., None] * direction, self.size)
+            rows[turn] = moves_of(top, direction / depths, self.size) - moves_of(bottom, direction / depths, self.size)
         return rows
 
     @cached_property
@@ -161,11 +162,11 @@ class Skeleton:
         directions = np.stack(np.broadcast_arrays(spans / widths[:, None], UP), axis=1)
         corners = (np.stack([top[ends], bottom[ends]], axis=2) for top, bottom in zip(*self.edges, strict=True))
         points = Points(*(np.repeat(each.reshape(-1, 4, 1), 2, axis=2) for each in corners))
-        moves = points.along(directions[:, None], self.size)
+        moves = moves_of(points, directions[:, None], self.size)
         local = [each.frame.matrices(*shape) for each, *shape in zip(frames, widths, self.levels[ends], strict=True)]
         stiffness, forces = (sparse.csr_array(sparse.block_diag(each)) @ moves for each in zip(*local, strict=True))
         whole = sparse.csr_array(moves.T @ stiffness)
-        sideways = self.edges[0].at(self.cut_rows).along(-to_the_left(self.headings[self.cut_rows]), self.size)
+        sideways = moves_of(self.edges[0].at(self.cut_rows), -to_the_left(self.headings[self.cut_rows]), self.size)
         translations = sparse.diags_array((np.arange(self.size) % 6 < 3).astype(float))
         responses = {"bars": forces, "frame_force": sparse.csr_array(sideways @ translations @ whole)}
         return Bracing(whole, responses, np.repeat(ends[0][:, 0], [len(each) for _, each in local]))

@@ -14,7 +14,8 @@ from scipy.linalg import lapack
 
 from bim_bridge.model import Floats, Ints
 from bim_bridge_calc.core import CannotCheckError
-from .nodes import Sparse, dofs_of
+from .matrices import Sparse
+from .nodes import dofs_of
 
 _LEAST_PIVOT = 1e-6
 """A smaller Cholesky pivot of a matrix with a unit diagonal is rounding: the structure is a mechanism."""

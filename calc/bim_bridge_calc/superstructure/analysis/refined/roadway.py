@@ -8,8 +8,9 @@ from scipy import sparse
 
 from bim_bridge.model import FOOT, Flags, Floats
 from bim_bridge_calc.mechanics.spatial.influence import Influence, Paths, Wanted
+from bim_bridge_calc.mechanics.spatial.matrices import Sparse, rows_of
 from bim_bridge_calc.mechanics.spatial.model import AT_BEARINGS
-from bim_bridge_calc.mechanics.spatial.nodes import Sparse, rows_of, to_the_left
+from bim_bridge_calc.mechanics.spatial.nodes import to_the_left
 from .loads import SpatialLoads, shares
 
 _FEWEST_STEPS = 80  # In the shortest span. The step is a foot, or that halved until there are so many.
