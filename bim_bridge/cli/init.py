@@ -32,7 +32,7 @@ def sample(
     name: Annotated[
         str,
         typer.Argument(
-            metavar="NAME", help="girder, girder-us, girder-1994, prestressed, corner, cft-base, slab or pier."
+            metavar="NAME", help="girder, girder-us, girder-1994, curved, prestressed, corner, cft-base, slab or pier."
         ),
     ],
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put it.")],

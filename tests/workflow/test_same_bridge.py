@@ -57,6 +57,14 @@ def test_the_shipped_samples(sample, status):
     )
 
 
+def test_the_curved_sample_passes_from_its_model_alone_as_it_does_typed():
+    results = bim_bridge.check(SAMPLES / "curved" / "project.toml", remedies=False)
+    assert (results.status, results.findings) == ("pass", ())
+    assert {"bracing.compression", "bearing.strain", "girder.frame_spacing"} <= {check.id for check in results.checks}
+    # One row of studs stands at the greatest moment, and may count on either side of it.
+    assert ratios(results) == pytest.approx(ratios(typed_whole("curved")), rel=0.01, abs=1e-3)
+
+
 def test_drawings_and_a_project_file(tmp_path):
     """The typical section gives the girders, their spacing, the deck and the span plates; a second gives the pier's."""
     from bim_bridge_adapters.dxf.sheets import write_outlines
