@@ -53,6 +53,11 @@ class DeckCrossSection:
         return tuple(sorted(sections.items(), key=lambda item: item[0]))
 
     @cached_property
+    def narrowest(self) -> "DeckCrossSection":
+        """The cross-section whose outer girders are nearest to each other."""
+        return min((each for _, each in self.along), key=lambda each: each.girders[-1])
+
+    @cached_property
     def bays(self) -> Floats:
         if self.bridge.flares:
             return np.asarray(np.max([section.bays for _, section in self.along], axis=0))

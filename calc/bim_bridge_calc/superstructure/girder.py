@@ -1,6 +1,7 @@
 """One girder as its checks see it: its line, its section and its load effects, under a design code."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 from typing import Any, ClassVar, Self, TypeVar
@@ -9,7 +10,7 @@ import numpy as np
 
 from bim_bridge.model import Dim, Flags, Outcome
 from bim_bridge.model.superstructure import Deck, Superstructure, SuperstructureLine
-from bim_bridge_calc.core import CheckLog, Limit, Real, as_labels, cached_method, forwarded
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit, Real, as_labels, cached_method, forwarded
 from .analysis import analyse
 from .analysis.base import Analysis
 from .deck_placement import DeckPlacement
@@ -131,6 +132,11 @@ class Girder:
     def record_defaults(self, log: CheckLog) -> None:
         for key, (value, dim, article) in self.line.defaults.items():
             log.default(key, value, dim, source=article)
+
+    def check_coverage(self, log: CheckLog) -> None:
+        """Record where the analysis does not cover the girder."""
+        with suppress(CannotCheckError):
+            self.analysis.check_coverage(self.name, log, lambda: self.moment(self.strength[0], "min"))
 
     def factored(self, component: Component, combination: Combination, sense: Sense) -> Real:
         """One side of the elastic envelope of a combination."""

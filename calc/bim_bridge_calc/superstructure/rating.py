@@ -24,9 +24,13 @@ def rate_groups(
             names = [girder.name for girder in (first, *others)]
             found = rate_one(first, log.for_element(first.name), names)
             log.ratings += [row.model_copy(update={"element": name}) for row in found for name in names]
+        if first.analysis.is_refined:
+            first.check_coverage(log.for_element(first.name))
         for other in others:
             log.for_element(other.name).repeat(first.name)
         first.record_defaults(log)
+    if (analysis := groups[0][0].analysis).is_refined:
+        analysis.state_premises(girder_names(bridge), log)
     log.ratings[:] = _with_gaps_named(log.ratings, len(girder_names(bridge)))
     order = list(dict.fromkeys((row.vehicle, row.level) for row in log.ratings))
     log.ratings.sort(key=lambda row: (order.index((row.vehicle, row.level)), row.factor))

@@ -42,6 +42,9 @@ class GirderSection(ABC):
     long_term_factor: ClassVar[float] = 3
     """How many times the modular ratio is taken for lasting loads, to allow for the deck's creep."""
 
+    negligible_stress: ClassVar[float] = 0.5
+    """A stress from restraint that may be left out of the checks: by default a sixth of concrete's limit in tension."""
+
     def __init__(self, line: Stations, editions: Editions, *, is_deepened: bool = False) -> None:
         self.line, self.editions, self.is_deepened = line, editions, is_deepened
 
@@ -110,6 +113,11 @@ class GirderSection(ABC):
         ``braced`` has the station of each row of nodes that has a cross-frame or a bearing, and NaN for the others.
         """
         raise CannotCheckError("the refined analysis does not cover this girder type")
+
+    @property
+    def lateral_modulus(self) -> Floats | float:
+        """The section modulus of a bottom flange that bends sideways by itself."""
+        return np.inf
 
     @property
     def mid_depth(self) -> Floats:

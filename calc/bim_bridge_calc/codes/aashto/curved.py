@@ -30,6 +30,12 @@ STRENGTH_TRUCK, FATIGUE_TRUCK = 4 / 3, 1.0
 """The factor f of 3.6.3."""
 STEEPEST_SUPERELEVATION = 0.12
 SYMBOLS = {
+    "g_0": "lanes on the girder if it were straight",
+    "N": "greatest number of loaded lanes times its multiple presence factor",
+    "lean": "horizontal part of the traffic's weight toward the girder, from centrifugal force and superelevation",
+    "h": "height of the centrifugal force above the roadway",
+    "x": "distance of the girder from the middle of all girders",
+    "sum_x2": "sum of the squares of those distances",
     "A_bot": "area of the bottom flange",
     "D": "depth of the web",
     "L": "length of the arc",
@@ -58,6 +64,12 @@ SYMBOLS = {
 def centrifugal_factor(f: float, v: float, R: float) -> float:
     """The radial force as a part of an axle's weight, 3.6.3-1."""
     return f * v**2 / (GRAVITY * R)
+
+
+@provision("3.6.3", symbol="g")
+def overturned_lanes(*, g_0: Ratio, N: Ratio, lean: Ratio, h: Length, x: Length, sum_x2: Area) -> Ratio:
+    """Lanes on a girder of a flat curve, with its share of their overturning when the cross-section turns rigidly."""
+    return g_0 + N * lean * h * x / sum_x2
 
 
 @provision("C4.6.1.2.4b-1", symbol="M_lat", caution=corroborated("The estimate of lateral bending on a curve"))

@@ -14,7 +14,7 @@ from .elements import shells
 from .girders import CONCRETE_POISSON
 from .matrices import Sparse, assembled, moves_of, rows_of, widened
 from .nodes import dofs_of, to_the_left
-from .skeleton import Bracing, Skeleton
+from .skeleton import WAYS, Bracing, Skeleton
 from .solver import BlockSolver
 
 AT_BEARINGS = ("reaction", "force_along", "force_across", "movement_along", "movement_across", "rotation", "twist")
@@ -192,10 +192,19 @@ class Model:
         left, edges = to_the_left(self.skeleton.headings), zip(self.skeleton.edges, (top, bottom), strict=True)
         return self.under_forces(np.sum([moves_of(edge, left, self.size).T @ each.ravel() for edge, each in edges], 0))
 
-    def expanded(self) -> Responses:
-        """Under a unit strain of the whole bridge in plan, which only its bearings resist."""
-        free, plan = np.zeros((self.size // 6, 6)), self.deck.slab.plan if self.deck else None
-        free[:, :3] = self._by_node(self.skeleton.plan, plan)
-        found = self.under_forces(-widened(self.skeleton.supports, self.size, self.size) @ free.ravel())
+    def expanded(self, held: Flags) -> Responses:
+        """Under a unit strain of the whole bridge in plan, which only its bearings resist.
+
+        ``held`` is like the skeleton's springs. Each support grows with the deck between the bearings that it holds.
+        """
+        skeleton, plan = self.skeleton, self.deck.slab.plan if self.deck else None
+        free = np.zeros((self.size // 6, 6))
+        free[:, :3] = self._by_node(skeleton.plan, plan)
+        points, ahead = (each[skeleton.bearing_rows] @ (1, 1j, 0) for each in (skeleton.plan, skeleton.headings))
+        apart = (points - np.average(points, axis=1, weights=held.any(axis=2).sum(axis=0) + 1e-12)[:, None]) / ahead
+        pulls = np.stack([apart.real, apart.imag], axis=-1) * held * skeleton.springs
+        forces = sum(self.rows[f"movement_{way}"].T @ pulls[..., n].ravel() for n, way in enumerate(WAYS))
+        found = self.under_forces(forces - widened(skeleton.supports, self.size, self.size) @ free.ravel())
         moved = self.responses(free.ravel())
+        moved.update({f"force_{way}": moved[f"force_{way}"] + pulls[..., n] for n, way in enumerate(WAYS)})
         return Responses(found | {name: found[name] + moved[name] for name in AT_BEARINGS})

@@ -20,10 +20,11 @@ from .girders import SpatialGirder
 from .matrices import Sparse, assembled, moves_of, rows_of
 from .nodes import UP, Points, dofs_of, to_the_left
 
+WAYS = ("along", "across")
 RIGID = 1e10
 """The spring that holds a bearing. Under a thousand tonnes it gives a thousandth of a millimetre."""
 _FRICTION = 1.0
-"""A spring along each bearing. Without it, a bare girder on free bearings could slide past square trusses."""
+"""A spring in plan at each bearing. Without it, bare girders on free bearings could slide or sway with the trusses."""
 
 
 class PlacedFrame(NamedTuple):
@@ -146,8 +147,8 @@ class Skeleton:
     def supports(self) -> Sparse:
         """The stiffness of the bearings."""
         rows = self._at_bearings
-        in_plan = (rows[f"movement_{way}"].T @ rows[f"force_{way}"] for way in ("along", "across"))
-        friction = _FRICTION * rows["movement_along"].T @ rows["movement_along"]
+        in_plan = (rows[f"movement_{way}"].T @ rows[f"force_{way}"] for way in WAYS)
+        friction = _FRICTION * sum(rows[f"movement_{way}"].T @ rows[f"movement_{way}"] for way in WAYS)
         return sparse.csr_array(rows["reaction"].T @ rows["reaction"] / RIGID - sum(in_plan) + friction)
 
     def bracing(self, frames: Sequence[PlacedFrame]) -> Bracing:

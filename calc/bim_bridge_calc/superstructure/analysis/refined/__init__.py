@@ -20,10 +20,9 @@ from ..line_girder import LIVE_CASES
 from .loads import SpatialLoads
 from .mesh import Mesh
 from .placement import RefinedPlacement
+from .restraint import thermal_restraint, why_it_arches
 from .structure import SpatialBridge
 
-_MOST_AXIAL_STRESS = 10.0
-"""Up to this stress, which is 3 % of the usual yield strength, a girder's axial force is left out of its checks."""
 _MOST_HOGGING = 0.25
 """The factored hogging of a simple span that is let pass, as a part of its sagging under DC1 as a line girder."""
 
@@ -31,6 +30,8 @@ _MOST_HOGGING = 0.25
 @dataclass(frozen=True, eq=False)
 class RefinedAnalysis(Analysis):
     is_refined: ClassVar[bool] = True
+    prefix: ClassVar[str] = "girder"
+    """The first word of the ids of the girders' checks."""
 
     fineness: float = 1.0
     """Multiplies the number of elements, for studies of convergence."""
@@ -76,10 +77,13 @@ class RefinedAnalysis(Analysis):
         return LoadEffects(cases, RefinedPlacement(self, name))
 
     def moving(self, name: str, load: MovingLoad) -> LoadCase:
+        """It is for a rating, which must not count on arching."""
+        if reason := why_it_arches(self.loads):
+            raise CannotCheckError(reason)
         return self.traffic(name).case_of(load)
 
     def check_coverage(self, name: str, log: CheckLog, least_moment: Callable[[], Real]) -> None:
-        for part in (self._cover_axial_force, partial(self._cover_hogging, least_moment=least_moment)):
+        for part in (self._cover_restraint, partial(self._cover_hogging, least_moment=least_moment)):
             with suppress(CannotCheckError):
                 part(name, log)
 
@@ -89,24 +93,17 @@ class RefinedAnalysis(Analysis):
         hogs = (least_moment() < -_MOST_HOGGING * usual) & ~line.in_continuous_span
         for location in dict.fromkeys(line.locations[hogs].tolist()):
             log.not_checked(
-                "girder.flexure.hogging", "the simple span hogs, and is checked only in sagging", location=location
+                f"{self.prefix}.flexure.hogging",
+                "the simple span hogs, and is checked only in sagging",
+                location=location,
             )
 
-    def _cover_axial_force(self, name: str, log: CheckLog) -> None:
-        """Bearings that hold a girder at two supports make it arch, and no check takes its axial force."""
-        section, bridge = self.section(name), self.framing.bridge
-        if self.structure.why_not_held or self.structure.skeleton.springs[..., 0].any(axis=1).sum() < 2:
-            return
-        stress = np.abs(self.permanent(name, "dc1", "axial")) / section.as_built.A
-        with suppress(CannotCheckError):
-            strain = section.expansion * (bridge.temperature_range or 0.0) / 2
-            stress = stress + np.abs(strain * self.read(name, self.loads.expansion, "axial")) / section.as_built.A
-        for location in dict.fromkeys(section.line.locations[stress > _MOST_AXIAL_STRESS].tolist()):
-            reason = (
-                f"the bearings restrain the girder, and its axial stress of up to {stress.max():.0f} MPa from DC1 and "
-                "temperature is in no check; free them along the bridge, or give bearings.support_stiffness"
-            )
-            log.not_checked("girder.axial", reason, location=location)
+    def _cover_restraint(self, name: str, log: CheckLog) -> None:
+        section = self.section(name)
+        if reason := why_it_arches(self.loads):
+            log.not_checked(f"{self.prefix}.axial", reason)
+        for location, reason in thermal_restraint(self.loads, section).items():
+            log.not_checked(f"{self.prefix}.axial", reason, location=location)
 
     def state_premises(self, names: Sequence[str], log: CheckLog) -> None:
         log.premise("The bridge is analysed in three dimensions, to first order, with its deck uncracked and level")

@@ -9,7 +9,7 @@ import numpy as np
 
 from bim_bridge.model import Flags, Floats
 from bim_bridge.model.superstructure import Barrier, Construction
-from bim_bridge_calc.core import Real, cached_method, need
+from bim_bridge_calc.core import CannotCheckError, Real, cached_method, need
 from bim_bridge_calc.mechanics.spatial.model import Model, Responses, VerticalLoad
 from ...dead_loads import DeadLoads
 from ...deck_section import SIDES, on_side
@@ -137,7 +137,9 @@ class SpatialLoads:
             everywhere = np.ones(len(self.mesh.joined), dtype=bool)
             return self.erected + self.poured(everywhere, ~everywhere)
         model, typed = self.bridge.model(PERMANENT[case]), [getattr(dead.given, case) for dead in self.dead]
-        if any(each is not None for each in typed):
+        if None in typed and any(each is not None for each in typed):
+            raise CannotCheckError(f"loads.{case} is given for some girders only; give it for all of them, or for none")
+        if None not in typed:
             return model.under(self._on_girders((getattr(dead, case) for dead in self.dead), case))
         lumps = (self._along(self.lines, *each) for each in (self._barriers() if case == "dc2" else self._surfacing()))
         on_deck = VerticalLoad(sum(lumps, np.zeros((len(self.mesh.joined), 2, self.lines.shape[1]))))
@@ -205,6 +207,10 @@ class SpatialLoads:
             least = Responses({name: np.minimum(least[name], each.min(axis=-1)) for name, each in found.items()})
         return most, least
 
+    def on_finished_girders(self, loads: Iterable[Real]) -> Responses:
+        """A brief line load down on each girder: one number, or one a station."""
+        return self.bridge.model("short_term").under(self._on_girders(loads))
+
     def wind(self, stage: SectionStage, top: Sequence[Real], bottom: Sequence[Real]) -> Responses:
         """Line loads to the left on the top and the bottom flange of each girder: one number, or one a station."""
         forces = []
@@ -216,7 +222,7 @@ class SpatialLoads:
     @cached_property
     def expansion(self) -> Responses:
         """Under a unit strain of the whole finished bridge, as from a uniform rise of temperature."""
-        return self.bridge.model("short_term").expanded()
+        return self.bridge.model("short_term").expanded(self.bridge.held)
 
 
 def _centroid(barrier: Barrier) -> float:

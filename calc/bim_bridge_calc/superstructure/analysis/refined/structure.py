@@ -79,6 +79,15 @@ class SpatialBridge:
         return None
 
     @cached_property
+    def held(self) -> Flags:
+        """By bearing and girder, whether the model is held there along the girder, and across it."""
+        if self.why_not_held:
+            return self._springs > 0
+        return np.array(
+            [[HELD[x.fixity or "free"] for x in bearings_of(each.line)] for each in self.sections]
+        ).swapaxes(0, 1)
+
+    @cached_property
     def _springs(self) -> Floats:
         """Without the true ones, the first girder is fixed at its first bearing and guided at its last."""
         if self.why_not_held is None:

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from bim_bridge.model import Flags, Floats
-from bim_bridge.model.superstructure import DistributionFactors, Owner, Truck
-from bim_bridge_calc.codes.aashto import loads, unconfirmed
-from bim_bridge_calc.codes.aashto.distribution import Rule
+from bim_bridge.model import Dim, Flags, Floats
+from bim_bridge.model.superstructure import DistributionFactors, Owner, Traffic, Truck
+from bim_bridge_calc.codes.aashto import curved, loads, unconfirmed
+from bim_bridge_calc.codes.aashto.distribution import Rule, multiple_presence
 from bim_bridge_calc.codes.aashto.vehicles import FATIGUE_IMPACT, IMPACT, TWO_TRUCK_SHARE
-from bim_bridge_calc.core import Real, analysed, cached_method, cautioned, maximum, resting_on, take, where
+from bim_bridge_calc.core import Real, analysed, cached_method, cautioned, maximum, need, resting_on, take, where
 from bim_bridge_calc.mechanics.moving_loads import Vehicle
-from bim_bridge_calc.superstructure import WORST, Component, LineBeam, LoadCase, MovingLoad, Sense
+from bim_bridge_calc.superstructure import WORST, Component, GirderLine, LineBeam, LoadCase, MovingLoad, Sense
 from bim_bridge_calc.superstructure.analysis.line_girder import LIVE_CASES
 from bim_bridge_calc.superstructure.deck_section import NARROWEST_SIDEWALK
 from .distribution import Distribution, Effect
@@ -31,6 +31,14 @@ _RULES: dict[Component, tuple[str, Rule, Rule]] = {
 
 def vehicle_of(truck: Truck, *, drops_axles: bool) -> Vehicle:
     return Vehicle(truck.axles, truck.spacings, drops_axles=drops_axles)
+
+
+def lean_on_curve(line: GirderLine, f: float) -> list[tuple[float, float]]:
+    """For a vehicle at speed and a slow one: its centrifugal factor on a unit curvature, and the superelevation."""
+    speed = need((line.bridge.traffic or Traffic()).design_speed, "traffic.design_speed")
+    why, given = "the steepest that roads have for a slow truck, and none for one at speed", line.bridge.superelevation
+    steepest = line.value_or_default(given, "superelevation", curved.STEEPEST_SUPERELEVATION, Dim.NONE, why)
+    return [(curved.centrifugal_factor(f, speed, 1.0), given or 0.0), (0.0, steepest)]
 
 
 class LiveLoads:
@@ -161,7 +169,16 @@ class LiveLoads:
     @cached_method
     def _code_factor(self, effect: Effect, *, hogging: bool, single: bool, mounted: bool) -> Real:
         factors = self.distribution(hogging=hogging, mounted=mounted)
-        return factors.single_truck(effect) if single else factors.governing(effect)
+        g_0 = factors.single_truck(effect) if single else factors.governing(effect)
+        if not self.line.bridge.is_curved or self.line.cross_section.count == 1:
+            return g_0
+        N = 1.0 if single else max(n * multiple_presence(n) for n in range(1, factors.lanes + 1))
+        x = self.line.cross_section.girders - self.line.cross_section.girders.mean()
+        lever = {"h": curved.CENTRIFUGAL_HEIGHT, "x": abs(x[self.line.position]), "sum_x2": (x**2).sum()}
+        toward = self.line.curvature * np.sign(x[self.line.position])
+        leans = lean_on_curve(self.line, curved.FATIGUE_TRUCK if single else curved.STRENGTH_TRUCK)
+        lean = np.max([0 * toward, *(force * toward - slope * np.sign(toward) for force, slope in leans)], axis=0)
+        return curved.overturned_lanes(g_0=g_0, N=N, lean=lean, **lever)
 
     @cached_property
     def pedestrians(self) -> float:

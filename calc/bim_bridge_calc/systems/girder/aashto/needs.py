@@ -46,19 +46,14 @@ def analysis_needs(
     if loaded:
         yield from _dead_loads(bridge, [line.loads for line in loaded])
     yield from _roadway(bridge)
+    if bridge.is_curved and loaded:
+        yield from absent(bridge, {"traffic.design_speed": '"60 km/h"'}, purpose="centrifugal force")
     if analysis.is_refined:
-        yield from _refined(analysis)
+        yield from frame_needs(analysis, "The cross-frames, for the refined analysis.")
     yield from for_refinement(analysis)
     if any(map(_is_continuous, loaded)):
         purpose = "The order of the deck pours; an empty list casts the deck in one pour."
         yield from absent(bridge, {"pours": "[]"}, purpose=purpose)
-
-
-def _refined(analysis: Analysis) -> Iterator[Missing]:
-    bridge = analysis.framing.bridge
-    if bridge.is_curved:
-        yield from absent(bridge, {"traffic.design_speed": '"60 km/h"'}, purpose="centrifugal force")
-    yield from frame_needs(analysis, "The cross-frames, for the refined analysis.")
 
 
 def _is_continuous(line: GirderLine) -> bool:

@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 
-from bim_bridge.model import Dim, Flags, Floats
-from bim_bridge.model.superstructure import Traffic
+from bim_bridge.model import Flags, Floats
 from bim_bridge_calc.codes.aashto import curved
 from bim_bridge_calc.codes.aashto.distribution import multiple_presence
 from bim_bridge_calc.codes.aashto.vehicles import FATIGUE_IMPACT, IMPACT
-from bim_bridge_calc.core import Real, cached_method, need
+from bim_bridge_calc.core import Real, cached_method
 from bim_bridge_calc.mechanics.influence_surfaces import placings, side_by_side
 from bim_bridge_calc.mechanics.moving_loads import Vehicle
 from bim_bridge_calc.mechanics.spatial.influence import Lean
@@ -20,7 +19,7 @@ from bim_bridge_calc.superstructure import SENSES, WORST, Component, MovingLoad,
 from bim_bridge_calc.superstructure.analysis.refined import RefinedAnalysis
 from bim_bridge_calc.superstructure.analysis.refined.roadway import Roadway
 from bim_bridge_calc.superstructure.deck_section import NARROWEST_SIDEWALK
-from .live_load import LiveLoads
+from .live_load import LiveLoads, lean_on_curve
 
 if TYPE_CHECKING:
     from .design_code import Edition
@@ -61,14 +60,8 @@ class DeckTraffic:
         line = self.analysis.mesh.sections[0].line
         if not line.bridge.is_curved:
             return [Lean()]
-        speed, given = (
-            need((line.bridge.traffic or Traffic()).design_speed, "traffic.design_speed"),
-            line.bridge.superelevation,
-        )
-        why = "the steepest that roads have for a slow truck, and none for one at speed"
-        steepest = line.value_or_default(given, "superelevation", curved.STEEPEST_SUPERELEVATION, Dim.NONE, why)
-        force, lever = curved.centrifugal_factor(f, speed, 1.0), curved.CENTRIFUGAL_HEIGHT / self.roadway.gauge
-        return list(dict.fromkeys([Lean(force / (1 + impact), lever, given or 0.0), Lean(0.0, lever, steepest)]))
+        lever = curved.CENTRIFUGAL_HEIGHT / self.roadway.gauge
+        return list(dict.fromkeys(Lean(force / (1 + impact), lever, slope) for force, slope in lean_on_curve(line, f)))
 
     @cached_method
     def _crossings(self, kind: str, vehicles: tuple[Vehicle, ...], lean: Lean, senses: tuple[Sense, ...]) -> Floats:

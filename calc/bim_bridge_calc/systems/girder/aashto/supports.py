@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
@@ -14,6 +15,9 @@ from bim_bridge_calc.superstructure import Combination
 from bim_bridge_calc.superstructure.framing import AT_SUPPORT
 from .girder import LrfdGirder
 from .wind_pressure import design_pressure
+
+if TYPE_CHECKING:
+    from bim_bridge_calc.superstructure.analysis.refined import RefinedAnalysis
 
 _ACUTE_CORNER = "A line girder does not show the further uplift at the acute corners of a skewed deck."
 _WIND_UNCONFIRMED = unconfirmed("Where the wind under the deck acts (3.8.2)")
@@ -48,8 +52,7 @@ def check(girder: LrfdGirder, log: CheckLog) -> None:
             _uplift(girder, log, girder.combinations[name], _wind_reaction(girder, girder.combinations[name]))
     with suppress(CannotCheckError):
         _bracing(girder, log)
-    with suppress(CannotCheckError):
-        girder.analysis.check_coverage(girder.name, log, lambda: girder.moment(girder.strength[0], "min"))
+    girder.check_coverage(log)
 
 
 def _in_wind(girder: LrfdGirder) -> list[str]:
@@ -146,7 +149,7 @@ def exposed_height(girder: LrfdGirder) -> tuple[Real, Real]:
 def _wind_reaction(girder: LrfdGirder, combination: Combination) -> Real:
     """On the windward girder, with the cross-section turning as a rigid body."""
     across, winds, P_z = girder.cross_section, girder.code.overturning, side_pressure(girder, combination)
-    x = across.girders - across.girders.mean()
+    x = across.narrowest.girders - across.narrowest.girders.mean()
     lever = {"x": abs(x[girder.position]), "sum_x2": (x**2).sum()}
     roadway, h = exposed_height(girder)
     p_v = cautioned(winds.under_deck, _WIND_UNCONFIRMED) if combination.name == "Strength III" else 0.0
@@ -155,6 +158,10 @@ def _wind_reaction(girder: LrfdGirder, combination: Combination) -> Real:
     w_WL = loads.traffic_wind_uplift(WL=WL, h_L=roadway + winds.traffic_height, **lever)
     w_WS = girder.code.recalled(w_WS, "The wind load (3.8)")
     L_trib = np.abs(girder.beam.solve(1.0, girder.beam.relative_stiffness("short_term")).reaction)
+    if girder.analysis.is_refined:  # A skew or a curve may gather either part of the load at one bearing.
+        spatial = cast("RefinedAnalysis", girder.analysis).loads
+        parts = (spatial.on_finished_girders(each.tolist()) for each in (x**0, x / x[girder.position]))
+        L_trib = np.max([L_trib, *(np.abs(each["reaction"][:, girder.position]) for each in parts)], axis=0)
     return loads.wind_reaction(eta=combination.eta, gamma_WS=combination.wind, w_WS=w_WS, w_WL=w_WL, L_trib=L_trib)
 
 

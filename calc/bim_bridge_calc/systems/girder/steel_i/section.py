@@ -97,6 +97,7 @@ class SteelSection(GirderSection):
     """Heights are above mid-depth of the web, and the haunch is measured from the top of the web."""
 
     plates_type = Plates
+    negligible_stress = 10.0  # 3 % of the usual yield strength.
 
     @cached_property
     def keys(self) -> Line:
@@ -141,6 +142,10 @@ class SteelSection(GirderSection):
     @property
     def suits_refinement(self) -> bool:
         return bool(self.keys.cross_frames)
+
+    @property
+    def lateral_modulus(self) -> Floats:
+        return self.bottom.thickness * self.bottom.width**2 / 6
 
     def in_space(self, at: Ints, datum: Floats, braced: Floats) -> PlateGirder:
         stiffeners = np.zeros((len(braced), 2))

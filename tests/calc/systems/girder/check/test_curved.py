@@ -16,7 +16,7 @@ from bim_bridge_calc.systems.girder.aashto.steel_i.studs.strength import stud_st
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
 from tests.support import precast_bridges
-from tests.support.refined_bridges import analysed, in_service
+from tests.support.refined_bridges import analysed, continuous, in_service
 from tests.support.typed_bridges import brief, changed, typed
 
 CASTING = {key: brief("girder")[key] for key in ("construction", "wind")}
@@ -145,6 +145,44 @@ def test_the_inner_girder_of_a_sharp_curve_lifts():
 
 def test_a_girder_that_is_held_at_both_ends_is_not_passed():
     assert _rows(_girder(bearings=[{"fixity": "fixed"}]), supports)["girder.axial"].status == "not_checked"
+
+
+def test_arching_earns_no_rating():
+    outcome = GIRDER_BRIDGE.rate.run(typed(_table(bearings=[{"fixity": "fixed"}])), Context())
+    assert not outcome.ratings
+    assert any("arch" in row.reason for row in outcome.checks)
+
+
+def test_precast_girders_that_are_held_at_both_ends_are_not_passed():
+    held = {"girders": 2, "diaphragms": [], "bearings": [{"fixity": "fixed"}], "roadway": None}
+    assert "axial" in precast_bridges.ids(precast_bridges.checked(changed(precast_bridges.SIMPLE, held)), "not_checked")
+
+
+@pytest.mark.parametrize(("range_", "words"), [(None, "needs temperature_range"), ("65 K", "resist temperature")])
+def test_two_fixed_piers_stress_the_girders_as_they_expand(range_, words):
+    held = [{"fixity": "free"}, {"supports": [2, 3], "fixity": "fixed"}]
+    girder = SteelGirder.of(analysed(continuous(bearings=held, temperature_range=range_)), "G2")
+    assert words in _rows(girder, supports)["girder.axial"].reason
+
+
+def test_a_flare_at_one_end_does_not_steady_a_narrow_unit():
+    narrow = {"radius": None, "girders": 2, "spacing": "2 m"}
+    plain, flared = (
+        _girder("G1", **narrow, flares=each) for each in (None, [{"at": "26 m"}, {"at": "30 m", "spacing": "3.2 m"}])
+    )
+    capacities = [_rows(each)["girder.construction.global_buckling"].capacity for each in (plain, flared)]
+    assert capacities[1] == pytest.approx(capacities[0], rel=2e-3)
+
+
+def test_a_load_that_is_typed_for_some_girders_does_not_move_the_barriers_of_the_others():
+    girder = _girder(lines=[{"girders": ["G1"], "loads": {"dc2": "6 kN/m"}}])
+    assert "some girders only" in _rows(girder)["girder.flexure.sagging"].reason
+
+
+def test_centrifugal_force_loads_the_outer_line_girder_of_a_flat_curve():
+    slow, fast = (_girder(radius="520 m", traffic={"design_speed": f"{v} m/s"}) for v in (0, 30))
+    lean = 4 / 3 * 30**2 / (9.80665 * 522.75) - 0.04
+    assert fast.live.factor("moment") - slow.live.factor("moment") == pytest.approx(2 * lean * 1828.8 / 5500)
 
 
 def test_traffic_on_a_curve_needs_its_speed_and_grows_with_it():

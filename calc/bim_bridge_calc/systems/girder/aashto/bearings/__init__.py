@@ -141,7 +141,7 @@ def _restraint(seat: Seat, girder: LrfdGirder, number: int) -> Iterator[Limit]:
     """Uplift with what the refined model shows of temperature and wind, where the bearing stays down without them."""
     plan = need(seat.place, "spans").plan
     strain = girder.section.expansion * need(girder.bridge.temperature_range, "temperature_range") / 2
-    thermal = strain * np.abs(plan.expanded["reaction"][:, number])
+    thermal = strain * np.abs(need(plan.refined, "analysis.method").loads.expansion["reaction"][:, number])
     for combination in girder.strength:
         pull = combination["TU"].max * thermal
         with suppress(CannotCheckError):  # Without a speed, the wind is named as not checked by the girders.

@@ -111,26 +111,11 @@ class PlanActions:
         return found
 
     @cached_property
-    def expanded(self) -> "Responses":
-        """The refined model under a unit strain, with the holds of each support moving apart as the deck does."""
-        analysis, held = need(self.refined, "analysis.method"), self.held.swapaxes(0, 1)
-        model, skeleton = analysis.structure.model("short_term"), analysis.structure.skeleton
-        points, ahead = (each[skeleton.bearing_rows] @ (1, 1j, 0) for each in (skeleton.plan, skeleton.headings))
-        weights = held.any(axis=2).sum(axis=0) + 1e-12
-        apart = (points - np.average(points, axis=1, weights=weights)[:, None]) / ahead
-        pulls = np.moveaxis(np.stack([apart.real, apart.imag], axis=-1) * held * skeleton.springs, -1, 0)
-        found = model.under_forces(
-            np.sum([model.rows[x].T @ y.ravel() for x, y in zip(_KINDS[0], pulls, strict=True)], 0)
-        )
-        found.update({kind: found[kind] + pull for kind, pull in zip(_KINDS[1], pulls, strict=True)})
-        return analysis.loads.expansion + found
-
-    @cached_property
     def expansion(self) -> InPlan:
         """Under a unit strain. A support is taken to grow with the deck between the bearings that it holds."""
         _ = self.springs
         if self.refined:
-            return self._read(self.expanded)
+            return self._read(self.refined.loads.expansion)
         offsets = self._offsets
         along = self._supports + offsets * np.tan(self.girder.skews[self.girder.bearings])
         movement = np.stack([self._from_still_point(along, 0), self._from_still_point(offsets, 1)], axis=-1)

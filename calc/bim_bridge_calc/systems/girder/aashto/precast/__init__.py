@@ -19,6 +19,7 @@ def _check_girder(girder: PrecastGirder, log: CheckLog) -> None:
     for part in (stresses, flexure, shear, ends, continuity, handling):
         part.check(girder, log)
     supports.check_under_traffic(girder, log)
+    girder.check_coverage(log)
 
 
 def girder_rows(bridge: PrestressedBridge, names: set[str | None]) -> Outcome:
@@ -49,6 +50,7 @@ def check(bridge: PrestressedBridge, _: Context) -> Outcome:
     else:
         deck.check(girders, log, over_piers=False)
     log.leave_out("wind and earthquake", "the girders' stability before the deck has set")
+    log.leave_out(*["torsion of the girders"] * girders[0].analysis.is_refined)
     seats = bearings.check(bridge, girders, log, PrecastActions)
     record_rules(girders, log)
     premises.state(girders[0], log)

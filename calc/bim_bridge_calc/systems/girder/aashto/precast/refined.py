@@ -1,6 +1,7 @@
 """Precast girders in a refined analysis. Each carries itself and the wet deck alone, and shares the later loads."""
 
 from dataclasses import replace
+from typing import ClassVar
 
 from bim_bridge.model import Floats
 from bim_bridge_calc.core import Real, cached_method
@@ -22,6 +23,8 @@ class _BeamInDeck(LrfdPrecastBeam):
 
 
 class RefinedPrecastAnalysis(RefinedAnalysis):
+    prefix: ClassVar[str] = "prestressed"
+
     @cached_method
     def beam(self, name: str) -> LrfdPrecastBeam:
         return _BeamInDeck(self.section(name), self)

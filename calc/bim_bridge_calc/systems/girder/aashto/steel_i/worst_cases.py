@@ -44,7 +44,7 @@ class _Unknown(NamedTuple):
 
 def _unknowns(bridge: GirderBridge) -> Iterator[_Unknown]:
     is_refined = steel_analysis(bridge).is_refined
-    if is_refined and bridge.is_curved and bridge.superelevation is None:
+    if bridge.is_curved and bridge.superelevation is None:
         yield _Unknown("superelevation", ("",), {"superelevation": _USUAL_SUPERELEVATION}, _NO_TRAFFIC)
     if value_at(bridge, key := "wind.idle_factor") is None:
         yield _Unknown(key, ("girder.wind.idle",), {key: min(IDLE_FACTORS.values())})

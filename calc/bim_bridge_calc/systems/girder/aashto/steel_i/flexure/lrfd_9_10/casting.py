@@ -141,7 +141,7 @@ def global_buckling(girder: SteelGirder) -> Iterator[FlexuralLimit]:
     c, t = half + girder.top.thickness / 2 - girder.steel.y_na, half + girder.bottom.thickness / 2 + girder.steel.y_na
     M_max = buckling.global_buckling_share(
         C_bs=np.where(girder.in_continuous_span, 2.0, 1.1),
-        w_g=across.girders[-1],
+        w_g=across.narrowest.girders[-1],
         E=girder.E,
         L=girder.spans[girder.span],
         I_eff=_span_mean(girder, buckling.effective_lateral_inertia(I_yc=bending.I_yc, I_yt=bending.I_yt, t=t, c=c)),
