@@ -1,13 +1,12 @@
 """The HTML report, in a real browser."""
 
 import io
-import re
 
 import pytest
 
 from bim_bridge_adapters.report.html import write_html
 from tests.support.model_differences import difference
-from tests.support.report_results import AWKWARD, SYSTEMS, awkwardly_named, box, check, modelled, sample
+from tests.support.report_results import AWKWARD, awkwardly_named, box, check, modelled, sample
 
 pytestmark = pytest.mark.slow
 
@@ -84,18 +83,6 @@ def test_awkward_names_stay_text(opened):
         for number, name in enumerate(AWKWARD):
             page.select_option("#members", str(number))
             assert page.inner_text("#picked h4") == f"{name} beam"
-
-
-@pytest.mark.parametrize("name", SYSTEMS)
-def test_a_report_is_small_and_whole(name):
-    results = sample(name)
-    content = write_html(results)
-    assert len(content) < 6e6
-    text = content.decode()
-    ids = re.findall(r' id="([^"]*)"', text)
-    assert len(ids) == len(set(ids))
-    assert all(file.sha256 in text for file in results.files)
-    assert text.count("<svg ") >= len(results.plots) + len(results.drawings) + len(results.understood())
 
 
 def test_the_same_results_give_the_same_bytes():

@@ -20,7 +20,9 @@ pytestmark = pytest.mark.slow
 # What each link of the page leads to, beside the table row that holds it. Nothing is laid out, so it is quick.
 EVERY_LINK = """async () => {
   const found = [], text = (node) => node?.textContent.replace(/\\s+/g, " ").trim();
-  for (const link of all("main a[href^='#']:not([href^='#find:'])")) {
+  const links = () => all("main a[href^='#']:not([href^='#find:'])");
+  for (const { hash } of links()) byId(hash.slice(1)) ?? await summon(hash.slice(1));
+  for (const link of links()) {
     const target = byId(link.hash.slice(1)) ?? await summon(link.hash.slice(1));
     if (!target) throw new Error(`${link.hash} leads nowhere`);
     const row = link.closest("tr"), part = (name) => text(target.querySelector(name));
@@ -39,10 +41,14 @@ def plain(text):
 
 
 @pytest.mark.parametrize("name", sorted(path.parent.name for path in SAMPLES.glob("*/project.toml")))
-def test_every_row_of_a_sample_opens_its_own_element_station_and_ratio(opened, name):
+def test_every_row_of_a_sample_opens_its_own_element_station_and_ratio(opened, tmp_path, name):
     results = sample(name)
-    with opened(results.model_copy(update={"elements": (), "drawings": (), "understood": tuple})) as page:
-        links = page.evaluate(EVERY_LINK)
+    with opened(results, "HTMLCanvasElement.prototype.getContext = () => null") as page:
+        assert all(file.sha256 in page.text_content("#record") for file in results.files)
+        assert page.locator("figure").count() >= len(results.plots) + len(results.drawings) + len(results.understood())
+        links, ids = page.evaluate(EVERY_LINK), page.evaluate("all('[id]').map((each) => each.id)")
+    assert len(ids) == len(set(ids))
+    assert (tmp_path / "report.html").stat().st_size < 6e6
     workings = [link for link in links if link["place"] and link["cells"][2] == link["name"]]
     for link in workings:
         (elements, _, place), (element, _, worked) = (

@@ -23,7 +23,7 @@ async function summon(anchor) {
   const { pieces, parts } = await (onRequest ??= unpack("on-request").json());
   if (!byId(anchor) && Object.hasOwn(parts, anchor)) {
     byId("opened").insertAdjacentHTML("beforeend", parts[anchor].map((piece) => pieces[piece]).join(""));
-    all("figure", byId("opened")).forEach(makeZoomable);
+    if (byId(anchor).matches("figure")) makeZoomable(byId(anchor));
   }
   return byId(anchor);
 }

@@ -1,5 +1,6 @@
 // Sets the blocks of report/blocks.py. Only formulas, which are the program's own, are evaluated.
 #let report = json(bytes(sys.inputs.report))
+#let targets = report.targets
 #let (ink, faint, rule, wash) = (rgb("#1c2530"), rgb("#566270"), rgb("#d3d9e0"), rgb("#f1f4f7"))
 #let tones = (
   pass: rgb("#1d6b3c"), fail: rgb("#b3261e"), incomplete: rgb("#8a5a00"), not_checked: rgb("#8a5a00"),
@@ -49,7 +50,7 @@
   }
   if item.aside != "" { body += [ #text(0.8em, faint, weight: "regular", item.aside)] }
   target(item.anchor)
-  if item.link in report.targets { link(label(item.link))[#body #page-of(item.link)] } else { body }
+  if item.link in targets { link(label(item.link))[#body #page-of(item.link)] } else { body }
 }
 
 #let listing(block) = {
@@ -64,19 +65,20 @@
   ) + 2)
   let size = calc.min(7.5pt, 176mm / (0.53 * letters.sum()))
   set text(size)
+  set table.cell(breakable: false)
   // Where whole headings would leave no room, each column takes its share of the line.
   let whole = block.columns.zip(letters).map(((column, least)) => calc.max(column.title.len() + 2, least)).sum()
   if whole * 0.53 * size > 176mm and (size < 7.5pt or "prose" not in styles) { widths = letters.map(count => count * 1fr) }
   let shown(item, style) = if style == "code" { text(font: "DejaVu Sans Mono", 7pt, item.text) }
     else if style != "link" { cell(item) }
-    else if item.link in report.targets { link(label(item.link), page-of(item.link)) }
+    else if item.link in targets { link(label(item.link), page-of(item.link)) }
   table(
     columns: widths,
     align: styles.map(style => if style == "number" { right } else { left }),
     inset: (x: 0.45em, y: 0.43em),
     stroke: (_, y) => (bottom: if y == 0 { 0.6pt + faint } else { 0.3pt + rule }),
     table.header(..block.columns.map(column => text(faint, strong(column.title)))),
-    ..block.rows.map(row => row.zip(styles).map(((item, style)) => table.cell(breakable: false, shown(item, style)))).flatten(),
+    ..block.rows.map(row => row.zip(styles).map(((item, style)) => shown(item, style))).flatten(),
   )
   if block.note != "" { std.block(above: 5pt, text(faint, block.note)) }
 }
@@ -98,27 +100,23 @@
   }
 }
 
-#let source(remark) = if remark.link in report.targets { link(label(remark.link), remark.after) } else { remark.after }
+#let source(remark) = if remark.link in targets { link(label(remark.link), remark.after) } else { remark.after }
 
 // `unfinished` names the calculation, for the head of the next page, unless this is its last step.
-#let step(number, item, unfinished) = block(breakable: false, above: 9pt, below: 0pt, grid(
-  columns: (7mm, 1fr),
-  [#text(8pt, faint, str(number))#metadata(unfinished)<step>],
-  {
-    show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
-    if item.title != "" or item.article != "" {
-      block(below: 5pt, text(8pt, grid(columns: (1fr, auto), column-gutter: 4mm, item.title, text(faint, item.article))))
-    }
-    block(spacing: 5pt, par(leading: 6pt, hanging-indent: 2mm, (..item.pieces, item.answer).map(formula).join(sym.zws)))
-    if item.remarks.len() > 0 {
-      set text(7pt, faint.darken(35%))
-      show math.equation: set text(8.5pt)
-      block(above: 5pt, par(leading: 3.5pt, item.remarks.map(remark => (
-        (remark.before, eval("$" + remark.formula + "$"), source(remark)).filter(part => part != "").join(" ")
-      )).join(linebreak())))
-    }
-  },
-))
+#let step(number, item, unfinished) = block(breakable: false, above: 9pt, below: 0pt, width: 100%, inset: (left: 7mm), {
+  show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
+  [#metadata(unfinished)<step>]
+  set par(spacing: 5pt)
+  par(text(8pt)[#h(-7mm)#box(width: 7mm, text(faint, str(number)))#item.title #h(1fr) #text(faint, item.article)])
+  par(leading: 6pt, hanging-indent: 2mm, (..item.pieces, item.answer).map(formula).join(sym.zws))
+  if item.remarks.len() > 0 {
+    set text(7pt, faint.darken(35%))
+    show math.equation: set text(8.5pt)
+    par(leading: 3.5pt, item.remarks.map(remark => (
+      (remark.before, eval("$" + remark.formula + "$"), source(remark)).filter(part => part != "").join(" ")
+    )).join(linebreak()))
+  }
+})
 
 #let calculation(item) = {
   block(above: 13pt, below: 0pt, sticky: true, breakable: false, fill: wash, inset: 5pt, width: 100%, {
@@ -127,7 +125,7 @@
       columns: (1fr, auto), column-gutter: 4mm,
       [#strong(cell(item.name)) #h(2mm) #item.place], strong[#cell(item.result) #h(1mm) #cell(item.status)],
     )
-    let facts = item.facts + if item.diagram.link in report.targets { (("Diagram", link(label(item.diagram.link), page-of(item.diagram.link))),) }
+    let facts = item.facts + if item.diagram.link in targets { (("Diagram", link(label(item.diagram.link), page-of(item.diagram.link))),) }
     if facts.len() > 0 {
       block(above: 5pt, text(7.5pt, facts.map(((name, words)) => [#text(faint, name) #words]).join(h(4mm))))
     }

@@ -6,7 +6,6 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 const ZOOM_HELP = "Click to zoom in there, with Shift to zoom out; drag to pan. Keys: + − 0 and the arrows.";
 
 function makeZoomable(figure) {
-  if (figure.tabIndex === 0) return;
   const svg = figure.querySelector("svg"), { width, height } = svg.viewBox.baseVal;
   let [left, top, zoom] = [0, 0, 1];
   const at = (clientX, clientY) => new DOMPoint(clientX, clientY).matrixTransform(svg.getScreenCTM().inverse());
