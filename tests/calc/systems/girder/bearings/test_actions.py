@@ -164,7 +164,7 @@ def test_a_straight_refined_model_agrees_with_line_girders():
 def test_restrained_temperature_lifts_a_bearing():
     """Girders that are fixed at the foot of two supports bend as they grow, and that pulls on the third."""
     given = continuous((24, 23), radius=None, temperature_range="140 degC", analysis={"method": "refined"})
-    given["bearings"] = [{"kind": "pot", "fixity": "free"}, {"supports": [1, 2], "fixity": "fixed"}]
+    given["bearings"] = [{"kind": "pot", "fixity": "guided"}, {"supports": [1, 2], "fixity": "fixed"}]
     assert row(checked(given), "restraint", "G2", 3).status == "fail"
     given["bearings"][1]["supports"] = [2]
     outcome = checked(given)
