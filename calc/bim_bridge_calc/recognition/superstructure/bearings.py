@@ -45,6 +45,7 @@ _OF_FIXITY = r"fixity$|supportcondition|directionalmovement"
 _NOMINAL = re.compile(r"G\d+ (span \d+ )?bearing( \d+)?")
 """The names of the blocks that our own models have where no key describes a bearing."""
 _SAME = 0.2  # Layers or pads that differ by less than this are equal.
+_SHIM_AREA = 0.6  # A shim covers more than this part of its pad in plan; a dowel does not.
 _MODULI, _HARDNESS, _YIELDS = (0.2, 5.0), (50, 70), (150.0, 2500.0)  # The ranges of the keys.
 _MOST_LAYERS, _MOST_PADS, _THINNEST = 60, 4, 0.5
 
@@ -107,7 +108,8 @@ def _layers(stack: Sequence[Body], block: Body, rubber: Sequence[Body]) -> list[
     Shims lie within one block, or between sheets of elastomer.
     """
     low, high = _levels(block)
-    inside = sorted(x for x in map(_levels, stack) if low + _SAME < x[0] and x[1] < high - _SAME)
+    plates = (each for each in stack if math.prod(each.form.size[:2]) > _SHIM_AREA * math.prod(block.form.size[:2]))
+    inside = sorted(x for x in map(_levels, plates) if low + _SAME < x[0] and x[1] < high - _SAME)
     if len(inside) > 1:
         return [top - bottom for bottom, top in pairwise([low, *chain(*inside), high])]
     size = sorted(block.form.size[:2])
@@ -140,10 +142,11 @@ def _pad(stack: Sequence[Body], heading: float, notes: Notes) -> dict[str, Any]:
         keys |= {"length": snap(length), "width": snap(width)}
     parts = {"cover": layers[:: len(layers) - 1], "shim": layers[1::2], "layer": layers[2:-1:2]} if layers else {}
     count = len(parts.get("layer", ()))
-    if any(np.ptp(each) > _SAME or min(each) < _THINNEST for each in parts.values()) or count > _MOST_LAYERS:
-        notes.gaps.append(
-            f"the layers, the shims or the covers of {label(block.element)} are unequal, and are not read"
-        )
+    uneven = [key for key, each in parts.items() if np.ptp(each) > _SAME or min(each) < _THINNEST]
+    if "layer" in uneven or count > _MOST_LAYERS:
+        notes.gaps.append(f"the inner layers of {label(block.element)} are unequal or too many, and are not read")
+    elif uneven:
+        notes.warnings.append(f"A pad's {uneven[0]}s are unequal in the model, so its layers are not read.")
     elif parts:
         keys |= {"layers": count} | {key: snap(float(np.mean(each))) for key, each in parts.items()}
         shims = [least_yield(each.element) for each in stack if each not in rubber and _is_within(each, rubber)]

@@ -82,6 +82,12 @@ def test_shims_as_elements_of_their_own_give_their_steel():
     assert first(recognised(*each)) == approx(SIZES | {"shim_strength": 250})
 
 
+def test_dowels_in_a_block_are_no_shims():
+    dowels = [box((X + x, X + x + 100), (Y, Y + 100), (TOP - 70, TOP - 10)) for x in (-120, 20)]
+    found = recognised(named(slab(0, 80), *dowels))
+    assert not (first(found) or found.gaps)
+
+
 def test_a_pad_that_lacks_a_shim_is_not_read():
     shims = [slab(6.5 + 15 * n, 3, 294, 444) for n in (0, 1, 3, 4, 5)]
     found = recognised(named(slab(0, 91), *shims))

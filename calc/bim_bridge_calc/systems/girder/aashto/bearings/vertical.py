@@ -66,11 +66,11 @@ class GirderActions:
     @cached_property
     def dead(self) -> Floats:
         """The wearing surface counts only where it adds."""
-        return self.shares[0] * (self.permanent("reaction") - np.asarray(self.girder.reactions.dw).clip(max=0))
+        return np.asarray(self.shares[0] * (self.permanent("reaction") - np.minimum(self.girder.reactions.dw, 0)))
 
     @cached_property
     def least_dead(self) -> Floats:
-        return self.shares[1] * (self.permanent("reaction") - np.asarray(self.girder.reactions.dw).clip(min=0))
+        return np.asarray(self.shares[1] * (self.permanent("reaction") - np.maximum(self.girder.reactions.dw, 0)))
 
     @cached_property
     def live(self) -> Floats:
