@@ -46,6 +46,11 @@ def _vector(values: Any) -> Vector:
     return x, y, z
 
 
+def _turned(prism: Prism, axes: Floats) -> Prism:
+    origin, x_axis, y_axis, sweep = (_vector(v @ axes) for v in (prism.origin, prism.x_axis, prism.y_axis, prism.sweep))
+    return replace(prism, origin=origin, x_axis=x_axis, y_axis=y_axis, sweep=sweep)
+
+
 class _Top:
     """The top of a member along its axis, in a frame with X along the stations and Z up from the axis."""
 
@@ -82,8 +87,5 @@ class _Top:
         tangents, facing = np.unique(self._axis.tangent(turned_at), axis=0, return_inverse=True)
         for number, ahead in enumerate(tangents):
             axes = np.array([ahead, np.cross((0, 0, 1), ahead), (0, 0, 1)])
-            prisms = tuple(
-                Prism(each.outline, *(_vector(v @ axes) for v in (each.origin, each.x_axis, each.y_axis, each.sweep)))
-                for each in part.prisms
-            )
+            prisms = tuple(_turned(each, axes) for each in part.prisms)
             yield replace(part, prisms=prisms, copies=tuple(map(_vector, places[facing.ravel() == number])))
