@@ -31,6 +31,9 @@ from .saving import save
 
 _PROJECT, _MODEL, _SECTION = SOURCES
 _MEASURED = re.compile(r'(?<=")\d+\.\d{7,}(?= [^" ]+")')  # A number with more places than anyone would type.
+_NO_FRAMES = (
+    "bracing is left out, as design does not size cross-frames: type it again to suit the new girders, and check."
+)
 _HOW_TO_CONFIRM = (
     "The keys in the list assumed have values that are not confirmed. Put in the true value of each, and take it out "
     "of the list; until the list is empty, no check passes the bridge."
@@ -75,6 +78,7 @@ def design_bridge(inputs: Inputs, options: Options, progress: Progress = no_prog
             f"loads.details was raised to {shown(allowance, Dim.LINE_LOAD, units)}, to cover the design's stiffeners, "
             "splices, studs and cross-frames."
         )
+    notes += [_NO_FRAMES] * bool(item.structure.bracing and item.structure.bracing.is_typed)
     notes += ["The brief gives no skew, so the supports are square."] * (brief.skew is None)
     notes += ["The bearings lift: they need the hold_downs of the project file."] * bool(bridge.hold_downs)
     held_down = design.is_held_down(bridge)

@@ -159,6 +159,10 @@ def test_a_line_girder_says_that_it_lacks_the_forces_from_skew():
     assert "skew" not in having(checked(span(skew="15 deg")), "not_checked")
 
 
+def test_a_frame_that_is_deeper_than_its_girders_is_not_checked():
+    assert "bracing.depth" in row(checked(span(bracing={"depth": "1.6 m"})), "compression").reason
+
+
 def test_a_brace_without_a_frame_is_not_passed():
     frames = [{"bay": bay, "at": [f"{x} m"] * 2} for bay in (1, 2, 3) for x in (0, 6, 18, 24, 30)]
     assert "12.00 m" in row(checked(span(bracing={"frames": frames})), "layout").reason

@@ -38,6 +38,7 @@ def brief_of(bridge: GirderBridge, catalogue: Catalogue) -> GirderBridge:
     changes = {
         "lines": tuple(_own_lines(bridge)),
         "accept": (),
+        "bracing": None,
         "assumed": still_assumed(bridge.assumed),
         "cross_frames": _common_bracing(bridge, lines),
         "stock": catalogue.units,
@@ -74,7 +75,7 @@ def still_assumed(keys: Iterable[str]) -> tuple[str, ...]:
     """Of the assumed keys of a bridge, those that a design keeps, by the names that they have in it."""
     own = [f"lines.{key}" for key in _OWN_KEYS]
     moved = (key if is_among(key, own) else key.removeprefix("lines.") for key in keys)
-    return tuple(dict.fromkeys(key for key in moved if not is_among(key, _SIZED_ANEW)))
+    return tuple(dict.fromkeys(key for key in moved if not is_among(key, (*_SIZED_ANEW, "bracing"))))
 
 
 def _depth(lines: list[Line]) -> float | None:

@@ -113,7 +113,9 @@ def test_a_missing_or_shortened_member_is_a_finding(name, change, said):
 def test_the_nominal_frames_of_a_bridge_without_a_table_leave_nothing_open():
     bridge = typed(span(girders=3, bracing=None))
     shown = only(elements(parts(SMALL, bracing=None))).structure.bracing
-    assert {each.status for each in checked(bridge.model_copy(update={"bracing": shown})).checks} == {"pass"}
+    outcome = checked(bridge.model_copy(update={"bracing": shown}))
+    assert not outcome.checks
+    assert any("only single angles" in each.limit_state for each in outcome.unchecked)
 
 
 def _toml(value):

@@ -97,6 +97,8 @@ def _record(frames: Frames, numbers: Ints, limits: Iterable[Limit], log: CheckLo
 def _check_kind(kind: Kind, loads: Sequence[forces.Load], log: CheckLog, *, is_whole: bool) -> None:
     frames = kind.frames
     record, attempt = partial(_record, frames, kind.numbers, log=log), partial(frames.attempt, log, bays=kind.bays)
+    if (kind.depth + (kind.keys.top or 0.0) > frames.greatest(lambda girder: girder.depth)[kind.numbers] + 1).any():
+        raise CannotCheckError("a cross-frame is deeper than its girders; check bracing.depth and top")
     if kind.frame.is_diaphragm:
         with attempt("diaphragms", diaphragms.FLEXURE):
             record(diaphragms.limits(kind, loads), location="diaphragm")
@@ -109,7 +111,7 @@ def _check_kind(kind: Kind, loads: Sequence[forces.Load], log: CheckLog, *, is_w
         if section := kind.frame.section_of(role):
             with attempt("members", TENSION, COMPRESSION, SLENDERNESS, location=role):
                 _check_members(Members(kind, role, section), loads, log, is_whole=is_whole)
-    if frames.first.rules.bracing.stability == "required":
+    if stability.is_required(kind):
         with attempt("stiffness", stability.STIFFNESS):
             record(stability.limits(kind))
     with suppress(CannotCheckError):
@@ -162,12 +164,12 @@ def _advise(kind: Kind, log: CheckLog) -> None:
             f"Cross-frames in {bays} are shallower than 6.7.4.2 recommends: "
             "three quarters of a plate girder's depth, or half of a rolled beam's."
         )
-    if frames.first.rules.bracing.stability == "advised":
+    if frames.first.rules.bracing.stability and not stability.is_required(kind):
         ratio = max((np.asarray(x.demand / x.at_best) * x.applies).max() for x in stability.limits(kind))
         if ratio > 1:
             log.warnings.append(
                 f"As braces of the bare girders, cross-frames in {bays} would have the ratio {format_ratio(ratio)} "
-                "in stiffness by the 10th edition (6.7.4.2.2). This edition has no such rule."
+                "in stiffness by the 10th edition (6.7.4.2.2). It is not counted in the verdict."
             )
 
 

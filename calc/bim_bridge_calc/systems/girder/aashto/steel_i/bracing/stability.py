@@ -83,6 +83,12 @@ def _spans(frames: Frames) -> tuple[Floats, Floats]:
     return frames.greatest(lambda x: _by_span(x, x.spans)), frames.beside(_frames_in_span).min(axis=(0, 1))
 
 
+def is_required(kind: Kind) -> bool:
+    """Members that only a model shows, and that are not angles, may be nominal ones."""
+    is_real = kind.frames.is_strict or all(bar.section.angle for bar in kind.frame.bars)
+    return is_real and kind.frames.first.rules.bracing.stability == "required"
+
+
 def is_full_depth(kind: Kind, depth: Floats) -> Flags:
     """Its chords count to their outer faces."""
     angles = (each.angle for role in ("top chord", "bottom chord") if (each := kind.frame.section_of(role)))
