@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterator, Sequence
 
 from bim_bridge.model import Check, Dim, Finding, Rating, Results, failing_on_assumptions, is_overload, unnumbered
 from bim_bridge.model.phrases import counted, grouped, listed, members, shown
+from bim_bridge.model.results import AN_ASSEMBLY
 from bim_bridge_adapters.remarks import assumptions_of, contradiction, in_order
 
 WEIGHTS_HEADER = ("Place", "In the model", "In the calculation")
@@ -25,7 +26,9 @@ def not_checked(results: Results, most: int = 2) -> list[str]:
 
 def unchecked_kinds(results: Results, most: int) -> str:
     """The kinds, as in "pile (12), bearing (8)"; empty if every part was checked."""
-    kinds = Counter(row.kind or "part" for row in results.coverage if row.status == "not_checked")
+    kinds = Counter(
+        row.kind or "part" for row in results.coverage if row.status == "not_checked" and row.reason != AN_ASSEMBLY
+    )
     return listed((f"{kind} ({count})" for kind, count in kinds.most_common()), most)
 
 

@@ -32,6 +32,7 @@ Status = Literal["pass", "fail", "not_checked", "proposed"]
 Verdict = Literal["pass", "fail", "incomplete"]
 ElementStatus = Literal["pass", "fail", "incomplete", "not_checked"]
 Datum = bool | int | float | str | tuple[float, ...] | tuple[str, ...] | None
+AN_ASSEMBLY = "an assembly: see its parts"
 NO_CAPACITY = 999.0
 """The ratio of a demand on no capacity at all; JSON has no infinity."""
 _NOISE = 1e-9  # A limit that is met exactly stays met when its sizes are retyped in other units.

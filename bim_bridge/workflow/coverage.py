@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from bim_bridge.model import Axis, Claim, Element, Geometry, Ref, Region, counted, grouped
-from bim_bridge.model.results import Check, Coverage, ElementResult, Outcome, Rating
+from bim_bridge.model.results import AN_ASSEMBLY, Check, Coverage, ElementResult, Outcome, Rating
 from bim_bridge.model.verdict import (
     element_status,
     governing_results,
@@ -215,7 +215,7 @@ def _why_unclaimed(element: Element, *, is_assembly: bool) -> str:
     if element.unread:
         return f"could not be read: {element.unread}"
     if not element.solids:
-        return "an assembly: see its parts" if is_assembly else "has no solid shape"
+        return AN_ASSEMBLY if is_assembly else "has no solid shape"
     if element.ifc_class in _NOUNS:
         return f"{_NOUNS[element.ifc_class]} are not covered"
     if element.ifc_class.startswith("IfcReinforcing"):

@@ -34,7 +34,8 @@ def _left_open(shown: K, typed: Bracing, merger: Merger, element: str | None, pl
     for key in _MEMBERS:
         ours, theirs = getattr(shown, key), getattr(typed, key)
         if ours is not None and theirs is not None and _is_stated(theirs):
-            if not (ours == theirs or (isinstance(ours, Brace) and is_same(ours, theirs, slack))):
+            doubt = slack * (f"bracing.{key}" in merger.found.uncertain_keys)
+            if not (ours == theirs or (isinstance(ours, Brace) and is_same(ours, theirs, doubt))):
                 merger.contradict(f"bracing.{key}", element, f"{place}{ours}", str(theirs), Dim.NONE)
             settled.append(key)
     for key in ("depth", "top"):

@@ -29,6 +29,8 @@ class _Plane(NamedTuple):
     origin: Floats
     axes: Floats
     """Rows: from the left web to the right, up, and square to the frame."""
+    slant: float
+    """The sine of its skew."""
 
     def prism(self, outline: Outline, *vectors: Sequence[float] | Floats) -> Prism:
         """From its origin, its two axes and its sweep, all in the frame's axes."""
@@ -56,7 +58,8 @@ def placed_frames(bridge: GirderBridge, girders: Sequence[PlacedGirder]) -> Iter
             across = (end - start) / (width := math.dist(start, end))
             near, far = (connection_plate(girders[n].line, girders[n].supports, at) for n, at in sides)
             axes = np.array([across, (0, 0, 1), np.cross((0, 0, 1), across)])
-            yield FrameShape(frame, width, (left, right), (near, far)), _Plane(start, axes)
+            slant = abs((complex(*across[:2]) / girders[frame.bay].path.at(frame.stations[0])[1]).real)
+            yield FrameShape(frame, width, (left, right), (near, far)), _Plane(start, axes, slant)
 
 
 def frame_solids(
@@ -85,6 +88,8 @@ def _truss(shape: FrameShape, plane: _Plane) -> Iterator[_Piece]:
     if near is None:
         middles = [-x.angle.outstanding / 2 if x.is_behind else gusset + x.angle.outstanding / 2 for x in members]
         near = -(min(middles) + max(middles)) / 2
+    else:  # A skewed gusset swings away from one of the plates.
+        near -= shape.beam_ends[0] * plane.slant
     diagonals = iter((" 1", " 2"))
     for each in members:
         a, b, t = each.angle.connected, each.angle.outstanding, each.angle.thickness

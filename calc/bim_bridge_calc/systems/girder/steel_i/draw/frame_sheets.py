@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from bim_bridge.model import Check, Dim, Drawing, Label, Quantity, Table, View, circle, grouped, rectangle, severity
-from bim_bridge.model.drawing import CentreLine, Chain, Face, Item, Leader, Line, Symbols
+from bim_bridge.model import Check, Drawing, Label, Table, View, circle, grouped, rectangle, severity
+from bim_bridge.model.drawing import CentreLine, Chain, Face, Item, Leader, Line, Measure, Symbols
 from bim_bridge.model.girder import GirderBridge
 from bim_bridge.model.outline import Outline, ring
 from bim_bridge.model.superstructure import BraceConnection
@@ -19,7 +19,6 @@ from ..frame_solids import placed_frames
 from . import words
 
 _NOMINAL = "Gusset outlines and the cut lengths of members are nominal, and gussets are not checked: detail them."
-_STATIONS_A_ROW = 8
 
 
 def frame_sheets(bridge: GirderBridge, checks: Sequence[Check]) -> Iterator[Drawing]:
@@ -83,7 +82,7 @@ def _truss(shape: FrameShape) -> Iterator[Item]:
         yield Line(each.line.tolist(), "centre")
     for own in grouped(members, lambda each: each.role):
         (x, y), last = np.average(own[-1].ends, axis=0, weights=(1, 2)).tolist(), own[-1]
-        length = Quantity(round(float(np.linalg.norm(np.diff(last.ends, axis=0)))), Dim.LENGTH)
+        length = Measure(round(float(np.linalg.norm(np.diff(last.ends, axis=0)))), exact=False)
         label = (f"{len(own)} {last.role}{'s' * (len(own) > 1)}\nL ", *words.sizes(*dict(last.angle).values()), ", ")
         yield Leader((x, y), (*label, length, " long"))
     yield from _bolts(shape, members)
@@ -141,12 +140,6 @@ def _connection(given: BraceConnection | None) -> Label:
 
 
 def _places(alike: Sequence[FrameShape]) -> Table:
-    rows = [
-        (
-            own[0].frame.name * (not n),
-            words.series(words.station(x.frame.stations[0]) for x in own[n : n + _STATIONS_A_ROW]),
-        )
-        for own in grouped(alike, lambda shape: shape.frame.bay)
-        for n in range(0, len(own), _STATIONS_A_ROW)
-    ]
+    bays = grouped(alike, lambda shape: shape.frame.bay)
+    rows = ((own[0].frame.name, words.series(words.station(x.frame.stations[0]) for x in own)) for own in bays)
     return Table("Where they stand", ("Bay", "Stations on the left girder"), tuple(rows))

@@ -19,7 +19,9 @@ from .frame_members import MeasuredFrame
 ROLE = "cross-frame"
 _SAME = {"depth": 8.0, "top": 60.0}  # Frames that differ by less are set out alike; a crossfall moves their tops.
 _SHORTENED = 150.0  # Gussets and connection plates of unlike widths explain less than this.
-_SAME_WIDTH = 0.03
+_SAME_WIDTH = 0.03  # Frames whose lengths differ by a greater share are not compared.
+_SAME_SIZE = 0.15  # Inch sizes are typed in millimetres to one decimal.
+_FILLETS = 0.03  # A typed area may leave them out.
 _PEERS = "most frames like it"
 _OF_MEMBERS = ("bracing.tension", "bracing.compression", "bracing.slenderness")
 _UNREAD = "the members of this cross-frame are not understood; its station braces the girders"
@@ -69,7 +71,7 @@ def with_bracing(bridge: GirderBridge, frames: Sequence[FoundFrame], notes: Note
         notes.conflicts += _faults(frame, frames)
     if not any(frame.measured.keys.type for frame in frames):
         return bridge
-    tables = _evened(frames, notes.rounding)
+    tables = _evened(frames, notes)
     shared = {key: _usual([each[key] for each in tables]) for key in tables[0]}
     if any(each["type"] is None for each in tables):  # Such a frame must not pass for one of the others.
         shared["type"] = None
@@ -97,7 +99,7 @@ def _usual(values: Sequence[Any]) -> Any:
     return known.most_common(1)[0][0] if known else None
 
 
-def _evened(frames: Sequence[FoundFrame], rounding: float) -> list[dict[str, Any]]:
+def _evened(frames: Sequence[FoundFrame], notes: Notes) -> list[dict[str, Any]]:
     """The keys of each frame, without the differences that only measuring makes."""
     tables = [{key: getattr(x.measured.keys, key) for key in FrameKeys.model_fields} for x in frames]
     for key, slack in _SAME.items():
@@ -105,12 +107,15 @@ def _evened(frames: Sequence[FoundFrame], rounding: float) -> list[dict[str, Any
         while rest:
             middle = median_low(each[key] for each in rest)
             for each in rest:
-                each[key] = middle if abs(each[key] - middle) <= slack + 2 * rounding else each[key]
+                each[key] = middle if abs(each[key] - middle) <= slack + 2 * notes.rounding else each[key]
             rest = [each for each in rest if each[key] != middle]
     for key in ("chords", "top_chord", "diagonals"):
-        usual = _usual([each[key] for each in tables])
+        usual, doubt = (
+            _usual([each[key] for each in tables]),
+            notes.rounding * (f"bracing.{key}" in notes.uncertain_keys),
+        )
         for each in tables:
-            each[key] = usual if is_same(each[key], usual) else each[key]
+            each[key] = usual if is_same(each[key], usual, doubt) else each[key]
     is_centred = all(frame.measured.is_centred for frame in frames)
     has_steel = all(each["steel"] for each in tables if each["type"])
     return [
@@ -119,13 +124,14 @@ def _evened(frames: Sequence[FoundFrame], rounding: float) -> list[dict[str, Any
     ]
 
 
-def is_same(one: Brace | None, other: Brace | None, rounding: float = 0.0) -> bool:
-    """As far as a mesh shows. Where one has only an area, the fillets of a rolled shape may be left out of it."""
+def is_same(one: Brace | None, other: Brace | None, rounding: float) -> bool:
+    """As far as a mesh shows. A rounded one shows nothing of a member's area."""
     if one is None or other is None:
         return False
     if one.angle and other.angle:
-        return all(abs(a - b) <= 0.15 + rounding for (_, a), (_, b) in zip(one.angle, other.angle, strict=True))
-    return abs(one.gross_area - other.gross_area) <= 0.03 * other.gross_area
+        return all(abs(a - b) <= _SAME_SIZE + rounding for (_, a), (_, b) in zip(one.angle, other.angle, strict=True))
+    is_both_there = one.gross_area and other.gross_area
+    return bool(rounding and is_both_there) or abs(one.gross_area - other.gross_area) <= _FILLETS * other.gross_area
 
 
 def _follow_from_stations(bridge: GirderBridge, frames: Sequence[FoundFrame]) -> bool:
@@ -151,10 +157,9 @@ def _claim(frame: FoundFrame, notes: Notes) -> None:
         claims = [Claim(largest, ROLE, frame.name, checks, "diaphragm" if keys.diaphragm else None, _UNREAD)]
     notes.claims |= dict.fromkeys(replace(claim, station=frame.stations[0]) for claim in claims)
     held = {claim.ref for claim in claims}
-    rest = [body for body in frame.bodies if body.element.ref not in held]
-    notes.mention(
-        rest, ROLE, "the gussets and other fittings of cross-frames are not checked" if keys.type else _UNREAD
-    )
+    role, reason = ("gusset", "the gussets and bolts of cross-frames are not checked") if keys.type else (ROLE, _UNREAD)
+    rest = (body.element.ref for body in frame.bodies if body.element.ref not in held)
+    notes.claims |= dict.fromkeys(Claim(ref, role, checks=(), reason=reason) for ref in rest)
 
 
 def _faults(frame: FoundFrame, frames: Sequence[FoundFrame]) -> Iterator[Conflict]:

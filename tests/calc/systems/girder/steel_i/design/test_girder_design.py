@@ -87,7 +87,7 @@ def test_the_take_off_in_closed_form():
 
 def test_the_weight_of_the_details_in_closed_form():
     """Each span has four cross-frames in three bays, of 80 x 6 mm tubes. Those at the supports load no span."""
-    plain = edited(typed(brief("girder")), {"splices": (), "studs": None})
+    plain = edited(typed(brief("girder")), {"splices": (), "studs": None, "bracing": None})
     braces = 3 * (80**2 - 68**2) * 2 * (2900 - 120 + np.hypot(2900, 1200 - 240) - 120)
     volume = 4 * (braces + 4 * 2 * 150 * 14 * 1200)
     assert details_weight(plain) == pytest.approx(volume * 7850e-9 * KILOGRAM / (4 * 30e3))

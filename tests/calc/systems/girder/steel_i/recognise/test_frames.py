@@ -11,7 +11,10 @@ import bim_bridge
 from bim_bridge.model.superstructure import Brace, Bracing
 from bim_bridge.model.verdict import own_checks
 from bim_bridge_adapters.ifc.author import author
+from bim_bridge_calc.recognition import Body, Form
+from bim_bridge_calc.recognition.superstructure.notes import Notes
 from bim_bridge_calc.systems.girder.steel_i.draw.frame_sheets import frame_sheets
+from bim_bridge_calc.systems.girder.steel_i.recognise.frame_members import read_frame
 from tests.support.cross_frames import BOLTED, L102, L127, checked, span
 from tests.support.memory_models import elements, moved, one_mesh, only, parts, turned
 from tests.support.typed_bridges import typed
@@ -84,9 +87,20 @@ def test_a_frame_that_is_one_mesh_is_read():
     )
 
 
+@pytest.mark.parametrize("kind", ["x", "k"])
+def test_members_that_are_united_with_their_gussets_are_read(kind):
+    mesh = one_mesh(elements([each for each in parts(SMALL, bracing={"type": kind}) if each.name.startswith(ONE)]))
+    body = Body(0, mesh, Form(mesh.solids[0].vertices, mesh.solids[0].faces), np.zeros(3))
+    found = read_frame([body], np.array([(12e3, 2800, -60), (12e3, 0, -60)]), 1400, Notes()).keys
+    assert (found.type, found.depth, found.top) == (kind, 1150, 125)
+    assert (found.chords, found.diagonals) == (Brace.model_validate(L127), Brace.model_validate(L102))
+
+
 def test_a_rounded_mesh_takes_its_angles_from_its_properties_or_is_in_doubt():
     rounded = moved(turned(as_meshes(elements(x_frames())), 0.3), lambda *xyz: [np.round(each, -1) for each in xyz])
-    assert "bracing.chords" in only(rounded, rounding=10.0).uncertain_keys
+    unnamed = only(rounded, rounding=10.0)
+    assert "bracing.chords" in unnamed.uncertain_keys
+    assert not [each for each in unnamed.warnings if "unlike the rest" in each]
     stated = {"Frame.Top Chord": "AISCL5X5X1/2", "Frame.Cleat": "L3-1/2X3-1/2X3/8"}
     found = only([replace(each, properties=stated) for each in rounded], rounding=10.0)
     assert found.structure.bracing.chords == found.structure.bracing.diagonals == Brace.model_validate(L127)

@@ -24,7 +24,7 @@ TENSION, COMPRESSION, SLENDERNESS, THICKNESS = (
 )
 _CONNECTIONS = 500.0
 """The most by which the length between the connections can be less than that from web to web."""
-_SLENDER_LEG = unconfirmed("Taking the factor Q for a slender leg, in place of its effective width,")
+_SLENDER_LEG = unconfirmed("The factor Q in place of a slender leg's effective width")
 
 
 @cached_method
