@@ -18,8 +18,9 @@ class Citations:
         self.structure, self.units = structure, results.units
         inputs = [row for row in results.inputs if row.structure == structure]
         self._assumed = {row.key for row in inputs if row.origin == "assumed"}
-        self._keys = {row.key: row.key for row in inputs}
-        self._keys = {unnumbered(key): key for key in reversed(self._keys)} | self._keys
+        self._keys = {part: row.key for row in reversed(inputs) for part in unnumbered(row.key).split(".")[:1]}
+        self._keys |= {row.key: row.key for row in inputs}
+        """The row to link to for each key. A whole table of keys leads to its first."""
         self._schedules = {each.name: each.title for each in results.schedules if each.structure == structure}
 
     def words(self, source: Source, number: StepNumber) -> str:

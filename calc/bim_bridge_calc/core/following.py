@@ -358,6 +358,9 @@ class _Reals(_Follows, MarkedArray):
         bare(self)[index] = bare(value)
         self.changed(origin)
 
+    def mean(self, *given: Any, **options: Any) -> Any:
+        return np.mean(self, *given, **options)
+
     def tolist(self) -> Any:
         if self.ndim != 1:
             return [each.tolist() for each in self] if self.ndim else _followed(bare(self).item(), self.origin)

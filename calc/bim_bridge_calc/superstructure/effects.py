@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 import numpy as np
 
 from bim_bridge.model import Floats
-from bim_bridge_calc.core import CannotCheckError, Real, analysed, cached_method, maximum, minimum
+from bim_bridge_calc.core import CannotCheckError, Real, analysed, cached_method, constant, maximum, minimum
 
 if TYPE_CHECKING:
     from .deck_placement import DeckPlacement
@@ -117,7 +117,7 @@ class Combination:
     def __getitem__(self, load: str) -> LoadFactor:
         if load not in self.factors:
             raise CannotCheckError(f"{self.name} has no factor for the load {load}")
-        return self.factors[load]
+        return constant(self.factors[load])
 
     def with_factors(self, **factors: LoadFactor) -> "Combination":
         return replace(self, factors={**self.factors, **factors})

@@ -146,7 +146,7 @@ class Stations(GirderLine):
         """At each station; positive where the girder turns left."""
         if not self.bridge.is_curved:
             return np.zeros(len(self.stations))
-        return self.framing.plan.curvature_of(self.position, self.inside)
+        return analysed(self.framing.plan.curvature_of(self.position, self.inside), "the girder's curvature in plan")
 
     def across(self, width: Callable[[DeckCrossSection], float]) -> Floats | float:
         """A width in the deck's cross-section: one number or, in a flare, one for each station."""

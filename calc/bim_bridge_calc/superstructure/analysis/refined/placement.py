@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from bim_bridge.model import Flags, Floats
-from bim_bridge_calc.core import Real, cached_method, need
+from bim_bridge_calc.core import Real, analysed, cached_method, need
 from bim_bridge_calc.mechanics.spatial.model import Responses
 from ...deck_placement import DeckPlacement
 from ...effects import SENSES, Sense
@@ -28,7 +28,10 @@ class RefinedPlacement(DeckPlacement):
         moment, shear, reaction, deflection, *lateral = (
             self.analysis.read(self.line.name, responses, x) for x in kinds
         )
-        return Actions(moment, shear, reaction, deflection * self.section.E, np.array(lateral))
+        return analysed(
+            Actions(moment, shear, reaction, deflection * self.section.E, np.array(lateral)),
+            "the model in three dimensions",
+        )
 
     @cached_property
     def erected(self) -> Actions:

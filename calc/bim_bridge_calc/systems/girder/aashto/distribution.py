@@ -12,7 +12,7 @@ import numpy as np
 from bim_bridge.model import Dim, Floats, Ints, Quantity, format_quantity
 from bim_bridge_calc.codes.aashto import distribution as code
 from bim_bridge_calc.codes.aashto.distribution import DistributionRules, multiple_presence
-from bim_bridge_calc.core import CannotCheckError, Real, as_float, cautioned, maximum, minimum, take, where
+from bim_bridge_calc.core import CannotCheckError, Real, as_float, cautioned, constant, maximum, minimum, take, where
 from bim_bridge_calc.superstructure import GirderSection, Stations
 
 Effect = Literal["moment", "shear"]
@@ -164,7 +164,7 @@ class Distribution:
 
     def lever_rule(self, lanes: int) -> Real:
         """With so many lanes side by side, at their worst place across the deck, and each truck at its worst within."""
-        line, gauge, clear = self.line, self.rules.gauge, self.rules.clearance
+        line, (gauge, clear) = self.line, constant((self.rules.gauge, self.rules.clearance))
         if line.exterior and lanes == 1:
             return code.exterior_lever_rule(m=self.presence(1), S=self.S, d_e=self.d_e, a_1=clear, a_2=clear + gauge)
         across, width = line.cross_section, self.rules.lanes(self.roadway)[1]
@@ -186,8 +186,8 @@ class Distribution:
         line, across = self.line, self.line.cross_section
         x = across.girders - across.girders.mean()
         reach = abs(x[line.position])
-        first = reach + self.d_e - self.rules.clearance - self.rules.gauge / 2
-        trucks = first - np.arange(lanes) * self.rules.lanes(self.roadway)[1]
+        first = reach + self.d_e - self.rules.clearance - constant(self.rules.gauge) / 2
+        trucks = first - np.arange(lanes) * constant(self.rules.lanes(self.roadway)[1])
         return code.rigid_section(
             m=self.presence(lanes), N_L=lanes, N_b=across.count, X_ext=reach, sum_e=trucks.sum(), sum_x2=(x**2).sum()
         )

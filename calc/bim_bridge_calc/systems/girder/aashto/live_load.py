@@ -11,7 +11,18 @@ from bim_bridge.model.superstructure import DistributionFactors, Owner, Traffic,
 from bim_bridge_calc.codes.aashto import curved, loads, unconfirmed
 from bim_bridge_calc.codes.aashto.distribution import Rule, multiple_presence
 from bim_bridge_calc.codes.aashto.vehicles import FATIGUE_IMPACT, IMPACT, TWO_TRUCK_SHARE
-from bim_bridge_calc.core import Real, analysed, cached_method, cautioned, maximum, need, resting_on, take, where
+from bim_bridge_calc.core import (
+    Real,
+    analysed,
+    cached_method,
+    cautioned,
+    constant,
+    maximum,
+    need,
+    resting_on,
+    take,
+    where,
+)
 from bim_bridge_calc.mechanics.moving_loads import Vehicle
 from bim_bridge_calc.superstructure import WORST, Component, GirderLine, LineBeam, LoadCase, MovingLoad, Sense
 from bim_bridge_calc.superstructure.analysis.line_girder import LIVE_CASES
@@ -115,7 +126,7 @@ class LiveLoads:
         if not (piers := self.at_piers(component, sense)).any():
             return one
         trucks = [self.code.design_load.two_trucks]
-        two = self.lane(component, sense, trucks, uniform, impact=impact, share=TWO_TRUCK_SHARE * scale)
+        two = self.lane(component, sense, trucks, uniform, impact=impact, share=constant(TWO_TRUCK_SHARE) * scale)
         return where(piers, WORST[sense](one, two), one)
 
     def _design_loading(self, owner: Owner) -> tuple[list[Vehicle], float, float]:

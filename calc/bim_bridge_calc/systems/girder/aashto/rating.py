@@ -11,7 +11,7 @@ from bim_bridge.model import Dim, Ints, Rating
 from bim_bridge.model.superstructure import LoadRating, Superstructure
 from bim_bridge_calc.codes.aashto import corroborated
 from bim_bridge_calc.codes.aashto import rating as manual
-from bim_bridge_calc.core import DemandByLoad, Limit, Real, cautions_at, take
+from bim_bridge_calc.core import DemandByLoad, Limit, Real, analysed, cautions_at, take
 from bim_bridge_calc.core.check_log import NO_NUMBER, CannotCheckError, CheckLog, explain
 from bim_bridge_calc.superstructure import PERMANENT, Combination, LoadFactor
 from bim_bridge_calc.superstructure.analysis.line_girder import LIVE_CASES
@@ -131,7 +131,7 @@ class Rater(Generic[L]):
 
     def _least(self, loading: Loading, limit: Limit, factors: Real, positions: Ints, cautions: Sequence[str]) -> Rating:
         girder, worst = self.girder, int(positions[np.argmin(np.round(factors[positions], 9))])
-        RF, W = take(factors, worst), loading.weight
+        RF, W = take(factors, worst), analysed(loading.weight, "the sum of the vehicle's axles")
         capacity = None if W is None else manual.safe_load(RF=RF, W=W)
         posting = manual.posting_load(RF=RF, W=W) if W is not None and loading.level == "legal" and RF < 1 else None
         is_overload = loading.level == "permit" and limit.combination == _COMBINATIONS["strength"]

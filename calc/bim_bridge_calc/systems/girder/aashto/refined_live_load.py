@@ -11,7 +11,7 @@ from bim_bridge.model import Flags, Floats
 from bim_bridge_calc.codes.aashto import curved
 from bim_bridge_calc.codes.aashto.distribution import multiple_presence
 from bim_bridge_calc.codes.aashto.vehicles import FATIGUE_IMPACT, IMPACT
-from bim_bridge_calc.core import Real, cached_method
+from bim_bridge_calc.core import Real, analysed, cached_method
 from bim_bridge_calc.mechanics.influence_surfaces import placings, side_by_side
 from bim_bridge_calc.mechanics.moving_loads import Vehicle
 from bim_bridge_calc.mechanics.spatial.influence import Lean
@@ -171,7 +171,10 @@ class RefinedLiveLoads(LiveLoads):
                 component, sense, traffic.lanes(component, sense, tuple(vehicles), line_load, impact, self.use)
             )
 
-        return share * sum(under(load) * (np.asarray(uniform) == load) for load in np.unique(uniform).tolist())
+        return analysed(
+            share * sum(under(load) * (np.asarray(uniform) == load) for load in np.unique(uniform).tolist()),
+            "lanes on the influence surface",
+        )
 
     def at_piers(self, component: Component, sense: Sense) -> Flags:
         """The lateral moment that goes with two trucks is taken too."""

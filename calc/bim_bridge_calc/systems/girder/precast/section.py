@@ -18,7 +18,7 @@ from bim_bridge_calc.codes.aashto.prestress.materials import (
     development_length,
     plain_unit_weight,
 )
-from bim_bridge_calc.core import CannotCheckError, Real, as_array, as_float, cached_method, need
+from bim_bridge_calc.core import CannotCheckError, Real, analysed, as_array, as_float, cached_method, need
 from bim_bridge_calc.mechanics.i_section import Piece
 from bim_bridge_calc.mechanics.spatial.girders import SolidGirder
 from bim_bridge_calc.superstructure.section import Extent, GirderSection
@@ -124,7 +124,8 @@ class PrecastSection(GirderSection):
 
     @cached_property
     def extent(self) -> Extent:
-        top, web, h = self.per(lambda unit: (unit.shape.top_width, unit.shape.b_v, unit.shape.h)).T
+        sizes = self.per(lambda unit: (unit.shape.top_width, unit.shape.b_v, unit.shape.h))
+        top, web, h = analysed(sizes, "section properties").T
         return Extent(top_width=top, web_thickness=web, depth_below=0 * h, haunch_base=h)
 
     @property

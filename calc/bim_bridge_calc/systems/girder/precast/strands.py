@@ -10,7 +10,7 @@ import numpy as np
 from bim_bridge.model import Dim, Flags, Floats, Ints
 from bim_bridge.model.prestressed import Strand
 from bim_bridge_calc.codes.aashto.prestress import materials
-from bim_bridge_calc.core import Real, Source, analysed, as_array, need, sourced
+from bim_bridge_calc.core import Real, Source, analysed, as_array, constant, need, sourced
 from bim_bridge_calc.core.check_log import need_all
 from .layout import PrecastUnit
 from .section import PrecastSection
@@ -33,7 +33,7 @@ def strand_steel(unit: PrecastUnit) -> StrandSteel:
     given, default = (unit.keys.strand or Strand()) if unit.rows else _NO_STRAND, unit.line.value_or_default
     need_all("strand", {key: getattr(given, key) for key in ("diameter", "tensile_strength", "initial_stress")})
     d_b, f_pu, kind = given.diameter or 0.0, given.tensile_strength or 0.0, given.relaxation or "low"
-    area = need(given.area or materials.standard_area(d_b), "strand.area")
+    area = need(given.area or constant(materials.standard_area(d_b)), "strand.area")
     area = default(given.area, "strand.area", area, Dim.AREA, "ASTM A416")
     E_p = default(given.modulus, "strand.modulus", materials.STRAND_MODULUS, Dim.STRESS, "5.4.4.2")
     return StrandSteel(d_b, area, f_pu, materials.YIELD_SHARE[kind] * f_pu, given.initial_stress, E_p, kind == "low")
@@ -134,7 +134,7 @@ class Places:
 
     def group(self, areas: Floats) -> tuple[Floats, Floats]:
         """The transferred area of some rows, and the depth of its centroid below the girder's."""
-        weights = areas * (self.transferred + 1e-9 * (self.rows.bonded >= 0) + 1e-18)
+        weights = areas * (self.transferred + constant(1e-9) * (self.rows.bonded >= 0) + 1e-18)
         total = weights.sum(axis=0)
         height = (weights * self.rows.height).sum(axis=0) / np.where(total > 0, total, 1)
         return (areas * self.transferred).sum(axis=0), np.where(total > 0, self.y_b - height, 0.0)

@@ -116,7 +116,8 @@ class _Case:
 
     def _mean_rotation(self, gauge: LinearForm) -> Real:
         def peak(run: Run) -> Real:
-            return demands.peak_rotation(theta_max=run.response.greatest[gauge], theta_min=run.response.least[gauge])
+            (most,), (least,) = extremes(run, [gauge])
+            return demands.peak_rotation(theta_max=most, theta_min=least)
 
         return mean_over(self.group, peak, "theta", Dim.ROTATION)
 
@@ -142,11 +143,14 @@ class _Case:
             (most,), (least,) = extremes(run, [top])
             return demands.peak_sway(delta_max=most, delta_min=least)
 
+        def at_rest(run: Run) -> Real:
+            return demands.sway_at_rest(delta_rest=analysed(run.residual(top), _history(run)))
+
         delta_max, allowed = mean_over(group, peak, "delta_max", Dim.LENGTH), hinges.allowable_residual(h=column.height)
         estimate = hinges.estimated_residual(delta_max=delta_max, delta_y=_yield_displacement(column))
         id = column.way.id(f"estimated_residual.type{group.kind}")
         self.log.value(id, estimate, Dim.LENGTH, station=column.height)
-        demand = mean_over(group, lambda run: demands.sway_at_rest(delta_rest=run.residual(top)), "delta_R", Dim.LENGTH)
+        demand = mean_over(group, at_rest, "delta_R", Dim.LENGTH)
         cautions = []
         if not column.section.is_composite and column.importance == "B":
             demand = maximum(demand, estimate)
@@ -288,7 +292,11 @@ def extremes(run: Run, gauges: Sequence[LinearForm]) -> tuple[Floats, Floats]:
     """The greatest and the least of each."""
     response = run.response
     most, least = (as_array([side[each] for each in gauges]) for side in (response.greatest, response.least))
-    return analysed((most, least), f"time history under motion {run.motion_case.name}")
+    return analysed((most, least), _history(run))
+
+
+def _history(run: Run) -> str:
+    return f"time history under motion {run.motion_case.name}"
 
 
 def mean_peaks(group: Group, gauges: Sequence[LinearForm]) -> Floats:

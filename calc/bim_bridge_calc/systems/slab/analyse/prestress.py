@@ -130,7 +130,7 @@ def _bundle(grid: Grid, web: int, tendons: list[Tendon], given: Prestress, at: F
         moment = force * (level - grid.section.axis)
         sums[:-1] += [area * here, force, moment, force * fall, area * here * level, here, *losses]
         sums[-1] = np.maximum(sums[-1], stress)
-    return Bundle(*analysed(sums, "the tendons along their profiles"))
+    return Bundle(*sums)
 
 
 @dataclass(frozen=True, eq=False)
@@ -177,7 +177,7 @@ class Tendons:
             both = _bundle(grid, web, profiles.in_web(tendons, web), self.given, np.r_[stations.at[ours], at], spans)
             bundles.append(np.array(both)[:, : -len(at)])
             self._loads.append((points, at, both.moment[-len(at) :] * lengths))
-        self.locked = Bundle(*np.concatenate(bundles, axis=1))
+        self.locked = Bundle(*analysed(np.concatenate(bundles, axis=1), "the tendons along their profiles"))
         self.area, self.present = self.locked.area, self.locked.area > 0
         self._area = np.where(self.present, self.area, 1.0)
         self.level = np.where(self.present, self.locked.first_moment / self._area, grid.section.axis)

@@ -10,7 +10,7 @@ from bim_bridge.model import Dim, Label, Quantity, listed
 from bim_bridge.model.results import Schedule
 from bim_bridge.model.superstructure import Superstructure
 from bim_bridge.model.superstructure.bearings import ModelledBearing
-from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit, Real, need
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit, Real, analysed, need
 from ..editions import edition_of
 from ..girder import LrfdGirder
 from ..supports import lift_and_hold

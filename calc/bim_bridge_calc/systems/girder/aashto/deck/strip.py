@@ -10,7 +10,7 @@ from bim_bridge_calc.codes.aashto import deck as code
 from bim_bridge_calc.codes.aashto import deck_table
 from bim_bridge_calc.codes.aashto.distribution import multiple_presence
 from bim_bridge_calc.codes.aashto.vehicles import IMPACT
-from bim_bridge_calc.core import CannotCheckError, Real, as_array
+from bim_bridge_calc.core import CannotCheckError, Real, analysed, as_array
 from bim_bridge_calc.mechanics import deck_strip
 from .section import Section, check_section
 from .slab import DeckSlab, Moments
@@ -74,7 +74,7 @@ class Strip:
         m = as_array([multiple_presence(count + 1) for count in range(len(sums))])
         worst = (m[:, None] * sums).argmax(axis=0)
         width = (rules.sagging_strip if self.sense > 0 else rules.hogging_strip)(S=self.spans)
-        X = np.maximum(sums[worst, np.arange(len(worst))], 0)
+        X = analysed(np.maximum(sums[worst, np.arange(len(worst))], 0), "wheels on the strip's influence line")
         return code.wheel_moment(P=rules.wheel, X=X, E=width, m=m[worst], IM=IMPACT)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from bim_bridge.model import Dim
 from bim_bridge_calc.codes.aashto import curved
-from bim_bridge_calc.core import CheckLog, Real, cached_method
+from bim_bridge_calc.core import CheckLog, Real, as_array, cached_method
 from bim_bridge_calc.superstructure import SENSES, Combination, ComponentEffects, Sense, Stage
 from ...steel_i.girder import Flange, SteelGirder
 from ..combinations import unfactored
@@ -66,10 +66,10 @@ def while_casting(
     crew = [np.zeros((2, 1))] * 2
     if gamma_C:
         actions = cast("RefinedPlacement", girder.placement).construction_actions(machine=machine)
-        crew = [np.asarray(each.lateral) for each in actions.values()]
+        crew = [as_array(each.lateral) for each in actions.values()]
     return {
         flange: curved.casting_lateral_moment(gamma_DC=gamma_DC, M_lDC=dead, gamma_C=gamma_C, M_lmax=most, M_lmin=least)
-        for flange, dead, most, least in zip(flanges, np.asarray(stage.lateral), *crew, strict=True)
+        for flange, dead, most, least in zip(flanges, as_array(stage.lateral), *crew, strict=True)
     }
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from bim_bridge.model import unit
 from bim_bridge_calc.codes.aashto import bracing as code
 from bim_bridge_calc.codes.aashto.flexure import lateral
-from bim_bridge_calc.core import Real, cached_method, maximum, need
+from bim_bridge_calc.core import Real, analysed, cached_method, maximum, need
 from bim_bridge_calc.superstructure import SENSES, Combination, ComponentEffects, Sense
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from ...combinations import factors_on, unfactored
@@ -74,7 +74,9 @@ def _analysed(frames: Frames, combination: Combination, sense: Sense) -> Real:
         P_WS = side_pressure(girder, combination) * on_structure
         P_WL = combination.eta * girder.code.overturning.on_traffic * on_traffic * bool(combination.live)
     strain = girder.section.expansion * (girder.bridge.temperature_range or WIDEST_RANGE) / 2
-    P_TU = strain * np.abs(cast("RefinedAnalysis", frames.refined).loads.expansion["bars"])
+    P_TU = strain * np.abs(
+        analysed(cast("RefinedAnalysis", frames.refined).loads.expansion["bars"], "a unit strain of the bridge")
+    )
     gamma_WS, gamma_TU = combination.eta * combination.wind, combination.eta * combination["TU"].max
     return code.with_weather(P_a=P_a, gamma_WS=gamma_WS, P_WS=P_WS, P_WL=P_WL, gamma_TU=gamma_TU, P_TU=P_TU)
 
@@ -148,8 +150,11 @@ def _poured(frames: Frames, gamma_DC: float, gamma_C: float, sense: Sense) -> Re
     P_C: Real = 0.0
     if gamma_C:
         placement.require_construction_load()
-        P_C = sign * placement.analysis.loads.crew(machine=True)[sense]["bars"]
-    P_DC = np.max([sign * stage["bars"] for stage in placement.whole_stages.values()], axis=0)
+        P_C = sign * analysed(placement.analysis.loads.crew(machine=True)[sense]["bars"], "construction loads")
+    P_DC = analysed(
+        np.max([sign * stage["bars"] for stage in placement.whole_stages.values()], axis=0),
+        "the worst stage of deck placement",
+    )
     return code.casting_force(gamma_DC=np.where(P_DC > 0, gamma_DC, _RELIEVING), P_DC=P_DC, gamma_C=gamma_C, P_C=P_C)
 
 

@@ -11,7 +11,7 @@ from bim_bridge.model import Dim, Floats, Ints
 from bim_bridge.model.superstructure import Brace, SteelAngle
 from bim_bridge_calc.codes.aashto import bolts, unconfirmed
 from bim_bridge_calc.codes.aashto import bracing as code
-from bim_bridge_calc.core import CannotCheckError, Limit, Real, cached_method, cautioned, need, take
+from bim_bridge_calc.core import CannotCheckError, Limit, Real, analysed, cached_method, cautioned, need, take
 from bim_bridge_calc.superstructure import Sense
 from bim_bridge_calc.superstructure.cross_frames import ROLES, Role
 from .frames import Kind
@@ -86,7 +86,7 @@ class Members:
         H, M_br, M_c, M_o = (take(each, self.numbers) for each in (load.H, load.M_br, load.M_c, load.M_o))
         kind, is_x = self.kind, acts_as(self.kind) == "x"
         if self.role != "diagonal":
-            M = code.frame_moment(k_1=float(not is_x), M_br=M_br, k_2=1, M_c=M_c, M_o=M_o)
+            M = code.frame_moment(k_1=0 if is_x else 1, M_br=M_br, k_2=1, M_c=M_c, M_o=M_o)
             return code.chord_force(M=M, h_b=kind.depth, H=H)
         M, S = code.frame_moment(k_1=2, M_br=M_br, k_2=2, M_c=M_c, M_o=M_o), kind.frames.width[self.numbers]
         return code.diagonal_force(c=0.5 if is_x else 1, M=M, h_b=kind.depth, H=H, L_d=self._between_joints, S=S)
@@ -110,7 +110,7 @@ class Members:
         return bolts.tension_yield(F_y=self.kind.F_y(self.angle.thickness), A_g=self.angle.area)
 
     def _effective_slenderness(self, length: Real) -> Real:
-        angle, (r_x, r_z) = self.angle, self.angle.radii
+        angle, (r_x, r_z) = self.angle, analysed(self.angle.radii, "section properties")
         if angle.outstanding >= code.MOST_UNEQUAL * angle.connected:
             raise CannotCheckError("6.9.4.4 does not cover so unequal an angle that is held by its short leg")
         return code.angle_slenderness(l=length, r_x=r_x, r_z=r_z, b_c=angle.connected, b_o=angle.outstanding)
@@ -129,7 +129,7 @@ class Members:
 
     @property
     def slenderness(self) -> Real:
-        return code.slenderness(l=self.length, r_z=self.angle.radii[1])
+        return code.slenderness(l=self.length, r_z=analysed(self.angle.radii[1], "section properties"))
 
     @property
     def _shortest(self) -> Real:

@@ -10,7 +10,18 @@ import numpy as np
 from bim_bridge.model import Dim, Flags, Floats
 from bim_bridge_calc.codes.aashto import bracing as code
 from bim_bridge_calc.codes.aashto.flexure import buckling
-from bim_bridge_calc.core import CannotCheckError, Limit, Real, cached_method, maximum, minimum, where
+from bim_bridge_calc.core import (
+    CannotCheckError,
+    Limit,
+    Real,
+    analysed,
+    cached_method,
+    constant,
+    from_inputs,
+    maximum,
+    minimum,
+    where,
+)
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.superstructure import Sense
 from bim_bridge_calc.superstructure.framing import AT_SUPPORT
@@ -80,7 +91,8 @@ def _mean_inertia(girder: SteelGirder) -> Floats:
 @cached_method
 def _spans(frames: Frames) -> tuple[Floats, Floats]:
     """The span at each frame, and the number of frames within it."""
-    return frames.greatest(lambda x: _by_span(x, x.spans)), frames.beside(_frames_in_span).min(axis=(0, 1))
+    L, n = frames.greatest(lambda x: _by_span(x, x.spans)), frames.beside(_frames_in_span).min(axis=(0, 1))
+    return from_inputs(L, "spans"), from_inputs(n, "cross_frames")
 
 
 def is_required(kind: Kind) -> bool:
@@ -99,7 +111,7 @@ def is_full_depth(kind: Kind, depth: Floats) -> Flags:
 @cached_method
 def _demands(frames: Frames, row: casting.Factors) -> list[dict[str, Real]]:
     """The arguments of both rules for each sense, from the worst of the unbraced lengths beside each frame."""
-    (L, n), k, found = _spans(frames), np.full(len(frames.each), _SHALLOW), []
+    (L, n), k, found = _spans(frames), constant(np.full(len(frames.each), _SHALLOW)), []
     for kind in frames.kinds:
         with suppress(CannotCheckError):
             k[kind.numbers[is_full_depth(kind, code.FULL_DEPTH * frames.greatest(lambda girder: girder.depth))]] = _FULL
@@ -107,6 +119,7 @@ def _demands(frames: Frames, row: casting.Factors) -> list[dict[str, Real]]:
         M_u, C_b, I_eff = (frames.beside(partial(_part, row, sense, name)).reshape(4, -1) for name in _Demand._fields)
         worst = ((M_u / C_b) ** 2 / I_eff).argmax(axis=0), np.arange(len(k))
         own = {"M_u": M_u[worst] * (n > 0), "C_b": C_b[worst], "I_eff": I_eff[worst]}
+        own = {name: analysed(value, "the worst unbraced length beside the frame") for name, value in own.items()}
         found.append(own | {"k": k, "L": L, "n": np.maximum(n, 0.5), "E": frames.first.E})
     return found
 
@@ -180,7 +193,7 @@ def _is_broken(frames: Frames) -> bool:
 def limits(kind: Kind) -> Iterator[Limit]:
     """One entry for each frame of the kind."""
     frames, at, E = kind.frames, kind.numbers, kind.frames.first.E
-    I_x, (L, n) = frames.beside(_mean_inertia).min(axis=(0, 1)), _spans(frames)
+    I_x, (L, n) = analysed(frames.beside(_mean_inertia).min(axis=(0, 1)), "the mean over the span"), _spans(frames)
     spacing = kind.width * np.cos(frames.skew[at])
     beta_g = code.girder_stiffness(n_g=len(frames.girders), S=spacing, E=E, I_x=I_x[at], L=L[at])
     rigid = code.brace_stiffness(beta_br=_of_frame(kind), theta=frames.skew[at], beta_g=beta_g)

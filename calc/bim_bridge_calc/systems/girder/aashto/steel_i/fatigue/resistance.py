@@ -8,7 +8,7 @@ from bim_bridge.model import Dim, Floats, Ints
 from bim_bridge.model.superstructure import loads
 from bim_bridge_calc.codes.aashto import fatigue, recalled
 from bim_bridge_calc.codes.aashto.fatigue import NEAR_PIER, Category, Curve
-from bim_bridge_calc.core import Real, cached_method, cautioned_where, need
+from bim_bridge_calc.core import Real, cached_method, cautioned_where, constant, need
 from bim_bridge_calc.superstructure import Labels
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
@@ -50,7 +50,7 @@ def traffic(girder: SteelGirder, stations: Floats | None = None, span: Ints | No
     length = girder.spans[span]
     reach = NEAR_PIER * length + _ROUNDING
     near = [girder.continuous[end] & (np.abs(x - girder.supports[end]) <= reach) for end in (span, span + 1)]
-    n = np.where(length <= girder.rules.fatigue.short_span, 2.0, np.where(near[0] | near[1], 1.5, 1.0))
+    n = constant(np.where(length <= girder.rules.fatigue.short_span, 2.0, np.where(near[0] | near[1], 1.5, 1.0)))
     return Traffic(ADTT_SL, n, fatigue.cycles(n=n, ADTT_SL=ADTT_SL))
 
 

@@ -6,7 +6,7 @@ from bim_bridge.model import Dim
 from bim_bridge.model.superstructure import Wind
 from bim_bridge_calc.codes.aashto import wind as code
 from bim_bridge_calc.codes.aashto.flexure import elastic, lateral
-from bim_bridge_calc.core import Real, as_float
+from bim_bridge_calc.core import Real, as_float, constant
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from ...wind_pressure import design_pressure
 
@@ -49,7 +49,7 @@ def idle_wind_moment(girder: SteelGirder) -> Real:
     if is_braced_in_plan(girder):
         return code.idle_moment(W=W, k_own=1.0, L_b=girder.unbraced.L_b, k_mean=0.0, m_plan=0.0)
     across = girder.cross_section
-    shares = code.drag_shares(across.count, across.bays.max(initial=0.0) / (2 * h))
+    shares = constant(tuple(code.drag_shares(across.count, across.bays.max(initial=0.0) / (2 * h))))
     inertia = sum(plate.original_thickness * plate.width**3 / 12 for plate in (girder.top, girder.bottom))
     return code.idle_moment(
         W=W,

@@ -12,7 +12,7 @@ from bim_bridge.model.girder import Studs
 from bim_bridge_calc.codes.aashto import corroborated, curved, unconfirmed
 from bim_bridge_calc.codes.aashto import studs as rules
 from bim_bridge_calc.codes.aashto.studs import CROSS_FRAME_FORCE, CROSS_FRAME_SPREAD, INFINITE_LIFE_TRAFFIC_9
-from bim_bridge_calc.core import Real, cautioned_where, maximum, need, take, where
+from bim_bridge_calc.core import Real, as_array, cautioned_where, constant, maximum, need, take, where
 from bim_bridge_calc.superstructure import SENSES
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from ..fatigue.ranges import Fibre
@@ -117,7 +117,9 @@ class StudFatigue:
         girder, frames = self.girder, self._frames()
         if not frames.size:
             return cautioned_where(np.abs(girder.skews).max() > _NO_SKEW, 0.0, _SLIGHT_SKEW)
-        spread = np.where(self._near(girder.supports[girder.ends_at]), CROSS_FRAME_SPREAD / 2, CROSS_FRAME_SPREAD)
+        spread = constant(
+            np.where(self._near(girder.supports[girder.ends_at]), CROSS_FRAME_SPREAD / 2, CROSS_FRAME_SPREAD)
+        )
         sides = np.array([girder.sides(x) for x in frames])
         nearest = sides[np.searchsorted((frames[:-1] + frames[1:]) / 2, self.pieces.middle)]
         F_fat = self._from_frames(nearest[:, 0], spread)
@@ -140,7 +142,7 @@ class StudFatigue:
 
     def _from_curvature(self, at: Ints, w: Floats) -> Real:
         girder = self.girder
-        sigma_flg = self.Z_r.factor * np.asarray(Fibre(girder, -girder.section.extent.depth_below).range(1.0))[at]
+        sigma_flg = self.Z_r.factor * as_array(Fibre(girder, -girder.section.extent.depth_below).range(1.0))[at]
         A_bot, L_b, R = girder.bottom.area[at], girder.unbraced.L_b[at], radius(girder)[at]
         return curved.radial_fatigue_shear(A_bot=A_bot, sigma_flg=sigma_flg, L_b=L_b, w=w, R=R)
 

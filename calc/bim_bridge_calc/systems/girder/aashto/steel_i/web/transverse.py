@@ -64,7 +64,7 @@ class Transverse:
         girder = self.girder
         sagging, hogging = (girder.moment(girder.combinations["Strength I"], sense) for sense in SENSES)
         hogs = ~(hogging >= 0) & (girder.continuous[girder.span] | girder.continuous[girder.span + 1])
-        return np.asarray(np.maximum(girder.top.width * ~(sagging <= 0), girder.bottom.width * hogs))
+        return as_array(np.maximum(girder.top.width * ~(sagging <= 0), girder.bottom.width * hogs))
 
     def greatest_width(self) -> Real:
         return rules.maximum_width(t_p=self.plate.thickness)

@@ -170,7 +170,7 @@ class Noncompact:
         case, lengths = self.case, self.lengths
         force = case.f_c * case.bending.c.area
         M_0, M_1, P_0, P_1 = (lengths.at(values, end) for values in (case.M, force) for end in (START, END))
-        P_l, P_h = np.where(M_0 < M_1, (P_0, P_1), (P_1, P_0))
+        P_l, P_h = np.where(M_0 < M_1, P_0, P_1), np.where(M_0 < M_1, P_1, P_0)
         C_b, M_h = code.moment_gradient(P_l=P_l, P_h=P_h), np.maximum(M_0, M_1)
         C_b = where(P_l < -1e-6 * P_h, cautioned(C_b, recalled("The moment gradient in reverse curvature")), C_b)
         C_b = where(lengths.greatest(case.M) > M_h * (1 + 1e-9), cautioned(C_b, _PEAK_INSIDE), C_b)
