@@ -42,7 +42,9 @@ class Citations:
         return self._name(source, number)
 
     def link(self, source: Source) -> str:
-        """Empty for arithmetic, which has several sources. A diagram leads to its table of tenth points."""
+        """Arithmetic leads to the first of its sources that has a link, and a diagram to its table of tenth points."""
+        if source.is_arithmetic:
+            return next(filter(None, map(self.link, source.parts)), "")
         if source.kind in ("input", "default") and source.name in self._keys:
             return anchors.of_input(self.structure, self._keys[source.name])
         kind = source.name.split(".")[1:2]

@@ -22,7 +22,7 @@ from .dimensions import (
     ShearFlow,
     Stress,
 )
-from .following import analysed, as_array, as_float, constant, entered, following, sourced, worked
+from .following import analysed, as_array, as_float, constant, entered, following, from_inputs, sourced, worked
 from .functions import cautioned_where, let, maximum, minimum, pi, sin, sqrt, tan, where
 from .keyed import designed, keyed
 from .limit import DemandByLoad, Limit, Mask, as_labels

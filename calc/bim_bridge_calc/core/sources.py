@@ -24,7 +24,7 @@ def roots(*values: Any) -> tuple[Source, ...]:
         if type(value) in (list, tuple):
             waiting += reversed(value)
         elif isinstance(value, Source):
-            found[value] = None
+            found |= dict.fromkeys(value.parts if value.is_arithmetic else (value,))
         elif (origin := origin_of(value)) is None:
             found[source_of_plain(value)] = None
         elif id(origin) not in seen:

@@ -186,9 +186,9 @@ class GirderSection(ABC):
     def inertia(self, stage: SectionStage) -> Floats:
         """The inertia that gives the stiffness at each station, in the girder's material and before any loss."""
         if stage == "bare" or not self.line.bridge.composite:
-            return np.asarray(self.as_built.I)
+            return as_array(self.as_built.I)
         slab = self._transformed(stage)
-        return np.asarray(i_section.elastic(self.pieces, [slab]).I)
+        return as_array(i_section.elastic(self.pieces, [slab]).I)
 
     @cached_property
     def bare(self) -> Elastic:

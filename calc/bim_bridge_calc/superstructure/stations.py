@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from bim_bridge.model import Flags, Floats, Ints
-from bim_bridge_calc.core import CannotCheckError, Source, analysed, as_array, need, sourced
+from bim_bridge_calc.core import CannotCheckError, analysed, as_array, from_inputs, need
 from .deck_section import DeckCrossSection
 from .framing import Framing, GirderLine, Labels, numbered
 from .station_map import SAME_STATION
@@ -78,7 +78,7 @@ class Stations(GirderLine):
 
     def _braces(self, cross_frames: Sequence[float]) -> Floats:
         braces = np.sort(_distinct([*self.supports, *cross_frames], self.length))
-        return sourced(braces, Source("input", "cross_frames"))
+        return from_inputs(braces, "cross_frames", "spans")
 
     @cached_property
     def stations(self) -> Floats:

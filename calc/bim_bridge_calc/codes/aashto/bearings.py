@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bim_bridge.model import INCH, KSI
-from bim_bridge_calc.core import provision
+from bim_bridge_calc.core import constant, provision
 from bim_bridge_calc.core.dimensions import Area, Flag, Force, Length, LineLoad, Ratio, Rotation, Stress
 from bim_bridge_calc.core.functions import let, maximum, minimum, sqrt, where
 from .cautions import unconfirmed
@@ -108,7 +108,7 @@ PADS, PADS_10 = PadRules(), PadRules(0.0747 * INCH, INCH / 4, 5 / 16 * INCH)
 def shear_moduli(specified: float | None, hardness: int | None) -> tuple[float, float] | None:
     """The least and the greatest shear modulus of an elastomer, 14.7.5.2; None if neither key is known."""
     if specified:
-        return (1 - _SCATTER) * specified, (1 + _SCATTER) * specified
+        return constant(1 - _SCATTER) * specified, constant(1 + _SCATTER) * specified
     if hardness is None:
         return None
     least, most = (float(np.interp(hardness, _HARDNESS, row)) * KSI for row in _MODULI)

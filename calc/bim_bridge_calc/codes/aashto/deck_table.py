@@ -91,7 +91,7 @@ def sagging_moment(S: float) -> Real:
 
 def hogging_moment(S: float, section: float) -> Real:
     """The magnitude of the negative moment, at ``section`` from the centre of a girder."""
-    return _between_rows(S, [np.interp(section, _SECTIONS, row[1:]) for row in _MOMENTS])
+    return _between_rows(S, np.array([np.interp(float(section), _SECTIONS, row[1:]) for row in _MOMENTS]))
 
 
 SYMBOLS = {

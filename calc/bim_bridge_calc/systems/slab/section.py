@@ -130,7 +130,7 @@ class Section:
     @cached_property
     def cuts(self) -> tuple[Cut, ...]:
         holes = {hole.at: hole for hole in self.holes}
-        return tuple(self._cut(y, holes.get(y)) for y in self._joints)
+        return analysed(tuple(self._cut(y, holes.get(y)) for y in self._joints), "section properties")
 
     def _cut(self, y: float, hole: Hole | None) -> Cut:
         h = as_float(self.top(y) - self.soffit(y))

@@ -73,7 +73,7 @@ class Distribution:
 
     @cached_property
     def S(self) -> float:
-        return float(self._bays.mean())
+        return as_float(self._bays.mean())
 
     @cached_property
     def d_e(self) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 
 from bim_bridge.model import Floats, Outline, flatten
 from bim_bridge.model.prestressed import GirderOutline
-from bim_bridge_calc.core import as_array
+from bim_bridge_calc.core import analysed, as_array
 
 Form = Literal["single web", "stems", "box", "U", "solid"]
 _STRIPS = 400
@@ -106,7 +106,7 @@ class Shape:
 
     def below(self, heights: Floats, order: int = 0) -> Floats:
         """The area below some heights, or its first or second moment about the soffit."""
-        return as_array(np.interp(heights, self._table[0], self._table[1 + order]))
+        return as_array(analysed(np.interp(heights, self._table[0], self._table[1 + order]), "section properties"))
 
     @cached_property
     def _web_zone(self) -> tuple[Floats, Floats]:

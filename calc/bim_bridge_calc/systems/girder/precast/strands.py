@@ -10,7 +10,7 @@ import numpy as np
 from bim_bridge.model import Dim, Flags, Floats, Ints
 from bim_bridge.model.prestressed import Strand
 from bim_bridge_calc.codes.aashto.prestress import materials
-from bim_bridge_calc.core import Real, Source, analysed, as_array, constant, need, sourced
+from bim_bridge_calc.core import Real, analysed, as_array, constant, from_inputs, need
 from bim_bridge_calc.core.check_log import need_all
 from .layout import PrecastUnit
 from .section import PrecastSection
@@ -70,12 +70,14 @@ class Places:
 
     @cached_property
     def length(self) -> Floats:
-        return self.per(lambda unit: unit.length)
+        return analysed(self.per(lambda unit: unit.length), "the length of the girder")
 
     @cached_property
     def x(self) -> Floats:
         """The distance from the girder's first end."""
-        return np.clip(self.stations - self.per(lambda unit: unit.start), 0, self.length)
+        return analysed(
+            np.clip(self.stations - self.per(lambda unit: unit.start), 0, self.length), "a station of the calculation"
+        )
 
     @cached_property
     def _properties(self) -> Floats:
@@ -120,7 +122,7 @@ class Places:
                 )
                 for field, values in zip(table, fields, strict=True):
                     field[number, here] = values
-        return Rows(*sourced(table, Source("input", "strands")))
+        return Rows(*from_inputs(table, "strands", "strand"))
 
     @cached_property
     def transferred(self) -> Floats:

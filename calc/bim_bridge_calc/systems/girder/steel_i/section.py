@@ -9,8 +9,7 @@ import numpy as np
 
 from bim_bridge.model import Floats, Ints, ISection, Plate, Steel, steel_of
 from bim_bridge.model.girder import GirderBridge, Line, Segment
-from bim_bridge_calc.core import Real, Source, as_array, as_float, need, sourced, worked
-from bim_bridge_calc.core.provenance import origin_of
+from bim_bridge_calc.core import Real, as_array, as_float, from_inputs, need, worked
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.i_section import Block, Elastic, Piece
 from bim_bridge_calc.mechanics.spatial.girders import PlateGirder
@@ -56,15 +55,15 @@ class Plates:
     @cached_property
     def F_y(self) -> Floats:
         strengths = [need(steel.yield_at(plate.thickness), "steel.yield_strength") for plate, steel in self._by_segment]
-        return as_array([_by_grade(each) for each in strengths])[self.section.line.segment]
+        return as_array([from_inputs(each, "steel.grade") for each in strengths])[self.section.line.segment]
 
     @cached_property
     def F_u(self) -> Floats:
         keys = [f"segments.{self.key}.steel" if plate.steel else "steel" for plate, _ in self._by_segment]
         pairs = zip(self._by_segment, keys, strict=True)
-        return as_array([_by_grade(need(steel.tensile, f"{key}.tensile_strength")) for (_, steel), key in pairs])[
-            self.section.line.segment
-        ]
+        return as_array(
+            [from_inputs(need(steel.tensile, f"{key}.tensile_strength"), "steel.grade") for (_, steel), key in pairs]
+        )[self.section.line.segment]
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,11 +80,6 @@ class Plastic:
     """From there to the bottom of the steel."""
     D_cp: Floats
     """Depth of web in compression."""
-
-
-def _by_grade(strength: float) -> float:
-    """A strength that is not itself an input is that of the steel's grade."""
-    return strength if origin_of(strength) else sourced(strength, Source("input", "steel.grade"))
 
 
 def steel_input(bridge: GirderBridge, name: str) -> Line:

@@ -217,7 +217,10 @@ class Tendons:
         section, stations = self.grid.section, self.grid.stations
         length = (self.grid.supports[-1] - self.grid.supports[0])[stations.web]
         share = stations.at / length
-        forces = as_array([np.interp(share, share[ours], force[ours]) for ours in self._of_web])
+        forces = analysed(
+            as_array([np.interp(share, share[ours], force[ours]) for ours in self._of_web]),
+            "the force in the tendons of each web",
+        )
         centroids = as_array([web.centroid[0] for web in section.webs])
         centre = np.average(centroids, weights=section.areas)
         y = centroids - centre

@@ -8,7 +8,7 @@ import numpy as np
 from bim_bridge.model import Dim
 from bim_bridge.model.slab import SlabBars
 from bim_bridge_calc.codes.jra import allowable, concrete, loads
-from bim_bridge_calc.core import Limit, Real, maximum, need, take
+from bim_bridge_calc.core import Limit, Real, analysed, as_array, maximum, need, take
 from ..analyse.deck import Deck
 from ..layout import Bearing
 from .web_checks import WebChecks
@@ -28,6 +28,7 @@ def greatest(deck: Deck) -> list[Real]:
     plate, grid = deck.plate.bending.reactions, deck.self_weight.effects.reaction
     if deck.added:
         plate, grid = plate + deck.plate_added.bending.reactions, grid + deck.added.effects.reaction
+    plate = analysed(plate, "the plate under self weight")
     return [
         concrete.corner_reaction(R=take(R, n), R_plate=plate[n], R_grid=grid[n])
         if deck.layout.corner(bearing) == "obtuse"
@@ -46,7 +47,7 @@ def reactions(checks: WebChecks) -> None:
 def uplift(checks: WebChecks) -> None:
     deck, tie = checks.deck, checks.deck.bearings.hold_down
     bare = deck.structure.reaction + deck.secondaries[0].reaction
-    permanent = deck.dead.reaction + np.min([each.reaction for each in deck.secondaries], axis=0)
+    permanent = deck.dead.reaction + as_array([each.reaction for each in deck.secondaries]).min(axis=0)
     for name, R_D, R_L in (("Twice the live load", permanent, deck.live[-1].reaction), ("Before surfacing", bare, 0.0)):
         lift, hold = loads.uplift(R_D=R_D, R_L=R_L), loads.holding_down(R_D=R_D, R_tie=tie or 0.0)
         for n, bearing in enumerate(deck.layout.bearings):

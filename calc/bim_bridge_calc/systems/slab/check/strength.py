@@ -7,7 +7,7 @@ import numpy as np
 from bim_bridge.model import Dim, Floats
 from bim_bridge.model.slab import SlabBars
 from bim_bridge_calc.codes.jra import allowable, concrete, loads, materials
-from bim_bridge_calc.core import CannotCheckError, Real, iterated_value, maximum, need, where
+from bim_bridge_calc.core import CannotCheckError, Real, as_array, iterated_value, maximum, need, where
 from ..analyse.deck import Deck
 from ..section import Web
 from .stresses import SENSES, moduli
@@ -71,7 +71,7 @@ def flexure(checks: WebChecks) -> None:
         for n, web in enumerate(deck.section.webs):
             ours = deck.stations.web == n
             parts.append(failure(web, sign, tendons.level[ours], tendons.area[ours], stress[ours], strengths))
-        x, d, y_c = np.concatenate(parts, axis=1)
+        x, d, y_c = np.concatenate([as_array(part) for part in parts], axis=1)
         sigma_p = _strand_at_failure(
             iterated_value(x, "x", Dim.LENGTH, by="bisection", title=_AXIS), d, stress, strengths
         )
@@ -137,7 +137,7 @@ def _counted_yield(deck: Deck) -> Real:
 def shear_tension(checks: WebChecks) -> None:
     deck, bars = checks.deck, checks.deck.slab.bars or SlabBars()
     cases = [sheared(deck, sign) for sign in SENSES]
-    stirrups = deck.by_station(np.resize(need(bars.stirrups, "bars.stirrups") or 0.0, len(deck.section.webs)))
+    stirrups = deck.by_station(np.resize(as_array(need(bars.stirrups, "bars.stirrups") or 0.0), len(deck.section.webs)))
     sigma_sy = _counted_yield(deck)
     for S_d, S_p, b_w, d, k in cases:
         S_c = concrete.concrete_shear(k=k, tau_c=allowable.CONCRETE_SHEAR.at(deck.strength), b_w=b_w, d=d)

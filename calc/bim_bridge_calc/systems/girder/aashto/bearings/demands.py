@@ -11,7 +11,7 @@ from bim_bridge.model import Dim, Floats, Location
 from bim_bridge.model.superstructure import Bearing, Superstructure
 from bim_bridge.model.superstructure.bearings import BearingDemands
 from bim_bridge_calc.codes.aashto import bearings as code
-from bim_bridge_calc.core import CannotCheckError, Real, need, resting_on
+from bim_bridge_calc.core import CannotCheckError, Real, analysed, as_array, need, resting_on
 from bim_bridge_calc.superstructure import Combination
 from bim_bridge_calc.superstructure.bearings import bearing_at, seats_of
 from ..girder import LrfdGirder
@@ -120,7 +120,10 @@ class Seat:
     def _own(self, effects: InPlan) -> Floats:
         """Its movements, which are none where it is held, and its forces (rows), in each direction."""
         at = self._at[1:]
-        return np.array([effects.movement[at] * ~self._at.plan.held[at], effects.force[at]])
+        return analysed(
+            as_array([effects.movement[at] * ~self._at.plan.held[at], effects.force[at]]),
+            "the bridge in plan on its bearings",
+        )
 
     @cached_property
     def _strain(self) -> float:

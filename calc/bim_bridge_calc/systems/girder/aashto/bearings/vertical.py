@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from bim_bridge.model import Floats
-from bim_bridge_calc.core import CannotCheckError
+from bim_bridge_calc.core import CannotCheckError, analysed, as_array, constant
 from bim_bridge_calc.mechanics import influence
 from bim_bridge_calc.mechanics.moving_loads import envelopes
 from bim_bridge_calc.superstructure import SENSES, Component, Sense
@@ -36,7 +36,9 @@ class GirderActions:
         return [[span + support - 2 for span in spans] for support, spans in seats_of(self.girder.line)]
 
     def greater_side(self, at_ends: Floats) -> Floats:
-        return np.array([np.abs(at_ends[ends]).max() for ends in self.sides])
+        return analysed(
+            as_array([np.abs(at_ends[ends]).max() for ends in self.sides]), "the rotation of the girder's end"
+        )
 
     @cached_property
     def end_stations(self) -> list[int]:
@@ -47,7 +49,7 @@ class GirderActions:
     @property
     def shares(self) -> tuple[Floats, Floats]:
         """The greater and the lesser part of a reaction that one bearing takes, where a support has two in a row."""
-        return np.ones(len(self.sides)), np.ones(len(self.sides))
+        return constant((np.ones(len(self.sides)), np.ones(len(self.sides))))
 
     def traffic(self, component: Component, sense: Sense) -> Floats:
         """A designer's own forces keep the dynamic allowance that they have."""
@@ -55,22 +57,22 @@ class GirderActions:
         if not analysis.applies_loads(girder.name):
             return np.asarray(girder.effects.of("design", component, sense))
         live: LiveLoads = analysis.traffic(girder.name) if analysis.is_refined else girder.live  # type: ignore[attr-defined]
-        return np.asarray(live.design(component, sense, impact=0.0))
+        return as_array(live.design(component, sense, impact=0.0))
 
     def greatest_from_traffic(self, component: Component) -> Floats:
         return np.asarray(np.abs([self.traffic(component, sense) for sense in SENSES]).max(axis=0))
 
     def permanent(self, component: Component) -> Floats:
-        return np.asarray(sum(self.girder.effects.of(case, component) for case in PERMANENT))
+        return as_array(sum(self.girder.effects.of(case, component) for case in PERMANENT))
 
     @cached_property
     def dead(self) -> Floats:
         """The wearing surface counts only where it adds."""
-        return np.asarray(self.shares[0] * (self.permanent("reaction") - np.minimum(self.girder.reactions.dw, 0)))
+        return as_array(self.shares[0] * (self.permanent("reaction") - np.minimum(self.girder.reactions.dw, 0)))
 
     @cached_property
     def least_dead(self) -> Floats:
-        return np.asarray(self.shares[1] * (self.permanent("reaction") - np.maximum(self.girder.reactions.dw, 0)))
+        return as_array(self.shares[1] * (self.permanent("reaction") - np.maximum(self.girder.reactions.dw, 0)))
 
     @cached_property
     def live(self) -> Floats:
@@ -89,10 +91,10 @@ class GirderActions:
         girder, section, ends = self.girder, self.girder.section, []
         curvature = sum(girder.effects.of(x, "moment") / (section.E * section.inertia(y)) for x, y in PERMANENT.items())
         for span, length in enumerate(girder.spans):
-            x, own = girder.stations[girder.span == span], np.asarray(curvature)[girder.span == span]
+            x, own = girder.stations[girder.span == span], as_array(curvature)[girder.span == span]
             part = (x - x[0]) / length
             ends += [np.trapezoid(own * lever, x) for lever in (1 - part, part)]
-        return self.greater_side(np.array(ends))
+        return self.greater_side(as_array(ends))
 
     @cached_property
     def rotation(self) -> Floats:
@@ -113,7 +115,7 @@ class GirderActions:
         vehicles = [load.truck, load.tandem, *(vehicle_of(x, drops_axles=True) for x in owner.design_vehicles or ())]
         *axles, line = np.abs(envelopes(influence.deflection_lines(beam, near).rows, len(near), beam, vehicles))
         lane = np.max(axles, axis=0) + (load.lane if owner.lane_load is None else owner.lane_load) * line
-        g = np.broadcast_to(np.asarray(girder.live.factor("moment")), girder.stations.shape)[self.end_stations]
+        g = np.broadcast_to(as_array(girder.live.factor("moment")), girder.stations.shape)[self.end_stations]
         drop = (g * (owner.live_load_scale or 1.0) * lane + girder.live.pedestrians * line).max(axis=0)
         return self._with_twist(self.greater_side(drop / np.repeat(step, 2)) / np.ravel(girder.section.E)[0])
 

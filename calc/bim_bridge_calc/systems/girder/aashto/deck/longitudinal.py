@@ -4,7 +4,7 @@ import numpy as np
 
 from bim_bridge.model import Dim, Floats
 from bim_bridge_calc.codes.aashto import deck as code
-from bim_bridge_calc.core import CannotCheckError, as_float, maximum, need
+from bim_bridge_calc.core import CannotCheckError, as_float, from_inputs, maximum, need
 from ..girder import LrfdGirder
 from .slab import DeckSlab
 
@@ -15,7 +15,7 @@ def areas(girder: LrfdGirder) -> tuple[Floats, Floats]:
     for layer in girder.line.bar_layers:
         face = top if layer.depth < girder.slab.thickness / 2 else bottom
         face += layer.area * girder.within(layer.start, layer.to)
-    return top, bottom
+    return from_inputs((top, bottom), "deck.bars")
 
 
 def least_areas(slab: DeckSlab) -> tuple[float, float]:
@@ -23,7 +23,7 @@ def least_areas(slab: DeckSlab) -> tuple[float, float]:
     top, bottom = areas(slab.first)
     if slab.first.line.bar_layers and not (top.all() and bottom.all()):
         raise CannotCheckError("deck.bars does not give a top and a bottom layer along the whole bridge")
-    return float(top.min()), float(bottom.min())
+    return as_float(top.min()), as_float(bottom.min())
 
 
 def check_distribution(slab: DeckSlab, location: str | None = None) -> None:

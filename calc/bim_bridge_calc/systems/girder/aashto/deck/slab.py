@@ -11,7 +11,16 @@ from bim_bridge.model.superstructure import BarrierDesign, Bars, Deck
 from bim_bridge_calc.codes.aashto import deck as code
 from bim_bridge_calc.codes.aashto import unconfirmed
 from bim_bridge_calc.codes.aashto.deck_rules import DeckRules
-from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, Source, as_float, cautioned, maximum, need, sourced
+from bim_bridge_calc.core import (
+    CannotCheckError,
+    CheckLog,
+    Real,
+    as_float,
+    cautioned,
+    from_inputs,
+    maximum,
+    need,
+)
 from bim_bridge_calc.superstructure import SIDES, Combination, DeckCrossSection, on_side
 from ..combinations import factors_on
 from ..girder import LrfdGirder
@@ -119,7 +128,7 @@ class DeckSlab:
     def _layer(self, key: str, cover: str) -> Layer:
         bars: Bars = need(getattr(self.keys, key), f"deck.{key}")
         diameter, spacing = need(bars.bar_diameter, f"deck.{key}.size"), need(bars.spacing, f"deck.{key}.spacing")
-        area, diameter = sourced((bars.bar_area or 0, diameter), Source("input", f"deck.{key}.size"))
+        area, diameter = from_inputs((bars.bar_area or 0, diameter), f"deck.{key}")
         return Layer(area / spacing, diameter, spacing, need(getattr(self.keys, cover), f"deck.{cover}"))
 
     @cached_property

@@ -48,7 +48,8 @@ class Strip:
                 sidewalk = self._uniform(start + inward * edge.face, start + inward * edge.kerb)
                 dc += edge.sidewalk_weight / (edge.kerb - edge.face) * sidewalk
                 pedestrians += slab.first.code.design_load.pedestrians * np.maximum(sidewalk, 0)
-        return Moments(dc, slab.surfacing * self._uniform(*across.kerbs), wheels, pedestrians)
+        dc, dw = analysed((dc, slab.surfacing * self._uniform(*across.kerbs)), "the deck as a continuous strip")
+        return Moments(dc, dw, wheels, pedestrians)
 
     @property
     def spans(self) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 from bim_bridge.model import Floats
 from bim_bridge_calc.codes.aashto import distribution as shared
 from bim_bridge_calc.codes.aashto.prestress import distribution as code
-from bim_bridge_calc.core import CannotCheckError, Real, cautioned, maximum, where
+from bim_bridge_calc.core import CannotCheckError, Real, analysed, cautioned, maximum, where
 from ...precast.section import PrecastSection
 from ..distribution import Distribution, Effect
 from ..live_load import LiveLoads
@@ -133,4 +133,4 @@ class PrecastLiveLoads(LiveLoads):
         beam, load = self.beam, self.code.design_load
         truck, lane = beam.moving("deflection", beam.model(beam.stiffness("short_term")), [load.truck])
         E = cast(PrecastSection, beam.section).E[0]
-        return truck.max / E, load.lane * lane.max / E
+        return analysed(truck.max / E, "design truck"), analysed(load.lane * lane.max / E, "lane load")

@@ -11,7 +11,7 @@ from bim_bridge.model.prestressed import StrandRow, at_ends
 from bim_bridge_calc.codes.aashto import corroborated
 from bim_bridge_calc.codes.aashto.prestress import details as code
 from bim_bridge_calc.codes.aashto.prestress import materials
-from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit, Real, as_array, as_float, need
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit, Real, analysed, as_array, as_float, need
 from ...precast.layout import PrecastUnit
 from ...precast.strands import strand_steel
 from ..record import strength_envelope
@@ -71,7 +71,7 @@ def _flange_tie(girder: PrecastGirder, unit: PrecastUnit, end: int) -> Iterator[
     shape = unit.shape
     if not girder.rules.has_flange_tie or shape.form != "single web" or shape.bottom_width < 1.5 * shape.b_v:
         return
-    h_b = shape.web_heights[0]
+    h_b = analysed(shape.web_heights[0], "section properties")
     rows = [row for row in unit.rows if not (row.end_height or row.temporary or _sleeve(row, end)) and row.height < h_b]
     strands = as_array([(offset, row.height) for row in rows for offset in _offsets(row)]).reshape(-1, 2)
     at_face = girder.sides(unit.bearings[end])[1 - end]

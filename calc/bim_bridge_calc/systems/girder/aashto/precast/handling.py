@@ -9,7 +9,7 @@ from bim_bridge.model import Dim, Floats
 from bim_bridge_calc.codes.aashto.deck import modulus_of_rupture
 from bim_bridge_calc.codes.aashto.prestress import handling as code
 from bim_bridge_calc.codes.aashto.prestress import stresses
-from bim_bridge_calc.core import CheckLog, Limit, Real, as_array, as_float, maximum, minimum
+from bim_bridge_calc.core import CheckLog, Limit, Real, analysed, as_array, as_float, maximum, minimum
 from ...precast.layout import PrecastUnit
 from .girder import PrecastGirder
 from .prestress import Release
@@ -62,7 +62,9 @@ class _Handled:
             at.per(section.f_ci if is_early else section.f_c),
             at.per(section.E_ci if is_early else section.E_c),
         )
-        self.I_y, self.b_top, self.b_bottom = at.per(lambda unit: (unit.shape.I_y, *unit.shape.flange_widths)).T
+        self.I_y, self.b_top, self.b_bottom = analysed(
+            at.per(lambda unit: (unit.shape.I_y, *unit.shape.flange_widths)), "section properties"
+        ).T
         self.M_g = self.release.moment(self.a)
         self.z_0 = code.lateral_deflection(w=self.release.w, E=E, I_y=self.I_y, L=at.length, a=self.a)
         self.offset_factor = np.abs((1 - 2 * self.a / at.length) ** 2 - 1 / 3)

@@ -7,6 +7,7 @@ import numpy as np
 
 from bim_bridge.model import Floats, Outcome
 from bim_bridge.model.prestressed import PrestressedBridge
+from bim_bridge_calc.core import analysed, as_array
 from bim_bridge_calc.superstructure import representatives
 from ..bearings.remedy import remedy
 from ..bearings.vertical import GirderActions
@@ -23,7 +24,10 @@ class PrecastActions(GirderActions):
         loads = np.abs(np.asarray(self.girder.shears.dc1))
         ends = np.ravel([[loads[self.girder.span == span].max()] * 2 for span in range(len(self.girder.spans))])
         parts = [ends[sides] / ends[sides].sum() for sides in self.sides]
-        return np.array([each.max() for each in parts]), np.array([each.min() for each in parts])
+        return analysed(
+            (as_array([each.max() for each in parts]), as_array([each.min() for each in parts])),
+            "the two spans' shares of a reaction",
+        )
 
     @cached_property
     def live(self) -> Floats:

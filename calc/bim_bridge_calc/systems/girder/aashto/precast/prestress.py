@@ -10,7 +10,7 @@ from bim_bridge.model import KSI, Dim, Floats
 from bim_bridge.model.prestressed import DAY, Losses, PrestressedBridge
 from bim_bridge_calc.codes.aashto.prestress import losses as code
 from bim_bridge_calc.codes.aashto.prestress import materials, stresses
-from bim_bridge_calc.core import CannotCheckError, Real, as_array, cautioned_where, iterated_value, need
+from bim_bridge_calc.core import CannotCheckError, Real, analysed, as_array, cautioned_where, iterated_value, need
 from bim_bridge_calc.core.check_log import need_all
 from ...precast.analysis import PrecastBeam
 from ...precast.section import PrecastSection, transfer_points
@@ -37,7 +37,9 @@ class Release:
             x = [*np.linspace(0, unit.length, _RELEASE_POINTS), *transfer_points(unit), *corners, *handled]
             x += [unit.length - at for at in handled]
             x += (section.line.stations[section.line.span == unit.span] - unit.start).tolist()
-            own.append(unit.start + np.unique(np.clip(x, 0, unit.length).round(3)))
+            own.append(
+                analysed(unit.start + np.unique(np.clip(x, 0, unit.length).round(3)), "a station of the calculation")
+            )
         stations = np.concatenate(own)
         return cls(Places(section, np.repeat(np.arange(len(own)), list(map(len, own))), stations, stations))
 
@@ -74,7 +76,7 @@ class Release:
         flexibility = n[:, None] * (1 / A[:, None] + e[:, :, None] * e[:, None, :] / I[:, None])
         free = steel.f_pi[:, None] + n * self.moment()[:, None] * e / I
         stress = np.linalg.solve(np.eye(2) + flexibility * areas[:, None, :], free[:, :, None])[:, :, 0]
-        return as_array((areas * stress).T)
+        return analysed(as_array((areas * stress).T), "the strands' force after elastic shortening")
 
     @cached_property
     def P(self) -> Real:

@@ -14,14 +14,14 @@ from bim_bridge_calc.core import (
     CheckLog,
     Limit,
     Real,
-    Source,
+    analysed,
     as_array,
     cached_method,
     constant,
+    from_inputs,
     minimum,
     need,
     resting_on,
-    sourced,
     take,
     where,
 )
@@ -103,11 +103,8 @@ def stirrups(beam: LrfdPrecastBeam) -> Stirrups:
     inner, critical = (line.inside > first) & (line.inside < last), ends(beam).critical
     for row, worst in zip(table[:3], (np.minimum, np.minimum, np.maximum), strict=True):
         worst.at(row, critical[inner], row[inner])
-    bars, strength = (
-        sourced(table[:3], Source("input", "stirrups")),
-        sourced(table[3], Source("input", "bar_strength")),
-    )
-    return Stirrups(bars[0], bars[1], bars[2], np.minimum(strength, code.STRONGEST_STIRRUP))
+    a_v, a_vf, s = from_inputs(table[:3], "stirrups")
+    return Stirrups(a_v, a_vf, s, np.minimum(from_inputs(table[3], "bar_strength"), code.STRONGEST_STIRRUP))
 
 
 @dataclass(frozen=True, eq=False)
@@ -235,7 +232,7 @@ class Web:
         found = np.zeros((2, half.max() + 1))
         np.maximum.at(found[0], line.span, np.asarray(self.M_max))
         np.maximum.at(found[1], half, -np.asarray(self.M_min))
-        return as_array([found[0, line.span], found[1, half]])
+        return analysed(as_array([found[0, line.span], found[1, half]]), "the factored envelope")
 
     def longitudinal(self, peaks: Floats | None = None) -> tuple[Real, Real, Flags]:
         """The tension, the force that the steel can develop, and where the two are compared."""

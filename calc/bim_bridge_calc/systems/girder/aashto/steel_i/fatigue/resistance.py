@@ -8,7 +8,7 @@ from bim_bridge.model import Dim, Floats, Ints
 from bim_bridge.model.superstructure import loads
 from bim_bridge_calc.codes.aashto import fatigue, recalled
 from bim_bridge_calc.codes.aashto.fatigue import NEAR_PIER, Category, Curve
-from bim_bridge_calc.core import Real, cached_method, cautioned_where, constant, need
+from bim_bridge_calc.core import Real, as_array, cached_method, cautioned_where, constant, need
 from bim_bridge_calc.superstructure import Labels
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 
@@ -75,7 +75,10 @@ def for_life(girder: SteelGirder, capacity: Real, infinite: Real, infinite_life:
 def for_life_1994(girder: SteelGirder, capacity: Real, infinite_life: Real) -> Resistance:
     shape = np.shape(capacity)
     return Resistance(
-        capacity, np.full(shape, girder.combinations["Fatigue"].live), np.full(shape, "Fatigue"), infinite_life
+        capacity,
+        np.broadcast_to(as_array(girder.combinations["Fatigue"].live), shape),
+        np.full(shape, "Fatigue"),
+        infinite_life,
     )
 
 

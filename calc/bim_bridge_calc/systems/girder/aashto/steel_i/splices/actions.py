@@ -8,7 +8,7 @@ import numpy as np
 
 from bim_bridge.model import Flags
 from bim_bridge_calc.codes.aashto import splices as code
-from bim_bridge_calc.core import Real, where
+from bim_bridge_calc.core import Real, constant, where
 from bim_bridge_calc.mechanics.i_section import Elastic
 from bim_bridge_calc.superstructure import SENSES, Combination, Component, ComponentEffects, Sense
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
@@ -105,7 +105,7 @@ class Actions:
 
     @cached_property
     def casting(self) -> tuple[Envelope, ...]:
-        gamma, envelopes = self.girder.casting_eta * self.girder.code.casting_factor, []
+        gamma, envelopes = self.girder.casting_eta * constant(self.girder.code.casting_factor), []
         crew = self.girder.placement.construction_moments()
         for stage in self.girder.placement.stages:
             M_C = np.where(stage.moment < 0, crew["min"], crew["max"])

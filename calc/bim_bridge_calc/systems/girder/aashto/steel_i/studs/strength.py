@@ -57,7 +57,7 @@ class StudStrength:
                 yield self._region(peak, girder.supports[support], force, span)
 
     def _region(self, one: float, other: float, force: Real, span: int) -> Region:
-        start, end = sorted((float(one), as_float(other)))
+        start, end = sorted((as_float(one), as_float(other)))
         if curvature := np.abs(self.girder.line.curvature[self.girder.within(start, end)]).max(initial=0.0):
             force = curved.stud_force(P_T=force, L=end - start, R=1 / curvature)
         return Region(start, end, force, Location("span", span + 1))
@@ -86,7 +86,7 @@ class StudStrength:
             raise CannotCheckError("the forces given do not cover the whole girder")
         peaks = inside[values >= values.max() - _TIE * abs(values.max())]
         forces = [force(P_steel=take(self._steel(), at), **self._deck(at)) for at in peaks]
-        return float(girder.stations[peaks[[0, -1]]].mean()), maximum(*forces)
+        return as_float(girder.stations[peaks[[0, -1]]].mean()), maximum(*forces)
 
 
 class StudStrength9(StudStrength):

@@ -12,7 +12,7 @@ from bim_bridge_calc.codes.aashto import stiffeners as formulas
 from bim_bridge_calc.codes.aashto import unconfirmed
 from bim_bridge_calc.codes.aashto.stiffeners import SLENDEREST_COLUMN, WEB_STRIP, BearingRules
 from bim_bridge_calc.codes.aashto.welds import stiffener_welds
-from bim_bridge_calc.core import CheckLog, Real, as_float, maximum, need, take
+from bim_bridge_calc.core import CheckLog, Real, as_float, constant, maximum, need, take
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from ..web_effects import largest, shear_envelope
 from . import welds
@@ -190,7 +190,7 @@ class Stiffened:
         seat, rules, web = self.seat, self.seat.rules, self.seat.girder.web
         A_p, I_t = formulas.stiffener_area(**self.sizes), formulas.stiffener_inertia(t_w=seat.t_w, **self.sizes)
         A_s = rules.column_area(
-            A_p=A_p, t_w=seat.t_w, strip=thicknesses * seat.t_w, F_yw=web.F_y[seat.at], F_ys=self.F_ys
+            A_p=A_p, t_w=seat.t_w, strip=constant(thicknesses) * seat.t_w, F_yw=web.F_y[seat.at], F_ys=self.F_ys
         )
         KL_r = rules.column_slenderness(D=web.width[seat.at], I_t=I_t, A_s=A_s)
         return KL_r, rules.column_resistance(KL_r=KL_r, A_s=A_s, F_ys=self.F_ys, E=seat.girder.E)

@@ -11,7 +11,7 @@ from bim_bridge.model.superstructure import Wind
 from bim_bridge_calc.codes.aashto import loads
 from bim_bridge_calc.codes.aashto.flexure import elastic
 from bim_bridge_calc.codes.aashto.flexure import lrfd_1994 as code
-from bim_bridge_calc.core import CannotCheckError, Number, Real, cautioned, maximum, where
+from bim_bridge_calc.core import CannotCheckError, Number, Real, analysed, cautioned, maximum, where
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.i_section import Block
 from bim_bridge_calc.superstructure import Combination, Sense
@@ -184,7 +184,9 @@ def _plastic_moment_with_wind(bending: FlexuralSection, M_w: Real) -> Real:
     elif bending.composite:
         blocks += [Block(layer, girder.slab.F_yr, girder.slab.F_yr) for layer in girder.slab.bars]
     lost_force = maximum((flange.width - net) * flange.thickness * flange.F_y, 1.0)
-    arm = (bending.plastic.M_p - i_section.plastic(blocks)[0]) / lost_force
+    arm = (
+        bending.plastic.M_p - analysed(i_section.plastic(blocks)[0], "the plastic section without those edges")
+    ) / lost_force
     return code.plastic_moment_with_wind(M_p0=bending.plastic.M_p, b_net=net, e=arm, **sizes)
 
 

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from bim_bridge_calc.codes.aashto.flexure import lrfd_1994 as code
-from bim_bridge_calc.core import Real, cached_method
+from bim_bridge_calc.core import Real, analysed, cached_method
 from bim_bridge_calc.superstructure import PERMANENT, Component, Sense
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from ..case import FlexuralSection, nearest_pier
@@ -25,7 +25,7 @@ def _shed(girder: SteelGirder, piers: tuple[int, ...], case: str, component: Com
     )
     for pier in piers:
         ends[pier] = min(np.max(hogging[list(girder.sides(girder.supports[pier]))]), 0)
-    line = np.interp(girder.stations, girder.supports, ends)
+    line = analysed(np.interp(girder.stations, girder.supports, ends), "the factored moments at the piers")
     # Away from the pier the hogging envelope comes from lighter loading, and gains a tenth of itself at most.
     return code.redistributed(
         M_e=elastic, M_pier=line if case in PERMANENT or sense == "max" else np.maximum(line, elastic)
