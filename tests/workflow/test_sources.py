@@ -75,7 +75,7 @@ def walk(results):
         source, value = symbol.source, internal(symbol)
         if (held := tables.under(source)) is not None:
             size = abs if symbol.name == "demand" else float
-            assert any(math.isclose(size(each), value, rel_tol=2e-5, abs_tol=1e-6) for each in held), (symbol, held)
+            assert any(math.isclose(size(each), size(value), rel_tol=2e-5, abs_tol=1e-6) for each in held), (symbol, held)
             kinds["held against its source"] += 1
         assert all(tables.has_key(part.name) for part in source.parts if source.is_arithmetic and part.kind == "input"), symbol
         kinds["untraced" if source.is_arithmetic and UNTRACED in source.parts else source.kind] += 1
