@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import bim_bridge
-from bim_bridge.model import Dim, is_among, unit, unnumbered
-from bim_bridge.model.working import UNTRACED, Symbol, spell, symbols_of
+from bim_bridge.model import is_among, unit, unnumbered
 from bim_bridge.model.titles import TITLES
+from bim_bridge.model.working import UNTRACED, Symbol, spell, symbols_of
 from tests.support.printed_workings import calculate
 from tests.support.project_folders import SAMPLES, typed_project
 from tests.support.report_results import sample
@@ -44,10 +44,14 @@ class Tables:
         if source.kind == "step":
             return [internal(source.step.result)]
         if source.kind == "table":
-            return self.numbers.get(source.name) or self.numbers[source.name, source.element, *(source.stations or [None])]
+            return (
+                self.numbers.get(source.name) or self.numbers[source.name, source.element, *(source.stations or [None])]
+            )
         if source.kind == "input":
             return self.numbers[source.name]
-        if source.formula is not None and all(len(set(self.under(x.source) or ())) == 1 for x in symbols_of(source.formula)):
+        if source.formula is not None and all(
+            len(set(self.under(x.source) or ())) == 1 for x in symbols_of(source.formula)
+        ):
             return [calculate(spell(source.formula, lambda term: repr(float(self.under(term.source)[0]))))]
         return None
 
@@ -75,9 +79,14 @@ def walk(results):
         source, value = symbol.source, internal(symbol)
         if (held := tables.under(source)) is not None:
             size = abs if symbol.name == "demand" else float
-            assert any(math.isclose(size(each), size(value), rel_tol=2e-5, abs_tol=1e-6) for each in held), (symbol, held)
+            assert any(math.isclose(size(each), size(value), rel_tol=2e-5, abs_tol=1e-6) for each in held), (
+                symbol,
+                held,
+            )
             kinds["held against its source"] += 1
-        assert all(tables.has_key(part.name) for part in source.parts if source.is_arithmetic and part.kind == "input"), symbol
+        assert all(
+            tables.has_key(part.name) for part in source.parts if source.is_arithmetic and part.kind == "input"
+        ), symbol
         kinds["untraced" if source.is_arithmetic and UNTRACED in source.parts else source.kind] += 1
         kinds["all"] += 1
     return kinds
@@ -87,7 +96,7 @@ def walk(results):
 def test_every_value_of_a_sample_has_a_meaning_and_a_true_source(name):
     results = sample(name)
     kinds = walk(results)
-    print(name, dict(kinds.most_common()))  # noqa: T201
+    print(name, dict(kinds.most_common()))
     assert kinds["untraced"] <= MOST_UNTRACED * kinds["all"]
     assert kinds["held against its source"] > kinds["all"] / 3
     assert {row.id for row in results.checks} <= TITLES.keys()
