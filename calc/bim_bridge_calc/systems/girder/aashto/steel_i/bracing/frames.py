@@ -11,7 +11,7 @@ import numpy as np
 
 from bim_bridge.model import Flags, Floats, Ints, Plate, Steel, steel_of
 from bim_bridge.model.superstructure import Bracing, FrameKeys
-from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, need
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, analysed, need
 from bim_bridge_calc.superstructure.cross_frames import CrossFrame, cross_frames_of
 from bim_bridge_calc.superstructure.deck_plan import girder_path
 from bim_bridge_calc.superstructure.framing import AT_SUPPORT
@@ -76,7 +76,7 @@ class Frames:
             (start, heading), (end, _) = (paths[n].at(at) for n, at in enumerate(frame.stations, frame.bay))
             runs.append(cmath.polar((end - start) / (-1j * heading)))
         widths, skews = np.array(runs).T
-        return widths, np.abs(skews)
+        return analysed((widths, np.abs(skews)), "the frame in plan")
 
     @property
     def width(self) -> Floats:

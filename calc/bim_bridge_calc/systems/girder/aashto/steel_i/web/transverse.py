@@ -11,7 +11,7 @@ from bim_bridge.model.girder import Stiffener
 from bim_bridge_calc.codes.aashto import recalled
 from bim_bridge_calc.codes.aashto import stiffeners as rules
 from bim_bridge_calc.codes.aashto.shear import WIDEST_PANEL
-from bim_bridge_calc.core import CheckLog, Real, as_array, cautioned_where, maximum, need, take, where
+from bim_bridge_calc.core import CheckLog, Real, as_array, cautioned_where, from_inputs, maximum, need, take, where
 from bim_bridge_calc.superstructure import SAME_STATION, SENSES
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from ..web_effects import largest, shear_envelope
@@ -121,7 +121,7 @@ class Transverse:
         here = self.least_width(widths[self.at])
         unknown = "splices" if girder.keys.splices is None else None
         hopeless = np.where(here > width, 0.0, np.inf)
-        least = self.least_width(widest[piece[self.at]])
+        least = self.least_width(from_inputs(widest[piece[self.at]], "segments"))
         self._enter(log, WIDTH, 2, least, width, Dim.LENGTH, unknown=unknown, at_best=hopeless)
 
     def _enter(self, log: CheckLog, id: str, part: int, demand: Real, capacity: Real, dim: Dim, **row: Real) -> None:
