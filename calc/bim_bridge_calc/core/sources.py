@@ -21,7 +21,7 @@ def roots(*values: Any) -> tuple[Source, ...]:
     seen, waiting = set(), list(reversed(values))
     while waiting:
         value = waiting.pop()
-        if type(value) in (list, tuple):
+        if isinstance(value, list | tuple):
             waiting += reversed(value)
         elif isinstance(value, Source):
             found |= dict.fromkeys(value.parts if value.is_arithmetic else (value,))

@@ -98,7 +98,8 @@ def _extremes(lines: InfluenceLines, vehicles: Sequence[Vehicle], step: float) -
 
 
 def placing(line: InfluenceLines, vehicle: Vehicle, sign: float, step: float) -> tuple[float, ...]:
-    """The stations of the axles that count, front first, when a vehicle has its extreme effect on one line."""
+    """The stations of the axles that count, front first and to 10 mm, at a vehicle's extreme effect on one line."""
+    line = InfluenceLines(*map(np.asarray, (line.nodes, line.cubics, line.anchors)))
     found = (_placing(line, vehicle, sign, step, way) for way in _WAYS[vehicle.heading])
     return max(found, key=lambda each: each[0] * (1 + 1e-9 * each[1]))[2]
 
@@ -107,7 +108,7 @@ def _placing(
     line: InfluenceLines, vehicle: Vehicle, sign: float, step: float, way: int
 ) -> tuple[float, int, tuple[float, ...]]:
     """The effect, the way and the stations. The axles before and behind the variable spacing are moved apart."""
-    offsets, anchor, reach = way * vehicle.offsets, line.anchors[0], vehicle.offsets[-1] + step
+    offsets, anchor, reach = way * np.asarray(vehicle.offsets), line.anchors[0], vehicle.offsets[-1] + step
     first, last = ((x - anchor) // step for x in (line.nodes[0] - reach, line.nodes[-1] + reach))
     fronts = anchor + way * np.unique(way * np.r_[np.arange(first, last + 1) * step, offsets])
     stations = fronts[:, None] - offsets
@@ -120,7 +121,11 @@ def _placing(
     rears = [at - int(behind[start : at + 1][::-1].argmax()) for at, start in enumerate(least.tolist())]
     best = int((totals := ahead + behind[rears]).argmax())
     axles = np.where(is_ahead, best, rears[best]), np.arange(len(offsets))
-    return float(totals[best]), way, tuple(stations[axles][np.abs(effects[axles]) > 1e-9 * totals[best]].tolist())
+    return (
+        float(totals[best]),
+        way,
+        tuple(stations[axles][np.abs(effects[axles]) > 1e-9 * totals[best]].round(-1).tolist()),
+    )
 
 
 def crossing(ordinates: Floats, vehicle: Vehicle, step: float) -> Floats:

@@ -106,6 +106,7 @@ class LineBeam:
             found = envelopes(lambda rows: lines_at(beam, x[rows]), len(x), beam, vehicles)
         return [Envelope(envelope.max[spread], envelope.min[spread]) for envelope in found]
 
+    @cached_method
     def placing(self, component: Component, vehicle: Vehicle, sense: Sense, at: int) -> tuple[float, ...]:
         """The stations of the axles that give one side of a vehicle's envelope, at one station or bearing."""
         beam, here = self.model(self.relative_stiffness("short_term")), slice(at, at + 1)
@@ -115,7 +116,7 @@ class LineBeam:
             line = influence.shear_lines(beam, np.array(self.line.stations[here]), self.line.span[here])
         else:
             line = influence.moment_lines(beam, np.array(self.line.stations[here]))
-        return placing(line, vehicle, 1.0 if sense == "max" else -1.0, grid_step(beam, [vehicle]))
+        return placing(line, vehicle, 1.0 if sense == "max" else -1.0, float(grid_step(beam, [vehicle])))
 
     def envelope(self, component: Component, vehicle: Vehicle | None, usual: Sequence[Vehicle]) -> Envelope:
         """The envelope of a vehicle on the finished bridge, or for None that of a unit line load.

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from bim_bridge.model import Axis, Floats
 from bim_bridge.model.axis import Curve
 from bim_bridge.model.superstructure import Superstructure
+from bim_bridge_calc.core import as_array
 from .deck_section import DeckCrossSection, one_for_each, supports_of
 
 _RUN_ON = 2.0
@@ -52,7 +53,7 @@ class Plan:
     def offset(self, girder: int, stations: ArrayLike) -> Floats:
         """Of a girder, counted from zero, at stations of the centre line."""
         known = [at for at, _ in self.widths], [offsets[girder] for _, offsets in self.widths]
-        return np.asarray(np.interp(np.asarray(stations, dtype=float), *known))
+        return as_array(np.interp(as_array(stations, dtype=float), *known))
 
     @cached_property
     def _breaks(self) -> Floats:
@@ -83,7 +84,7 @@ class Plan:
 
     def on_centre_line(self, girder: int, own: ArrayLike) -> Floats:
         """The inverse of ``own``."""
-        return np.asarray(np.interp(np.asarray(own, dtype=float), self._lengths[girder], self._breaks).round(6))
+        return as_array(np.interp(as_array(own, dtype=float), self._lengths[girder], self._breaks).round(6))
 
     @cached_property
     def crossings(self) -> Floats:
@@ -111,7 +112,7 @@ class Plan:
     def curvature_of(self, girder: int, own: ArrayLike) -> Floats:
         stations = self.on_centre_line(girder, own)
         curvature = self.curvature(stations)
-        return np.asarray(curvature / (1 - self.offset(girder, stations) * curvature))
+        return as_array(curvature / (1 - self.offset(girder, stations) * curvature))
 
     def axis_of(self, girder: int) -> Axis:
         """Exact for a concentric girder and for one in a single straight flare; ``points`` is so for any."""

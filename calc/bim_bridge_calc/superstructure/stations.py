@@ -124,7 +124,7 @@ class Stations(GirderLine):
     @cached_property
     def inside(self) -> Floats:
         """For each station, a point well inside its element: compare this with a range to see which side it is on."""
-        return np.asarray((self.nodes[self.element] + self.nodes[self.element + 1]) / 2)
+        return as_array((self.nodes[self.element] + self.nodes[self.element + 1]) / 2)
 
     @cached_property
     def span(self) -> Ints:

@@ -60,7 +60,7 @@ class GirderActions:
         return as_array(live.design(component, sense, impact=0.0))
 
     def greatest_from_traffic(self, component: Component) -> Floats:
-        return np.asarray(np.abs(as_array([self.traffic(component, sense) for sense in SENSES])).max(axis=0))
+        return as_array(np.abs(as_array([self.traffic(component, sense) for sense in SENSES])).max(axis=0))
 
     def permanent(self, component: Component) -> Floats:
         return as_array(sum(self.girder.effects.of(case, component) for case in PERMANENT))

@@ -11,7 +11,7 @@ import numpy as np
 
 from bim_bridge.model import Flags, Floats, Ints, Plate, Steel, steel_of
 from bim_bridge.model.superstructure import Bracing, FrameKeys
-from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, analysed, need
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, analysed, as_array, need
 from bim_bridge_calc.superstructure.cross_frames import CrossFrame, cross_frames_of
 from bim_bridge_calc.superstructure.deck_plan import girder_path
 from bim_bridge_calc.superstructure.framing import AT_SUPPORT
@@ -99,16 +99,16 @@ class Frames:
         values = {girder: np.broadcast_to(read(girder), girder.stations.shape) for girder in set(self.girders)}
         starts = np.cumsum([0, *(len(values[girder]) for girder in self.girders)])
         whole = np.concatenate([values[girder] for girder in self.girders])
-        return np.asarray(whole[starts[np.array([self.bays, self.bays + 1])][:, None] + self.indexes])
+        return as_array(whole[starts[np.array([self.bays, self.bays + 1])][:, None] + self.indexes])
 
     def greatest(self, read: Callable[[SteelGirder], Real]) -> Floats:
-        return np.asarray(self.beside(read).max(axis=(0, 1)))
+        return as_array(self.beside(read).max(axis=(0, 1)))
 
     @cached_property
     def L_b(self) -> Floats:
         """The length of girder that each braces: half the way to the next brace on both sides."""
         lengths = self.beside(lambda girder: girder.unbraced.L_b)
-        return np.asarray(np.where(np.ptp(self.indexes, axis=1), lengths.mean(axis=1), lengths[:, 0] / 2).max(axis=0))
+        return as_array(np.where(np.ptp(self.indexes, axis=1), lengths.mean(axis=1), lengths[:, 0] / 2).max(axis=0))
 
     @cached_property
     def at_support(self) -> Flags:
