@@ -6,7 +6,7 @@ from functools import cached_property
 from bim_bridge.model.pier import Pier, PierFrame
 from bim_bridge_calc.codes.jra.materials import UNIT_WEIGHT
 from bim_bridge_calc.codes.jra.seismic import hinges
-from bim_bridge_calc.core import CannotCheckError, Real, minimum, need
+from bim_bridge_calc.core import CannotCheckError, Real, analysed, minimum, need
 from bim_bridge_calc.mechanics.skeleton import Skeleton, Trilinear
 from ..layout import Direction, deck_weight, piers_of
 from .section import Curve, Section, curve_of, section_of
@@ -96,7 +96,12 @@ class Column:
 
     def axial(self, station: float) -> Real:
         above = max(0.0, self.clear_height - station)
-        return hinges.axial_force(W=self.load, gamma_c=self.unit_weight, A_c=self.section.concrete_area, L_above=above)
+        return hinges.axial_force(
+            W=self.load,
+            gamma_c=self.unit_weight,
+            A_c=analysed(self.section.concrete_area, "section properties"),
+            L_above=above,
+        )
 
     @cached_property
     def curves(self) -> dict[float, tuple[Curve, Curve]]:

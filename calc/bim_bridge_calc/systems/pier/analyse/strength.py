@@ -74,6 +74,6 @@ def shear_strength(section: Section, kind: int, height: float = math.inf) -> She
     S_c = shear.concrete_share(c_c=shear.CYCLIC_FACTORS[kind], c_e=c_e, c_pt=c_pt, tau_c=tau_c, b_e=b_e, d=d)
     ties = section.ties
     S_s = shear.tie_share(A_w=ties.legs * ties.area, sigma_y=section.tie_strength, d=d, a=ties.pitch, H=height)
-    S_t = shear.pipe_share(A_t=section.pipes.area) if section.pipes else 0.0
+    S_t = shear.pipe_share(A_t=analysed(section.pipes.area, "section properties")) if section.pipes else 0.0
     S_uc = shear.crushing_strength(tau_max=WEB_CRUSHING.at(section.sigma_ck), b_e=b_e, d=d, S_t=S_t)
     return ShearStrength(b_e, d, p_t, c_e, c_pt, S_c, S_s, S_t, shear.shear_strength(S_c=S_c, S_s=S_s, S_t=S_t), S_uc)
