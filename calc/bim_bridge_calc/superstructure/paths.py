@@ -95,7 +95,7 @@ class Path:
 
     def corners(self, start: float, end: float) -> list[tuple[float, float, float]]:
         """The line from one station to another, which may lie behind it, as x, y and the bulge that follows."""
-        legs = [(leg, near, far) for leg, near, far in self.between(min(start, end), max(start, end))]
+        legs = list(self.between(min(start, end), max(start, end)))
         if end < start:
             legs = [(leg, far, near) for leg, near, far in reversed(legs)]
         bulges = [math.tan(leg.curvature * leg.stretch * (far - near) / 4) for leg, near, far in legs]
