@@ -1,7 +1,7 @@
 """A typed bridge as solids, for the IFC author. Whatever is unknown is left out.
 
-No key gives the sizes of bearings, the spacing of several pairs of bearing stiffeners, or the
-girder ends past the bearings: those are nominal.
+The spacing of several pairs of bearing stiffeners is nominal, and so are bearings, cross-frames and the girders' ends
+past the bearings unless their keys are given. The deck is level.
 """
 
 import math
