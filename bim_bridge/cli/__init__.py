@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from bim_bridge import __version__
-from . import batch, check, design, diff, init, inspect, specifications
+from . import adopt, batch, check, design, diff, init, inspect, specifications
 
 BAD_INPUT, INTERNAL_ERROR = 2, 4
 _STATUSES = "Exit status: 0 passes; 1 fails; 2 bad input; 3 nothing fails, but incomplete; 4 internal error."
@@ -22,7 +22,7 @@ app = typer.Typer(
     epilog=_STATUSES,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-_COMMANDS = (check.check, check.rate, design.design, inspect.inspect, init.init, init.sample)
+_COMMANDS = (check.check, check.rate, design.design, inspect.inspect, init.init, adopt.adopt, init.sample)
 for command in (*_COMMANDS, diff.diff, specifications.ids, specifications.schema, batch.batch):
     app.command()(command)
 

@@ -18,6 +18,9 @@ Units = Annotated[
 AssumeTypical = Annotated[
     bool, typer.Option("--assume-typical", help="Take typical values for what is missing. The result is never a pass.")
 ]
+DefaultsFiles = Annotated[
+    list[Path] | None, typer.Option("--defaults", metavar="FILE", help="An office's usual values; repeatable.")
+]
 Layers = Annotated[
     list[str] | None, typer.Option("--layer", metavar="NAME", help="Read only this DXF layer; repeatable.")
 ]

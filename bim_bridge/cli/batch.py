@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from .arguments import DEFAULT_OUT, AssumeTypical, Code, Out
+from .arguments import DEFAULT_OUT, AssumeTypical, Code, DefaultsFiles, Out
 
 _SHOWN = 20
 _WRITE = "What to write for each bridge. By default json, and html for those that do not pass."
@@ -20,6 +20,7 @@ def batch(
     assume_typical: AssumeTypical = False,
     write: Annotated[str | None, typer.Option("--write", metavar="LIST", help=_WRITE)] = None,
     remedies: Annotated[bool, typer.Option("--remedies", help="Seek a remedy for each failure; slower.")] = False,
+    defaults: DefaultsFiles = None,
 ) -> None:
     """Check or rate a folder of bridges, and list them worst first."""
     from bim_bridge.model.phrases import listed
@@ -31,7 +32,8 @@ def batch(
     from .terminal import Terminal, progress_bars
 
     check_code(code)
-    options = Options(code=code, assume_typical=assume_typical, remedies=remedies)
+    usual = tuple(str(path.absolute()) for path in defaults or ())
+    options = Options(code=code, assume_typical=assume_typical, remedies=remedies, defaults=usual)
     formats = tuple(chosen_formats("json" if write is None else write))
     settings = Settings("rate" if rate else "check", options, formats, reports=write is None)
     with progress_bars() as progress:

@@ -2,13 +2,14 @@
 
 from typing import Any, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from .cft_base import CftBase
 from .corner import Corner
-from .fields import Frozen, Many, Station
+from .fields import FileOf, Frozen, Many, Station
 from .girder import GirderBridge
 from .job import Job
+from .keys import leaves, marker
 from .pier import PierFrame
 from .plans import Plan
 from .prestressed import PrestressedBridge
@@ -61,6 +62,30 @@ class Exclusion(Frozen):
     """By default any."""
 
 
+class Defaults(Frozen):
+    """A file of an office's usual values."""
+
+    format: Literal[1] = 1
+    girder_bridges: GirderBridge | None = None
+    prestressed_bridges: PrestressedBridge | None = None
+
+    @field_validator("girder_bridges", "prestressed_bridges", mode="before")
+    @classmethod
+    def _is_one_table(cls, given: Any) -> Any:
+        if isinstance(given, list):
+            raise ValueError("defaults are one table for all bridges; write its heading in single square brackets")
+        return given
+
+    @field_validator("girder_bridges", "prestressed_bridges")
+    @classmethod
+    def _suits_any_bridge(cls, table: Structure) -> Structure:
+        for leaf in leaves(table):
+            file = marker(leaf.owner, leaf.field, FileOf)
+            if file or leaf.path[0] in ("name", "start", "accept", "lines"):
+                raise ValueError(f"{leaf.path[0]} speaks of one bridge or its files; move it to that project file")
+        return table
+
+
 class Project(Frozen):
     """A project file."""
 
@@ -71,6 +96,8 @@ class Project(Frozen):
     job: Job = Job()
     units: UnitSystem | None = None
     """Units of the terminal and the drawings; by default "us" for a model in feet or inches, else "si"."""
+    defaults: Many[str] = ()
+    """Files of an office's usual values, for what neither a model nor this file gives. Later ones override earlier."""
     models: Many[InputPath] = ()
     """IFC files."""
     drawings: Many[DrawingPath] = ()

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from .fields import Frozen
 from .geometry import Part, Ref
 
 
@@ -18,6 +19,8 @@ class Proposal:
     """How far the top of those is above the element's axis at station zero."""
     parts: Callable[[], Iterable[Part]]
     """X is the station and Y to the left. The Z of each copy is from that top, at the copy's own station."""
+    keys: Frozen | None = None
+    """The keys that would give the element these details in a project file."""
 
 
 @dataclass(frozen=True, eq=False)

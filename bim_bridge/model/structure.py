@@ -1,18 +1,19 @@
 """What every kind of structure has in common, and what recognition hands on."""
 
 import difflib
+import hashlib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Annotated, Any, ClassVar, Generic, TypeVar
 
 from pydantic import BaseModel, Field, field_validator
 
 from .axis import Axis
 from .fields import Frozen, Many, Station, UnitWeight
 from .geometry import Ref
-from .keys import key_of, table_of, unnumbered
+from .keys import dotted, key_of, leaves, table_of, unnumbered
 
-NOT_VALUES = ("name", "accept", "assumed")
+NOT_VALUES = ("name", "accept", "assumed", "examples")
 """The keys of a structure that say nothing of how it is built or loaded."""
 
 
@@ -30,6 +31,12 @@ def _keys(owner: type[BaseModel]) -> Iterator[str]:
 
 def _quoted(keys: Iterable[str]) -> str:
     return ", ".join(f'"{key}"' for key in keys)
+
+
+def _rounded(value: Any) -> str:
+    if isinstance(value, tuple):
+        return " ".join(map(_rounded, value))
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
 
 
 class Acceptance(Frozen):
@@ -74,6 +81,21 @@ class Structure(Frozen):
     """For things in the model that are not of steel, concrete or asphalt, or whose density is wrong."""
     assumed: Many[str] = ()
     """Keys whose values are not confirmed, such as "traffic.adtt". The answer is incomplete while it names any."""
+
+    examples: Many[Annotated[str, Field(pattern=r"^[\w.]+ [0-9a-f]{6}$")]] = ()
+    """Written by ``init``: keys with a mark of their example. Each is assumed for as long as it has that value."""
+
+    def mark(self, key: str) -> str:
+        """An entry of ``examples`` for the value that a key has now, in whatever order or unit it was typed."""
+        under = (leaf for leaf in leaves(self) if is_among(dotted(leaf.path), [key]))
+        values = sorted(f"{dotted(leaf.path)} {_rounded(leaf.value)}" for leaf in under)
+        return f"{key} {hashlib.sha256(ascii(values).encode()).hexdigest()[:6]}"
+
+    def unchanged_examples(self) -> tuple[str, ...]:
+        return tuple(key for entry in self.examples if self.mark(key := entry.split()[0]) == entry)
+
+    def unconfirmed(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys((*self.assumed, *self.unchanged_examples())))
 
     @field_validator("assumed")
     @classmethod

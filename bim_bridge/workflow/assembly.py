@@ -9,8 +9,9 @@ from bim_bridge.model import TYPED, Drawing, Geometry, InputError, Problem, Unit
 from bim_bridge.model.keys import KeyPath, Leaf, annotations, dotted, leaves, unnumbered
 from bim_bridge.model.results import Finding, Input, Weighing
 from bim_bridge.model.structure import NOT_VALUES, Inconsistency, Missing, Recognition, Structure, is_among
-from bim_bridge_calc.systems import Merger, System, Task, fill, without
+from bim_bridge_calc.systems import Merger, System, Task, edited, fill, without
 from bim_bridge_calc.systems.table import SYSTEMS
+from .defaults import take_defaults, with_hints
 from .options import Options
 from .reading import Inputs
 
@@ -41,9 +42,13 @@ class AssembledStructure:
         if self.found.not_covered:
             return []
         doubted = list(self.system.questions(self.structure, self.found))
-        later = [missing for missing, _ in _answers(self.best_estimate, task)]
-        needed = (*task.needs(self.best_estimate if doubted else self.structure), *later, *doubted)
-        return list({missing.key: missing for missing in needed}.values())
+        answered = list(answers(self.best_estimate, task))
+        later = [missing for missing, _ in answered]
+        now = list(task.needs(self.best_estimate if doubted else self.structure))
+        if answered and (doubted or self.structure == self.best_estimate):
+            unsettled = {missing.key for missing in (*later, *task.needs(answered[-1][1]))}
+            now = [missing for missing in now if missing.key in unsettled]  # as barriers settle the roadway
+        return list({missing.key: missing for missing in (*now, *later, *doubted)}.values())
 
 
 def assemble_structures(inputs: Inputs, options: Options) -> list[AssembledStructure]:
@@ -57,6 +62,10 @@ def assemble_structures(inputs: Inputs, options: Options) -> list[AssembledStruc
         found = system.recognise(geometry, typed) if is_asked and (geometry.models or geometry.sheets) else ()
         found = [one for one in found if typed or not _is_drawn_for_another(one, system, geometry, inputs)]
         for one, position in _pairs(found, typed, inputs, system.model.kind):
+            own = system.model(name=one.structure.name if one else None) if position is None else typed[position]
+            if one and (hinted := with_hints(own, inputs.defaults)) != own:
+                again = system.recognise(geometry, [*(each for each in typed if each is not own), hinted])
+                one = next((each for each in again if each.structure.name == one.structure.name), one)
             understood.append(_assemble(system, one, position, inputs, options))
     names = [item.name for item in understood]
     if twice := next((name for name in names if names.count(name) > 1), None):
@@ -81,13 +90,13 @@ def _is_drawn_for_another(one: Recognition[Structure], system: System[Any], geom
 
 def with_typical_values(item: AssembledStructure, task: Task[Any]) -> AssembledStructure:
     """The structure with a typical value for every key that may have one, and with all that it assumes listed."""
-    answers = list(_answers(item.structure, task))
-    structure = answers[-1][1] if answers else item.structure
+    answered = list(answers(item.structure, task))
+    structure = answered[-1][1] if answered else item.structure
     known = {leaf.path for leaf in leaves(item.structure)}
     typical = [
         _input(item.name, leaf, "assumed", "--assume-typical") for leaf in leaves(structure) if leaf.path not in known
     ]
-    keys = [*structure.assumed, *(missing.key for missing, _ in answers)]
+    keys = [*structure.assumed, *(missing.key for missing, _ in answered)]
     keys += [unnumbered(row.key) for row in item.inputs if row.origin == "assumed" and not is_among(row.key, keys)]
     structure = structure.model_copy(update={"assumed": tuple(dict.fromkeys(keys))})
     return replace(item, structure=structure, best_estimate=structure, inputs=(*item.inputs, *typical))
@@ -98,7 +107,7 @@ def assumed_gap(keys: Sequence[str]) -> str:
     return f"put in the true values of {listed(keys, 3)}, and take each out of the project file's list assumed"
 
 
-def _answers(structure: Structure, task: Task[Any]) -> Iterator[tuple[Missing, Structure]]:
+def answers(structure: Structure, task: Task[Any]) -> Iterator[tuple[Missing, Structure]]:
     """Each missing key, and the structure with its typical value put in. One answer may bring up or settle another."""
     asked = set()
     while missing := next((entry for entry in task.needs(structure) if entry.typical and entry.key not in asked), None):
@@ -152,25 +161,28 @@ def _assemble(
     found = one or Recognition(system.model())
     name = typed.name or found.structure.name or "Main"
     chosen = options.code in _codes(system.model)
-    given = typed.model_copy(update={"name": name})
+    assumed, examples = (
+        tuple(key for key in keys if not (chosen and key == "code"))
+        for keys in (typed.assumed, typed.unchanged_examples())
+    )
+    unconfirmed = tuple(dict.fromkeys((*assumed, *examples)))
+    given = typed.model_copy(update={"name": name, "assumed": unconfirmed, "examples": ()})
     if chosen:
-        assumed = tuple(key for key in typed.assumed if key != "code")
-        given = given.model_copy(update={"code": options.code, "assumed": assumed})
+        given = given.model_copy(update={"code": options.code})
     merger = Merger(name, found, typed.accept, assume=options.assume_typical)
     structure = system.assemble(found.structure, given, inputs.geometry, merger)
     best_estimate = structure
     if found.uncertain_keys and not options.assume_typical:
         best_estimate = system.assemble(found.structure, given, inputs.geometry, Merger(name, found, (), assume=True))
-    if not found.not_covered:
-        refusals, reasons = blame(system.problems, structure, given, merger, inputs.units(options))
-        if refusals:
-            raise InputError(
-                *(
-                    Problem(project_name(inputs), cause, remedy, f"{inputs.place((*root, *key.split('.')))}, {key}")
-                    for key, cause, remedy in refusals
-                )
-            )
-        found = replace(found, not_covered=reasons)
+    office = take_defaults(best_estimate, found, inputs.defaults)
+    found, doubted = office.found, {"assumed": tuple(dict.fromkeys((*given.assumed, *office.taken.assumed)))}
+    structure, best_estimate = (edited(fill(each, office.taken), doubted) for each in (structure, best_estimate))
+
+    def refusal(key: str, cause: str, remedy: str) -> Problem:
+        own = project_name(inputs), inputs.place((*root, *key.split(".")))
+        file, line = own if any(is_among(row.key, [key]) for row in stated) else office.place(key) or own
+        return Problem(file, cause, remedy, f"{line}, {key}")
+
     stated = [
         _input(
             name, leaf, "project", "--code" if chosen and leaf.path == ("code",) else inputs.place((*root, *leaf.path))
@@ -178,9 +190,26 @@ def _assemble(
         for leaf in leaves(given)
         if leaf.path[0] not in NOT_VALUES
     ]
-    rows = tuple(_marked(row, given.assumed) for row in (*stated, *merger.inputs))
-    if given.assumed:
-        found = replace(found, gaps=(*found.gaps, assumed_gap(given.assumed)))
+    if not found.not_covered:
+        refusals, reasons = blame(system.problems, structure, fill(given, office.taken), merger, inputs.units(options))
+        if refusals:
+            raise InputError(*(refusal(*fault) for fault in refusals))
+        found = replace(found, not_covered=reasons)
+    usual = (
+        _input(name, leaf, "project", ", ".join(office.places[dotted(leaf.path)]))
+        for leaf in leaves(office.taken)
+        if leaf.path[0] not in NOT_VALUES
+    )
+    rows = (
+        *(_marked(row, given.assumed) for row in stated),
+        *(_marked(row, structure.assumed) for row in usual),
+        *(_marked(row, given.assumed) for row in merger.inputs),
+    )
+    if assumed:
+        found = replace(found, gaps=(*found.gaps, assumed_gap(assumed)))
+    if examples:
+        gap = f"change the examples for {listed(examples, 3)}, or confirm them by taking them out of the list examples"
+        found = replace(found, gaps=(*found.gaps, gap))
     return AssembledStructure(name, system, structure, best_estimate, typed, found, rows, tuple(merger.findings))
 
 

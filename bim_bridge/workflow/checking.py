@@ -25,7 +25,16 @@ Job = Literal["check", "rate"]
 
 
 def run(inputs: Inputs, options: Options, job: Job = "check", progress: Progress = no_progress) -> Results:
-    understood = assemble_structures(inputs, options)
+    return run_assembled(assemble_structures(inputs, options), inputs, options, job, progress)
+
+
+def run_assembled(
+    understood: list[AssembledStructure],
+    inputs: Inputs,
+    options: Options,
+    job: Job = "check",
+    progress: Progress = no_progress,
+) -> Results:
     if options.assume_typical:
         understood = [
             with_typical_values(item, task)

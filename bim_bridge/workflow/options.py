@@ -16,6 +16,8 @@ class Options:
     file_unit: str | None = None
     remedies: bool | None = None
     """Whether to seek them; by default they are sought unless typical values were taken."""
+    defaults: tuple[str, ...] = ()
+    """The paths of files of defaults, which yield to those that a project file names."""
 
     def __post_init__(self) -> None:
         for flag, value, allowed in (("--units", self.units, UnitSystem), ("--file-unit", self.file_unit, FileUnit)):

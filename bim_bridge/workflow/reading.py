@@ -10,7 +10,7 @@ from bim_bridge.model import FOOT, INCH, InputError, KeyPath, Motion, Problem, U
 from bim_bridge.model.fields import FileOf
 from bim_bridge.model.geometry import Geometry, Model, Ref, Sheet
 from bim_bridge.model.plans import Plan
-from bim_bridge.model.project import DrawingPath, InputPath, Project
+from bim_bridge.model.project import Defaults, DrawingPath, InputPath, Project
 from bim_bridge.model.results import InputFile
 from bim_bridge_adapters.motions.read import read_motion
 from bim_bridge_adapters.project.read import ProjectFile, read_project
@@ -30,6 +30,7 @@ class Inputs:
     """The drawings that are to be marked with results, likewise."""
     fingerprints: tuple[InputFile, ...]
     """Taken before each file was read, so that results never bear the hash of a later revision."""
+    defaults: tuple[ProjectFile[Defaults], ...] = ()
 
     def place(self, key: KeyPath) -> str:
         return self.project_file.place(key) if self.project_file else ""
@@ -84,12 +85,22 @@ def read_inputs(files: Sequence[Path], options: Options) -> Inputs:
         with reader.collecting(path):
             if all(sheet.file != path.name for sheet in (*reader.sheets, *reader.linked.values())):
                 reader.sheets.append(reader.read_sheet(path, DrawingPath(file=path.name)))
+    for path in map(Path, reversed(options.defaults)):
+        with reader.collecting(path):
+            reader.defaults.insert(0, read_defaults(reader.admit(path)))
     if reader.problems:
         raise InputError(*dict.fromkeys(reader.problems))
     geometry = Geometry(_together(reader.models), tuple(reader.sheets), reader.linked, reader.motions)
     project = project_file.content if project_file else Project()
     fingerprints = tuple(InputFile(name=name, sha256=digest) for name, digest in sorted(reader.digests.items()))
-    return Inputs(project, project_file, geometry, reader.paths, reader.plans, fingerprints)
+    return Inputs(project, project_file, geometry, reader.paths, reader.plans, fingerprints, tuple(reader.defaults))
+
+
+def read_defaults(path: Path) -> ProjectFile[Defaults]:
+    _require_file(path)
+    if path.suffix.lower() != ".toml":
+        raise InputError(Problem(path.name, "defaults are read from a .toml file", "Write one with init --office."))
+    return read_project(path, Defaults)
 
 
 def _together(models: Sequence[Model]) -> tuple[Model, ...]:
@@ -127,6 +138,7 @@ class _Reader:
         self.linked: dict[str, Sheet] = {}
         self.motions: dict[str, Motion] = {}
         self.plans: dict[str, list[Plan]] = {}
+        self.defaults: list[ProjectFile[Defaults]] = []
 
     @contextmanager
     def collecting(self, path: Path) -> Iterator[None]:
@@ -155,6 +167,9 @@ class _Reader:
             path = project_file.path.parent / file.replace("\\", "/").replace("\0", "")
             return self.admit(path, project_file.path.name, project_file.place(key))
 
+        for position, file in enumerate(project.defaults):
+            with self.collecting(Path(file)):
+                self.defaults.append(read_defaults(beside(file, ("defaults", position))))
         for position, model in enumerate(project.models):
             with self.collecting(Path(model.file)):
                 self.read_model(beside(model.file, ("models", position)), model)

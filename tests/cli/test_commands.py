@@ -85,9 +85,10 @@ def test_init_asks_for_just_what_is_missing_and_only_once(tmp_path):
     assert bim_bridge.check(project, remedies=False).status == "incomplete"
     project.write_text(head + "[[girder_bridges]]" + re.sub(r"(?m)^# ", "", body), encoding="utf-8")
     assert command("inspect", project, "--json").json["missing"] == []
-    assert not [
-        check for check in bim_bridge.check(project, remedies=False).checks if (check.reason or "").startswith("needs")
-    ]
+    results = bim_bridge.check(project, remedies=False)
+    assert not [check for check in results.checks if (check.reason or "").startswith("needs")]
+    assert results.status != "pass"
+    assert [row.key for row in results.inputs if row.origin == "project"] == ["start"]
 
 
 def test_init_keeps_the_code_that_it_is_given(tmp_path):

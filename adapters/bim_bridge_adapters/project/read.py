@@ -39,6 +39,7 @@ class ProjectFile(Generic[P]):
     path: Path
     content: P
     lines: Mapping[KeyPath, int]
+    text: str = ""
 
     def place(self, key: KeyPath) -> str:
         return _place(self.lines, key)
@@ -51,10 +52,19 @@ def read_project(path: Path, schema: type[P]) -> ProjectFile[P]:
         raise InputError(Problem(path.name, "the project file holds no keys", remedy))
     lines = key_lines(text)
     try:
-        return ProjectFile(path, schema.model_validate(_respelt(table, schema), context=TYPED), lines)
+        return ProjectFile(path, _validated(table, schema), lines, text)
     except ValidationError as error:
         problems = dict.fromkeys(_problem(path.name, schema, lines, details) for details in error.errors())
         raise InputError(*sorted(problems, key=lambda p: int(re.findall(r"^line (\d+)|$", p.place)[0] or 0))) from None
+
+
+def content_of(text: str, schema: type[P]) -> P:
+    """For text that we wrote, and that has no faults."""
+    return _validated(tomllib.loads(text), schema)
+
+
+def _validated(table: dict[str, Any], schema: type[P]) -> P:
+    return schema.model_validate(_respelt(table, schema), context=TYPED)
 
 
 def texts_in(path: Path) -> Iterator[str]:

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from bim_bridge.model import Missing, Structure, UnitSystem
 from bim_bridge.model.keys import as_toml, table_of, toml_entries
 
-_PREAMBLE = """\
+PREAMBLE = """\
 # What the checks need and the files do not say. For each key, take away the "#" and put in your own value:
 # those shown are examples. A key left out stays unknown, and the checks that need it are not made."""
 
@@ -24,21 +24,21 @@ class Questions:
 
 def write_questions(head: BaseModel, structures: Sequence[Questions], units: UnitSystem) -> str:
     """``head`` holds the keys that stand before the first structure."""
-    lines = [_PREAMBLE, "", *toml_entries(head, units)]
+    lines = [PREAMBLE, "", *toml_entries(head, units)]
     for questions in structures:
-        lines += ["", f"[[{questions.known.kind}s]]", *_comments(questions.remarks)]
+        lines += ["", f"[[{questions.known.kind}s]]", *comments(questions.remarks)]
         lines += _known(questions.known, units)
-        for missing in questions.missing:
-            purpose = _purpose(type(questions.known), missing)
-            lines += [
-                "",
-                *_comments([purpose]),
-                *(f"# {line}" for line in f"{missing.key} = {missing.example}".split("\n")),
-            ]
+        lines += [line for missing in questions.missing for line in question(type(questions.known), missing)]
     return "\n".join(lines) + "\n"
 
 
-def _comments(texts: Sequence[str]) -> list[str]:
+def question(owner: type[BaseModel], missing: Missing, under: str = "") -> list[str]:
+    """The lines that ask for a key, in the table ``under`` whose heading they stand."""
+    entry = f"{missing.key.removeprefix(f'{under}.')} = {missing.example}"
+    return ["", *comments([_purpose(owner, missing)]), *(f"# {line}" for line in entry.split("\n"))]
+
+
+def comments(texts: Sequence[str]) -> list[str]:
     printable = ("".join(letter if letter.isprintable() else " " for letter in text) for text in texts)
     return [f"## {line}" for text in printable for line in textwrap.wrap(text, 110)]
 

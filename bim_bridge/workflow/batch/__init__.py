@@ -11,6 +11,7 @@ from bim_bridge_adapters.project.read import texts_in
 from bim_bridge_adapters.tables.summary import write_csv, write_html
 from bim_bridge_calc.systems import Progress, no_progress
 from ..ownership import OutputFolder
+from ..reading import read_defaults
 from ..saving import is_one_of
 from .pools import on_cluster, on_processes
 from .rows import HEADER, Order, Row, Settings, stored_row, work
@@ -39,7 +40,9 @@ def run_batch(
     scheduler: str | None = None,
     progress: Progress = no_progress,
 ) -> Inventory:
-    bridges = bridges_in(folder, out)
+    for file in settings.options.defaults:  # a fault in one is reported once, and not for each bridge
+        read_defaults(Path(file))
+    bridges = [path for path in bridges_in(folder, out) if not is_one_of(path, map(Path, settings.options.defaults))]
     if not bridges:
         raise InputError(Problem(str(folder), "holds no project file, IFC or DXF", "Name a folder of bridges."))
     orders = [Order(path.relative_to(folder).as_posix(), path.absolute(), out.absolute(), settings) for path in bridges]
@@ -88,7 +91,7 @@ def folders_of_bridges(out: Path) -> list[Path]:
 
 
 def bridges_in(folder: Path, out: Path) -> list[Path]:
-    """Every project file under ``folder``, and every model or drawing that none of them names."""
+    """Every project file under ``folder``, but not their defaults, and every model or drawing that none names."""
     if not folder.is_dir():
         raise InputError(Problem(None, f"{folder} is not a folder", "Name a folder of bridges."))
     files, results = [], out.resolve()
@@ -99,8 +102,17 @@ def bridges_in(folder: Path, out: Path) -> list[Path]:
     projects = [path for path in files if path.suffix.lower() == ".toml"]
     geometry = [path for path in files if path.suffix.lower() in _GEOMETRY]
     named = set()
-    for project in projects if geometry else ():
+    for project in projects:
         with contextlib.suppress(InputError, OSError):  # it gets a row of its own, which says why
-            paths = (text.replace("\\", "/") for text in texts_in(project) if text.lower().endswith(_GEOMETRY))
+            paths = (
+                text.replace("\\", "/") for text in texts_in(project) if text.lower().endswith((".toml", *_GEOMETRY))
+            )
             named |= {(project.parent / path.replace("\0", "")).resolve() for path in paths}
+    projects = [path for path in projects if not (path.resolve() in named and _holds_defaults(path))]
     return sorted([*projects, *(path for path in geometry if path.resolve() not in named)])
+
+
+def _holds_defaults(path: Path) -> bool:
+    with contextlib.suppress(InputError, OSError):
+        return bool(read_defaults(path))
+    return False

@@ -4,11 +4,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
-from bim_bridge.model import Floats, ISection, Part
-from bim_bridge.model.girder import GirderBridge, GirderKeys, Splice, Studs
+from bim_bridge.model import Floats, ISection, Part, stated
+from bim_bridge.model.girder import Bolts, GirderBridge, GirderKeys, Splice, Studs
 from bim_bridge.model.results import Proposal
+from bim_bridge.model.superstructure import SuperstructureLine
 from bim_bridge_calc.superstructure.station_map import girder_input
 from .arrangement import place_girders
+from .section import PLATES
 from .solids import solids
 
 
@@ -50,7 +52,30 @@ def proposals(bridge: GirderBridge, details: Iterable[Details]) -> Iterator[Prop
             alone = bridge.model_copy(update={**keys, "girders": 1, "lines": (), "studs": None, "splices": ()})
             if first := place_girders(alone)[0].shape_at(0.0):
                 parts = partial(_parts, alone, each)
-                yield Proposal(bridge.name or "", each.girder, "girder", first.top_flange.thickness, parts)
+                yield Proposal(
+                    bridge.name or "", each.girder, "girder", first.top_flange.thickness, parts, _as_keys(line, each)
+                )
+
+
+def _as_keys(line: SuperstructureLine, details: Details) -> GirderKeys:
+    """Only what was designed, so that the sizes and bolts that are given for the whole bridge still hold for it."""
+    assert isinstance(line, GirderKeys)
+    studs, splices = None, None
+    if details.studs and details.studs.proposed:
+        studs = Studs(first=details.studs.studs.first, zones=details.studs.studs.zones)
+    if designed := {joint.splice.at: joint.splice for joint in details.splices if joint.proposed}:
+        given = line.splices or tuple(Splice(at=at) for at in designed)
+        splices = tuple(_completed(each, designed.get(each.at, each), line.bolts or Bolts()) for each in given)
+    return GirderKeys(studs=studs, splices=splices)
+
+
+def _completed(given: Splice, designed: Splice, usual: Bolts) -> Splice:
+    """A part that is given never takes the gap or the bolts of a proposal, which would be a guess at what it has."""
+    parts: dict[str, object] = {part: getattr(designed, part) for part in PLATES}
+    if all(getattr(given, part) is None for part in PLATES) and designed.bolts:
+        chosen = {key: None for key in ("hole", *stated(usual)) if getattr(given.bolts, key, None) is None}
+        parts |= {"gap": designed.gap, "bolts": designed.bolts.model_copy(update=chosen)}
+    return given.model_copy(update=parts)
 
 
 def _parts(alone: GirderBridge, details: Details) -> Iterator[Part]:

@@ -188,7 +188,7 @@ def as_typed(bridge: GirderBridge) -> GirderBridge:
     lines = (edited(line, {"splices": None, "studs": None}) for line in bridge.lines)
     own = tuple(line for line in lines if len(stated(line)) > 1)
     unseen: dict[str, object] = {key: () for key in ("splices", "stiffeners") if not getattr(bridge.line("G1"), key)}
-    lists = {"lines": own or None, "accept": None, "assumed": bridge.assumed or None}
+    lists = {"lines": own or None, "accept": None, "examples": None, "assumed": bridge.assumed or None}
     return edited(bridge, {**dict.fromkeys(_MODELLED), **unseen, **lists})
 
 
