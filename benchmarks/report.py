@@ -18,7 +18,7 @@ from benchmarks.whole_runs import COMMAND, measure
 from tests.support.project_folders import SAMPLES
 
 REPEATS = 3
-OPENED = "(!byId('model') || document.querySelector('canvas[data-drawn]')) && performance.now() / 1000"
+OPENED = "() => (!byId('model') || document.querySelector('canvas[data-drawn]')) && performance.now() / 1000"
 FOLLOWED = """async () => {
   const start = performance.now();
   await follow(all("#every-check td:nth-child(3) a").findLast((link) => !byId(link.hash.slice(1))).hash.slice(1));

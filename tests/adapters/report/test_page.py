@@ -103,5 +103,5 @@ def test_a_difference_inside_concrete_is_marked_at_its_place_and_can_be_chosen(o
         assert page.inner_text("#picked code").endswith('model = "0.1 m3", from = "4.5 m", to = "5.5 m" }]')
         page.click("#differences a[data-finding]")
         page.wait_for_function(
-            f"Math.abs(parseFloat(document.querySelector('.pins .pin').style.left) - {stage['width'] / 2}) < 2"
+            f"() => Math.abs(parseFloat(document.querySelector('.pins .pin').style.left) - {stage['width'] / 2}) < 2"
         )

@@ -48,7 +48,7 @@ def test_every_row_of_a_sample_opens_its_own_element_station_and_ratio(opened, t
         assert page.locator("figure").count() >= len(results.plots) + len(results.drawings) + len(results.understood())
         links, ids = page.evaluate(EVERY_LINK), page.evaluate("all('[id]').map((each) => each.id)")
     assert len(ids) == len(set(ids))
-    assert (tmp_path / "report.html").stat().st_size < 6e6
+    assert (tmp_path / "report.html").stat().st_size < (8e6 if name == "curved" else 6e6)  # its girders all differ
     workings = [link for link in links if link["place"] and link["cells"][2] == link["name"]]
     for link in workings:
         (elements, _, place), (element, _, worked) = (
@@ -86,7 +86,7 @@ def five_girders():
 
 
 def test_search_knows_members_places_and_ranges(opened):
-    with opened(results_of(*five_girders())) as page:
+    with opened(results_of(*five_girders(), check("bracing.tension", 0.3, element="G2-G3"))) as page:
 
         def found(query, table="every-check"):
             page.fill("#search", query)
@@ -95,10 +95,11 @@ def test_search_knows_members_places_and_ranges(opened):
         assert page.locator("input[type=search]").count() == 1
         for query in ("shear G2 span 2", "span2 g2 girder.shear", "Web shear, girder 2, span 2"):
             assert found(query) == ["G2 · span 2, 22 m"]
-        assert page.inner_text("#found").startswith("1 of 20 checks")
+        assert page.inner_text("#found").startswith("1 of 21 checks")
         assert found("shear G2", "failures") == ["G1–G5 · span 1, 2 m"]
         assert found("G21", "failures") == found("G6") == found("(") == []
         assert found("G4-G5 fail") == ["G4 · span 1, 2 m", "G5 · span 1, 2 m"]
+        assert found("g2-g3") == ["G2-G3"]
         assert found("not checked") == ["G1"]
         page.click("#summary .failing a >> nth=0")
         assert page.inner_text("summary:focus .place").startswith("G1 ")
@@ -146,7 +147,7 @@ def test_a_passing_row_leads_to_its_own_diagram_and_back(opened):
         link.click()
         assert page.text_content("#opened figure title") == "Web shear (girder.shear) along G1"
         page.go_back()
-        page.wait_for_function(f"scrollY === {before}")
+        page.wait_for_function(f"() => scrollY === {before}")
 
 
 def test_a_rating_that_does_not_govern_has_its_own_calculation(opened, tmp_path):

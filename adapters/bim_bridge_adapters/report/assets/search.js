@@ -15,7 +15,8 @@ function readRows() {
 }
 
 // A word is found at the start of any word. A name or a place that ends in a number is found whole, so G2 is not G21.
-function termsOf(query, places) {
+// "G2-G4" is any of three, unless it is itself a name, as that of a bay is.
+function termsOf(query, { rows, places }) {
   const words = query.toLowerCase().replace(/\bgirder\s*(\d+)\b(?!\.)/g, "g$1").match(/[^\s,;·]+/g) ?? [];
   const terms = [];
   for (const word of words) {
@@ -24,7 +25,7 @@ function termsOf(query, places) {
     else terms.push(places.has(stem) ? `${stem} ${number}` : word);
   }
   return terms.map((term) => {
-    const names = spelled(term.replace(/^([a-z]+)(\d+)-\1(\d+)$/, "$1$2–$1$3"));
+    const names = rows.some(({ text }) => text.includes(term)) ? spelled(term) : spelled(term.replace(/^([a-z]+)(\d+)-\1(\d+)$/, "$1$2–$1$3"));
     const choices = (names.includes("–") ? names.split(" ") : [term]).map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
     const start = /^\d/.test(term) ? "(?<![a-z\\d.])" : /^[a-z]/.test(term) ? "(?<![a-z\\d])" : "";
     return new RegExp(`${start}(${choices.join("|")})${/^[^.]*\d$/.test(term) ? "(?!\\d|\\.\\d)" : ""}`);
@@ -32,8 +33,8 @@ function termsOf(query, places) {
 }
 
 function search(preface = "") {
-  const { rows, places } = (searched ??= readRows()), query = byId("search").value.trim();
-  const terms = termsOf(query, places), every = byId("every-check");
+  const { rows } = (searched ??= readRows()), query = byId("search").value.trim();
+  const terms = termsOf(query, searched), every = byId("every-check");
   for (const { row, text } of rows) row.hidden = !terms.every((term) => term.test(text));
   for (const table of all("#checks .listing")) table.hidden = !table.querySelector("tbody tr:not([hidden])");
   every.open = Boolean(query);
