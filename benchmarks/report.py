@@ -27,13 +27,17 @@ FOLLOWED = """async () => {
 
 
 def in_browser(path):
-    """Seconds to open the page, and then to follow the first link to a calculation that is not yet on it."""
+    """Seconds to open the page, by the clock and of its process's CPU; then to follow a link to what is packed."""
     with sync_playwright() as playwright:
         browser, runs = playwright.chromium.launch(executable_path=shutil.which("chromium")), []
         for _ in range(REPEATS):
             with browser.new_page() as page:
+                tools = page.context.new_cdp_session(page)
+                tools.send("Performance.enable")
                 page.goto(path.as_uri())
-                runs.append((page.wait_for_function(OPENED).json_value(), page.evaluate(FOLLOWED)))
+                opened = page.wait_for_function(OPENED).json_value()
+                used = {each["name"]: each["value"] for each in tools.send("Performance.getMetrics")["metrics"]}
+                runs.append((opened, used["ProcessTime"], page.evaluate(FOLLOWED)))
     return map(min, zip(*runs, strict=True))
 
 
@@ -43,8 +47,9 @@ def run(folder, name):
     for kind, (seconds, megabytes) in zip(kinds, measure(folder, *commands, repeats=REPEATS), strict=True):
         print(f"{name} --write {kind}: {seconds:.1f} s, {megabytes:.0f} MB at the peak")
     page, paper = folder / "html" / "report.html", folder / "pdf" / "report.pdf"
-    opened, followed = in_browser(page)
-    print(f"report.html: {page.stat().st_size / 1e6:.1f} MB; opens in {opened:.2f} s; a first link in {followed:.2f} s")
+    opened, used, followed = in_browser(page)
+    print(f"report.html: {page.stat().st_size / 1e6:.1f} MB; opens in {opened:.2f} s, with {used:.2f} s of CPU")
+    print(f"its first link opens in {followed:.2f} s")
     print(f"report.pdf: {paper.stat().st_size / 1e6:.1f} MB, {len(PdfReader(paper).pages)} pages", flush=True)
 
 
