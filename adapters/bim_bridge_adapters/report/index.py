@@ -1,5 +1,6 @@
 """The rows of a report in their order, and what each one links to."""
 
+import re
 from collections.abc import Hashable, Iterator
 
 from bim_bridge.model import Check, Results, format_ratio, grouped, joined, members, severity
@@ -61,6 +62,7 @@ class Index:
         """Every element by name or in a range, with the place and the extent of a failure."""
         check, units = rows[0], self.results.units
         extent = "" if check.failing == ((check.station, check.station),) else failing_of(check, units)
+        extent = re.sub(r"(?<=\d) (?!to)", "\u00a0", extent)  # a unit stays with its number
         place = joined(words.place(check, units), extent and f"fails at {extent}", by="; ")
         return joined(members(self.results, rows, len(rows)), place, by=" · ")
 

@@ -57,7 +57,9 @@
   caption[#block.title#target(block.anchor)]
   let styles = block.columns.map(column => column.style)
   let longest(n) = calc.max(0, ..block.rows.map(row => row.at(n).text.clusters().len() + row.at(n).aside.len()))
-  let widths = styles.enumerate().map(((n, style)) => if style == "prose" { calc.clamp(longest(n), 22, if block.rows.any(row => row.at(n).aside != "") { 64 } else { 38 }) * 1fr } else { auto })
+  // Prose shares the spare width. Sentences get the most, then titles with their ids, which cannot be broken.
+  let most(n) = if longest(n) > 120 { 90 } else if block.rows.any(row => row.at(n).aside != "") { 64 } else { 38 }
+  let widths = styles.enumerate().map(((n, style)) => if style == "prose" { calc.clamp(longest(n), 22, most(n)) * 1fr } else { auto })
   // The letters that a line must hold, if headings and prose wrap. A table with more than fit is set smaller.
   let letters = styles.enumerate().map(((n, style)) => calc.max(
     if style == "prose" { calc.min(longest(n), 16) } else if style == "link" { 0 } else { longest(n) },
