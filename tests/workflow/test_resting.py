@@ -129,7 +129,8 @@ def test_every_output_names_the_keys_beside_the_failure(mixed):
     assert "1 check fails, and 2 checks fail on assumed values." in page
     assert f"Rests on assumed values:</b> {keys}" in page
     assert keys in next(ElementTree.fromstring(write_junit(mixed)).iter("failure")).text
-    assert list(openpyxl.load_workbook(io.BytesIO(write_workbook(mixed)))["Checks"].values)[1][-1] == keys
+    header, worst, *_ = openpyxl.load_workbook(io.BytesIO(write_workbook(mixed)))["Checks"].values
+    assert worst[header.index("Rests on")] == keys
     topic = topics_of(mixed)[0]
     assert ("on assumed values" in topic.title, keys in topic.description) == (True, True)
     assert ("RestsOn", "IFCTEXT", keys) in next(property_sets(mixed.subjects, mixed, ""))[1]
