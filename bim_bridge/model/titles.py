@@ -172,6 +172,7 @@ _BRACING = {
     "connection": "end connection",
     "fatigue": "fatigue",
     "flexure": "diaphragm in flexure",
+    "lateral": "truss in plan",
     "layout": "a frame at each brace",
     "members": "chords and diagonals on a curve",
     "shear": "diaphragm in shear",

@@ -56,7 +56,7 @@ def with_axis_in_web(
     P_top: Force,
     P_d: Force,
 ) -> Moment:
-    """Plastic moment: each force times its distance from the axis."""
+    """Plastic moment, with the axis in the web: each force times its arm."""
     return (
         P_w / (2 * D) * (Y**2 + (D - Y) ** 2)
         + P_d * (Y + t_top + e_d)
@@ -78,7 +78,7 @@ def with_axis_in_flange(
     P_top: Force,
     P_d: Force,
 ) -> Moment:
-    """Plastic moment: each force times its distance from the axis."""
+    """Plastic moment, with the axis in the top flange: each force times its arm."""
     a = let("a", t_top - Y, Dim.LENGTH)
     return P_top / (2 * t_top) * (Y**2 + a**2) + P_d * (Y + e_d) + P_w * (a + D / 2) + P_bot * (a + D + t_bot / 2)
 
@@ -97,7 +97,7 @@ def with_axis_in_slab(
     P_top: Force,
     P_d: Force,
 ) -> Moment:
-    """Plastic moment: each force times its distance from the axis."""
+    """Plastic moment, with the axis in the slab: each force times its arm."""
     a = let("a", e_d + t_s / 2 - Y + t_top, Dim.LENGTH)
     return Y**2 * P_d / (2 * t_s) + P_top * (a - t_top / 2) + P_w * (a + D / 2) + P_bot * (a + D + t_bot / 2)
 
