@@ -6,44 +6,46 @@ The deck is one force: that of the slab in sagging, or of the bars in hogging. T
 from bim_bridge.model import Dim
 from bim_bridge_calc.core import Area, Force, Length, Moment, Stress, let, provision
 
+_ARTICLE = "D6.1 (1994: A6.1)"
 
-@provision("D6.1", symbol="P")
+
+@provision(_ARTICLE, symbol="P")
 def plate_force(*, F_y: Stress, b: Length, t: Length) -> Force:
     """Plastic force of one plate."""
     return F_y * b * t
 
 
-@provision("D6.1", symbol="P_s")
+@provision(_ARTICLE, symbol="P_s")
 def slab_force(*, f_c: Stress, b_s: Length, t_s: Length) -> Force:
     """Plastic force of the slab."""
     return 0.85 * f_c * b_s * t_s
 
 
-@provision("D6.1", symbol="P_r")
+@provision(_ARTICLE, symbol="P_r")
 def bar_force(*, f_y: Stress, A_r: Area) -> Force:
     """Plastic force of the deck's bars."""
     return f_y * A_r
 
 
-@provision("D6.1", symbol="Y")
+@provision(_ARTICLE, symbol="Y")
 def axis_in_web(*, D: Length, P_bot: Force, P_w: Force, P_top: Force, P_d: Force) -> Length:
     """The plastic neutral axis lies in the web, this far below its top."""
     return D / 2 * ((P_bot - P_top - P_d) / P_w + 1)
 
 
-@provision("D6.1", symbol="Y")
+@provision(_ARTICLE, symbol="Y")
 def axis_in_flange(*, t_top: Length, P_bot: Force, P_w: Force, P_top: Force, P_d: Force) -> Length:
     """The plastic neutral axis lies in the top flange, this far below its top."""
     return t_top / 2 * ((P_w + P_bot - P_d) / P_top + 1)
 
 
-@provision("D6.1", symbol="Y")
+@provision(_ARTICLE, symbol="Y")
 def axis_in_slab(*, t_s: Length, P_bot: Force, P_w: Force, P_top: Force, P_d: Force) -> Length:
     """The plastic neutral axis lies in the slab, this far below its top."""
     return t_s * (P_top + P_w + P_bot) / P_d
 
 
-@provision("D6.1", symbol="M_p")
+@provision(_ARTICLE, symbol="M_p")
 def with_axis_in_web(
     *,
     Y: Length,
@@ -65,7 +67,7 @@ def with_axis_in_web(
     )
 
 
-@provision("D6.1", symbol="M_p")
+@provision(_ARTICLE, symbol="M_p")
 def with_axis_in_flange(
     *,
     Y: Length,
@@ -83,7 +85,7 @@ def with_axis_in_flange(
     return P_top / (2 * t_top) * (Y**2 + a**2) + P_d * (Y + e_d) + P_w * (a + D / 2) + P_bot * (a + D + t_bot / 2)
 
 
-@provision("D6.1", symbol="M_p")
+@provision(_ARTICLE, symbol="M_p")
 def with_axis_in_slab(
     *,
     Y: Length,

@@ -166,7 +166,7 @@ def _place_of(load: GirderLoad) -> Label:
 
 def _range(values: Real, dim: Dim) -> tuple[str | Quantity, ...]:
     least, most = (Quantity(float(each(values)), dim) for each in (np.min, np.max))
-    return (least,) if np.isclose(least.value, most.value, atol=0) else (least, " to ", most)
+    return (least,) if np.isclose(least.value, most.value, atol=0) else ("(", least, " to ", most, ")")
 
 
 def _made_of(girder: LrfdGirder, item: str, is_placed: bool) -> tuple[str | Quantity, ...]:
