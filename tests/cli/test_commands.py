@@ -26,7 +26,7 @@ def test_a_new_users_first_run(tmp_path):
     ran = command("check", tmp_path / "demo" / "project.toml", "--out", tmp_path / "out")
     assert ran.status == 0
     assert "aashto-lrfd-10" in ran.out
-    assert "cross-frame" in ran.out.splitlines()[-1]
+    assert "gusset" in ran.out.splitlines()[-1]
     written = contents(tmp_path / "out")
     assert {"results.json", "model.checked.ifc", "section.annotated.dxf", "details.dxf"} < written.keys()
     assert sum(name.startswith("figures/") for name in written) > 3

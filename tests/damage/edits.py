@@ -105,7 +105,7 @@ def deck_recess(model, rng):
 
 @of(DAMAGES, *GIRDERS)
 def cross_frame_cut(model, rng):
-    frame = pick(rng, model.pieces("Cross-frame.*"))
+    frame = pick(rng, model.pieces("Cross-frame(?!.*gusset).*"))
     y = inside(rng, frame, 1, 450)
     model.cut([frame], box(about(frame.middle[0], 1000), about(y, rng.uniform(120, 600)), (-4000, 1000)))
 

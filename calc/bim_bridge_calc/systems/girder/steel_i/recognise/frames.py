@@ -61,6 +61,14 @@ class FoundFrame:
         halves = {(each.role, each.reach, each.role == "diagonal" and each.slope > 0) for each in self.measured.members}
         return len(halves) or int(bool(self.measured.keys.type))
 
+    @property
+    def is_doubled(self) -> bool:
+        """Whether it is two frames side by side, as over a pier."""
+        return len(self.measured.members) > self.count
+
+    def pieces(self, role: str) -> int:
+        return len({each.body.index for each in self.measured.members if each.role == role})
+
     def missing(self, role: str) -> float:
         return max((each.missing for each in self.measured.members if each.role == role), default=0.0)
 
@@ -171,6 +179,10 @@ def _faults(frame: FoundFrame, frames: Sequence[FoundFrame]) -> Iterator[Conflic
         yield Conflict("bracing.frames", frame.name, f"{frame.place}: {frame.form}", form, _PEERS)
     alike = [x for x in peers if x.form == frame.form and abs(x.width - frame.width) < _SAME_WIDTH * frame.width]
     for role in dict.fromkeys(each.role for each in frame.measured.members):
+        if frame.pieces(role) > median(each.pieces(role) for each in alike) + 0.5 and not frame.is_doubled:
+            yield Conflict(
+                "bracing.frames", frame.name, f"{frame.place}: a {role} is in two pieces", "one piece", _PEERS
+            )
         if (short := frame.missing(role) - median(each.missing(role) for each in alike)) > _SHORTENED:
             said = f"{frame.place}: a {role} is about {round(short, -2):.0f} mm short"
             yield Conflict("bracing.frames", frame.name, said, "its whole length", _PEERS)

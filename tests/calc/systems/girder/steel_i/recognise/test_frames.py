@@ -44,6 +44,12 @@ def resized(part, along=1.0, across=1.0):
     return replace(part, prisms=(replace(prism, outline=outline, sweep=tuple(along * np.array(prism.sweep))),))
 
 
+def sawn(part):
+    (half,) = resized(part, along=0.49).prisms
+    other = replace(half, origin=tuple(half.origin + 0.51 * np.array(part.prisms[0].sweep)))
+    return replace(part, prisms=(half, other))
+
+
 def as_meshes(items):
     """Each frame as one element."""
     frames = {}
@@ -111,6 +117,7 @@ def test_a_rounded_mesh_takes_its_angles_from_its_properties_or_is_in_doubt():
     ("name", "change", "said"),
     [
         ("diagonal 1", lambda _: None, "type z"),
+        ("diagonal 1", sawn, "two pieces"),
         ("top chord", lambda _: None, "no top chord"),
         ("bottom chord", functools.partial(resized, along=0.5), "no bottom chord"),
         ("diagonal 2", functools.partial(resized, along=0.87), "mm short"),
