@@ -180,7 +180,10 @@ def _question(missing: Missing, file: str | None) -> Problem:
 
 def _project_text(inputs: Inputs, units: UnitSystem, questions: Questions) -> str:
     keys = {"format": 1, "title": inputs.project.title, "units": units, "models": (_MODEL,), "drawings": (_SECTION,)}
-    head = edited(Project(), {**keys, "job": inputs.project.job, "exclude": inputs.project.exclude or None})
+    job = inputs.project.job
+    head = edited(
+        Project(), {**keys, "job": job if job.captions() else None, "exclude": inputs.project.exclude or None}
+    )
     text = _MEASURED.sub(lambda match: f"{float(match[0]):.6g}", write_questions(head, [questions], units))
     return text if questions.missing else text.partition("\n\n")[2]  # the preamble tells how to answer questions
 
