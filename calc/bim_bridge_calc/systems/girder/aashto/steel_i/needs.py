@@ -11,7 +11,8 @@ from bim_bridge_calc.codes.aashto.flexure.lrfd_1994 import WIND_HEIGHT
 from bim_bridge_calc.codes.aashto.studs import LEAST_GAUGE
 from bim_bridge_calc.superstructure import SAME_STATION, girder_names
 from bim_bridge_calc.systems import absent, value_at
-from ...steel_i.girder import steel_analysis, steel_girder
+from ...steel_i.girder import BESIDE_PLATE, steel_analysis, steel_girder
+from ...steel_i.patterns import stud_runs
 from ...steel_i.section import PLATES
 from .. import deck, frame_needs
 from ..bearings.needs import needs as bearing_needs
@@ -167,6 +168,10 @@ def _studs(bridge: GirderBridge, lines: list[Line]) -> Iterator[Missing]:
 def _splices(bridge: GirderBridge, lines: list[Line]) -> Iterator[Missing]:
     """The steel's strength, the traffic and the stiffeners that a splice needs are asked for by the other checks."""
     for line in lines:
+        runs = stud_runs(line.studs) if line.splices is None and line.studs and line.studs.zones else ()
+        if any(run.spaces == 1 and run.pitch > BESIDE_PLATE for run in runs):
+            purpose = "The field splices, whose plates may explain a long space between the studs."
+            yield Missing("splices", '[{ at = "20 m" }]', purpose, typical=False)
         for splice in (each for each in line.splices or () if any(getattr(each, part) for part in PLATES)):
             lacking = {key: text for key, text in _BOLTS.items() if getattr(splice.bolts, key, None) is None}
             yield from absent(line, lacking, "bolts.", "the field splices")
