@@ -10,6 +10,7 @@ from bim_bridge.model.formatting import format_number
 from bim_bridge_adapters.motions.read import read_motion
 from bim_bridge_calc.codes.jra.seismic import hinges
 from bim_bridge_calc.codes.jra.seismic.spectra import standard_spectrum
+from bim_bridge_calc.core.sources import explain
 from bim_bridge_calc.mechanics.dynamic_frame import DynamicFrame
 from bim_bridge_calc.mechanics.dynamics import Dynamics
 from bim_bridge_calc.mechanics.hysteresis import forces_along
@@ -71,7 +72,7 @@ def _hinge(column, hinge):
         values |= {curvature: point.curvature * 1e3, f"{moment}_kNm": point.moment / 1e6}
     values |= {name: getattr(side, name) for name in ("alpha_p", "gamma_p", "theta_cr", "theta_y")}
     values["beta_p"] = next(
-        step.result.value for step in side.ductility[1].origin.workings(0) if step.result.name == "beta_p"
+        step.result.value for step in explain((), 0, side.ductility[1]) if step.result.name == "beta_p"
     )
     for kind in (1, 2):
         values |= {f"mu_type{kind}": side.ductility[kind], f"theta_ua_type{kind}": hinge.allowable(kind)}
