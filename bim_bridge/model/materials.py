@@ -48,6 +48,10 @@ _GRADES = (
     (rf"{_US}50S?(?![\dA-Z]|_?(MPA|N_))|A992", _astm("A709 50", 50, 65)),
     (rf"{_US}345S?(?![\dA-Z]|_?(MPA|N_))", Grade("A709M 345", ((100, 345),), 450)),
     (rf"{_US}36(?![\dA-Z]|_?(MPA|N_))|(?<![A-Z])A_?36(?!\d)", _astm("A709 36", 36, 58)),
+    # Withdrawn steels. "A7" is as often a road or a mark, so it counts only alone, with its year, or after ASTM.
+    (r"ASTM_?A_?7(?![\dA-Z])|^(STEEL_)?A_?7(_\d\dT?|_STEEL)?$", _astm("A7", 33, 60)),
+    (r"(?<![A-Z])A_?373(?!\d)", _astm("A373", 32, 58)),
+    (r"(?<![A-Z])A_?441(?!\d)", _stepped("A441", (19.05, 38.1, 101.6), (50 * KSI, 46 * KSI, 42 * KSI), 63 * KSI)),
     (r"(?<![A-Z])S_?235", _stepped("S235", _EN, (235, 225, 215, 215, 215), 360)),
     (r"(?<![A-Z])S_?275", _stepped("S275", _EN, (275, 265, 255, 245, 235), 370)),
     (r"(?<![A-Z])S_?355", _stepped("S355", _EN, (355, 345, 335, 325, 315), 470)),

@@ -141,6 +141,16 @@ class Diagram(Row):
     dim: InMemory[Dim] = Dim.NONE
 
 
+class LimitFactor(Row):
+    """The least rating factor in one check at one limit state."""
+
+    check: str
+    limit_state: str
+    factor: float
+    station: float
+    article: str | None = None
+
+
 class Rating(Row):
     """The least rating factor of a structure for one vehicle at one level."""
 
@@ -160,6 +170,8 @@ class Rating(Row):
     cautions: tuple[str, ...] = ()
     rests_on: tuple[str, ...] = ()
     """The assumed keys behind it, the most direct first."""
+    limits: tuple[LimitFactor, ...] = ()
+    """The factor of each check and limit state that could be rated, the least first."""
     explain: InMemory[Callable[[], tuple[Working, ...]]] = tuple
 
 

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Mapping
-from typing import Annotated, ClassVar, Literal, Self, cast
+from typing import Annotated, Any, ClassVar, Literal, Self, cast
 
 from pydantic import Field, Strict, model_validator
 
 from ..fields import DxfPath, Factor, Frozen, Length, Load, Many, Size, Span, Station
 from ..materials import Steel
+from ..rolled import rolled_shape
 from ..sections import ISection
 from ..superstructure import SectionLoss
 from ..superstructure.bridge import LineKeys, Superstructure, SuperstructureLine
@@ -81,12 +82,34 @@ class Segment(ISection):
 
     to: Station
     """Where the segment ends."""
+    shape: str | None = None
+    """A rolled shape in place of the three plates, such as "W33x130", "IPE 600", "HE 600 B" or "H-900x300x16x28"."""
     section: DxfPath | None = None
     """A DXF file that shows the section, in place of the three plates."""
     haunch: Length | None = None
     """From the top of the web to the slab, where it differs from the deck's."""
     greatest_haunch: Length | None = None
     """The greatest haunch along the segment, where it differs from the deck's."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_shape(cls, given: Any) -> Any:
+        """A plate or a fillet that is given too replaces that of the shape."""
+        if not isinstance(given, dict) or not isinstance(given.get("shape"), str):
+            return given
+        if given.get("section"):
+            raise ValueError("a segment takes either a shape or a section; give one of them")
+        return rolled_shape(given["shape"]).keys | given
+
+    @property
+    def shape_name(self) -> str | None:
+        """The usual name of its shape, unless a plate of that has been changed."""
+        if self.shape is None:
+            return None
+        whole = Segment(to=self.to, shape=self.shape)
+        pairs = ((getattr(self, key), getattr(whole, key)) for key in ("top_flange", "web", "bottom_flange"))
+        is_whole = all(ours and math.isclose(ours.area, theirs.area, rel_tol=1e-3) for ours, theirs in pairs)
+        return rolled_shape(self.shape).name if is_whole else None
 
 
 class GirderKeys(LineKeys, _LineOrder):

@@ -8,6 +8,7 @@ from ..fields import Factor, Frozen, Length, Station
 from .owner import Positive, Truck
 
 Reduction = Annotated[Factor, Field(gt=0, le=1.2)]
+Allowance = Annotated[Factor, Field(le=1)]
 
 
 class SectionLoss(Frozen):
@@ -30,6 +31,8 @@ class Permit(Truck):
     """A routine permit, or a special one: escorted and alone, one trip in traffic, or many."""
     load_factor: Positive | None = None
     """The permit's live load factor at the strength limit state; by default the manual's."""
+    impact: Allowance | None = None
+    """The permit's dynamic allowance, such as 0 at a crawl; by default ``rating.impact``."""
 
 
 class LoadRating(Frozen):
@@ -49,6 +52,8 @@ class LoadRating(Frozen):
     """On legal trucks; by default the manual's, from the truck traffic."""
     emergency_load_factor: Positive | None = None
     """On emergency vehicles; by default 1.3."""
+    impact: Allowance | None = None
+    """The owner's dynamic allowance on legal, emergency and permit trucks; by default 0.33, which HL-93 keeps."""
     legal_vehicles: tuple[Truck, ...] | None = None
     """The state's own legal trucks, rated beside the manual's."""
     permits: tuple[Permit, ...] | None = None

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 from bim_bridge.model import Outcome, Rating, Schedule, format_factor
+from bim_bridge.model.results import LimitFactor
 from bim_bridge_calc.core import CheckLog
 from .deck_section import girder_names
 from .girder import G, sort_by_girder
@@ -46,6 +47,14 @@ def _with_gaps_named(ratings: Sequence[Rating], girders: int) -> list[Rating]:
         else row.model_copy(update={"cautions": (*row.cautions, _NOT_EVERY_GIRDER)})
         for row in ratings
     ]
+
+
+def limit_factors(rows: Sequence[Rating]) -> tuple[LimitFactor, ...]:
+    """The least of one vehicle's rows in each check and limit state, the least first."""
+    least: dict[tuple[str, str], Rating] = {}
+    for row in sorted(rows, key=lambda row: row.factor):
+        least.setdefault((row.check, row.limit_state), row)
+    return tuple(LimitFactor(**{key: getattr(row, key) for key in LimitFactor.model_fields}) for row in least.values())
 
 
 def factor_schedule(structure: str, names: Sequence[str], table: list[list[Rating]]) -> Schedule:

@@ -15,7 +15,7 @@ from bim_bridge_calc.core import DemandByLoad, Limit, Real, analysed, cautions_a
 from bim_bridge_calc.core.check_log import NO_NUMBER, CannotCheckError, CheckLog, explain
 from bim_bridge_calc.superstructure import PERMANENT, Combination, LoadFactor
 from bim_bridge_calc.superstructure.analysis.line_girder import LIVE_CASES
-from bim_bridge_calc.superstructure.rating import factor_schedule
+from bim_bridge_calc.superstructure.rating import factor_schedule, limit_factors
 from .combinations import factors_on
 from .editions import EDITIONS
 from .girder import LrfdGirder
@@ -162,6 +162,8 @@ def general_cautions(girder: LrfdGirder, log: CheckLog) -> list[str]:
     if not has_condition(bridge):
         reason = "needs rating.condition; the girders are taken to be in good condition"
         log.not_checked(f"{girder.prefix}.rating.condition", reason, article="MBE 6A.4.2.3")
+    if bridge.rating and bridge.rating.impact is not None:
+        log.premise(f"Legal and permit loads take the owner's dynamic allowance of {100 * bridge.rating.impact:g} %")
     cautions = {
         _FIRST_EDITION: girder.code.examples_only,
         _CONDITION: not has_condition(bridge),
@@ -181,7 +183,8 @@ def least_factors(
         governing = min(rows, key=lambda row: row.factor, default=None)
         if governing and (gaps <= {girder.effects.gap} or governing.factor < 1):
             extra = (_IN_PART,) if gaps else ()
-            least.append(governing.model_copy(update={"cautions": (*governing.cautions, *extra)}))
+            more = {"cautions": (*governing.cautions, *extra), "limits": limit_factors(rows)}
+            least.append(governing.model_copy(update=more))
             table.append(rows)
     if table:
         log.schedules.append(factor_schedule(log.structure, names, table))

@@ -167,3 +167,22 @@ def test_the_manuals_tables():
     klf = KIP / FOOT
     assert [manual.routine_permit_factor(1000, w * klf) for w in (1.9, 2.5, 3.1)] == [1.35, 1.25, 1.20]
     assert [manual.system_factor(n, s * FOOT) for n, s in ((2, 20), (3, 6), (3, 8), (4, 4))] == [0.85, 0.85, 1, 0.95]
+
+
+def test_each_limit_state_has_its_own_factor():
+    row = find(sound(), "Type 3")
+    factors = {(each.check, each.limit_state): each.factor for each in row.limits}
+    assert factors == {
+        ("girder.flexure.sagging", "Strength I"): least("Type 3", FLEXURE),
+        ("girder.service", "Service II"): least("Type 3", FLEXURE, "Service II"),
+        ("girder.shear", "Strength I"): least("Type 3", SHEAR),
+    }
+    assert (row.limits[0].factor, row.limits[0].station) == (row.factor, row.station)
+
+
+def test_the_owners_impact_is_for_legal_and_permit_loads_alone():
+    permits = [HEAVY, HEAVY | {"name": "Crawler", "impact": 0}]
+    smooth = rated(rating={"impact": 0.1, "permits": permits})
+    assert find(smooth, "SU7").factor == pytest.approx(find(sound(), "SU7").factor * 1.33 / 1.1)
+    assert find(smooth, "Crawler", "permit").factor == pytest.approx(find(smooth, "Crane", "permit").factor * 1.1)
+    assert find(smooth, "HL-93", "inventory").factor == find(sound(), "HL-93", "inventory").factor

@@ -103,6 +103,8 @@ def _elevations(bridge: GirderBridge, names: str, girder: PlacedGirder) -> Itera
 
 def _elevation_notes(bridge: GirderBridge, girders: Sequence[PlacedGirder]) -> Iterator[Label]:
     yield ("Plates are width × thickness × length. Steel, unless marked: ", *words.grade(bridge.steel), ".")
+    if shapes := {name for girder in girders for each in girder.line.segments or () if (name := each.shape_name)}:
+        yield f"Rolled shapes, shown by their plates: {', '.join(sorted(shapes))}."
     yield from words.developed(bridge)
     yield "Under the bottom flange, the dimensions place any stiffeners, then any splices, then the bearings."
     kinds = {

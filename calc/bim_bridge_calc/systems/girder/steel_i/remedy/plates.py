@@ -1,13 +1,14 @@
 """Remedies in the girder's own plates, and in its bracing."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from bim_bridge.model import FOOT, KILOGRAM, STEEL_WEIGHT, Check, Plate
+from bim_bridge.model import FOOT, KILOGRAM, STEEL_WEIGHT, Check, Plate, overlay
 from bim_bridge.model.girder import GirderBridge, Segment
+from bim_bridge.model.rolled import rolled_shape, table
 from bim_bridge_calc.systems import Change, Words, becomes, down, edited, nearest, up
 from .target import GirderCandidates, Range, RemedyTarget, at_stations, from_to
 
@@ -40,11 +41,32 @@ def grown(
         n: (segments[n - 1].to if n else 0.0, min(segments[n].to, target.girder.length))
         for n in segments_of(target, rows, both_sides=both_sides)
     }
+    if named := {name for n in ranges if (name := segments[n].shape_name) in table()}:
+        return _heavier(target, named) if size == "thickness" and keys in ((BOTTOM,), (WEB,)) else []
     larger = {(n, key): _larger(target, getattr(segments[n], key), size, key) for n in ranges for key in keys}
     for step in range(max(map(len, larger.values()), default=0) if all(larger.values()) else 0):
         sizes = {place: values[min(step, len(values) - 1)] for place, values in larger.items()}
         trimmed = partial(_trimmed, target, rows, size, sizes, ranges)
         candidates.append(replace(_change(target, size, sizes, ranges), trimmed=trimmed))
+    return candidates
+
+
+def _heavier(target: RemedyTarget, names: Iterable[str | None]) -> GirderCandidates:
+    """Each of these rolled shapes gives way, along the whole girder, to the next of its series."""
+    by_area, olds = sorted(table().values(), key=lambda each: each.area), sorted(map(rolled_shape, filter(None, names)))
+    ladders = [[new for new in by_area if new.series == old.series and new.area > old.area] for old in olds]
+    candidates = []
+    for step in zip(*ladders, strict=False):
+        swaps = {old.name: (old, new) for old, new in zip(olds, step, strict=True)}
+        segments, volume, start = [], 0.0, 0.0
+        for segment in target.girder.segments:
+            if swap := swaps.get(segment.shape_name or ""):
+                volume += (swap[1].area - swap[0].area) * (segment.to - start)
+                segment = overlay(segment, Segment(to=segment.to, shape=swap[1].name))
+            segments.append(segment)
+            start = segment.to
+        words = (" and ".join(f"{new.name} in place of {old.name}" for old, new in swaps.values()),)
+        candidates.append(target.change(words, STEEL_WEIGHT * volume, {"segments": tuple(segments)}))
     return candidates
 
 
