@@ -18,7 +18,7 @@ PropertyValue = str | float | bool
 Vector = tuple[float, float, float]
 PartKind = Literal[
     "beam", "flange", "web", "stiffener", "splice_plate", "filler", "stud", "bolt", "brace", "gusset", "bearing",
-    "slab", "haunch", "barrier", "surfacing", "wall", "column", "footing", "bar", "stirrup", "tendon",
+    "slab", "haunch", "barrier", "surfacing", "wall", "column", "footing", "bar", "stirrup", "tendon", "cover_plate",
 ]  # fmt: skip
 
 

@@ -100,7 +100,7 @@ def leaves(item: BaseModel, path: KeyPath = ()) -> Iterator[Leaf]:
 
 def as_toml(value: Any, dim: Dim = Dim.NONE, system: UnitSystem = "si") -> str:
     """A value as a project file would state it, on one line."""
-    if isinstance(value, Plate):
+    if type(value) is Plate:
         name = Dim.LENGTH.shown(system)
         size = f'"{_number(value.width, name)} x {_number(value.thickness, name)} {name}"'
         return size if value.steel is None else f"{{ size = {size}, steel = {as_toml(value.steel, dim, system)} }}"

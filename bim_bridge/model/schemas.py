@@ -96,8 +96,9 @@ class _AsTyped(_Draft7):
             if dim is not Dim.NONE:
                 words += f" In quotes with a unit, such as {' or '.join(dict.fromkeys(dim.value[1:]))}."
             table["properties"][key_of(owner, field)]["description"] = " ".join(words.split())
-        if owner is Plate:
+        if issubclass(owner, Plate):
             table["properties"]["size"] = {**SHORTHANDS[Plate], "description": 'Such as "400 x 22 mm".'}
-            table["anyOf"] = [{"required": ["size"]}, {"required": table.pop("required")}]
+            others = [key for key in table["required"] if key not in Plate.model_fields]
+            table["anyOf"] = [{"required": ["size", *others]}, {"required": table.pop("required")}]
         shorthand = next((form for kind, form in SHORTHANDS.items() if issubclass(owner, kind)), None)
         return table | shorthand | {"type": [shorthand["type"], "object"]} if shorthand else table

@@ -52,6 +52,8 @@ _STEEL_GIRDER = {
 }
 _PROPORTIONS = {
     "": "",
+    "cover_plate_length": "length of a cover plate",
+    "cover_plate_thickness": "thickness of a cover plate",
     "flange_ratio": "ratio of the flanges' inertias",
     "flange_slenderness": "flange slenderness",
     "flange_thickness": "flange thickness",
@@ -74,6 +76,9 @@ _FATIGUE = {
     "bars": "deck bars",
     "base_metal": "base metal",
     "butt_splice": "flange butt weld",
+    "cover_plate": "end of a cover plate",
+    "cover_plate_weld": "weld along a cover plate",
+    "detail": "listed detail",
     "flange_weld": "flange-to-web weld",
     "stiffener": "stiffener or connection plate weld",
     "studs": "flange at the studs",

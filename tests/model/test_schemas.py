@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from bim_bridge.model.added_loads import AddedLoad
 from bim_bridge.model.fields import TYPED, Frozen
+from bim_bridge.model.girder import Segment
 from bim_bridge.model.project import Project
 from bim_bridge.model.schemas import SHORTHANDS
 from tests.support.project_folders import SAMPLES, command
@@ -88,7 +89,7 @@ def test_every_class_that_reads_a_shorthand_has_it_in_the_schema():
         owner
         for owner in heirs(Frozen)
         if any(each.info.mode == "before" for each in owner.__pydantic_decorators__.model_validators.values())
-        and not issubclass(owner, AddedLoad)  # it takes a table alone, and only moves one of its own keys
+        and not issubclass(owner, AddedLoad | Segment)  # they take a table alone, and only fill their own keys
     }
     assert rewriting == {owner for owner in heirs(Frozen) if issubclass(owner, tuple(SHORTHANDS))}
 

@@ -16,6 +16,7 @@ _CLASSES: dict[PartKind, tuple[str, str]] = {
     "web": ("IfcPlate", "WEB_PLATE"),
     "stiffener": ("IfcPlate", "STIFFENER_PLATE"),
     "splice_plate": ("IfcPlate", "SPLICE_PLATE"),
+    "cover_plate": ("IfcPlate", "COVER_PLATE"),
     "filler": ("IfcPlate", "NOTDEFINED"),
     "stud": ("IfcMechanicalFastener", "STUDSHEARCONNECTOR"),
     "bolt": ("IfcMechanicalFastener", "BOLT"),

@@ -12,6 +12,7 @@ from ..rolled import rolled_shape
 from ..sections import ISection
 from ..superstructure import SectionLoss
 from ..superstructure.bridge import LineKeys, Superstructure, SuperstructureLine
+from .attachments import CoverPlate, FatigueDetail
 from .splices import Bolts, Splice
 from .stiffeners import BearingStiffener, Stiffener, Welds
 from .studs import Studs
@@ -36,7 +37,7 @@ class Design(Frozen):
 
 _LINE_KEYS = (
     "spans segments cross_frames unbraced_lengths stiffeners bearing_stiffeners splices bolts studs welds loads "
-    "forces effective_width distribution section_loss "
+    "forces effective_width distribution section_loss cover_plates fatigue_details "
 )
 _BRIDGE_KEYS = (
     f"name accept unit_weights assumed examples {_LINE_KEYS} code start joints girders spacing overhang skew "
@@ -131,6 +132,10 @@ class GirderKeys(LineKeys, _LineOrder):
     welds: Welds | None = None
     section_loss: tuple[SectionLoss, ...] | None = None
     """Steel lost to corrosion or holes; by default none."""
+    cover_plates: tuple[CoverPlate, ...] | None = None
+    """Plates welded on the flanges; by default none."""
+    fatigue_details: tuple[FatigueDetail, ...] | None = None
+    """Details besides the welds, studs and cover plates that the other keys describe; by default none."""
 
 
 class Line(SuperstructureLine, GirderKeys):

@@ -20,7 +20,7 @@ _SPELLINGS = (
 _JIS = "H" + "X".join([_NUMBER] * 4)
 _JIS_RADII = ((690, 18.0), (294, 13.0), (0, 8.0))  # The least root radius of JIS G 3192 from each depth, as recalled.
 _S_SLOPE = 1 / 6  # Of the inner faces of an S shape's flanges.
-_S_FILLET = INCH / 8  # It marks the shape as rolled. The published areas of S shapes leave out their true fillets.
+_LEAST_FILLET = INCH / 8  # It marks a shape as rolled. The published areas of S shapes leave out their true fillets.
 _KG_PER_M = 1.488  # For each lb/ft.
 
 
@@ -56,7 +56,7 @@ def _with_parallel_flanges(shape: RolledShape) -> RolledShape:
     arm = (shape.b + shape.t_w) / 4
     gyration = arm**2 + outstand**2 / 12 - _S_SLOPE * arm * outstand**2 / (6 * shape.t_f)
     b = math.sqrt(12 * gyration - 0.75 * shape.t_w**2) - shape.t_w / 2
-    return shape._replace(b=b, t_f=2 * outstand * shape.t_f / (b - shape.t_w), r=_S_FILLET)
+    return shape._replace(b=b, t_f=2 * outstand * shape.t_f / (b - shape.t_w), r=_LEAST_FILLET)
 
 
 @cache
@@ -65,6 +65,9 @@ def table() -> dict[str, RolledShape]:
     for row in csv.DictReader((files(__name__) / "shapes.csv").read_text(encoding="utf-8").splitlines()):
         unit = INCH if row["unit"] == "in" else 1.0
         shape = RolledShape(row["name"], *(float(row[key]) * unit for key in RolledShape._fields[1:]))
+        if shape.r and row["A"]:  # the published distance k is rounded, so the published area limits the fillets
+            spare = max(float(row["A"]) * unit**2 - shape._replace(r=0.0).area, 0.0)
+            shape = shape._replace(r=min(shape.r, max(math.sqrt(spare / (4 - math.pi)), _LEAST_FILLET)))
         shapes[shape.name] = shape if shape.r else _with_parallel_flanges(shape)
     return shapes
 

@@ -50,6 +50,15 @@ def plates(b_top: Real, t_top: Real, D: Real, t_w: Real, b_bottom: Real, t_botto
     ]
 
 
+def covered(plates: Sequence[Piece], top: Real, bottom: Real) -> list[Piece]:
+    """The three plates between two cover plates, each given as its width and thickness, which may be zero."""
+
+    def on(flange: Piece, side: int, b: Real, t: Real) -> Piece:
+        return Piece(b * t, flange.height + side * (flange.depth + t) / 2, t)
+
+    return [on(plates[0], 1, *top), *plates, on(plates[2], -1, *bottom)]
+
+
 def fillets(D: Real, radius: Real) -> list[Piece]:
     """The four root fillets of a rolled shape."""
     area, height = 2 * _FILLET_AREA * radius**2, D / 2 - _FILLET_CENTROID * radius

@@ -91,6 +91,11 @@ class GirderSection(ABC):
         return self.pieces
 
     @property
+    def inertia_steps(self) -> tuple[Sequence[float], Floats]:
+        """The ends of the segments and of whatever stiffens part of one, and the inertia up to each."""
+        return self.segment_ends, self.segment_inertia
+
+    @property
     def is_prismatic(self) -> bool:
         return len(self.segment_ends) == 1
 

@@ -53,9 +53,10 @@ class Stations(GirderLine):
         if not self.continuous.any():
             return np.zeros(0)
         section = self._section()
-        ends = as_array(section.segment_ends[:-1])
+        steps, inertia = section.inertia_steps
+        ends = as_array(steps[:-1])
         nodes = np.unique(np.clip([*self.supports, *ends], 0, self.length))
-        return section.beam_model(nodes, section.segment_inertia[np.searchsorted(ends, nodes[1:])]).contraflexure
+        return section.beam_model(nodes, inertia[np.searchsorted(ends, nodes[1:])]).contraflexure
 
     def _breaks(self) -> Iterator[float]:
         """Where something changes, so that both sides are stations; the earlier wins where two coincide."""
@@ -165,7 +166,8 @@ class Stations(GirderLine):
         """Whether each station lies between the points of dead load contraflexure on either side of a pier."""
         if not self.continuous.any():
             return np.zeros(len(self.stations), dtype=bool)
-        inertia = self._section().segment_inertia[self.segment][self.after]
+        ends, steps = self._section().inertia_steps
+        inertia = steps[np.searchsorted(ends[:-1], self.inside)][self.after]
         response = self._section().beam_model(self.nodes, inertia).solve(1.0)
         middles = (response.moment[:-1] + response.moment[1:]) / 2 + np.diff(self.nodes) ** 2 / 8
         return np.asarray(middles[self.element] < 0)

@@ -2,14 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from bim_bridge.model import KSI
+from bim_bridge.model import INCH, KSI
+from bim_bridge.model.girder.attachments import Category as Category
 from bim_bridge_calc.core import maximum, minimum, provision, where
 from bim_bridge_calc.core.dimensions import Inertia, Length, Moment, Ratio, Stress, StressCubed
 from .cautions import corroborated
-
-Category = Literal["A", "B", "B'", "C", "C'", "D", "E", "E'"]
 
 NEAR_PIER = 0.1
 """The share of a span, each side of a pier, in which a truck gives one and a half cycles."""
@@ -142,10 +141,12 @@ class FatigueRules:
     curves: Mapping[Category, Curve]
     short_span: float
     """A truck gives two cycles on a span no longer than this."""
+    thick_flange: float = 0.8 * INCH
+    """The end of a cover plate is of category E' on a thicker flange than this."""
 
 
 FATIGUE = FatigueRules(_CURVES, short_span=0.0)
-FATIGUE_1994 = FatigueRules(_CURVES_1994, short_span=12_000.0)
+FATIGUE_1994 = FatigueRules(_CURVES_1994, short_span=12_000.0, thick_flange=20.0)
 
 
 SYMBOLS = {

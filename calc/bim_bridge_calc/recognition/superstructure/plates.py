@@ -34,6 +34,9 @@ _ON_WEB = 0.1  # A flange this close to the edge of the web touches it.
 _OFF_CENTRE = 0.03  # A flange further off its web than this share of its width is not that of an I.
 _SLOPES = (0.02, 0.2)  # The inner faces of the standard tapered flanges slope within this range.
 _LARGEST_FILLETS = 0.05  # The largest fillets, as a share of the area.
+THICKEST_COVER = 100.0  # A cover plate is thinner than this,
+_THINNEST_COVER = 5.0  # and a thinner step in an outline is none.
+_STEEPEST_UPRIGHT = 0.12  # On a steeper grade, depths are never set out upright.
 _LARGEST_TOES = 0.02  # Rounded toes take less than this share of the area.
 
 
@@ -72,6 +75,19 @@ class Reading(NamedTuple):
     tapered: bool = False
     """Whether its flanges taper, so that the plates only stand for them."""
     lean: float = 0.0
+    covers: tuple[Band | None, Band | None] = (None, None)
+    """The cover plates that are one outline with the top and the bottom flange, if they were looked for."""
+
+
+class Strip(NamedTuple):
+    """A length of cover plate on the top (1) or the bottom (-1) flange."""
+
+    flange: int
+    start: float
+    end: float
+    width: float
+    thickness: float
+    steel: Steel | None
 
 
 class _Flange(NamedTuple):
@@ -94,6 +110,22 @@ class _Flange(NamedTuple):
         return self.stack[-1].top - self.thickness
 
 
+def square_to_axis(sizes: Sizes, slope: float) -> Sizes:
+    """An upright cut overstates depths on a grade, unless they were set out upright: then they are round sizes."""
+    cosine = 1 / math.hypot(1, slope)
+    depths = sizes.top_thickness, sizes.web_depth, sizes.bottom_thickness
+    if abs(slope) < _STEEPEST_UPRIGHT and all(
+        abs(snap(depth) - depth) < 1e-3 and _is_round(snap(depth)) for depth in depths
+    ):
+        return sizes
+    top, web, bottom = (depth * cosine for depth in depths)
+    return sizes._replace(top_thickness=top, web_depth=web, bottom_thickness=bottom)
+
+
+def _is_round(size: float) -> bool:
+    return any(abs(size / step - round(size / step)) < 1e-6 for step in (0.1, 25.4 / 32))
+
+
 def segment(to: float, sizes: Sizes, steels: Steels = (None, None, None), haunch: float | None = None) -> Segment:
     top, web, bottom = (
         Plate(width=snap(sizes[2 * n]), thickness=snap(sizes[2 * n + 1]), steel=steel) for n, steel in enumerate(steels)
@@ -103,7 +135,7 @@ def segment(to: float, sizes: Sizes, steels: Steels = (None, None, None), haunch
     )
 
 
-def read_i(slices: Sequence[Slice], webs: Collection[int], slack: float = 0.0) -> Reading:
+def read_i(slices: Sequence[Slice], webs: Collection[int], slack: float = 0.0, *, covers: bool = False) -> Reading:
     """The I whose web stands at offset zero and belongs to one of ``webs``. ``slack`` is the exporter's rounding."""
     column = _column(slices, slack)
     owner, web = _web(column, webs)
@@ -116,17 +148,45 @@ def read_i(slices: Sequence[Slice], webs: Collection[int], slack: float = 0.0) -
     concrete = {each.owner for each in slices if each.material in ("concrete", "surfacing")} - {owner}
     column = [(other, band) for other, band in column if other not in concrete]
     top = _flange(column, owner, web, slack, "top")
-    bottom = _flange([(other, band.flipped()) for other, band in column], owner, web.flipped(), slack, "bottom")
+    flipped = [(other, band.flipped()) for other, band in column]
+    bottom = _flange(flipped, owner, web.flipped(), slack, "bottom")
+    top, above = _uncovered(top, ()) if covers and not top.fused else (top, None)
+    bottom, below = _uncovered(bottom, flipped) if covers else (bottom, None)
     web_top, web_bottom = min(web.top, top.face), max(web.bottom, -bottom.face)
     sizes = Sizes(top.width, top.thickness, web_top - web_bottom, web.width, bottom.width, bottom.thickness)
     plain = all(len(flange.stack) == 1 and flange.stack[0].is_rectangle for flange in (top, bottom))
     tapered = False
     if not plain and top.owner == owner == bottom.owner:
-        levels = -bottom.stack[-1].top - _TOUCH, top.stack[-1].top + (-1e-4 if top.fused else _TOUCH)
+        levels = (
+            -bottom.stack[-1].top - (-1e-4 if below else _TOUCH),
+            top.stack[-1].top + (-1e-4 if top.fused or above else _TOUCH),
+        )
         whole = next(each for each in slices if each.owner == owner)
         sizes, tapered = _fitted(whole, levels, max(top.width, bottom.width))
         web_top = top.stack[-1].top - sizes.top_thickness
-    return Reading(sizes, web_top, (top.owner, owner, bottom.owner), top.fused, tapered, lean)
+    return Reading(sizes, web_top, (top.owner, owner, bottom.owner), top.fused, tapered, lean, (above, below))
+
+
+def _uncovered(flange: _Flange, column: Sequence[tuple[int, Band]]) -> tuple[_Flange, Band | None]:
+    """A flange without the plate of another width that is its outermost band, and that plate.
+
+    A wider plate has ended the flange's stack, and is looked for in ``column``.
+    """
+    level = flange.stack[-1].top
+    beyond = [band for owner, band in column if owner == flange.owner and abs(band.bottom - level) <= _TOUCH]
+    whole = [*flange.stack, *beyond[: flange.fused]]
+    stack, plate = whole[:-1], whole[-1]
+    is_step = stack and abs(stack[-1].width - plate.width) > 1 and abs(stack[-1].centre - plate.centre) < _OFF_LINE
+    if (
+        is_step
+        and all(
+            band.is_rectangle and THICKEST_WEB < band.width <= WIDEST_FLANGE and band.height > _THINNEST_COVER
+            for band in (stack[-1], plate)
+        )
+        and plate.height <= THICKEST_COVER
+    ):
+        return _Flange(flange.owner, stack), plate
+    return flange, None
 
 
 def _column(slices: Sequence[Slice], slack: float) -> list[tuple[int, Band]]:

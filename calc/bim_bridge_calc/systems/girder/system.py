@@ -21,6 +21,10 @@ def stock_of(bridge: GirderBridge) -> UnitSystem:
     lines = [bridge.line(name) for name in bridge.girder_names or ("",)]
     segments = [segment for line in lines for segment in line.segments or ()]
     plates = [plate for s in segments for plate in (s.top_flange, s.web, s.bottom_flange) if plate]
+    if any(
+        (each.shape_name or "").startswith(("W", "S", "HP")) for each in segments
+    ):  # they are in no steps of an inch
+        return bridge.stock or "us"
     return bridge.stock or catalogue_for(*(plate.thickness for plate in plates)).units
 
 

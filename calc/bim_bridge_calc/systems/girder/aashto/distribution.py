@@ -144,8 +144,9 @@ class Distribution:
         for name in framing.names if framing.bridge.girders and framing.bridge.lines else ():
             with suppress(CannotCheckError):
                 other = self.section.of_girder(name)
-                ends = np.minimum(other.segment_ends, other.line.length)
-                means.append(np.diff(ends, prepend=0.0) @ other.segment_inertia / ends[-1])
+                steps, inertia = other.inertia_steps
+                ends = np.minimum(steps, other.line.length)
+                means.append(np.diff(ends, prepend=0.0) @ inertia / ends[-1])
         return bool(max(means, default=0.0) > _LIKE_STIFFNESS * min(means, default=0.0))
 
     def exterior_multiple(self, effect: Effect) -> Real:

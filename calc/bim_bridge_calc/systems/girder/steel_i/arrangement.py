@@ -1,12 +1,13 @@
 """Where girders, deck and cross-frames lie. The stations start along X; Y is left, Z up from the slab soffit."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import cast
 
 from bim_bridge.model import ISection, Outline, Plate, ring
-from bim_bridge.model.girder import GirderBridge, Line
+from bim_bridge.model.girder import CoverPlate, GirderBridge, Line
 from bim_bridge_calc.mechanics.rounded import QUARTER_BULGE
 from bim_bridge_calc.superstructure.deck_plan import girder_path
 from bim_bridge_calc.superstructure.framing import Framing, GirderLine
@@ -108,6 +109,19 @@ class PlacedGirder:
         """At a change of section, the shape before it unless ``after``."""
         station = min(max(station + (0.5 if after else -0.5), 0.0), self.length)
         return next((each.shape for each in self.stretches if each.start <= station <= each.end), None)
+
+    def cover_at(self, station: float, flange: str) -> float:
+        """The thickness of the cover plate on a flange."""
+        plates = (each for each in self.line.cover_plates or () if each.flange == flange)
+        return max((each.thickness for each in plates if each.start <= station <= each.to), default=0.0)
+
+    def lengths_of(self, plate: CoverPlate) -> Iterator[tuple[float, float, float, float]]:
+        """A cover plate on each stretch of the girder: its start and end, and its lower and upper level."""
+        for each in (stretch for piece in self.pieces(self.overrun) for stretch in piece.stretches):
+            start, end = max(each.start, plate.start), min(each.end, plate.to)
+            low = each.shape.top if plate.flange == "top" else each.shape.bottom - plate.thickness
+            if end - start > 1:
+                yield start, end, low, low + plate.thickness
 
     def pieces(self, overrun: float = 0.0, *, gaps: bool = False) -> tuple[Piece, ...]:
         """Between the centres of the joints, or with ``gaps`` between the ends of the steel."""

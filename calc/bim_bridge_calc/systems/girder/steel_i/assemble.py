@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, TypeVar
 
 from bim_bridge.model import Dim, Frozen, Geometry, Missing, Recognition, as_toml, is_tables, overlay
-from bim_bridge.model.girder import GirderBridge, GirderKeys, Line, Segment
+from bim_bridge.model.girder import CoverPlate, GirderBridge, GirderKeys, Line, Segment
 from bim_bridge_calc.recognition.superstructure.sheets import section_of
 from bim_bridge_calc.superstructure import map_stations
 from bim_bridge_calc.systems import Merger, agree, edited, value_at, without
@@ -101,6 +101,8 @@ def _merge_line(ours: Line, theirs: Line, spans: Sequence[float] | None, name: s
         inner = [_between(line.cross_frames or (), supports) for line in (ours, theirs)]
         if len(inner[0]) == len(inner[1]) and agree(inner[0], inner[1], Dim.DISTANCE, _SAME_PLACE):
             ours = without(ours, "cross_frames")
+    if theirs.cover_plates and ours.segments and merger.found.surveys:  # a model that shows none contradicts them
+        ours, theirs = (edited(line, {"cover_plates": _in_order(line.cover_plates or ())}) for line in (ours, theirs))
     both = [
         key for key in ("stiffeners", "bearing_stiffeners", "splices") if getattr(ours, key) and getattr(theirs, key)
     ]
@@ -109,6 +111,10 @@ def _merge_line(ours: Line, theirs: Line, spans: Sequence[float] | None, name: s
         for line in (ours, theirs)
     )
     return merger.merge(without(ours, "girders"), theirs, element=name)
+
+
+def _in_order(plates: Sequence[CoverPlate]) -> tuple[CoverPlate, ...]:
+    return tuple(sorted(plates, key=lambda plate: (plate.flange, plate.start)))
 
 
 def _fitted(segments: tuple[Segment, ...], length: float) -> tuple[Segment, ...]:

@@ -25,6 +25,8 @@ from ..consistency import (
 )
 from .girder import SteelGirder, steel_analysis
 
+_IN_THE_SLAB = 50.0  # Old decks are often cast round their top flanges, but not deeper than this.
+
 
 def problems(bridge: GirderBridge) -> list[Inconsistency]:
     """Each group of tests relies on those before it."""
@@ -43,7 +45,8 @@ def _contents(bridge: GirderBridge) -> Iterator[Inconsistency]:
     yield from _pours(bridge)
     for girder in girders:
         yield from added_load_problems(girder.line)
-        for key, cause, remedy in (*_segments(girder), *_stations(girder), *_losses(girder), *_forces(girder)):
+        tests = (_segments, _stations, _losses, _attachments, _forces)
+        for key, cause, remedy in (problem for test in tests for problem in test(girder)):
             own = getattr(bridge.line(girder.name), key, None) != getattr(bridge, key, None) and hasattr(
                 girder.keys, key
             )
@@ -118,6 +121,36 @@ def _losses(girder: SteelGirder) -> Iterator[Inconsistency]:
             plate = getattr(segment, loss.plate)
             if plate and start < loss.to and loss.start < segment.to and loss.loss >= plate.thickness:
                 yield "section_loss", f"nothing is left of the {loss.plate}", "Give the thickness lost, not that left."
+
+
+def _attachments(girder: SteelGirder) -> Iterator[Inconsistency]:
+    keys = girder.keys
+    covers = sorted(keys.cover_plates or (), key=lambda each: (each.flange, each.start))
+    if any(one.flange == other.flange and other.start < one.to - SAME_STATION for one, other in pairwise(covers)):
+        yield (
+            "cover_plates",
+            "two overlap on one flange",
+            "Give a stack as one plate, and its steps as fatigue_details.",
+        )
+    joints = girder.supports[~girder.continuous][1:-1].tolist() if covers and keys.spans else []
+    for at in (*joints, *(splice.at for splice in keys.splices or ())):
+        if any(each.start + SAME_STATION < at < each.to - SAME_STATION for each in covers):
+            cause = f"one runs across the splice or joint at {shown_length(at)}"
+            yield "cover_plates", cause, "Give a plate for each side."
+    segments = keys.segments or ()
+    for start, segment in zip([0.0, *(item.to for item in segments)], segments, strict=False):
+        haunch = girder.deck.haunch if segment.haunch is None else segment.haunch
+        on_top = [x.thickness for x in covers if x.flange == "top" and x.start < segment.to and start < x.to]
+        steel = max(on_top) + segment.top_flange.thickness if on_top and segment.top_flange else 0.0
+        if haunch is not None and steel - haunch > _IN_THE_SLAB:
+            yield (
+                "cover_plates",
+                "one stands deep in the slab",
+                "Check its size; the haunch is from the top of the web.",
+            )
+        depths = [x.depth or 0.0 for x in keys.fatigue_details or () if any(start <= at <= segment.to for at in x.at)]
+        if segment.web and max(depths, default=0.0) > segment.web.width + SAME_STATION:
+            yield "fatigue_details", "one lies below the web", "Give its depth from the top of the web."
 
 
 def _forces(girder: SteelGirder) -> Iterator[Inconsistency]:

@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from bim_bridge_calc.codes.aashto.flexure import plastic_moment as rules
-from bim_bridge_calc.core import Real, named, where
+from bim_bridge_calc.core import Real, analysed, named, where
 
 if TYPE_CHECKING:
+    from .plates import Plates
     from .section import SteelSection
 
 DeckForce = Literal["none", "slab", "bars"]
@@ -18,12 +19,12 @@ def plastic_steps(section: "SteelSection", deck: DeckForce) -> tuple[Real, Real]
     plates = {"P_bot": (section.bottom, "the bottom flange"), "P_w": (section.web, "the web")}
     plates["P_top"] = section.top, "the top flange"
     P = {
-        symbol: named(rules.plate_force(F_y=plate.F_y, b=plate.width, t=plate.thickness), symbol, name)
+        symbol: named(rules.plate_force(F_y=plate.F_y, **_sizes(plate)), symbol, name)
         for symbol, (plate, name) in plates.items()
     }
-    D, t_top = section.web.width, section.top.thickness
+    D, t_top = section.web.width, _sizes(section.top)["t"]
     P["P_d"], height = _deck_force(section, deck)
-    sizes: dict[str, Real] = {"D": D, "t_top": t_top, "t_bot": section.bottom.thickness}
+    sizes: dict[str, Real] = {"D": D, "t_top": t_top, "t_bot": _sizes(section.bottom)["t"]}
     sizes["e_d"] = 0.0 if deck == "none" else height - D / 2 - t_top
     Y = rules.axis_in_flange(t_top=t_top, **P)
     M_p, axis = rules.with_axis_in_flange(Y=Y, **sizes, **P), D / 2 + t_top - Y
@@ -34,6 +35,15 @@ def plastic_steps(section: "SteelSection", deck: DeckForce) -> tuple[Real, Real]
         axis = where(in_slab, section.slab.top - Y, axis)
     Y = rules.axis_in_web(D=D, **P)
     return where(Y >= 0, rules.with_axis_in_web(Y=Y, **sizes, **P), M_p), where(Y >= 0, D / 2 - Y, axis)
+
+
+def _sizes(plate: "Plates") -> dict[str, Real]:
+    """A flange and its cover plate are one plate with their area and their centroid."""
+    if not plate.covers:
+        return {"b": plate.width, "t": plate.thickness}
+    t = plate.thickness + plate.cover.prod(axis=0) * plate.covered_thickness / plate.area
+    what = "the flange with its cover plate, as one plate with their area and centroid"
+    return {"b": analysed(plate.area / t, what), "t": analysed(t, what)}
 
 
 def _deck_force(section: "SteelSection", deck: DeckForce) -> tuple[Real, Real]:

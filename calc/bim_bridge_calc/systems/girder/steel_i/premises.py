@@ -33,6 +33,8 @@ def state(bridge: GirderBridge, log: CheckLog) -> None:
     relies_on_framing = bridge.appendix_a6 or bridge.analysis.redistribution
     if relies_on_framing and not framing and not edition_of(bridge).examples_only and not any(bridge.skew or ()):
         log.premise("The cross-frames are taken to run in unbroken lines, as construction.framing is not given")
+    if any(bridge.line(name).cover_plates for name in girder_names(bridge)):
+        log.premise("A cover plate is taken to add no strength within 2 widths of its ends, or 1.5 with an end weld")
     if _is_taken_as_unspliced(bridge):
         log.premise("The girders are taken to ship in one piece, with no field splice, as splices is not given")
 

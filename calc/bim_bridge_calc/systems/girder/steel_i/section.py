@@ -1,4 +1,4 @@
-"""The plates of a steel I girder at each station, and its elastic and plastic properties."""
+"""A steel I girder at each station: its plates, and its elastic and plastic properties."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ import numpy as np
 
 from bim_bridge.model import Floats, Ints, ISection, Plate, Steel, steel_of
 from bim_bridge.model.girder import GirderBridge, Line, Segment
-from bim_bridge_calc.core import Real, as_array, as_float, from_inputs, need, worked
+from bim_bridge_calc.core import Real, as_array, as_float, need, worked
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.i_section import Block, Elastic, Piece
 from bim_bridge_calc.mechanics.spatial.girders import PlateGirder
@@ -17,53 +17,9 @@ from bim_bridge_calc.superstructure import girder_input
 from bim_bridge_calc.superstructure.framing import AT_SUPPORT
 from bim_bridge_calc.superstructure.section import Extent, GirderSection
 from .plastic_working import DeckForce, plastic_steps
-
-PLATES = ("top_flange", "web", "bottom_flange")
-
-
-@dataclass(frozen=True, eq=False)
-class Plates:
-    """One of the three plates, at each station, as section loss leaves it."""
-
-    section: "SteelSection"
-    key: str
-
-    @cached_property
-    def width(self) -> Floats:
-        """The width of each plate; for the web, its depth D."""
-        return as_array(self.section.segment_sizes[2 * PLATES.index(self.key)][self.section.line.segment])
-
-    @cached_property
-    def original_thickness(self) -> Floats:
-        return as_array(self.section.segment_sizes[2 * PLATES.index(self.key) + 1][self.section.line.segment])
-
-    @cached_property
-    def thickness(self) -> Floats:
-        line, keys = self.section.line, self.section.keys
-        losses = [x.loss * line.within(x.start, x.to) for x in keys.section_loss or () if x.plate == self.key]
-        return as_array(self.original_thickness - np.max(losses, axis=0, initial=0.0))
-
-    @cached_property
-    def area(self) -> Floats:
-        return self.width * self.thickness
-
-    @cached_property
-    def _by_segment(self) -> list[tuple[Plate, Steel]]:
-        plates = [need(getattr(segment, self.key), f"segments.{self.key}") for segment in self.section.segments]
-        return [(plate, steel_of(plate, self.section.usual_steel)) for plate in plates]
-
-    @cached_property
-    def F_y(self) -> Floats:
-        strengths = [need(steel.yield_at(plate.thickness), "steel.yield_strength") for plate, steel in self._by_segment]
-        return as_array([from_inputs(each, "steel.grade") for each in strengths])[self.section.line.segment]
-
-    @cached_property
-    def F_u(self) -> Floats:
-        keys = [f"segments.{self.key}.steel" if plate.steel else "steel" for plate, _ in self._by_segment]
-        pairs = zip(self._by_segment, keys, strict=True)
-        return as_array(
-            [from_inputs(need(steel.tensile, f"{key}.tensile_strength"), "steel.grade") for (_, steel), key in pairs]
-        )[self.section.line.segment]
+from .plates import PLATES as PLATES
+from .plates import Plates as Plates
+from .plates import as_one_plate, cover_sizes
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,9 +76,20 @@ class SteelSection(GirderSection):
     def segment_inertia(self) -> Floats:
         return np.asarray(i_section.elastic(i_section.plates(*self.segment_sizes)).I)
 
+    @cached_property
+    def inertia_steps(self) -> tuple[Sequence[float], Floats]:
+        if not self.keys.cover_plates:
+            return self.segment_ends, self.segment_inertia
+        ends = [end for each in self.keys.cover_plates for end in (each.start, each.to) if 0 < end < self.line.length]
+        ends = sorted({*ends, *self.segment_ends})
+        middles = np.array(ends) - np.diff(ends, prepend=0.0) / 2
+        plates = i_section.plates(*self.segment_sizes[:, np.searchsorted(self.segment_ends[:-1], middles)])
+        covers = (cover_sizes(flange.covers, middles) for flange in (self.top, self.bottom))
+        return ends, np.asarray(i_section.elastic(i_section.covered(plates, *covers)).I)
+
     @property
     def is_prismatic(self) -> bool:
-        return not np.ptp(self.segment_sizes, axis=1).any()
+        return not (np.ptp(self.segment_sizes, axis=1).any() or self.keys.cover_plates)
 
     def changes(self) -> Iterator[float]:
         keys = self.keys
@@ -132,6 +99,9 @@ class SteelSection(GirderSection):
         yield from (at for stiffener in keys.stiffeners or () for at in stiffener.at)
         for ranges in (self.line.deck.bars, keys.section_loss):
             yield from (end for item in ranges or () for end in (item.start, item.to) if end is not None)
+        for each in keys.cover_plates or ():
+            yield from (each.start, each.to, each.start + each.terminal, each.to - each.terminal)
+        yield from (at for each in keys.fatigue_details or () for at in (*each.at, each.to) if at is not None)
 
     @property
     def suits_refinement(self) -> bool:
@@ -146,6 +116,9 @@ class SteelSection(GirderSection):
         for row in np.flatnonzero(np.isfinite(braced)):
             stiffeners[row] = self._connection_plate(float(braced[row]))
         sizes = self.segment_sizes[:, self.line.segment[at]]
+        if self.keys.cover_plates:
+            top = as_one_plate(sizes[0], sizes[1], self.top.whole_cover[:, at])
+            sizes = np.array([*top, *sizes[2:4], *as_one_plate(sizes[4], sizes[5], self.bottom.whole_cover[:, at])])
         return PlateGirder(sizes, datum, datum + self.as_built.y_na[at], self.E, stiffeners)
 
     def _connection_plate(self, station: float) -> tuple[float, float]:
@@ -185,9 +158,8 @@ class SteelSection(GirderSection):
     @cached_property
     def extent(self) -> Extent:
         top, web = self.top, self.web
-        return Extent(
-            top.width, web.thickness, web.width / 2 + self.bottom.thickness, web.width / 2, top.original_thickness
-        )
+        below = web.width / 2 + self.bottom.covered_thickness
+        return Extent(top.width, web.thickness, below, web.width / 2, top.original_thickness)
 
     @cached_property
     def unit_weight(self) -> float:
@@ -225,7 +197,7 @@ class SteelSection(GirderSection):
     @cached_property
     def depth(self) -> Floats:
         """The depth of the steel."""
-        return self.top.thickness + self.web.width + self.bottom.thickness
+        return self.top.covered_thickness + self.web.width + self.bottom.covered_thickness
 
     @cached_property
     def E(self) -> float:
@@ -241,15 +213,25 @@ class SteelSection(GirderSection):
         return ISection(fillet=segment.fillet, **plates)
 
     @cached_property
+    def net_plates(self) -> list[tuple[Piece, Plates]]:
+        """From the top down, each with the plate whose strength it has."""
+        plates = [self.top, self.web, self.bottom]
+        pieces = i_section.plates(*(size for plate in plates for size in (plate.width, plate.thickness)))
+        if self.keys.cover_plates:
+            pieces = i_section.covered(pieces, self.top.cover, self.bottom.cover)
+            plates = [self.top, *plates, self.bottom]
+        return list(zip(pieces, plates, strict=True))
+
+    @cached_property
     def net_pieces(self) -> list[Piece]:
-        sizes = [size for plate in (self.top, self.web, self.bottom) for size in (plate.width, plate.thickness)]
-        return i_section.plates(*sizes) + i_section.fillets(self.web.width, self.fillet)
+        return [piece for piece, _ in self.net_plates] + i_section.fillets(self.web.width, self.fillet)
 
     @cached_property
     def pieces(self) -> list[Piece]:
-        return i_section.plates(*self.segment_sizes[:, self.line.segment]) + i_section.fillets(
-            self.web.width, self.fillet
-        )
+        plates = i_section.plates(*self.segment_sizes[:, self.line.segment])
+        if self.keys.cover_plates:
+            plates = i_section.covered(plates, self.top.whole_cover, self.bottom.whole_cover)
+        return plates + i_section.fillets(self.web.width, self.fillet)
 
     @cached_property
     def cracked(self) -> Elastic:
@@ -275,12 +257,12 @@ class SteelSection(GirderSection):
         return self._plastic([Block(layer, self.slab.F_yr, self.slab.F_yr) for layer in bars], sagging=False)
 
     def _plastic(self, deck: list[Block], *, sagging: bool) -> Plastic:
-        plates = zip(self.net_pieces, (self.top, self.web, self.bottom), strict=False)
-        moment, axis = i_section.plastic([*(Block(piece, plate.F_y, plate.F_y) for piece, plate in plates), *deck])
+        steel = [Block(piece, plate.F_y, plate.F_y) for piece, plate in self.net_plates]
+        moment, axis = i_section.plastic([*steel, *deck])
         force: DeckForce = "none" if not deck else "slab" if sagging else "bars"
         moment, axis = worked((moment, axis), "plastic section", partial(plastic_steps, self, force))
         D = self.web.width
-        top = self.slab.top if deck else D / 2 + self.top.thickness
+        top = self.slab.top if deck else D / 2 + self.top.covered_thickness
         compressed = np.clip(D / 2 - axis if sagging else D / 2 + axis, 0, D)
         moment = self._on_width(moment) if deck else moment
-        return Plastic(moment, axis, top - axis, top + D / 2 + self.bottom.thickness, compressed)
+        return Plastic(moment, axis, top - axis, top + D / 2 + self.bottom.covered_thickness, compressed)

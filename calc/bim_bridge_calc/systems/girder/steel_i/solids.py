@@ -41,6 +41,7 @@ def solids(bridge: GirderBridge, *, plates: bool = False) -> tuple[Part, ...]:
         for piece in girder.pieces(girder.overrun, gaps=True):
             parts += _piece(bridge, girder, piece, plates)
         parts += [*_bearings(bridge, girder), *_stiffeners(bridge, girder), *_studs(girder)]
+        parts += _cover_plates(bridge, girder)
         for number, splice in enumerate(sorted(girder.line.splices or (), key=lambda each: each.at), 1):
             parts += _splice(bridge, girder, splice, f"{girder.name} splice {number}")
     parts += frame_solids(bridge, girders, _steel)
@@ -95,18 +96,30 @@ def _piece(bridge: GirderBridge, girder: PlacedGirder, piece: Piece, plates: boo
             yield Part(f"{piece.mark} {name} {number}", kind, prisms, _plate_steel(bridge, plate), piece.mark)
 
 
+def _cover_plates(bridge: GirderBridge, girder: PlacedGirder) -> Iterator[Part]:
+    for number, plate in enumerate(girder.line.cover_plates or (), 1):
+        prisms = tuple(
+            prism
+            for start, end, low, high in girder.lengths_of(plate)
+            for prism in girder.path.swept(rectangle(-plate.width / 2, low, plate.width / 2, high), start, end)
+        )
+        if prisms:
+            yield Part(f"{girder.name} cover plate {number}", "cover_plate", prisms, _plate_steel(bridge, plate))
+
+
 def _bearings(bridge: GirderBridge, girder: PlacedGirder) -> Iterator[Part]:
     for number, station in enumerate(girder.supports, 1):
         if shape := girder.shape_at(station):
+            soffit = shape.bottom - girder.cover_at(station, "bottom")
             keys, top = (
                 bearing_at(bridge.bearings or (), girder.name, number),
-                girder.path.point(station, 0, shape.bottom),
+                girder.path.point(station, 0, soffit),
             )
             if typed := bearing_parts(keys, f"{girder.name} bearing {number}", top, girder.path.at(station)[1]):
                 yield from typed
                 continue
             half = shape.bottom_flange.width / 2
-            pad = rectangle(-half, shape.bottom - _BEARING_HEIGHT, half, shape.bottom)
+            pad = rectangle(-half, soffit - _BEARING_HEIGHT, half, soffit)
             prism = girder.path.block(pad, station, -_BEARING_LENGTH / 2, _BEARING_LENGTH / 2)
             yield Part(f"{girder.name} bearing {number}", "bearing", (prism,), Material("Elastomer"))
 
@@ -146,7 +159,7 @@ def _studs(girder: PlacedGirder) -> Iterator[Part]:
     if studs is None or studs.diameter is None or studs.height is None:
         return
     copies = tuple(
-        girder.path.point(station, offset, shape.top)
+        girder.path.point(station, offset, shape.top + girder.cover_at(station, "top"))
         for station, count in stud_rows(studs)
         if (shape := girder.shape_at(station)) and (count == 1 or studs.gauge)
         for offset in centred(count, studs.gauge or 0.0)

@@ -53,7 +53,7 @@ def _record_segments(girder: SteelGirder, log: CheckLog) -> None:
         alone = girder
         if not girder.keys.spans:
             keys: dict[str, object] = {"spans": (_FAR,), "segments": (segment.model_copy(update={"to": _FAR}),)}
-            keys |= {"joints": (), "lines": (), "skew": None, "section_loss": None}
+            keys |= {"joints": (), "lines": (), "skew": None, "section_loss": None, "cover_plates": None}
             keys |= {"effective_width": girder.keys.effective_width}
             alone = girder.in_bridge(girder.bridge.model_copy(update=keys))
         with suppress(CannotCheckError):

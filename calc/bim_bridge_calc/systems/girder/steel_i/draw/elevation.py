@@ -78,6 +78,11 @@ def side_view(girder: PlacedGirder, window: Window) -> Iterator[Item]:
     """Plates, stiffeners and splice plates, with the named centre lines of bearings and splices running down."""
     stretches = seen(girder, window)
     yield from _plates(stretches)
+    for start, end, low, high in (
+        each for plate in girder.line.cover_plates or () for each in girder.lengths_of(plate)
+    ):
+        if start < window.end and window.start < end:
+            yield box((max(start, window.start), min(end, window.end)), (low, high), "plate")
     top = max((each.shape.top for each in stretches), default=0.0)
     bottom = min((each.shape.bottom for each in stretches), default=-1000.0)
     bearings = girder.line.bearing_stiffeners or ()

@@ -57,7 +57,8 @@ def _alike(girders: Sequence[PlacedGirder]) -> dict[str, PlacedGirder]:
     kinds: dict[object, list[PlacedGirder]] = defaultdict(list)
     for girder in girders:
         line = girder.line
-        kinds[girder.supports, girder.stretches, line.stiffeners, line.bearing_stiffeners, line.splices].append(girder)
+        details = line.stiffeners, line.bearing_stiffeners, line.splices, line.cover_plates
+        kinds[girder.supports, girder.stretches, details].append(girder)
     return {words.listed([girder.name for girder in kind]): kind[0] for kind in kinds.values()}
 
 
@@ -76,6 +77,13 @@ def _plate_chains(bridge: GirderBridge, girder: PlacedGirder, window: Window) ->
             steel = (*words.grade(plate.steel), " ") if plate.steel and plate.steel != bridge.steel else ()
             prefixes.append((name, *steel, width, " × ", thickness, " × " if whole else ", part "))
         yield Chain(side, tuple(stops), tuple(prefixes))
+    for cover in girder.line.cover_plates or ():
+        start, end = max(cover.start, window.start), min(cover.to, window.end)
+        if end - start > 1:
+            is_whole = window.holds(cover.start) and window.holds(cover.to)
+            size = ("Cover plate ", *plate_size(cover, bridge), " × " if is_whole else ", part ")
+            before = start - window.start > 1
+            yield Chain(cover.flange, (*[window.start] * before, start, end), (*[""] * before, size))
 
 
 def _lengths(girder: PlacedGirder, key: str) -> list[tuple[float, float, Plate]]:
@@ -125,6 +133,7 @@ def _weights(girders: Sequence[PlacedGirder]) -> Iterator[Table]:
     for girder in girders:
         if girder.supports and sum(each.end - each.start for each in girder.stretches) > girder.length - 1:
             volume = sum((each.end - each.start) * each.shape.area for each in girder.stretches)
+            volume += sum(each.area * (each.to - each.start) for each in girder.line.cover_plates or ())
             total, weighed = total + volume, weighed + 1
             rows.append((girder.name, (words.station(girder.length),), words.weight(volume)))
     merged = [(list(same), rest) for rest, same in groupby(rows, lambda row: row[1:])]

@@ -24,7 +24,9 @@ from bim_bridge_calc.recognition.superstructure.plates import (
     Reading,
     Sizes,
     Steels,
+    Strip,
     read_i,
+    square_to_axis,
 )
 from bim_bridge_calc.recognition.superstructure.steadying import steadied
 from bim_bridge_calc.recognition.superstructure.supports import Support
@@ -44,7 +46,6 @@ _THICKEST_WEB = 60  # A wider plate on the line is a flange,
 _SHALLOWEST_WEB = 100  # and a lower one is no web.
 _CROWD_STEP = 100  # Where vertices crowd, the girder is cut at this step.
 _LEAST_INTERVAL = 200  # A shorter interval gives no slope that can be trusted.
-_STEEPEST_UPRIGHT = 0.12  # On a steeper grade, depths are never set out upright.
 _STEEPEST_JOINT = 0.15  # A square joint leans with the grade, up to this slope.
 _AXIS_POINTS, _ON_AXIS = 400, 10.0  # The axis of a curved girder is fitted to so many points, and so closely.
 _ROUNDINGS = 1.5  # A size is the difference of two rounded coordinates, and errs by so many roundings.
@@ -82,6 +83,8 @@ class MeasuredGirder:
     """Openings, notches and the like, over which ``runs`` carry on the plates from both sides."""
     swellings: list[Run] = field(default_factory=list)
     """Short stretches that are thicker than the girder on both sides, and are left out of ``runs``."""
+    strips: list[Strip] = field(default_factory=list)
+    """Its cover plates; until those are read, only the lengths that are one solid with it."""
     bodies: dict[int, Body] = field(default_factory=dict)
     heights: list[tuple[float, float]] = field(default_factory=list)
     """The level of the top of the web, at rising distances."""
@@ -179,6 +182,11 @@ class MeasuredGirder:
         c, s = np.cos(tilt := np.arctan(self.lean(x))), np.sin(tilt)
         return np.column_stack([x, c * y - s * z, s * y + c * z - self.line.depth / 2])
 
+    def cover(self, x: Floats, flange: int) -> Floats:
+        """The thickness of the cover plate on the top (1) or the bottom (-1) flange."""
+        plates = [each.thickness * (x >= each.start) * (x <= each.end) for each in self.strips if each.flange == flange]
+        return np.asarray(np.max([0 * x, *plates], axis=0))
+
     def soffit(self, x: float) -> float:
         section = self.section(x)
         return float(self.web_top(x)) - section.web_depth - section.bottom_thickness
@@ -225,6 +233,8 @@ def measure(
             steels[key] = steel_of(scene.bodies[key[0]].element, notes.warnings, key[1])
         pieces.append(Run(start, end, reading.sizes, (steels[keys[0]], steels[keys[1]], steels[keys[2]]), taper=taper))
         girder.bodies |= {owner: scene.bodies[owner] for owner in reading.owners}
+        for flange, band, key in zip((1, -1), reading.covers, keys[::2], strict=True):
+            girder.strips += [Strip(flange, start, end, band.width, band.height, steels[key])] if band else []
         girder.heights += heights
         girder.leans += [((start + end) / 2, reading.lean)] if unrolling and not notes.rounding else []
         girder.fused |= reading.fused
@@ -252,38 +262,22 @@ def _read(
 ) -> tuple[Reading, list[tuple[float, float]], float]:
     """From a cut at each quarter point of an interval: its least section, the levels of its ends, and its taper."""
     start, end = between
-    near = read_i([body.slice(girder.frame, start + (end - start) / 4) for body in bodies], webs, slack)
+    near = read_i([body.slice(girder.frame, start + (end - start) / 4) for body in bodies], webs, slack, covers=True)
     if all(body.form.is_prism(girder.frame.heading) for body in bodies) and end - start > _LEAST_INTERVAL:
         return near, [(start, near.web_top), (end, near.web_top)], 0.0
-    far = read_i([body.slice(girder.frame, end - (end - start) / 4) for body in bodies], webs, slack)
+    far = read_i([body.slice(girder.frame, end - (end - start) / 4) for body in bodies], webs, slack, covers=True)
     one, other = np.array(near.sizes), np.array(far.sizes)
     girder.narrows |= end - start > _LONGEST_TRANSITION and bool(abs(one - other)[0:5:4].max() > 1 + _ROUNDINGS * slack)
     least = np.maximum(np.minimum(one, other) - abs(one - other) / 2, np.minimum(one, other) / 2)
     if girder.unrolling and slack:  # every chord tapers, by the rounding of its ends
         least, girder.narrows = (one + other) / 2, False
     rise = far.web_top - near.web_top
-    sizes = _square_to_axis(Sizes(*least.tolist()), 2 * rise / (end - start))
+    sizes = square_to_axis(Sizes(*least.tolist()), 2 * rise / (end - start))
     girder.is_raked |= (
         end - start > (_LEAST_INTERVAL if girder.unrolling else _GRADE_BASE) and sizes.web_depth < least[2]
     )
     heights = [(start, near.web_top - rise / 2), (end, far.web_top + rise / 2)]
     return near._replace(sizes=sizes), heights, 2 * abs(far.sizes.web_depth - near.sizes.web_depth)
-
-
-def _square_to_axis(sizes: Sizes, slope: float) -> Sizes:
-    """An upright cut overstates depths on a grade, unless they were set out upright: then they are round sizes."""
-    cosine = 1 / math.hypot(1, slope)
-    depths = sizes.top_thickness, sizes.web_depth, sizes.bottom_thickness
-    if abs(slope) < _STEEPEST_UPRIGHT and all(
-        abs(snap(depth) - depth) < 1e-3 and _is_round(snap(depth)) for depth in depths
-    ):
-        return sizes
-    top, web, bottom = (depth * cosine for depth in depths)
-    return sizes._replace(top_thickness=top, web_depth=web, bottom_thickness=bottom)
-
-
-def _is_round(size: float) -> bool:
-    return any(abs(size / step - round(size / step)) < 1e-6 for step in (0.1, 25.4 / 32))
 
 
 def _settle(girder: MeasuredGirder, pieces: list[Run], rounding: float) -> None:

@@ -15,6 +15,7 @@ from .fittings import Fastener, Fitting, least_plate, web_fasteners
 from .girder import MeasuredGirder
 
 _LONGEST_PLATE = 4500.0  # A longer plate on a flange is a cover plate.
+_LONGEST_UNCUT = 2000.0  # So are longer ones on both flanges, where the girder is whole and has no web plates.
 _THICKEST_PLY = 110.0  # A splice plate and its filler together are thinner than this.
 _LAP = 40.0  # A splice plate reaches at least this far to each side of its joint.
 _PLACES = {1: "top flange", 0: "web", -1: "bottom flange"}
@@ -100,6 +101,8 @@ def find_joints(girder: MeasuredGirder, fittings: list[Fitting]) -> list[Joint]:
     paired = [each for each in outer[1] if any(abs(each.middle - other.middle) < _SAME_MIDDLE for other in outer[-1])]
     backed = [each for flange in outer for each in outer[flange] if any(_backs(other, each) for other in plies[flange])]
     ends = girder.line.locate(girder.line.stem_starts())[0].tolist()
+    cuts = [*ends, *(start for start, _ in girder.line.breaks())]
+    paired = [x for x in paired if x.length < _LONGEST_UNCUT or any(x.x[0] < at < x.x[1] for at in cuts)]
     joints: list[Joint] = []
     for plate in sorted([*plies[0], *paired, *backed], key=lambda each: -each.length):
         if any(plate.x[0] - _ONE_SPLICE < joint.x < plate.x[1] + _ONE_SPLICE for joint in joints):

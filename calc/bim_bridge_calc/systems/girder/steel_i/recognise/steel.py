@@ -35,6 +35,7 @@ from . import splices
 from .bearings import read_bearings
 from .bracing import note_strangers, read_cross_frames
 from .conflicts import doubt_deck, doubt_plates
+from .covers import read_covers, unfuse
 from .ends import overrun_of
 from .fittings import Fitting, fittings_of, upright_fasteners
 from .frames import with_bracing
@@ -88,6 +89,7 @@ def steel_bridge(
     steel = _usual_steel(girders)
     for girder in girders:
         notes.taken.update(girder.bodies)
+        unfuse(girder)
     read = [_supported(girder, notes) for girder in girders]
     _hold_supports_together(group, read, plan, notes)
     if typed and all(are_bare_ends(each.supports) for each in read):
@@ -221,6 +223,7 @@ def _read_details(read: _Read, steel: Steel | None, notes: Notes) -> None:
         "studs": read_studs(girder, upright[1], notes),
         "welds": read_welds(girder, fittings, notes),
     }
+    keys["cover_plates"] = read_covers(girder, fittings, steel, notes)
     keys["stiffeners"], keys["bearing_stiffeners"] = read_stiffeners(girder, fittings, supports, steel, notes)
     if keys["studs"] is None:
         note_other_connectors(girder, fittings, notes)

@@ -13,6 +13,7 @@ from bim_bridge.model.girder import BearingStiffener, Stiffener, Welds
 from bim_bridge_calc.recognition import Body, Form, groups, unite
 from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
 from bim_bridge_calc.recognition.superstructure.supports import Support
+from .covers import SHORTEST_ATTACHMENT, is_flat
 from .fittings import Fitting, fitting_of, least_plate
 from .girder import MeasuredGirder
 
@@ -20,7 +21,6 @@ _TOUCH = 3.0  # A plate this near another touches it, but for the gap that is le
 _ONE_STATION = 40.0  # Stiffeners on the two sides that are this close are a pair.
 _OVER_BEARING = {"bearings": 150.0, "substructure": 500.0, "girder_ends": 600.0}
 _LARGEST_WELD = 25.0  # A larger bar in the corner of web and flange is no fillet weld.
-_SHORTEST_ATTACHMENT = 600.0  # A shorter plate is a gusset, and does not change the section.
 _END_GAP = 0.1  # A stiffener may stop short by this share of the web, or by 6 t_w and a weld.
 _NARROWEST = 40  # A stiffener is wider than this,
 _WIDEST = 800  # and narrower than this, which is a diaphragm.
@@ -28,7 +28,6 @@ _MOST_SKEW = 2.5  # A skewed stiffener reaches along the girder by so many of it
 _MOST_RAKE = 0.15  # and a plumb one on a grade by this share of the depth.
 _THICKEST = 80.0  # A thicker body against the web is a post.
 _CONTINUOUS = 0.95  # A weld along this share of the girder is continuous but for the splices.
-_THICKEST_COVER = 100  # A cover plate is thinner than this.
 _WIDEST_LONGITUDINAL = 400  # A longitudinal stiffener is narrower than this.
 _ONE_PLANE = 3.0  # Faces this close along the girder are one face of a stiffener.
 _THICKEST_FUSED = 80.0  # Two faces further apart are not of one stiffener.
@@ -160,13 +159,13 @@ def read_welds(girder: MeasuredGirder, fittings: list[Fitting], notes: Notes) ->
 
 
 def note_attachments(girder: MeasuredGirder, fittings: list[Fitting], notes: Notes) -> None:
-    """Cover plates and longitudinal stiffeners change the section and its fatigue details."""
+    """Longitudinal stiffeners, and cover plates that could not be read, change the section and its fatigue details."""
     touch = _TOUCH + notes.rounding
     for each in fittings:
-        if each.body.index in notes.taken or each.length < _SHORTEST_ATTACHMENT or each.body.material == "concrete":
+        if each.body.index in notes.taken or each.length < SHORTEST_ATTACHMENT or each.body.material == "concrete":
             continue
         on_flange = any(abs(each.off_flange(flange)) <= touch for flange in (1, -1))
-        if each.side == 0 and on_flange and each.height <= _THICKEST_COVER and each.width > 3 * each.height:
+        if on_flange and is_flat(each):
             role = "cover plate"
         elif (
             each.side

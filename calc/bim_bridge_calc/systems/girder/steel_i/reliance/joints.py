@@ -58,7 +58,8 @@ def _bearings(
             continue
         x = np.linspace(boxes[near, 0, 0].min(), boxes[near, 1, 0].max(), 5)
         (centre, top), sizes = measured.web_top(x), measured.sizes(x)
-        soffit, half = (top - sizes[2] - sizes[5]).min() - abs(measured.grade) * np.ptp(x) / 2, sizes[3].max() / 2
+        depth = sizes[2] + sizes[5] + measured.girder.cover(x + measured.girder.zero, -1)
+        soffit, half = (top - depth).min() - abs(measured.grade) * np.ptp(x) / 2, sizes[3].max() / 2
         web = np.array([(x[0], centre.min() - half, soffit), (x[-1], centre.max() + half, top.max())])
         steps = widest_steps(np.r_[[web], boxes[near]])[1:]
         named = [step for step, n in zip(steps, near, strict=True) if is_bearing(bodies[n].element)]
@@ -154,7 +155,8 @@ def _studs(surveyed: SurveyedBridge, measured: SurveyedGirder, bodies: Sequence[
     boxes, own = boxes[shanks], [bodies[n] for n in shanks.tolist()]
     x, slack = boxes[:, :, 0].mean(axis=1), FIT + 1.5 * surveyed.rounding
     flanges = [measured.web_top(x + step)[1] + measured.sizes(x + step)[1] for step in (-CONNECTION, CONNECTION)]
-    lifts = boxes[:, 0, 2] - np.maximum(*flanges)
+    covers = [measured.girder.cover(x + measured.girder.zero + step, 1) for step in (-CONNECTION, CONNECTION)]
+    lifts = boxes[:, 0, 2] - np.maximum(*np.add(flanges, covers))
     yield from in_a_row("studs and their flange", measured.girder.name, measured.space, boxes, lifts, own, slack)
     if concrete := surveyed.bodies("deck"):
         heads = np.column_stack([boxes[:, :, :2].mean(axis=1), boxes[:, 1, 2]])
@@ -169,7 +171,8 @@ def _deck(surveyed: SurveyedBridge, measured: SurveyedGirder, splice_plates: Seq
     plated = measured.space.boxes(splice_plates)[:, :, 0]
     x = x[~((x[:, None] > plated[:, 0] - _PROBE_PITCH) & (x[:, None] < plated[:, 1] + _PROBE_PITCH)).any(axis=1)]
     (centre, top), sizes = measured.web_top(x), measured.sizes(x)
-    points = np.column_stack([x, centre + 0.013, top + sizes[1] + FIT / 2])
+    cover = measured.girder.cover(x + measured.girder.zero, 1)
+    points = np.column_stack([x, centre + 0.013, top + sizes[1] + cover + FIT / 2])
     gaps = clearances(surveyed.solids, surveyed.bodies("deck", "haunch"), measured.space, points)
     if (is_decked := np.isfinite(gaps)).any():
         points, gaps = points[is_decked], np.where(gaps > 0, gaps + FIT / 2, 0)[is_decked]

@@ -125,6 +125,26 @@ def _trimmed(
     return None if shorter == ranges else _change(target, size, sizes, shorter)
 
 
+def lengthened(target: RemedyTarget, rows: Sequence[Check]) -> GirderCandidates:
+    """The cover plates that end where the rows fail, each run on both ways, a step at a time."""
+    girder, x, covers = target.girder, target.over(rows), target.keys.cover_plates or ()
+    near = [each for each in covers if min(abs(x - end).min() for end in (each.start, each.to)) <= each.terminal + 2]
+    stops = [*girder.supports[~girder.continuous].tolist(), *(splice.at for splice in target.keys.splices or ())]
+    step, candidates = FOOT if target.catalogue.units == "us" else 250.0, []
+    for reach in np.arange(step, girder.spans.max() / 2 if near else 0, step).tolist():
+        plates = list(covers)
+        for old in near:
+            ends = [*stops, *(at for y in plates if y.flange == old.flange and y is not old for at in (y.start, y.to))]
+            start = max(old.start - reach, *(at for at in ends if at <= old.start + 1), min(old.start, 0.0))
+            to = min(old.to + reach, *(at for at in ends if at >= old.to - 1), max(old.to, girder.length))
+            plates[covers.index(old)] = edited(old, {"start": start, "to": to})
+        pairs = [(old, new) for old, new in zip(covers, plates, strict=True) if new is not old]
+        words = ("cover plates", *from_to([(new.start, new.to) for _, new in pairs]))
+        volume = sum(old.area * (new.to - new.start - old.to + old.start) for old, new in pairs)
+        candidates.append(target.change(words, STEEL_WEIGHT * volume, {"cover_plates": tuple(plates)}))
+    return candidates
+
+
 def braced(target: RemedyTarget, rows: Sequence[Check]) -> GirderCandidates:
     """More cross-frames, in each bay where the rows fail."""
     if target.keys.cross_frames is None:
@@ -149,6 +169,8 @@ def for_flexure(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[Gi
         yield [[target.change(("butt welds ground flush",), 0.0, {"welds.butt_splices": "ground"})]]
     if all(".web" in row.id and row.id.startswith("girder.") for row in rows):
         yield [candidates("thickness", WEB)]
+    if longer := lengthened(target, rows):
+        yield [longer]
     at_a_pier = bool(rows[0].number_of("support"))
     by_top = "top_flange" in ids or "fatigue.studs" in ids or ("construction" in ids and not at_a_pier)
     flanges = (TOP, BOTTOM) if by_top else (BOTTOM, TOP)
@@ -160,6 +182,9 @@ def for_flexure(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[Gi
 
 
 def for_proportions(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[GirderCandidates]]:
+    if rows[0].id.endswith("cover_plate_length"):
+        yield [lengthened(target, rows)]
+        return
     size = "width" if rows[0].id.endswith(("width", "ratio")) else "thickness"
     if rows[0].id.endswith((".web", "least_thickness")):
         yield [grown(target, rows, size, WEB)]

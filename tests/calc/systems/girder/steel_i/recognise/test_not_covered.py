@@ -84,7 +84,7 @@ CASES = {
     "arch": lambda: girders() + arch(),
     "tapered": tapered,
     "longitudinal stiffener": lambda: girders() + plates(((6, 156), (-212, -200))),
-    "cover plate": lambda: [*girders(), element(box((6000, 14e3), (-170, 170), (-1050, -1030)))],
+    "cover plate": lambda: girders() + plates(((-170, 170), (-1050, -1030)), ((-150, 150), (-1070, -1050))),
     "opening": opened,
     "no web from 9.00 m to 12.00 m": lambda: (
         girders(offsets=(3000, -3000)) + girders(0, 9e3, (0,)) + girders(12e3, 20e3, (0,))

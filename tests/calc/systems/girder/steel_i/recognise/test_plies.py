@@ -71,7 +71,8 @@ def test_a_plate_has_the_steel_of_its_weakest_ply():
 )
 def test_a_cover_plate_is_still_a_cover_plate(x, y, name):
     cover = element(box(x, y, (-1060, -1030)), materials=STEEL, name=name)
-    assert only([*plies(materials=STEEL), cover]).not_covered == ("the girders have cover plates",)
+    (plate,) = only([*plies(materials=STEEL), cover]).structure.line("G2").cover_plates
+    assert (plate.flange, plate.start, plate.to, plate.width, plate.thickness) == ("bottom", *x, 2 * y[1], 30)
 
 
 def test_a_haunch_as_thick_as_its_flange_is_no_ply():

@@ -22,6 +22,8 @@ ARTICLE = "6.6.1.2.2"
 BASE_METAL, FLANGE_WELD, STIFFENER, STUDS, BUTT_SPLICE = (
     f"girder.fatigue.{name}" for name in ("base_metal", "flange_weld", "stiffener", "studs", "butt_splice")
 )
+COVER_PLATE, COVER_WELD, LISTED = (f"girder.fatigue.{name}" for name in ("cover_plate", "cover_plate_weld", "detail"))
+_NO_CATEGORY = "a cover plate that is wider than a thick flange has a category only with cover_plates.end_weld = true"
 _PLATES_FIXED = "; connection plates are taken as fixed to both flanges (6.6.1.3.1)"
 _STRONGEST_FOR_B = 90 * KSI  # A butt splice in a stronger steel is of category B' at best.
 _OBLIQUE_CAUTION = unconfirmed("The category of the connection plate at a pier, taken as turned with the skew,")
@@ -36,7 +38,8 @@ class Details:
         """The outer faces of the top and the bottom flange; the second at its tip, if it is bent sideways."""
         girder, half = self.girder, self.girder.web.width / 2
         tip = girder.bottom.width / 2 if is_bent_sideways(girder) else None
-        return Fibre(girder, half + girder.top.thickness), Fibre(girder, -half - girder.bottom.thickness, tip)
+        top, bottom = girder.top.covered_thickness, girder.bottom.covered_thickness
+        return Fibre(girder, half + top), Fibre(girder, -half - bottom, tip)
 
     @cached_property
     def toes(self) -> tuple[Fibre, Fibre]:
@@ -64,11 +67,17 @@ class Details:
             STUDS: self._studs,
             BUTT_SPLICE: self._butt_splices,
         }
+        if self.girder.keys.cover_plates:
+            parts[COVER_PLATE] = self._cover_plates
+        if self.girder.keys.fatigue_details:
+            parts[LISTED] = self._listed
         for id, part in parts.items():
             with self.log.attempt(id, article=ARTICLE):
                 part()
 
-    def _enter(self, id: str, category: Category, fibres: Iterable[Fibre], places: Real, **row: Real) -> None:
+    def _enter(
+        self, id: str, category: Category, fibres: Iterable[Fibre], places: Real, said: str = "", **row: Real
+    ) -> None:
         if not np.any(places):
             return
         limit, girder = resistance(self.girder, category), self.girder
@@ -82,7 +91,7 @@ class Details:
                         Dim.STRESS,
                         ARTICLE,
                         applies=places & ~fibre.exempt & (limit.combination == name),
-                        reason=f"category {category}{_PLATES_FIXED if id == STIFFENER else ''}",
+                        reason=f"category {category}{_PLATES_FIXED if id == STIFFENER else said}",
                         **row,
                     )
                 )
@@ -94,6 +103,7 @@ class Details:
         """Steel that is not known to be of a painted grade is taken as bare weathering steel."""
         girder = self.girder
         plates = [plate for item in girder.segments for plate in (item.top_flange, item.bottom_flange) if plate]
+        plates += girder.keys.cover_plates or ()
         grades = [steel_grade(steel_of(plate, girder.bridge.steel).grade or "") for plate in plates]
         painted = all(grade and grade.name.startswith("A709") and not grade.name.endswith("W") for grade in grades)
         self._enter(BASE_METAL, "A" if painted else "B", self.outer, True)
@@ -103,6 +113,31 @@ class Details:
 
     def _studs(self) -> None:
         self._enter(STUDS, "C", self.outer[:1], self.girder.composite)
+
+    def _cover_plates(self) -> None:
+        """A plate adds nothing within its terminal lengths, so the range at its end is that of the flange alone."""
+        girder = self.girder
+        for flange, face in zip((girder.top, girder.bottom), self.outer, strict=True):
+            is_thick = flange.original_thickness > girder.rules.fatigue.thick_flange * (1 + 1e-6)
+            for plate in flange.covers:
+                self._enter(COVER_WELD, "B", [face], girder.within(plate.start, plate.to))
+                ends = self._at(np.clip([plate.start, plate.to], 0, girder.length).tolist())
+                is_loose = (plate.width > flange.width * (1 + 1e-6)) & (not plate.end_weld)
+                self._enter(COVER_PLATE, "E", [face], ends & ~is_thick & ~is_loose)
+                self._enter(COVER_PLATE, "E'", [face], ends & (is_thick | is_loose))
+                for location in dict.fromkeys(girder.locations[ends & is_thick & is_loose & ~face.exempt].tolist()):
+                    self.log.not_checked(COVER_PLATE, _NO_CATEGORY, location=location)
+
+    def _listed(self) -> None:
+        girder = self.girder
+        for each in girder.keys.fatigue_details or ():
+            fibres = {"top_flange": self.outer[:1], "web": self.inner, "bottom_flange": self.outer[1:]}[each.plate]
+            if each.depth is not None:
+                fibres = (Fibre(girder, girder.web.width / 2 - each.depth),)
+            places = self._at(np.clip(each.at, 0, girder.length).tolist())
+            if each.to is not None:
+                places = places | girder.within(min(each.at), each.to)
+            self._enter(LISTED, each.category, fibres, places, f"; {each.name or each.plate.replace('_', ' ')}")
 
     def _stiffeners(self) -> None:
         """Every pier and cross-frame has a plate. While the others are unknown, one may stand anywhere."""
@@ -138,6 +173,6 @@ class Details:
     def _welded_changes(self, plate: Plates) -> Flags:
         """Both sides of each place where a plate changes with no field splice or joint."""
         girder = self.girder
-        changes = np.diff([plate.width, plate.original_thickness, plate.F_y]).any(axis=0)
+        changes = np.diff([plate.width, plate.original_thickness, plate.own_F_y]).any(axis=0)
         bolted = [*(splice.at for splice in girder.keys.splices or ()), *girder.supports[girder.ends_at]]
         return self._at(girder.stations[1:][changes].tolist()) & ~self._at(bolted)

@@ -7,6 +7,7 @@ the same ones to a load rating.
 import contextlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
@@ -95,7 +96,8 @@ def check(girder: SteelGirder, log: CheckLog) -> None:
     with log.attempt(proportions.PROPORTIONS, FLEXURE["max"], SERVICE):
         method = girder.rules.flexure
         with log.attempt(proportions.PROPORTIONS):
-            for limit in method.proportions(girder if girder.keys.cross_frames is None else evened(girder)):
+            own = method.proportions(girder if girder.keys.cross_frames is None else evened(girder))
+            for limit in chain(own, proportions.of_cover_plates(girder)):
                 log.record(replace(limit, id=f"{proportions.PROPORTIONS}.{limit.id}", **girder.along))
         for task in method.tasks(girder):
             with log.attempt(*task.ids):

@@ -149,11 +149,11 @@ class FlexuralSection:
 
     @cached_property
     def I_yc(self) -> Real:
-        return elastic.flange_inertia(b_f=self.c.width, t_f=self.c.thickness)
+        return elastic.flange_inertia(b_f=self.c.as_one[0], t_f=self.c.as_one[1])
 
     @cached_property
     def I_yt(self) -> Real:
-        return elastic.flange_inertia(b_f=self.t.width, t_f=self.t.thickness)
+        return elastic.flange_inertia(b_f=self.t.as_one[0], t_f=self.t.as_one[1])
 
     @cached_property
     def I_y(self) -> Real:
@@ -162,8 +162,8 @@ class FlexuralSection:
 
     @cached_property
     def r_t(self) -> Real:
-        t_w = self.girder.web.thickness
-        return elastic.effective_radius(b_fc=self.c.width, t_fc=self.c.thickness, D_c=self.D_c, t_w=t_w)
+        t_w, (b_fc, t_fc) = self.girder.web.thickness, self.c.as_one
+        return elastic.effective_radius(b_fc=b_fc, t_fc=t_fc, D_c=self.D_c, t_w=t_w)
 
     def moduli(self, flange: Flange) -> Moduli:
         """At the strength limit state."""
@@ -273,7 +273,9 @@ class FlexuralCase:
         """Depth of web in compression, from the stresses of all stages."""
         girder, bending = self.girder, self.bending
         stresses = {"f_c": self.f_c_positive, "f_t": as_array(self.stress[bending.tension])}
-        return elastic.compressed_depth(**stresses, d=girder.depth, t_fc=bending.c.thickness, D=girder.web.width)
+        return elastic.compressed_depth(
+            **stresses, d=girder.depth, t_fc=bending.c.covered_thickness, D=girder.web.width
+        )
 
     @cached_property
     def D_c(self) -> Real:

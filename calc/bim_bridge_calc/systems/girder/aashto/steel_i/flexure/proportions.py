@@ -4,14 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bim_bridge.model import Dim, Location
+from bim_bridge.model import FOOT, Dim, Location
+from bim_bridge_calc.codes.aashto import unconfirmed
 from bim_bridge_calc.codes.aashto.flexure import lrfd_1994, section
-from bim_bridge_calc.core import CheckLog, Limit, minimum, where
+from bim_bridge_calc.core import CheckLog, Limit, Real, cautioned, minimum, where
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from .case import FlexuralSection
 
 PROPORTIONS = "girder.proportions"
 EXTERIOR = "girder.exterior_capacity"
+_COVER_THICKNESS = unconfirmed("The limit on a cover plate of twice its flange's thickness")
 
 
 def of_first_edition(girder: SteelGirder) -> Iterator[Limit]:
@@ -45,6 +47,17 @@ def of_current_editions(girder: SteelGirder) -> Iterator[Limit]:
     )
 
 
+def of_cover_plates(girder: SteelGirder) -> Iterator[Limit]:
+    for flange in (girder.top, girder.bottom):
+        for each in flange.covers:
+            row: dict[str, Real] = {"dim": Dim.LENGTH, "article": "6.10.12.1"}
+            row["applies"] = girder.within(each.start, each.to)
+            d = girder.top.original_thickness + girder.web.width + girder.bottom.original_thickness
+            yield Limit(2 * d + 3 * FOOT, each.to - each.start, id="cover_plate_length", **row)
+            most = cautioned(2 * flange.original_thickness, _COVER_THICKNESS)
+            yield Limit(each.thickness, most, id="cover_plate_thickness", **row)
+
+
 def _key_sections(girder: SteelGirder) -> Iterator[tuple[str, int]]:
     """The station in the middle of the sagging part of each span, and on the weaker side of each pier."""
     M_p = girder.plastic_steel.M_p
@@ -67,7 +80,8 @@ def enter_exterior(girder: SteelGirder, log: CheckLog) -> None:
         if _is_inside_a_curve(girder):
             log.premise(f"{girder.name} is on the inside of a curve, and need not be as strong as the longer girders")
             return
-        lines = {repr(girder.bridge.line(name).segments): name for name in reversed(names[1:-1])}
+        inner = {name: girder.bridge.line(name) for name in reversed(names[1:-1])}
+        lines = {repr((line.segments, line.cover_plates)): name for name, line in inner.items()}
         for name in lines.values():
             _compare(girder, girder.of(girder.analysis, name), log)
 

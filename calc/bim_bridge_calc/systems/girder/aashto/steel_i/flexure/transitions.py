@@ -106,7 +106,8 @@ class Transitions:
     @cached_property
     def _I_y(self) -> Floats:
         """In proportion to the lateral second moments of the top and the bottom flange, as built."""
-        return np.array([plate.original_thickness * plate.width**3 for plate in (self.girder.top, self.girder.bottom)])
+        flanges = (self.girder.top, self.girder.bottom)
+        return np.array([x.original_thickness * x.width**3 + x.cover[1] * x.cover[0] ** 3 for x in flanges])
 
     @cached_property
     def _ends(self) -> list[_End]:

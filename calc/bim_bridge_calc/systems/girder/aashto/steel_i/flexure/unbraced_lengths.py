@@ -72,7 +72,7 @@ class UnbracedLengths:
     def changes(self) -> Ints:
         """The stations just before a change of plate within a bay. A loss of section is none."""
         plates = (self.girder.top, self.girder.web, self.girder.bottom)
-        sizes = np.array([size for plate in plates for size in (plate.width, plate.original_thickness, plate.F_y)])
+        sizes = np.array([size for x in plates for size in (x.width, x.original_thickness, x.F_y, *x.cover)])
         differ = ~np.isclose(sizes[:, 1:], sizes[:, :-1], rtol=1e-3).all(axis=0)
         return np.flatnonzero(differ & (self.bay[1:] == self.bay[:-1]))
 

@@ -133,7 +133,7 @@ def _as_built(spacing: Spacing, gauge: float) -> Studs:
 
 
 def haunch_over_flange(girder: SteelGirder) -> Real:
-    return girder.slab.haunch - girder.top.original_thickness
+    return girder.slab.haunch - girder.top.original_thickness - girder.top.whole_cover[1]
 
 
 def check_height(girder: SteelGirder, log: CheckLog, *, proposed: bool) -> None:
@@ -154,7 +154,8 @@ def check_height(girder: SteelGirder, log: CheckLog, *, proposed: bool) -> None:
             "location": girder.locations,
             "cautions": limits.cautions,
         }
-        least_h_p = rules.penetration(h=h, t_h=girder.section.greatest_haunch - girder.top.original_thickness)
+        steel = girder.top.original_thickness + girder.top.whole_cover[1]
+        least_h_p = rules.penetration(h=h, t_h=girder.section.greatest_haunch - steel)
         for id, size in ((PENETRATION, least_h_p), (COVER, cover)):
             log.check(id, demand=limits.embedment, capacity=size, article=limits.cover_article, **along, **row)
 

@@ -125,7 +125,9 @@ def compression_under_traffic(girder: SteelGirder, sense: Sense) -> tuple[Real, 
         return girder.stress(moments, "bottom"), np.clip(D / 2 + girder.cracked.y_na, 0, D)
     hogging: Hogging = "cracked" if girder.continuous.any() else "uncracked"
     top, bottom = girder.stress(moments, "top", hogging), girder.stress(moments, "bottom", hogging)
-    return top, shear.web_in_compression_1994(f_top=top, f_bot=bottom, d=girder.depth, t_fc=girder.top.thickness, D=D)
+    return top, shear.web_in_compression_1994(
+        f_top=top, f_bot=bottom, d=girder.depth, t_fc=girder.top.covered_thickness, D=D
+    )
 
 
 def check(girder: SteelGirder, log: CheckLog) -> None:

@@ -96,5 +96,5 @@ def _lever(girder: SteelGirder, section: Elastic, flange: Flange) -> Real:
     """I / Q, of all that lies beyond the weld."""
     D = girder.web.width
     if flange == "top":
-        return section.I / (girder.top.area * ((D + girder.top.thickness) / 2 - section.y_na) + section.Q_deck)
-    return section.I / (girder.bottom.area * ((D + girder.bottom.thickness) / 2 + section.y_na))
+        return section.I / (girder.top.area * ((D + girder.top.covered_thickness) / 2 - section.y_na) + section.Q_deck)
+    return section.I / (girder.bottom.area * ((D + girder.bottom.covered_thickness) / 2 + section.y_na))

@@ -96,7 +96,7 @@ def strength(girder: SteelGirder, sense: Sense) -> Iterator[FlexuralLimit]:
 
 def ductility_limit(section: SteelSection) -> Real:
     slab = section.slab
-    return code.ductility_limit(d=section.depth, t_s=slab.thickness, t_h=slab.haunch - section.top.thickness)
+    return code.ductility_limit(d=section.depth, t_s=slab.thickness, t_h=slab.haunch - section.top.covered_thickness)
 
 
 def ductility(girder: SteelGirder) -> Iterator[FlexuralLimit]:
@@ -178,7 +178,8 @@ def _plastic_moment_with_wind(bending: FlexuralSection, M_w: Real) -> Real:
     net = code.width_left_by_wind(M_w=M_w, **sizes)
     top, web = girder.top, girder.web
     pieces = i_section.plates(top.width, top.thickness, web.width, web.thickness, net, flange.thickness)
-    blocks = [Block(piece, plate.F_y, plate.F_y) for piece, plate in zip(pieces, (top, web, flange), strict=True)]
+    plates = zip(i_section.covered(pieces, top.cover, flange.cover), (top, top, web, flange, flange), strict=True)
+    blocks = [Block(piece, plate.F_y, plate.F_y) for piece, plate in plates]
     if bending.composite and bending.sense == "max":
         blocks.append(Block(girder.slab.transformed(1.0), 0.85 * girder.slab.f_c, 0.0))
     elif bending.composite:

@@ -107,7 +107,7 @@ def from_wind_before_deck(girder: SteelGirder) -> Lateral:
     """The top flange takes the wind on the wet deck too."""
     wind, gamma = girder.bridge.wind or Wind(), girder.combinations["Strength III"].wind
     P_z = gust_pressure(wind, wind.construction_speed, "wind.construction_speed")
-    deck = need(girder.deck.thickness, "deck.thickness") + girder.section.greatest_haunch - girder.top.thickness
+    deck = need(girder.deck.thickness, "deck.thickness") + girder.section.greatest_haunch - girder.top.covered_thickness
     heights: Lateral = {"top": girder.depth / 2 + deck, "bottom": girder.depth / 2}
     eta = girder.casting_eta
     loads = {flange: lateral.wind_on_flange(eta=eta, gamma=gamma, P_z=P_z, h=h) for flange, h in heights.items()}
