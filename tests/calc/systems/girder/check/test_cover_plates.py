@@ -183,5 +183,13 @@ def test_the_refined_analysis_has_the_plates_stiffness():
 
 @pytest.mark.slow
 def test_the_remedy_for_its_end_is_a_longer_plate(tmp_path):
-    results = bim_bridge.check(project(tmp_path, stringers()), remedies=True)
+    results = bim_bridge.check(project(tmp_path, stringers(deck={"strength": "4 ksi"})), remedies=True)
     assert all("cover plates from" in str(row.remedy) for row in results.checks if row.id == END)
+
+
+@pytest.mark.slow
+def test_the_remedy_for_a_rolled_shape_is_a_heavier_one(tmp_path):
+    light = stringers(cover_plates=None, segments=[{"to": "65 ft", "shape": "W33x118"}], deck={"strength": "4 ksi"})
+    failures = [row for row in bim_bridge.check(project(tmp_path, light), remedies=True).checks if row.status == "fail"]
+    assert failures
+    assert all("in place of W33x118" in str(row.remedy) for row in failures)

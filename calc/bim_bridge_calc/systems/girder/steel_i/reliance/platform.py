@@ -75,7 +75,7 @@ def _highest(surveyed: SurveyedBridge, bodies: Sequence[Body]) -> float:
 def _accounts(surveyed: SurveyedBridge, loads: CalculatedLoads) -> Iterator[Account]:
     bridge, measured = surveyed.bridge, surveyed.measured
     concrete = (bridge.deck and bridge.deck.unit_weight) or CONCRETE_WEIGHT
-    girders, slab, edges = surveyed.bodies("girder"), surveyed.bodies("deck", "haunch"), surveyed.edges
+    girders, slab, edges = surveyed.bodies("girder", "cover plate"), surveyed.bodies("deck", "haunch"), surveyed.edges
     braces = [body for body in surveyed.bodies("cross-frame", "bracing") if body.material != "concrete"]
     details = [*surveyed.bodies(*DETAILS), *braces, *_loose_steel(surveyed)]
     # Where one solid is both deck and barrier, their weights are compared together.

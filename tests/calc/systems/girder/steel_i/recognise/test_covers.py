@@ -4,7 +4,19 @@ import pytest
 
 import bim_bridge
 from bim_bridge_adapters.ifc.author import author
-from tests.support.memory_models import along, box, element, elements, girders, i_shape, loft, only, parts, slab
+from tests.support.memory_models import (
+    along,
+    box,
+    element,
+    elements,
+    girders,
+    i_shape,
+    loft,
+    one_mesh,
+    only,
+    parts,
+    slab,
+)
 from tests.support.rolled_bridge import OVER_A_PIER, project, stringers
 
 STUDS = {"diameter": "0.75 in", "height": "4 in", "per_row": 1, "zones": [{"to": "130 ft", "pitch": "24 in"}]}
@@ -20,20 +32,21 @@ def test_a_model_gives_the_ratios_of_the_typed_bridge(tmp_path, changes):
     table = stringers(**changes)
     (tmp_path / "model.ifc").write_bytes(author(parts(table)))
     rest = {key: value for key, value in table.items() if key not in ("segments", "cover_plates", "studs")}
-    read = bim_bridge.check(tmp_path / "model.ifc", project(tmp_path, rest))
+    read = bim_bridge.check(tmp_path / "model.ifc", project(tmp_path, rest), remedies=False)
     ours, theirs = (
         {(x.id, x.element, x.location): x.ratio for x in results.checks if x.id.startswith("girder.") and x.ratio}
-        for results in (read, bim_bridge.check(project(tmp_path, table)))
+        for results in (read, bim_bridge.check(project(tmp_path, table), remedies=False))
     )
     assert ("girder.fatigue.cover_plate", "G2", "span 1") in ours
     assert ours == pytest.approx(theirs, rel=1e-3)
     assert not read.findings
+    assert not any(each.key.startswith("added_loads") for each in read.inputs)
 
 
 @pytest.mark.slow
 def test_a_typed_plate_that_the_model_lacks_is_a_finding(tmp_path):
     (tmp_path / "model.ifc").write_bytes(author(parts(stringers(cover_plates=None))))
-    results = bim_bridge.check(tmp_path / "model.ifc", project(tmp_path, stringers()))
+    results = bim_bridge.check(tmp_path / "model.ifc", project(tmp_path, stringers()), remedies=False)
     assert {finding.key for finding in results.findings} == {"cover_plates"}
 
 
@@ -64,6 +77,21 @@ def test_a_plate_is_as_narrow_as_its_waist_and_its_ends_may_taper(waist, width):
     rings = ([(x, -y, -1050), (x, y, -1050), (x, y, -1030), (x, -y, -1030)] for x, y in halves.items())
     (plate,) = plates_of(only([*girders(), element(loft(*rings)), slab()]))
     assert plate == ("bottom", 4e3, 16e3, pytest.approx(width, abs=2), 20)
+
+
+def test_a_plate_that_is_a_second_solid_of_the_girder_is_read_too():
+    both = [
+        one_mesh([x, element(box((4e3, 16e3), (y - 200, y + 200), (-1050, -1030)))])
+        for x, y in zip(girders(), (3000, 0, -3000), strict=True)
+    ]
+    assert plates_of(only([*both, slab()])) == [("bottom", 4e3, 16e3, 400, 20)]
+
+
+@pytest.mark.slow
+def test_a_plate_on_a_curve_is_one_plate():
+    (plate,) = plates_of(only(elements(parts(stringers(radius="600 ft")))))
+    assert plate[3:] == pytest.approx((266.7, 15.875), rel=1e-3)
+    assert plate[2] - plate[1] == pytest.approx(38 * 304.8, rel=0.01)
 
 
 def test_a_plate_off_the_middle_of_its_flange_is_not_covered():
