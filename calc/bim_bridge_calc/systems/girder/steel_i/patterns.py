@@ -136,3 +136,8 @@ class Fastener:
     def beyond_grip(self) -> float:
         """Length of shank for a washer, the nut and a thread or two more."""
         return self.diameter + 13 / 32 * INCH
+
+    def length(self, grip: float) -> float:
+        """The bolt to order, under the head: in quarters of an inch if its diameter is an inch size, else in 5 mm."""
+        step = INCH / 4 if abs(math.remainder(self.diameter, INCH / 8)) < 0.01 else 5.0
+        return step * math.ceil((grip + self.beyond_grip) / step - 1e-6)

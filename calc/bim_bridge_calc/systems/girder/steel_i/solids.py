@@ -175,7 +175,7 @@ def _studs(girder: PlacedGirder) -> Iterator[Part]:
 def _splice(bridge: GirderBridge, girder: PlacedGirder, splice: Splice, name: str) -> Iterator[Part]:
     before, after = girder.shape_at(splice.at), girder.shape_at(splice.at, after=True)
     bolts = overlay(girder.line.bolts or Bolts(), splice.bolts or Bolts())
-    for connection in connections(splice, before, after) if before and after else ():
+    for connection in connections(splice, before, after, centred=True) if before and after else ():
         for number, ply in enumerate(connection.plies, 1):
             section = rectangle(ply.y[0], ply.z[0], ply.y[1], ply.z[1])
             yield Part(

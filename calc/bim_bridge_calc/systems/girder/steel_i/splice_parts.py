@@ -76,7 +76,7 @@ def _flange(place: Place, flange: FlangeSplice | None, shapes: tuple[Shape, Shap
     return Connection(place, bolts, tuple(plies), (head, nut))
 
 
-def _web(splice: Splice, shapes: tuple[Shape, Shape], gap: float) -> Connection | None:
+def _web(splice: Splice, shapes: tuple[Shape, Shape], gap: float, *, centred: bool) -> Connection | None:
     bolts = web_bolts(splice.web)
     if bolts is None:
         return None
@@ -86,17 +86,23 @@ def _web(splice: Splice, shapes: tuple[Shape, Shape], gap: float) -> Connection 
     back = face + bolts.plate.thickness
     plies = [Ply("plate", whole, _range(side * face, side * back), z, bolts.plate.steel) for side in (1, -1)]
     for x, shape in zip(_halves(bolts, gap), shapes, strict=True):
-        if 2 * face - shape.web.thickness > NO_FILLER:
+        step = 2 * face - shape.web.thickness
+        if step > (1 if centred else 2) * NO_FILLER:
             plies += [Ply("filler", x, _range(side * shape.web.thickness / 2, side * face), z) for side in (1, -1)]
+        elif step > NO_FILLER:  # half of it would be too thin to handle, so the webs are set flush on one side
+            plies.append(Ply("filler", x, (face - step, face), z))
     return Connection("web", bolts, tuple(plies), (back, -back), level)
 
 
-def connections(splice: Splice, before: Shape, after: Shape) -> tuple[Connection, ...]:
-    """The connections of the top flange, web and bottom flange whose patterns are known."""
+def connections(splice: Splice, before: Shape, after: Shape, *, centred: bool = False) -> tuple[Connection, ...]:
+    """The connections of the top flange, web and bottom flange whose patterns are known.
+
+    ``centred`` is for a model, whose webs lie on one line: a web filler is then halved, however thin it is.
+    """
     shapes, gap = (before, after), splice.gap or 0.0
     found = (
         _flange("top flange", splice.top_flange, shapes, gap),
-        _web(splice, shapes, gap),
+        _web(splice, shapes, gap, centred=centred),
         _flange("bottom flange", splice.bottom_flange, shapes, gap),
     )
     return tuple(connection for connection in found if connection)

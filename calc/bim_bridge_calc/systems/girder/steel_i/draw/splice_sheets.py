@@ -80,7 +80,8 @@ def _bill(bridge: GirderBridge, joint: Joint, detail: SpliceDetail) -> Table:
             rows.append((mark, str(count), name, words.ply_size(*sizes), grade, words.weight(volume)))
             total += volume
         count, grip = len(connection.bolts.holes), abs(connection.grip[1] - connection.grip[0])
-        size = (words.length(joint.bolt.diameter), " dia., grip ", words.length(round(grip, 6)))
+        size: words.Words = (words.length(joint.bolt.diameter), " dia. × ", words.length(joint.bolt.length(grip)))
+        size += (", grip ", words.length(round(grip, 6)))
         volume, kind = count * _bolt_volume(joint.bolt, grip), (detail.splice.bolts or Bolts()).grade
         rows.append(("", str(count), f"{place} bolts", size, kind or "not given", words.weight(volume)))
         total += volume

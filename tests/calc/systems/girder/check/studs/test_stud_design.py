@@ -102,3 +102,25 @@ def test_the_zones_are_the_cheapest_there_are(seed):
     zones = cheapest_zones(widest, 3, np.ones(len(widest) + 1), (0, 0))
     assert sum(zone.spaces + ZONE_COST for zone in zones) == least_cost(widest, 3)
     assert all(zone.pitch <= widest[zone.start : zone.end].min() for zone in zones)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("units", ["si", "us"])
+@pytest.mark.parametrize(
+    ("spans", "joints"), [([24000], []), ([31337], []), ([36000], [18000]), ([27000, 27000], [19000, 35000])]
+)
+def test_a_symmetric_girder_gets_symmetric_studs_that_pass(spans, joints, units):
+    length = sum(spans)
+    bridge = detailed(
+        spans=[f"{span} mm" for span in spans],
+        segments=uniform("500 x 25 mm", "1300 x 14 mm", "500 x 40 mm", to=f"{length} mm"),
+        cross_frames=[f"{x} mm" for x in np.linspace(0, length, 6)],
+        splices=[SPLICE[0] | {"at": f"{x} mm"} for x in joints],
+        skew="15 deg",
+        studs={"diameter": "22 mm", "height": "150 mm", "per_row": 4},
+    )
+    proposal = Run(bridge, studs, units=units)
+    rows = np.array([x for x, _ in stud_rows(proposal.layout.studs)])
+    assert rows == pytest.approx(length - rows[::-1], abs=0.5)
+    assert {row.status for row in proposal.checks} == {"proposed"}
+    assert all(abs(rows - x).min() >= 310 + 50 for x in joints)

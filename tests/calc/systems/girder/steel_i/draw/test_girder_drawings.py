@@ -116,7 +116,7 @@ def test_the_bill_of_material_agrees_with_the_views():
     drawing = sheets(small())["splice-FS1"]
     bill = {row[2]: row for row in cells(drawing.tables[0])}
     assert [len(each.at) for each in items(drawing, Symbols) if each.name == "bolt"] == [32, 32, 48]
-    assert bill["Bottom flange bolts"][1:4:2] == ["48", f"22 mm dia., grip {14 + 35 + 16} mm"]
+    assert bill["Bottom flange bolts"][1:4:2] == ["48", f"22 mm dia. × 100 mm, grip {14 + 35 + 16} mm"]
     assert bill["Bottom flange filler, after joint"][3] == "400 × 13 × 455 mm"
     assert {text.partition(" PL ")[2] for text in said(drawing)} - {""} < {row[3] for row in bill.values()}
     assert float(bill["Web plate"][-1].split()[0]) == pytest.approx(2 * 0.010 * 0.78 * 0.32 * 7850, rel=1e-3)

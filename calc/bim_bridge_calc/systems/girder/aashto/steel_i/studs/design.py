@@ -1,9 +1,14 @@
-"""Designs the pitch zones of a girder's studs: few zones, in stock pitches, clear of plates and butt welds."""
+"""Designs the pitch zones of a girder's studs: few zones, in stock pitches, clear of plates and butt welds.
+
+A girder that is symmetric gets a symmetric layout, so that it cannot be studded from the wrong end.
+"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate, groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +17,7 @@ from bim_bridge.model import INCH, Floats, Ints
 from bim_bridge.model.girder import Studs, StudZone
 from bim_bridge_calc.core import CannotCheckError, need
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from ..splices.joint import plate_changes
 from .fatigue import stud_fatigue
 from .plates import SplicePlate
 from .spacing import MAKE_UP_REACH, Spacing, greatest_pitch
@@ -89,6 +95,8 @@ _CLEAR_OF_PLATE = 50.0
 _CLEAR_OF_WELD = 50.0
 _TRIES = 12
 _ROUNDING = 1e-9
+_MIRRORED = 5.0
+"""Stations that are this near each other's mirror image are symmetric."""
 
 
 def design(girder: SteelGirder, studs: Studs, plates: Sequence[SplicePlate]) -> Studs:
@@ -186,21 +194,66 @@ class Designer:
             cap -= 1
         widest[inside] = np.minimum(widest[inside], cap)
 
+    @cached_property
+    def is_symmetric(self) -> bool:
+        """In its supports, joints, plate sizes and splices. The loads need not be, as the worse half rules both."""
+        girder, plates = self.girder, sorted(self.plates, key=lambda plate: plate.at)
+        changes = plate_changes(girder)
+        places = (girder.supports, girder.supports[list(girder.line.hinges)], changes, [plate.at for plate in plates])
+        if not all(np.allclose(np.add(x, np.flip(x)), girder.length, rtol=0, atol=_MIRRORED) for x in places):
+            return False
+        sizes = np.asarray(girder.segment_sizes)
+        sizes = sizes[:, np.r_[True, np.diff(sizes).any(axis=0)]]
+        lengths = [plate.length for plate in plates]
+        return bool(np.allclose(sizes, sizes[:, ::-1]) and np.allclose(lengths, lengths[::-1]))
+
     def _zoned(self, widest: Ints, gaps: dict[SplicePlate, tuple[int, int]]) -> Studs:
-        ends = [0, *(end for gap in gaps.values() for end in gap), self.steps]
+        edges = [end for gap in gaps.values() for end in gap]
+        layouts = list(self._symmetric(widest, edges)) if self.is_symmetric else []
+        layouts = layouts or [self._spaces(self._zones(widest, [0, *edges, self.steps]))]
+        runs = min(layouts, key=lambda runs: sum(spaces + ZONE_COST for spaces, _ in runs))
+        ends = accumulate(spaces * pitch for spaces, pitch in runs)
+        typed = tuple(StudZone(to=end, pitch=pitch) for end, (_, pitch) in zip(ends, runs, strict=True))
+        return self.studs.model_copy(update={"first": 0.0, "zones": typed})
+
+    def _spaces(self, zones: Sequence[Zone]) -> list[tuple[int, float]]:
+        return [(zone.spaces, zone.pitch * self.stock.step) for zone in zones]
+
+    def _symmetric(self, widest: Ints, edges: Sequence[int]) -> Iterator[list[tuple[int, float]]]:
+        """The first half and its mirror image, with a row on the middle, or with a space or a splice across it."""
+        length, step, middle = self.girder.length, self.stock.step, self.steps // 2
+        is_whole = length - self.steps * step < 0.5
+        mirror = widest[::-1] if is_whole else np.minimum(widest, np.r_[widest[1:], widest[-1]])[::-1]
+        widest, edges = np.minimum(widest, mirror), [edge for edge in edges if edge < middle]
+        if len(edges) % 2:
+            halves = [(edges.pop(), self.least // 2)]
+        else:
+            reach, last = int(widest[middle]), (self.steps - self.least) // 2
+            allowed = int(widest[max(middle - reach // 2 - 1, 0) : middle + 1].min()) * step
+            halves = [(middle, 0)] if is_whole and self.steps % 2 == 0 and self.row_cost[middle] == 1 else []
+            halves.append((last, last - math.ceil((length - allowed) / 2 / step - _ROUNDING)))
+        for end, slack in halves:
+            with suppress(CannotCheckError):
+                half = self._zones(widest, [0, *edges, end], slack)
+                across = length - 2 * half[-1].end * step
+                runs = [*self._spaces(half), *[(1, across)] * (across > 0.5), *self._spaces(half[::-1])]
+                alike = [list(group) for _, group in groupby(runs, key=lambda run: round(run[1], 3))]
+                yield [(sum(spaces for spaces, _ in group), group[0][1]) for group in alike]
+
+    def _zones(self, widest: Ints, ends: Sequence[int], last_slack: int | None = None) -> list[Zone]:
+        """``ends`` holds those of each length that has studs. One space reaches over each gap between them."""
         zones: list[Zone] = []
         for start, end in zip(ends[::2], ends[1::2], strict=True):
-            found = self._between(widest, start, end)
+            found = self._between(widest, start, end, last_slack if end == ends[-1] else None)
             if zones:
                 zones.append(Zone(zones[-1].end, 1, found[0].start - zones[-1].end))
             zones += found
-        step = self.stock.step
-        typed = tuple(StudZone(to=zone.end * step, pitch=zone.pitch * step) for zone in zones)
-        return self.studs.model_copy(update={"first": 0.0, "zones": typed})
+        return zones
 
-    def _between(self, widest: Ints, start: int, end: int) -> list[Zone]:
+    def _between(self, widest: Ints, start: int, end: int, most_slack: int | None) -> list[Zone]:
         """The first and last rows may draw back a little, where that saves a zone."""
-        for slack in (self.least // 2, self.least - 1):
+        slacks = (self.least // 2, self.least - 1) if most_slack is None else (most_slack,) * (most_slack >= 0)
+        for slack in slacks if end > start else ():
             ends = (self.least // 2 if start else 0, slack)
             if zones := cheapest_zones(widest[start:end], self.least, self.row_cost[start : end + 1], ends):
                 return [zone._replace(start=start + zone.start) for zone in zones]
