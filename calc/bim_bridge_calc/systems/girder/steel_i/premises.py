@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from bim_bridge.model import Missing, listed
+from bim_bridge.model import Missing, listed, steel_grade
 from bim_bridge.model.girder import GirderBridge
 from bim_bridge_calc.core import CheckLog
 from bim_bridge_calc.superstructure import girder_names
@@ -33,7 +33,18 @@ def state(bridge: GirderBridge, log: CheckLog) -> None:
     relies_on_framing = bridge.appendix_a6 or bridge.analysis.redistribution
     if relies_on_framing and not framing and not edition_of(bridge).examples_only and not any(bridge.skew or ()):
         log.premise("The cross-frames are taken to run in unbroken lines, as construction.framing is not given")
-    if any(bridge.line(name).cover_plates for name in girder_names(bridge)):
+    lines = [bridge.line(name) for name in girder_names(bridge)]
+    shapes = {(each.shape or "").upper(): each.shape_name or "" for line in lines for each in line.segments or ()}
+    if any("WF" in typed for typed in shapes):
+        log.premise("A WF shape is taken to have the sizes of today's W shape of that name")
+    if any(name.startswith("H-") for name in shapes.values()):
+        log.premise(
+            "An H shape has the plates that its name states and, unless fillet is given, a recalled root radius"
+        )
+    grade = steel_grade(bridge.steel.grade or "") if bridge.steel and not bridge.steel.yield_strength else None
+    if grade and grade.name in ("A7", "A373", "A441"):
+        log.premise(f"{grade.name} steel has its usual strengths, which are not confirmed against its specification")
+    if any(line.cover_plates for line in lines):
         log.premise("A cover plate is taken to add no strength within 2 widths of its ends, or 1.5 with an end weld")
     if _is_taken_as_unspliced(bridge):
         log.premise("The girders are taken to ship in one piece, with no field splice, as splices is not given")

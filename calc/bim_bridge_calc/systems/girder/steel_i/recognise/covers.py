@@ -19,6 +19,10 @@ SHORTEST_ATTACHMENT = 600.0  # A shorter plate is a gusset or a sole plate, and 
 _TOUCH = 3.0  # A plate this near a flange lies on it.
 _OFF_CENTRE = 0.05  # As a share of its width.
 _ONE_CUT = 25.0  # Vertices this close along a plate need no cut between them.
+_THICKENS = (
+    "A flange that only thickens for a length is read as butt welded. If that is a cover plate, give its ends as "
+    "fatigue_details of category E or E'."
+)
 _CHECKS = ("girder.fatigue.cover_plate", "girder.proportions.cover_plate", "girder.flexure.", "girder.service")
 
 
@@ -34,7 +38,7 @@ def unfuse(girder: MeasuredGirder) -> None:
     plain = [each for each in rolled if abs(each.top_thickness - each.bottom_thickness) < SAME_SIZE]
     runs: list[Run] = []
     for run in girder.runs:
-        bases = [each for each in plain if run.sizes and _is_plated(run.sizes, each)]
+        bases = [each for each in plain if run.sizes and run.sizes.fillet and _is_plated(run.sizes, each)]
         if run.sizes and bases:
             base = min(bases, key=lambda each: each.area)
             for flange, at, steel in ((1, 0, run.steels[0]), (-1, 4, run.steels[2])):
@@ -46,9 +50,18 @@ def unfuse(girder: MeasuredGirder) -> None:
     girder.runs = runs
 
 
+def note_thickenings(girder: MeasuredGirder, notes: Notes) -> None:
+    """In one solid, a cover plate as wide as a welded flange cannot be told from a thicker plate between butt welds."""
+    is_one_solid = girder.bodies.keys() <= {piece.body for piece in girder.line.pieces}
+    sizes = [run.sizes for run in girder.runs if run.sizes] if is_one_solid else []
+    for before, middle, after in zip(sizes, sizes[1:], sizes[2:], strict=False):
+        if before == after != middle and _is_plated(middle, before):
+            notes.warnings.append(_THICKENS)
+
+
 def _is_plated(sizes: Sizes, base: Sizes) -> bool:
     more = np.subtract(sizes, base)
-    return bool(sizes.fillet and (abs(more[[0, 2, 3, 4, 6]]) < SAME_SIZE).all() and (more[[1, 5]] > -SAME_SIZE).all())
+    return bool((abs(more[[0, 2, 3, 4, 6]]) < SAME_SIZE).all() and (more[[1, 5]] > -SAME_SIZE).all())
 
 
 def read_covers(

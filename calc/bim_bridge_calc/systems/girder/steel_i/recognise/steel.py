@@ -35,7 +35,7 @@ from . import splices
 from .bearings import read_bearings
 from .bracing import note_strangers, read_cross_frames
 from .conflicts import doubt_deck, doubt_plates
-from .covers import read_covers, unfuse
+from .covers import note_thickenings, read_covers, unfuse
 from .ends import overrun_of
 from .fittings import Fitting, fittings_of, upright_fasteners
 from .frames import with_bracing
@@ -90,6 +90,7 @@ def steel_bridge(
     for girder in girders:
         notes.taken.update(girder.bodies)
         unfuse(girder)
+        note_thickenings(girder, notes)
     read = [_supported(girder, notes) for girder in girders]
     _hold_supports_together(group, read, plan, notes)
     if typed and all(are_bare_ends(each.supports) for each in read):

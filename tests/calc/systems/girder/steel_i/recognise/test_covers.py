@@ -94,6 +94,12 @@ def test_a_plate_on_a_curve_is_one_plate():
     assert plate[2] - plate[1] == pytest.approx(38 * 304.8, rel=0.01)
 
 
+def test_a_welded_flange_that_only_thickens_may_hide_one():
+    found = only([*girders(0, 5e3), *girders(5e3, 15e3, bottom=(400, 50)), *girders(15e3, 20e3), slab()])
+    assert not plates_of(found)
+    assert any("If that is a cover plate" in warning for warning in found.warnings)
+
+
 def test_a_plate_off_the_middle_of_its_flange_is_not_covered():
     found = only([*girders(), element(box((6e3, 14e3), (-60, 200), (-1050, -1030))), slab()])
     assert found.not_covered == ("the girders have cover plates",)
