@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
-from bim_bridge.model import Floats, Outline, Solid, circle
+from bim_bridge.model import Floats, Outline, Rod, Solid, circle
 from .curves import parameter_range
 from .directrices import distance, note_overrun, station, track
 from .frames import X, direction, point, position, square_to
@@ -20,6 +21,8 @@ from .tracks import UP, Track, curve_axes, unit
 
 _UNIT_MISTAKES = (10.0, 100.0, 1000.0, 25.4, 304.8, 12.0)
 _NEARLY_SQUARE = math.cos(math.radians(85))
+DOUBLING_BACK, THINNEST_ROD = -0.999, 0.01
+"""The cosine of a turn, and a radius in mm. Past either, a disk is meshed at once, so that a fault shows in reading."""
 _BY_PARAMETER = ("IFCPOLYLINE", "IFCLINE", "IFCCIRCLE", "IFCALIGNMENTCURVE", "IFCGRADIENTCURVE", *SEGMENTS_2D)
 
 
@@ -153,10 +156,19 @@ def swept_disk(item: Entity) -> Sequence[Solid]:
     if item[5]:
         item.file.warn("The rounded bends of a swept disk are read as sharp", item)
     points, arriving, leaving = _stretch(directrix, start, end)
+    radii = [each * item.file.length for each in (radius, inner) if each]
+    mesh = partial(disk_mesh, points, arriving, leaving, radii)
+    turns = np.concatenate([arriving[:-1] * arriving[1:], arriving * leaving]).sum(axis=1)
+    is_plain = not inner and turns.min() > DOUBLING_BACK and np.diff(points, axis=0).any(axis=1).all()
+    return [Rod(points, radii[0], mesh) if is_plain and radii[0] > THINNEST_ROD else mesh()]
+
+
+def disk_mesh(points: Floats, arriving: Floats, leaving: Floats, radii: Sequence[float]) -> Solid:
+    """``radii`` are the outer one and, of a tube, the inner one."""
     x = _untwisted(arriving)
     frames = _mitred(np.stack([points, x, np.cross(arriving, x)], axis=1), arriving, leaving)
-    rings = [circle(0, 0, 2 * each * item.file.length) for each in (radius, inner) if each]
-    return [swept(Outline(rings[0], tuple(rings[1:])), frames)]
+    rings = [circle(0, 0, 2 * radius) for radius in radii]
+    return swept(Outline(rings[0], tuple(rings[1:])), frames)
 
 
 def _untwisted(directions: Floats) -> Floats:

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model import Floats, Model, Solid
+from bim_bridge.model import Floats, Model
 from .frames import IDENTITY, position
+from .meshes import placed, points_of
 from .step import MALFORMED, Entity, StepFile, UnreadableError, plain
 from .units import factor
 
@@ -105,18 +106,11 @@ def _beside(model: Model, fixed: Model) -> Model:
         return replace(model, warnings=(*model.warnings, said))
     why = "their map conversions" if None not in stated else "the one map conversion that they have between them"
 
-    def moved(solid: Solid) -> Solid:
-        sweep = solid.sweep and replace(
-            solid.sweep,
-            path=solid.sweep.path @ turn + shift,
-            x_axis=solid.sweep.x_axis @ turn,
-            y_axis=solid.sweep.y_axis @ turn,
-        )
-        return Solid(solid.vertices @ turn + shift, solid.faces, sweep)
-
+    transform = np.eye(4)
+    transform[:3] = np.column_stack([turn.T, shift])
     return replace(
         model,
-        elements=tuple(replace(each, solids=tuple(map(moved, each.solids))) for each in model.elements),
+        elements=tuple(replace(each, solids=tuple(placed(each.solids, transform))) for each in model.elements),
         alignments=tuple(points @ turn + shift for points in model.alignments),
         warnings=(*model.warnings, f"It is moved into the coordinates of {fixed.file} by {why}"),
     )
@@ -129,5 +123,5 @@ def _turn(angle: float) -> Floats:
 
 
 def _middle(model: Model) -> Floats:
-    corners = [each.solids[0].vertices[0] for each in model.elements if each.solids]
+    corners = [points_of(each.solids[0])[0] for each in model.elements if each.solids]
     return np.asarray(np.median(corners or [np.zeros(3)], axis=0))

@@ -1,10 +1,11 @@
 """Operations on solids."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
-from bim_bridge.model import Floats, Ints, Solid, Sweep
+from bim_bridge.model import Floats, Ints, Rod, Solid, Sweep
 from .frames import IDENTITY, cross, dot
 from .profiles import transformed
 
@@ -41,14 +42,26 @@ def placed(solids: Sequence[Solid], transform: Floats) -> Sequence[Solid]:
     linear, shift = transform[:3, :3].T, transform[:3, 3]
     x, y, z = linear.tolist()
     mirrored = dot(cross(x, y), z) < 0
+    rigid = abs(dot(x, x) - 1) + abs(dot(y, y) - 1) + abs(dot(z, z) - 1) + abs(abs(dot(cross(x, y), z)) - 1) < 1e-9
     return [
-        Solid(
+        Rod(solid.path @ linear + shift, solid.radius, partial(placed_mesh, solid.make_mesh, transform))
+        if rigid and isinstance(solid, Rod)
+        else Solid(
             solid.vertices @ linear + shift,
             solid.faces[:, ::-1] if mirrored else solid.faces,
             solid.sweep and _placed_sweep(solid.sweep, linear, shift),
         )
         for solid in solids
     ]
+
+
+def placed_mesh(make_mesh: Callable[[], Solid], transform: Floats) -> Solid:
+    return placed([make_mesh()], transform)[0]
+
+
+def points_of(solid: Solid) -> Floats:
+    """The points that are held for a solid: its vertices, or the centre line of a rod."""
+    return solid.path if isinstance(solid, Rod) else solid.vertices
 
 
 def _placed_sweep(sweep: Sweep, linear: Floats, shift: Floats) -> Sweep:

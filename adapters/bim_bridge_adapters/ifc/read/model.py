@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bim_bridge.model import Element, Floats, Model, Ref, Solid
+from bim_bridge.model import Element, Floats, Model, Ref, Rod, Solid
 from .classes import Relations, class_name, elements_of, entities
 from .directrices import alignment_points
 from .faceted import listed_meshes
@@ -186,7 +186,7 @@ class _ElementReader:
 
     def _sheets(self, solids: Sequence[Solid]) -> list[Solid]:
         """The solids that are not closed. A sweep is closed as it is made."""
-        meshes = [solid for solid in solids if solid.sweep is None]
+        meshes = [solid for solid in solids if not isinstance(solid, Rod) and solid.sweep is None]
         for solid in meshes:
             if id(solid.faces) not in self._closed:
                 self._closed[id(solid.faces)] = solid, encloses(solid)

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from bim_bridge.model import Floats, Solid
+from bim_bridge.model import Floats, Rod, Solid
 from . import along, booleans, faceted, limits, sweeps
 from .frames import operator, position
 from .kernel import Kernel
-from .meshes import placed
+from .meshes import placed, points_of
 from .placements import placement
 from .source import EXPORT_AGAIN, SPLIT
 from .step import MALFORMED, Entity, StepFile, UnreadableError, UnsupportedError, explain
@@ -77,6 +77,10 @@ def _solid_items(representation: Entity, *, say: bool = False) -> list[Entity]:
     return [item for item in representation[3] if not item.kind.endswith(_NOT_SOLIDS)]
 
 
+def _reach(solid: Solid) -> float:
+    return float(np.abs(points_of(solid)).max()) + (solid.radius if isinstance(solid, Rod) else 0.0)
+
+
 class Shapes:
     """Reads each item once, in its own axes, and places a copy for each use."""
 
@@ -122,7 +126,7 @@ class Shapes:
     def _placed(self, solids: Sequence[Solid], transform: Floats, owner: Entity) -> Sequence[Solid]:
         if not np.abs(transform).max() < limits.FURTHEST:
             raise UnreadableError(f"{owner} is placed impossibly far away")
-        self._vertices += sum(len(solid.vertices) for solid in solids)
+        self._vertices += sum(len(points_of(solid)) for solid in solids)
         if self._vertices > limits.VERTICES:
             raise self._file.refusal(f"The model expands to more than the limit of {limits.VERTICES:,} points", SPLIT)
         return placed(solids, transform)
@@ -151,7 +155,7 @@ class Shapes:
         if item.kind in booleans.KINDS:
             return booleans.evaluate(item, self._operand), []
         solids = self._primitive(item)
-        if not all(np.abs(solid.vertices).max() < limits.FURTHEST for solid in solids):
+        if not all(_reach(solid) < limits.FURTHEST for solid in solids):
             raise UnreadableError(f"{item} is impossibly large")
         return solids, []
 

@@ -141,14 +141,14 @@ def _name(size: float) -> str:
 
 def check_plausible(file: StepFile, elements: Sequence[Element], *, chosen: bool) -> None:
     """Refuse sizes that no structure has. If the user chose the unit, only warn."""
-    shaped = [element.solids[0].vertices for element in elements if element.solids]
+    shaped = [element.solids[0] for element in elements if element.solids]
     if not shaped:
         return
-    sizes = np.array([np.ptp(vertices, axis=0) for vertices in shaped[:: len(shaped) // 500 + 1]])
+    sizes = np.array([np.ptp(solid.bounds, axis=0) for solid in shaped[:: len(shaped) // 500 + 1]])
     length, height = np.median(sizes.max(axis=1)), np.quantile(sizes[:, 2], 0.75)
     if length > 5e6 or height > 2e5:
         what = f"a typical element is {length / 1000:,.0f} m long and {height / 1000:,.0f} m high"
-    elif height < 5 and (longest := max(np.ptp(vertices, axis=0).max() for vertices in shaped)) < 500:
+    elif height < 5 and (longest := max(np.ptp(solid.bounds, axis=0).max() for solid in shaped)) < 500:
         what = f"the longest element is {longest:.3g} mm long"
     else:
         return

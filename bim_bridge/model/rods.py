@@ -1,0 +1,131 @@
+"""Round bars as centre lines. A deck may hold a hundred thousand, so none is meshed until its triangles are needed."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .geometry import Element, Floats, Ints, Solid
+
+_ROUND = 1e-6  # A bulge this near to 1 is a half circle, and a cosine this near to 1 is square.
+
+
+class Rod(Solid):
+    """A solid round bar. Reading ``vertices``, ``faces`` or ``sweep`` makes its mesh, which costs a millisecond."""
+
+    path: Floats
+    """(n, 3) points of its centre line, with bends as chords."""
+    radius: float
+    make_mesh: Callable[[], Solid]
+
+    def __init__(self, path: Floats, radius: float, make_mesh: Callable[[], Solid]) -> None:
+        self.path, self.radius, self.make_mesh = path, radius, make_mesh
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in ("vertices", "faces"):
+            raise AttributeError(name)
+        return getattr(self._mesh, name)
+
+    def __repr__(self) -> str:
+        return f"Rod({self.path.tolist()}, {self.radius})"
+
+    @cached_property
+    def _mesh(self) -> Solid:
+        return self.make_mesh()
+
+    @property
+    def sweep(self) -> Any:  # type: ignore[override]
+        return self._mesh.sweep
+
+    @cached_property
+    def bounds(self) -> Floats:
+        return np.asarray(CentreLines.of([(self.path, self.radius, 0)]).bounds[0])
+
+
+@dataclass(frozen=True, eq=False)
+class CentreLines:
+    """Many round bars as arrays. Line ``i`` runs through ``points[starts[i] : starts[i + 1]]``."""
+
+    points: Floats
+    starts: Ints
+    radii: Floats
+    owners: Ints
+    """For each line, the position of its element among those that were given."""
+
+    @classmethod
+    def of(cls, lines: Iterable[tuple[Floats, float, int]]) -> "CentreLines":
+        """From the path, the radius and the owner of each."""
+        rows = list(lines)
+        paths = [row[0] for row in rows]
+        return cls(
+            np.concatenate([np.empty((0, 3)), *paths]),
+            np.cumsum([0, *map(len, paths)]),
+            np.array([row[1] for row in rows], dtype=float),
+            np.array([row[2] for row in rows], dtype=np.intp),
+        )
+
+    def __len__(self) -> int:
+        return len(self.radii)
+
+    @cached_property
+    def legs(self) -> tuple[Floats, Floats, Ints]:
+        """The start and the end of every straight piece, in order, and the line that each belongs to."""
+        first = np.delete(np.arange(len(self.points)), self.starts[1:] - 1)
+        return self.points[first], self.points[first + 1], np.repeat(np.arange(len(self)), np.diff(self.starts) - 1)
+
+    @cached_property
+    def lengths(self) -> Floats:
+        start, end, line = self.legs
+        return np.asarray(np.bincount(line, np.linalg.norm(end - start, axis=1), len(self)), dtype=float)
+
+    @cached_property
+    def bounds(self) -> Floats:
+        """(lines, 2, 3): the box round each bar, whose ends are square and whose corners are mitred."""
+        if not len(self):
+            return np.empty((0, 2, 3))
+        start, end, line = self.legs
+        along = (end - start) / np.linalg.norm(end - start, axis=1, keepdims=True)
+        onward = np.where((np.roll(line, -1) == line)[:, None], np.roll(along, -1, axis=0), along)
+        onward[-1] = along[-1]
+        first = self.starts[:-1] - np.arange(len(self))
+        # A face is the disk square to its leg, slid along the leg onto the plane that halves the corner.
+        slide = (along + onward) / np.maximum(1 + (along * onward).sum(axis=1, keepdims=True), _ROUND)
+        squares = 1 - 2 * along * slide + along**2 * (slide**2).sum(axis=1, keepdims=True)
+        reach = np.sqrt(np.maximum(squares, 0)) * self.radii[line, None]
+        at_start = np.sqrt(np.maximum(1 - along[first] ** 2, 0)) * self.radii[:, None]
+        low = np.minimum(np.minimum.reduceat(end - reach, first), start[first] - at_start)
+        high = np.maximum(np.maximum.reduceat(end + reach, first), start[first] + at_start)
+        return np.stack([low, high], axis=1)
+
+
+def centre_line(solid: Solid) -> tuple[Floats, float] | None:
+    """The path and the radius of a rod, or of a circle that is swept square to itself. None for any other solid."""
+    if isinstance(solid, Rod):
+        return solid.path, solid.radius
+    if (sweep := solid.sweep) is None or len(sweep.profiles) != 1 or sweep.profiles[0].holes:
+        return None
+    ring = sweep.profiles[0].outer.tolist()
+    if len(ring) != 2 or abs(ring[0][2] * ring[1][2] - 1) > _ROUND or abs(ring[0][2] - ring[1][2]) > _ROUND:
+        return None
+    (x0, y0, _), (x1, y1, _) = ring
+    along = sweep.path[1] - sweep.path[0]
+    is_square = np.hypot(along @ sweep.x_axis, along @ sweep.y_axis) ** 2 < _ROUND * (along @ along)
+    is_centred = abs(x0 + x1) + abs(y0 + y1) < _ROUND
+    if not (is_square if len(sweep.path) == 2 else is_centred):
+        return None
+    centre = (x0 + x1) / 2 * sweep.x_axis + (y0 + y1) / 2 * sweep.y_axis
+    return sweep.path + centre, float(np.hypot(x1 - x0, y1 - y0)) / 2
+
+
+def centre_lines(elements: Iterable[Element]) -> tuple[CentreLines, list[tuple[int, Solid]]]:
+    """The round bars among some elements' solids, and every other solid with the position of its element."""
+    lines, others = [], []
+    for number, element in enumerate(elements):
+        for solid in element.solids:
+            if line := centre_line(solid):
+                lines.append((*line, number))
+            else:
+                others.append((number, solid))
+    return CentreLines.of(lines), others
