@@ -16,7 +16,7 @@ from bim_bridge.model.units import Dim
 from bim_bridge.workflow.place_fasteners import with_fasteners
 from bim_bridge_adapters.bcf.camera import aim
 from bim_bridge_adapters.dxf.annotate import annotate
-from bim_bridge_adapters.report.scene import CELLS, band, on_chord
+from bim_bridge_adapters.report.bands import CELLS, Bands, on_chord
 from tests.support.report_results import box, check, modelled
 
 R = 40e3
@@ -48,7 +48,7 @@ def test_the_camera_looks_at_the_station():
 
 def test_the_colour_of_a_point_is_that_of_its_station():
     found = results()
-    start, chord, ratios = on_chord(band(found.checks, found.profiles), AXIS)
+    start, chord, ratios = on_chord(Bands(found.profiles).of(found.checks), AXIS)
     for station, ratio in ((PEAK, 1.2), (PEAK - 3e3, 0.6), (LENGTH / 6, 0.3)):
         share = (np.array([*on_circle(station), 0]) - start) @ chord / (chord @ chord)
         assert ratios[int(share * CELLS)] == pytest.approx(ratio, abs=0.06)

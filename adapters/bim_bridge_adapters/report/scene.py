@@ -5,24 +5,22 @@ import json
 import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from bim_bridge.model import Axis, Dim, Floats, counted, grouped, joined, members, shown
-from bim_bridge.model.results import Check, ElementResult, Profile, Rating, Results
+from bim_bridge.model import Dim, Floats, counted, grouped, joined, members, shown
+from bim_bridge.model.results import Check, ElementResult, Rating, Results
 from bim_bridge.model.verdict import is_met_limit, is_open, joint_standing, severity
 from bim_bridge_adapters import remarks
 from bim_bridge_adapters.places import box_of, edges_of, elements_of, largest_first
 from bim_bridge_adapters.scope import why_not
 from . import anchors, differences, words
-from .diagrams import broken, ends_of, envelope, stations_of
+from .bands import CELLS, Bands, on_chord
 from .labels import labels
 from .meshes import Shape, shapes_of, within_budget
 
 _MOST_PLACES = 40  # Of a difference in very many places, the largest are marked.
-CELLS = 400
-_REACH = 2  # A check's governing place colours so many cells on each side, so that it can be seen.
 
 
 @dataclass(frozen=True)
@@ -43,7 +41,7 @@ class _Catalogue:
     def __init__(self, results: Results, origin: Floats) -> None:
         self.results, self.origin = results, origin
         members = grouped(results.profiles, lambda profile: (profile.structure, profile.element))
-        self.profiles = {(own[0].structure, own[0].element): own for own in members}
+        self.bands = {(own[0].structure, own[0].element): Bands(own) for own in members}
         self.rows: dict[tuple[str, ...], int] = {}
         self.groups: dict[tuple[object, ...], int] = {}
         self.described: list[dict[str, Any]] = []
@@ -77,7 +75,7 @@ class _Catalogue:
         """The ratios of a member in hundredths, and the plane function that gives a point's share of its length."""
         member = (subject.structure, subject.element)
         own = [c if (c.structure, c.element) == member else c.model_copy(update={"station": None}) for c in checks]
-        found = band(own, self.profiles.get(member, ()))
+        found = self.bands[member].of(own) if member in self.bands else None
         if not found or not subject.axis:
             return None
         zero, chord, ratios = on_chord(found, subject.axis)
@@ -191,53 +189,3 @@ def _numbers(shapes: list[Shape], drawn: dict[int, int], origin: Floats) -> byte
 
 def packed(content: bytes) -> str:
     return base64.b64encode(zlib.compress(content, 4)).decode()
-
-
-class Band(NamedTuple):
-    start: float
-    end: float
-    ratios: Floats
-    """NaN where no check applies."""
-
-
-def band(checks: Sequence[Check], profiles: Sequence[Profile]) -> Band | None:
-    """From the ``checks`` of a part that are under load or fail, and all the ``profiles`` of its member."""
-    rows = [row for row in checks if row.ratio is not None and not is_met_limit(row)]
-    ids = {row.id for row in rows}
-    own = grouped((profile for profile in profiles if profile.id in ids), lambda profile: profile.id)
-    start, end = ends_of(profiles) if own else (0.0, 0.0)
-    if start == end:
-        return None
-    size = (end - start) / CELLS
-    centres, ratios = start + (np.arange(CELLS) + 0.5) * size, np.full(CELLS, np.nan)
-
-    def mark(station: float, ratio: float, reach: int) -> None:
-        cell = min(max(int((station - start) / size), 0), CELLS - 1)
-        near = slice(max(cell - reach, 0), cell + reach + 1)
-        ratios[near] = np.fmax(ratios[near], ratio)
-
-    for group in own:
-        whole = envelope(group)
-        x, _, _, ratio = broken(whole, stations_of(profiles, group[0].id)).T
-        x = np.where(np.isnan(x), np.roll(x, 1), x)
-        ratios = np.fmax(ratios, np.interp(centres, x, np.minimum(ratio, 2), left=np.nan, right=np.nan))
-        for station, value in whole[:, [0, 3]].tolist():
-            mark(station, min(value, 2), 1)
-    for row in rows:
-        mark(row.station or start, row.ratio or 0.0, CELLS if row.station is None else _REACH)
-    return Band(start, end, ratios)
-
-
-def on_chord(found: Band, axis: Axis) -> tuple[Floats, Floats, Floats]:
-    """The start of a member, its chord, and its ratios in equal cells along that chord, by which a viewer colours it.
-
-    A cell takes the worst ratio of all the stations that lie square to it.
-    """
-    start, end = axis.point([found.start, found.end])
-    if not axis.curves:
-        return start, end - start, found.ratios
-    along = axis.point(np.linspace(found.start, found.end, 4 * CELLS, endpoint=False)) - start
-    cells = (CELLS * along @ (end - start) / np.sum((end - start) ** 2)).astype(int).clip(0, CELLS - 1)
-    ratios = np.full(CELLS, np.nan)
-    np.fmax.at(ratios, cells, found.ratios.repeat(4))
-    return start, end - start, ratios

@@ -24,9 +24,14 @@ def source_of_plain(value: Any) -> Source:
 
 @functools.lru_cache(maxsize=1)
 def _constants(modules: int) -> dict[int, Any]:
-    """The numbers in the text of the calculation, by identity. More ``modules`` mean a new search."""
+    """The numbers in the text of the calculation, by identity. More ``modules`` may include more of ours."""
+    return _numbers_in(tuple(name for name in list(sys.modules) if name.startswith(_OURS)))
+
+
+@functools.lru_cache(maxsize=1)
+def _numbers_in(modules: tuple[str, ...]) -> dict[int, Any]:
     found: dict[int, Any] = {}
-    waiting: list[Any] = [vars(module) for name, module in list(sys.modules.items()) if name.startswith(_OURS)]
+    waiting: list[Any] = [vars(sys.modules[name]) for name in modules]
     while waiting:
         if id(item := waiting.pop()) not in found:
             found[id(item)] = item

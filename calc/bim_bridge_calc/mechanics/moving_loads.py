@@ -118,9 +118,10 @@ def _placing(
     is_ahead = np.arange(len(offsets)) <= vehicle.variable
     ahead, behind = effects[:, is_ahead].sum(axis=1), effects[:, ~is_ahead].sum(axis=1)
     least = np.searchsorted(way * fronts, way * fronts - vehicle.slack - 1e-6)
-    rears = [at - int(behind[start : at + 1][::-1].argmax()) for at, start in enumerate(least.tolist())]
-    best = int((totals := ahead + behind[rears]).argmax())
-    axles = np.where(is_ahead, best, rears[best]), np.arange(len(offsets))
+    reaches = np.column_stack([least, np.arange(len(least)) + 1]).ravel()
+    best = int((totals := ahead + np.maximum.reduceat(np.r_[behind, 0.0], reaches)[::2]).argmax())
+    rear = best - int(behind[least[best] : best + 1][::-1].argmax())
+    axles = np.where(is_ahead, best, rear), np.arange(len(offsets))
     return (
         float(totals[best]),
         way,

@@ -3,8 +3,8 @@ import pytest
 
 from bim_bridge.model.results import Profile
 from bim_bridge.model.units import Dim
+from bim_bridge_adapters.report.bands import CELLS, Bands
 from bim_bridge_adapters.report.diagrams import capacity_diagrams, envelope, printed
-from bim_bridge_adapters.report.scene import CELLS, band
 from tests.support.report_results import check, results_of, sample
 
 
@@ -42,7 +42,7 @@ def test_a_check_with_stations_of_its_own_is_one_line():
 
 def test_a_band_shows_a_failure_at_its_place_and_nothing_where_no_check_applies():
     profiles = [profile("other", np.arange(0, 1001, 100), 9, 10), profile("web.shear", [0, 100, 200], [2, 3, 4], 10)]
-    found = band([check("web.shear", 0.4, station=200), check("splice.bolts", 1.2, station=750)], profiles)
+    found = Bands(profiles).of([check("web.shear", 0.4, station=200), check("splice.bolts", 1.2, station=750)])
     at = found.ratios[np.array([100, 500, 750]) * CELLS // 1000]
     np.testing.assert_allclose(at, [0.3, np.nan, 1.2], atol=0.01)
 
@@ -52,5 +52,5 @@ def test_no_band_of_the_sample_hides_or_invents_a_ratio():
     results = sample("girder")
     for element in ("G1", "G2"):
         rows = [row for row in results.checks if row.element == element and row.combination]
-        found = band(rows, [each for each in results.profiles if each.element == element])
+        found = Bands([each for each in results.profiles if each.element == element]).of(rows)
         assert abs(np.nanmax(found.ratios) - max(row.ratio for row in rows)) < 1e-9
