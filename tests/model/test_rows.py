@@ -22,6 +22,6 @@ def test_an_anchor_is_made_of_the_place_alone_and_tells_like_names_apart():
 
 
 def test_a_job_takes_numbers_as_text_and_captions_what_is_given():
-    job = Project.model_validate({"job": {"number": 2417, "checked_by": "R. Sato"}}).job
-    assert job.captions() == {"Job": "2417", "Checked by": "R. Sato"}
+    job = Project.model_validate({"job": {"number": 2417, "checked_by": "The checker"}}).job
+    assert job.captions() == {"Job": "2417", "Checked by": "The checker"}
     assert Job().captions() == {}
