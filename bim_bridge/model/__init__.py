@@ -21,7 +21,7 @@ from .drawing import (
     View,
 )
 from .errors import InputError, Problem
-from .fields import TYPED, Frozen, overlay
+from .fields import TYPED, Frozen, copied, overlay
 from .formatting import (
     format_factor,
     format_inches,

@@ -21,7 +21,7 @@ class Rod(Solid):
     make_mesh: Callable[[], Solid]
 
     def __init__(self, path: Floats, radius: float, make_mesh: Callable[[], Solid]) -> None:
-        self.path, self.radius, self.make_mesh = path, radius, make_mesh
+        vars(self).update(path=path, radius=radius, make_mesh=make_mesh)
 
     def __getattr__(self, name: str) -> Any:
         if name not in ("vertices", "faces"):
@@ -36,7 +36,7 @@ class Rod(Solid):
         return self.make_mesh()
 
     @property
-    def sweep(self) -> Any:  # type: ignore[override]
+    def sweep(self) -> Any:
         return self._mesh.sweep
 
     @cached_property

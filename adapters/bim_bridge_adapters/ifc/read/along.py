@@ -26,7 +26,7 @@ DOUBLING_BACK, THINNEST_ROD = -0.999, 0.01
 _BY_PARAMETER = ("IFCPOLYLINE", "IFCLINE", "IFCCIRCLE", "IFCALIGNMENTCURVE", "IFCGRADIENTCURVE", *SEGMENTS_2D)
 
 
-def _course(line: Track, stations: Floats) -> tuple[Floats, Floats, Floats]:
+def course(line: Track, stations: Floats) -> tuple[Floats, Floats, Floats]:
     """Points, and the directions in which the line arrives at each and leaves it."""
     points, leaving = line.at(stations)
     arriving = line.at(stations, before=True)[1]
@@ -56,7 +56,7 @@ def sectioned(item: Entity) -> Sequence[Solid]:
     runs = [line.knots(start, end) for start, end in pairwise(given)]
     stations = np.concatenate([runs[0][:1], *(run[1:] for run in runs)])
     at = np.cumsum([0, *(len(run) - 1 for run in runs)])
-    points, arriving, leaving = _course(line, stations)
+    points, arriving, leaving = course(line, stations)
     axes = curve_axes(arriving, upright is True)
     # Each section as an offset and two axes, measured in the curve's axes, in which they can be blended.
     own = np.array([[rows[i, 1:], *_section_axes(each, axes[at[i]])] for i, each in enumerate(positions)])
@@ -124,7 +124,7 @@ def _stretch(
             directrix.file.warn(f"{said}, but is read over all of it", directrix)
     if abs(ends[1] - ends[0]) < 1e-3:
         raise UnreadableError(f"the stretch of {directrix} that is swept has no length")
-    return _course(line, line.knots(min(ends), max(ends)))
+    return course(line, line.knots(min(ends), max(ends)))
 
 
 def _is_end(curve: Entity, parameter: float, line: Track) -> bool:

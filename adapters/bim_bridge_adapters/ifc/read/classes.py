@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 
+import numpy as np
+
 from .step import MALFORMED, Entity, StepFile, plain
 
 Links = dict[Entity, list[Entity]]
@@ -61,18 +63,17 @@ def class_name(entity: Entity) -> str:
 
 def elements_of(file: StepFile) -> list[Entity]:
     """The elements in the order of their numbers. Whatever has a shape and is of no known class counts as one."""
-    found: list[Entity] = []
-    for kind, entities in file.kinds.items():
-        if kind in ELEMENTS:
-            found += entities
-        elif kind not in OTHER_PRODUCTS and not kind.startswith(("IFCREL", "IFCPROPERTY", "IFCCARTESIAN")):
-            found += filter(_has_shape, entities)
+    records, others = file.records, ("IFCREL", "IFCPROPERTY", "IFCCARTESIAN")
+    found = file.of(*(kind for kind in records.kinds if kind in ELEMENTS))
+    unknown = [not (kind in ELEMENTS or kind in OTHER_PRODUCTS or kind.startswith(others)) for kind in records.kinds]
+    rooted = np.array(unknown, dtype=bool)[records.codes] & records.opens_with_text()
+    found += filter(_has_shape, file.at(np.flatnonzero(rooted)))
     return sorted(found, key=lambda entity: entity.id)
 
 
 def _has_shape(entity: Entity) -> bool:
     try:
-        return "'" in entity.text[:6] and entity[6].kind in _SHAPES
+        return entity[6].kind in _SHAPES
     except MALFORMED:
         return False
 
@@ -86,6 +87,11 @@ class Relations:
         self.wholes = self._links("IFCRELAGGREGATES", 5, 4)
         self.openings = self._links("IFCRELVOIDSELEMENT", 4, 5)
         self.containers = self._links("IFCRELCONTAINEDINSPATIALSTRUCTURE", 4, 5)
+
+    def describing(self, product: Entity) -> list[tuple[Entity, ...]]:
+        """All that a product is linked to, but for the place that contains it."""
+        links = (self.sets, self.types, self.materials, self.wholes, self.openings)
+        return [tuple(each[product]) if product in each else () for each in links]
 
     def missing(self) -> list[Entity]:
         """What the file lists as a part of the structure, but does not hold."""

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from bim_bridge.model import Element, Floats, Model, Ref, Rod, Solid
+from bim_bridge.model import Element, Floats, Model, Ref, Rod, Solid, copied
+from .bars import Bar, read_bars
 from .classes import Relations, class_name, elements_of, entities
 from .directrices import alignment_points
 from .faceted import listed_meshes
@@ -46,16 +47,21 @@ _WHOLE_SIZES = 1.0  # Designers choose whole millimetres, so a step this fine ne
 
 def read_model(path: Path, *, unit: str | None = None) -> Model:
     """Read an .ifc or .ifczip file. ``unit`` (mm, cm, dm, m, in or ft) overrides the file's unit of length."""
-    file = StepFile(path.name, step_bytes(path))
+    with closing(StepFile(path.name, step_bytes(path))) as file:
+        return _model(file, unit)
+
+
+def _model(file: StepFile, unit: str | None) -> Model:
     schema = _schema(file)
     file.exporter = _exporter(file)
     units, relations = Units(file, unit), Relations(file)
     products = elements_of(file) + relations.missing()
     with np.errstate(all="raise", under="ignore"), closing(Kernel(schema)) as kernel:
         shapes = Shapes(file, kernel)
-        shapes.check_expansion(products)
+        bars = read_bars(file, products, shapes)
+        shapes.check_expansion(products, {number: len(bar.rods) for number, bar in bars.items()})
         reader = _ElementReader(file, products, relations, units, shapes)
-        elements = tuple(map(reader.read, products))
+        elements = tuple(reader.bar(each, bars[each.id]) if each.id in bars else reader.read(each) for each in products)
         reader.openings.note_idle()
         alignments = tuple(_alignments(file))
     check_plausible(file, elements, chosen=unit is not None)
@@ -64,7 +70,7 @@ def read_model(path: Path, *, unit: str | None = None) -> Model:
         file.warn(f"Coordinates appear to be rounded to {rounding:g} mm, so plate sizes in the meshes are not reliable")
     _note_spatial_bodies(file)
     conversion, doubts = conversion_of(file), placing_doubts(file)
-    name, warnings = path.name, file.warnings()
+    name, warnings = file.name, file.warnings()
     return MappedModel(
         name, elements, schema, file.exporter, file.length, alignments, rounding, warnings, conversion, doubts
     )
@@ -78,7 +84,7 @@ def _schema(file: StepFile) -> str:
     if not schema.startswith("IFC") and not file.of("IFCPROJECT"):
         cause = f"This is a STEP file, but not IFC: its schema is {schema or 'not stated'}"
         raise file.refusal(cause, "Export the model as IFC.")
-    if not file.entities:
+    if not len(file.records):
         raise file.refusal("The file is empty: it holds no entities", EXPORT_AGAIN)
     if not schema.startswith(("IFC2X3", "IFC4")):
         file.warn(f"The schema {schema or '(none)'} is not one from IFC2X3 to IFC4X3, but is read as if it were")
@@ -131,26 +137,39 @@ class _ElementReader:
         """By the identity of their faces, which the copies of a mapped item share."""
         self._parents = _parents(products, relations)
         self._wholes = set(self._parents.values())
+        self._bars: dict[tuple[object, ...], Element] = {}
 
-    def read(self, product: Entity) -> Element:
+    def bar(self, product: Entity, bar: Bar) -> Element:
+        """Bars with the same attributes and relations are copies of the first, if nothing had to be said of that."""
+        file = product.file
+        key = (bar.attributes, self._parents.get(product), *self._relations.describing(product))
+        if first := self._bars.get(key):
+            return copied(first, ref=Ref(file.name, product.id), guid=bar.guid, name=bar.name, solids=bar.rods)
+        warned, element = file.warned, self.read(product, bar.rods)
+        if file.warned == warned and not element.unread and not self._openings_of(product):
+            self._bars[key] = element
+        return element
+
+    def read(self, product: Entity, solids: Sequence[Solid] = ()) -> Element:
+        """``solids`` are the product's, if they are read already."""
         ref = Ref(product.file.name, product.id)
         product.file.subject = product
         try:
-            return self._element(product, ref)
+            return self._element(product, ref, solids)
         except MALFORMED as error:
             guid = product.text.partition("'")[2].partition("'")[0]
             return Element(ref, guid, class_name(product), unread=explain(error, product))
         finally:
             product.file.subject = None
 
-    def _element(self, product: Entity, ref: Ref) -> Element:
+    def _element(self, product: Entity, ref: Ref, given: Sequence[Solid]) -> Element:
         guid, relations = product.string(0), self._relations
         types = [each for each in relations.types.get(product, ())[:1] if _is_sound(each)]
         parent = self._parents.get(product)
         if self._is_template(product):
             product.file.warn("A part of a type is a pattern for others, and its own body is not read", product)
             return Element(ref, guid, class_name(product), name=product.string(2))
-        solids, faults = self._shapes.of(product)
+        solids, faults = (given, []) if given else self._shapes.of(product)
         solids, uncut = self.openings.cut(product, self._whole(solids), self._openings_of(product))
         faults = [*faults, *uncut]
         if not faults and product.kind not in _TERRAIN and self._sheets(solids):

@@ -1,6 +1,6 @@
 """From a product to its solids in the world."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -90,13 +90,16 @@ class Shapes:
         self._sizes: dict[Entity, tuple[int, int]] = {}
         self._vertices = 0
 
-    def check_expansion(self, products: Iterable[Entity]) -> None:
-        """Refuse mapped items that nest too deeply or multiply too far, before any is expanded."""
+    def check_expansion(self, products: Iterable[Entity], known: Mapping[int, int]) -> None:
+        """Refuse mapped items that nest too deeply or multiply too far, before any is expanded.
+
+        ``known`` gives the number of solids of the products that are read already, by STEP id.
+        """
         total = 0
         for product in products:
             self._file.subject = product
             try:
-                total += sum(self._size(item, 0)[0] for item in body_items(product))
+                total += known.get(product.id) or sum(self._size(item, 0)[0] for item in body_items(product))
             except MALFORMED:
                 continue
             if total > limits.SOLIDS:
@@ -126,10 +129,14 @@ class Shapes:
     def _placed(self, solids: Sequence[Solid], transform: Floats, owner: Entity) -> Sequence[Solid]:
         if not np.abs(transform).max() < limits.FURTHEST:
             raise UnreadableError(f"{owner} is placed impossibly far away")
-        self._vertices += sum(len(points_of(solid)) for solid in solids)
+        self.count_points(sum(len(points_of(solid)) for solid in solids))
+        return placed(solids, transform)
+
+    def count_points(self, count: int) -> None:
+        """Refuses the file, if these take it past the limit."""
+        self._vertices += count
         if self._vertices > limits.VERTICES:
             raise self._file.refusal(f"The model expands to more than the limit of {limits.VERTICES:,} points", SPLIT)
-        return placed(solids, transform)
 
     def _all(self, items: Iterable[Entity]) -> Found:
         found = [self._item(item) for item in items]
@@ -153,13 +160,14 @@ class Shapes:
         if item.kind == "IFCCSGSOLID":
             return self._item(item[0])
         if item.kind in booleans.KINDS:
-            return booleans.evaluate(item, self._operand), []
+            return booleans.evaluate(item, self.solids_of), []
         solids = self._primitive(item)
         if not all(_reach(solid) < limits.FURTHEST for solid in solids):
             raise UnreadableError(f"{item} is impossibly large")
         return solids, []
 
-    def _operand(self, item: Entity) -> Sequence[Solid]:
+    def solids_of(self, item: Entity) -> Sequence[Solid]:
+        """In the item's own axes. All of it must be readable."""
         solids, faults = self._item(item)
         if faults:
             raise UnreadableError(faults[0])

@@ -1,6 +1,6 @@
 """A STEP file as entities with positional attributes. It knows no schema, so it drops nothing.
 
-Records are only indexed at first. Each is parsed when it is first used.
+Records are only indexed at first. Each becomes an entity when it is referred to, and is parsed when it is used.
 """
 
 import math
@@ -10,9 +10,12 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, NamedTuple, TypeVar
 
-from bim_bridge.model import InputError, Problem, listed
+import numpy as np
+
+from bim_bridge.model import InputError, Ints, Problem, listed
 from bim_bridge_adapters.text import text_of
 from . import limits
+from .records import COMMENT, Records
 from .source import SPLIT, truncated
 
 T = TypeVar("T")
@@ -43,18 +46,10 @@ def explain(error: Exception, entity: "Entity") -> str:
     return str(error) if isinstance(error, UnreadableError) else f"{entity} has missing or invalid values"
 
 
-# A line that begins "#12=" always begins a record, so one stray quote or lost semicolon spoils one record only.
-_SAME_RECORD = r"\n(?!\#\d+\s*=)"
-_COMMENT = r"/\*.*?(?:\*/|\Z)"
-_STATEMENT = re.compile(
-    rf"""(?:\s++|{_COMMENT})*+ (?:\#[\r\n]*+(\d{{1,18}}+(?:[\r\n]++\d{{1,18}})?)\s*=\s*(\w*+(?:[\r\n]++\w++)*+))?
-    ((?:[^';/\n]++ | '(?:[^'\n]++|{_SAME_RECORD})*+' | {_COMMENT} | {_SAME_RECORD} | ['/])*+) (?:;|\n|\Z)""",
-    re.DOTALL | re.VERBOSE | re.ASCII,
-)
 _WORD = r"[^\s,()'/]++"
 """Two with no comma between are one token, and an invalid one, so that no later attribute is shifted."""
 _TOKEN = re.compile(
-    rf"\([-+\d.][-+\d.,eE ]*+\)|'(?:[^']++|'')*+'|{_COMMENT}|{_WORD}(?:\s++{_WORD})*+|[()'/]|,\s*,", re.DOTALL
+    rf"\([-+\d.][-+\d.,eE ]*+\)|'(?:[^']++|'')*+'|{COMMENT}|{_WORD}(?:\s++{_WORD})*+|[()'/]|,\s*,", re.DOTALL
 )
 _SECTION = re.compile(r"ENDSEC|DATA\b.*|", re.DOTALL)
 _FLAGS = {".T.": True, ".F.": False, ".U.": None}
@@ -74,13 +69,18 @@ class Enumerated(str):
 class Entity:
     """One record. Its attributes are floats, strings, flags, entities, typed values, lists of these, or None."""
 
-    __slots__ = ("_values", "fault", "file", "id", "kind", "text")
+    __slots__ = ("_values", "fault", "file", "id", "kind", "row")
 
     __iter__ = None  # else a reference in the place of a list would be indexed for ever
 
-    def __init__(self, file: "StepFile", number: int, kind: str, text: str, fault: str = "") -> None:
-        self.file, self.id, self.kind, self.text, self.fault = file, number, kind, text, fault
+    def __init__(self, file: "StepFile", number: int, kind: str, row: int, fault: str = "") -> None:
+        self.file, self.id, self.kind, self.row, self.fault = file, number, kind, row, fault
         self._values: list[Any] | None = None
+
+    @property
+    def text(self) -> str:
+        """What follows the keyword."""
+        return self.file.records.text(self.row) if self.row >= 0 else ""
 
     def __str__(self) -> str:
         return f"#{self.id} {self.kind}".strip()
@@ -115,13 +115,43 @@ class Entity:
         return UnreadableError(f"{self} {self.fault}") if self.fault else UnsupportedError(f"{self} is not supported")
 
 
+class _Unnumbered(Entity):
+    """A statement of the header."""
+
+    __slots__ = ("_text",)
+
+    def __init__(self, file: "StepFile", kind: str, text: str) -> None:
+        super().__init__(file, 0, kind, -1)
+        self._text = text
+
+    @property
+    def text(self) -> str:
+        return self._text
+
+
+class _Entities(dict[int, Entity]):
+    """By number. Each is made when it is first asked for; one that the file lacks has that as its fault."""
+
+    def __init__(self, file: "StepFile") -> None:
+        self._file = file
+
+    def __missing__(self, number: int) -> Entity:
+        file = self._file
+        if (row := file.records.row(number)) < 0:
+            return Entity(file, number, "", row, "is missing from the file")
+        self[number] = entity = Entity(file, number, file.records.kind(row), row)
+        return entity
+
+
 class StepFile:
     """The entities of one file, and what is learnt while reading them."""
 
     def __init__(self, name: str, data: bytes) -> None:
         self.name = name
-        self.entities: dict[int, Entity] = {}
-        self.kinds: dict[str, list[Entity]] = defaultdict(list)
+        self.entities: dict[int, Entity] = _Entities(self)
+        self._kinds: dict[str, list[Entity]] = {}
+        self._repeats: dict[int, Entity | None] = {}
+        """By row, the records whose number is taken; None for one of the same kind as the first."""
         self.header: dict[str, Entity] = {}
         self.length = 1.0
         """The file's unit of length, in mm."""
@@ -132,12 +162,38 @@ class StepFile:
         """The element that is being read, for warnings to name."""
         self.memory: dict[object, dict[int, Any]] = defaultdict(dict)
         self.notes: dict[str, dict[str, None]] = defaultdict(dict)
+        self.warned = 0
+        """How many times a warning was given."""
         if data.count(b";") > limits.ENTITIES:
             raise self.refusal(f"The file has more entities than the limit of {limits.ENTITIES:,}", SPLIT)
-        self._index(data.decode("latin-1"))
+        self.records = Records(data)
+        self._read_loose()
+        for row in self.records.repeats:
+            self._repeat(row)
 
     def of(self, *kinds: str) -> list[Entity]:
-        return [entity for kind in kinds for entity in self.kinds.get(kind, ())]
+        for kind in kinds:
+            if kind not in self._kinds:
+                code = self.records.code(kind)
+                self._kinds[kind] = self.at(np.flatnonzero(self.records.codes == code)) if code >= 0 else []
+        return [entity for kind in kinds for entity in self._kinds[kind]]
+
+    def at(self, rows: Ints) -> list[Entity]:
+        """The entities in some rows of the records."""
+        found, known, kinds = [], self.entities, self.records.kinds
+        numbers, codes = self.records.ids[rows].tolist(), self.records.codes[rows].tolist()
+        for row, number, code in zip(rows.tolist(), numbers, codes, strict=True):
+            if row not in self._repeats:
+                found.append(known.get(number) or known.setdefault(number, Entity(self, number, kinds[code], row)))
+            elif repeat := self._repeats[row]:
+                found.append(repeat)
+        return found
+
+    def close(self) -> None:
+        """Frees the text and the entities. They refer to each other, so only a full collection would free them."""
+        for held in (self.entities, self._kinds, self._repeats, self.memory, self.header):
+            held.clear()
+        self.records = Records(b"")
 
     def refusal(self, cause: str, remedy: str = "", entity: Entity | None = None) -> InputError:
         return InputError(Problem(self.name, cause, remedy, f"#{entity.id}" if entity else ""))
@@ -148,42 +204,35 @@ class StepFile:
             owner = named(self.subject) if self.subject else ""
             where = owner if where is self.subject else f"{owner} at #{where.id}" if owner else f"#{where.id}"
         self.notes[message][where] = None
+        self.warned += 1
 
     def warnings(self) -> tuple[str, ...]:
         notes = ((message, listed(filter(None, places), 5)) for message, places in self.notes.items())
         return tuple(f"{message} ({places})." if places else f"{message}." for message, places in notes)
 
-    def _index(self, text: str) -> None:
-        entities, kinds, names = self.entities, self.kinds, dict[str, str]()
+    def _read_loose(self) -> None:
         ended, line, counted = False, 1, 0
-        for match in _STATEMENT.finditer(text):
-            digits, kind, body = match.groups()
-            if digits:
-                kind = names.get(kind) or names.setdefault(kind, unwrapped(kind).upper())
-                entity = Entity(self, int(unwrapped(digits)), kind, body)
-                if entities.setdefault(entity.id, entity) is entity:
-                    kinds[kind].append(entity)
-                else:
-                    self._repeat(entity)
-            elif body.startswith("END-ISO-10303-21"):
+        for start, raw, is_data in self.records.loose:
+            body = unwrapped(raw.decode("latin-1"))
+            if body.startswith("END-ISO-10303-21"):
                 ended = True
-            elif not entities:
-                keyword, bracket, rest = unwrapped(body).partition("(")
-                self.header[keyword.strip()] = Entity(self, 0, keyword.strip(), bracket + rest)
-            elif not ended and not _SECTION.fullmatch(unwrapped(body).strip()):
-                line, counted = line + text.count("\n", counted, match.start(3)), match.start(3)
+            elif not is_data:
+                keyword, bracket, rest = body.partition("(")
+                self.header[keyword.strip()] = _Unnumbered(self, keyword.strip(), bracket + rest)
+            elif not ended and not _SECTION.fullmatch(body.strip()):
+                line, counted = line + self.records.data.count(b"\n", counted, start), start
                 self.warn("Text that is not a STEP record was skipped", f"line {line}")
         if not ended:
             raise truncated(self.name)
 
-    def _repeat(self, entity: Entity) -> None:
+    def _repeat(self, row: int) -> None:
         """Nothing says which of two records with one number is meant, so whatever uses it is unread."""
-        first = self.entities[entity.id]
+        first = self.entities[int(self.records.ids[row])]
+        entity = Entity(self, first.id, self.records.kind(row), row)
+        self._repeats[row] = entity if first.kind != entity.kind else None
         if (first.kind, first.text) != (entity.kind, entity.text):
             first.fault = entity.fault = "is defined twice"
             self.warn("Different entities have the same number, and none of them is used", entity)
-            if first.kind != entity.kind:
-                self.kinds[entity.kind].append(entity)
 
     def parse(self, text: str) -> list[Any]:
         """The values of a bracketed list."""
@@ -195,8 +244,7 @@ class StepFile:
             if keyword and first != "(":
                 raise ValueError(keyword)
             if first == "#":
-                number = int(token[1:])
-                current.append(self.entities.get(number) or Entity(self, number, "", "", "is missing from the file"))
+                current.append(self.entities[int(token[1:])])
             elif token == "(":
                 outer.append((current, keyword))
                 current, keyword = [], ""

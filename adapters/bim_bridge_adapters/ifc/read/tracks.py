@@ -12,7 +12,9 @@ from bim_bridge.model import Flags, Floats
 from . import limits
 from .step import UnreadableError
 
-_SAG = 1.0  # How far a chord may lie from its curve, in mm.
+SAG = 1.0  # How far a chord may lie from its curve, in mm.
+ARC_TURN = math.radians(10)  # The greatest turn of one chord of an arc.
+LEAST_SWEEP = 1e-9  # An arc that turns by less, in radians, is straight.
 _STEPS = 16  # Steps of integration between two knots.
 UP = np.array([0.0, 0.0, 1.0])
 
@@ -71,7 +73,7 @@ def curve_axes(slopes: Floats, upright: bool = False) -> Floats:
 
 
 def chord_count(length: float, curvature: float, turn: float = math.radians(3)) -> int:
-    count = max(length * math.sqrt(curvature / (8 * _SAG)), length * curvature / turn, 1.0)
+    count = max(length * math.sqrt(curvature / (8 * SAG)), length * curvature / turn, 1.0)
     if not count <= limits.CURVE_POINTS or length * curvature > 20 * math.tau:
         raise UnreadableError("a curve is impossibly long or tightly wound")
     return math.ceil(count)
@@ -87,12 +89,12 @@ def arc(start: Sequence[float], via: Sequence[float], end: Sequence[float]) -> T
     a, b = np.subtract(via, start), np.subtract(end, via)
     normal = np.cross(a, b)
     sweep = 2 * math.atan2(np.linalg.norm(normal), a @ b)
-    if sweep < 1e-9:
+    if sweep < LEAST_SWEEP:
         return straight(start, end)
     radius = math.dist(start, end) / (2 * math.sin(sweep / 2))
     chord = unit(a + b)
     inward = np.cross(unit(normal), chord)
-    turns = np.linspace(-sweep / 2, sweep / 2, chord_count(radius * sweep, 1 / radius, math.radians(10)) + 1)[:, None]
+    turns = np.linspace(-sweep / 2, sweep / 2, chord_count(radius * sweep, 1 / radius, ARC_TURN) + 1)[:, None]
     points = radius * (np.sin(turns) * chord - np.cos(turns) * inward)
     slopes = np.cos(turns) * chord + np.sin(turns) * inward
     return Track(radius * (turns[:, 0] + sweep / 2), points - points[0] + start, slopes)
