@@ -19,6 +19,7 @@ Vector = tuple[float, float, float]
 PartKind = Literal[
     "beam", "flange", "web", "stiffener", "splice_plate", "filler", "stud", "bolt", "brace", "gusset", "bearing",
     "slab", "haunch", "barrier", "surfacing", "wall", "column", "footing", "bar", "stirrup", "tendon", "cover_plate",
+    "hanger",
 ]  # fmt: skip
 
 

@@ -2,7 +2,7 @@
 
 from typing import Literal, Self
 
-LocationKind = Literal["span", "support", "splice"]
+LocationKind = Literal["span", "support", "splice", "hinge"]
 
 
 class Location(str):

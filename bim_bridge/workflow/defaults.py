@@ -39,7 +39,7 @@ _DISPLACES = {
     "strand.area": ("strand.diameter",),
 }
 """Keys that would take the place of what is worked out from others. They are not taken where one of those is given."""
-_MEASURED = ("radius", "curves", "flares", "joints", "loads.dc1", "forces")
+_MEASURED = ("radius", "curves", "flares", "joints", "hinges", "cantilevers", "loads.dc1", "forces")
 """Keys that would take the place of the layout or the weight that any model shows."""
 _WHOLE = ("outline", "lifting", "hauling", "confinement", "pier_connection")
 """Tables that are taken whole or not at all, as is any table within a table, such as a layer of bars."""

@@ -17,6 +17,7 @@ _CLASSES: dict[PartKind, tuple[str, str]] = {
     "stiffener": ("IfcPlate", "STIFFENER_PLATE"),
     "splice_plate": ("IfcPlate", "SPLICE_PLATE"),
     "cover_plate": ("IfcPlate", "COVER_PLATE"),
+    "hanger": ("IfcPlate", "GUSSET_PLATE"),
     "filler": ("IfcPlate", "NOTDEFINED"),
     "stud": ("IfcMechanicalFastener", "STUDSHEARCONNECTOR"),
     "bolt": ("IfcMechanicalFastener", "BOLT"),

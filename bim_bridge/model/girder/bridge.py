@@ -37,7 +37,7 @@ class Design(Frozen):
 
 _LINE_KEYS = (
     "spans segments cross_frames unbraced_lengths stiffeners bearing_stiffeners splices bolts studs welds loads "
-    "forces effective_width distribution section_loss cover_plates fatigue_details "
+    "forces effective_width distribution section_loss cover_plates fatigue_details hinges cantilevers "
 )
 _BRIDGE_KEYS = (
     f"name accept unit_weights assumed examples {_LINE_KEYS} code start joints girders spacing overhang skew "

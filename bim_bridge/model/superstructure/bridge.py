@@ -37,6 +37,7 @@ from .rating import LoadRating
 Code = Literal["aashto-lrfd-1994", "aashto-lrfd-9", "aashto-lrfd-10"]
 MOST_SPANS = 50
 MOST_GIRDERS = 40
+Cantilever = Annotated[float, Measured(Dim.DISTANCE, 0, 5e4)]
 
 
 class HoldDown(Frozen):
@@ -61,6 +62,16 @@ class LineKeys(Frozen):
     effective_width: Size | None = None
     """Width of slab that acts with the girder; by default the code's."""
     distribution: DistributionFactors | None = None
+    hinges: Annotated[tuple[Station, ...], Field(max_length=MOST_SPANS)] | None = None
+    """Stations within the spans where a pin and hanger or a seat passes shear and no moment; by default none."""
+    cantilevers: Annotated[Many[Cantilever], Field(min_length=1, max_length=2)] | None = None
+    """How far the girders run on past the first and the last support, or one value for both; by default not at all."""
+
+    @property
+    def cantilever_lengths(self) -> tuple[float, float]:
+        """At the start and at the end."""
+        lengths = self.cantilevers or (0.0,)
+        return lengths[0], lengths[-1]
 
 
 class SuperstructureLine(LineKeys):

@@ -3,12 +3,13 @@
 Each influence line is sampled once, on a grid that passes through its own peak and whose step divides the axle
 spacings. A vehicle is then a sum of shifted copies of the samples, with every axle landing exactly on the peak in turn,
 and a variable spacing is a running maximum. Where no step divides the spacings, the samples are interpolated and the
-placings with an axle on the peak are added.
+placings with an axle on the peak are added. A line with another sharp peak, at a hinge or the tip of a cantilever, is
+sampled again through that.
 """
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -52,7 +53,7 @@ class Envelope(NamedTuple):
 def grid_step(beam: Beam, vehicles: Sequence[Vehicle]) -> float:
     """A step fine enough for the shortest span which, if it can, divides every spacing."""
     finest = float(beam.supports[-1] - beam.supports[0]) / _MOST_STEPS
-    wanted = max(float(beam.spans.min()) / STEPS_IN_A_SPAN, finest)
+    wanted = max(float(beam.spans.min()) / STEPS_IN_A_SPAN / (2 if beam.hinges else 1), finest)
     lengths = [length for vehicle in vehicles for length in (*vehicle.spacings, vehicle.slack) if length < math.inf]
     common = math.gcd(*(round(length / _RESOLUTION) for length in lengths)) * _RESOLUTION
     return common / math.ceil(common / wanted - 1e-9) if common >= max(wanted / 8, finest) else wanted
@@ -67,10 +68,25 @@ def envelopes(
     """
     step = grid_step(beam, vehicles)
     batch = max(8, int(_SAMPLES_AT_ONCE * step / (beam.supports[-1] - beam.supports[0])))
-    parts = [_extremes(lines(slice(first, first + batch)), vehicles, step) for first in range(0, count, batch)]
+    parts = [
+        _over_peaks(lines(slice(first, first + batch)), beam.peaks, vehicles, step) for first in range(0, count, batch)
+    ]
     both = np.concatenate(parts, axis=-1)
     both[both < 1e-11 * both.max(axis=(1, 2), keepdims=True)] = 0.0  # rounding must not give a zero a sign
     return [Envelope(most, 0.0 - least) for most, least in both]
+
+
+def _over_peaks(lines: InfluenceLines, peaks: Floats, vehicles: Sequence[Vehicle], step: float) -> Floats:
+    """``_extremes``, with an axle tried on each line's highest and lowest of the ``peaks`` too."""
+    found = _extremes(lines, vehicles, step)
+    if peaks.size:
+        places = np.broadcast_to(peaks, (len(lines.anchors), len(peaks)))
+        for sign in (1.0, -1.0):
+            heights = np.maximum(sign * lines.at(places, "left"), sign * lines.at(places, "right"))
+            through = replace(lines, anchors=peaks[heights.argmax(axis=1)])
+            found = np.maximum(found, _extremes(through, vehicles, step))
+        found[-1] = lines.areas(1.0), lines.areas(-1.0)
+    return found
 
 
 def _extremes(lines: InfluenceLines, vehicles: Sequence[Vehicle], step: float) -> Floats:
@@ -97,10 +113,13 @@ def _extremes(lines: InfluenceLines, vehicles: Sequence[Vehicle], step: float) -
     return result
 
 
-def placing(line: InfluenceLines, vehicle: Vehicle, sign: float, step: float) -> tuple[float, ...]:
+def placing(
+    line: InfluenceLines, vehicle: Vehicle, sign: float, step: float, peaks: Sequence[float] = ()
+) -> tuple[float, ...]:
     """The stations of the axles that count, front first and to 10 mm, at a vehicle's extreme effect on one line."""
     line = InfluenceLines(*map(np.asarray, (line.nodes, line.cubics, line.anchors)))
-    found = (_placing(line, vehicle, sign, step, way) for way in _WAYS[vehicle.heading])
+    lines = [line, *(replace(line, anchors=np.array([peak])) for peak in peaks)]
+    found = (_placing(each, vehicle, sign, step, way) for each in lines for way in _WAYS[vehicle.heading])
     return max(found, key=lambda each: each[0] * (1 + 1e-9 * each[1]))[2]
 
 

@@ -4,7 +4,7 @@ The redundants are the moments at the two ends of the beam, which join those ove
 is condensed out. A moment is positive when it puts the inside of the frame in tension; so is a tensile force.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -53,10 +53,6 @@ class Restraint(NamedTuple):
 class Portal(Beam):
     legs: tuple[Leg, Leg] = field(kw_only=True)
 
-    def refined(self, points: Floats) -> "Portal":
-        beam = super().refined(points)
-        return replace(self, nodes=beam.nodes, rigidity=beam.rigidity)
-
     def _in_leg(self, side: int) -> tuple[Floats, Floats, Floats]:
         """The leg's samples, and the moment at each (column) from a unit of each redundant (row)."""
         depths, flexibilities = self.legs[side].samples()
@@ -80,9 +76,11 @@ class Portal(Beam):
         units = np.eye(len(self.supports))[[*self.piers, 0, -1]]
         return np.array([np.interp(self.nodes, self.supports, unit) for unit in units])
 
-    def bend(self, moment: Floats, middle: Floats | None = None) -> tuple[Floats, Floats, Floats]:
+    def bend(
+        self, moment: Floats, middle: Floats | None = None, turns: Floats | None = None
+    ) -> tuple[Floats, Floats, Floats]:
         """The kinks over the piers are followed by the rotations of the two ends."""
-        deflection, slope, kinks = super().bend(moment, middle)
+        deflection, slope, kinks = super().bend(moment, middle, turns)
         mid = (moment[..., -2] + moment[..., -1]) / 2 if middle is None else middle[..., -1]
         turn = self.lengths[-1] * (moment[..., -2] + 4 * mid + moment[..., -1]) / (6 * self.rigidity[-1])
         ends = np.stack([slope[..., 0], turn - slope[..., -1]], axis=-1)

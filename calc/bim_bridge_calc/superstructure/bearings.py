@@ -40,7 +40,7 @@ def seats_of(line: GirderLine) -> list[tuple[int, tuple[int, ...]]]:
     seats: list[tuple[int, tuple[int, ...]]] = []
     for number in range(1, len(line.supports) + 1):
         spans = tuple(span for span in (number - 1, number) if 0 < span < len(line.supports))
-        seats += [(number, (span,)) for span in spans] if number - 1 in line.hinges else [(number, spans)]
+        seats += [(number, (span,)) for span in spans] if number - 1 in line.joints else [(number, spans)]
     return seats
 
 

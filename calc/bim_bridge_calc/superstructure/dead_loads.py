@@ -29,7 +29,7 @@ class LineLoads:
     """The permanent line loads of one girder without ``added_loads``, item by item, to be held against a model."""
 
     nodes: Floats
-    """The girder's own stations, from its first bearing to its last."""
+    """The girder's own stations, from one end to the other."""
     items: dict[str, Floats | None]
     """The load between each node and the next; None where it is unknown.
 
@@ -125,14 +125,14 @@ class DeadLoads:
         return self.spread([load for load in self.line.added_loads if load.case == case])
 
     def spread(self, loads: Sequence[GirderLoad]) -> AddedLoads:
-        """Whatever lies past an end bearing stands on that bearing."""
+        """Whatever lies past an end of the girder stands on that end."""
         x = self.line.nodes
         line, points = np.zeros(len(x) - 1), np.zeros(len(x))
         for load in loads:
             if load.at is not None:
                 points[np.abs(x - load.at).argmin()] += load.force or 0.0
                 continue
-            start, end = 0.0 if load.start is None else load.start, x[-1] if load.to is None else load.to
+            start, end = x[0] if load.start is None else load.start, x[-1] if load.to is None else load.to
             weights = (load.weight or 0.0) * np.diff(np.clip([-np.inf, *x, np.inf], start, end))
             line += weights[1:-1] / np.diff(x)
             points[[0, -1]] += weights[[0, -1]]

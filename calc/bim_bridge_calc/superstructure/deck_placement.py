@@ -123,7 +123,7 @@ class DeckPlacement:
         """At each pier that the concrete passes. Separate lengths follow each other, unless they are simultaneous."""
         parts, together, length = dict[bytes, tuple[str, Flags]](), self.given.simultaneous, np.cumsum(~wet)
         for pier in np.flatnonzero(~self.line.ends_at).tolist():
-            before = self.line.span < pier
+            before = self.line.interval < pier
             over = wet & (length == length[before.sum()])
             if together and not ((over & before).any() and (over & ~before).any()):
                 continue
@@ -154,7 +154,7 @@ class DeckPlacement:
 
     def _span_by_span(self, load: Real) -> list[Actions]:
         inertia = self.beam.relative_stiffness("bare")
-        return [self.beam.solve(load * (self.line.span == n), inertia) for n in range(len(self.line.spans))]
+        return [self.beam.solve(load * (self.line.part == n), inertia) for n in range(len(self.line.part_ends) - 1)]
 
     def deflections(self) -> dict[str, Floats]:
         """The downward deflection under each permanent load, always on the section that carries it."""

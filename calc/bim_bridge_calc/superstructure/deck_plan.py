@@ -79,8 +79,16 @@ class DeckPlan:
             station -= ((point + 1j * heading * offset - origin) / across).imag / (heading / across).imag
         return station
 
+    def beyond(self, support: int, overrun: float) -> float:
+        """How far the deck is shown past a support: to the tip of any cantilever there, and otherwise ``overrun``."""
+        lines = self.framing.lines
+        if 0 < support < len(lines[0].spans):
+            return overrun
+        return max(line.keys.cantilever_lengths[support > 0] for line in lines) or overrun
+
     def outline(self, overrun: float, first: int, last: int) -> list[tuple[float, float, float]]:
         """The corners of the deck, anticlockwise, from ``overrun`` before one support to as far past another."""
         left, right = self.edges
-        ahead = right.corners(self.meets(right, first) - overrun, self.meets(right, last) + overrun)
-        return [*ahead, *left.corners(self.meets(left, last) + overrun, self.meets(left, first) - overrun)]
+        before, after = self.beyond(first, overrun), self.beyond(last, overrun)
+        ahead = right.corners(self.meets(right, first) - before, self.meets(right, last) + after)
+        return [*ahead, *left.corners(self.meets(left, last) + after, self.meets(left, first) - before)]

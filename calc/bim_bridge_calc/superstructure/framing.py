@@ -171,7 +171,40 @@ class GirderLine:
 
     @cached_property
     def length(self) -> float:
+        """Between the end supports."""
         return as_float(self.supports[-1])
+
+    @cached_property
+    def ends(self) -> tuple[float, float]:
+        """The first and the last station: those of the end supports, or of the tips of cantilevers."""
+        before, after = map(float, self.keys.cantilever_lengths)
+        return 0.0 - before, self.length + after if after else self.length
+
+    @cached_property
+    def hinges(self) -> tuple[float, ...]:
+        """The stations of the hinges within the spans, in order."""
+        return tuple(sorted(map(float, self.keys.hinges or ())))
+
+    @cached_property
+    def tips(self) -> tuple[float, ...]:
+        """The stations of the free ends of the cantilevers."""
+        return tuple(end for end, length in zip(self.ends, self.keys.cantilever_lengths, strict=True) if length)
+
+    @property
+    def is_articulated(self) -> bool:
+        """Whether the girder has a hinge or a cantilever."""
+        return bool(self.keys.hinges or any(self.keys.cantilever_lengths))
+
+    @cached_property
+    def part_ends(self) -> Floats:
+        """The supports, hinges and tips, in order. A part of the girder lies between each two."""
+        return np.union1d(self.supports, [*self.hinges, *self.tips]) if self.is_articulated else self.supports
+
+    @cached_property
+    def piece_ends(self) -> Floats:
+        """Where the steel stops, in order: at the girder's ends, its joints and its hinges."""
+        at_supports = self.supports[self.ends_at]
+        return np.union1d(at_supports, [*self.hinges, *self.tips]) if self.is_articulated else at_supports
 
     @cached_property
     def skews(self) -> Floats:
@@ -179,21 +212,25 @@ class GirderLine:
         return one_for_each(need(self.bridge.skew, "skew"), len(self.supports))
 
     @cached_property
-    def hinges(self) -> tuple[int, ...]:
+    def joints(self) -> tuple[int, ...]:
         """The supports with a joint, counted from zero."""
         return tuple(sorted({number - 1 for number in self.bridge.joints or ()}))
 
     @cached_property
     def abutments(self) -> Abutments | None:
         """The corners that the girder is built into, or None if it stands on bearings."""
-        return Abutments.of(self.bridge, self.name, self.framing.others)
+        abutments = Abutments.of(self.bridge, self.name, self.framing.others)
+        if abutments and self.is_articulated:
+            raise CannotCheckError("the frame of an integral bridge is not analysed with hinges or cantilevers")
+        return abutments
 
     @cached_property
     def continuous(self) -> Flags:
         """For each support, whether the girder is continuous over it, or into it."""
         if self.abutments:
             return np.ones(len(self.supports), dtype=bool)
-        return np.array([0 < n < len(self.spans) and n not in self.hinges for n in range(len(self.supports))])
+        before, after = self.keys.cantilever_lengths
+        return np.array([before > 0, *(n not in self.joints for n in range(1, len(self.spans))), after > 0])
 
     @cached_property
     def ends_at(self) -> Flags:
@@ -203,7 +240,7 @@ class GirderLine:
     @cached_property
     def bearings(self) -> Ints:
         """The support of each bearing, counted from zero; a joint has two. Reactions come in this order."""
-        return np.sort(np.array([*range(len(self.supports)), *self.hinges], dtype=np.intp))
+        return np.sort(np.array([*range(len(self.supports)), *self.joints], dtype=np.intp))
 
     @cached_property
     def support_locations(self) -> Labels:

@@ -72,6 +72,8 @@ class Girder:
     spans = forwarded("line", Stations.spans)
     supports = forwarded("line", Stations.supports)
     length = forwarded("line", Stations.length)
+    ends = forwarded("line", Stations.ends)
+    piece_ends = forwarded("line", Stations.piece_ends)
     skews = forwarded("line", Stations.skews)
     continuous = forwarded("line", Stations.continuous)
     ends_at = forwarded("line", Stations.ends_at)

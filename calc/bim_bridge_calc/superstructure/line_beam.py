@@ -97,8 +97,8 @@ class LineBeam:
             lines = influence.reaction_lines(beam)
             return envelopes(lines.rows, len(lines.anchors), beam, vehicles)
         if component == "shear":
-            _, first, spread = np.unique(line.node + line.span, return_index=True, return_inverse=True)
-            x, spans = line.stations[first], line.span[first]
+            _, first, spread = np.unique(line.node + line.interval, return_index=True, return_inverse=True)
+            x, spans = line.stations[first], line.interval[first]
             found = envelopes(lambda rows: influence.shear_lines(beam, x[rows], spans[rows]), len(x), beam, vehicles)
         else:
             lines_at = {"moment": influence.moment_lines, "deflection": influence.deflection_lines}[component]
@@ -113,10 +113,11 @@ class LineBeam:
         if component == "reaction":
             line = influence.reaction_lines(beam).rows(here)
         elif component == "shear":
-            line = influence.shear_lines(beam, np.array(self.line.stations[here]), self.line.span[here])
+            line = influence.shear_lines(beam, np.array(self.line.stations[here]), self.line.interval[here])
         else:
             line = influence.moment_lines(beam, np.array(self.line.stations[here]))
-        return placing(line, vehicle, 1.0 if sense == "max" else -1.0, float(grid_step(beam, [vehicle])))
+        step = float(grid_step(beam, [vehicle]))
+        return placing(line, vehicle, 1.0 if sense == "max" else -1.0, step, beam.peaks.tolist())
 
     def envelope(self, component: Component, vehicle: Vehicle | None, usual: Sequence[Vehicle]) -> Envelope:
         """The envelope of a vehicle on the finished bridge, or for None that of a unit line load.

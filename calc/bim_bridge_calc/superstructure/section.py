@@ -233,7 +233,7 @@ class GirderSection(ABC):
         """The finished girder as a beam on its supports, or as the beam of its frame."""
         if self.line.abutments:
             return Portal(nodes, inertia, self.line.supports, legs=self.legs)
-        return Beam(nodes, inertia, self.line.supports, self.line.hinges)
+        return Beam(nodes, inertia, self.line.supports, self.line.joints, hinges=self.line.hinges)
 
 
 class DeckShare(ABC):

@@ -97,7 +97,7 @@ def _in_own_stations(bridge: Superstructure, name: str) -> SuperstructureLine:
     line = bridge.line(name).model_copy(update={"spans": spans})
     if not spans or not bridge.spans or (spans == bridge.spans and not bridge.is_curved):
         return line
-    end = line.own_end(bridge)
+    end = line.own_end(bridge) - line.cantilever_lengths[1]
     on_centre_line = abs(end - sum(bridge.spans)) <= SAME_STATION < abs(end - sum(spans))
     moved = map_stations(line, station_map(bridge, name))
     shared = (key for key, _ in line if on_centre_line or stations_in(line, key) == stations_in(bridge, key))

@@ -18,11 +18,13 @@ if TYPE_CHECKING:
     from .section import GirderSection
 
 MOST_STATIONS = 4000
+BESIDE_HINGE = 1000.0
+"""A cross-frame this near a hinge or a tip holds it, and is set off to clear the hinge's own parts."""
 
 
 @dataclass(frozen=True, eq=False)
 class BracedLengths:
-    """The lengths between cross-frames. A support counts as one."""
+    """The lengths between cross-frames. A support counts as one, and a hinge or a tip ends a length too."""
 
     braces: Floats
     """The stations of the braces."""
@@ -30,6 +32,14 @@ class BracedLengths:
     """The length that each station lies in. A brace has two stations, one in each length."""
     points: Ints
     """For each length (row), the stations at its start, its quarter points and its end (five columns)."""
+    loose: tuple[float, ...] = ()
+    """The hinges and tips among ``braces`` that have no cross-frame near them."""
+
+    @property
+    def is_cantilever(self) -> Flags:
+        """Whether each station lies in a length that is free to move sideways at one end."""
+        is_loose = np.isin(self.braces, self.loose)
+        return np.asarray((is_loose[:-1] | is_loose[1:])[self.panel])
 
     @property
     def L_b(self) -> Floats:
@@ -55,12 +65,12 @@ class Stations(GirderLine):
         section = self._section()
         steps, inertia = section.inertia_steps
         ends = as_array(steps[:-1])
-        nodes = np.unique(np.clip([*self.supports, *ends], 0, self.length))
+        nodes = np.unique(np.clip([*self.part_ends, *ends], *self.ends))
         return section.beam_model(nodes, inertia[np.searchsorted(ends, nodes[1:])]).contraflexure
 
     def _breaks(self) -> Iterator[float]:
         """Where something changes, so that both sides are stations; the earlier wins where two coincide."""
-        yield from self.supports
+        yield from self.part_ends
         yield from self._section().changes()
         yield from self.keys.cross_frames or ()
         for ranges in (self.deck.bars, self.pours):
@@ -71,6 +81,7 @@ class Stations(GirderLine):
         yield from self._wanted
         yield from self._section().points()
         yield from _divisions(self.supports, 20)
+        yield from _divisions(self.part_ends, 10) if self.is_articulated else ()
         if self.keys.cross_frames is not None:
             yield from _divisions(self._braces(self.keys.cross_frames), 4)
         for load in self.added_loads:
@@ -78,7 +89,7 @@ class Stations(GirderLine):
             yield from (*ends, sum(ends) / 2) if len(ends) > 1 else ends
 
     def _braces(self, cross_frames: Sequence[float]) -> Floats:
-        braces = np.sort(_distinct([*self.supports, *cross_frames], self.length))
+        braces = np.sort(_distinct([*self.part_ends, *cross_frames], self.ends))
         return from_inputs(braces, "cross_frames", "spans")
 
     @cached_property
@@ -93,9 +104,9 @@ class Stations(GirderLine):
             turns = np.zeros(0)
         given = [*self._breaks(), *turns]
         if len(set(given)) + len(self._wanted) <= MOST_STATIONS:
-            breaks = _distinct(given, self.length)
-            inner = breaks[(breaks > 0) & (breaks < self.length)]
-            stations = np.sort(np.concatenate([inner, _distinct([*breaks, *self._points()], self.length)]))
+            breaks = _distinct(given, self.ends)
+            inner = breaks[(breaks > self.ends[0]) & (breaks < self.ends[1])]
+            stations = np.sort(np.concatenate([inner, _distinct([*breaks, *self._points()], self.ends)]))
             if len(stations) <= MOST_STATIONS:
                 return analysed(stations, "a station of the calculation")
         raise CannotCheckError(
@@ -128,9 +139,30 @@ class Stations(GirderLine):
         return as_array((self.nodes[self.element] + self.nodes[self.element + 1]) / 2)
 
     @cached_property
-    def span(self) -> Ints:
-        """The span of each station, counted from zero."""
+    def interval(self) -> Ints:
+        """The span of each station: -1 on a cantilever before the first, and the number of spans after the last."""
         return np.searchsorted(self.supports, self.inside) - 1
+
+    @cached_property
+    def span(self) -> Ints:
+        """The span of each station, counted from zero. A cantilever counts with the end span that holds it."""
+        return np.clip(self.interval, 0, len(self.spans) - 1)
+
+    @cached_property
+    def part(self) -> Ints:
+        """For each station, the length between two of ``part_ends`` that it lies in."""
+        return np.searchsorted(self.part_ends, self.inside) - 1
+
+    @cached_property
+    def part_lengths(self) -> Floats:
+        """At each station. It is the span, unless that has a hinge or the station is on a cantilever."""
+        return np.diff(self.part_ends)[self.part] if self.is_articulated else self.spans[self.span]
+
+    @cached_property
+    def on_cantilever(self) -> Flags:
+        """Whether each station lies past an end support, or on an arm that carries the girder beyond a hinge."""
+        arms = [self.part[at] for hinge in self.hinges for at in self.sides(hinge) if self.hogging[at]]
+        return np.asarray((self.interval != self.span) | (np.isin(self.part, arms) & self.in_continuous_span))
 
     @cached_property
     def locations(self) -> Labels:
@@ -180,7 +212,15 @@ class Stations(GirderLine):
             for start, end in pairwise(braces)
         ]
         rows = np.array(points, dtype=np.intp)
-        return BracedLengths(braces, np.searchsorted(rows[:, 0], np.arange(len(self.stations)), side="right") - 1, rows)
+        panels = np.searchsorted(rows[:, 0], np.arange(len(self.stations)), side="right") - 1
+        return BracedLengths(braces, panels, rows, self.loose_ends)
+
+    @cached_property
+    def loose_ends(self) -> tuple[float, ...]:
+        """The hinges and tips that no cross-frame is known to hold."""
+        frames = np.array(self.keys.cross_frames or ())
+        ends = sorted((*self.hinges, *self.tips))
+        return tuple(end for end in ends if np.abs(frames - end).min(initial=np.inf) > BESIDE_HINGE)
 
     def sides(self, station: float) -> tuple[int, int]:
         """The indexes just before and just after the station nearest to this one; the same where nothing changes."""
@@ -194,19 +234,21 @@ class Stations(GirderLine):
 
     @cached_property
     def in_continuous_span(self) -> Flags:
-        """Whether each station lies in a span that is continuous at one end or at both."""
-        return np.asarray((self.continuous[:-1] | self.continuous[1:])[self.span])
+        """Whether each station lies in a span, or a part between hinges, that is continuous at one end or both."""
+        is_held = np.isin(self.part_ends, self.supports[self.continuous])
+        return np.asarray((is_held[:-1] | is_held[1:])[self.part])
 
 
 def _divisions(ends: Floats, parts: int) -> Floats:
     return np.linspace(ends[:-1], ends[1:], parts, endpoint=False).T.ravel()
 
 
-def _distinct(stations: Sequence[float], length: float) -> Floats:
+def _distinct(stations: Sequence[float], ends: tuple[float, float]) -> Floats:
     """The stations on the girder, without any that lies next to an earlier one."""
     kept: dict[int, float] = {}
     for station in map(float, stations):
         cell = int(station // SAME_STATION)
-        if 0 <= station <= length and all(abs(kept.get(cell + n, np.inf) - station) > SAME_STATION for n in (-1, 0, 1)):
+        is_new = all(abs(kept.get(cell + n, np.inf) - station) > SAME_STATION for n in (-1, 0, 1))
+        if is_new and ends[0] <= station <= ends[1]:
             kept[cell] = station
     return np.array(list(kept.values()))

@@ -5,9 +5,9 @@ from bim_bridge_calc.mechanics import influence
 from bim_bridge_calc.mechanics.beam import Beam
 
 
-def prismatic(*spans, hinges=()):
+def prismatic(*spans, joints=()):
     supports = np.concatenate([[0.0], np.cumsum(spans)])
-    return Beam(supports, np.ones(len(spans)), supports, hinges)
+    return Beam(supports, np.ones(len(spans)), supports, joints)
 
 
 def random_beam(seed):
@@ -15,12 +15,12 @@ def random_beam(seed):
     count = int(random.integers(1, 6))
     supports = np.concatenate([[0], np.cumsum(random.uniform(5e3, 6e4, count))])
     nodes = np.sort([*supports, *random.uniform(0, supports[-1], 12)])
-    hinges = tuple(n for n in range(1, count) if random.random() < 0.25)
-    return Beam(nodes, random.uniform(1, 4, len(nodes) - 1) * 1e15, supports, hinges), random
+    joints = tuple(n for n in range(1, count) if random.random() < 0.25)
+    return Beam(nodes, random.uniform(1, 4, len(nodes) - 1) * 1e15, supports, joints), random
 
 
 def by_stiffness_method(beam, load):
-    """Deflections and reactions from Hermite elements, an independent solution of a beam without hinges."""
+    """Deflections and reactions from Hermite elements, an independent solution of a beam without joints."""
     size = 2 * len(beam.nodes)
     K, f = np.zeros((size, size)), np.zeros(size)
     for n, (h, EI, w) in enumerate(zip(beam.lengths, beam.rigidity, load, strict=True)):
@@ -40,8 +40,8 @@ def test_equal_spans_give_the_textbook_coefficients():
     assert prismatic(10, 10).contraflexure == pytest.approx([7.5, 12.5])
 
 
-def test_a_hinge_leaves_simple_spans_on_two_bearings():
-    response = prismatic(10, 20, hinges=(1,)).refined(np.array([20.0])).solve(1.0)
+def test_a_joint_leaves_simple_spans_on_two_bearings():
+    response = prismatic(10, 20, joints=(1,)).refined(np.array([20.0])).solve(1.0)
     assert response.reactions == pytest.approx([5, 5, 10, 10])
     assert response.moment == pytest.approx([0, 0, 50, 0])
     assert response.deflection[2] == pytest.approx(5 * 20**4 / 384)

@@ -11,7 +11,7 @@ function readRows() {
   const rows = all("#checks tbody tr").map((row) => ({ row, text: textOf(row) }));
   // The words that a number follows in a place, as in "span 2".
   const places = rows.flatMap(({ text }) => [...text.matchAll(/(?:[·,]|part of) ([a-z-]+) \d+\b(?!\.)/g)].map((match) => match[1]));
-  return { rows, places: new Set(["span", "support", "splice", ...places]) };
+  return { rows, places: new Set(["span", "support", "splice", "hinge", ...places]) };
 }
 
 // A word is found at the start of any word. A name or a place that ends in a number is found whole, so G2 is not G21.

@@ -166,7 +166,7 @@ def _column(line: Stations, component: Component, load: str) -> Floats:
         value = getattr(getattr(row, component), load)
         if before in seen:
             values[after] = value
-        elif component == "shear" and line.span[before] != line.span[after] and not _twice(line, row):
+        elif component == "shear" and line.interval[before] != line.interval[after] and not _twice(line, row):
             values[after if _is_after_the_support(row) else before] = value
         else:
             values[before : after + 1] = value
@@ -197,6 +197,6 @@ def _interpolated(line: Stations, values: Floats) -> Floats:
     left = np.maximum.accumulate(np.where(known, index, 0))
     right = np.minimum.accumulate(np.where(known, index, index[-1])[::-1])[::-1]
     gap = x[right] - x[left]
-    close = (line.span[left] == line.span[right]) & (gap <= 1.01 * WIDEST_GAP * line.spans[line.span])
+    close = (line.part[left] == line.part[right]) & (gap <= 1.01 * WIDEST_GAP * line.spans[line.span])
     part = np.divide(x - x[left], gap, out=np.zeros(len(x)), where=gap > 0)
     return np.where(close, values[left] + part * (values[right] - values[left]), np.nan)

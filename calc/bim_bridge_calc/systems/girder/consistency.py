@@ -171,10 +171,11 @@ def width_problems(girder: GirderLine) -> Iterator[Inconsistency]:
 def added_load_problems(girder: GirderLine) -> Iterator[Inconsistency]:
     for load in girder.added_loads if girder.keys.spans else ():
         stations = [station for station in (load.at, load.start, load.to) if station is not None]
-        off = [station for station in stations if not -LONGEST_OVERRUN <= station <= girder.length + LONGEST_OVERRUN]
-        if load.to is None and load.start is not None and load.start >= girder.length:
+        first, last = girder.ends
+        off = [station for station in stations if not first - LONGEST_OVERRUN <= station <= last + LONGEST_OVERRUN]
+        if load.to is None and load.start is not None and load.start >= last:
             off.append(load.start)
-        if load.start is None and load.to is not None and load.to <= 0:
+        if load.start is None and load.to is not None and load.to <= first:
             off.append(load.to)
         if off:
             cause = (

@@ -40,6 +40,10 @@ class RefinedAnalysis(Analysis):
     def mesh(self) -> Mesh:
         if self.framing.bridge.girders == 1:
             raise CannotCheckError("the refined analysis needs two girders or more")
+        if any(line.is_articulated for line in self.framing.lines):
+            raise CannotCheckError(
+                "the refined analysis covers neither hinges nor cantilevers, which need straight, parallel line girders"
+            )
         sections = [self.section(name) for name in self.framing.names]
         _ = sections[0].line.skews  # the plan takes a skew that is unknown as none
         return Mesh(self.framing.plan, sections, self.fineness)

@@ -95,7 +95,7 @@ class Mesh:
         details, rows = [_details(each) for each in self.sections], list[_Row]()
         for span in range(len(line.spans)):
             first, *others = _rows_of_span(details, supports[span : span + 2], self.fineness)
-            apart = (-_JOINT, _JOINT) if span in line.hinges else (0.0,)
+            apart = (-_JOINT, _JOINT) if span in line.joints else (0.0,)
             rows += [*(first._replace(own=first.own + each) for each in apart), *others]
         if len(rows) * len(self.sections) * 4 > _MOST_NODES:
             raise CannotCheckError("the bridge is too large for a refined analysis; split it at its joints")
@@ -114,7 +114,7 @@ class Mesh:
     @cached_property
     def joined(self) -> Flags:
         line = self.sections[0].line
-        return np.asarray((np.abs(self.middles[:, :1] - line.supports[list(line.hinges)]) > _JOINT).all(axis=1))
+        return np.asarray((np.abs(self.middles[:, :1] - line.supports[list(line.joints)]) > _JOINT).all(axis=1))
 
     @cached_property
     def lengths(self) -> Floats:

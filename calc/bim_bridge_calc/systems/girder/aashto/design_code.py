@@ -161,7 +161,7 @@ class LrfdDeckShare(DeckShare):
     def effective_span(self) -> Floats:
         """The distance between the points of contraflexure or the free ends on either side of each station."""
         line = self.line
-        ends = np.unique([*line.supports[line.ends_at], *line.contraflexure])
+        ends = np.unique([*line.piece_ends, *line.contraflexure])
         return analysed(np.diff(ends)[np.searchsorted(ends, line.inside) - 1], "the points of contraflexure")
 
     @cached_property

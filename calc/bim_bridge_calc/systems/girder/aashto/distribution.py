@@ -91,18 +91,23 @@ class Distribution:
 
     @cached_property
     def L(self) -> Floats:
-        spans = self.line.spans
+        """A suspended span has its own length, and a cantilever counts as the span beyond its support."""
+        line, spans = self.line, self.line.spans
+        own = np.where(line.hogging, spans[line.span], line.part_lengths) if line.is_articulated else spans[line.span]
         if not self.hogging:
-            return spans[self.line.span]
+            return own
         means = np.concatenate([spans[:1], (spans[:-1] + spans[1:]) / 2, spans[-1:]])
-        return np.where(self.line.hogging, means[self._pier], spans[self.line.span])
+        for end, length in zip((0, -1), line.keys.cantilever_lengths, strict=True):
+            if length:
+                means[end] = max((spans[end] + length) / 2, min(spans[end], self.rules.ranges["L"][0]))
+        return np.where(line.hogging, means[self._pier], own)
 
     @cached_property
     def K_g(self) -> Real:
         """Kg of the pier's section between the points of contraflexure, and elsewhere of that midway between them."""
         line, section, bare = self.line, self.section, self.section.as_built
         e_g = section.deepened.slab.centre - bare.y_na if line.bridge.composite else 0.0
-        ends = np.unique([*line.supports[line.ends_at], *line.contraflexure])
+        ends = np.unique([*line.piece_ends, *line.contraflexure])
         middles = ((ends[:-1] + ends[1:]) / 2)[np.searchsorted(ends, line.inside) - 1]
         places = np.where(line.hogging, line.supports[self._pier], middles)
         nearest = np.searchsorted(line.stations, places + np.where(places <= line.inside, 1e-6, -1e-6))
@@ -145,7 +150,7 @@ class Distribution:
             with suppress(CannotCheckError):
                 other = self.section.of_girder(name)
                 steps, inertia = other.inertia_steps
-                ends = np.minimum(steps, other.line.length)
+                ends = np.clip(steps, 0.0, other.line.length)
                 means.append(np.diff(ends, prepend=0.0) @ inertia / ends[-1])
         return bool(max(means, default=0.0) > _LIKE_STIFFNESS * min(means, default=0.0))
 

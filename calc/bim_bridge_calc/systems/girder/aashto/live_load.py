@@ -114,7 +114,8 @@ class LiveLoads:
         """Where two trucks are tried: hogging between the points of contraflexure, and the reactions of piers."""
         line = self.line
         if component == "reaction":
-            return line.continuous[line.bearings]
+            is_inner = (line.bearings > 0) & (line.bearings < len(line.spans))
+            return np.asarray(line.continuous[line.bearings] & (is_inner | bool(line.abutments)))
         return line.hogging & (component == "moment" and sense == "min")
 
     def design_lane(

@@ -32,6 +32,8 @@ def why_not_straight(line: GirderLine) -> str | None:
         return "the girders or the edges of the deck are not parallel (4.6.2.2.1)"
     if not line.bridge.is_curved:
         return None
+    if line.is_articulated:
+        return "the girders are curved and have hinges or cantilevers"
     ends = line.continuous[:-1].astype(int) + line.continuous[1:]
     angle = float((np.array(curved.ARC_SPAN_FACTORS)[ends] * line.spans * greatest_curvatures(line)).max())
     if angle >= curved.FLAT_CURVE:
@@ -82,6 +84,8 @@ def calls_for_refinement(analysis: Analysis) -> bool:
         except CannotCheckError:
             return True
     if bridge.code and cast("Edition", analysis.editions[bridge.code]).examples_only:
+        return False
+    if any(line.is_articulated for line in analysis.framing.lines):
         return False
     can_be_refined = bridge.composite and (bridge.girders or 0) > 1 and _has_known_frames(analysis)
     return bool(can_be_refined and why_not_distributed(analysis))

@@ -68,7 +68,8 @@ def _plan(bridge: Superstructure, lines: Sequence[GirderLine]) -> Iterator[Missi
     if lines[0].keys.spans:
         spans = bridge.spans or lines[0].keys.spans
         bays = [span / count for span in spans for count in [math.ceil(span / _BRACE_SPACING)] for _ in range(count)]
-        stations = ", ".join(f'"{x / 1e3:.3f} m"' for x in supports_of(bays))
+        braces = sorted({*supports_of(bays).tolist(), *lines[0].hinges, *lines[0].tips})
+        stations = ", ".join(f'"{x / 1e3:.3f} m"' for x in braces)
         yield from absent([line.keys for line in lines], {"cross_frames": f"[{stations}]"})
 
 

@@ -81,7 +81,9 @@ def _permit(girder: LrfdGirder, permit: Permit, adtt: float, impact: float) -> L
     vehicle = vehicle_of(permit, drops_axles=False)
     usual = manual.SPECIAL_PERMIT_FACTORS.get(permit.type)
     factor = (
-        permit.load_factor or usual or manual.routine_permit_factor(adtt, _weight_per_length(vehicle, girder.length))
+        permit.load_factor
+        or usual
+        or manual.routine_permit_factor(adtt, _weight_per_length(vehicle, girder.ends[1] - girder.ends[0]))
     )
     alone: tuple[State, ...] = ("strength", "service") if permit.type == "escorted" else ("strength",) if usual else ()
     lane = partial(_truck, vehicle, _with_permit, impact)

@@ -12,7 +12,7 @@ from bim_bridge_calc.core import CannotCheckError, CheckLog, Real
 from bim_bridge_calc.superstructure import PERMANENT, SENSES, WORST, Component, ComponentEffects, PermanentCase, Sense
 from .comparison import record_comparison
 from .girder import LrfdGirder
-from .schedules import record_schedules
+from .schedules import record_schedules, tenth_points
 
 Entry = tuple[str, Dim, Callable[[], Real]]
 _LOADS = ("dc1", "dc2", "dw", "live_max", "live_min", "fatigue_max", "fatigue_min")
@@ -116,11 +116,9 @@ def _record_camber(girder: LrfdGirder, log: CheckLog, names: Sequence[str]) -> N
     columns["Camber"] = np.sum(list(columns.values()), axis=0)
     log.diagram("girder.camber", girder.stations, columns["Camber"], Dim.LENGTH)
     rows: list[tuple[Label, ...]] = []
-    for span, (start, length) in enumerate(zip(girder.supports.tolist(), girder.spans.tolist(), strict=False), 1):
-        for tenth in range(span > 1, 11):
-            x = start + tenth * length / 10
-            cells = _cells(columns, girder.sides(x)[0], Dim.LENGTH)
-            rows.append((f"span {span}, {tenth / 10:.1f}", (Quantity(x, Dim.DISTANCE),), *cells))
+    for at, point in tenth_points(girder):
+        if not (rows and rows[-1][1] == point[1] and str(point[0]).endswith(", 0.0")):
+            rows.append((*point, *_cells(columns, at, Dim.LENGTH)))
     schedule(log, "camber", names, ("Point", "Station", *columns), rows)
 
 

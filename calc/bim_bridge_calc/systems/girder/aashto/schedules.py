@@ -66,11 +66,16 @@ def _as_far_as_known(rows: Callable[[], Iterator[Row]]) -> Iterator[Row]:
 
 
 def tenth_points(girder: LrfdGirder) -> Iterator[tuple[int, Row]]:
-    """The index of each among the stations, and its first two cells. A pier has one in each span."""
-    for span, (start, length) in enumerate(zip(girder.supports.tolist(), girder.spans.tolist(), strict=False), 1):
-        for tenth in range(11):
-            x = start + tenth * length / 10
-            yield girder.sides(x)[tenth == 0], (f"span {span}, {tenth / 10:.1f}", _cell(x, Dim.DISTANCE))
+    """The index of each among the stations, and its first two cells. A pier has one in each span, and a hinge one."""
+    (first, last), x = girder.ends, girder.supports.tolist()
+    lengths = [
+        (f"span {n}", start, length) for n, (start, length) in enumerate(zip(x, girder.spans.tolist(), strict=False), 1)
+    ]
+    for name, start, length in (("cantilever", first, -first), *lengths, ("cantilever", x[-1], last - x[-1])):
+        points = [(start + tenth * length / 10, f"{name}, {tenth / 10:.1f}") for tenth in range(11) if length]
+        points += [(at, f"hinge {n}") for n, at in enumerate(girder.line.hinges, 1) if start < at < start + length]
+        for at, label in sorted(points):
+            yield girder.sides(at)[at == start], (label, _cell(at, Dim.DISTANCE))
 
 
 def _cell(value: Real, dim: Dim) -> Label:

@@ -28,6 +28,8 @@ _UNBRACED = (
 _ALL_POURED = "all of loads.dc1 but the steel is taken as wet concrete; give loads.forms and loads.details in its place"
 _BARRIER_UNKNOWN = "The barriers' height is not given, so 1.5 m (5 ft) is taken."
 _WITH_PEDESTRIANS = unconfirmed("The limit of L/1000 with sidewalks (2.5.2.6.2)")
+_CANTILEVER_LIMIT = unconfirmed("The limit of 1/300 of a cantilever arm, or 1/375 with sidewalks (2.5.2.6.2)")
+_ON_A_CANTILEVER = 300 / 800
 _TALL_BARRIER = 1500.0
 _UPLIFT, _IN_WIND = "bearing.uplift", "girder.wind.uplift"
 _WINDY = ("Strength III", "Strength V")
@@ -68,16 +70,16 @@ def _deflection(girder: LrfdGirder, log: CheckLog) -> None:
     divisor = girder.line.value_or_default(
         girder.line.owner.deflection_limit, "owner.deflection_limit", usual, Dim.NONE, "2.5.2.6.2"
     )
-    log.check(
-        f"{girder.prefix}.deflection",
-        deflection,
-        loads.deflection_limit(L=girder.spans[girder.span], divisor=divisor),
-        Dim.LENGTH,
-        "2.5.2.6.2",
-        "Service I",
-        cautions=[_WITH_PEDESTRIANS] * (usual == 1000 and girder.line.owner.deflection_limit is None),
-        **girder.along,
-    )
+    line, id = girder.line, f"{girder.prefix}.deflection"
+    row: dict[str, Real] = {"dim": Dim.LENGTH, "article": "2.5.2.6.2", "combination": "Service I", **girder.along}
+    cautions = [_WITH_PEDESTRIANS] * (usual == 1000 and line.owner.deflection_limit is None)
+    limit = loads.deflection_limit(L=girder.spans[girder.span], divisor=divisor)
+    log.check(id, deflection, limit, cautions=cautions, applies=line.interval == line.span, **row)
+    if line.is_articulated:
+        limit = loads.deflection_limit(L=line.part_lengths, divisor=_ON_A_CANTILEVER * divisor)
+        log.check(
+            f"{id}.cantilever", deflection, limit, cautions=[_CANTILEVER_LIMIT], applies=line.on_cantilever, **row
+        )
 
 
 def _enter_uplift(
@@ -182,7 +184,7 @@ def unbraced_supports(girder: LrfdGirder) -> list[str]:
     """Every check of buckling takes the girder as held against twisting at its supports. An abutment holds its own."""
     if girder.keys.cross_frames is None or girder.line.abutments:
         return []
-    frames = np.clip(girder.keys.cross_frames, 0, girder.length)
+    frames = np.clip(girder.keys.cross_frames, *girder.ends)
     supports = zip(girder.supports.tolist(), girder.support_locations.tolist(), strict=True)
     return [location for station, location in supports if np.abs(frames - station).min(initial=np.inf) > AT_SUPPORT]
 

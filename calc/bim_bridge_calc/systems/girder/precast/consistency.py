@@ -132,6 +132,9 @@ def _bridge(bridge: PrestressedBridge) -> Iterator[Inconsistency]:
 
 def problems(bridge: PrestressedBridge) -> list[Inconsistency]:
     """Each stage is looked at only if those before it are sound, as it relies on them."""
+    for key in ("hinges", "cantilevers"):
+        if any(any(getattr(keys, key) or ()) for keys in (bridge, *bridge.lines)):
+            return [(key, "they are not covered in precast girders", "Only steel I girders take this key.")]
     found = list(_bridge(bridge)) or layout_problems(with_spans(bridge))
     if not found:
         units = dict.fromkeys(unit for name in girder_names(bridge) for unit in bridge.line(name).by_span or ())

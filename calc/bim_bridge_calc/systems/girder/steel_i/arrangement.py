@@ -78,7 +78,7 @@ class Stretch:
 
 @dataclass(frozen=True)
 class Piece:
-    """A shipping piece: the girder between splices, joints and ends."""
+    """A shipping piece: the girder between splices, joints, hinges and ends."""
 
     mark: str
     start: float
@@ -96,18 +96,29 @@ class PlacedGirder:
     supports: tuple[float, ...]
     joints: tuple[float, ...]
     stretches: tuple[Stretch, ...]
-    """From the first bearing to the last, but for segments with a plate unknown."""
+    """From its first station to its last, but for segments with a plate unknown."""
     path: Path
     """Its line in plan, which sets anything at one of its stations."""
     overrun: float = END_OVERRUN
+    hinges: tuple[float, ...] = ()
+    cantilevers: tuple[float, float] = (0.0, 0.0)
 
     @property
     def length(self) -> float:
         return self.supports[-1] if self.supports else max((each.end for each in self.stretches), default=0.0)
 
+    @property
+    def ends(self) -> tuple[float, float]:
+        """The first and the last station: those of the end bearings, or of the tips of cantilevers."""
+        return 0.0 - self.cantilevers[0], self.length + self.cantilevers[1]
+
+    def reach(self, overrun: float) -> tuple[float, float]:
+        """Where the steel stops. A cantilever has no overrun."""
+        return 0.0 - (self.cantilevers[0] or overrun), self.length + (self.cantilevers[1] or overrun)
+
     def shape_at(self, station: float, *, after: bool = False) -> Shape | None:
         """At a change of section, the shape before it unless ``after``."""
-        station = min(max(station + (0.5 if after else -0.5), 0.0), self.length)
+        station = min(max(station + (0.5 if after else -0.5), self.ends[0]), self.ends[1])
         return next((each.shape for each in self.stretches if each.start <= station <= each.end), None)
 
     def cover_at(self, station: float, flange: str) -> float:
@@ -125,16 +136,17 @@ class PlacedGirder:
 
     def pieces(self, overrun: float = 0.0, *, gaps: bool = False) -> tuple[Piece, ...]:
         """Between the centres of the joints, or with ``gaps`` between the ends of the steel."""
-        cuts = {splice.at: splice.gap or 0.0 for splice in self.line.splices or () if 0 < splice.at < self.length}
-        cuts |= dict.fromkeys(self.joints, _JOINT_GAP) | {-overrun: 0.0, self.length + overrun: 0.0}
+        first, last = self.ends
+        cuts = {splice.at: splice.gap or 0.0 for splice in self.line.splices or () if first < splice.at < last}
+        cuts |= dict.fromkeys((*self.joints, *self.hinges), _JOINT_GAP) | dict.fromkeys(self.reach(overrun), 0.0)
         pieces = []
         for number, (left, right) in enumerate(pairwise(sorted(cuts)), 1):
             start, end = left + gaps * cuts[left] / 2, right - gaps * cuts[right] / 2
             within = [each for each in self.stretches if min(each.end, right) - max(each.start, left) > 1]
             stretches = tuple(
                 Stretch(
-                    start if each.start <= max(left, 0) + 1 else each.start,
-                    end if each.end >= min(right, self.length) - 1 else each.end,
+                    start if each.start <= max(left, first) + 1 else each.start,
+                    end if each.end >= min(right, last) - 1 else each.end,
                     each.shape,
                 )
                 for each in within
@@ -148,9 +160,10 @@ def _place(bridge: GirderBridge, line: GirderLine) -> PlacedGirder:
     supports = tuple(line.supports.tolist()) if keys.spans else ()
     joints = tuple(supports[number - 1] for number in bridge.joints or () if 1 < number < len(supports))
     segments = keys.segments or ()
-    ends = [0.0, *(segment.to for segment in segments)]
-    if segments and supports and ends[-1] >= supports[-1] - SAME_PLACE:
-        ends = [*(min(end, supports[-1]) for end in ends[:-1]), supports[-1]]
+    cantilevers = keys.cantilever_lengths if supports else (0.0, 0.0)
+    ends = [0.0 - cantilevers[0], *(segment.to for segment in segments)]
+    if segments and supports and ends[-1] >= (last := line.ends[1]) - SAME_PLACE:
+        ends = [*(min(end, last) for end in ends[:-1]), last]
     thickest = max((segment.top_flange.thickness for segment in segments if segment.top_flange), default=0.0)
     haunch = thickest if bridge.deck is None or bridge.deck.haunch is None else bridge.deck.haunch
     stretches = tuple(
@@ -167,6 +180,8 @@ def _place(bridge: GirderBridge, line: GirderLine) -> PlacedGirder:
         stretches,
         girder_path(line),
         END_OVERRUN if bridge.overrun is None else bridge.overrun,
+        line.hinges,
+        cantilevers,
     )
 
 

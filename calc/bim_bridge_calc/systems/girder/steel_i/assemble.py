@@ -92,8 +92,14 @@ def _with_sections(bridge: GirderBridge, geometry: Geometry) -> GirderBridge:
 def _merge_line(ours: Line, theirs: Line, spans: Sequence[float] | None, name: str | None, merger: Merger) -> Line:
     """Lists are put in one form first, so that the same detail compares equal however it was grouped."""
     supports = [sum(spans[:count]) for count in range(len(spans) + 1)] if spans else []
+    cantilever = (ours if theirs.cantilevers is None else theirs).cantilever_lengths[1]
+    if ours.segments and merger.found.surveys:  # a model that shows none contradicts those that are typed
+        shown = {"hinges": ours.hinges or (), "cantilevers": ours.cantilever_lengths}
+        typed = {"hinges": tuple(sorted(theirs.hinges or ())), "cantilevers": theirs.cantilever_lengths}
+        keys = [key for key in shown if getattr(theirs, key) is not None]
+        ours, theirs = (edited(line, {key: new[key] for key in keys}) for line, new in ((ours, shown), (theirs, typed)))
     if ours.segments and supports:
-        ours = ours.model_copy(update={"segments": _fitted(ours.segments, supports[-1])})
+        ours = ours.model_copy(update={"segments": _fitted(ours.segments, supports[-1] + cantilever)})
     if ours.segments and theirs.segments:
         mine, yours = _on_common_stretches(ours.segments, theirs.segments)
         ours, theirs = ours.model_copy(update={"segments": mine}), theirs.model_copy(update={"segments": yours})
@@ -118,7 +124,7 @@ def _in_order(plates: Sequence[CoverPlate]) -> tuple[CoverPlate, ...]:
 
 
 def _fitted(segments: tuple[Segment, ...], length: float) -> tuple[Segment, ...]:
-    """Measured segments, with the last ending at the last bearing."""
+    """Measured segments, with the last ending at the last station."""
     inside = [segment for segment in segments[:-1] if segment.to < length - _SAME_PLACE]
     return (*inside, segments[len(inside)].model_copy(update={"to": length}))
 
@@ -133,7 +139,7 @@ def _on_common_stretches(
     near = [end for end in (s.to for s in measured) if all(abs(end - other) > _SAME_PLACE for other in ends)]
     ends = sorted({*ends, *near})
     pairs = []
-    for start, end in zip([0.0, *ends], ends, strict=False):
+    for start, end in zip([min(0.0, ends[0] - _SAME_PLACE), *ends], ends, strict=False):
         middle = (start + end) / 2
         ours = next((segment for segment in measured if segment.to >= middle), measured[-1])
         theirs = next((segment for segment in typed if segment.to >= middle), Segment(to=end))

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import cast
 
 import numpy as np
 
-from bim_bridge.model import Inconsistency
-from bim_bridge.model.girder import GirderBridge
+from bim_bridge.model import Inconsistency, listed
+from bim_bridge.model.girder import GirderBridge, Line
 from bim_bridge.model.superstructure import Deck
-from bim_bridge_calc.superstructure import girder_names
+from bim_bridge_calc.mechanics.beam import is_mechanism
+from bim_bridge_calc.superstructure import Framing, girder_names
 from bim_bridge_calc.superstructure.station_map import SAME_STATION, stations_in
 from bim_bridge_calc.systems import edited
 from ..consistency import (
@@ -25,15 +27,41 @@ from ..consistency import (
 )
 from .girder import SteelGirder, steel_analysis
 
+_SHORTEST_PART = 100.0
 _IN_THE_SLAB = 50.0  # Old decks are often cast round their top flanges, but not deeper than this.
 
 
 def problems(bridge: GirderBridge) -> list[Inconsistency]:
     """Each group of tests relies on those before it."""
-    for group in (list_problems, plan_problems, span_problems, _contents):
+    for group in (list_problems, plan_problems, span_problems, _articulation, _contents):
         if found := list(group(bridge)):
             return list({(key, remedy): (key, cause, remedy) for key, cause, remedy in reversed(found)}.values())[::-1]
     return []
+
+
+def _articulation(bridge: GirderBridge) -> Iterator[Inconsistency]:
+    lines = Framing(bridge).lines
+    for line in (line for line in lines if line.keys.spans and line.is_articulated):
+        on = f"on {line.name}, " * any(line.name in own.girders and own.hinges is not None for own in bridge.lines)
+        if any(0 < length < _SHORTEST_PART for length in line.keys.cantilever_lengths):
+            yield "cantilevers", f"one is shorter than {shown_length(_SHORTEST_PART)}", "Give zero for none."
+        faults = [(f"{on}the hinge at {shown_length(at)}", at) for at in line.hinges]
+        if said := [text for text, at in faults if not 0 < at < line.length]:
+            yield "hinges", f"{said[0]} is not between the end supports", "Give stations from the first bearing."
+        elif said := [text for text, at in faults if np.abs(line.supports - at).min() < _SHORTEST_PART]:
+            yield "hinges", f"{said[0]} is at a support", "List a support with no continuity under joints."
+        elif (np.diff(line.hinges) < _SHORTEST_PART).any():
+            yield "hinges", f"{on}two lie at the same place", "Give each hinge once."
+        elif is_mechanism(line.supports, line.joints, line.hinges):
+            stations = listed([shown_length(at) for at in line.hinges])
+            remedy = "Each hinge needs a pier of its own to be continuous over: check hinges, joints and spans."
+            yield "hinges", f"{on}those at {stations} make the girder a mechanism, which cannot stand", remedy
+        splices = cast(Line, line.keys).splices or ()
+        if said := [text for text, at in faults if any(abs(each.at - at) < _SHORTEST_PART for each in splices)]:
+            yield "hinges", f"{said[0]} has a splice at it, which would pass moment", "Give one or the other."
+    if len({(len(line.hinges), *(length > 0 for length in line.keys.cantilever_lengths)) for line in lines}) > 1:
+        cause = "the girders differ in their number of hinges or cantilevers, though one deck joins them"
+        yield "lines", cause, "Give every girder the same number."
 
 
 def _contents(bridge: GirderBridge) -> Iterator[Inconsistency]:
@@ -58,8 +86,9 @@ def _pours(bridge: GirderBridge) -> Iterator[Inconsistency]:
     if any(pour.to <= pour.start for pour in pours):
         yield "pours", "a pour ends before it begins", "Swap its from and to."
     elif pours and bridge.spans:
-        ends = [min(pours[0].start, 0.0), *(end for pour in pours for end in (pour.start, pour.to))]
-        ends.append(max(ends[-1], sum(bridge.spans)))
+        before, after = bridge.line("G1").cantilever_lengths
+        ends = [min(pours[0].start, -before), *(end for pour in pours for end in (pour.start, pour.to))]
+        ends.append(max(ends[-1], sum(bridge.spans) + after))
         for end, start in zip(ends[::2], ends[1::2], strict=True):
             if abs(start - end) > SAME_STATION:
                 cause = (
@@ -73,10 +102,12 @@ def _pours(bridge: GirderBridge) -> Iterator[Inconsistency]:
 def _segments(girder: SteelGirder) -> Iterator[Inconsistency]:
     segments = girder.keys.segments or ()
     ends = [segment.to for segment in segments]
-    if any(end <= start for start, end in pairwise([0.0, *ends])) and (girder.keys.spans or len(ends) > 1):
+    before, after = girder.keys.cantilever_lengths
+    if any(end <= start for start, end in pairwise([-before, *ends])) and (girder.keys.spans or len(ends) > 1):
         yield "segments", "they are out of order", "List them along the girder, each with the station where it ends."
-    elif ends and girder.keys.spans and ends[-1] < girder.length - SAME_STATION:
-        cause = f"they stop at {shown_length(ends[-1])}, short of the last bearing at {shown_length(girder.length)}"
+    elif ends and girder.keys.spans and ends[-1] < girder.ends[1] - SAME_STATION:
+        end = "tip of the cantilever" if after else "last bearing"
+        cause = f"they stop at {shown_length(ends[-1])}, short of the {end} at {shown_length(girder.ends[1])}"
         yield "segments", cause, "Let the last one end there."
     for segment in segments:
         yield from haunch_problems("segments", segment)
@@ -94,7 +125,7 @@ def _stations(girder: SteelGirder) -> Iterator[Inconsistency]:
     for key, stations in places.items():
         overrun = {"forces": SAME_STATION, "splices": -SAME_STATION}.get(key, LONGEST_OVERRUN)
         for station in stations:
-            if not -overrun <= station <= girder.length + overrun:
+            if not girder.ends[0] - overrun <= station <= girder.ends[1] + overrun:
                 at, length = shown_length(station), shown_length(girder.length)
                 cause = f"the station {at} is off the girder, which is {length} long"
                 yield key, cause, "Give stations from the girder's first bearing."
@@ -117,7 +148,7 @@ def _losses(girder: SteelGirder) -> Iterator[Inconsistency]:
     for loss in girder.keys.section_loss or ():
         if loss.to <= loss.start + SAME_STATION:
             yield "section_loss", "a length ends before it begins, or where it begins", "Check its from and to."
-        for start, segment in zip([0.0, *(item.to for item in segments)], segments, strict=False):
+        for start, segment in zip([-np.inf, *(item.to for item in segments)], segments, strict=False):
             plate = getattr(segment, loss.plate)
             if plate and start < loss.to and loss.start < segment.to and loss.loss >= plate.thickness:
                 yield "section_loss", f"nothing is left of the {loss.plate}", "Give the thickness lost, not that left."
@@ -132,13 +163,13 @@ def _attachments(girder: SteelGirder) -> Iterator[Inconsistency]:
             "two overlap on one flange",
             "Give a stack as one plate, and its steps as fatigue_details.",
         )
-    joints = girder.supports[~girder.continuous][1:-1].tolist() if covers and keys.spans else []
+    joints = girder.piece_ends[1:-1].tolist() if covers and keys.spans else []
     for at in (*joints, *(splice.at for splice in keys.splices or ())):
         if any(each.start + SAME_STATION < at < each.to - SAME_STATION for each in covers):
             cause = f"one runs across the splice or joint at {shown_length(at)}"
             yield "cover_plates", cause, "Give a plate for each side."
     segments = keys.segments or ()
-    for start, segment in zip([0.0, *(item.to for item in segments)], segments, strict=False):
+    for start, segment in zip([-np.inf, *(item.to for item in segments)], segments, strict=False):
         haunch = girder.deck.haunch if segment.haunch is None else segment.haunch
         on_top = [x.thickness for x in covers if x.flange == "top" and x.start < segment.to and start < x.to]
         steel = max(on_top) + segment.top_flange.thickness if on_top and segment.top_flange else 0.0
@@ -164,7 +195,12 @@ def _forces(girder: SteelGirder) -> Iterator[Inconsistency]:
         if (stations[2:] - stations[:-2] <= SAME_STATION).any():
             yield "forces", "a station is given more than twice", "Give it once, or once for each side."
         for station in stations[1:][np.diff(stations) <= SAME_STATION] if girder.keys.spans else ():
-            if np.abs(girder.supports[1:-1] - station).min(initial=np.inf) > SAME_STATION:
+            if (
+                np.abs(
+                    girder.supports[(girder.supports > girder.ends[0]) & (girder.supports < girder.ends[1])] - station
+                ).min(initial=np.inf)
+                > SAME_STATION
+            ):
                 yield "forces", f"the {kind} at {shown_length(station)} is given twice", "Give only a pier twice."
     for row in rows if girder.keys.spans else ():
         if row.reaction and np.abs(girder.supports - row.at).min() > SAME_STATION:

@@ -134,7 +134,7 @@ def unstudded(girder: SteelGirder) -> Flags:
     if studs is None or studs.zones is None:
         return found
     runs = stud_runs(studs)
-    ends = [(0.0, runs[0].start), (runs[-1].end, girder.length)] if runs else [(0.0, girder.length)]
+    ends = [(girder.ends[0], runs[0].start), (runs[-1].end, girder.ends[1])] if runs else [girder.ends]
     bare = [(start, end) for start, end in ends if end - start > LONGEST_GAP]
     bare += [(run.start, run.end) for run in runs if run.pitch > LONGEST_GAP and not is_left_for_a_splice(girder, run)]
     for start, end in bare:

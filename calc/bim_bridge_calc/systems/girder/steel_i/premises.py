@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from bim_bridge.model import Missing, listed, steel_grade
 from bim_bridge.model.girder import GirderBridge
 from bim_bridge_calc.core import CheckLog
-from bim_bridge_calc.superstructure import girder_names
+from bim_bridge_calc.superstructure import Framing, girder_names
 from ..aashto.editions import edition_of
 from ..aashto.steel_i.splices.locate import ships_whole
 from .girder import SteelGirder
@@ -18,8 +18,8 @@ def _piers(bridge: GirderBridge) -> list[int]:
 
 
 def _is_taken_as_unspliced(bridge: GirderBridge) -> bool:
-    lines = map(bridge.line, girder_names(bridge))
-    return any(line.splices is None and line.spans and ships_whole(line.spans, bridge.joints or ()) for line in lines)
+    lines = Framing(bridge).lines
+    return any(bridge.line(line.name).splices is None and line.keys.spans and ships_whole(line) for line in lines)
 
 
 def state(bridge: GirderBridge, log: CheckLog) -> None:
@@ -46,6 +46,11 @@ def state(bridge: GirderBridge, log: CheckLog) -> None:
         log.premise(f"{grade.name} steel has its usual strengths, which are not confirmed against its specification")
     if any(line.cover_plates for line in lines):
         log.premise("A cover plate is taken to add no strength within 2 widths of its ends, or 1.5 with an end weld")
+    if any(line.hinges for line in lines):
+        log.premise("Neither the girders nor the deck pass any moment at the hinges")
+        log.premise("The distribution factors of a suspended span take its own length, for which the code has no rule")
+    if any(any(line.cantilever_lengths) for line in lines):
+        log.premise("For the distribution factors a cantilever counts as a span, for which the code has no rule")
     if _is_taken_as_unspliced(bridge):
         log.premise("The girders are taken to ship in one piece, with no field splice, as splices is not given")
 
@@ -80,7 +85,7 @@ def limit_states_left_out(girder: SteelGirder) -> list[str]:
     states = {
         "earthquake": True,
         "collision with the girders": True,
-        "settlement": len(girder.keys.spans or ()) - 1 > len(girder.line.hinges),
+        "settlement": len(girder.keys.spans or ()) - 1 > len(girder.line.joints),
         "temperature gradient": True,
         "permit loads (Strength II)": not (bridge.owner and bridge.owner.permit_vehicles),
         "lifting and erection of the steel": True,

@@ -80,9 +80,10 @@ class SteelSection(GirderSection):
     def inertia_steps(self) -> tuple[Sequence[float], Floats]:
         if not self.keys.cover_plates:
             return self.segment_ends, self.segment_inertia
-        ends = [end for each in self.keys.cover_plates for end in (each.start, each.to) if 0 < end < self.line.length]
+        first, last = self.line.ends
+        ends = [end for each in self.keys.cover_plates for end in (each.start, each.to) if first < end < last]
         ends = sorted({*ends, *self.segment_ends})
-        middles = np.array(ends) - np.diff(ends, prepend=0.0) / 2
+        middles = np.array(ends) - np.diff(ends, prepend=first) / 2
         plates = i_section.plates(*self.segment_sizes[:, np.searchsorted(self.segment_ends[:-1], middles)])
         covers = (cover_sizes(flange.covers, middles) for flange in (self.top, self.bottom))
         return ends, np.asarray(i_section.elastic(i_section.covered(plates, *covers)).I)

@@ -1,7 +1,7 @@
 """A typed bridge as solids, for the IFC author. Whatever is unknown is left out.
 
-The spacing of several pairs of bearing stiffeners is nominal, and so are bearings, cross-frames and the girders' ends
-past the bearings unless their keys are given. The deck is level.
+The spacing of several pairs of bearing stiffeners and the hangers of hinges are nominal. So are bearings,
+cross-frames and the girders' ends past the bearings, unless their keys are given. The deck is level.
 """
 
 import math
@@ -25,6 +25,7 @@ from .splice_parts import Connection, connections
 X, Y, Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 _BEARING_LENGTH, _BEARING_HEIGHT = 300.0, 80.0
 _PAIR_SPACING = 200.0
+_HANGER_WIDTH, _HANGER_THICKNESS = 160.0, 25.0
 
 
 def solids(bridge: GirderBridge, *, plates: bool = False) -> tuple[Part, ...]:
@@ -41,7 +42,7 @@ def solids(bridge: GirderBridge, *, plates: bool = False) -> tuple[Part, ...]:
         for piece in girder.pieces(girder.overrun, gaps=True):
             parts += _piece(bridge, girder, piece, plates)
         parts += [*_bearings(bridge, girder), *_stiffeners(bridge, girder), *_studs(girder)]
-        parts += _cover_plates(bridge, girder)
+        parts += [*_cover_plates(bridge, girder), *_hangers(bridge, girder)]
         for number, splice in enumerate(sorted(girder.line.splices or (), key=lambda each: each.at), 1):
             parts += _splice(bridge, girder, splice, f"{girder.name} splice {number}")
     parts += frame_solids(bridge, girders, _steel)
@@ -105,6 +106,18 @@ def _cover_plates(bridge: GirderBridge, girder: PlacedGirder) -> Iterator[Part]:
         )
         if prisms:
             yield Part(f"{girder.name} cover plate {number}", "cover_plate", prisms, _plate_steel(bridge, plate))
+
+
+def _hangers(bridge: GirderBridge, girder: PlacedGirder) -> Iterator[Part]:
+    """A plate on each side of the web, across the gap of each hinge."""
+    for number, station in enumerate(girder.hinges, 1):
+        if shape := girder.shape_at(station):
+            face, clear = shape.web.thickness / 2, shape.web.width / 6
+            section = rectangle(face, shape.web_bottom + clear, face + _HANGER_THICKNESS, shape.web_top - clear)
+            for side, letter in ((1, "L"), (-1, "R")):
+                prism = girder.path.block(section * (side, 1, 1), station, -_HANGER_WIDTH / 2, _HANGER_WIDTH / 2)
+                steel = _steel(_HANGER_THICKNESS, bridge.steel)
+                yield Part(f"{girder.name} hanger {number}{letter}", "hanger", (prism,), steel)
 
 
 def _bearings(bridge: GirderBridge, girder: PlacedGirder) -> Iterator[Part]:
@@ -231,7 +244,6 @@ def _concrete(bridge: GirderBridge, girders: tuple[PlacedGirder, ...]) -> Iterat
     for side, section in barrier_sections(bridge).items():
         path, edge = plan.edges[side == "right"], edges[side == "right"]
         starts, stops = ([plan.meets(path, support, y - edge) for y, _ in section] for support in (0, last))
-        prisms = path.swept(
-            ring((y - edge, z) for y, z in section), max(starts) - first.overrun, min(stops) + first.overrun
-        )
+        reach = max(starts) - plan.beyond(0, first.overrun), min(stops) + plan.beyond(last, first.overrun)
+        prisms = path.swept(ring((y - edge, z) for y, z in section), *reach)
         yield Part(f"Barrier, {side}", "barrier", prisms, concrete)

@@ -78,6 +78,8 @@ class PlanActions:
         need(self.girder.bridge.girders, "girders")
         if self.girder.line.abutments:
             raise CannotCheckError("the rotations and movements of an integral frame are not worked out; give demands")
+        if any(each.girder.line.hinges for each in self.actions):
+            raise CannotCheckError("it is not known which hinges let the girders expand; give demands")
         springs = np.zeros(self.held.shape)
         for at in np.ndindex(springs.shape[:2]):
             keys = self.keys[at[0]][at[1]]

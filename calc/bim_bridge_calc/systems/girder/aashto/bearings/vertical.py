@@ -44,7 +44,7 @@ class GirderActions:
     def end_stations(self) -> list[int]:
         """The index of the station at each end of each span."""
         spans = range(len(self.girder.spans))
-        return [int(np.flatnonzero(self.girder.span == span)[end]) for span in spans for end in (0, -1)]
+        return [int(np.flatnonzero(self.girder.line.interval == span)[end]) for span in spans for end in (0, -1)]
 
     @property
     def shares(self) -> tuple[Floats, Floats]:
@@ -90,11 +90,23 @@ class GirderActions:
         """Under the permanent loads, from the curvature along each span."""
         girder, section, ends = self.girder, self.girder.section, []
         curvature = sum(girder.effects.of(x, "moment") / (section.E * section.inertia(y)) for x, y in PERMANENT.items())
+        if girder.line.is_articulated:
+            return self.greater_side(self._slopes(as_array(curvature)))
         for span, length in enumerate(girder.spans):
             x, own = girder.stations[girder.span == span], as_array(curvature)[girder.span == span]
             part = (x - x[0]) / length
             ends += [np.trapezoid(own * lever, x) for lever in (1 - part, part)]
         return self.greater_side(as_array(ends))
+
+    def _slopes(self, curvature: Floats) -> Floats:
+        """At the ends of the spans, from the deflection of the next station, as a hinge lets a span kink."""
+        girder, at = self.girder, np.array(self.end_stations)
+        near = at + np.resize([1, -1], len(at))
+        drop, h = (
+            as_array(sum(girder.placement.deflections().values())),
+            np.abs(girder.stations[near] - girder.stations[at]),
+        )
+        return np.asarray(drop[near] / h + h * (2 * curvature[at] + curvature[near]) / 6)
 
     @cached_property
     def rotation(self) -> Floats:

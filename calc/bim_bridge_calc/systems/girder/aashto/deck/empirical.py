@@ -77,7 +77,7 @@ def _spacing(slab: DeckSlab) -> Comparisons:
 
 
 def _end_zones(slab: DeckSlab) -> Comparisons:
-    if np.abs(slab.first.skews[slab.first.ends_at]).max() > SQUARE_ENOUGH:
+    if np.abs(slab.first.skews[slab.first.ends_at | slab.first.line.is_articulated]).max() > SQUARE_ENOUGH:
         factor = need(slab.keys.end_zone_factor, "deck.end_zone_factor")
         yield from ((2 * least, factor * area, dim, name) for least, area, dim, name in _steel(slab))
 

@@ -14,7 +14,7 @@ from ...steel_i.detailing import Details, proposals
 from ...steel_i.girder import SteelGirder, identical_groups
 from .. import bearings, deck, supports
 from ..record import record, record_rules
-from . import bracing, composite, fatigue, flexure, splices, studs, web
+from . import bracing, composite, fatigue, flexure, hinges, splices, studs, web
 from .section_properties import record_sections
 from .worst_cases import settled
 
@@ -27,7 +27,7 @@ def check(bridge: GirderBridge, context: Context) -> Outcome:
     progress = partial(context.progress if is_slow else no_progress, "Analysing in three dimensions")
     for number, (first, *others) in enumerate(groups):
         progress(number, len(groups))
-        for part in (record_sections, record):
+        for part in (record_sections, record, hinges.record):
             part(first, log.for_element(first.name), [girder.name for girder in (first, *others)])
         details.append(found := _check_girder(first, log.for_element(first.name)))
         for other in others:
@@ -66,7 +66,7 @@ def _rows(bridge: GirderBridge, context: Context) -> tuple[Check, ...]:
 
 
 def _check_girder(girder: SteelGirder, log: CheckLog) -> Details:
-    for part in (composite, flexure, web, fatigue, supports):
+    for part in (composite, flexure, web, fatigue, supports, hinges):
         part.check(girder, log)
     joints = splices.check(girder, log)
     return Details(girder.name, studs.check(girder, log, joints), joints)

@@ -17,7 +17,7 @@ from ...steel_i.girder import SteelGirder, steel_analysis
 from ..rating import RATING_EDITIONS, Rated, Rater, general_cautions, least_factors
 from ..rating_loads import Loading
 from ..supports import unbraced_supports
-from . import composite, flexure, studs
+from . import composite, flexure, hinges, studs
 from .web import shear
 
 _NOT_RATED = (
@@ -123,6 +123,7 @@ def _rate_girder(given: SteelGirder, log: CheckLog, names: Sequence[str]) -> lis
     if _is_ill_proportioned(girder):
         cautions.append(_ILL_PROPORTIONED)
     _note_corroded_details(girder, log)
+    hinges.note_in_rating(girder, log)
     return least_factors(girder, log, names, partial(_rate_either_way, action, log, cautions))
 
 

@@ -54,7 +54,7 @@ def _record_segments(girder: SteelGirder, log: CheckLog) -> None:
         if not girder.keys.spans:
             keys: dict[str, object] = {"spans": (_FAR,), "segments": (segment.model_copy(update={"to": _FAR}),)}
             keys |= {"joints": (), "lines": (), "skew": None, "section_loss": None, "cover_plates": None}
-            keys |= {"effective_width": girder.keys.effective_width}
+            keys |= {"effective_width": girder.keys.effective_width, "hinges": None, "cantilevers": None}
             alone = girder.in_bridge(girder.bridge.model_copy(update=keys))
         with suppress(CannotCheckError):
             here = np.flatnonzero(alone.segment == (number if alone is girder else 0))

@@ -35,8 +35,8 @@ def buckling_thickness(girder: SteelGirder, wave: Real) -> Real:
         return web.thickness
     excess = (web.original_thickness / web.thickness) ** 3 - 1
     summed = np.append(0, np.cumsum(np.diff(girder.line.nodes) * excess[girder.after]))
-    wave = np.minimum(wave, girder.length)
-    start = np.clip(girder.stations - wave / 2, 0, girder.length - wave)
+    wave = np.minimum(wave, girder.ends[1] - girder.ends[0])
+    start = np.clip(girder.stations - wave / 2, girder.ends[0], girder.ends[1] - wave)
     mean = (np.interp(start + wave, girder.line.nodes, summed) - np.interp(start, girder.line.nodes, summed)) / wave
     share = np.interp(mean / np.where(lost, excess, 1.0), (0, _SHORT, _LONG), (0, _SHORT, 1))
     evened = web.original_thickness / np.cbrt(1 + share * excess)

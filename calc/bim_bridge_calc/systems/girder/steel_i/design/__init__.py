@@ -73,6 +73,10 @@ def _stand_in(brief: GirderBridge) -> GirderBridge:
 
 def design(brief: GirderBridge, context: Context) -> GirderBridge:
     """The brief must lack nothing. Raises ``CannotDesignError`` if it cannot be met."""
+    if any(line.hinges or any(line.cantilever_lengths) for line in (brief, *brief.lines)):
+        raise CannotDesignError(
+            "girders with hinges or cantilevers are not designed", "Give their segments, and run check."
+        )
     catalogue = catalogue_of(brief, context.stock)
     options, designs = list(cross_sections(brief, catalogue)), list[GirderBridge]()
     for placed in options:

@@ -37,13 +37,13 @@ class Layout:
         return supports_of(self.bridge.spans or ())
 
     @cached_property
-    def hinges(self) -> tuple[int, ...]:
+    def joints(self) -> tuple[int, ...]:
         return tuple(sorted({number - 1 for number in self.bridge.joints or ()}))
 
     @cached_property
     def ends(self) -> list[float]:
         """The supports at which a girder ends."""
-        return [float(self.supports[number]) for number in (0, *self.hinges, -1)]
+        return [float(self.supports[number]) for number in (0, *self.joints, -1)]
 
     @cached_property
     def piers(self) -> list[tuple[float, float, float]]:
@@ -97,7 +97,7 @@ class Layout:
         places |= {self.rounded(x) for a, b in pairwise(self.cross_frames) for x in np.linspace(a, b, 5)[1:-1].tolist()}
         free = [x for x in places if 0 < x < self.supports[-1] and np.abs(frames - x).min() >= self.room - 1]
         x = np.unique([*free, *self.supports])
-        moments = np.abs(Beam(x, np.ones(len(x) - 1), self.supports, self.hinges).solve(1.0).moment)
+        moments = np.abs(Beam(x, np.ones(len(x) - 1), self.supports, self.joints).solve(1.0).moment)
         costs = np.where(np.isin(x, free), 1.5 + 2 * moments / moments.max() - np.isin(x, list(at_changes)), np.inf)
         joints: list[float] = []
         for start, end in pairwise(self.ends):

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from bim_bridge.model import CentreLine, Item, Line, Mark, Plate, Role
+from bim_bridge.model import CentreLine, Item, Line, Mark, Plate, Role, circle
 from bim_bridge.model.girder import Splice
 from ..arrangement import PlacedGirder, Stretch
 from ..splice_parts import Connection, Range, connections
@@ -29,6 +29,11 @@ def windows(stops: Sequence[float], longest: float) -> list[Window]:
     return [Window(*ends) for ends in pairwise((*cuts, stops[-1]))]
 
 
+def stops_of(girder: PlacedGirder) -> tuple[float, ...]:
+    """Where a view may end: at the supports, but at the tip of a cantilever in place of its support."""
+    return (girder.ends[0], *girder.supports[1:-1], girder.ends[1])
+
+
 def spans_shown(girder: PlacedGirder, window: Window) -> str:
     """The end of a view's title; nothing if it shows them all."""
     numbers = [number for number, at in enumerate(girder.supports, 1) if window.holds(at)]
@@ -42,9 +47,10 @@ def box(x: Range, y: Range, role: Role) -> Line:
 
 
 def seen(girder: PlacedGirder, window: Window) -> list[Stretch]:
-    """The stretches in a window, which takes in the girder's ends if it reaches its end bearings."""
-    start = window.start - girder.overrun * (window.start <= 0.5)
-    end = window.end + girder.overrun * (window.end >= girder.length - 0.5)
+    """The stretches in a window, which takes in the girder's ends if it reaches its first or last station."""
+    first, last = girder.reach(girder.overrun)
+    start = first if window.start <= girder.ends[0] + 0.5 else window.start
+    end = last if window.end >= girder.ends[1] - 0.5 else window.end
     return [
         Stretch(max(each.start, start), min(each.end, end), each.shape)
         for piece in girder.pieces(girder.overrun)
@@ -94,6 +100,10 @@ def side_view(girder: PlacedGirder, window: Window) -> Iterator[Item]:
         if window.holds(at):
             yield Mark((at, here.bottom if (here := girder.shape_at(at)) else bottom), "support")
             yield CentreLine((at, top), (at, bottom), f"CL bearing {number}" + ", joint" * (at in girder.joints))
+    for number, at in enumerate(girder.hinges, 1):
+        if window.holds(at):
+            yield CentreLine((at, top), (at, bottom), f"CL hinge {number}")
+            yield Line(circle(at, (top + bottom) / 2, (top - bottom) / 3).tolist(), "plate", closed=True)
     for number, splice in enumerate(sorted(girder.line.splices or (), key=lambda each: each.at), 1):
         if window.holds(splice.at):
             yield CentreLine((splice.at, top), (splice.at, bottom), f"CL splice {number}")

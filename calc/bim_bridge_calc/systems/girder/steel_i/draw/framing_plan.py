@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from bim_bridge.model import Dim, Label, Quantity
+from bim_bridge.model import Dim, Label, Quantity, circle
 from bim_bridge.model.drawing import CentreLine, Chain, Item, Leader, Line, Measure, Point, Table, View
 from bim_bridge_calc.superstructure import Framing
 from bim_bridge_calc.superstructure.deck_plan import DeckPlan
 from ..arrangement import PlacedGirder
 from . import words
-from .elevation import Window, spans_shown, windows
+from .elevation import Window, spans_shown, stops_of, windows
 
 _LONGEST_PLAN = 170e3
 _PAST_THE_GIRDERS = 1000.0
@@ -52,7 +52,7 @@ class _PlanView:
         return self._seen(girder.path.at(station)[0])
 
     def _shown(self, girder: PlacedGirder) -> Window:
-        return Window(girder.supports[self.supports[0]], girder.supports[self.supports[-1]])
+        return Window(stops_of(girder)[self.supports[0]], stops_of(girder)[self.supports[-1]])
 
     def items(self) -> Iterator[Item]:
         framing, first = self.deck.framing, self.girders[0]
@@ -95,6 +95,8 @@ class _PlanView:
         yield Leader(self._on(girder, shown.end), girder.name)
         for x, y in (self._on(girder, each.at) for each in girder.line.splices or () if shown.holds(each.at)):
             yield Line(((x - tick, y), (x, y - tick), (x + tick, y), (x, y + tick)), "plate", closed=True)
+        for x, y in (self._on(girder, at) for at in girder.hinges if shown.holds(at)):
+            yield Line(circle(x, y, 2 * tick).tolist(), "plate", closed=True)
 
     def _arcs(self) -> Iterator[Item]:
         """The centre line, with the length of each span and the radius of each curve."""

@@ -12,7 +12,7 @@ from ...barriers import barrier_sections
 from .. import arrangement
 from ..arrangement import PlacedGirder, Shape, place_girders
 from . import words
-from .elevation import Window, side_view, spans_shown, stiffened, windows
+from .elevation import Window, side_view, spans_shown, stiffened, stops_of, windows
 from .framing_plan import curve_tables, plans
 from .words import length, plate_size
 
@@ -58,7 +58,7 @@ def _alike(girders: Sequence[PlacedGirder]) -> dict[str, PlacedGirder]:
     for girder in girders:
         line = girder.line
         details = line.stiffeners, line.bearing_stiffeners, line.splices, line.cover_plates
-        kinds[girder.supports, girder.stretches, details].append(girder)
+        kinds[girder.supports, girder.stretches, girder.hinges, details].append(girder)
     return {words.listed([girder.name for girder in kind]): kind[0] for kind in kinds.values()}
 
 
@@ -98,14 +98,17 @@ def _lengths(girder: PlacedGirder, key: str) -> list[tuple[float, float, Plate]]
 def _elevations(bridge: GirderBridge, names: str, girder: PlacedGirder) -> Iterator[View]:
     if not girder.stretches or not girder.supports:
         return
-    for window in windows(girder.supports, _LONGEST_ELEVATION):
+    for window in windows(stops_of(girder), _LONGEST_ELEVATION):
         items = [*side_view(girder, window), *_plate_chains(bridge, girder, window)]
         supports = [at for at in girder.supports if window.holds(at)]
         splices = [splice.at for splice in girder.line.splices or () if window.holds(splice.at)]
+        splices += [at for at in girder.hinges if window.holds(at)]
         for stations in ([at for at in stiffened(girder) if window.holds(at)], splices):
             items += [Chain.through("bottom", (*stations, *supports))] * bool(stations)
         spans = tuple(f"Span {girder.supports.index(at) + 1} = " for at in supports[:-1])
-        items.append(Chain("bottom", tuple(supports), spans))
+        before, after = ([at] * (window.holds(at) and at not in supports) for at in girder.ends)
+        names_of_lengths = (*["Cantilever = "] * len(before), *spans, *["Cantilever = "] * len(after))
+        items.append(Chain("bottom", (*before, *supports, *after), names_of_lengths))
         yield View(f"Elevation of {names}{spans_shown(girder, window)}", tuple(items), group="elevation")
 
 
@@ -115,6 +118,8 @@ def _elevation_notes(bridge: GirderBridge, girders: Sequence[PlacedGirder]) -> I
         yield f"Rolled shapes, shown by their plates: {', '.join(sorted(shapes))}."
     yield from words.developed(bridge)
     yield "Under the bottom flange, the dimensions place any stiffeners, then any splices, then the bearings."
+    if any(girder.hinges for girder in girders):
+        yield "A circle marks a hinge, placed with the splices. Its pin, hanger or seat is neither shown nor checked."
     kinds = {
         "Stiffeners": [each.plate for girder in girders for each in girder.line.stiffeners or ()],
         "Bearing stiffeners": [each.plate for girder in girders for each in girder.line.bearing_stiffeners or ()],
@@ -131,11 +136,12 @@ def _weights(girders: Sequence[PlacedGirder]) -> Iterator[Table]:
     rows: list[tuple[Label, ...]] = []
     total, weighed = 0.0, 0
     for girder in girders:
-        if girder.supports and sum(each.end - each.start for each in girder.stretches) > girder.length - 1:
+        whole = girder.ends[1] - girder.ends[0]
+        if girder.supports and sum(each.end - each.start for each in girder.stretches) > whole - 1:
             volume = sum((each.end - each.start) * each.shape.area for each in girder.stretches)
             volume += sum(each.area * (each.to - each.start) for each in girder.line.cover_plates or ())
             total, weighed = total + volume, weighed + 1
-            rows.append((girder.name, (words.station(girder.length),), words.weight(volume)))
+            rows.append((girder.name, (words.station(whole),), words.weight(volume)))
     merged = [(list(same), rest) for rest, same in groupby(rows, lambda row: row[1:])]
     rows = [(words.listed([str(row[0]) for row in same]), str(len(same)), *rest) for same, rest in merged]
     if weighed > 1:
@@ -162,8 +168,11 @@ def _notes(bridge: GirderBridge, girders: Sequence[PlacedGirder]) -> Iterator[La
         yield "The upper dimensions of the plan place the cross-frames on G1."
     if any(girder.line.splices for girder in girders):
         yield "A diamond marks a field splice."
+    if any(girder.hinges for girder in girders):
+        yield "A circle marks a hinge."
     if any(girder.supports for girder in girders):
-        yield "Lengths and weights are between the end bearings; spans are on the centre line of the girders."
+        between = "the end bearings" + " or the tips of cantilevers" * any(girders[0].cantilevers)
+        yield f"Lengths and weights are between {between}; spans are on the centre line of the girders."
     if bridge.roadway:
         yield ("Roadway ", words.station(bridge.roadway), ".")
     if barrier_sections(bridge):

@@ -76,7 +76,7 @@ def elevation(girder: PlacedGirder, studs: Studs, rows: Rows, window: Window, ti
     ends = steel_ends(girder, rows, window)
     stops = sorted({*ends, *(x for x in (*girder.supports, *changes) if ends.start + 1 < x < ends.end - 1)})
     flanges = [
-        shape.top_flange if 0 <= x < girder.length and (shape := girder.shape_at(x, after=True)) else None
+        shape.top_flange if girder.ends[0] <= x < girder.ends[1] and (shape := girder.shape_at(x, after=True)) else None
         for x in stops[:-1]
     ]
     names = tuple(("Top flange ", *sizes(each.width, each.thickness), ", over ") if each else "" for each in flanges)

@@ -172,6 +172,10 @@ class _Workshop:
 
 def remedy(bridge: GirderBridge, context: Context, outcome: Outcome) -> Outcome:
     """``context.stock`` gives the stock sizes."""
+    if any(any(line.cantilever_lengths) for line in (bridge, *bridge.lines)):
+        fails = any(row.status == "fail" for row in outcome.checks)
+        said = ("No remedies are sought for girders with cantilevers.",) * fails
+        return outcome.model_copy(update={"warnings": (*outcome.warnings, *said)})
     shop = _Workshop(edited(bridge, {"stock": bridge.stock or context.stock}), context, outcome)
     search = Search(outcome.checks, shop.recheck, shop.recheck_all, shop.follow_up_change)
     if steel_analysis(bridge, context).is_refined:

@@ -129,7 +129,7 @@ def lengthened(target: RemedyTarget, rows: Sequence[Check]) -> GirderCandidates:
     """The cover plates that end where the rows fail, each run on both ways, a step at a time."""
     girder, x, covers = target.girder, target.over(rows), target.keys.cover_plates or ()
     near = [each for each in covers if min(abs(x - end).min() for end in (each.start, each.to)) <= each.terminal + 2]
-    stops = [*girder.supports[~girder.continuous].tolist(), *(splice.at for splice in target.keys.splices or ())]
+    stops = [*girder.piece_ends.tolist(), *(splice.at for splice in target.keys.splices or ())]
     step, candidates = FOOT if target.catalogue.units == "us" else 250.0, []
     for reach in np.arange(step, girder.spans.max() / 2 if near else 0, step).tolist():
         plates = list(covers)

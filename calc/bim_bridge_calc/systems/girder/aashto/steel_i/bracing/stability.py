@@ -192,6 +192,8 @@ def _is_broken(frames: Frames) -> bool:
 
 def limits(kind: Kind) -> Iterator[Limit]:
     """One entry for each frame of the kind."""
+    if any(girder.line.is_articulated for girder in kind.frames.girders):
+        raise CannotCheckError("the stiffness of the girders as a group is not worked out with hinges or cantilevers")
     frames, at, E = kind.frames, kind.numbers, kind.frames.first.E
     I_x, (L, n) = analysed(frames.beside(_mean_inertia).min(axis=(0, 1)), "the mean over the span"), _spans(frames)
     spacing = kind.width * np.cos(frames.skew[at])

@@ -121,7 +121,7 @@ class Details:
             is_thick = flange.original_thickness > girder.rules.fatigue.thick_flange * (1 + 1e-6)
             for plate in flange.covers:
                 self._enter(COVER_WELD, "B", [face], girder.within(plate.start, plate.to))
-                ends = self._at(np.clip([plate.start, plate.to], 0, girder.length).tolist())
+                ends = self._at(np.clip([plate.start, plate.to], *girder.ends).tolist())
                 is_loose = (plate.width > flange.width * (1 + 1e-6)) & (not plate.end_weld)
                 self._enter(COVER_PLATE, "E", [face], ends & ~is_thick & ~is_loose)
                 self._enter(COVER_PLATE, "E'", [face], ends & (is_thick | is_loose))
@@ -134,7 +134,7 @@ class Details:
             fibres = {"top_flange": self.outer[:1], "web": self.inner, "bottom_flange": self.outer[1:]}[each.plate]
             if each.depth is not None:
                 fibres = (Fibre(girder, girder.web.width / 2 - each.depth),)
-            places = self._at(np.clip(each.at, 0, girder.length).tolist())
+            places = self._at(np.clip(each.at, *girder.ends).tolist())
             if each.to is not None:
                 places = places | girder.within(min(each.at), each.to)
             self._enter(LISTED, each.category, fibres, places, f"; {each.name or each.plate.replace('_', ' ')}")
@@ -174,5 +174,5 @@ class Details:
         """Both sides of each place where a plate changes with no field splice or joint."""
         girder = self.girder
         changes = np.diff([plate.width, plate.original_thickness, plate.own_F_y]).any(axis=0)
-        bolted = [*(splice.at for splice in girder.keys.splices or ()), *girder.supports[girder.ends_at]]
+        bolted = [*(splice.at for splice in girder.keys.splices or ()), *girder.piece_ends]
         return self._at(girder.stations[1:][changes].tolist()) & ~self._at(bolted)

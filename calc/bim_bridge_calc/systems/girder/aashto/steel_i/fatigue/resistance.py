@@ -16,6 +16,8 @@ FINITE_LIFE_1994 = recalled("The count of cycles, or the curve, of finite life")
 _PRINTED_THRESHOLDS_1994 = ("B", "C", "C'")
 _NO_REDUNDANCY = "The girders of a two-girder bridge are taken as fracture-critical, and so checked for infinite life."
 _ROUNDING = 1e-6
+_CANTILEVER_CYCLES = 5.0
+"""For each truck, Table 6.6.1.2.5-2. The girder just behind the cantilever's support has the same moment."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,10 +49,18 @@ def traffic(girder: SteelGirder, stations: Floats | None = None, span: Ints | No
         p, "traffic.single_lane_fraction", 1.0, Dim.NONE, "all the trucks of a direction in one lane"
     )
     ADTT_SL = fatigue.single_lane_traffic(p=p, ADTT=ADTT) if p * ADTT >= 1 else 1.0
-    length = girder.spans[span]
+    length, line = girder.spans[span], girder.line
     reach = NEAR_PIER * length + _ROUNDING
     near = [girder.continuous[end] & (np.abs(x - girder.supports[end]) <= reach) for end in (span, span + 1)]
-    n = constant(np.where(length <= girder.rules.fatigue.short_span, 2.0, np.where(near[0] | near[1], 1.5, 1.0)))
+    n = np.where(length <= girder.rules.fatigue.short_span, 2.0, np.where(near[0] | near[1], 1.5, 1.0))
+    if line.is_articulated:
+        at = np.arange(len(x)) if stations is None else np.clip(np.searchsorted(line.stations, x) - 1, 0, None)
+        is_short = line.part_lengths[at] <= girder.rules.fatigue.short_span
+        n = np.where(line.in_continuous_span[at], n, np.where(is_short, 2.0, 1.0))
+        is_root = np.isin(line.supports, line.stations[line.on_cantilever])
+        behind = [is_near & is_root[end] for is_near, end in zip(near, (span, span + 1), strict=True)]
+        n = np.where(line.on_cantilever[at] | behind[0] | behind[1], _CANTILEVER_CYCLES, n)
+    n = constant(n)
     return Traffic(ADTT_SL, n, fatigue.cycles(n=n, ADTT_SL=ADTT_SL))
 
 

@@ -30,7 +30,7 @@ class _EvenedPlates(Plates):
         left = Plates(self.section, self.key).thickness / whole
         flexibility = np.append(0, np.cumsum(np.diff(line.nodes) / left[line.after]))
         reach = STEP_REACH * line.unbraced.L_b / 2
-        start, end = (np.clip(line.stations + shift, 0, line.length) for shift in (-reach, reach))
+        start, end = (np.clip(line.stations + shift, *line.ends) for shift in (-reach, reach))
         mean = (end - start) / (np.interp(end, line.nodes, flexibility) - np.interp(start, line.nodes, flexibility))
         deepest = np.fmax.reduceat(1 - np.maximum(left, mean), line.unbraced.points[:, START])
         return np.asarray(whole * np.maximum(left, 1 - deepest[line.unbraced.panel]))

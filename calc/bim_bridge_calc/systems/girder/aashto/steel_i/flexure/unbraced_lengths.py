@@ -95,12 +95,14 @@ class UnbracedLengths:
         girder, values = self.girder, np.full(len(self.bay), np.nan)
         for entry in girder.keys.unbraced_lengths or ():
             if (entry.flange, entry.casting) == (flange, bare):
-                at, x = np.clip(entry.at, 0, girder.length)[:, None], girder.stations
+                at, x = np.clip(entry.at, *girder.ends)[:, None], girder.stations
                 named = ((at >= self.at(x, START) - SLIVER) & (at <= self.at(x, END) + SLIVER)).any(axis=0)
                 values[named] = getattr(entry, key) or np.nan
         return values
 
     def gradient(self, computed: Real, flange: Flange, *, bare: bool) -> Real:
-        """Cb as typed, or else as computed."""
+        """Cb as typed, or else as computed. That of an unbraced cantilever is 1."""
+        if self.girder.unbraced.loose:
+            computed = where(self.girder.unbraced.is_cantilever, 1.0, computed)
         typed = self.typed("moment_gradient", flange, bare=bare)
         return computed if np.isnan(typed).all() else where(np.isnan(typed), computed, typed)

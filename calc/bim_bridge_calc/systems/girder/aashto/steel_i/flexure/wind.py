@@ -30,7 +30,10 @@ def wind_moment_before_deck(girder: SteelGirder, W: Real) -> Real:
     L_b = girder.unbraced.L_b
     if is_braced_in_plan(girder):
         return elastic.wind_moment(W=W if takes_wind(girder) else 0.0, L_b=L_b)
-    span = {"W": W, "L": girder.spans[girder.span], "N_b": girder.cross_section.count}
+    L = girder.spans[girder.span]
+    if girder.line.is_articulated:  # The simple span that has the same moment, where that is longer.
+        L = np.maximum(L, np.sqrt(8 * np.abs(girder.beam.solve(1.0, np.ones(len(L)), "erection").moment)))
+    span = {"W": W, "L": L, "N_b": girder.cross_section.count}
     if takes_wind(girder):
         return elastic.wind_moment_without_deck(L_b=L_b, **span)
     return elastic.shared_wind_moment(**span)

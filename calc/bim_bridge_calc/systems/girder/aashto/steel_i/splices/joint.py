@@ -169,7 +169,7 @@ class Joint:
     def sides(self) -> tuple[Side, Side]:
         """Before the joint and after it."""
         girder = self.girder
-        if not 0 < self.at < girder.length:
+        if not girder.ends[0] < self.at < girder.ends[1]:
             raise CannotCheckError("the splice does not lie between the end bearings")
         near = [self.at, *(each.to for each in girder.segments if abs(each.to - self.at) <= AT_THE_JOINT)]
         before, after = self._side(girder.sides(min(near))[0]), self._side(girder.sides(max(near))[1])
@@ -277,6 +277,7 @@ PLATE_CHANGE = "plate change"
 def obstacles(girder: SteelGirder) -> Iterator[tuple[str, float, float]]:
     """Each with its station and half its thickness."""
     yield from (("bearing", float(x), 0.0) for x in girder.supports)
+    yield from (("hinge", x, 0.0) for x in girder.line.hinges)
     yield from (("cross-frame", x, 0.0) for x in girder.keys.cross_frames or ())
     for stiffener in girder.keys.stiffeners or ():
         yield from (("stiffener", x, stiffener.plate.thickness / 2 if stiffener.plate else 0.0) for x in stiffener.at)

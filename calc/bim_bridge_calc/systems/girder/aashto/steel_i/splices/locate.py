@@ -1,12 +1,12 @@
 """Where to splice a girder that is too long to ship whole."""
 
-from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from bim_bridge.model import Floats
 from bim_bridge_calc.core import CannotCheckError
+from bim_bridge_calc.superstructure import GirderLine
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from .joint import AT_THE_JOINT, PLATE_CHANGE, obstacles, plate_changes
 
@@ -15,10 +15,9 @@ _ROOM = 1000.0  # For the plates, on each side of the joint.
 _SHORTEST_PIECE = 6000.0
 
 
-def ships_whole(spans: Sequence[float], joints: Sequence[int]) -> bool:
-    """Whether some length of a girder, between its ends and its deck joints, is short enough to need no splice."""
-    ends = [0, *sorted({number - 1 for number in joints}), len(spans)]
-    return any(sum(spans[start:end]) <= SHIPPING_LENGTH + 1 for start, end in pairwise(ends))
+def ships_whole(line: GirderLine) -> bool:
+    """Whether some length of a girder, between its ends, joints and hinges, is short enough to need no splice."""
+    return bool(np.diff(line.piece_ends).min() <= SHIPPING_LENGTH + 1)
 
 
 def _costs(girder: SteelGirder) -> Floats:
@@ -51,9 +50,9 @@ def _cheapest(x: Floats, costs: Floats) -> list[float]:
 
 
 def propose_joints(girder: SteelGirder) -> list[float]:
-    """Stations of the girder. Each length between its ends and its deck joints is shipped by itself."""
+    """Stations of the girder. Each length between its ends, deck joints and hinges is shipped by itself."""
     joints = []
-    for start, end in pairwise(girder.supports[girder.ends_at]):
+    for start, end in pairwise(girder.piece_ends):
         if end - start > SHIPPING_LENGTH + 1:
             within = (girder.line.nodes >= start) & (girder.line.nodes <= end)
             joints += _cheapest(girder.line.nodes[within], _costs(girder)[within])

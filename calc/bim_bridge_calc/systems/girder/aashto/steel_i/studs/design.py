@@ -105,15 +105,16 @@ def design(girder: SteelGirder, studs: Studs, plates: Sequence[SplicePlate]) -> 
 
 
 class Designer:
-    """Lengths are in whole steps from the first bearing, which has the first row."""
+    """Lengths are in whole steps from the start of the girder, which has the first row."""
 
     def __init__(self, girder: SteelGirder, studs: Studs, plates: Sequence[SplicePlate]) -> None:
         self.girder, self.studs, self.plates = girder, studs, plates
         self.stock, self.n = STOCK[girder.line.framing.stock], need(studs.per_row, "studs.per_row")
         closest = girder.rules.studs.least_pitch * need(studs.diameter, "studs.diameter")
         self.least = math.ceil(closest / self.stock.step - _ROUNDING)
-        self.steps = self._whole(girder.length)
-        self.places: Floats = np.asarray(np.arange(self.steps + 1) * self.stock.step)
+        self.start, self.length = girder.ends[0], girder.ends[1] - girder.ends[0]
+        self.steps = self._whole(self.length)
+        self.places: Floats = np.asarray(self.start + np.arange(self.steps + 1) * self.stock.step)
         """Where a row may stand."""
         self.middles = self.places[:-1] + self.stock.step / 2
         self.strength = stud_strength(girder, studs)
@@ -130,7 +131,8 @@ class Designer:
         if np.isnan(allowed).any():
             raise CannotCheckError("the forces given do not cover the whole girder")
         widest = np.full(self.steps, np.inf)
-        np.minimum.at(widest, np.minimum(fatigue.pieces.middle // self.stock.step, self.steps - 1).astype(int), allowed)
+        step = (fatigue.pieces.middle - self.start) // self.stock.step
+        np.minimum.at(widest, np.minimum(step, self.steps - 1).astype(int), allowed)
         return np.asarray(widest / self.stock.step * (1 + 1e-14), dtype=np.intp)
 
     @cached_property
@@ -138,7 +140,7 @@ class Designer:
         """A row beside a butt weld of the top flange, or beside a joint, costs more than a zone that avoids it."""
         girder = self.girder
         changes = np.diff([girder.top.width, girder.top.original_thickness]).any(axis=0)
-        avoided = np.r_[girder.stations[1:][changes], girder.supports[list(girder.line.hinges)]]
+        avoided = np.r_[girder.stations[1:][changes], girder.piece_ends[1:-1]]
         near = np.abs(self.places[:, None] - avoided) < _CLEAR_OF_WELD
         return np.asarray(1 + 1.5 * ZONE_COST * near.any(axis=1))
 
@@ -168,7 +170,7 @@ class Designer:
         gaps, free = {}, 0
         for plate in self.plates:
             reach = plate.length / 2 + _CLEAR_OF_PLATE
-            start, end = self._whole(plate.at - reach), self._whole(plate.at + reach) + 1
+            start, end = self._whole(plate.at - self.start - reach), self._whole(plate.at - self.start + reach) + 1
             if plate.length and free + 2 * self.least < start and end + 2 * self.least < self.steps:
                 self._make_up(widest, (start, end))
                 gaps[plate], free = (start, end), end
@@ -199,8 +201,8 @@ class Designer:
         """In its supports, joints, plate sizes and splices. The loads need not be, as the worse half rules both."""
         girder, plates = self.girder, sorted(self.plates, key=lambda plate: plate.at)
         changes = plate_changes(girder)
-        places = (girder.supports, girder.supports[list(girder.line.hinges)], changes, [plate.at for plate in plates])
-        if not all(np.allclose(np.add(x, np.flip(x)), girder.length, rtol=0, atol=_MIRRORED) for x in places):
+        places = (girder.supports, girder.piece_ends, changes, [plate.at for plate in plates])
+        if not all(np.allclose(np.add(x, np.flip(x)), sum(girder.ends), rtol=0, atol=_MIRRORED) for x in places):
             return False
         sizes = np.asarray(girder.segment_sizes)
         sizes = sizes[:, np.r_[True, np.diff(sizes).any(axis=0)]]
@@ -212,16 +214,16 @@ class Designer:
         layouts = list(self._symmetric(widest, edges)) if self.is_symmetric else []
         layouts = layouts or [self._spaces(self._zones(widest, [0, *edges, self.steps]))]
         runs = min(layouts, key=lambda runs: sum(spaces + ZONE_COST for spaces, _ in runs))
-        ends = accumulate(spaces * pitch for spaces, pitch in runs)
+        ends = (self.start + end for end in accumulate(spaces * pitch for spaces, pitch in runs))
         typed = tuple(StudZone(to=end, pitch=pitch) for end, (_, pitch) in zip(ends, runs, strict=True))
-        return self.studs.model_copy(update={"first": 0.0, "zones": typed})
+        return self.studs.model_copy(update={"first": self.start, "zones": typed})
 
     def _spaces(self, zones: Sequence[Zone]) -> list[tuple[int, float]]:
         return [(zone.spaces, zone.pitch * self.stock.step) for zone in zones]
 
     def _symmetric(self, widest: Ints, edges: Sequence[int]) -> Iterator[list[tuple[int, float]]]:
         """The first half and its mirror image, with a row on the middle, or with a space or a splice across it."""
-        length, step, middle = self.girder.length, self.stock.step, self.steps // 2
+        length, step, middle = self.length, self.stock.step, self.steps // 2
         is_whole = length - self.steps * step < 0.5
         mirror = widest[::-1] if is_whole else np.minimum(widest, np.r_[widest[1:], widest[-1]])[::-1]
         widest, edges = np.minimum(widest, mirror), [edge for edge in edges if edge < middle]

@@ -47,7 +47,7 @@ class Pieces:
     @cached_property
     def x(self) -> Floats:
         girder = self.girder
-        ends = np.union1d(girder.line.nodes, np.clip(self.cuts, 0, girder.length))
+        ends = np.union1d(girder.line.nodes, np.clip(self.cuts, *girder.ends))
         return np.stack([ends[:-1], ends[1:]])[:, np.diff(ends) > _SHORTEST]
 
     @cached_property
@@ -117,9 +117,7 @@ class StudFatigue:
         girder, frames = self.girder, self._frames()
         if not frames.size:
             return cautioned_where(np.abs(girder.skews).max() > _NO_SKEW, 0.0, _SLIGHT_SKEW)
-        spread = constant(
-            np.where(self._near(girder.supports[girder.ends_at]), CROSS_FRAME_SPREAD / 2, CROSS_FRAME_SPREAD)
-        )
+        spread = constant(np.where(self._near(girder.piece_ends), CROSS_FRAME_SPREAD / 2, CROSS_FRAME_SPREAD))
         sides = np.array([girder.sides(x) for x in frames])
         nearest = sides[np.searchsorted((frames[:-1] + frames[1:]) / 2, self.pieces.middle)]
         F_fat = self._from_frames(nearest[:, 0], spread)

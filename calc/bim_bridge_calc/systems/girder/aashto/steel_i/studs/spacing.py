@@ -60,11 +60,12 @@ class Spacing:
         self.d = need(studs.diameter, "studs.diameter")
         self.displacing = [plate for plate in plates if plate.covers(rows[:, 0], self.d).any()]
         """The plates that rows would stand on."""
-        off_the_girder = np.abs(rows[:, 0] - girder.length / 2) > girder.length / 2 + _PAST_THE_BEARING
+        start, end = girder.ends
+        off_the_girder = (rows[:, 0] < start - _PAST_THE_BEARING) | (rows[:, 0] > end + _PAST_THE_BEARING)
         rows = rows[~np.any([off_the_girder, *(plate.covers(rows[:, 0], self.d) for plate in plates)], axis=0)]
         self.stations: Floats = rows[:, 0]
         self.counts: Floats = rows[:, 1]
-        self.edges = np.r_[self.stations.min(initial=0.0), self.stations, self.stations.max(initial=girder.length)]
+        self.edges = np.r_[self.stations.min(initial=start), self.stations, self.stations.max(initial=end)]
         self.lengths = np.diff(self.edges)
         beside = np.pad(self.counts, 1, mode="edge") if len(rows) else np.zeros(2)
         self.per_row: Floats = np.minimum(beside[:-1], beside[1:])
@@ -110,8 +111,8 @@ class Spacing:
         girder, found = self.girder, dict[int, str]()
         for pier in np.flatnonzero(girder.continuous).tolist():
             x, turns, slack = girder.supports[pier], girder.contraflexure, _PAST_CONTRAFLEXURE * girder.spans
-            start = turns[turns < x].max(initial=0.0) - slack[max(pier - 1, 0)]
-            end = turns[turns > x].min(initial=girder.length) + slack[min(pier, len(slack) - 1)]
+            start = turns[turns < x].max(initial=girder.ends[0]) - slack[max(pier - 1, 0)]
+            end = turns[turns > x].min(initial=girder.ends[1]) + slack[min(pier, len(slack) - 1)]
             space = int(self.space_of(x))
             inside = start <= self.edges[space] and self.edges[space + 1] <= end
             if inside and self.lengths[space] > LONGEST_GAP and space not in self.over_plates:

@@ -54,7 +54,10 @@ class Seat:
 
     @property
     def at_end(self) -> bool:
-        return bool(self.girder.ends_at[self.support])
+        """Whether the girder stops at the bearing, or within its own depth of it."""
+        girder = self.girder
+        beyond = np.abs(np.array([*girder.line.tips, *girder.line.hinges]) - girder.supports[self.support])
+        return bool(girder.ends_at[self.support] or (beyond <= girder.depth[self.at]).any())
 
     @property
     def t_w(self) -> float:
@@ -81,7 +84,7 @@ def _seats(girder: SteelGirder, log: CheckLog) -> Iterator[Seat]:
     """Each side of a pier, and each girder end at a joint."""
     for bearing, support in enumerate(girder.bearings.tolist()):
         sides = list(dict.fromkeys(girder.sides(girder.supports[support])))
-        if support in girder.line.hinges:
+        if support in girder.line.joints:
             sides = sides[1:] if girder.bearings[bearing - 1] == support else sides[:1]
         yield from (Seat(girder, log, bearing, at) for at in sides)
 

@@ -14,6 +14,8 @@ from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 _ROUNDING = 1e-9
 _AT_THE_BEARING = 0.1
 """A stiffener within this part of the web's depth of an end leaves no end panel that could anchor a tension field."""
+_AT_THE_HINGE = 0.5
+"""One within this part of it of a hinge or a tip is the stiffener of that end, set off to clear a hanger or a seat."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +27,7 @@ class Panels:
     stiffened: Flags
     """Whether the panel has a stiffener at both ends, and is short enough for them to count."""
     end: Flags
-    """Whether the panel lies next to an end of the girder, or next to a joint."""
+    """Whether the panel lies next to an end of the girder, or next to a joint or a hinge."""
 
     @property
     def interior(self) -> Flags:
@@ -53,16 +55,21 @@ def stiffened_supports(girder: SteelGirder) -> Floats:
 def panels_of(girder: SteelGirder) -> Panels:
     """Only stiffeners that are known count: a cross-frame does so where its plate is among ``stiffeners``."""
     given = [*stiffened_supports(girder), *(at for item in girder.keys.stiffeners or () for at in item.at)]
-    on_girder = [at for at in given if -SAME_STATION <= at <= girder.length + SAME_STATION]
+    on_girder = [at for at in given if girder.ends[0] - SAME_STATION <= at <= girder.ends[1] + SAME_STATION]
     stiffeners = girder.stations[[girder.sides(at)[0] for at in on_girder]]
-    edges = np.union1d(girder.supports, stiffeners)
+    edges = np.union1d(girder.line.part_ends, stiffeners)
     number = np.searchsorted(edges, girder.inside) - 1
     both = np.stack([edges[number], edges[number + 1]])
     d_o = both[1] - both[0]
-    from_an_end = np.abs(both[..., None] - girder.supports[girder.ends_at]).min(axis=(0, 2))
+    from_an_end = np.abs(both[..., None] - girder.piece_ends).min(axis=(0, 2))
     end = np.asarray(from_an_end <= _AT_THE_BEARING * girder.web.width)
+    is_bounded = np.isin(both, stiffeners)
+    if free := [*girder.line.hinges, *girder.line.tips]:
+        reach = _AT_THE_HINGE * girder.web.width
+        end |= np.abs(both[..., None] - free).min(axis=(0, 2)) <= reach
+        is_bounded |= np.isin(both, free) & (d_o <= reach)
     short = d_o <= np.where(end, WIDEST_END_PANEL, WIDEST_PANEL) * girder.web.width * (1 + _ROUNDING)
-    return Panels(number, d_o, np.isin(both, stiffeners).all(axis=0) & short, end)
+    return Panels(number, d_o, is_bounded.all(axis=0) & short, end)
 
 
 def unknown_stiffeners(girder: SteelGirder) -> str | None:

@@ -63,7 +63,7 @@ class Transverse:
         """At each station, the widest flange that a load can put in compression."""
         girder = self.girder
         sagging, hogging = (girder.moment(girder.combinations["Strength I"], sense) for sense in SENSES)
-        hogs = ~(hogging >= 0) & (girder.continuous[girder.span] | girder.continuous[girder.span + 1])
+        hogs = ~(hogging >= 0) & girder.in_continuous_span
         return as_array(np.maximum(girder.top.width * ~(sagging <= 0), girder.bottom.width * hogs))
 
     def greatest_width(self) -> Real:
@@ -114,7 +114,7 @@ class Transverse:
     def _check_width(self, log: CheckLog) -> None:
         """The widest flange is that of the field piece, or of the whole girder while its splices are unknown."""
         girder, width = self.girder, self.plate.width
-        joints = [*girder.supports[girder.ends_at], *(splice.at for splice in girder.keys.splices or ())]
+        joints = [*girder.piece_ends, *(splice.at for splice in girder.keys.splices or ())]
         piece, widths = np.searchsorted(np.sort(joints), girder.inside), self.flange_widths()
         widest = np.zeros(piece.max() + 1)
         np.maximum.at(widest, piece, widths)
@@ -177,7 +177,7 @@ def check(girder: SteelGirder, log: CheckLog) -> None:
     with log.attempt(WIDTH, SLENDERNESS, INERTIA):
         bearings = stiffened_supports(girder)
         for stiffener in girder.keys.stiffeners:
-            on_girder = [x for x in stiffener.at if -SAME_STATION <= x <= girder.length + SAME_STATION]
+            on_girder = [x for x in stiffener.at if girder.ends[0] - SAME_STATION <= x <= girder.ends[1] + SAME_STATION]
             sides = [girder.sides(x) for x in on_girder if not np.any(np.abs(bearings - x) <= SAME_STATION)]
             if sides:
                 girder.rules.transverse_stiffeners(girder, stiffener, np.array(sides, dtype=np.intp).T).check(log)

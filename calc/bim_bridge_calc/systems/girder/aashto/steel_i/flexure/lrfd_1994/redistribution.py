@@ -51,6 +51,7 @@ class Redistribution:
         girder, sections = self.elastic, Compactness(FlexuralSection.of(self.elastic, "min"))
         strongest = max(plate.F_y.max() for plate in (girder.top, girder.web, girder.bottom))
         steel = ["the steel is stronger than 345 MPa"] if strongest > code.STRONGEST_TO_REDISTRIBUTE + 1e-6 else []
+        steel += ["the girder has hinges or cantilevers"] * girder.line.is_articulated
         return {int(pier): steel + sections.faults(int(pier)) for pier in np.flatnonzero(girder.continuous)}
 
     @cached_property

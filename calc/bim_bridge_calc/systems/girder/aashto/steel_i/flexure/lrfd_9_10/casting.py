@@ -8,7 +8,7 @@ import numpy as np
 
 from bim_bridge_calc.codes.aashto import unconfirmed
 from bim_bridge_calc.codes.aashto.flexure import buckling, elastic, lateral
-from bim_bridge_calc.core import Real, cautioned, minimum, where
+from bim_bridge_calc.core import CannotCheckError, Real, cautioned, minimum, where
 from bim_bridge_calc.superstructure import Stage
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from ..case import FlexuralCase, FlexuralSection, senses
@@ -137,6 +137,8 @@ def global_buckling(girder: SteelGirder) -> Iterator[FlexuralLimit]:
     """
     if is_braced_in_plan(girder):
         return
+    if girder.line.is_articulated:
+        raise CannotCheckError("the formula for a narrow unit is not for spans with hinges or cantilevers")
     bending, across, half = FlexuralSection.of(girder, "max", bare=True), girder.cross_section, girder.web.width / 2
     c, t = half + girder.top.thickness / 2 - girder.steel.y_na, half + girder.bottom.thickness / 2 + girder.steel.y_na
     M_max = buckling.global_buckling_share(

@@ -154,6 +154,8 @@ class NonprismaticLengths:
             for point, near in transitions.nearness.items()
         )
         r_max = lengths.greatest(case.f_c_positive / F_e)
+        if (unbraced := case.girder.unbraced).loose:
+            r_A, r_B, r_C = (np.where(unbraced.is_cantilever, r_max, each) for each in (r_A, r_B, r_C))
         return appendix_d6.buckling_ratio(
             chi=appendix_d6.geometry_factor(d_S=transitions.d_S, L_b=lengths.L_b),
             C_be=appendix_d6.gradient(r_max=r_max, r_A=r_A, r_B=r_B, r_C=r_C),

@@ -129,6 +129,7 @@ class Redistribution:
         strongest = np.max([plate.F_y for plate in (girder.top, web, girder.bottom)], axis=0)
         return {
             "the bridge is curved": not girder.bridge.is_curved,
+            "the girder has hinges or cantilevers": not girder.line.is_articulated,
             "the skew is over 10°": np.abs(girder.skews).max() <= appendix_b6.GREATEST_SKEW + 1e-9,
             "the cross-frames are staggered": not flange_lateral_bending.is_staggered(girder),
             "the steel is stronger than 70 ksi": strongest <= section.STRONGEST_COMPACT,
