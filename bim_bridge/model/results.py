@@ -342,6 +342,8 @@ class Outcome(Row):
     warnings: tuple[str, ...] = ()
     unchecked: tuple[Unchecked, ...] = ()
     premises: tuple[Premise, ...] = ()
+    contradictions: InMemory[tuple[Finding, ...]] = ()
+    """Typed values that the analysis contradicts. They join the findings of the run."""
     profiles: InMemory[tuple[Profile, ...]] = ()
     schedules: InMemory[tuple[Schedule, ...]] = ()
     histories: InMemory[tuple[History, ...]] = ()

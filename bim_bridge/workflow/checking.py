@@ -1,6 +1,7 @@
 """Runs every structure's checks or ratings, and gathers the results under one verdict."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any, Literal
 
@@ -47,10 +48,11 @@ def run_assembled(
     gaps = list(reading_gaps(inputs.geometry, understood))
     outcomes: list[Outcome] = []
     subjects: list[ElementResult] = []
-    for item in understood:
-        others = tuple(other.structure for other in understood if other is not item)
+    for number, assembled in enumerate(understood):
+        others = tuple(other.structure for other in understood if other is not assembled)
         context = Context(others=others, motions=inputs.geometry.motions, progress=progress)
-        outcome = _outcome(item, job, context)
+        outcome = _outcome(assembled, job, context)
+        item = understood[number] = replace(assembled, findings=(*assembled.findings, *outcome.contradictions))
         if job == "check" and fails(outcome.checks):
             outcome = _with_remedies(item, options, context, outcome)
         outcome = with_assumptions(outcome, item, understood)

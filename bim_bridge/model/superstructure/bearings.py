@@ -64,6 +64,8 @@ class Bearing(Frozen):
     """Of the pad, across the girder."""
     diameter: Size | None = None
     """Of a round pad, in place of its length and width."""
+    holes: Many[Size] | None = None
+    """The diameter of each hole through the pad, for dowels or anchor rods; by default none."""
     pads: Annotated[Ordinal, Field(le=4)] | None = None
     """The number of equal pads side by side, which share the girder's reaction; by default one."""
     layers: Annotated[Ordinal, Field(le=60)] | None = None
@@ -106,7 +108,11 @@ class Bearing(Frozen):
 
     @property
     def area(self) -> float | None:
-        return self.plan and math.prod(self.plan) * (math.pi / 4 if self.diameter else 1)
+        """Of one pad, less its holes."""
+        if not self.plan:
+            return None
+        whole = math.prod(self.plan) * (math.pi / 4 if self.diameter else 1)
+        return max(whole - sum(math.pi / 4 * hole**2 for hole in self.holes or ()), 0.0)
 
     @property
     def height(self) -> float | None:

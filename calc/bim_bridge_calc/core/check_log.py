@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from bim_bridge.model import Check, Dim, Drawing, Location, Outcome, Plot, Rating, Working, format_ratio
+from bim_bridge.model import Check, Dim, Drawing, Finding, Location, Outcome, Plot, Rating, Working, format_ratio
 from bim_bridge.model.results import Datum, Diagram, Input, Premise, Profile, Schedule, Unchecked, Value, ratio_of
 from .dimensions import Real
 from .following import entered
@@ -119,6 +119,7 @@ class CheckLog:
         self.schedules: list[Schedule] = []
         self.ratings: list[Rating] = []
         self.warnings: list[str] = []
+        self.contradictions: list[Finding] = []
         self._checked: dict[_Key, _Entry] = {}
         self._unchecked: dict[_Key, Check] = {}
         self._stand_in_failures: dict[_Key, _StandInFailure] = {}
@@ -325,6 +326,7 @@ class CheckLog:
             warnings=tuple(dict.fromkeys(self.warnings)),
             unchecked=tuple(Unchecked(structure=self.structure, limit_state=x) for x in dict.fromkeys(self._left_out)),
             premises=tuple(Premise(structure=self.structure, text=text) for text in dict.fromkeys(self._premises)),
+            contradictions=tuple(self.contradictions),
             profiles=tuple(self._profiles),
             schedules=tuple(self.schedules),
             drawings=tuple(self.drawings),

@@ -152,20 +152,24 @@ class Unrolling:
                 yield Body(n, body.element, form, moved[n] + first, body.sweep, body)
 
     def _bent(self, body: Body) -> Body:
-        """An edge that is too long to be a chord of the curve is halved, until its parts are not."""
+        """An edge that bends as it is unrolled is halved, until its parts do not.
+
+        It is too long to be a chord of the curve, or it runs askew across it, as the end of a deck may.
+        """
         points, faces = body.form.vertices + body.shift, body.form.faces
         flat = self.course.flat(points)
         done, most = [], IN_PLAN * 1.25
         for _ in range(_MOST_SPLITS):
             ahead = faces[:, (1, 2, 0)]
-            lengths = abs(flat[faces, 0] - flat[ahead, 0])
+            edges = in_plan(flat[ahead] - flat[faces])
+            lengths = abs(edges)
             is_long, sags = lengths > _LONGEST_FLAT, np.zeros(faces.shape)
             if not is_long.any():
                 break
             one, other = faces[is_long], ahead[is_long]
             for share in (0.3, 0.7):  # the middle of a reverse curve lies on its chord
-                offsets = self.course.flat(points[one] + share * (points[other] - points[one]))[:, 1]
-                sag = abs(offsets - flat[one, 1] - share * (flat[other, 1] - flat[one, 1]))
+                within = self.course.flat(points[one] + share * (points[other] - points[one]))
+                sag = abs((in_plan(within - flat[one]) / edges[is_long]).imag) * lengths[is_long]
                 sags[is_long] = np.maximum(sags[is_long], sag)
             is_split = sags.max(axis=1) > most
             done.append(faces[~is_split])

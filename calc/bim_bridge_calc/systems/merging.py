@@ -121,24 +121,36 @@ class Merger:
         self, key: str, element: str | None, model: Any, other: Any, dim: Dim, source: str | None = None
     ) -> None:
         """Enters a finding. ``other`` is the project file's value, unless ``source`` says where else it stands."""
-        model, other = (value[0] if isinstance(value, tuple) and len(value) == 1 else value for value in (model, other))
-        accepted = any(
-            entry.key in (key, unnumbered(key)) and entry.element in (None, element) and _accepts(entry, model, dim)
-            for entry in self.accepted
-        )
-        self.findings.append(
-            Finding(
-                key=key,
-                structure=self.name,
-                element=element,
-                model=model,
-                project=other,
-                unit=dim.internal,
-                source=source,
-                accepted=accepted,
-                dim=dim,
-            )
-        )
+        self.findings.append(contradiction(self.name, self.accepted, key, element, model, other, dim, source))
+
+
+def contradiction(
+    structure: str,
+    accept: Sequence[Acceptance],
+    key: str,
+    element: str | None,
+    model: Any,
+    other: Any,
+    dim: Dim,
+    source: str | None = None,
+) -> Finding:
+    """A finding, which is closed if an entry of ``accept`` names it."""
+    model, other = (value[0] if isinstance(value, tuple) and len(value) == 1 else value for value in (model, other))
+    accepted = any(
+        entry.key in (key, unnumbered(key)) and entry.element in (None, element) and _accepts(entry, model, dim)
+        for entry in accept
+    )
+    return Finding(
+        key=key,
+        structure=structure,
+        element=element,
+        model=model,
+        project=other,
+        unit=dim.internal,
+        source=source,
+        accepted=accepted,
+        dim=dim,
+    )
 
 
 def _strengths(steel: Steel) -> Iterator[tuple[float, ...]]:

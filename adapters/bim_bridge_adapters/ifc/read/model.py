@@ -43,6 +43,9 @@ _PLACES = (
 )
 _FINEST, _COARSEST = 0.2, 35.0  # The steps that are looked for, in mm.
 _WHOLE_SIZES = 1.0  # Designers choose whole millimetres, so a step this fine needs more evidence.
+_ROUND_SIZES = (10.0, 5.0, 2.0)  # They choose multiples of these too, where these are not the unit's last place.
+_ROD, _ROD_FACES = 50.0, 24  # A mesh this slender with so many faces is round: a stud, a bolt or a bar.
+_MOST_LEVELS = 16  # A plate or a girder with corners at more levels is cambered.
 
 
 def read_model(path: Path, *, unit: str | None = None) -> Model:
@@ -268,15 +271,18 @@ def _nominal_sizes(entity: Entity, units: Units) -> Values:
 
 
 def rounding_step(meshes: Collection[Solid], unit: float) -> float:
-    """The last decimal place of the file's unit, in mm, if meshes of steel plate were rounded to it; else zero."""
+    """The step in mm that meshes of steel plate were rounded to; else zero."""
     long = [mesh for mesh in meshes if np.ptp(mesh.vertices, axis=0).max() > 2000]
     plates = [mesh for mesh in long if _is_thin(mesh)]
-    for decimals in range(5):
-        step = unit / 10.0**decimals
+    last_places = [unit / 10.0**decimals for decimals in range(5)]
+    for step in sorted({*last_places, *_ROUND_SIZES}, reverse=True):
         on_grid = [mesh for mesh in plates if _on_grid(mesh.vertices / step)] if _FINEST <= step <= _COARSEST else []
         if 2 * len(on_grid) < len(plates):
             continue
-        if any(_uses_last_place(mesh, step) if step > _WHOLE_SIZES else _is_turned(mesh) for mesh in on_grid):
+        if step not in last_places:
+            if on_grid and (any(map(_is_turned, on_grid)) or _has_curves_on_grid(on_grid, meshes, step)):
+                return step
+        elif any(_uses_last_place(mesh, step) if step > _WHOLE_SIZES else _is_turned(mesh) for mesh in on_grid):
             return step
     return 0.0
 
@@ -295,6 +301,13 @@ def _on_grid(steps: Floats) -> bool:
 def _uses_last_place(mesh: Solid, step: float) -> bool:
     """Whole numbers and halves alone are a designer's sizes."""
     return bool((np.round(mesh.vertices / step) % 5).any())
+
+
+def _has_curves_on_grid(plates: Sequence[Solid], meshes: Collection[Solid], step: float) -> bool:
+    """The true corners of a camber, or of a round bar, cannot all lie on the grid."""
+    rods = (x for x in meshes if len(x.faces) >= _ROD_FACES and np.median(np.ptp(x.vertices, axis=0)) < _ROD)
+    is_cambered = any(len(np.unique(np.round(x.vertices[:, 2] / step))) > _MOST_LEVELS for x in plates)
+    return is_cambered or any(_on_grid(rod.vertices / step) for rod in rods)
 
 
 def _is_turned(mesh: Solid) -> bool:

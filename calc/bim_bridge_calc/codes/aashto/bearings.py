@@ -51,6 +51,7 @@ SYMBOLS = {
     "lanes": "number of loaded lanes, times the multiple presence factor",
     "n": "number of layers that take rotation",
     "n_i": "number of inner layers",
+    "p": "length of the pad's edge, and of the edges of its holes",
     "sigma": "mean compressive stress",
     "sigma_L": "mean compressive stress from traffic",
     "sigma_cy": "cyclic compressive stress",
@@ -71,6 +72,9 @@ SPECIFIED_MODULI = {"A": (0.080 * KSI, 0.250 * KSI), "B": (0.080 * KSI, 0.175 * 
 """The range of the specified shear modulus that each method covers."""
 MOST_SQUAT, MOST_SQUAT_IF_SQUARE = 22.0, 20.0
 """Method A holds below this S²/n (14.7.6.1); the second is for a nearly square pad of three layers or more."""
+METHOD_A_ROTATION = 0.02
+"""Method A has no check of rotation, as it presumes a small one. The code gives no figure, so this one is ours: it
+strains the squattest square pad that the method allows by 3.2 of the 5 that Method B allows for all causes."""
 LAYER_STRAIN, AXIAL_STRAIN, TOTAL_STRAIN = 0.09, 3.0, 5.0
 """The limits of 14.7.6.3.3, 14.7.5.3.3-2 and 14.7.5.3.3-1."""
 LIVE_DEFLECTION = INCH / 8
@@ -126,6 +130,12 @@ def creep_factor(specified: float | None, hardness: int | None) -> float:
 def shape_factor(*, L: Length, W: Length, h_ri: Length) -> Ratio:
     """Shape factor of an inner layer. A round pad has its diameter for both sides."""
     return L * W / (2 * h_ri * (L + W))
+
+
+@provision("C14.7.5.1", symbol="S")
+def shape_factor_with_holes(*, A: Area, p: Length, h_ri: Length) -> Ratio:
+    """Shape factor of an inner layer with holes: its net area over the area that is free to bulge."""
+    return A / (h_ri * p)
 
 
 @provision("14.7.5.3.2", symbol="h_rt")

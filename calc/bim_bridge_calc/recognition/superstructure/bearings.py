@@ -16,6 +16,7 @@ from ..bearings import stacked
 from ..bodies import Body, Frame, angle_between
 from ..hints import label, least_yield, words
 from .notes import Notes, snap
+from .pad_plans import holes_in, outline_of, reinforced_part
 
 PAD_CHECKS = tuple(
     f"bearing.{name}"
@@ -45,7 +46,7 @@ _OF_FIXITY = r"fixity$|supportcondition|directionalmovement"
 _NOMINAL = re.compile(r"G\d+ (span \d+ )?bearing( \d+)?")
 """The names of the blocks that our own models have where no key describes a bearing."""
 _SAME = 0.2  # Layers or pads that differ by less than this are equal.
-_SHIM_AREA = 0.6  # A shim covers more than this part of its pad in plan; a dowel does not.
+_SHIM_WIDTH = 8  # A shim is more than so many times as wide as it is thick; a dowel is not.
 _MODULI, _HARDNESS, _YIELDS = (0.2, 5.0), (50, 70), (150.0, 2500.0)  # The ranges of the keys.
 _MOST_LAYERS, _MOST_PADS, _THINNEST = 60, 4, 0.5
 
@@ -102,14 +103,17 @@ def _levels(body: Body) -> tuple[float, float]:
     return float(body.centre[2] - half), float(body.centre[2] + half)
 
 
+def _is_plate(body: Body) -> bool:
+    return min(body.form.size[:2]) > _SHIM_WIDTH * min(body.form.thickness, body.form.size[2])
+
+
 def _layers(stack: Sequence[Body], block: Body, rubber: Sequence[Body]) -> list[float]:
     """The thicknesses of the covers, the shims and the layers from the bottom up; empty if the solids show no shims.
 
     Shims lie within one block, or between sheets of elastomer.
     """
     low, high = _levels(block)
-    plates = (each for each in stack if math.prod(each.form.size[:2]) > _SHIM_AREA * math.prod(block.form.size[:2]))
-    inside = sorted(x for x in map(_levels, plates) if low + _SAME < x[0] and x[1] < high - _SAME)
+    inside = sorted(x for x in map(_levels, filter(_is_plate, stack)) if low + _SAME < x[0] and x[1] < high - _SAME)
     if len(inside) > 1:
         return [top - bottom for bottom, top in pairwise([low, *chain(*inside), high])]
     size = sorted(block.form.size[:2])
@@ -119,10 +123,32 @@ def _layers(stack: Sequence[Body], block: Body, rubber: Sequence[Body]) -> list[
     return [top - bottom for bottom, top in sheets] if len(sheets) > 4 and len(sheets) % 2 else []
 
 
-def _plan_area(body: Body) -> float:
-    import shapely
+def _heights(body: Body) -> tuple[float, float]:
+    """As ``_levels``, for a body that may be a dowel."""
+    half = body.form.size[2] / 2
+    return _levels(body) if _is_plate(body) else (float(body.centre[2] - half), float(body.centre[2] + half))
 
-    return float(shapely.MultiPoint(body.form.vertices[:, :2]).convex_hull.area)
+
+def _plan_keys(block: Body, stack: Sequence[Body], heading: float, notes: Notes) -> dict[str, Any]:
+    """``stack`` has all that lies between the top of the pad and its underside."""
+    is_along = angle_between(block.form.heading, heading) <= math.pi / 4
+    frame = Frame(block.centre, block.form.heading + (0.0 if is_along else math.pi / 2))
+    (length, width), whole = _plan(block, heading), outline_of(block, frame)
+    filled = whole.area / (length * width)
+    is_round = abs(filled - math.pi / 4) < 0.03 and abs(length / width - 1) < 0.02
+    inner = [each for each in stack if each is not block and whole.contains(outline_of(each, frame).centroid)]
+    shims = [each for each in inner if _is_plate(each)]
+    if part := reinforced_part(block, shims, frame):
+        length, width = part
+        taken = f"it is read as {length:.0f} x {width:.0f} mm, which understates its horizontal force"
+        said = taken if min(part) else "its size is not read"
+        notes.gaps.append(f"the shims of {label(block.element)} leave much of the pad bare; {said}")
+    keys: dict[str, Any] = {"holes": holes_in([block, *shims], [x for x in inner if x not in shims], frame) or None}
+    if length and is_round:
+        keys["diameter"] = snap(min(length, width) if part else max(length, width))
+    elif length and filled > 0.97:
+        keys |= {"length": snap(length), "width": snap(width)}
+    return keys
 
 
 def _pad(stack: Sequence[Body], heading: float, notes: Notes) -> dict[str, Any]:
@@ -131,15 +157,15 @@ def _pad(stack: Sequence[Body], heading: float, notes: Notes) -> dict[str, Any]:
     if not rubber or notes.rounding:
         return {}
     block = max(named or rubber, key=lambda body: math.prod(body.form.size))
-    (length, width), layers = _plan(block, heading), _layers(stack, block, named or rubber)
-    filled = _plan_area(block) / (length * width)
-    keys: dict[str, Any] = {}
+    layers = _layers(stack, block, named or rubber)
     if not (layers or named == [block]):
-        return keys
-    if abs(filled - math.pi / 4) < 0.03 and abs(length / width - 1) < 0.02:
-        keys["diameter"] = snap(max(length, width))
-    elif filled > 0.97:
-        keys |= {"length": snap(length), "width": snap(width)}
+        return {"holes": holes_in(stack, (), Frame(block.centre, heading)) or None} if len(stack) == 1 else {}
+    size = sorted(block.form.size[:2])
+    levels = [
+        x for each in named or rubber if np.allclose(sorted(each.form.size[:2]), size, atol=1.0) for x in _levels(each)
+    ]
+    within = [x for x in stack if _heights(x)[0] < max(levels) - _SAME and _heights(x)[1] > min(levels) + _SAME]
+    keys = _plan_keys(block, within, heading, notes)
     parts = {"cover": layers[:: len(layers) - 1], "shim": layers[1::2], "layer": layers[2:-1:2]} if layers else {}
     count = len(parts.get("layer", ()))
     uneven = [key for key, each in parts.items() if np.ptp(each) > _SAME or min(each) < _THINNEST]
@@ -174,6 +200,7 @@ def _keys(stack: Sequence[Body], frame: Frame, notes: Notes) -> dict[str, Any]:
     is_to_size = "placeholder" not in _stated(elements, "^shape$")
     if kind in (None, "elastomeric"):
         pad = _pad(stack, frame.heading, notes) if is_to_size else {}
+        keys["holes"] = pad.get("holes")
         if kind or "layers" in pad:
             hardness = _number(elements, "hardness|durometer", _HARDNESS, notes)
             moduli = _number([x for x in elements if _kind([x])] or elements, "shearmodulus", _MODULI, notes)

@@ -11,6 +11,7 @@ from pytest import approx
 from bim_bridge.model.errors import InputError
 from bim_bridge.model.geometry import Material, Ref
 from bim_bridge_adapters.ifc.read import classes, limits, read_model, step_bytes
+from tests.support.memory_models import loft
 from tests.support.step_files import Raw, StepWriter, enum, typed, volume
 from tests.support.step_shapes import CUBE, girder, property_set, shell
 
@@ -172,7 +173,10 @@ def test_a_doubtful_unit_is_asked_for(tmp_path, units, scale, meant):
 
 @pytest.mark.parametrize(
     ("prefix", "decimals", "turn", "step"),
-    [(None, 2, 0, 10), (None, 2, 0.5, 10), (None, 3, 0.5, 1), (None, 3, 0, 0), (None, 6, 0.5, 0), ("MILLI", 0, 0, 0)],
+    [
+        *((None, 2, 0, 10), (None, 2, 0.5, 10), (None, 3, 0.5, 1), (None, 3, 0, 0), (None, 6, 0.5, 0)),
+        *(("MILLI", 0, 0, 0), ("MILLI", 0, 0.5, 1), ("MILLI", -1, 0.5, 10)),
+    ],
 )
 def test_rounded_coordinates(tmp_path, prefix, decimals, turn, step):
     f = StepWriter(tmp_path, prefix=prefix)
@@ -180,6 +184,17 @@ def test_rounded_coordinates(tmp_path, prefix, decimals, turn, step):
     f.element(f.FacetedBrep(shell(f, (web / (1 if prefix else 1000)).round(decimals))))
     model = f.read()
     assert (model.rounding, len(model.warnings)) == (step, bool(step))
+
+
+@pytest.mark.parametrize(("decimals", "step"), [(4, 0), (-1, 10)])
+def test_sizes_in_tens_of_millimetres_are_rounded_only_if_a_stud_is_too(tmp_path, decimals, step):
+    f = StepWriter(tmp_path, prefix="MILLI")
+    f.element(f.FacetedBrep(shell(f, CUBE * (27430.0, 20, 1370))))
+    turns = np.arange(12) * np.pi / 6
+    stud = loft(*(np.column_stack([17 * np.cos(turns), 17 * np.sin(turns), 0 * turns + z]) for z in (0, 150)))
+    points = f.CartesianPointList3D(stud.vertices.round(decimals).tolist())
+    f.element(f.TriangulatedFaceSet(points, None, None, (stud.faces + 1).tolist(), None))
+    assert f.read().rounding == step
 
 
 def test_properties_of_elements_and_types(f):

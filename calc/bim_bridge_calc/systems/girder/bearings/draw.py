@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from bim_bridge.model import Check, Dim, Drawing, Label, Outline, Quantity, circle, grouped, listed, rectangle
+from bim_bridge.model import Check, Dim, Drawing, Label, Outline, Quantity, circle, counted, grouped, listed, rectangle
 from bim_bridge.model.drawing import CentreLine, Chain, Face, Item, Leader, Line, Measure, Table, View
 from bim_bridge.model.superstructure import Bearing
 from bim_bridge.model.superstructure.bearings import PAD_KEYS
@@ -15,7 +15,9 @@ from .solids import SIDE_COVER
 def pad_sheets(structure: str, seats: Sequence[Seat], checks: Sequence[Check]) -> Iterator[Drawing]:
     """Each with the worst row of every check of its pads."""
     drawable = [seat for seat in seats if seat.keys.is_pad and seat.keys.plan and seat.keys.height]
-    kinds = grouped(drawable, lambda seat: tuple(getattr(seat.keys, key) for key in (*PAD_KEYS, "shim_strength")))
+    kinds = grouped(
+        drawable, lambda seat: tuple(getattr(seat.keys, key) for key in (*PAD_KEYS, "shim_strength", "holes"))
+    )
     for number, alike in enumerate(kinds, 1):
         places, keys = {(seat.name, seat.location) for seat in alike}, alike[0].keys
         own = [row for row in checks if row.id in OF_PADS and (row.element, row.location) in places]
@@ -88,4 +90,6 @@ def _notes(keys: Bearing) -> Iterator[Label]:
         yield f"The elastomer has a hardness of {keys.hardness} Shore A."
     if keys.shim_strength:
         yield "The shims have a yield strength of ", Quantity(keys.shim_strength, Dim.STRESS), "."
+    for alike in grouped(keys.holes or (), float):
+        yield f"It has {counted(len(alike), 'hole')} of ", Quantity(alike[0], Dim.LENGTH), ", not drawn."
     yield "The side cover is nominal. Sole plates, anchors and guides are not drawn."

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import bim_bridge
 from bim_bridge.model import FOOT, KIP
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
 from tests.support import precast_bridges
@@ -170,3 +171,52 @@ def test_restrained_temperature_lifts_a_bearing():
     outcome = checked(given)
     assert row(outcome, "restraint", "G2", 3).status == "pass"
     assert value(outcome, "force.temperature", "G1", 2) < 1e3  # The pier grows with the deck.
+
+
+@pytest.mark.parametrize("fixity", ["fixed", "guided_across"])
+def test_holding_the_girders_at_two_supports_is_no_cure(fixity):
+    wind = {"speed": "185 km/h", "exposure": "C", "height": "10 m"}
+
+    def outcome(**keys):
+        return checked(table([PAD | {"fixity": fixity, "layers": 1} | keys], wind=wind))
+
+    assert row(checked(table([*FIXED_AT_1, {"layers": 1}])), "shear", "G3", 2).status == "fail"
+    assert "support_stiffness" in row(outcome(), "restraint", "G3", 2).reason
+    assert "needs bearings.anchorage" in row(outcome(support_stiffness="50 kN/mm"), "restraint", "G3", 2).reason
+    anchored = outcome(support_stiffness="50 kN/mm", anchorage="200 kN")
+    assert row(anchored, "anchorage", "G3", 2).status == "fail"
+    assert not [each for each in anchored.checks if each.id == "bearing.restraint"]
+    assert any("two fixed bearings" in each.limit_state for each in anchored.unchecked)
+
+
+def contradicted(demands, **keys):
+    found = checked(table([*FIXED_AT_1, {"demands": demands} | keys])).contradictions
+    return {each.key.removeprefix("bearings.demands."): each.model for each in found}
+
+
+def test_typed_demands_far_below_the_analysis_are_findings():
+    low = {"dead": "100 kN", "live": "50 kN", "movement": "2 mm", "rotation": "0 rad", "live_rotation": "0 rad"}
+    found = contradicted(low)
+    assert set(found) == {"dead", "live", "movement", "live_rotation"}
+    assert found["dead"] == approx(21 * 15e3)
+    assert found["movement"] > STRAIN * 30e3
+    assert "rotation" in contradicted(low, levelled=False)
+    assert not contradicted({"dead": "300 kN", "live": "600 kN", "movement": "-25 mm", "live_rotation": "0.004 rad"})
+
+
+def test_a_typed_load_that_alone_keeps_a_pad_from_slipping_is_a_finding():
+    high = {"dead": "700 kN", "movement": "36 mm"}
+    assert contradicted(high) == approx({"dead": 19 * 15e3})  # without the wearing surface
+    assert not contradicted(high, anchorage="200 kN")
+
+
+@pytest.mark.slow
+def test_the_finding_of_a_typed_demand_is_open_until_it_is_accepted(tmp_path):
+    def run(**keys):
+        bridge = table([*FIXED_AT_1, {"demands": {"dead": "100 kN"}}], **keys)
+        (tmp_path / "p.toml").write_text(f"girder_bridges = [{precast_bridges.as_toml(bridge)}]", encoding="utf-8")
+        return bim_bridge.check(tmp_path / "p.toml", remedies=False)
+
+    assert "1 open finding" in run().incomplete
+    (finding,) = run(accept=[{"key": "bearings.demands.dead", "model": "315 kN"}]).findings
+    assert finding.accepted

@@ -175,3 +175,23 @@ def test_a_pad_alone_is_checked_and_drawn_from_the_command_line(tmp_path):
     assert command("check", tmp_path / "pad.toml", "--out", tmp_path / "out", "--write", "json,svg").status == 3
     (sheet,) = (tmp_path / "out").rglob("*pad-eb1*.svg")
     assert "6 shims" in sheet.read_text(encoding="utf-8")
+
+
+def test_a_hole_takes_area_and_adds_an_edge():
+    area = 135e3 - 2 * math.pi * 40**2
+    S = area / (12 * (1500 + 2 * math.pi * 80))
+    assert row(pad(holes=["80 mm", "80 mm"]), "compression").demand == approx(1.4 * 600e3 / area / (0.85 * S))
+    ring = pad(length=None, width=None, diameter="480 mm", holes="120 mm")
+    assert value(ring, "shape_factor") == approx((480 - 120) / (4 * 12))
+    assert "bearings.holes" in row(pad(holes="450 mm"), "compression").reason
+
+
+def test_method_a_holds_for_a_small_rotation_alone():
+    keys = {"shear_modulus": None, "hardness": 60}
+    small = pad(**keys)
+    assert not (ids(small, "not_checked") & {"method"} or row(small, "strain").cautions)
+    assert any("0.02 rad" in each.text for each in small.premises)
+    for demands in ({"rotation": "0.0131 rad"}, {"live_rotation": "0.0111 rad"}, {"rotation_across": "0.0151 rad"}):
+        assert 'it is 0.0201 rad; use method = "B"' in row(pad(**keys, demands=demands), "method").reason
+    assert "would fail" in row(pad(**keys, demands={"live_rotation": "0.05 rad"}), "strain").cautions[0]
+    assert "too little is known" in row(pad(**keys, demands={"live_rotation": None}), "strain").cautions[0]

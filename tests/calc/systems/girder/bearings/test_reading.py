@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from pytest import approx
 
 import bim_bridge
-from bim_bridge.model import Geometry, Material
+from bim_bridge.model import Geometry, Material, Solid
 from bim_bridge.model.keys import stated
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_calc.superstructure.bearings import bearing_at
@@ -88,9 +89,58 @@ def test_dowels_in_a_block_are_no_shims():
     assert not (first(found) or found.gaps)
 
 
+def pierced(top, thickness, length=300, width=450):
+    """With a square hole of 100 mm, whose edge is as long as that of a round one of 127.3 mm."""
+    corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
+    outer, inner, low = corners * (length / 2, width / 2), corners * 50, top + thickness
+    rings = [(outer, top), (outer, low), (inner, low), (inner, top)]
+    points = np.array([(X + x, Y + y, TOP - z) for ring, z in rings for x, y in ring])
+    at = np.arange(16).reshape(4, 4)
+    a, b, c, d = at, np.roll(at, -1, 1), np.roll(at, (-1, -1), (0, 1)), np.roll(at, -1, 0)
+    return Solid(points, np.concatenate([np.stack(each, -1).reshape(-1, 3) for each in ((a, b, c), (a, c, d))]))
+
+
+def shims(length=294, width=444, make=slab):
+    return [make(6.5 + 15 * n, 3, length, width) for n in range(6)]
+
+
+@pytest.mark.parametrize(
+    "solids",
+    [
+        [pierced(0, 91), *shims(make=pierced)],
+        [slab(0, 91), *shims(make=pierced)],
+        [slab(0, 91), *shims(), slab(0, 91, 100, 100)],
+        [pierced(0, 91)],
+    ],
+    ids=["through", "in the shims", "a dowel", "a block"],
+)
+def test_a_hole_in_a_pad_is_read(solids):
+    found = recognised(named(*solids))
+    assert first(found, [PAD])["holes"] == (128,)
+    assert findings(found, [PAD | {"holes": []}]) == {("bearings.holes", "G1", 128)}
+
+
+@pytest.mark.parametrize(("length", "width"), [(250, 380), (100, 150), (294, 300)])
+@pytest.mark.parametrize("count", [1, 6])
+def test_a_pad_is_no_larger_than_its_shims_make_it(length, width, count):
+    found = recognised(named(slab(0, 91), *shims(length, width)[:count], *shims()[count:]))
+    assert first(found) == approx(SIZES | {"length": min(length + 6.35, 300), "width": width + 6.35})
+    assert "bare" in found.gaps[0]
+    assert ("bearings.width", "G1", width + 6.35) in findings(found, [PAD])
+
+
+def test_a_side_cover_of_half_an_inch_is_part_of_the_pad():
+    found = recognised(
+        named(
+            slab(0, 91),
+            *shims(300 - 25.4, 450 - 25.4),
+        )
+    )
+    assert (first(found)["width"], found.gaps) == (450, ())
+
+
 def test_a_pad_that_lacks_a_shim_is_not_read():
-    shims = [slab(6.5 + 15 * n, 3, 294, 444) for n in (0, 1, 3, 4, 5)]
-    found = recognised(named(slab(0, 91), *shims))
+    found = recognised(named(slab(0, 91), *shims()[:2], *shims()[3:]))
     assert "layers" not in first(found)
     assert "unequal" in found.gaps[0]
 

@@ -10,10 +10,12 @@ from bim_bridge.model import Dim, Label, Quantity, listed
 from bim_bridge.model.results import Schedule
 from bim_bridge.model.superstructure import Superstructure
 from bim_bridge.model.superstructure.bearings import ModelledBearing
+from bim_bridge_calc.codes.aashto.bearings import METHOD_A_ROTATION
 from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit, Real, analysed, need
 from ..editions import edition_of
 from ..girder import LrfdGirder
 from ..supports import lift_and_hold
+from .contradictions import contradictions
 from .demands import ACROSS, ALONG, Seat, seats
 from .limits import PAD_CHECKS, PadLimits
 from .vertical import GirderActions
@@ -59,6 +61,7 @@ def check(
     title = "Bearings in Service I, without dynamic allowance"
     log.schedules.append(Schedule("bearings", title, log.structure, ("Bearing", "Kind", "Fixity", *_COLUMNS), rows))
     _state(found, unknown, log)
+    log.contradictions += contradictions(found, log.structure, bridge.accept)
     if found and found[0].place and girders[0].analysis.is_refined:
         for number, girder in enumerate(girders):
             with suppress(CannotCheckError):  # The unknown is named by the movements.
@@ -78,6 +81,10 @@ def _check_seat(bridge: Superstructure, seat: Seat, log: CheckLog, required: boo
             limits += [replace(limit, id=id) for limit in rule(pad)]
         except CannotCheckError as error:
             unmade[id] = str(error)
+    try:
+        seat.need_restraint_checked()
+    except CannotCheckError as error:
+        unmade[RESTRAINT] = str(error)
     if not (seat.keys.is_pad or seat.keys.kind):
         unmade |= dict.fromkeys(_MAIN, _NO_KIND)
     elif not seat.keys.is_pad and required:
@@ -131,6 +138,10 @@ def _state(found: Sequence[Seat], unknown: Sequence[str], log: CheckLog) -> None
         log.leave_out(f"some checks of the elastomeric pads ({listed(lacking, 3)})")
     if any(each.anchorage is None and each.fixity not in (None, "free") for each in keys):
         log.leave_out("anchors and guides")
+    if any(seat.is_one_of_two_fixed for seat in found):
+        log.leave_out("the girders and the supports under the force between two fixed bearings")
+    if any(seat.keys.is_pad and seat.pad.method == "A" for seat in found):
+        log.premise(f"Method A does not check a pad's rotation, and is used up to {METHOD_A_ROTATION:g} rad")
     if any(each.is_pad for each in keys):
         log.leave_out("sole plates and seats")
     if any(seat.keys.is_pad and seat.typed.rotation is None for seat in found):

@@ -20,8 +20,10 @@ from .pad import Pad
 from .vertical import GirderActions
 
 ALONG, ACROSS = 0, 1
+_HOLDING_ALONG = ("fixed", "guided_across")
 _TWO_FIXED = (
-    "two supports hold the girders along the bridge; give bearings.support_stiffness for the force between them"
+    "two supports hold the girders along the bridge; free one, or give bearings.support_stiffness and "
+    "bearings.anchorage for the force between them"
 )
 
 
@@ -117,6 +119,16 @@ class Seat:
             others = [own[number] for own in self.place.plan.keys for number in np.flatnonzero(unit).tolist()]
         return any(each.fixity in holding for each in others)
 
+    @property
+    def is_one_of_two_fixed(self) -> bool:
+        """Whether it holds line girders along the bridge, and so does a bearing at another support."""
+        if self.place is None or self.girder.analysis.is_refined or self.keys.fixity not in _HOLDING_ALONG:
+            return False
+        plan = self.place.plan
+        unit = next(unit for unit in plan.units if unit[self.place.bearing])
+        holds = np.array([[each.fixity in _HOLDING_ALONG for each in own] for own in plan.keys])
+        return bool(holds[:, unit].any(axis=0).sum() > 1)
+
     def _own(self, effects: InPlan) -> Floats:
         """Its movements, which are none where it is held, and its forces (rows), in each direction."""
         at = self._at[1:]
@@ -177,6 +189,12 @@ class Seat:
     @property
     def _is_typed_pad(self) -> bool:
         return self.typed.movement is not None and self.keys.is_pad and self.keys.fixity in (None, "free")
+
+    def need_restraint_checked(self) -> None:
+        """The movement that such bearings prevent becomes a force, which only their anchorage is checked for."""
+        if self.is_one_of_two_fixed:
+            self._forces(self.in_service)
+            need(self.keys.anchorage, "bearings.anchorage, as two supports hold the girders along the bridge")
 
     def _forces(self, loads: dict[str, Floats]) -> Floats:
         if np.isnan(forces := np.sum([effects[1] for effects in loads.values()], axis=0)).any():

@@ -1,9 +1,13 @@
 """The limits of a steel-reinforced elastomeric pad, by Method A (14.7.6) or Method B (14.7.5)."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 from typing import Any
+
+import numpy as np
 
 from bim_bridge.model import KSI, Dim, format_number
 from bim_bridge_calc.codes.aashto import bearings as code
@@ -13,6 +17,8 @@ from .demands import ACROSS, ALONG, Seat
 _WAYS = {ALONG: "along the girder", ACROSS: "across the girder"}
 _NEARLY_SQUARE = 1.25  # The code does not say how near; this is the ratio of the sides up to which it is taken so.
 _FROM_HARDNESS = "Method B asks for a specified shear modulus; the range that the hardness gives is taken instead."
+_STRAINED = "Method A does not check rotation. With its rotation, this pad would fail the combined strain of Method B."
+_UNKNOWN_ROTATION = "Method A does not check rotation, and too little is known to say whether this pad's matters."
 _LEVELLED = "needs bearings.levelled; the pad passes if camber or a bevel leaves it level under the permanent loads"
 _SLIPS = "needs bearings.anchorage, as friction alone does not hold the pad"
 _LIFTS = "needs bearings.anchorage or bearings.bonded, as the pad's edge lifts and it may walk"
@@ -64,7 +70,27 @@ class PadLimits:
         if self.keys.shear_modulus and not 0.995 * least <= self.keys.shear_modulus <= 1.005 * most:
             moduli = f"{least:.2f} to {most:.2f} MPa ({least / KSI:.3f} to {most / KSI:.3f} ksi)"
             raise CannotCheckError(f"Method {self.pad.method} covers a specified shear modulus of {moduli}")
+        if self.pad.method == "A" and (theta := self._whole_rotation or 0.0) > code.METHOD_A_ROTATION:
+            reason = f"Method A presumes a small rotation, taken as {code.METHOD_A_ROTATION:g} rad at most"
+            camber = ", or give bearings.levelled" * self.seat.may_be_levelled
+            raise CannotCheckError(f'{reason}, and it is {format_number(theta, 3)} rad; use method = "B"{camber}')
         yield from ()
+
+    @cached_property
+    def _whole_rotation(self) -> float | None:
+        """About either axis, with the allowance and with traffic, as far as it is known."""
+        parts = np.full((2, 2), np.nan)
+        for direction, (number, part) in product(_WAYS, enumerate((self.seat.rotation, self.seat.live_rotation))):
+            with suppress(CannotCheckError):
+                parts[direction, number] = part(direction)
+        return None if np.isnan(parts).all() else float(np.nansum(parts, axis=1).max())
+
+    def _of_method_a(self) -> list[str]:
+        """Method B's strains show whether the rotation that Method A leaves out would matter."""
+        try:
+            return [_STRAINED] * any(limit.fails for limit in self._combined_strains())
+        except CannotCheckError:
+            return [_UNKNOWN_ROTATION]
 
     def compression(self) -> Iterator[Limit]:
         if self._is_method_a:
@@ -106,7 +132,9 @@ class PadLimits:
     def strain(self) -> Iterator[Limit]:
         if self._is_method_a:
             strain, reason = self.pad.strain(self._sigma_s), "Method A: compressive strain of a layer"
-            yield self._limit(strain, code.LAYER_STRAIN, Dim.NONE, "14.7.6.3.3", reason=reason)
+            yield self._limit(
+                strain, code.LAYER_STRAIN, Dim.NONE, "14.7.6.3.3", reason=reason, cautions=self._of_method_a()
+            )
         else:
             yield from self._unless_levelled(PadLimits._combined_strains)
 

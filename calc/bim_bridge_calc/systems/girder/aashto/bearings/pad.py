@@ -1,11 +1,12 @@
 """The sizes and the elastomer of one pad. Each part raises ``CannotCheckError`` if its own keys are unknown."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 from bim_bridge.model.superstructure import Bearing
 from bim_bridge_calc.codes.aashto import bearings as code
-from bim_bridge_calc.core import Real, need
+from bim_bridge_calc.core import CannotCheckError, Real, need
 from bim_bridge_calc.core.check_log import need_all
 
 
@@ -29,6 +30,8 @@ class Pad:
         """Along the girder and across it."""
         if not self.keys.diameter:
             need_all("bearings", {"length": self.keys.length, "width": self.keys.width})
+        if self.keys.area == 0:
+            raise CannotCheckError("the holes leave nothing of the pad; check bearings.holes")
         return need(self.keys.plan, "bearings.length")
 
     @property
@@ -43,6 +46,10 @@ class Pad:
 
     @cached_property
     def S(self) -> Real:
+        if self.keys.holes:
+            edge = math.pi * self.plan[0] if self.keys.diameter else 2 * sum(self.plan)
+            edges = edge + math.pi * sum(self.keys.holes)
+            return code.shape_factor_with_holes(A=self.area["A"], p=edges, h_ri=self.given("layer"))
         return code.shape_factor(L=self.plan[0], W=self.plan[1], h_ri=self.given("layer"))
 
     @cached_property

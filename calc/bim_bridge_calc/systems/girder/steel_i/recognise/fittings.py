@@ -145,7 +145,10 @@ def upright_fasteners(girder: MeasuredGirder, flange: int) -> list[Fastener]:
         (beyond > 0) | (abs(centres[:, 1]) > web / 2 + _CLEAR_OF_WEB)
     )
     chosen = on_flange & round_in_plan & inside & (beyond < _HIGHEST_STUD)
-    return list(_on_axes(girder, near[chosen], centres[chosen], 2))
+    found = list(_on_axes(girder, near[chosen], centres[chosen], 2))
+    # What lies wholly between the flanges is the nut of a web bolt, which may be as long as it is wide.
+    faces = -girder.sizes(np.array([each.x for each in found]))[2] * (flange < 0)
+    return [each for each, face in zip(found, faces, strict=True) if flange * (each.reach[flange > 0] - face) > 0]
 
 
 def web_fasteners(girder: MeasuredGirder, taken: set[int]) -> list[Fastener]:

@@ -56,6 +56,10 @@ class Pattern(NamedTuple):
     def total(self) -> int:
         return self.along * self.across
 
+    def is_like(self, other: "Pattern", slack: float) -> bool:
+        spacings = zip(self[2:4], other[2:4], strict=True)
+        return self[:2] == other[:2] and all(abs((a or 0.0) - (b or 0.0)) <= slack for a, b in spacings)
+
 
 def pattern(bolts: Sequence[tuple[float, float]], *, halves: bool, slack: float = 0.0) -> Pattern | None:
     """From each bolt's distance from the joint and its offset across. With ``halves`` a web parts the lines in two.
@@ -74,8 +78,8 @@ def pattern(bolts: Sequence[tuple[float, float]], *, halves: bool, slack: float 
     counts = max(
         (min(map(len, lines)), width), (len(rows), min(fewest_in_row, width)), key=lambda each: each[0] * each[1]
     )
-    even = all(max(each, default=0) - min(each, default=0) <= _EVEN + slack for each in (pitches, gauges))
-    mirrored = not halves or (width == len(across) and abs(across[0] + across[-1]) <= _IN_LINE + slack)
+    even = all(max(each, default=0) - min(each, default=0) <= _EVEN + 2 * slack for each in (pitches, gauges))
+    mirrored = not halves or (width == len(across) and abs(across[0] + across[-1]) <= _IN_LINE + 2 * slack)
     return Pattern(
         *counts,
         snap(min(pitches)) if pitches else None,
@@ -313,7 +317,7 @@ class SpliceReader:
                 f"the {_PLACES[place]} bolts of {self._name} are not a regular pattern; "
                 f"they are checked as {weaker.along} x {weaker.across} at their least spacing"
             )
-        elif sides[0][0][:4] != sides[1][0][:4]:
+        elif not sides[0][0].is_like(sides[1][0], 2 * self.notes.rounding):
             self.notes.warnings.append(
                 f"The {_PLACES[place]} bolts of {self._name} differ by side; the weaker side is checked."
             )

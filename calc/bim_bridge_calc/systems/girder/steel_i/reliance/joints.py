@@ -18,6 +18,7 @@ _ONE_FRAME = 350.0
 _END_OF_MEMBER = 30.0
 _FURTHEST_PLY = 150.0
 _ONE_BOLT = 12.0
+_ROD = 1.5  # A shank is more than so many times as long as it is thick.
 _AT_WEB = 400.0  # The end of a brace lies this near a web.
 _PROBE_PITCH = 250.0
 _UNDRAWN_HAUNCH = 150.0  # The highest haunch that a model may leave out along a whole girder, as many do.
@@ -96,6 +97,9 @@ def _bolts(
         in_plan = ((centres[:, plan] > box[0, plan]) & (centres[:, plan] < box[1, plan])).all(axis=1)
         is_shank = np.ptp(sizes[:, plan], axis=1) < 0.2 * sizes[:, 0]
         rows = np.flatnonzero(in_plan & (short < _FURTHEST_PLY))
+        crosswise = boxes[sizes[:, 3 - axis] > _ROD * np.maximum(sizes[:, 0], sizes[:, axis])]
+        is_on = (centres[rows, None] > crosswise[:, 0]) & (centres[rows, None] < crosswise[:, 1])
+        rows = rows[~is_on.all(axis=2).any(axis=1)]  # the nut of a bolt that runs the other way may be a cube
         is_one = abs(centres[rows][:, None, plan] - centres[rows][:, plan]).max(axis=2, initial=0) < _ONE_BOLT
         gaps = np.where(is_one, short[rows], np.inf).min(axis=1, initial=np.inf)[is_shank[rows]]
         rows = rows[is_shank[rows]]

@@ -130,9 +130,9 @@ def _fitting(
             at_corner &= abs(lacking[:, 1]).min() < abs(box[:, 1]).min() + 2 * FIT or abs(lacking[:, 1]).min() > flange
         return bool(at_corner and (np.ptp(lacking[:, :2], axis=0) <= (_CLIP, np.ptp(box[:, 1]) / 2)).all())
 
-    member = plate(
-        role, measured.girder.name, measured.space.ordered(*axes), [body], box, min(body.form.thickness, *sizes)
-    )
+    # A plate that is askew to the grid of its rounded corners measures thicker than it is anywhere.
+    thickness = min(body.form.thickness, *sizes) - surveyed.rounding * bool(surveyed.plan)
+    member = plate(role, measured.girder.name, measured.space.ordered(*axes), [body], box, thickness)
     member = replace(member, rounding=surveyed.rounding, is_meant=is_clip, station=station)
     return replace(member, is_bolted=is_bolted if role == "splice plate" else lambda _: True)
 

@@ -223,3 +223,18 @@ def test_in_a_flare_a_load_over_a_girder_is_wholly_that_girders():
     loads = held(only([*items, block])).loads
     on_first = sum(load.force for load in loads if load.carrier == "G1")
     assert on_first == pytest.approx(2000 * 400 * 1000 * 24.5e-6, rel=0.005)
+
+
+def test_the_skewed_end_of_a_deck_on_a_tight_curve_covers_its_studs():
+    studs = DETAILED["studs"] | {"first": "0 m", "zones": [{"to": "44 m", "pitch": "2 m"}]}
+    found = only(elements(parts(PLAIN, radius="50 m", skew="25 deg", girders=4, spacing="3.4 m", studs=studs)))
+    assert not held(found).findings
+
+
+@pytest.mark.parametrize("angle", [0.0, 0.4])
+def test_rounding_makes_no_faults_of_splices_stiffeners_and_studs(angle):
+    exact = turned(elements(parts(DETAILED, radius="150 m")), angle, (3.3, 7.7, 3.3))
+    found = only(moved(exact, lambda *xyz: np.round(xyz, -1)), rounding=10.0)
+    assert found.structure.radius == pytest.approx(150e3, rel=2e-3)
+    assert not (found.gaps or found.not_covered or held(found).findings)
+    assert not [each for each in found.warnings if "bolts" in each]
