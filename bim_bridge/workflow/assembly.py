@@ -175,6 +175,11 @@ def _assemble(
     if found.uncertain_keys and not options.assume_typical:
         best_estimate = system.assemble(found.structure, given, inputs.geometry, Merger(name, found, (), assume=True))
     office = take_defaults(best_estimate, found, inputs.defaults)
+    findings = tuple(merger.findings)
+    if found.surveys and office.places:
+        as_if_typed = Merger(name, found, typed.accept, assume=options.assume_typical)
+        system.assemble(found.structure, fill(given, office.taken), inputs.geometry, as_if_typed)
+        findings += tuple(office.contradictions(as_if_typed.findings, merger))
     found, doubted = office.found, {"assumed": tuple(dict.fromkeys((*given.assumed, *office.taken.assumed)))}
     structure, best_estimate = (edited(fill(each, office.taken), doubted) for each in (structure, best_estimate))
 
@@ -210,7 +215,7 @@ def _assemble(
     if examples:
         gap = f"change the examples for {listed(examples, 3)}, or confirm them by taking them out of the list examples"
         found = replace(found, gaps=(*found.gaps, gap))
-    return AssembledStructure(name, system, structure, best_estimate, typed, found, rows, tuple(merger.findings))
+    return AssembledStructure(name, system, structure, best_estimate, typed, found, rows, findings)
 
 
 def _marked(row: Input, assumed: Sequence[str]) -> Input:

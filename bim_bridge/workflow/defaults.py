@@ -6,13 +6,13 @@ from typing import Any, cast
 
 from pydantic import BaseModel
 
-from bim_bridge.model import Dim, Steel, is_among, leaves, stated, unnumbered
+from bim_bridge.model import Dim, Finding, Steel, is_among, leaves, stated, unnumbered
 from bim_bridge.model.keys import dotted
 from bim_bridge.model.project import Defaults
 from bim_bridge.model.structure import NOT_VALUES, Recognition, Structure
 from bim_bridge.model.superstructure import Superstructure
 from bim_bridge_adapters.project.read import ProjectFile
-from bim_bridge_calc.systems import agree, defaulted, edited, fill, value_at
+from bim_bridge_calc.systems import Merger, agree, defaulted, edited, fill, value_at
 
 _DISPLACES = {
     "radius": ("curves",),
@@ -59,6 +59,20 @@ class Filled:
     def place(self, key: str) -> tuple[str, str] | None:
         """That of the first value taken under a key."""
         return next((place for each, place in self.places.items() if is_among(each, [key])), None)
+
+    def contradictions(self, as_if_typed: Sequence[Finding], merger: Merger) -> Iterator[Finding]:
+        """A model that gives no value for a key may still rule one out, as a bare flange rules out a cover plate.
+
+        ``as_if_typed`` are the findings with the defaults in the project file, and ``merger`` has those without them.
+        """
+        known = {(row.key, row.element) for row in merger.findings}
+        for finding in as_if_typed:
+            own = (row for row in merger.inputs if row.element in (None, finding.element))
+            is_new = (finding.key, finding.element) not in known and not any(
+                is_among(x.key, [finding.key]) for x in own
+            )
+            if is_new and (place := self.place(finding.key) or self.place(finding.key.rpartition(".")[2])):
+                yield finding.model_copy(update={"source": ", ".join(place)})
 
 
 def take_defaults(known: Structure, found: Recognition[Structure], files: Sequence[ProjectFile[Defaults]]) -> Filled:

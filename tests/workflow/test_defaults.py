@@ -56,6 +56,15 @@ def test_keys_give_the_same_ratios_from_the_office_as_from_the_project(tmp_path,
 
 
 @pytest.mark.slow
+def test_a_default_that_the_model_rules_out_is_a_finding(tmp_path):
+    office = 'cover_plates = [{ flange = "bottom", size = "300 x 25 mm", from = "2 m", to = "20 m" }]'
+    findings = assembled(project(tmp_path, office, head=with_model("girder"))).findings
+    assert [(row.key, row.element, row.model, row.source) for row in findings] == [
+        ("cover_plates", name, "none", "office.toml, line 2") for name in ("G1", "G2", "G3", "G4")
+    ]
+
+
+@pytest.mark.slow
 def test_no_default_hides_the_model(tmp_path):
     office = """steel = { yield_strength = "690 MPa", tensile_strength = "760 MPa" }
         deck = { thickness = "400 mm", strength = "60 MPa", modular_ratio = 5 }

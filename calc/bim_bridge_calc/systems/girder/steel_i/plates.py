@@ -23,7 +23,7 @@ def cover_sizes(covers: Iterable[CoverPlate], stations: Floats, *, developed: bo
     for each in covers:
         idle = each.terminal * developed
         sizes[:, (stations > each.start + idle) & (stations < each.to - idle)] = [[each.width], [each.thickness]]
-    return sizes
+    return from_inputs(sizes, "cover_plates")
 
 
 def as_one_plate(b: Floats, t: Floats, cover: Floats) -> tuple[Floats, Floats]:

@@ -5,6 +5,7 @@ import pytest
 
 import bim_bridge
 from bim_bridge.model import FOOT, INCH, KIP, KSI
+from bim_bridge.model.working import symbols_of
 from bim_bridge_calc.systems.girder.aashto.steel_i import fatigue, flexure
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralSection
 from bim_bridge_calc.systems.girder.aashto.steel_i.rating import rate
@@ -193,3 +194,12 @@ def test_the_remedy_for_a_rolled_shape_is_a_heavier_one(tmp_path):
     failures = [row for row in bim_bridge.check(project(tmp_path, light), remedies=True).checks if row.status == "fail"]
     assert failures
     assert all("in place of W33x118" in str(row.remedy) for row in failures)
+
+
+@pytest.mark.slow
+def test_a_working_traces_the_size_of_a_plate_to_its_key(tmp_path):
+    results = bim_bridge.check(project(tmp_path, stringers()), remedies=False)
+    row = next(row for row in results.checks if (row.id, row.element) == ("girder.flexure.sagging", "G2"))
+    depth = next(x for step in row.explain() for x in symbols_of(step.expression) if x.name == "D_t")
+    assert "cover_plates" in {part.name for part in depth.source.parts}
+    assert "untraced" not in {part.kind for part in depth.source.parts}

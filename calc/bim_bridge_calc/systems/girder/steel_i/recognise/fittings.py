@@ -58,6 +58,8 @@ class Fitting:
     def side(self) -> int:
         """1 to the left of the web, -1 to the right, 0 across it. It may be drawn into the web, but not beyond."""
         face = self.section.web_thickness / 2 + 1
+        if abs(sum(self.y)) > self.section.web_thickness and self.width < face:  # as thin as a filler, on one face
+            return 1 if sum(self.y) > 0 else -1
         return int(self.y[0] > -face) - int(self.y[1] < face)
 
     @property
