@@ -7,17 +7,44 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from bim_bridge.model.errors import InputError
-    from bim_bridge.model.results import Results
-    from bim_bridge.workflow.api import check, rate
+    from bim_bridge.model.errors import InputError, Problem
+    from bim_bridge.model.results import (
+        Check,
+        Coverage,
+        Diagram,
+        Finding,
+        Input,
+        InputFile,
+        LimitFactor,
+        Place,
+        Premise,
+        Rating,
+        StructureRow,
+        Unchecked,
+        Value,
+        Weighing,
+    )
+    from bim_bridge.workflow.api import check, clear_cache, design, diff, inspect, load, rate
+    from bim_bridge.workflow.api.designs import Design
+    from bim_bridge.workflow.api.results import Results
 
-__all__ = ["InputError", "Results", "__version__", "check", "rate"]
+__all__ = [
+    "Check", "Coverage", "Design", "Diagram", "Finding", "Input", "InputError", "InputFile", "LimitFactor", "Place",
+    "Premise", "Problem", "Rating", "Results", "StructureRow", "Unchecked", "Value", "Weighing", "__version__", "check",
+    "clear_cache", "design", "diff", "inspect", "load", "rate",
+]  # fmt: skip
 __version__ = "0.2.0"
 
-_HOMES = {"InputError": "model.errors", "Results": "model.results", "check": "workflow.api", "rate": "workflow.api"}
+_HOMES = ("model.errors", "model.results", "workflow.api")
 
 
 def __getattr__(name: str) -> object:
-    if name not in _HOMES:
+    """Nothing is imported until it is used, so that the command starts quickly."""
+    if name not in __all__:
         raise AttributeError(f"module 'bim_bridge' has no attribute {name!r}")
-    return getattr(import_module(f"bim_bridge.{_HOMES[name]}"), name)
+    modules = (import_module(f"bim_bridge.{home}") for home in (_HOMES[-1:] if name == "Results" else _HOMES))
+    return next(getattr(module, name) for module in modules if hasattr(module, name))
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

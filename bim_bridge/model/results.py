@@ -3,11 +3,10 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Literal
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema, computed_field
-from pydantic.json_schema import SkipJsonSchema
+from pydantic import computed_field
 
 from .axis import Axis
 from .drawing import Drawing
@@ -17,16 +16,13 @@ from .location import Location, LocationKind
 from .plot import Plot
 from .proposals import Fasteners as Fasteners
 from .proposals import Proposal as Proposal
+from .rows import InMemory as InMemory
+from .rows import Row as Row
 from .schedule import History as History
 from .schedule import Schedule as Schedule
 from .titles import title_of
 from .units import Dim, Label, UnitSystem
 from .working import Working
-
-T = TypeVar("T")
-_OPAQUE = GetPydanticSchema(lambda _, schema_of: schema_of(Any))  # SkipValidation would still build a schema, slowly
-InMemory = Annotated[T, _OPAQUE, SkipJsonSchema(), Field(exclude=True, repr=False)]
-"""Marks what writers need but results.json does not hold."""
 
 Status = Literal["pass", "fail", "not_checked", "proposed"]
 Verdict = Literal["pass", "fail", "incomplete"]
@@ -36,14 +32,6 @@ AN_ASSEMBLY = "an assembly: see its parts"
 NO_CAPACITY = 999.0
 """The ratio of a demand on no capacity at all; JSON has no infinity."""
 _NOISE = 1e-9  # A limit that is met exactly stays met when its sizes are retyped in other units.
-
-
-class Row(BaseModel):
-    """Base of all that results.json holds. Docstrings here are the descriptions in its schema."""
-
-    model_config = ConfigDict(
-        frozen=True, arbitrary_types_allowed=True, allow_inf_nan=False, use_attribute_docstrings=True, defer_build=True
-    )
 
 
 class StructureRow(Row):

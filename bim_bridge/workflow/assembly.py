@@ -5,17 +5,25 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple, get_args
 
-from bim_bridge.model import TYPED, Drawing, Geometry, InputError, Problem, UnitSystem, listed, shown
-from bim_bridge.model.keys import KeyPath, Leaf, annotations, dotted, leaves, unnumbered
+from bim_bridge.model import TYPED, Drawing, Geometry, InputError, Problem, UnitSystem, joined, listed, shown
+from bim_bridge.model.keys import KeyPath, Leaf, annotations, dotted, leaves, stated, unnumbered
 from bim_bridge.model.results import Finding, Input, Weighing
 from bim_bridge.model.structure import NOT_VALUES, Inconsistency, Missing, Recognition, Structure, is_among
+from bim_bridge.model.superstructure import Superstructure
 from bim_bridge_calc.systems import Merger, System, Task, edited, fill, without
 from bim_bridge_calc.systems.table import SYSTEMS
 from .defaults import take_defaults, with_hints
+from .memory import identity_of
 from .options import Options
 from .reading import Inputs
 
 Problems = Callable[[Structure], Iterable[Inconsistency]]
+_NO_HINTS = frozenset({
+    "accept", "added_loads", "analysis", "assumed", "barriers", "bearing_stiffeners", "bolts", "code", "concrete",
+    "construction", "cover_plates", "cross_frames", "deck", "examples", "fatigue_details", "lines", "load_modifier",
+    "loads", "losses", "pours", "rating", "section_loss", "segments", "splices", "steel", "stiffeners", "stirrups",
+    "strand", "strands", "studs", "traffic", "welds", "wind",
+})  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -59,12 +67,14 @@ def assemble_structures(inputs: Inputs, options: Options) -> list[AssembledStruc
         claimed = {claim.ref: claim.role for item in understood for claim in item.found.claims}
         geometry = replace(inputs.geometry, claimed=claimed)
         is_asked = typed or not (system.yields_to and inputs.project.structures(system.yields_to))
-        found = system.recognise(geometry, typed) if is_asked and (geometry.models or geometry.sheets) else ()
+        found = (
+            _recognised(system, geometry, typed, inputs) if is_asked and (geometry.models or geometry.sheets) else ()
+        )
         found = [one for one in found if typed or not _is_drawn_for_another(one, system, geometry, inputs)]
         for one, position in _pairs(found, typed, inputs, system.model.kind):
             own = system.model(name=one.structure.name if one else None) if position is None else typed[position]
             if one and (hinted := with_hints(own, inputs.defaults)) != own:
-                again = system.recognise(geometry, [*(each for each in typed if each is not own), hinted])
+                again = _recognised(system, geometry, [*(each for each in typed if each is not own), hinted], inputs)
                 one = next((each for each in again if each.structure.name == one.structure.name), one)
             understood.append(_assemble(system, one, position, inputs, options))
     names = [item.name for item in understood]
@@ -73,6 +83,21 @@ def assemble_structures(inputs: Inputs, options: Options) -> list[AssembledStruc
             Problem(project_name(inputs), f'two structures are named "{twice}"', "Give each its own name.")
         )
     return understood
+
+
+def _recognised(
+    system: System[Any], geometry: Geometry, typed: Sequence[Structure], inputs: Inputs
+) -> Sequence[Recognition[Structure]]:
+    hints = tuple(map(_as_hint, typed))
+    key = system.model, identity_of(geometry), hints
+    return inputs.recall(key, lambda: tuple(system.recognise(geometry, hints)))
+
+
+def _as_hint(typed: Structure) -> Structure:
+    """Recognition is not shown a girder bridge's plates and loads, so a script that varies them need not repeat it."""
+    if not isinstance(typed, Superstructure):
+        return typed
+    return type(typed).model_construct(**{key: value for key, value in stated(typed).items() if key not in _NO_HINTS})
 
 
 def _is_drawn_for_another(one: Recognition[Structure], system: System[Any], geometry: Geometry, inputs: Inputs) -> bool:
@@ -185,13 +210,14 @@ def _assemble(
 
     def refusal(key: str, cause: str, remedy: str) -> Problem:
         own = project_name(inputs), inputs.place((*root, *key.split(".")))
-        file, line = own if any(is_among(row.key, [key]) for row in stated) else office.place(key) or own
-        return Problem(file, cause, remedy, f"{line}, {key}")
+        file, line = own if any(is_among(row.key, [key]) for row in typed_rows) else office.place(key) or own
+        return Problem(file, cause, remedy, joined(line, key))
 
-    stated = [
-        _input(
-            name, leaf, "project", "--code" if chosen and leaf.path == ("code",) else inputs.place((*root, *leaf.path))
-        )
+    def source(path: KeyPath) -> str:
+        return inputs.place((*root, *path)) or ("" if position is None else project_name(inputs) or "")
+
+    typed_rows = [
+        _input(name, leaf, "project", "--code" if chosen and leaf.path == ("code",) else source(leaf.path))
         for leaf in leaves(given)
         if leaf.path[0] not in NOT_VALUES
     ]
@@ -206,7 +232,7 @@ def _assemble(
         if leaf.path[0] not in NOT_VALUES
     )
     rows = (
-        *(_marked(row, given.assumed) for row in stated),
+        *(_marked(row, given.assumed) for row in typed_rows),
         *(_marked(row, structure.assumed) for row in usual),
         *(_marked(row, given.assumed) for row in merger.inputs),
     )

@@ -196,7 +196,11 @@ def _proved(bridge: GirderBridge, project: str, units: UnitSystem) -> tuple[dict
         _SECTION: write_outlines(GIRDER_BRIDGE.outlines(shown), units=units),
         _PROJECT: project.encode(),
     }
+    return files, checked(files)
+
+
+def checked(files: dict[str, bytes]) -> Results:
+    """The last of the files is the project file."""
     with tempfile.TemporaryDirectory() as folder:
         inputs = read_inputs(save(Path(folder), files)[-1:], Options())
-        results = checking.run(inputs, Options(remedies=False))
-    return files, results
+        return checking.run(inputs, Options(remedies=False))

@@ -1,10 +1,12 @@
 """From the paths that a user gives to geometry and a project. Faults of all the files are reported together."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from bim_bridge.model import FOOT, INCH, InputError, KeyPath, Motion, Problem, UnitSystem, leaves, marker
 from bim_bridge.model.fields import FileOf
@@ -14,8 +16,10 @@ from bim_bridge.model.project import Defaults, DrawingPath, InputPath, Project
 from bim_bridge.model.results import InputFile
 from bim_bridge_adapters.motions.read import read_motion
 from bim_bridge_adapters.project.read import ProjectFile, read_project
+from .memory import Recall, afresh
 from .options import Options
 
+T = TypeVar("T")
 _KINDS = {".ifc": "model", ".ifczip": "model", ".dxf": "drawing", ".dwg": "drawing", ".toml": "project"}
 
 
@@ -31,6 +35,7 @@ class Inputs:
     fingerprints: tuple[InputFile, ...]
     """Taken before each file was read, so that results never bear the hash of a later revision."""
     defaults: tuple[ProjectFile[Defaults], ...] = ()
+    recall: Recall = afresh
 
     def place(self, key: KeyPath) -> str:
         return self.project_file.place(key) if self.project_file else ""
@@ -42,7 +47,7 @@ class Inputs:
 
     @property
     def title(self) -> str:
-        return self.project.title or next(iter(self.paths))
+        return self.project.title or next(iter(self.paths), "Project")
 
     @property
     def warnings(self) -> list[str]:
@@ -62,21 +67,23 @@ def sha256(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def read_inputs(files: Sequence[Path], options: Options) -> Inputs:
-    reader = _Reader(options)
+def read_inputs(
+    files: Sequence[Path], options: Options, *, project: ProjectFile[Project] | None = None, recall: Recall = afresh
+) -> Inputs:
+    """``project`` stands in place of a project file among the files."""
+    reader, project_file = _Reader(options, recall), project
     given: dict[str, list[Path]] = {"model": [], "drawing": [], "project": []}
     for path in files:
         with reader.collecting(path):
             given[_kind(path)].append(reader.admit(path))
     projects = list({path.resolve(): path for path in given["project"]}.values())
-    if len(projects) > 1:
-        reader.problems.append(Problem(projects[1].name, "this is a second project file", "Give one alone."))
-    if not files:
+    if others := projects if project else projects[1:]:
+        reader.problems.append(Problem(others[0].name, "this is a second project file", "Give one alone."))
+    if not (files or project):
         reader.problems.append(Problem(None, "no file was given", "Name an IFC, a DXF or a project file."))
-    project_file = None
-    for path in projects[:1]:
+    for path in [project.path] if project else projects[:1]:
         with reader.collecting(path):
-            project_file = read_project(path, Project)
+            project_file = project or read_project(path, Project)
             reader.read_named(project_file)
     for path in given["model"]:
         with reader.collecting(path):
@@ -90,10 +97,22 @@ def read_inputs(files: Sequence[Path], options: Options) -> Inputs:
             reader.defaults.insert(0, read_defaults(reader.admit(path)))
     if reader.problems:
         raise InputError(*dict.fromkeys(reader.problems))
-    geometry = Geometry(_together(reader.models), tuple(reader.sheets), reader.linked, reader.motions)
-    project = project_file.content if project_file else Project()
+    models = recall(("together", *reader.models), lambda: _together(reader.models))
+    geometry = Geometry(models, tuple(reader.sheets), reader.linked, reader.motions)
+    content = project_file.content if project_file else Project()
     fingerprints = tuple(InputFile(name=name, sha256=digest) for name, digest in sorted(reader.digests.items()))
-    return Inputs(project, project_file, geometry, reader.paths, reader.plans, fingerprints, tuple(reader.defaults))
+    defaults = tuple(reader.defaults)
+    return Inputs(content, project_file, geometry, reader.paths, reader.plans, fingerprints, defaults, recall)
+
+
+def read_project_file(path: Path) -> ProjectFile[Project]:
+    """Without the files that it names."""
+    reader = _Reader(Options(), afresh)
+    with reader.collecting(path):
+        if _kind(reader.admit(path)) != "project":
+            raise InputError(Problem(path.name, "this is not a project file", "Name a .toml file."))
+        return read_project(path, Project)
+    raise InputError(*reader.problems)
 
 
 def read_defaults(path: Path) -> ProjectFile[Defaults]:
@@ -128,8 +147,8 @@ def _require_file(path: Path, named_in: str | None = None, place: str = "") -> N
 
 
 class _Reader:
-    def __init__(self, options: Options) -> None:
-        self.options = options
+    def __init__(self, options: Options, recall: Recall) -> None:
+        self.options, self.recall = options, recall
         self.problems: list[Problem] = []
         self.paths: dict[str, Path] = {}
         self.digests: dict[str, str] = {}
@@ -160,6 +179,17 @@ class _Reader:
             self.digests[path.name], self.paths[path.name] = sha256(path), path
         return path
 
+    def once(self, path: Path, how: Hashable, read: Callable[[], T]) -> T:
+        """A file is known again by its content, as its date and size may outlast an edit."""
+
+        def unchanged() -> T:
+            content = read()
+            if self.recall is not afresh and sha256(path) != self.digests[path.name]:
+                raise InputError(Problem(path.name, "it changed while it was being read", "Try again."))
+            return content
+
+        return self.recall((path.name, self.digests[path.name], how), unchanged)
+
     def read_named(self, project_file: ProjectFile[Project]) -> None:
         project = project_file.content
 
@@ -185,7 +215,7 @@ class _Reader:
                 with self.collecting(Path(leaf.value)):
                     path = beside(leaf.value, leaf.path)
                     if named.format == "motion":
-                        self.motions[leaf.value] = read_motion(path)
+                        self.motions[leaf.value] = self.once(path, "motion", partial(read_motion, path))
                     else:
                         self.linked[leaf.value] = self.read_sheet(path, DrawingPath(file=leaf.value))
 
@@ -194,15 +224,21 @@ class _Reader:
         from bim_bridge_adapters.ifc.read import read_model
 
         if all(model.file != path.name for model in self.models):
-            self.models.append(without_proposals(read_model(path, unit=entry.unit or self.options.file_unit)))
+            unit = entry.unit or self.options.file_unit
+            self.models.append(self.once(path, ("model", unit), lambda: without_proposals(read_model(path, unit=unit))))
 
     def read_sheet(self, path: Path, entry: DrawingPath) -> Sheet:
         from bim_bridge_adapters.dxf.read import read_sheet
 
-        sheet = read_sheet(path, layers=entry.layers or self.options.layers, unit=entry.unit or self.options.file_unit)
+        layers, unit = entry.layers or self.options.layers, entry.unit or self.options.file_unit
+        sheet = self.once(path, ("sheet", layers, unit), lambda: read_sheet(path, layers=layers, unit=unit))
         # One file may be read more than once, by other layers; its regions are numbered on.
         first = sum(len(other.regions) for other in (*self.sheets, *self.linked.values()) if other.file == sheet.file)
-        regions = tuple(replace(region, ref=Ref(sheet.file, first + region.ref.id)) for region in sheet.regions)
-        return replace(
-            sheet, regions=regions, structure=entry.structure, element=entry.element, start=entry.start, end=entry.to
-        )
+        return self.recall((sheet, first, entry), lambda: _placed(sheet, first, entry))
+
+
+def _placed(sheet: Sheet, first: int, entry: DrawingPath) -> Sheet:
+    regions = tuple(replace(region, ref=Ref(sheet.file, first + region.ref.id)) for region in sheet.regions)
+    return replace(
+        sheet, regions=regions, structure=entry.structure, element=entry.element, start=entry.start, end=entry.to
+    )

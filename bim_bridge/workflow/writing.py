@@ -189,7 +189,7 @@ def publish(results: Results, inputs: Inputs, folder: Path, formats: Sequence[st
     """Write the outputs, and delete ours of other results. Our findings are kept up to date, asked or not."""
     inputs.require_unchanged()
     run = run_mark(results)
-    if "bcf" not in formats and _has_stale_findings(folder, run):
+    if "bcf" not in formats and has_stale_findings(folder, run):
         formats = ["bcf", *formats]
     writers = WRITERS | {"ifc": partial(_ifc, colour=colour), "bcf": partial(_bcf, folder=folder)}
     files = numbered(file for name in formats for file in writers[name](results, inputs))
@@ -204,7 +204,7 @@ def write(
     return saved.written, saved.left
 
 
-def _has_stale_findings(folder: Path, run: str) -> bool:
+def has_stale_findings(folder: Path, run: str) -> bool:
     path, outputs = folder / FINDINGS, OutputFolder(folder)
     if not path.is_file() or path.is_symlink() or outputs.is_current(FINDINGS, run):
         return False

@@ -50,6 +50,11 @@ def read_project(path: Path, schema: type[P]) -> ProjectFile[P]:
     if not table:
         remedy = "Write one with bim-bridge init, or leave it out."
         raise InputError(Problem(path.name, "the project file holds no keys", remedy))
+    return parsed(path, table, schema, text)
+
+
+def parsed(path: Path, table: dict[str, Any], schema: type[P], text: str = "") -> ProjectFile[P]:
+    """``text`` is that of the table, if it came from a file."""
     lines = key_lines(text)
     try:
         return ProjectFile(path, _validated(table, schema), lines, text)
