@@ -89,7 +89,7 @@ def _recognised(
     system: System[Any], geometry: Geometry, typed: Sequence[Structure], inputs: Inputs
 ) -> Sequence[Recognition[Structure]]:
     hints = tuple(map(_as_hint, typed))
-    key = system.model, identity_of(geometry), hints
+    key = system.model.kind, identity_of(geometry), hints
     return inputs.recall(key, lambda: tuple(system.recognise(geometry, hints)))
 
 

@@ -294,7 +294,7 @@ def test_the_code_of_the_manual_runs(tmp_path, monkeypatch, capsys):
     (tmp_path / "page.py").write_text("\n".join(blocks), encoding="utf-8")
     monkeypatch.chdir(tmp_path)
     runpy.run_path("page.py")
-    assert {"kip*ft", "HL-93"} <= set(capsys.readouterr().out.split())
+    assert {"ksi", "HL-93"} <= set(capsys.readouterr().out.split())
     assert (tmp_path / "out" / "report.html").is_file()
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, TypeVar
 
-from bim_bridge.model import Check, Dim, Finding, Input, Rating, Results, UnitSystem, unit
-from bim_bridge.model.results import Diagram, Row, Value
+from bim_bridge.model import Check, Dim, Rating, Results, UnitSystem, unit
+from bim_bridge.model.results import Diagram, Row
 from bim_bridge_adapters import remarks
 
 R = TypeVar("R", bound=Row)
@@ -26,9 +26,10 @@ def with_dimensions(results: Results) -> Results:
 
 
 def _with_dimension(row: R) -> R:
-    if not isinstance(row, Check | Value | Diagram | Input | Finding) or row.dim.internal == (row.unit or ""):
+    name = getattr(row, "unit", None) or ""
+    if getattr(row, "dim", Dim.NONE).internal == name:
         return row
-    return row.model_copy(update={"dim": next((dim for dim in Dim if dim.internal == row.unit), Dim.NONE)})
+    return row.model_copy(update={"dim": next((dim for dim in Dim if dim.internal == name), Dim.NONE)})
 
 
 def _records(row: Row, units: UnitSystem) -> Iterator[Record]:

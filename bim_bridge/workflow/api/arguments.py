@@ -77,7 +77,7 @@ def names_of(given: object, name: str) -> tuple[str, ...]:
     names = tuple(given) if isinstance(given, Iterable) and not isinstance(given, str) else (given,)
     if not all(isinstance(each, str) for each in names):
         raise refusal(name, given, "Give a str, or a list of them.")
-    return names  # type: ignore[return-value]
+    return names
 
 
 def options_of(

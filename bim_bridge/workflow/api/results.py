@@ -98,7 +98,7 @@ class Results(model.Results):
     def __str__(self) -> str:
         return brief.as_text(self)
 
-    def __rich_repr__(self) -> Iterable[Any]:  # type: ignore[override]
+    def __rich_repr__(self) -> Iterable[Any]:
         yield brief.headline(self)
 
     def _repr_html_(self) -> str:
