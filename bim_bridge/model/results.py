@@ -317,6 +317,8 @@ class ElementResult:
     """The axis along which its element's stations run."""
     stretch: tuple[float, float] | None = None
     """The stations of a piece of its element. Its status is that of ``own_checks``, and no longer of all ``checks``."""
+    location: str | None = None
+    """The support or splice that it belongs to, if it is one of those."""
 
 
 class Outcome(Row):

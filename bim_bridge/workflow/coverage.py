@@ -159,6 +159,7 @@ def _subject(
         reason=None if status == "pass" else _reason(main, checks, ratings, reasons),
         incomplete=bool(reasons),
         axis=item.found.axes.get(main.element or ""),
+        location=main.location,
     )
 
 

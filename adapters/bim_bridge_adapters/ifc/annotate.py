@@ -11,7 +11,7 @@ from .additions import Additions
 from .colouring import coloured, uncoloured
 from .earlier import geometry_hash
 from .fasteners import add_fasteners
-from .property_sets import PREFIX, PROPOSED, PropertySet, finding_sets, property_sets
+from .property_sets import PREFIX, PROPOSED, PropertySet, bearing_sets, finding_sets, is_bearing, property_sets
 from .read.step import StepFile
 from .step_text import Statement
 
@@ -40,15 +40,16 @@ def annotate(text: bytes, file: str, results: Results, *, unit: float = 1.0, col
 
 def _holders(file: str, results: Results) -> dict[PropertySet, set[int]]:
     """The elements that each set speaks for, so that three thousand studs share one."""
-    checked = (each for each in results.subjects if each.ref.file == file and (each.checks or each.ratings))
+    checked = (x for x in results.subjects if x.ref.file == file and (x.checks or x.ratings or is_bearing(x)))
     elements = grouped(checked, lambda subject: subject.ref)
     alike = grouped(
-        elements, lambda own: tuple((s.structure, s.element, id(s.checks), s.reason, s.stretch) for s in own)
+        elements,
+        lambda own: tuple((s.structure, s.element, id(s.checks), s.reason, s.stretch, s.location) for s in own),
     )
     holders: dict[PropertySet, set[int]] = defaultdict(set)
     geometry = geometry_hash(element for element in results.elements if element.ref.file == file) if alike else ""
     for group in alike:
-        for property_set in property_sets(group[0], results, geometry):
+        for property_set in (*property_sets(group[0], results, geometry), *bearing_sets(group[0], results)):
             holders[property_set].update(own[0].ref.id for own in group)
     differing = ((each, row) for row in results.findings if row.is_difference for each in elements_of(row, results))
     for pairs in grouped((pair for pair in differing if pair[0].ref.file == file), lambda pair: pair[0].ref):

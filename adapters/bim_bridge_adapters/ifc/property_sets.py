@@ -117,6 +117,25 @@ def property_sets(subjects: Sequence[ElementResult], results: Results, geometry:
         yield f"{PREFIX}Rating", tuple(_ratings(ratings))
 
 
+def is_bearing(subject: ElementResult) -> bool:
+    """Whether it is the bearing at one support, which has its loads even if it is of a kind that is not checked."""
+    return subject.role == "bearing" and subject.location is not None
+
+
+def bearing_sets(subjects: Sequence[ElementResult], results: Results) -> Iterator[PropertySet]:
+    """The reactions, forces, movements and rotations of a bearing. Of two at a joint, the greater is given."""
+    places = {(each.structure, each.element, each.location) for each in subjects if is_bearing(each)}
+    own = (
+        row
+        for row in (results.values if places else ())
+        if row.id.startswith("bearing.") and (row.structure, row.element, row.location) in places
+    )
+    greatest = (max(alike, key=lambda row: abs(row.value)) for alike in grouped(own, lambda row: row.id))
+    named = ((row.id.removeprefix("bearing.") + f" ({row.unit})" * bool(row.unit), row.value) for row in greatest)
+    if properties := tuple(Property(name, "IFCREAL", value) for name, value in sorted(named)):
+        yield f"{PREFIX}BearingActions", properties
+
+
 def finding_sets(element: Element, findings: Sequence[Finding]) -> Iterator[PropertySet]:
     """A set for each difference that concerns an element. The first is open if any is."""
     for number, finding in enumerate(sorted(findings, key=lambda row: row.accepted), 1):

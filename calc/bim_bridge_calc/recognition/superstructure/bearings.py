@@ -187,7 +187,8 @@ def _is_within(body: Body, rubber: Sequence[Body]) -> bool:
 
 def _keys(stack: Sequence[Body], frame: Frame, notes: Notes) -> dict[str, Any]:
     elements = list(dict.fromkeys(body.element for body in stack))
-    if all(_NOMINAL.fullmatch(each.name) and not each.properties for each in elements) and len(stack) == 1:
+    is_described = any(not key.startswith("BimBridge_") for each in elements for key in each.properties)
+    if all(_NOMINAL.fullmatch(each.name) for each in elements) and not is_described and len(stack) == 1:
         return {}
     kind = _kind(elements)
     fixities = set(filter(None, _fixities(elements, kind)))

@@ -9,6 +9,7 @@ from pytest import approx
 import bim_bridge
 from bim_bridge.model import Geometry, Material, Solid
 from bim_bridge.model.keys import stated
+from bim_bridge_adapters.ifc.annotate import annotate
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_calc.superstructure.bearings import bearing_at
 from bim_bridge_calc.systems import Merger
@@ -66,6 +67,8 @@ def test_the_blocks_of_an_earlier_sample_say_nothing():
     found = only(elements(BRIDGE))
     assert assembled(found)[0].bearings is None
     assert not findings(found, [PAD | {"length": "500 mm"}])
+    checked = [replace(each, properties={"BimBridge_Result.Status": "not_checked"}) for each in elements(BRIDGE)]
+    assert assembled(only(checked))[0].bearings is None
 
 
 @pytest.mark.parametrize("angle", [0.0, 1.1])
@@ -232,3 +235,20 @@ def test_without_a_table_an_unknown_keeps_the_verdict_and_is_named(tmp_path):
     assert results.status == "pass"
     assert any("bearings.fixity" in each.limit_state for each in results.unchecked)
     assert all("Not every check" in row.cautions[-1] for row in results.checks if row.id == "bearing.compression")
+
+
+@pytest.mark.slow
+def test_a_bearing_that_is_not_checked_carries_its_loads_into_the_model(tmp_path):
+    import ifcopenshell
+    from ifcopenshell.util.element import get_psets
+
+    modelled = precast_bridges.MODELLED | {"bearings": [{"kind": "pot", "fixity": "guided"}]}
+    results = precast_bridges.from_model(tmp_path, modelled=modelled)
+    model = ifcopenshell.file.from_string(
+        annotate((tmp_path / "model.ifc").read_bytes(), "model.ifc", results).decode()
+    )
+    sets = list(map(get_psets, model.by_type("IfcBearing")))
+    assert [each["BimBridge_Result"]["Status"] for each in sets] == ["not_checked"] * 16
+    reactions = {row.value for row in results.values if row.id == "bearing.reaction.dc1"}
+    written = {each["BimBridge_BearingActions"]["reaction.dc1 (N)"] for each in sets}
+    assert sorted(written) == approx(sorted(reactions))
