@@ -1,10 +1,12 @@
 """Where a difference between model and calculation lies, for the writers that show it in the model."""
 
+import math
+from collections.abc import Sequence
 from itertools import product
 
 import numpy as np
 
-from bim_bridge.model import Element, Finding, Floats, Place, Results, Solid
+from bim_bridge.model import Element, Finding, Floats, Place, Results, Solid, is_reinforcement
 
 CORNERS = np.array(list(product((0, 1), repeat=3)))
 _SIDES = ((0, 1, 3, 2), (4, 5, 7, 6), (0, 1, 5, 4), (2, 3, 7, 6), (0, 2, 6, 4), (1, 3, 7, 5))
@@ -12,6 +14,15 @@ BOX = np.array([triangle for a, b, c, d in _SIDES for triangle in ((a, b, c), (a
 """The triangles of a box, by its ``CORNERS``."""
 _POINT_SIZE = 200.0
 """The side of the box that marks a place which has none: about as much as is seen from beside a girder."""
+_MOST_BARS = 20_000
+"""More bars than this would fill a picture, and take longer to draw than the bridge takes to check."""
+
+
+def pictured(elements: Sequence[Element]) -> list[bool]:
+    """Whether each is drawn in a picture of the model. It must have a shape, and not be one of very many bars."""
+    bars = [len(each.solids) * is_reinforcement(each) for each in elements]
+    most = math.inf if sum(bars) <= _MOST_BARS else 0
+    return [bool(each.solids) and count <= most for each, count in zip(elements, bars, strict=True)]
 
 
 def largest_first(finding: Finding) -> list[Place]:

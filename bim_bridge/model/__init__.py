@@ -78,7 +78,7 @@ from .results import (
     Verdict,
     Weighing,
 )
-from .rods import CentreLines, Rod, centre_line, centre_lines
+from .rods import CentreLines, Rod, bounds_of, centre_line, centre_lines, is_reinforcement, points_of
 from .sections import ISection, Plate, steel_of
 from .structure import Acceptance, Claim, Conflict, Inconsistency, Missing, Recognition, Structure, is_among
 from .titles import title_of

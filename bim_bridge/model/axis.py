@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .geometry import Element, Floats, Vector
+from .rods import points_of
 
 
 class Curve(NamedTuple):
@@ -103,7 +104,7 @@ class Axis:
 
     def extent_of(self, element: Element) -> tuple[float, float]:
         """The first and last station of an element that has a shape."""
-        along = self.stations_of(np.concatenate([solid.vertices for solid in element.solids]))
+        along = self.stations_of(np.concatenate([points_of(solid) for solid in element.solids]))
         return float(along.min()), float(along.max())
 
     def locate(self, points: Floats) -> Floats:

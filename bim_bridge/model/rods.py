@@ -1,6 +1,6 @@
 """Round bars as centre lines. A deck may hold a hundred thousand, so none is meshed until its triangles are needed."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -18,26 +18,28 @@ class Rod(Solid):
     path: Floats
     """(n, 3) points of its centre line, with bends as chords."""
     radius: float
-    make_mesh: Callable[[], Solid]
+    _make_mesh: Callable[[], Solid]
+
+    __setattr__ = object.__setattr__  # that of a frozen dataclass is slow
 
     def __init__(self, path: Floats, radius: float, make_mesh: Callable[[], Solid]) -> None:
-        vars(self).update(path=path, radius=radius, make_mesh=make_mesh)
+        self.path, self.radius, self._make_mesh = path, radius, make_mesh
 
     def __getattr__(self, name: str) -> Any:
         if name not in ("vertices", "faces"):
             raise AttributeError(name)
-        return getattr(self._mesh, name)
+        return getattr(self.mesh, name)
 
     def __repr__(self) -> str:
         return f"Rod({self.path.tolist()}, {self.radius})"
 
     @cached_property
-    def _mesh(self) -> Solid:
-        return self.make_mesh()
+    def mesh(self) -> Solid:
+        return self._make_mesh()
 
     @property
     def sweep(self) -> Any:
-        return self._mesh.sweep
+        return self.mesh.sweep
 
     @cached_property
     def bounds(self) -> Floats:
@@ -98,6 +100,24 @@ class CentreLines:
         low = np.minimum(np.minimum.reduceat(end - reach, first), start[first] - at_start)
         high = np.maximum(np.maximum.reduceat(end + reach, first), start[first] + at_start)
         return np.stack([low, high], axis=1)
+
+
+def points_of(solid: Solid) -> Floats:
+    """The points that are held for a solid: its vertices, or the centre line of a rod."""
+    return solid.path if isinstance(solid, Rod) else solid.vertices
+
+
+def bounds_of(solids: Sequence[Solid]) -> Floats:
+    """(solids, 2, 3): the bounds of each, those of the rods all at once."""
+    rods = CentreLines.of((each.path, each.radius, n) for n, each in enumerate(solids) if isinstance(each, Rod))
+    bounds, is_mesh = np.empty((len(solids), 2, 3)), np.ones(len(solids), bool)
+    bounds[rods.owners], is_mesh[rods.owners] = rods.bounds, False
+    bounds[is_mesh] = np.reshape([solids[n].bounds for n in np.flatnonzero(is_mesh).tolist()], (-1, 2, 3))
+    return bounds
+
+
+def is_reinforcement(element: Element) -> bool:
+    return element.ifc_class.startswith("IfcReinforcing")
 
 
 def centre_line(solid: Solid) -> tuple[Floats, float] | None:

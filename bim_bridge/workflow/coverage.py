@@ -180,7 +180,9 @@ def _reason(claim: Claim, checks: Sequence[Check], ratings: Sequence[Rating], re
 def coverage_of(sources: Sources, subjects: Sequence[ElementResult]) -> tuple[Coverage, ...]:
     claimed = {own[0].ref: governing_results(own) for own in grouped(subjects, lambda subject: subject.ref)}
     parents = {source.parent for source in sources.values() if isinstance(source, Element)}
-    rows = []
+    statuses = {ref: joint_standing(claimed.get(ref, [])) for ref in sources}
+    unchecked = (source for ref, source in sources.items() if statuses[ref] == "not_checked")
+    rows, shapes = [], _shapes([source for source in unchecked if isinstance(source, Element)])
     for ref, source in sources.items():
         own = claimed.get(ref, [])
         if isinstance(source, Element):
@@ -190,26 +192,27 @@ def coverage_of(sources: Sources, subjects: Sequence[ElementResult]) -> tuple[Co
             guid, name, kind = next(iter(source.handles), ""), f"section {ref.id + 1}", "section"
             reason = "not recognised as a section of any structure"
         unread = isinstance(source, Element) and source.unread
-        status = joint_standing(own)
         rows.append(
             Coverage(
                 guid=guid,
                 name=name,
-                status=status,
+                status=statuses[ref],
                 reason=own[0].reason if own and not unread else reason,
                 file=ref.file,
                 step_id=ref.id if isinstance(source, Element) else None,
                 kind=own[0].role if own else kind,
-                shape=_shape(source) if isinstance(source, Element) and status == "not_checked" else None,
+                shape=shapes.get(source) if isinstance(source, Element) else None,
             )
         )
     return tuple(rows)
 
 
-def _shape(element: Element) -> str | None:
-    from bim_bridge_adapters.ifc.earlier import shape_mark
+def _shapes(elements: Sequence[Element]) -> dict[Element, str]:
+    if not elements:
+        return {}
+    from bim_bridge_adapters.ifc.earlier import shape_marks
 
-    return shape_mark(element)
+    return shape_marks(elements)
 
 
 def _why_unclaimed(element: Element, *, is_assembly: bool) -> str:

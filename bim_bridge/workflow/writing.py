@@ -30,8 +30,7 @@ _ONE_FILE = {
 def json_text(document: dict[str, object]) -> str:
     """JSON with one row to a line, so that two runs compare well in a text diff."""
 
-    def dump(value: object) -> str:
-        return json.dumps(value, allow_nan=False)
+    dump = json.JSONEncoder(allow_nan=False, check_circular=False).encode
 
     def entry(value: object) -> str:
         if isinstance(value, list) and value:
@@ -182,7 +181,7 @@ def require_free(inputs: Inputs, folder: Path, formats: Sequence[str], *, drawn:
 
 def run_mark(results: Results) -> str:
     """A mark that two runs share only if they have the same inputs, program and results."""
-    return digest(json.dumps(results.model_dump(mode="json")).encode())
+    return digest(results.model_dump_json().encode())
 
 
 def publish(results: Results, inputs: Inputs, folder: Path, formats: Sequence[str], *, colour: bool = False) -> Saved:

@@ -1,16 +1,18 @@
 """A picture of the model from a camera, with some elements marked and whatever hides them taken away."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
-from bim_bridge.model import Element, Floats, Ints, Ref, Solid
+from bim_bridge.model import Element, Floats, Ints, Ref, Rod, Solid, bounds_of
 from bim_bridge_adapters.palette import COLOURS
-from bim_bridge_adapters.places import BOX, CORNERS, edges_of
+from bim_bridge_adapters.places import BOX, CORNERS, edges_of, pictured
 from . import raster
 from .camera import HEIGHT, WIDTH, Camera, focal_length, triangles_of
 
 _TRIAL = (120, 75)
+_ROD_FACES = 72  # About as many as the mesh of a rod has for each point of its centre line.
 _MOST_TRIANGLES = 80_000
 _AS_A_BOX, _UNSEEN = 30, 1.5  # Sizes in pixels, below which an element is drawn as its bounds, or not at all.
 _IN_THE_WAY = 0.08  # The share of what is marked that another element must cover to be taken away.
@@ -22,13 +24,15 @@ class Scene:
     """The elements that have a shape."""
 
     def __init__(self, elements: Sequence[Element]) -> None:
-        self.elements = [element for element in elements if element.solids]
+        self.elements = list(compress(elements, pictured(elements))) or [
+            element for element in elements if element.solids
+        ]
         first = np.cumsum([0, *(len(element.solids) for element in self.elements[:-1])])
-        bounds = np.array([solid.bounds for element in self.elements for solid in element.solids])
+        bounds = bounds_of([solid for element in self.elements for solid in element.solids])
         low, high = np.minimum.reduceat(bounds[:, 0], first), np.maximum.reduceat(bounds[:, 1], first)
         self._corners = np.where(CORNERS, high[:, None], low[:, None])
         self._sizes = np.linalg.norm(high - low, axis=1)
-        self._faces = np.array([sum(len(solid.faces) for solid in element.solids) for element in self.elements])
+        self._faces = np.array([sum(map(_face_count, element.solids)) for element in self.elements])
 
     def middle(self, refs: set[Ref]) -> Floats:
         own = np.array([element.ref in refs for element in self.elements])
@@ -76,8 +80,12 @@ class Scene:
         boxes = order[~large][: _MOST_TRIANGLES // len(BOX)]
         meshes = [triangles_of(self.elements[index]) for index in order[exact]]
         triangles = np.concatenate([*meshes, self._corners[boxes][:, BOX].reshape(-1, 3, 3)])
-        owners = np.r_[np.repeat(order[exact], self._faces[order[exact]]), np.repeat(boxes, len(BOX))]
+        owners = np.r_[np.repeat(order[exact], [len(mesh) for mesh in meshes]), np.repeat(boxes, len(BOX))]
         return triangles, owners
+
+
+def _face_count(solid: Solid) -> int:
+    return _ROD_FACES * len(solid.path) if isinstance(solid, Rod) else len(solid.faces)
 
 
 def _without(

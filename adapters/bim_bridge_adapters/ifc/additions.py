@@ -33,16 +33,15 @@ def label(text: str) -> str:
 
 class Additions:
     def __init__(self, text: bytes) -> None:
-        code = step_text.code_of(text)
         self.lines: list[str] = []
         self.is_2x3 = bool(re.search(rb"(?i)FILE_SCHEMA\s*\(\s*\(\s*'IFC2X", text[:65536]))
-        self._last = step_text.highest_id(code)
+        self._last = step_text.highest_id(text)
         self._shared: dict[str, str] = {}
         project = re.search(rb"IFCPROJECT\s*\(\s*'([^']*)'", text)
         self._project = project[1] if project else b""
         # IFC2X3 requires an owner history of all that has a GlobalId; later schemas do not.
-        history = re.search(rb"(?i)(#\d+)\s*=\s*IFCOWNERHISTORY\b", code) if self.is_2x3 else None
-        self._history = history[1].decode() if history else "$"
+        histories = step_text.outside_strings(rb"(#\d+)\s*=\s*IFCOWNERHISTORY\b", text)
+        self._history = next(histories, b"$").decode() if self.is_2x3 else "$"
 
     def add(self, statement: str) -> str:
         self._last += 1

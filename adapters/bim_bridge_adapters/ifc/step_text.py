@@ -12,6 +12,8 @@ _STATEMENT = re.compile(
 )
 _CLOSING = re.compile(rb"[ \t]*ENDSEC\s*;(?=(?:\s|/\*.*?\*/)*+\Z)", re.I | re.S)
 _REFERENCE = re.compile(rb"#(\d+)")
+_NUMBERED_LINE = re.compile(rb"\n#(\d{1,18})\s*=")
+_TAIL = 2**22  # In bytes: the last record may list a great many elements.
 
 
 @dataclass(frozen=True)
@@ -32,14 +34,21 @@ def statements(text: bytes) -> Iterator[Statement]:
             yield Statement(int(match[1]), match[2].upper(), match[3], match.span())
 
 
-def code_of(text: bytes) -> bytes:
-    """The text without its strings and comments."""
-    return _SKIPPED.sub(b"", text)
+def outside_strings(pattern: bytes, text: bytes) -> Iterator[bytes]:
+    """The one group of a pattern, wherever it matches outside strings and comments. Case does not count."""
+    return filter(None, (match[1] for match in re.finditer(_STRING_OR_COMMENT + b"|" + pattern, text, re.S | re.I)))
 
 
-def highest_id(code: bytes) -> int:
+def highest_id(text: bytes) -> int:
     """Dangling references count too, so that none comes to point at a new statement."""
-    return max(map(int, _REFERENCE.findall(code)), default=0)
+    last = max(map(int, _NUMBERED_LINE.findall(text[-_TAIL:])), default=0)
+    digits = b"%d" % last
+    higher = [
+        b"%b[%c-9]\\d{%d}" % (digits[:n], d + 1, len(digits) - n - 1) for n, d in enumerate(digits) if d < ord("9")
+    ]
+    if not re.search(b"#0*+(?:%b)" % b"|".join([*higher, b"\\d{%d}" % (len(digits) + 1)]), text):
+        return last  # most files end with their highest number, and a search for a higher one is quick
+    return max(map(int, outside_strings(_REFERENCE.pattern, text)), default=0)
 
 
 def without(text: bytes, choose: Callable[[list[Statement]], set[int]], is_part: Callable[[Statement], bool]) -> bytes:
@@ -73,7 +82,7 @@ def appended(text: bytes, lines: Iterable[str]) -> bytes:
     end = text.rindex(b"END-ISO-10303-21")
     closing = list(_CLOSING.finditer(text, max(end - 65536, 0), end))
     at = closing[-1].start() if closing else end  # the reader takes a file whose data has no ENDSEC
-    return text[:at] + b"".join(line.encode("latin-1") + newline for line in lines) + text[at:]
+    return b"".join([memoryview(text)[:at], *(line.encode("latin-1") + newline for line in lines), text[at:]])
 
 
 def string(text: str) -> str:

@@ -7,12 +7,13 @@ from itertools import product
 
 import numpy as np
 
-from bim_bridge.model import Floats, Ints, Solid
+from bim_bridge.model import Floats, Ints, Rod, Solid
 
 MOST_STORED, MOST_DRAWN = 250_000, 500_000
 """Triangles in the file, and on the screen."""
 _SMALL = 600.0  # Up to this size a part, such as a stud or a bolt, may be shown as its box.
 _MASSIVE, _LARGE, _BROAD = 100.0, 800.0, 1500.0
+_SQUARE_SIDE = 0.886  # In diameters: the side of a square with the area of a circle.
 _CORNERS = np.array(list(product((0, 1), repeat=3)))
 _BOX = np.array([
     (0, 1, 3), (0, 3, 2), (4, 6, 7), (4, 7, 5), (0, 4, 5), (0, 5, 1),
@@ -58,14 +59,26 @@ class Shape:
 
 def shapes_of(solids: Iterable[tuple[int, Solid]]) -> list[Shape]:
     """Solids, each with the number of its part. Those that differ only in place share a shape."""
-    shapes: dict[tuple[bytes, bytes], Shape] = {}
+    shapes: dict[tuple[bytes, bytes | float], Shape] = {}
     for part, solid in solids:
-        if len(solid.faces) and np.isfinite(local := solid.vertices - solid.vertices[0]).all():
-            key = (np.rint(local * 5 + 0.013).astype(np.int64).tobytes(), solid.faces.tobytes())  # off the round sizes
+        points, form = (solid.path, solid.radius) if isinstance(solid, Rod) else (solid.vertices, solid.faces.tobytes())
+        if form and np.isfinite(local := points - points[0]).all():
+            key = (np.rint(local * 5 + 0.013).astype(np.int64).tobytes(), form)  # off the round sizes
             if key not in shapes:
-                shapes[key] = Shape(local, solid.faces)
-            shapes[key].copies.append((part, solid.vertices[0]))
+                shapes[key] = _tube(local, solid.radius) if isinstance(solid, Rod) else Shape(local, solid.faces)
+            shapes[key].copies.append((part, points[0]))
     return list(shapes.values())
+
+
+def _tube(path: Floats, radius: float) -> Shape:
+    """A rod, as a square bar along each piece of its centre line."""
+    along = np.diff(path, axis=0)
+    along /= np.linalg.norm(along, axis=1, keepdims=True)
+    across = np.cross(along, np.eye(3)[np.abs(along).argmin(axis=1)])
+    across /= np.linalg.norm(across, axis=1, keepdims=True)
+    aside = radius * (2 * _CORNERS[:, 1:] - 1) @ np.stack([across, np.cross(along, across)], axis=1) * _SQUARE_SIDE
+    corners = np.stack([path[:-1], path[1:]], axis=1)[:, _CORNERS[:, 0]] + aside
+    return Shape(corners.reshape(-1, 3), (_BOX + len(_CORNERS) * np.arange(len(along))[:, None, None]).reshape(-1, 3))
 
 
 def _box(shape: Shape) -> tuple[Floats, Ints]:

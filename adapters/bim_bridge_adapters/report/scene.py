@@ -13,7 +13,7 @@ from bim_bridge.model import Dim, Floats, counted, grouped, joined, members, sho
 from bim_bridge.model.results import Check, ElementResult, Rating, Results
 from bim_bridge.model.verdict import is_met_limit, is_open, joint_standing, severity
 from bim_bridge_adapters import remarks
-from bim_bridge_adapters.places import box_of, edges_of, elements_of, largest_first
+from bim_bridge_adapters.places import box_of, edges_of, elements_of, largest_first, pictured
 from bim_bridge_adapters.scope import why_not
 from . import anchors, differences, words
 from .bands import CELLS, Bands, on_chord
@@ -100,14 +100,15 @@ class _Catalogue:
 
 def scene_of(results: Results) -> Scene | None:
     """None where the inputs hold no solid."""
-    solids = [(part, solid) for part, element in enumerate(results.elements) for solid in element.solids]
+    chosen = np.flatnonzero(pictured(results.elements)).tolist()
+    solids = [(part, solid) for part in chosen for solid in results.elements[part].solids]
     whole = shapes_of(solids)
     if not whole:
         return None
     origin = np.median([place for shape in whole for _, place in shape.copies], axis=0)
     catalogue = _Catalogue(results, origin)
-    groups = _groups(results, catalogue)
-    wanted = {part for part, group in enumerate(groups) if catalogue.described[group]["rows"]}
+    groups = _groups(results, chosen, catalogue)
+    wanted = {part for part, group in groups.items() if catalogue.described[group]["rows"]}
     screens = {s for s in whole if s.is_massive or (wanted.isdisjoint(_parts([s])) and s.is_broad)}
     before = _parts(whole)
     shapes = within_budget(whole, wanted)
@@ -122,7 +123,9 @@ def scene_of(results: Results) -> Scene | None:
         "findings": list(_findings(results, drawn, origin)),
     }
     simplified, left_out = len(_parts([shape for shape in shapes if shape.simplified])), len(before) - len(drawn)
+    bars = sum(bool(element.solids) for element in results.elements) - len(chosen)
     note = joined(
+        f"{counted(bars, 'element')} of reinforcement left out" * bool(bars),
         f"{counted(simplified, 'part')} drawn simplified, small ones as boxes" * bool(simplified),
         f"{counted(left_out, 'part')} left out" * bool(left_out),
         by="; ",
@@ -166,14 +169,15 @@ def _parts(shapes: list[Shape]) -> set[int]:
     return {part for shape in shapes for part, _ in shape.copies}
 
 
-def _groups(results: Results, catalogue: _Catalogue) -> list[int]:
+def _groups(results: Results, parts: list[int], catalogue: _Catalogue) -> dict[int, int]:
     subjects = {own[0].ref: own for own in grouped(results.subjects, lambda subject: subject.ref)}
     reasons = {(row.file, row.step_id): row.reason for row in results.coverage}
-    groups = []
-    for element in results.elements:
+    groups = {}
+    for part in parts:
+        element = results.elements[part]
         own = subjects.get(element.ref, [])
         role = own[0].role if own else element.ifc_class
-        groups.append(catalogue.group(own, role=role, status=joint_standing(own), reason=reasons.get(element.ref)))
+        groups[part] = catalogue.group(own, role=role, status=joint_standing(own), reason=reasons.get(element.ref))
     return groups
 
 

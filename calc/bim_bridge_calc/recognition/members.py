@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model import Element, Floats, Model, Outline, Solid, Sweep
+from bim_bridge.model import Element, Floats, Model, Outline, Rod, Solid, Sweep, points_of
 from .bodies import Form, connected, turned
 from .cuts import Edges, cut, region
 from .i_section import fit_i
@@ -40,7 +40,7 @@ def describe_members(model: Model) -> list[dict[str, Any]]:
     known: dict[bytes, tuple[float, dict[str, Any] | None]] = {}
     members = []
     for element in model.elements:
-        if solids := [solid for solid in element.solids if len(solid.faces)]:
+        if solids := [solid for solid in element.solids if isinstance(solid, Rod) or len(solid.faces)]:
             key = _congruence(element, solids)
             if key not in known:
                 known[key] = _measure(element, solids)
@@ -52,13 +52,14 @@ def describe_members(model: Model) -> list[dict[str, Any]]:
 
 def _congruence(element: Element, solids: Sequence[Solid]) -> bytes:
     """A key shared by elements that differ only by a shift or, unless they may stand upright, by a turn in plan."""
-    points = np.concatenate([solid.vertices for solid in solids]) - solids[0].vertices[0]
+    points = np.concatenate([points_of(solid) for solid in solids]) - points_of(solids[0])[0]
     reach = np.hypot(points[:, 0], points[:, 1])
     if reach.max() > np.ptp(points[:, 2]) and not element.ifc_class.startswith(("IfcColumn", "IfcPile")):
         east, north, _ = points[np.argmax(reach > 0.9 * reach.max())]
         points = turned(points, math.atan2(north, east))
     grid = np.rint(points * 1e2 + 0.123).astype(np.int64).tobytes()
-    return b"".join([element.ifc_class.encode(), grid, *(solid.faces.tobytes() for solid in solids)])
+    forms = (f"{len(s.path)} {s.radius} ".encode() if isinstance(s, Rod) else s.faces.tobytes() for s in solids)
+    return b"".join([element.ifc_class.encode(), grid, *forms])
 
 
 def _measure(element: Element, solids: Sequence[Solid]) -> tuple[float, dict[str, Any] | None]:

@@ -1,7 +1,7 @@
 """Reads a file's round reinforcing bars all at once, as rods. A bar that is unusual is left for ``Shapes``."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
@@ -64,11 +64,15 @@ class _Meshes:
     lines: Ints
     """For each rod, its position among the disks followed by the others."""
     matrices: Floats
+    made: dict[int, Solid] = field(default_factory=dict)
+    """The meshes so far, by their position likewise. Mapped rods share them."""
 
     def mesh(self, rod: int) -> Solid:
         line, count = int(self.lines[rod]), len(self.disks.lines)
-        own = self.disks.mesh(line) if line < count else self.others[line - count]
-        return placed([own.make_mesh() if isinstance(own, Rod) else own], self.matrices[rod])[0]
+        if line not in self.made:
+            self.made[line] = self.disks.mesh(line) if line < count else self.others[line - count]
+        own = self.made[line]
+        return placed([own.mesh if isinstance(own, Rod) else own], self.matrices[rod])[0]
 
 
 def read_bars(file: StepFile, products: Sequence[Entity], shapes: Shapes) -> dict[int, Bar]:

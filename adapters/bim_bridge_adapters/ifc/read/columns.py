@@ -50,8 +50,9 @@ def references(column: Sequence[bytes]) -> Ints:
     return np.fromstring(text, dtype=np.int64, sep=",")
 
 
-def reals(column: Sequence[bytes], absent: bytes = b"nan") -> Floats:
-    return np.fromstring(b",".join(column).translate(None, b" \t\r\n\f\v").replace(b"$", absent), sep=",")
+def reals(column: Sequence[bytes]) -> Floats:
+    """The numbers in some attributes, with NaN for each that is left out."""
+    return np.fromiter(map(float, b",".join(column).replace(b"$", b"nan").split(b",") if column else ()), float)
 
 
 def _members(at: Ints, column: Sequence[bytes]) -> tuple[Ints, Ints]:

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bim_bridge.model import Floats, Model
+from bim_bridge.model import Floats, Model, points_of
 from .frames import IDENTITY, position
-from .meshes import placed, points_of
+from .meshes import placed
 from .step import MALFORMED, Entity, StepFile, UnreadableError, plain
 from .units import factor
 

@@ -1,6 +1,6 @@
 """Operations on solids."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -44,7 +44,7 @@ def placed(solids: Sequence[Solid], transform: Floats) -> Sequence[Solid]:
     mirrored = dot(cross(x, y), z) < 0
     rigid = abs(dot(x, x) - 1) + abs(dot(y, y) - 1) + abs(dot(z, z) - 1) + abs(abs(dot(cross(x, y), z)) - 1) < 1e-9
     return [
-        Rod(solid.path @ linear + shift, solid.radius, partial(placed_mesh, solid.make_mesh, transform))
+        Rod(solid.path @ linear + shift, solid.radius, partial(_placed_mesh, solid, transform))
         if rigid and isinstance(solid, Rod)
         else Solid(
             solid.vertices @ linear + shift,
@@ -55,13 +55,8 @@ def placed(solids: Sequence[Solid], transform: Floats) -> Sequence[Solid]:
     ]
 
 
-def placed_mesh(make_mesh: Callable[[], Solid], transform: Floats) -> Solid:
-    return placed([make_mesh()], transform)[0]
-
-
-def points_of(solid: Solid) -> Floats:
-    """The points that are held for a solid: its vertices, or the centre line of a rod."""
-    return solid.path if isinstance(solid, Rod) else solid.vertices
+def _placed_mesh(rod: Rod, transform: Floats) -> Solid:
+    return placed([rod.mesh], transform)[0]
 
 
 def _placed_sweep(sweep: Sweep, linear: Floats, shift: Floats) -> Sweep:

@@ -57,8 +57,8 @@ def read_model(path: Path, *, unit: str | None = None) -> Model:
 def _model(file: StepFile, unit: str | None) -> Model:
     schema = _schema(file)
     file.exporter = _exporter(file)
-    units, relations = Units(file, unit), Relations(file)
-    products = elements_of(file) + relations.missing()
+    units, products, relations = Units(file, unit), elements_of(file), Relations(file)
+    products += relations.missing()
     with np.errstate(all="raise", under="ignore"), closing(Kernel(schema)) as kernel:
         shapes = Shapes(file, kernel)
         bars = read_bars(file, products, shapes)

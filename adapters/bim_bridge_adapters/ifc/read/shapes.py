@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import numpy as np
 
-from bim_bridge.model import Floats, Rod, Solid
+from bim_bridge.model import Floats, Rod, Solid, points_of
 from . import along, booleans, faceted, limits, sweeps
 from .frames import operator, position
 from .kernel import Kernel
-from .meshes import placed, points_of
+from .meshes import placed
 from .placements import placement
 from .source import EXPORT_AGAIN, SPLIT
 from .step import MALFORMED, Entity, StepFile, UnreadableError, UnsupportedError, explain

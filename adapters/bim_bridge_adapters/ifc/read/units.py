@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bim_bridge.model import FILE_UNITS, FOOT, INCH, Element
+from bim_bridge.model import FILE_UNITS, FOOT, INCH, Element, bounds_of
 from .step import MALFORMED, Entity, StepFile, remembered
 
 _ASK = f"Say which unit its numbers are in with --file-unit ({', '.join(FILE_UNITS)})."
@@ -144,11 +144,11 @@ def check_plausible(file: StepFile, elements: Sequence[Element], *, chosen: bool
     shaped = [element.solids[0] for element in elements if element.solids]
     if not shaped:
         return
-    sizes = np.array([np.ptp(solid.bounds, axis=0) for solid in shaped[:: len(shaped) // 500 + 1]])
+    sizes = np.ptp(bounds_of(shaped[:: len(shaped) // 500 + 1]), axis=1)
     length, height = np.median(sizes.max(axis=1)), np.quantile(sizes[:, 2], 0.75)
     if length > 5e6 or height > 2e5:
         what = f"a typical element is {length / 1000:,.0f} m long and {height / 1000:,.0f} m high"
-    elif height < 5 and (longest := max(np.ptp(solid.bounds, axis=0).max() for solid in shaped)) < 500:
+    elif height < 5 and (longest := np.ptp(bounds_of(shaped), axis=1).max()) < 500:
         what = f"the longest element is {longest:.3g} mm long"
     else:
         return

@@ -24,9 +24,10 @@ _IN_LINE = 200  # and are this nearly in line.
 
 def embedded_ends(elements: Sequence[Element], taken: Container[Ref] = ()) -> list[End]:
     """Only elements that are not ``taken`` are tried as girders."""
+    elements = list(filter(is_built, elements))
     if not _any_flanked(_near_a_wall(elements, taken), elements):
         return []
-    scene, plies = whole_plates(Scene(filter(is_built, elements)))
+    scene, plies = whole_plates(Scene(elements))
     webs = [piece for piece in find_pieces(scene) if piece.kind == "web"]
     lines = chain(webs)
     chained = {piece.body for line in lines for piece in line.pieces}
@@ -67,7 +68,7 @@ def _near_a_wall(elements: Sequence[Element], taken: Container[Ref]) -> list[Ele
         met = [owners[free[n]] for n in np.flatnonzero(inside) if free[n] != wall]
         if met and may_be_concrete(owners[wall]):
             steel.update(dict.fromkeys(met))
-    return list(filter(is_built, steel))
+    return list(steel)
 
 
 def _may_be_a_girder(element: Element) -> bool:

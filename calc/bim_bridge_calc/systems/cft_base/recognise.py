@@ -10,7 +10,7 @@ import numpy as np
 
 from bim_bridge.model import Claim, Conflict, Floats, Geometry, Recognition, Ref, Sheet, flatten
 from bim_bridge.model.cft_base import CftBase, Fill, Footing, Hinge, Tube
-from bim_bridge_calc.recognition import CLEARANCES, SAME_SIZE, Body, Scene
+from bim_bridge_calc.recognition import CLEARANCES, SAME_SIZE, Body, Scene, is_built
 from bim_bridge_calc.recognition.embedment import LOOSE_POCKET, Concrete, embedded_on, measured, outlines_on, reaching
 from bim_bridge_calc.recognition.hints import concrete_of, label, steel_of, weakest_concrete
 from bim_bridge_calc.systems import drawn_twice, held_against, renamed, rounding_of, sources_of, value_at, with_more
@@ -112,7 +112,9 @@ def _base(stack: Stack, geometry: Geometry, *, expected: bool) -> Recognition[Cf
     can, length = stack.cans[0], stack.length
     up, reach = can.axes[:, 0], can.diameter
     ends = np.array([can.foot, can.foot + length * up])
-    near = Scene(reaching(geometry.elements, ends.min(axis=0) - reach, ends.max(axis=0) + reach)).bodies
+    near = Scene(
+        reaching(filter(is_built, geometry.elements), ends.min(axis=0) - reach, ends.max(axis=0) + reach)
+    ).bodies
     concrete = Concrete.among(near)
     if not (sunk := _sunk(can, concrete, expected=expected)) or length - sunk[2] < can.diameter / 2:
         return None

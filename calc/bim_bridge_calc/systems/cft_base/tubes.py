@@ -80,10 +80,8 @@ def _may_hold_a_tube(solid: Solid) -> bool:
 
 
 def _cans(elements: Sequence[Element]) -> Iterator[Can]:
-    shaped = (each for each in elements if any(map(_may_hold_a_tube, each.solids)))
-    steel = [
-        each for each in shaped if is_built(each) and not is_service(each) and material_kind(each) in ("steel", None)
-    ]
+    shaped = (each for each in elements if is_built(each) and any(map(_may_hold_a_tube, each.solids)))
+    steel = [each for each in shaped if not is_service(each) and material_kind(each) in ("steel", None)]
     for body in Scene(steel).bodies:
         if len(body.form.faces) >= _FEWEST_FACES and (can := _can(body)):
             yield can

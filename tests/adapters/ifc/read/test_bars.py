@@ -183,7 +183,7 @@ def test_a_hook_has_its_length_and_bounds_with_no_mesh(tmp_path):
     expected = [[(0, 492, -8), (1058, 508, 200)], [(20, 30, 0), (40, 50, 700)]]
     np.testing.assert_allclose(lines.bounds, expected, atol=0.05)
     (rod,) = elements[0].solids
-    assert isinstance(rod, Rod) and "_mesh" not in vars(rod)
+    assert isinstance(rod, Rod) and "mesh" not in vars(rod)
     assert volume(rod) == pytest.approx(64 * math.pi * HOOK_LENGTH, rel=0.006)
 
 

@@ -7,9 +7,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from pydantic import ValidationError
 
-from bim_bridge.model import Axis, Claim, Element, Geometry, Recognition
+from bim_bridge.model import Axis, Claim, Element, Geometry, Recognition, is_reinforcement
 from bim_bridge.model.pier import Pier, PierFrame, Pipes
 from bim_bridge_calc.recognition import SAME_SIZE, Frame, Scene, is_built
+from bim_bridge_calc.recognition.bar_index import BarIndex
 from bim_bridge_calc.systems import fill
 from ..layout import piers_of
 from .columns import Shaft, heading_of, section_of, shafts_in
@@ -24,10 +25,13 @@ _NAME = re.compile(r"\bP\d{1,3}\b")
 
 
 def frame_in_models(geometry: Geometry, typed: PierFrame | None) -> Recognition[PierFrame] | None:
-    elements = [element for element in geometry.elements if element.solids]
+    elements = [element for element in geometry.elements if element.solids and not is_reinforcement(element)]
     if typed is None and not _something_is_embedded([each for each in elements if each.ref not in geometry.claimed]):
         return None
     scene = Scene(elements)
+    boxes = (shaft.bounds for shaft in shafts_in(scene))
+    if bars := BarIndex(filter(is_reinforcement, geometry.elements)).reaching(boxes):
+        scene = Scene([*elements, *bars])
     shafts = [shaft for shaft in shafts_in(scene) if shaft.lifts[0].element.ref not in geometry.claimed]
     if any(not _is_wall(shaft) for shaft in shafts):
         shafts = [shaft for shaft in shafts if not _is_wall(shaft)]

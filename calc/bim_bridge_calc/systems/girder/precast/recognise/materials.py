@@ -10,7 +10,8 @@ from bim_bridge.model.prestressed import (
     GirderConcrete,
     PrecastLine,
 )
-from bim_bridge_calc.recognition import Scene, weakest_concrete
+from bim_bridge_calc.recognition import weakest_concrete
+from bim_bridge_calc.recognition.bar_index import BarIndex
 from bim_bridge_calc.recognition.superstructure.notes import Notes
 from .stirrups import read_stirrups
 from .tendons import (
@@ -56,7 +57,7 @@ class Reinforcement:
         self.haunch = haunch
         self.wires = wires_of(elements, "IfcTendon")
         self.sleeves = sleeves_of(elements) if self.wires else []
-        self.bars = Scene(each for each in elements if each.ifc_class == "IfcReinforcingBar")
+        self.bars = BarIndex(each for each in elements if each.ifc_class == "IfcReinforcingBar")
         self.unread = [each for each in elements if each.ifc_class == "IfcTendon" and each.unread]
 
     def within(self, unit: MeasuredUnit, wires: Sequence[Wire]) -> list[Wire]:
@@ -96,7 +97,7 @@ class Reinforcement:
                     location=location,
                     minor=True,
                 )
-        keys["stirrups"], bodies = read_stirrups(unit, self.bars, self.haunch) if self.bars.bodies else (None, [])
+        keys["stirrups"], bodies = read_stirrups(unit, self.bars, self.haunch)
         elements = list(dict.fromkeys(body.element for body in bodies))
         notes.claim((each.ref for each in elements), "stirrup", name, _STIRRUP_CHECKS, location=location, minor=True)
         grades = [[each.yield_strength for each in element.materials if each.yield_strength] for element in elements]

@@ -10,6 +10,7 @@ import numpy as np
 from bim_bridge.model import grouped
 from bim_bridge.model.prestressed import StirrupZone
 from bim_bridge_calc.recognition import Body, Scene, cut, groups, region
+from bim_bridge_calc.recognition.bar_index import BarIndex
 from bim_bridge_calc.recognition.superstructure.notes import snap
 from .tendons import stated
 from .units import MeasuredUnit
@@ -38,7 +39,7 @@ def _diameter(leg: Any) -> float:
     return float(min(2 * shapely.minimum_bounding_radius(leg), 1.1 * math.sqrt(4 * leg.area / math.pi)))
 
 
-def _legs(unit: MeasuredUnit, bars: Scene, haunch: float) -> tuple[list[tuple[float, float, bool]], list[Body]]:
+def _legs(unit: MeasuredUnit, bars: BarIndex, haunch: float) -> tuple[list[tuple[float, float, bool]], list[Body]]:
     """Each leg's distance and area, and whether it reaches into the deck; then the bars that have legs."""
     corners = unit.frame.world(
         np.array([[x, y, z] for x in unit.box[:, 0] for y in unit.box[:, 1] for z in unit.box[:, 2]])
@@ -46,7 +47,8 @@ def _legs(unit: MeasuredUnit, bars: Scene, haunch: float) -> tuple[list[tuple[fl
     shape, legs, bodies, cuts = unit.shape, [], [], {}
     places = np.zeros((0, 2))
     level = sum(shape.web_heights) / 2 + 0.013
-    for body in bars.near(corners.min(axis=0), corners.max(axis=0)):
+    box = np.array([corners.min(axis=0), corners.max(axis=0)])
+    for body in Scene(bars.reaching([box], shape.h / 3)).near(*box):
         if body.form.size[2] < shape.h / 3:
             continue
         points = unit.local(body.form.vertices + body.shift)
@@ -106,7 +108,9 @@ def weaker(first: Sequence[StirrupZone], second: Sequence[StirrupZone]) -> tuple
     return tuple(found)
 
 
-def read_stirrups(unit: MeasuredUnit, bars: Scene, haunch: float) -> tuple[tuple[StirrupZone, ...] | None, list[Body]]:
+def read_stirrups(
+    unit: MeasuredUnit, bars: BarIndex, haunch: float
+) -> tuple[tuple[StirrupZone, ...] | None, list[Body]]:
     """The zones, and the bars that they were read from. With no legs in the webs they are unknown."""
     legs, bodies = _legs(unit, bars, haunch)
     if not legs:
