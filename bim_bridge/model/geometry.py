@@ -23,6 +23,19 @@ PartKind = Literal[
 ]  # fmt: skip
 
 
+class Scaled(float):
+    """A property whose unit the file states, in internal units."""
+
+    written: float
+    """The number as the file writes it."""
+
+    @classmethod
+    def of(cls, written: float, scale: float) -> "Scaled":
+        value = cls(written * scale)
+        value.written = written
+        return value
+
+
 class Ref(NamedTuple):
     """Names one thing in one input file: a STEP id (real GlobalIds repeat), or the index of a sheet's region."""
 
@@ -86,7 +99,7 @@ class Element:
     solids: tuple[Solid, ...] = ()
     materials: tuple[Material, ...] = ()
     properties: Mapping[str, PropertyValue] = field(default_factory=dict)
-    """By "set.property", its type's included. Measures with a known unit are in internal units."""
+    """By "set.property", its type's included. Measures with a known unit are ``Scaled``."""
     unread: str | None = None
     """Why some or all of its shape could not be read. An assembly with no shape of its own is not unread."""
 

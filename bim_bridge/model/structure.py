@@ -12,8 +12,9 @@ from .axis import Axis
 from .fields import Frozen, Many, Station, UnitWeight
 from .geometry import Ref
 from .keys import dotted, key_of, leaves, table_of, unnumbered
+from .mappings import PropertyMapping
 
-NOT_VALUES = ("name", "accept", "assumed", "examples")
+NOT_VALUES = ("name", "accept", "assumed", "examples", "properties")
 """The keys of a structure that say nothing of how it is built or loaded."""
 
 
@@ -79,6 +80,8 @@ class Structure(Frozen):
     """The contradictions with the model that have been looked into."""
     unit_weights: tuple[GivenWeight, ...] = ()
     """For things in the model that are not of steel, concrete or asphalt, or whose density is wrong."""
+    properties: Many[PropertyMapping] = ()
+    """The model's own properties that give keys."""
     assumed: Many[str] = ()
     """Keys whose values are not confirmed, such as "traffic.adtt". The answer is incomplete while it names any."""
 
@@ -96,6 +99,15 @@ class Structure(Frozen):
 
     def unconfirmed(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys((*self.assumed, *self.unchanged_examples())))
+
+    @field_validator("properties")
+    @classmethod
+    def _map_to_keys(cls, mappings: tuple[PropertyMapping, ...]) -> tuple[PropertyMapping, ...]:
+        for mapping in mappings:
+            if is_among(mapping.key, (*NOT_VALUES, "start")):
+                raise ValueError(f'a property cannot give "{mapping.key}"; type that key')
+            mapping.check_against(cls)
+        return mappings
 
     @field_validator("assumed")
     @classmethod
@@ -146,6 +158,10 @@ class Conflict:
     """Where the other value stands."""
 
 
+StatedValue = tuple[str | None, str, object]
+"""The element, or None for any; a key without list positions; and a value of it."""
+
+
 @dataclass(frozen=True)
 class Recognition(Generic[S_co]):
     """A structure as recognised in the geometry."""
@@ -171,6 +187,8 @@ class Recognition(Generic[S_co]):
     warnings: tuple[str, ...] = ()
     surveys: tuple[Any, ...] = field(default=(), compare=False, repr=False)
     """Where its parts lie in the model, in its system's own terms. Reconciliation starts from these."""
+    stated: Mapping[StatedValue, str] = field(default_factory=dict)
+    """The element and the property that state a value. Such a value is not in doubt, whatever its key."""
 
 
 Inconsistency = tuple[str, str, str]

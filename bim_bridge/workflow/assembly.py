@@ -13,6 +13,7 @@ from bim_bridge.model.superstructure import Superstructure
 from bim_bridge_calc.systems import Merger, System, Task, edited, fill, without
 from bim_bridge_calc.systems.table import SYSTEMS
 from .defaults import take_defaults, with_hints
+from .mapping import mappings_of, with_mapped
 from .memory import identity_of
 from .options import Options
 from .reading import Inputs
@@ -194,11 +195,14 @@ def _assemble(
     given = typed.model_copy(update={"name": name, "assumed": unconfirmed, "examples": ()})
     if chosen:
         given = given.model_copy(update={"code": options.code})
+    if one and inputs.geometry.models:
+        found = with_mapped(found, mappings_of(typed, inputs.defaults), inputs.geometry, typed)
     merger = Merger(name, found, typed.accept, assume=options.assume_typical)
     structure = system.assemble(found.structure, given, inputs.geometry, merger)
     best_estimate = structure
     if found.uncertain_keys and not options.assume_typical:
         best_estimate = system.assemble(found.structure, given, inputs.geometry, Merger(name, found, (), assume=True))
+    found = replace(found, warnings=(*found.warnings, *merger.warnings))
     office = take_defaults(best_estimate, found, inputs.defaults)
     findings = tuple(merger.findings)
     if found.surveys and office.places:

@@ -8,11 +8,13 @@ from pydantic import BaseModel
 
 from bim_bridge.model import Dim, Finding, Steel, is_among, leaves, stated, unnumbered
 from bim_bridge.model.keys import dotted
+from bim_bridge.model.mappings import PLATE_SIZES
 from bim_bridge.model.project import Defaults
 from bim_bridge.model.structure import NOT_VALUES, Recognition, Structure
 from bim_bridge.model.superstructure import Superstructure
 from bim_bridge_adapters.project.read import ProjectFile
 from bim_bridge_calc.systems import Merger, agree, defaulted, edited, fill, value_at
+from .mapping import mappings_of
 
 _DISPLACES = {
     "radius": ("curves",),
@@ -102,7 +104,11 @@ def take_defaults(known: Structure, found: Recognition[Structure], files: Sequen
 
 
 def with_hints(typed: Structure, files: Sequence[ProjectFile[Defaults]]) -> Structure:
-    """With the one default that bears on how a model is read: spans that are made continuous meet at the pier."""
+    """With the defaults that bear on how a model is read: the properties that give sizes of plates, and that spans
+    which are made continuous meet at the pier.
+    """
+    if any(each.key in PLATE_SIZES and each not in typed.properties for each in mappings_of(typed, files)):
+        typed = typed.model_copy(update={"properties": mappings_of(typed, files)})
     tables = (getattr(file.content, f"{typed.kind}s", None) for file in reversed(files))
     usual = next(filter(None, (getattr(table, "continuous_for", None) for table in tables)), None)
     return defaulted(typed, {"continuous_for": usual}) if usual else typed

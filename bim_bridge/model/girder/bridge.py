@@ -9,7 +9,7 @@ from pydantic import Field, Strict, model_validator
 from ..fields import DxfPath, Factor, Frozen, Length, Load, Many, Size, Span, Station
 from ..materials import Steel
 from ..rolled import rolled_shape
-from ..sections import ISection
+from ..sections import ISection, Plate
 from ..superstructure import SectionLoss
 from ..superstructure.bridge import LineKeys, Superstructure, SuperstructureLine
 from .attachments import CoverPlate, FatigueDetail
@@ -37,11 +37,11 @@ class Design(Frozen):
 
 _LINE_KEYS = (
     "spans segments cross_frames unbraced_lengths stiffeners bearing_stiffeners splices bolts studs welds loads "
-    "forces effective_width distribution section_loss cover_plates fatigue_details hinges cantilevers "
+    "forces effective_width distribution section_loss cover_plates fatigue_details hinges cantilevers true_sizes "
 )
 _BRIDGE_KEYS = (
-    f"name accept unit_weights assumed examples {_LINE_KEYS} code start joints girders spacing overhang skew "
-    "radius curves flares superelevation temperature_range roadway "
+    f"name accept unit_weights properties assumed examples {_LINE_KEYS} code start joints girders spacing "
+    "overhang skew radius curves flares superelevation temperature_range roadway "
     "composite load_modifier steel deck barriers sidewalks added_loads pours hold_downs bracing bearings "
     "traffic construction wind appendix_a6 stock owner rating design analysis lines "
 )
@@ -113,6 +113,21 @@ class Segment(ISection):
         return rolled_shape(self.shape).name if is_whole else None
 
 
+class TrueSizes(Frozen):
+    """The designer's sizes of plates that a model with rounded coordinates shows. Each is held against the model."""
+
+    top_flange: Many[Size] | None = None
+    """The thickness in each of the model's segments, in order; or one for all."""
+    web: Many[Size] | None = None
+    """The thickness in each of the model's segments, in order; or one for all."""
+    bottom_flange: Many[Size] | None = None
+    """The thickness in each of the model's segments, in order; or one for all."""
+    stiffeners: Plate | None = None
+    """Projecting width x thickness of all the model's transverse stiffeners and connection plates."""
+    bearing_stiffeners: Plate | None = None
+    """Projecting width x thickness of all the model's bearing stiffeners."""
+
+
 class GirderKeys(LineKeys, _LineOrder):
     """The keys that may be given for all girders, or for some."""
 
@@ -136,6 +151,7 @@ class GirderKeys(LineKeys, _LineOrder):
     """Plates welded on the flanges; by default none."""
     fatigue_details: tuple[FatigueDetail, ...] | None = None
     """Details besides the welds, studs and cover plates that the other keys describe; by default none."""
+    true_sizes: TrueSizes | None = None
 
 
 class Line(SuperstructureLine, GirderKeys):

@@ -6,6 +6,7 @@ from typing import Literal
 
 from bim_bridge.model import Element
 from bim_bridge.model.materials import Steel, concrete_strength, steel_grade
+from .stated_materials import is_placeholder, material_texts, stated_strengths, unitless_strengths
 
 MaterialKind = Literal["steel", "concrete", "surfacing"] | None
 
@@ -29,7 +30,7 @@ _SURFACING = re.compile(r"asphalt|wearing|surfacing|overlay|pavement|belag|enrob
 _FURNITURE = re.compile(
     r"planter|(noise|sound|acoustic).?(wall|barrier|screen|panel)|lärmschutz|遮音|声屏障", re.IGNORECASE
 )
-_MATERIAL_KEY = re.compile(r"mat[eé]ria|grade|strengthclass|werkstoff|güte|材", re.IGNORECASE)
+_PLACEHOLDER = 'The material "{}" looks like a default that no one chose, so its strength is not used.'
 
 
 def words(element: Element) -> str:
@@ -79,14 +80,16 @@ def material_kind(element: Element) -> MaterialKind:
 
 def _material_names(element: Element, plate: str = "") -> Iterator[str]:
     """Properties about this plate, then its materials, then properties about no plate in particular."""
-    stated = {
-        key.lower(): value
-        for key, value in element.properties.items()
-        if isinstance(value, str) and _MATERIAL_KEY.search(key.rpartition(".")[2])
-    }
-    yield from (value for key, value in stated.items() if plate and plate in key)
-    yield from (material.name for material in element.materials)
-    yield from (value for key, value in stated.items() if not re.search("flange|web", key))
+    return (each.text for each in material_texts(element, plate))
+
+
+def _named_materials(element: Element, warnings: list[str], plate: str = "") -> Iterator[str]:
+    """The names that may give a strength."""
+    for name in _material_names(element, plate):
+        if not is_placeholder(name):
+            yield name
+        elif steel_grade(name) or concrete_strength(name):
+            warnings.append(_PLACEHOLDER.format(name))
 
 
 def _plausible(value: float | None, limits: tuple[float, float], what: str, warnings: list[str]) -> float | None:
@@ -96,25 +99,34 @@ def _plausible(value: float | None, limits: tuple[float, float], what: str, warn
     return None
 
 
-def _stated(element: Element, name: str) -> float | None:
+def _stated(element: Element, name: str, warnings: list[str], plate: str = "") -> float | None:
     """The least that its materials or its own property sets give."""
-    keys = {"yield_strength": "YieldStress", "tensile_strength": "UltimateStress"}
-    values = [getattr(material, name) for material in element.materials]
-    key = keys.get(name, "CompressiveStrength" if name == "compressive_strength" else None)
-    values += [value for found, value in element.properties.items() if key and found.endswith(f".{key}")]
-    return min((value for value in values if isinstance(value, float) and value > 0), default=None)
+    values = [value for value, _ in stated_strengths(element, name, plate)]
+    if values and element.materials and all(is_placeholder(each.name) for each in element.materials):
+        warnings.append(_PLACEHOLDER.format(element.materials[0].name))
+        return None
+    for key in () if values else unitless_strengths(element, name):
+        warnings.append(
+            f'The property "{key}" states a strength with no unit, so it is not used. '
+            "To use it, give its key and its unit in the project file's properties."
+        )
+    return min(values, default=None)
 
 
 def steel_of(element: Element, warnings: list[str], plate: str = "") -> Steel | None:
-    """From stated strengths, else from a grade name. ``plate`` is "flange" or "web", for properties that say."""
-    F_y = _plausible(_stated(element, "yield_strength"), _STEEL_YIELDS, "steel a yield strength", warnings)
-    F_u = _plausible(_stated(element, "tensile_strength"), _TENSILE_STRENGTHS, "steel a tensile strength", warnings)
+    """From stated strengths, else from a grade name. ``plate`` is "top flange", say, for properties that name it."""
+    F_y = _plausible(
+        _stated(element, "yield_strength", warnings, plate), _STEEL_YIELDS, "steel a yield strength", warnings
+    )
+    F_u = _plausible(
+        _stated(element, "tensile_strength", warnings, plate), _TENSILE_STRENGTHS, "steel a tensile strength", warnings
+    )
     moduli = [m.modulus for m in element.materials if m.modulus and not m.compressive_strength]
     E = _plausible(min(moduli, default=None), _STEEL_MODULI, "steel a modulus", warnings)
     if F_y and F_u and F_u < F_y:
         warnings.append(f"The model gives steel a tensile strength of {F_u:.4g} MPa, below its yield; neither is used.")
         F_y = F_u = None
-    grade = next(filter(None, map(steel_grade, _material_names(element, plate))), None)
+    grade = next(filter(None, map(steel_grade, _named_materials(element, warnings, plate))), None)
     listed = [each for material in element.materials if (each := steel_grade(material.name))]
     if grade in listed and len(set(listed)) > 1:
         grade = min(listed, key=lambda each: each.yields[0][1])
@@ -134,10 +146,12 @@ def least_yield(element: Element) -> float:
 
 def concrete_of(element: Element, warnings: list[str]) -> tuple[float | None, float | None]:
     """The cylinder strength and the modulus."""
-    f_c = _plausible(_stated(element, "compressive_strength"), _CONCRETE_STRENGTHS, "concrete a strength", warnings)
+    f_c = _plausible(
+        _stated(element, "compressive_strength", warnings), _CONCRETE_STRENGTHS, "concrete a strength", warnings
+    )
     moduli = [m.modulus for m in element.materials if m.modulus and not m.yield_strength]
     E = _plausible(min(moduli, default=None), _CONCRETE_MODULI, "concrete a modulus", warnings)
-    return f_c or next(filter(None, map(concrete_strength, _material_names(element))), None), E
+    return f_c or next(filter(None, map(concrete_strength, _named_materials(element, warnings, "concrete"))), None), E
 
 
 def weakest_concrete(elements: Iterable[Element], warnings: list[str]) -> tuple[float | None, float | None]:
@@ -147,7 +161,9 @@ def weakest_concrete(elements: Iterable[Element], warnings: list[str]) -> tuple[
 
 
 def tensile_strength_of(element: Element, warnings: list[str]) -> float | None:
-    return _plausible(_stated(element, "tensile_strength"), _TENSILE_STRENGTHS, "studs a tensile strength", warnings)
+    return _plausible(
+        _stated(element, "tensile_strength", warnings), _TENSILE_STRENGTHS, "studs a tensile strength", warnings
+    )
 
 
 def bolt_grade(element: Element) -> Literal["A325", "A490"] | None:

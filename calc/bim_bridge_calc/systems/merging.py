@@ -2,14 +2,14 @@
 
 import hashlib
 from collections.abc import Iterator, Sequence
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from pydantic import BaseModel
 
 from bim_bridge.model import Dim, Finding, Input, Steel, counted, steel_grade
 from bim_bridge.model.keys import KeyPath, dim_of, dotted, is_tables, key_of, leaves, stated, table_of, unnumbered
 from bim_bridge.model.parsing import parse_quantity
-from bim_bridge.model.structure import Acceptance, Recognition, Structure, is_among
+from bim_bridge.model.structure import Acceptance, Recognition, StatedValue, Structure, is_among
 
 F = TypeVar("F", bound=BaseModel)
 
@@ -21,6 +21,8 @@ _TOLERANCES = {
     Dim.STRESS: (0.0, 0.006),
     Dim.LINE_LOAD: (0.0, 0.02),
 }
+_STATED_SLACK = 0.5  # In mm. A size in inches that the model states may be typed to the nearest millimetre,
+_STATED_SHARE = 0.01  # and a large one to this share of itself.
 
 
 def agree(first: Any, second: Any, dim: Dim, slack: float = 0.0) -> bool:
@@ -44,6 +46,11 @@ class Merger:
         self.name, self.found, self.accepted, self.assume = name, found, accepted, assume
         self.inputs: list[Input] = []
         self.findings: list[Finding] = []
+        self.warnings: list[str] = []
+        self.settled: dict[StatedValue, tuple[Literal["model", "project", "assumed"], str]] = {
+            value: ("model", source) for value, source in found.stated.items()
+        }
+        """The origin and the source of each value that is more than a measurement."""
         for conflict in found.conflicts:
             dim = _dim_at(type(found.structure), conflict.key) if isinstance(conflict.model, float) else Dim.NONE
             self.contradict(conflict.key, conflict.element, conflict.model, conflict.other, dim, conflict.source)
@@ -65,7 +72,7 @@ class Merger:
         if isinstance(measured, BaseModel):
             return self.merge(measured, typed, path, element)
         if not (is_tables(measured) or is_tables(typed)):
-            if not agree(measured, typed, dim, self.found.tolerance):
+            if not agree(measured, typed, dim, self.slack(measured, path, element)):
                 self.contradict(dotted(path), element, measured, typed, dim)
         elif len(measured) == len(typed):
             return tuple(
@@ -78,7 +85,7 @@ class Merger:
     def _take(self, measured: Any, path: KeyPath, element: str | None, dim: Dim) -> Any:
         """A value that only the model gives. One that is in doubt is dropped, unless it may be assumed."""
         key = dotted(path)
-        is_uncertain = is_among(key, self.found.uncertain_keys)
+        is_uncertain = self._is_in_doubt(measured, path, element)
         if is_uncertain and not self.assume:
             return None
         if isinstance(measured, BaseModel):
@@ -93,6 +100,9 @@ class Merger:
             return tuple(self._take(item, (*path, at), element, dim) for at, item in enumerate(measured))
         sources = self.found.sources
         source = sources.get(key) or sources.get(element or "") or sources.get(str(path[0]))
+        origin: Literal["model", "project", "assumed"] = "assumed" if is_uncertain else "model"
+        source = f"as measured on {source or 'the model'}, and in doubt" if is_uncertain else source
+        origin, source = self._settling(measured, path, element) or (origin, source)
         self.inputs.append(
             Input(
                 key=key,
@@ -100,12 +110,34 @@ class Merger:
                 element=element,
                 value=measured,
                 unit=dim.internal,
-                origin="assumed" if is_uncertain else "model",
-                source=f"as measured on {source or 'the model'}, and in doubt" if is_uncertain else source,
+                origin=origin,
+                source=source,
                 dim=dim,
             )
         )
         return measured
+
+    def _settling(
+        self, value: Any, path: KeyPath, element: str | None
+    ) -> tuple[Literal["model", "project", "assumed"], str] | None:
+        if not self.settled or not isinstance(value, float | int | str):
+            return None
+        key = unnumbered(dotted(path))
+        return self.settled.get((element, key, value)) or self.settled.get((None, key, value))
+
+    def slack(self, measured: Any, path: KeyPath, element: str | None) -> float:
+        """How far a typed length may be from the model's, which is not far if the model states it."""
+        if isinstance(measured, float) and self._settling(measured, path, element):
+            return min(self.found.tolerance, max(_STATED_SLACK, _STATED_SHARE * measured))
+        return self.found.tolerance
+
+    def _is_in_doubt(self, measured: Any, path: KeyPath, element: str | None) -> bool:
+        """A table is, if any of its values is. Rounding casts no doubt on a plate's steel."""
+        if "steel" in path[1:] or not is_among(dotted(path), self.found.uncertain_keys):
+            return False
+        if isinstance(measured, BaseModel):
+            return any(self._is_in_doubt(leaf.value, leaf.path, element) for leaf in leaves(measured, path))
+        return not self._settling(measured, path, element)
 
     def _steel_left_open(self, measured: Steel, typed: Steel, path: KeyPath, element: str | None) -> Steel:
         """What the model says of a steel and the project file does not. A grade and a strength say the same thing."""

@@ -17,6 +17,7 @@ from .kernel import Kernel
 from .meshes import joined, volume
 from .openings import Openings
 from .placements import placement
+from .profile_names import profile_names
 from .properties import Properties, Values
 from .shapes import Shapes, body_items
 from .shells import encloses, oriented
@@ -181,6 +182,7 @@ class _ElementReader:
             faults = ["it has no body in the file"]
         associated = next(filter(None, map(relations.materials.get, [product, *types])), [])
         materials, values = self._properties.materials(associated)
+        values |= profile_names(product)
         sets = []
         for owner in (*types, product):
             values |= _nominal_sizes(owner, self._properties.units)

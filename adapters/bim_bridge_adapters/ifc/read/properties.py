@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from bim_bridge.model import GRAVITY
-from bim_bridge.model.geometry import Material, PropertyValue
+from bim_bridge.model.geometry import Material, PropertyValue, Scaled
 from .step import MALFORMED, Entity, StepFile, Typed, named, plain
 from .units import KG_PER_M3, Units
 
@@ -244,7 +244,7 @@ class Properties:
         value = plain(typed)
         if isinstance(value, float):
             scale = self.units.of(typed.kind if isinstance(typed, Typed) else "", unit)
-            return Reading(name, value) if scale is None else Reading(name, value * scale, converted=True)
+            return Reading(name, value) if scale is None else Reading(name, Scaled.of(value, scale), True)
         if isinstance(value, str):
             return Reading(name, str(value))
         return Reading(name, value) if isinstance(value, bool) else None

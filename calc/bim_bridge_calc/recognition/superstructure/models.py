@@ -110,6 +110,7 @@ def bridges_in_models(
     found, (scene, plies, groups, _, apart) = [], _contents(geometry)
     for name, group, carrying, _, notes in candidates(geometry, typed):
         spans = next((bridge.spans or () for bridge in typed if bridge.name in (name, None)), ())
+        notes.mappings = next((bridge.properties for bridge in typed if bridge.name in (name, None)), ())
         found.append(_bridge(name, group, carrying, scene, notes, spans, read))
     names = _names(groups, len(apart), typed)[len(groups) :]
     found += [_framework(name, each, scene) for name, each in zip(names, apart, strict=True)]

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from bim_bridge.model import INCH, Axis, Claim, Conflict, Recognition, Ref
+from bim_bridge.model.mappings import PropertyMapping
+from bim_bridge.model.structure import StatedValue
 from bim_bridge.model.superstructure import Superstructure
 from .. import Body
 
@@ -55,6 +57,9 @@ class Notes:
     warnings: list[str] = field(default_factory=list)
     sources: dict[str, str] = field(default_factory=dict)
     axes: dict[str, Axis] = field(default_factory=dict)
+    stated: dict[StatedValue, str] = field(default_factory=dict)
+    mappings: tuple[PropertyMapping, ...] = ()
+    """The properties that the project file maps to keys."""
 
     def claim(
         self,
@@ -104,5 +109,6 @@ class Notes:
             summary=summary,
             sources=self.sources,
             axes=self.axes,
+            stated=self.stated,
             warnings=once(self.warnings),
         )

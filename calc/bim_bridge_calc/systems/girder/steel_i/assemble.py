@@ -13,6 +13,8 @@ from ..consistency import LONGEST_OVERRUN
 from ..merging import by_side, listed_like
 from .frame_merging import bracing_left_open
 from .plan_merging import in_own_stations, plan_left_open
+from .reliance.details import with_details_weighed
+from .true_sizes import size_questions, with_true_sizes
 
 F = TypeVar("F", bound=Frozen)
 
@@ -24,6 +26,7 @@ _IN_DOUBT = "The sizes shown are as measured, and are in doubt: put in the desig
 
 def assemble(measured: GirderBridge, typed: GirderBridge, geometry: Geometry, merger: Merger) -> GirderBridge:
     typed = _with_sections(typed, geometry)
+    measured = with_true_sizes(measured, typed, merger)
     if typed.spans and merger.found.summary.get("span_basis") == "girder_ends":
         measured = _on_typed_supports(measured, typed.spans, merger.found.tolerance)
     least, counted = (value_at(each, "deck.structural_thickness") for each in (measured, typed))
@@ -51,7 +54,7 @@ def assemble(measured: GirderBridge, typed: GirderBridge, geometry: Geometry, me
     if not bridge.girders:
         return bridge.model_copy(update={key: getattr(lines[0], key) for key in _LINE_KEYS})
     strays = tuple(line for line in typed.lines if not set(line.girders) <= set(bridge.girder_names))
-    return bridge.model_copy(update={"lines": (*strays, *lines)})
+    return with_details_weighed(bridge.model_copy(update={"lines": (*strays, *lines)}), merger)
 
 
 def _on_typed_supports(measured: GirderBridge, spans: tuple[float, ...], slack: float) -> GirderBridge:
@@ -167,10 +170,13 @@ def questions(bridge: GirderBridge, found: Recognition[GirderBridge]) -> Iterato
     """What was measured but is in doubt, as where an exporter rounds, with the measured values as the examples."""
     if "spans" in found.uncertain_keys and bridge.spans is None:
         yield Missing("spans", as_toml(found.structure.spans, Dim.DISTANCE), _IN_DOUBT, typical=False)
-    entries = []
+    entries, sizes = [], list(size_questions(bridge, found))
+    yield from sizes
+    asked = {each.key.rpartition(".")[2] if "stiffeners" in each.key else "segments" for each in sizes}
     for name in bridge.girder_names or ("G1",):
         line, measured = bridge.line(name), found.structure.line(name)
         paths = (key.split(".") for key in found.uncertain_keys if key != "spans")
+        paths = (path for path in paths if path[0] not in asked)
         keys = dict.fromkeys(path[0] for path in paths if _known(line, path) < _known(measured, path))
         if keys:
             values = ", ".join(f"{key} = {_by_rows(getattr(measured, key))}" for key in keys)

@@ -1,58 +1,26 @@
-"""Where the properties of a model contradict its geometry, or each other."""
+"""Where a model states its materials, and where those statements contradict each other."""
 
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
-from bim_bridge.model import Conflict, Element, Steel, grouped
-from bim_bridge_calc.recognition import SAME_SIZE, Body, label
+from bim_bridge.model import Conflict, Element, Steel, steel_grade
+from bim_bridge.model.materials import concrete_strength
+from bim_bridge_calc.recognition import Body, concrete_of, label, steel_of
+from bim_bridge_calc.recognition.stated_materials import is_placeholder, material_texts, stated_strengths
 from bim_bridge_calc.recognition.superstructure.notes import Notes
 from .girder import MeasuredGirder
 
-_UNITS = (1.0, 1000.0, 25.4, 10.0, 304.8)
-"""Exporters write lengths as bare numbers, in any unit and in several at once."""
-_PLATES = (
-    (r"web.*thick", "segments.web", (3,)),
-    (r"top.*flange.*thick", "segments.top_flange", (1,)),
-    (r"bot.*flange.*thick", "segments.bottom_flange", (5,)),
-    (r"top.*flange.*width", "segments.top_flange", (0,)),
-    (r"bot.*flange.*width", "segments.bottom_flange", (4,)),
-    (r"flange.*thick", "segments.bottom_flange", (5, 1)),
-    (r"flange.*width", "segments.bottom_flange", (4, 0)),
-)
-_DECK = re.compile(r"Qto_SlabBaseQuantities\.Depth$|\.(deck|slab)[ _]?thickness(_mm)?$", re.IGNORECASE)
-_STATED_SIZE = 0.01  # A stated size may be rounded by this share.
-_INTO_RUN = 50  # An element makes up a run if it reaches further into it than this.
 _STATED_STRENGTH = 0.02  # A strength that is converted from other units misses by less than this share.
+_STEELS = {
+    "girder": {f"{plate} flange": ("steel", f"segments.{plate}_flange.steel") for plate in ("top", "bottom")}
+    | {"web": ("steel", "segments.web.steel")},
+    "stiffener": {"": ("stiffeners.plate.steel",)},
+    "bearing stiffener": {"": ("bearing_stiffeners.plate.steel",)},
+    "cross-frame": {"": ("bracing.steel", "bracing.frames.steel")},
+}
+"""By role, and by the plate that a property may name: the keys that the steel goes to."""
 
 
-def _compare(
-    key: str, girder: str | None, measured: Sequence[float], stated: object, source: str, notes: Notes
-) -> None:
-    if not isinstance(stated, float) or stated <= 0 or not measured:
-        return
-    size, meant = min(
-        ((size, stated * unit) for size in measured for unit in _UNITS), key=lambda each: abs(each[1] / each[0] - 1)
-    )
-    if abs(meant - size) > max(SAME_SIZE, _STATED_SIZE * size) + notes.rounding:
-        notes.conflicts.append(Conflict(key, girder, size, round(meant, 3), source))
-
-
-def doubt_plates(girder: MeasuredGirder, notes: Notes) -> None:
-    """A size that an element states must be that of some part of the girder which that element makes up."""
-    extents: dict[Element, list[float]] = {}
-    for body in girder.bodies.values():
-        extents.setdefault(body.element, []).extend(girder.boxes[body.index, :, 0])
-    for element, xs in extents.items():
-        sections = [
-            run.sizes
-            for run in girder.runs
-            if run.sizes and run.end > min(xs) + _INTO_RUN and run.start < max(xs) - _INTO_RUN
-        ]
-        for name, value in element.properties.items():
-            matches = (each for each in _PLATES if re.search(each[0], name.rpartition(".")[2], re.IGNORECASE))
-            if (match := next(matches, None)) and not re.search("stiff|splice|weld|cover", name, re.IGNORECASE):
-                measured = [sizes[field] for sizes in sections for field in match[2]]
-                _compare(match[1], girder.name, measured, value, f"{name} of {label(element)}", notes)
+def doubt_grades(girder: MeasuredGirder, notes: Notes) -> None:
     for run in girder.runs:
         for steel, thickness in zip(run.steels, (run.sizes or ())[1:6:2], strict=True):
             _doubt_grade(steel, thickness, notes)
@@ -66,11 +34,55 @@ def _doubt_grade(steel: Steel | None, thickness: float, notes: Notes) -> None:
             notes.conflicts.append(Conflict("steel.yield_strength", None, steel.yield_strength, by_grade[0], source))
 
 
-def doubt_deck(slab: Iterable[Body], thickness: float, notes: Notes) -> None:
-    """A layer or a piece of the slab may state its own thickness."""
-    for bodies in grouped(slab, lambda body: body.element):
-        element = bodies[0].element
-        for name, value in element.properties.items():
-            if _DECK.search(name):
-                measured = [thickness, *(own for body in bodies if 1 < (own := body.form.thickness) < thickness - 1)]
-                _compare("deck.thickness", None, measured, value, f"{name} of {label(element)}", notes)
+def note_materials(bodies: Iterable[Body], notes: Notes) -> None:
+    """Gives each strength its source. An element that also states a lesser one contradicts itself."""
+    alike: dict[object, tuple[Element, str]] = {}
+    for element, role in dict.fromkeys((body.element, notes.roles.get(body.index, "")) for body in bodies):
+        if role in (*_STEELS, "deck"):
+            alike.setdefault(
+                (role, *material_texts(element), *element.materials, *element.properties.items()), (element, role)
+            )
+    for element, role in alike.values():
+        for plate, keys in _STEELS.get(role, {}).items():
+            _note_steel(element, plate, keys, notes)
+        if role == "deck":
+            _note_concrete(element, notes)
+
+
+def _once(conflict: Conflict, notes: Notes) -> None:
+    if not any((x.key, x.model, x.other) == (conflict.key, conflict.model, conflict.other) for x in notes.conflicts):
+        notes.conflicts.append(conflict)
+
+
+def _note_steel(element: Element, plate: str, keys: tuple[str, ...], notes: Notes) -> None:
+    if (steel := steel_of(element, [], plate)) is None:
+        return
+    texts = [
+        each for each in material_texts(element, plate) if steel_grade(each.text) and not is_placeholder(each.text)
+    ]
+    texts = [each for each in texts if each.is_of_plate] or texts
+    taken = steel_grade(steel.grade or "")
+    for each in texts:
+        grade, source = steel_grade(each.text), f"{each.where} of {label(element)}"
+        if grade == taken:
+            for key in keys:
+                notes.stated.setdefault((None, f"{key}.grade", steel.grade), source)
+        elif grade and taken and grade.yields[0][1] < (1 - _STATED_STRENGTH) * taken.yields[0][1]:
+            _once(Conflict(f"{keys[0]}.grade", None, taken.name, grade.name, source), notes)
+    for name in ("yield_strength", "tensile_strength"):
+        if value := getattr(steel, name):
+            _, where = min(stated_strengths(element, name, plate))
+            for key in keys:
+                notes.stated.setdefault((None, f"{key}.{name}", value), f"{where} of {label(element)}")
+
+
+def _note_concrete(element: Element, notes: Notes) -> None:
+    if (taken := concrete_of(element, [])[0]) is None:
+        return
+    texts = (each for each in material_texts(element, "concrete") if not is_placeholder(each.text))
+    named = [(strength, each.where) for each in texts if (strength := concrete_strength(each.text))]
+    for strength, where in (*stated_strengths(element, "compressive_strength"), *named):
+        if abs(strength / taken - 1) < 1e-6:
+            notes.stated.setdefault((None, "deck.strength", taken), f"{where} of {label(element)}")
+        elif (strength, where) in named and strength < (1 - _STATED_STRENGTH) * taken:
+            _once(Conflict("deck.strength", None, taken, strength, f"{where} of {label(element)}"), notes)

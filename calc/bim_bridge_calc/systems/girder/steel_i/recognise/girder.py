@@ -228,7 +228,7 @@ def measure(
         except NotAnI as fault:
             pieces.append(Run(start, end, fault=str(fault)))
             continue
-        keys = list(zip(reading.owners, ("flange", "web", "flange"), strict=True))
+        keys = list(zip(reading.owners, ("top flange", "web", "bottom flange"), strict=True))
         for key in set(keys) - set(steels):
             steels[key] = steel_of(scene.bodies[key[0]].element, notes.warnings, key[1])
         pieces.append(Run(start, end, reading.sizes, (steels[keys[0]], steels[keys[1]], steels[keys[2]]), taper=taper))

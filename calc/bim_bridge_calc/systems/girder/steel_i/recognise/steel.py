@@ -34,7 +34,7 @@ from bim_bridge_calc.recognition.superstructure.supports import Support, find_su
 from . import splices
 from .bearings import read_bearings
 from .bracing import note_strangers, read_cross_frames
-from .conflicts import doubt_deck, doubt_plates
+from .conflicts import doubt_grades, note_materials
 from .covers import note_thickenings, read_covers, unfuse
 from .ends import overrun_of
 from .fittings import Fitting, fittings_of, upright_fasteners
@@ -42,6 +42,7 @@ from .frames import with_bracing
 from .girder import MeasuredGirder, Run, Survey
 from .slab_profile import Haunch, claim_haunches, haunches, note_tall_studs, thinnest_piece
 from .standing import carried
+from .stated import hold_braces, stated_deck, stated_fittings, stated_segments
 from .stiffeners import note_attachments, read_stiffeners, read_welds, stiffener_pairs, under_stiffeners
 from .studs import note_other_connectors, read_studs
 
@@ -127,6 +128,7 @@ def steel_bridge(
             "cross_frames": stations,
             "segments": _segments(each, steel, keys["deck"].haunch if cuts else None),
         }
+        each.keys["segments"] = stated_segments(each.girder, each.keys["segments"], notes)
         _claim(each, lone, notes)
     note_strangers(girders, max(keys.get("overhang", (1000.0,))), notes)
     bearings = [x for each in read for x in read_bearings(each.girder, each.supports, notes, is_lone=lone)]
@@ -166,6 +168,8 @@ def steel_bridge(
     summary |= GirderBridge(**layout).model_dump(mode="json", include=_PLAN_KEYS, exclude_none=True)
     survey = Survey(girders, [each.supports for each in read], notes.roles, plan)
     bridge = with_bracing(GirderBridge(name=name, **keys), frames, notes)
+    hold_braces(frames, notes)
+    note_materials(scene.bodies, notes)
     return replace(notes.found(bridge, summary), surveys=(survey,))
 
 
@@ -228,8 +232,8 @@ def _read_details(read: _Read, steel: Steel | None, notes: Notes) -> None:
     keys["stiffeners"], keys["bearing_stiffeners"] = read_stiffeners(girder, fittings, supports, steel, notes)
     if keys["studs"] is None:
         note_other_connectors(girder, fittings, notes)
-    doubt_plates(girder, notes)
-    read.keys = keys
+    doubt_grades(girder, notes)
+    read.keys = keys | stated_fittings(girder, fittings, supports, keys, notes)
 
 
 def _on_girders(cuts: Sequence[deck.Cut], plan: MeasuredPlan | None) -> Sequence[deck.Cut]:
@@ -242,7 +246,6 @@ def _on_girders(cuts: Sequence[deck.Cut], plan: MeasuredPlan | None) -> Sequence
 def _read_deck(read: Sequence[_Read], slab: Sequence[Body], cuts: Sequence[deck.Cut], notes: Notes) -> Deck:
     girders = [each.girder for each in read]
     thickness = deck.thickness_of(cuts) or 0.0
-    doubt_deck(slab, thickness, notes)
     for number, each in enumerate(read):
         each.haunches = haunches(each.girder, (each.supports[0].at, each.supports[-1].at), slab, cuts, number, notes)
         note_tall_studs(each.girder, each.haunches, thickness, notes)
@@ -251,7 +254,7 @@ def _read_deck(read: Sequence[_Read], slab: Sequence[Body], cuts: Sequence[deck.
         (own.least, run.length) for each in read for own, run in zip(each.haunches, each.girder.runs, strict=True)
     )
     whole = deck.slab_of(cuts, haunch, notes, thinnest_piece(girders, slab))
-    return whole.model_copy(update=deck.concrete_keys(slab, notes))
+    return stated_deck(whole.model_copy(update=deck.concrete_keys(slab, notes)), slab, notes)
 
 
 def _segments(read: _Read, steel: Steel | None, haunch: float | None) -> tuple[Segment, ...]:
@@ -336,7 +339,8 @@ def _note_rounding(read: Sequence[_Read], notes: Notes) -> None:
         ]
         notes.warnings.append(
             f"The model's coordinates are rounded to {notes.rounding:g} mm, so a plate may be that much thicker or "
-            "thinner than it measures; plate sizes are asked for."
+            "thinner than it measures; plate sizes are asked for"
+            + (", but for those that it states." if any("segments" in key for _, key, _ in notes.stated) else ".")
         )
         if read[0].girder.unrolling and any(each.fittings for each in read):
             notes.warnings.append(

@@ -72,12 +72,17 @@ def _highest(surveyed: SurveyedBridge, bodies: Sequence[Body]) -> float:
     return float((points[:, 2] - surveyed.web_tops(points[:, 0]).max(axis=0)).max(initial=0))
 
 
+def details_of(surveyed: SurveyedBridge) -> list[Body]:
+    """The bodies that ``loads.details`` stands for."""
+    braces = [body for body in surveyed.bodies("cross-frame", "bracing") if body.material != "concrete"]
+    return [*surveyed.bodies(*DETAILS), *braces, *_loose_steel(surveyed)]
+
+
 def _accounts(surveyed: SurveyedBridge, loads: CalculatedLoads) -> Iterator[Account]:
     bridge, measured = surveyed.bridge, surveyed.measured
     concrete = (bridge.deck and bridge.deck.unit_weight) or CONCRETE_WEIGHT
     girders, slab, edges = surveyed.bodies("girder", "cover plate"), surveyed.bodies("deck", "haunch"), surveyed.edges
-    braces = [body for body in surveyed.bodies("cross-frame", "bracing") if body.material != "concrete"]
-    details = [*surveyed.bodies(*DETAILS), *braces, *_loose_steel(surveyed)]
+    details = details_of(surveyed)
     # Where one solid is both deck and barrier, their weights are compared together.
     with_slab = ON_EDGES * bool((measured.barriers or measured.sidewalks) and not edges)
     steel = None
