@@ -11,7 +11,7 @@ from bim_bridge.model import TYPED, Conflict, Dim, Element, Geometry, Steel, dim
 from bim_bridge.model.geometry import PropertyValue
 from bim_bridge.model.mappings import PLATE_SIZES, PropertyMapping
 from bim_bridge.model.project import Defaults
-from bim_bridge.model.structure import Recognition, Structure
+from bim_bridge.model.structure import Recognition, StatedValue, Structure
 from bim_bridge.model.superstructure import Superstructure
 from bim_bridge_adapters.project.read import ProjectFile
 from bim_bridge_calc.recognition import label
@@ -123,7 +123,7 @@ def _with_value(
         places = listed((f"{each} in {where}" for each, where in stated.items()), 2)
         raise ValueError(f"its elements disagree ({places}); choose among them with the mapping's elements")
     conflicts = [
-        Conflict(key, element, *(x if isinstance(x, float) else str(x) for x in (shown, value)), source)
+        Conflict(key, element, _datum(shown), _datum(value), source)
         for element, shown, is_same in _shown(structure, key, value, dim, found.tolerance)
         if not is_same
     ]
@@ -132,13 +132,19 @@ def _with_value(
     if isinstance(structure, Superstructure):
         lines = (edited(line, {key: value}) if _holds(line, key) else line for line in structure.lines)
         structure = structure.model_copy(update={"lines": tuple(lines)}) if structure.lines else structure
-    stated_values = {(None, key, value): source} if isinstance(value, float | int | str) else {}
+    stated_values: dict[StatedValue, str] = {(None, key, value): source} if isinstance(value, float | int | str) else {}
     return replace(
         found,
         structure=edited(structure, {key: value}),
         sources={**found.sources, key: source},
         stated={**found.stated, **stated_values},
     )
+
+
+def _datum(value: Any) -> float | str:
+    """A list of one measure is that measure."""
+    value = value[0] if isinstance(value, tuple) and len(set(value)) == 1 else value
+    return value if isinstance(value, float) else str(value)
 
 
 def _holds(line: BaseModel, key: str) -> bool:

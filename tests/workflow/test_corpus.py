@@ -5,7 +5,6 @@ import re
 
 import pytest
 
-import bim_bridge
 from bim_bridge_adapters.ifc.step_text import statements
 from tests.support.corpus import CORPUS, ground_truth, needs_corpus
 from tests.support.project_folders import command
@@ -42,24 +41,9 @@ def test_every_model_is_checked_or_accounted_for(tmp_path, truth):
     if truth["file"] in STEEL:
         assert (tmp_path / "details.dxf").exists()
         assert not [check for check in results["checks"] if (check["reason"] or "").startswith("needs")]
-
-
-@pytest.mark.slow
-def test_the_plate_sizes_of_a_rounded_mesh_are_asked_for_or_marked_as_assumed(tmp_path):
-    assert all(
-        check.ratio is None
-        for check in bim_bridge.check(OPENBRIM, code="aashto-lrfd-10").checks
-        if check.element != "Deck"
-    )
-    assumed = bim_bridge.check(OPENBRIM, assume_typical=True)
-    assert {row.origin for row in assumed.inputs if row.key.endswith("web.thickness")} == {"assumed"}
-    assert any("rounded" in warning for warning in assumed.warnings)
-
-    assert command("init", OPENBRIM, "--out", tmp_path / "project.toml").status == 0
-    questions = (tmp_path / "project.toml").read_text(encoding="utf-8").split("[[girder_bridges]]")
-    answered = re.sub(r"(?m)^# ", "", questions[1])
-    answered = re.sub(r'web = "1370 x \d+ mm"', 'web = "54 x 9/16 in"', answered)
-    (tmp_path / "project.toml").write_text(f"{questions[0]}[[girder_bridges]]{answered}", encoding="utf-8")
-    results = bim_bridge.check(tmp_path / "project.toml", remedies=False)
-    assert not [finding for finding in results.findings if finding.key.startswith("segments")]
-    assert not [check for check in results.checks if (check.reason or "").startswith("needs")]
+    if path == OPENBRIM:
+        origins = {(row["key"].partition("].")[2], row["origin"]) for row in results["inputs"]}
+        assert {each for each in origins if each[0] in ("web.thickness", "top_flange.thickness")} == {
+            ("web.thickness", "model"),
+            ("top_flange.thickness", "assumed"),
+        }

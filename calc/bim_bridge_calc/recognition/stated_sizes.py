@@ -135,15 +135,19 @@ def read_one(term: Term, where: str, measured: Sequence[float], rounding: float,
 def read_product(
     terms: Sequence[Term], where: str, measured: Mapping[str, Sequence[float]], rounding: float
 ) -> dict[str, Size]:
-    """The numbers shared out among some measured sizes, in the unit and the order in which most of them agree."""
+    """The numbers shared out among some measured sizes, in the unit and the order in which most of them agree.
+
+    The first size counts most, so it should be the one that rounding blurs least.
+    """
     best: dict[str, Size] = {}
-    rank = (-1, 0.0)
+    rank = (-1, False, 0.0)
     for unit in UNITS.values():
         for order in permutations(terms, len(measured)):
             sizes = {
                 name: _size(term, unit, where, values, rounding)
                 for term, (name, values) in zip(order, measured.items(), strict=True)
             }
-            own = sum(x.agrees for x in sizes.values()), -sum(miss(x.value, measured[n]) for n, x in sizes.items())
+            agreeing = [each.agrees for each in sizes.values()]
+            own = sum(agreeing), agreeing[0], -sum(miss(each.value, measured[name]) for name, each in sizes.items())
             best, rank = (sizes, own) if own > rank else (best, rank)
     return best

@@ -82,7 +82,7 @@ def size_questions(bridge: GirderBridge, found: Recognition[GirderBridge]) -> It
         plates = [each.plate for line in shown for each in getattr(line, key) or () if each.plate]
         if not any(each.plate is None for line in known for each in getattr(line, key) or ()) or not plates:
             continue
-        middle = Plate(**{size: _middle([getattr(x, size) for x in plates]) for size in ("width", "thickness")})
+        middle = Plate(width=_middle([x.width for x in plates]), thickness=_middle([x.thickness for x in plates]))
         sizes = [(x.width, x.thickness) for x in plates]
         if not all(agree(each, (middle.width, middle.thickness), Dim.LENGTH, found.tolerance) for each in sizes):
             continue

@@ -10,7 +10,7 @@ from bim_bridge_calc.recognition.superstructure.notes import Notes
 from .girder import MeasuredGirder
 
 _STATED_STRENGTH = 0.02  # A strength that is converted from other units misses by less than this share.
-_STEELS = {
+_STEELS: dict[str, dict[str, tuple[str, ...]]] = {
     "girder": {f"{plate} flange": ("steel", f"segments.{plate}_flange.steel") for plate in ("top", "bottom")}
     | {"web": ("steel", "segments.web.steel")},
     "stiffener": {"": ("stiffeners.plate.steel",)},

@@ -76,8 +76,16 @@ def test_midas_has_frames_every_four_metres():
     assert (bridge.structure.overhang, bridge.structure.steel, bridge.uncertain_keys) == ((1437.5, 1437.5), None, ())
 
 
-def test_openbrim_gives_materials_but_its_plates_are_asked_for():
+def test_openbrim_gives_materials_and_the_sizes_that_it_states():
     (bridge,) = found(CHECKED[1])
+    stated = {(key, value) for _, key, value in bridge.stated if key.startswith(("segments", "deck.th"))}
+    assert {(key, round(value / 25.4, 5)) for key, value in stated if "steel" not in key} == {
+        ("segments.web.width", 54),
+        ("segments.web.thickness", 0.5625),
+        ("segments.top_flange.width", 18),
+        ("segments.bottom_flange.width", 18),
+        ("deck.thickness", 8),
+    }
     assert (bridge.structure.steel.grade, round(bridge.structure.deck.strength, 1)) == ("A709 50W", 27.6)
     assert ("segments.web" in bridge.uncertain_keys, bridge.tolerance) == (True, 10)
     assert bridge.summary["skew_deg"] == pytest.approx([-18] * 3, abs=0.01)
