@@ -81,7 +81,7 @@ class Defaults(Frozen):
     def _suits_any_bridge(cls, table: Structure) -> Structure:
         for leaf in leaves(table):
             file = marker(leaf.owner, leaf.field, FileOf)
-            if file or leaf.path[0] in ("name", "start", "accept", "lines"):
+            if file or leaf.path[0] in ("name", "start", "accept", "lines", "true_sizes"):
                 raise ValueError(f"{leaf.path[0]} speaks of one bridge or its files; move it to that project file")
         return table
 

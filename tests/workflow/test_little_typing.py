@@ -6,6 +6,9 @@ import tomllib
 
 import pytest
 
+from bim_bridge.workflow.adopting import adopt
+from bim_bridge.workflow.options import Options
+from bim_bridge.workflow.reading import read_inputs
 from tests.support.corpus import CORPUS, needs_corpus
 from tests.support.project_folders import command
 
@@ -42,6 +45,12 @@ OPENBRIM_PLANS = {
     "true_sizes.bottom_flange": [1, 1.375, 1.375, 2, 3, 2, 1.375, 1.375, 1],
 }
 """Thicknesses in inches that its mesh allows. The plans themselves are not at hand."""
+ACCEPT = """accept = [
+  { key = "girder_ends", model = "on bearings" },
+  { key = "model.contact", model = "8530 mm", what = "a cross-frame and what holds it", worst = 140 },
+]
+"""
+"""Its girders end inside the abutments, and the members of its cross-frames stop short of their gussets."""
 
 
 def answered(folder, model, answers):
@@ -62,16 +71,16 @@ def count(value):
     return 1 if values is None else max(sum(map(count, values)), 1)
 
 
-def checked(project):
+def adopted(project):
+    """The results of the first run, which ``adopt`` makes too; and the project file that it writes."""
+    options, path = Options(remedies=False), project.with_name("adopted.toml")
+    return adopt(read_inputs([project], options), options, path).results, path
+
+
+def assert_complete(project):
     ran = command("check", project, "--write", "json", "--no-remedies", "--out", project.parent / "results")
-    assert ran.status in (0, 1, 3), ran.error
-    return ran, json.loads((project.parent / "results" / "results.json").read_text(encoding="utf-8"))
-
-
-def assert_complete_after_adopting(project):
-    assert command("adopt", project, "--out", project.with_name("adopted.toml")).status in (0, 1)
-    ran, results = checked(project.with_name("adopted.toml"))
-    assert ran.status in (0, 1)
+    assert ran.status in (0, 1), ran.error
+    results = json.loads((project.parent / "results" / "results.json").read_text(encoding="utf-8"))
     assert {row["status"] for row in results["checks"]} <= {"pass", "fail"}
     assert not [row for row in results["inputs"] if row["origin"] == "assumed"]
     assert not [row for row in results["findings"] if not row["accepted"]]
@@ -82,19 +91,18 @@ def assert_complete_after_adopting(project):
 def test_midas_needs_at_most_twelve_values(tmp_path):
     project, typed = answered(tmp_path, "midas_steel_composite_40m.ifc", {})
     assert count(tomllib.loads(typed)) == 10
-    assert_complete_after_adopting(project)
+    assert_complete(adopted(project)[1])
 
 
 def test_openbrim_needs_two_runs_and_nothing_that_it_states(tmp_path):
     answers = {key: json.dumps([f"{each} in" for each in sizes]) for key, sizes in OPENBRIM_PLANS.items()}
     project, typed = answered(tmp_path, "openbrim_steel_2span_skew.ifc", answers)
     assert count(tomllib.loads(typed)) == 25
-    first, _ = checked(project)
-    entries = re.findall(r"\{ key = .*?\}", " ".join(first.out.split()))
-    assert len(entries) == 2
-    with project.open("a", encoding="utf-8") as file:
-        file.write(f"accept = [{', '.join(entries)}]\n")
-    results = assert_complete_after_adopting(project)
+    first, project = adopted(project)
+    assert [each.key for each in first.findings] == ["girder_ends", "model.contact"]
+    accepting = project.read_text(encoding="utf-8").replace('name = "Main"\n', f'name = "Main"\n{ACCEPT}', 1)
+    project.write_text(accepting, encoding="utf-8")
+    results = assert_complete(project)
     stated = r"segments\[\d+\]\.(web\.\w+|\w+\.width)|steel\.grade|deck\.(thickness|strength)|bracing\.\w+\.angle\.\w+"
     rows = [row for row in results["inputs"] if re.fullmatch(stated, row["key"])]
     assert len(rows) == 5 * 9 * 4 + 3 + 6

@@ -61,7 +61,9 @@ def test_no_other_file_is_checked_as_a_girder_bridge(file):
 def test_the_plates_change_where_they_do(file, overrun):
     (bridge,) = found(file)
     truth, segments = FILES[file]["bridge"]["girder_sections"], bridge.structure.line("G1").segments
-    assert [sizes(each) for each in segments] == [tuple(each["i_shape"].values()) for each in truth]
+    runs = [run.sizes[:6] for run in bridge.surveys[0].girders[0].runs]  # as measured, whatever the model states
+    assert runs == [tuple(each["i_shape"].values()) for each in truth]
+    assert [sizes(each) for each in segments] == [pytest.approx(each, abs=bridge.tolerance / 2) for each in runs]
     assert [each.to + overrun for each in segments[:-1]] == pytest.approx(
         [each["to_mm"] for each in truth[:-1]], abs=10
     )
