@@ -1,5 +1,6 @@
 """Bridges with cross-frames, and the frames' own checks."""
 
+from bim_bridge.model.superstructure import MeasuredBracing
 from bim_bridge_calc.core import CheckLog
 from bim_bridge_calc.superstructure import representatives
 from bim_bridge_calc.systems import Context
@@ -58,6 +59,12 @@ CURVED = {
 
 def span(**changes):
     return changed(SPAN, changes)
+
+
+def measured(**changes):
+    """The bridge with frames that only a model gives."""
+    bridge = typed(span(**changes))
+    return bridge.model_copy(update={"bracing": MeasuredBracing(**dict(bridge.bracing))})
 
 
 def checked(bridge):

@@ -1,7 +1,7 @@
 """The keys that a girder bridge has whatever its girders are made of."""
 
 from .bearings import Bearing
-from .bracing import Brace, BraceConnection, Bracing, Frame, FrameKeys, MeasuredBracing, SteelAngle
+from .bracing import Brace, BraceConnection, BraceSection, Bracing, Frame, FrameKeys, MeasuredBracing, SteelAngle
 from .bridge import MOST_GIRDERS, Superstructure, SuperstructureLine
 from .construction import Construction, Wind
 from .deck import BarLayer, Barrier, BarrierDesign, Bars, Deck

@@ -54,15 +54,13 @@ class SteelAngle(Frozen):
         return math.sqrt(parallel), math.sqrt((parallel + square) / 2 - math.hypot((parallel - square) / 2, product))
 
 
-class Brace(Frozen):
+class BraceSection(Frozen):
     """The section of a chord or a diagonal."""
 
     angle: SteelAngle | None = None
     """A single angle."""
     area: Area | None = None
     """The area of any other section, which serves the analysis only. Zero means that there is no such member."""
-    length: Size | None = None
-    """The length over which it buckles, as between the connection plates; by default from web to web."""
 
     @model_validator(mode="after")
     def _has_one_section(self) -> Self:
@@ -76,6 +74,25 @@ class Brace(Frozen):
     @property
     def gross_area(self) -> float:
         return self.angle.area if self.angle else self.area or 0.0
+
+
+class Brace(BraceSection):
+    """A frame's top chord, its bottom chord or its diagonals."""
+
+    length: Size | None = None
+    """The length over which it buckles, as between the connection plates; by default from web to web."""
+    others: tuple[BraceSection, ...] | None = None
+    """More sections, where such members differ within a frame. Each is checked; the analysis takes only the first."""
+
+    def __str__(self) -> str:
+        return " and ".join(map(BraceSection.__str__, self.sections))
+
+    @property
+    def sections(self) -> tuple["Brace", ...]:
+        """Each of its sections as a member of its own."""
+        if not self.others:
+            return (self,)
+        return tuple(Brace(angle=each.angle, area=each.area, length=self.length) for each in (self, *self.others))
 
 
 class BraceConnection(Frozen):

@@ -216,7 +216,16 @@ class CheckLog:
         if along and limit.stations is not None:
             self._profiles.append(Profile(id, self.structure, self.element, limit.combination, limit.dim, *along))
 
-    def not_checked(self, id: str, reason: str, *, location: str | None = None, article: str | None = None) -> None:
+    def not_checked(
+        self,
+        id: str,
+        reason: str,
+        *,
+        location: str | None = None,
+        article: str | None = None,
+        excluded: str | None = None,
+    ) -> None:
+        """``excluded`` says why the project file does not ask for the check, so that it leaves the verdict alone."""
         key = (self.element, id, location)
         if (earlier := self._unchecked.get(key)) and earlier.reason:
             reason = earlier.reason if reason in earlier.reason else f"{earlier.reason}; {reason}"
@@ -229,6 +238,7 @@ class CheckLog:
             article=article,
             status="not_checked",
             reason=reason,
+            excluded=excluded if earlier is None or earlier.excluded else None,
         )
 
     def leave_out(self, *limit_states: str) -> None:

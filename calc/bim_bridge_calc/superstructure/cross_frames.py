@@ -94,6 +94,15 @@ class CrossFrame:
         """None if it has no such member."""
         return next((bar.section for bar in self.bars if bar.role == role), None)
 
+    def sections_of(self, role: Role) -> tuple[Brace, ...]:
+        """Each different section that such members have."""
+        section = self.section_of(role)
+        return section.sections if section else ()
+
+    @cached_property
+    def lacking(self) -> tuple[Role, ...]:
+        return () if self.is_diaphragm else tuple(role for role in ROLES if not self.section_of(role))
+
     def key_of(self, role: Role) -> str:
         """The key that gives a member's section."""
         is_own = role == "top chord" and self.keys.top_chord

@@ -8,6 +8,7 @@ from bim_bridge.model.superstructure import Brace, Bracing, FrameKeys
 from bim_bridge_calc.recognition.superstructure.notes import metres
 from bim_bridge_calc.superstructure.cross_frames import CrossFrame
 from bim_bridge_calc.systems import Merger, without
+from .recognise.frame_members import is_same_area
 from .recognise.frames import is_same
 
 K = TypeVar("K", bound=FrameKeys)
@@ -35,13 +36,19 @@ def _left_open(shown: K, typed: Bracing, merger: Merger, element: str | None, pl
         ours, theirs = getattr(shown, key), getattr(typed, key)
         if ours is not None and theirs is not None and _is_stated(theirs):
             doubt = slack * (f"bracing.{key}" in merger.found.uncertain_keys)
-            if not (ours == theirs or (isinstance(ours, Brace) and is_same(ours, theirs, doubt))):
+            if not (ours == theirs or (isinstance(ours, Brace) and _agrees(ours, theirs, doubt))):
                 merger.contradict(f"bracing.{key}", element, f"{place}{ours}", str(theirs), Dim.NONE)
             settled.append(key)
     for key in ("depth", "top"):
         ours, theirs = getattr(shown, key), getattr(typed, key)
         settled += [key] * (None not in (ours, theirs) and abs(ours - theirs) <= _WORK_LINE + slack)
     return without(shown, *settled)
+
+
+def _agrees(measured: Brace, typed: Brace, rounding: float) -> bool:
+    """A typed area may stand for any shape."""
+    is_by_area = not typed.angle and all(is_same_area(each, typed) for each in measured.sections)
+    return is_by_area or is_same(measured, typed, rounding)
 
 
 def _is_stated(value: Any) -> bool:

@@ -120,7 +120,7 @@ class FrameShape:
         return given or max(each.angle.thickness for each in self.members)
 
     def gussets(self) -> Iterator[Outline]:
-        """One at each joint, round the ends of its members."""
+        """One at each joint, round the ends of its members. Where no connection plate is given, it reaches the web."""
         import shapely
 
         corners: dict[Joint, list[Floats]] = {}
@@ -128,6 +128,7 @@ class FrameShape:
             for joint, centre, end, sign in zip(each.joints, each.line, each.ends, (1, -1), strict=True):
                 corners.setdefault(joint, []).append(each.leg(np.array([centre, end + sign * self.lap * each.way])))
         low, high = min(each.web_bottom for each in self.girders), max(each.web_top for each in self.girders)
-        room = shapely.box(_OFF_WEB, low + _CLEAR, self.width - _OFF_WEB, high - _CLEAR)
+        left, right = (_OFF_WEB if x else y.web.thickness / 2 for x, y in zip(self.plates, self.girders, strict=True))
+        room = shapely.box(left, low + _CLEAR, self.width - right, high - _CLEAR)
         for points in corners.values():
             yield Outline.of(shapely.MultiPoint(np.vstack(points)).convex_hull.intersection(room))

@@ -6,11 +6,12 @@ import math
 import pytest
 
 from bim_bridge.model import INCH, KIP
-from bim_bridge.model.superstructure import MeasuredBracing, SteelAngle
+from bim_bridge.model.superstructure import SteelAngle
+from bim_bridge.model.verdict import verdict
 from bim_bridge_calc.systems import Context
 from bim_bridge_calc.systems.girder.aashto.steel_i.needs import needs
 from bim_bridge_calc.systems.girder.steel_i.remedy.frames import for_frames
-from tests.support.cross_frames import BOLTED, CURVED, L127, checked, having, row, span
+from tests.support.cross_frames import BOLTED, CURVED, L127, checked, having, measured, row, span
 from tests.support.typed_bridges import typed
 from tests.verification import section_bracing
 
@@ -37,12 +38,6 @@ def at(check, station):
 
 def value(outcome, id, location):
     return next(x.value for x in outcome.values if (x.id, x.location) == (f"bracing.{id}", location))
-
-
-def measured(**changes):
-    """The bridge with frames that only a model gives."""
-    bridge = typed(span(**changes))
-    return bridge.model_copy(update={"bracing": MeasuredBracing(**dict(bridge.bracing))})
 
 
 @pytest.mark.parametrize("name", section_bracing.NAMES)
@@ -150,7 +145,8 @@ def test_a_failure_on_the_safe_side_does_not_open_the_verdict_of_an_older_projec
     windy = {"wind": {"pressure": "12 kPa"}}
     assert "one bearing" in row(checked(span(**windy)), "compression", "bottom chord").reason
     outcome = checked(measured(**windy))
-    assert {each.status for each in outcome.checks} == {"pass"}
+    assert verdict(outcome.checks, incomplete=False) == "pass"
+    assert "at 0.00 m, 30.00 m" in row(outcome, "compression", "part of bottom chord").reason
     assert any("one bearing" in each.limit_state for each in outcome.unchecked)
 
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bim_bridge.model import INCH, Element, Floats, ISection, Plate
-from bim_bridge.model.superstructure import Brace, FrameKeys, SteelAngle
+from bim_bridge.model.superstructure import Brace, BraceSection, FrameKeys, SteelAngle
 from bim_bridge_calc.recognition import Body, Edges, Frame, bands, layers, steel_of, unite
 from bim_bridge_calc.recognition.hints import least_yield
 from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
@@ -22,6 +22,10 @@ _ONWARD = 0.02  # A second cut so much further gives a member's slope.
 _LEVEL = 0.13  # A chord follows the crossfall, which is less steep than any diagonal.
 _FLAT = 0.8  # A gusset has this share of its surface in the frame's plane,
 _LONGEST_GUSSET = 0.45  # and reaches over less than this share of the bay.
+_SHORTEST_BAR = 0.25  # A flat bar reaches over this share of the bay,
+_WIDEST_BAR = 0.13  # and is narrower than this share of its length.
+_SAME_SIZE = 0.15  # Inch sizes are typed in millimetres to one decimal.
+_SAME_AREA = 0.03  # A typed area may leave out the fillets.
 _CENTRED = 45.0  # The spaces above and below a centred frame differ by less.
 _OFF_JOINT = 0.45  # A diagonal points at its joints to within this share of the frame's depth.
 _FILLETS = 0.1  # The area of a rolled angle is within this share of that of its two plates.
@@ -105,9 +109,13 @@ def _parted(edges: Edges) -> list[Edges]:
     ]
 
 
-def _is_gusset(body: Body, width: float) -> bool:
+def is_gusset(body: Body, width: float) -> bool:
+    """A plate in the plane of a frame, unless it is so long and narrow as to be a flat bar."""
     form = body.form
     facing = np.abs(form.normals @ (-math.sin(form.heading), math.cos(form.heading), 0)).sum()
+    length = math.hypot(form.size[0], form.size[2])
+    if form.size[0] > _SHORTEST_BAR * width and facing / 2 < _WIDEST_BAR * length**2:
+        return False
     return bool(form.size[0] < _LONGEST_GUSSET * width and facing > _FLAT * np.linalg.norm(form.normals, axis=1).sum())
 
 
@@ -225,7 +233,7 @@ def read_frame(bodies: Sequence[Body], ends: Floats, depth: float, notes: Notes)
     """``ends`` are the tops of both webs where the frame meets them, and ``depth`` is the webs'; all in the world."""
     run = complex(*(ends[1, :2] - ends[0, :2]))
     width, plane = abs(run), Frame(np.array([*ends[0, :2], ends[:, 2].mean()]), math.atan2(run.imag, run.real))
-    stout = [body for body in bodies if not _is_gusset(body, width)]
+    stout = [body for body in bodies if not is_gusset(body, width)]
     halves = [list(_pieces(stout, plane, share * width, _ONWARD * width)) for share in _CUTS]
     if any(body.material == "concrete" for body in stout) or not all(halves):
         return MeasuredFrame(FrameKeys())
@@ -246,7 +254,7 @@ def read_frame(bodies: Sequence[Body], ends: Floats, depth: float, notes: Notes)
         if not keys["type"] or not (levels := _levels(members, keys["type"], width)):
             return MeasuredFrame(FrameKeys())
         high, low = levels
-        keys |= {"depth": snap(round(high - low, 1))} | _sections(members)
+        keys |= {"depth": snap(round(high - low, 1))} | _sections(members, notes)
     return MeasuredFrame(
         FrameKeys(top=snap(max(round(min(-high, depth - (high - low)), 1), 0)), **keys),
         members,
@@ -291,12 +299,28 @@ def _levels(members: Sequence[MeasuredMember], kind: str, width: float) -> tuple
     return None if diagonals and np.abs(ends - (low, high)).max() > _OFF_JOINT * depth else (high, low)
 
 
-def _sections(members: Sequence[MeasuredMember]) -> dict[str, Brace]:
-    """Of two diagonals that differ, the lesser stands for both."""
-    keys = {"chords": "bottom chord", "top_chord": "top chord", "diagonals": "diagonal"}
-    return {
-        key: min(
-            (each.section for each in members if each.role == role), key=lambda each: each.gross_area, default=NO_MEMBER
-        )
-        for key, role in keys.items()
-    }
+def is_same_section(one: BraceSection, other: BraceSection, rounding: float) -> bool:
+    """As far as a mesh shows. A rounded one shows nothing of an area, and no other shows an angle as another shape."""
+    if one.angle and other.angle:
+        return all(abs(a - b) <= _SAME_SIZE + rounding for (_, a), (_, b) in zip(one.angle, other.angle, strict=True))
+    if rounding and one.gross_area and other.gross_area:
+        return True
+    return not (one.angle or other.angle) and is_same_area(one, other)
+
+
+def is_same_area(one: BraceSection, other: BraceSection) -> bool:
+    return abs(one.gross_area - other.gross_area) <= _SAME_AREA * other.gross_area
+
+
+def _sections(members: Sequence[MeasuredMember], notes: Notes) -> dict[str, Brace]:
+    """Each different section of each role, from the least in area. Any of them may be the one that fails."""
+    found = {}
+    for key, role in {"chords": "bottom chord", "top_chord": "top chord", "diagonals": "diagonal"}.items():
+        doubt, unlike = notes.rounding * (f"bracing.{key}" in notes.uncertain_keys), list[Brace]()
+        for section in sorted((x.section for x in members if x.role == role), key=lambda each: each.gross_area):
+            if not any(is_same_section(section, each, doubt) for each in unlike):
+                unlike.append(section)
+        least, *rest = unlike or [NO_MEMBER]
+        others = tuple(BraceSection(angle=each.angle, area=each.area) for each in rest)
+        found[key] = least.model_copy(update={"others": others}) if others else least
+    return found

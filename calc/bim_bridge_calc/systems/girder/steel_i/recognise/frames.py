@@ -14,14 +14,12 @@ from bim_bridge_calc.recognition import Body
 from bim_bridge_calc.recognition.superstructure.notes import Notes, metres
 from bim_bridge_calc.superstructure import Framing
 from bim_bridge_calc.superstructure.cross_frames import CrossFrame
-from .frame_members import MeasuredFrame
+from .frame_members import MeasuredFrame, is_same_section
 
 ROLE = "cross-frame"
 _SAME = {"depth": 8.0, "top": 60.0}  # Frames that differ by less are set out alike; a crossfall moves their tops.
 _SHORTENED = 150.0  # Gussets and connection plates of unlike widths explain less than this.
 _SAME_WIDTH = 0.03  # Frames whose lengths differ by a greater share are not compared.
-_SAME_SIZE = 0.15  # Inch sizes are typed in millimetres to one decimal.
-_FILLETS = 0.03  # A typed area may leave them out.
 _PEERS = "most frames like it"
 _OF_MEMBERS = ("bracing.tension", "bracing.compression", "bracing.slenderness")
 _UNREAD = "the members of this cross-frame are not understood; its station braces the girders"
@@ -66,6 +64,14 @@ class FoundFrame:
         """Whether it is two frames side by side, as over a pier."""
         return len(self.measured.members) > self.count
 
+    @property
+    def is_one_body(self) -> bool:
+        """Whether two of its members are."""
+        lines = {
+            (each.body.index, each.role, each.role == "diagonal" and each.slope > 0) for each in self.measured.members
+        }
+        return len(lines) > len({index for index, *_ in lines})
+
     def pieces(self, role: str) -> int:
         return len({each.body.index for each in self.measured.members if each.role == role})
 
@@ -88,6 +94,7 @@ def with_bracing(bridge: GirderBridge, frames: Sequence[FoundFrame], notes: Note
         shared["top_chord"] = None
         own = [_with_top_chord(mine, whole) for mine, whole in zip(own, tables, strict=True)]
     _note_odd_members(frames, own, notes)
+    _note_ungauged(frames, notes)
     notes.sources["bracing"] = frames[0].bodies[0].element.guid
     alike = bridge.model_copy(update={"bracing": MeasuredBracing(**shared)})
     if not any(own) and _follow_from_stations(alike, frames):
@@ -133,13 +140,14 @@ def _evened(frames: Sequence[FoundFrame], notes: Notes) -> list[dict[str, Any]]:
 
 
 def is_same(one: Brace | None, other: Brace | None, rounding: float) -> bool:
-    """As far as a mesh shows. A rounded one shows nothing of a member's area."""
+    """Whether both have the same sections, as far as a mesh shows."""
     if one is None or other is None:
         return False
-    if one.angle and other.angle:
-        return all(abs(a - b) <= _SAME_SIZE + rounding for (_, a), (_, b) in zip(one.angle, other.angle, strict=True))
-    is_both_there = one.gross_area and other.gross_area
-    return bool(rounding and is_both_there) or abs(one.gross_area - other.gross_area) <= _FILLETS * other.gross_area
+    return all(
+        any(is_same_section(section, each, rounding) for each in theirs.sections)
+        for ours, theirs in ((one, other), (other, one))
+        for section in ours.sections
+    )
 
 
 def _follow_from_stations(bridge: GirderBridge, frames: Sequence[FoundFrame]) -> bool:
@@ -188,6 +196,20 @@ def _faults(frame: FoundFrame, frames: Sequence[FoundFrame]) -> Iterator[Conflic
             yield Conflict("bracing.frames", frame.name, said, "its whole length", _PEERS)
 
 
+def _note_ungauged(frames: Sequence[FoundFrame], notes: Notes) -> None:
+    """Reconciliation follows a member only if it is a body of its own, with exact coordinates."""
+    blind = [
+        f"{x.name} at {metres(x.stations[0])}"
+        for x in frames
+        if any(each.section.angle for each in x.measured.members) and (notes.rounding or x.is_one_body)
+    ]
+    if blind:
+        notes.warnings.append(
+            "The members of some cross-frames are united in one body, or their coordinates are rounded, so a notch "
+            f"in one would not be seen: {listed(blind, 4)}."
+        )
+
+
 def _note_odd_members(frames: Sequence[FoundFrame], own: Sequence[dict[str, Any]], notes: Notes) -> None:
     odd = [
         f"{frame.name} at {metres(frame.stations[0])} ({key.replace('_', ' ')}: {keys[key]})"
@@ -196,7 +218,10 @@ def _note_odd_members(frames: Sequence[FoundFrame], own: Sequence[dict[str, Any]
         if key in keys
     ]
     if odd:
+        notes.warnings.append(f"Some cross-frames have members unlike the rest: {listed(odd, 4)}.")
+    members = (getattr(x.measured.keys, key) for x in frames for key in ("chords", "top_chord", "diagonals"))
+    if any(each and each.others for each in members):
         notes.warnings.append(
-            f"Some cross-frames have members unlike the rest: {listed(odd, 4)}. "
-            "Where the two diagonals of a frame differ, both are taken as the lesser."
+            "Where the diagonals of a cross-frame differ, or the parts of a chord, each section is checked for the "
+            "forces of them all. The analysis, the sheet and the stiffness take the least in area."
         )

@@ -9,6 +9,8 @@ from bim_bridge_calc.reconciliation import Reconciled
 from bim_bridge_calc.reconciliation.declared import Loss, Reliance, keys_of
 from bim_bridge_calc.reconciliation.members import BOTTOM_FLANGE, TOP_FLANGE, WEB
 from ..section import steel_input
+from . import frames
+from .braces import braces
 from .joints import joints
 from .members import members
 from .platform import platform
@@ -20,8 +22,13 @@ _MOST_LOSS = 0.95  # A plate that is wholly gone is checked as this much gone, s
 
 def reliance(bridge: GirderBridge, found: Recognition[GirderBridge], _: Geometry) -> Reliance:
     surveyed = SurveyedBridge(bridge, found)
+    drawn = frames.drawn_frames(surveyed)
     return Reliance(
-        surveyed.solids, list(members(surveyed)), list(joints(surveyed)), platform(surveyed), own=surveyed.recognised
+        surveyed.solids,
+        [*members(surveyed), *braces(surveyed, drawn)],
+        [*joints(surveyed), *frames.joints(surveyed, drawn)],
+        platform(surveyed),
+        own=surveyed.recognised,
     )
 
 

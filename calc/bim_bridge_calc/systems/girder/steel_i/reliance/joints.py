@@ -5,21 +5,17 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bim_bridge.model import Floats
-from bim_bridge_calc.recognition import Body, groups, is_bearing, is_service
+from bim_bridge_calc.recognition import Body, is_bearing
 from bim_bridge_calc.reconciliation.contact import box_at, clearances, in_a_row, seats, widest_steps
 from bim_bridge_calc.reconciliation.declared import Joint
 from bim_bridge_calc.reconciliation.limits import CLEAT, CONNECTION, FIT
-from bim_bridge_calc.reconciliation.solids import distances, round_all
+from bim_bridge_calc.reconciliation.solids import round_all
 from .site import SurveyedBridge, SurveyedGirder
 
 _ONE_PIER = 1500.0
-_ONE_FRAME = 350.0
-_END_OF_MEMBER = 30.0
 _FURTHEST_PLY = 150.0
 _ONE_BOLT = 12.0
 _ROD = 1.5  # A shank is more than so many times as long as it is thick.
-_AT_WEB = 400.0  # The end of a brace lies this near a web.
 _PROBE_PITCH = 250.0
 _UNDRAWN_HAUNCH = 150.0  # The highest haunch that a model may leave out along a whole girder, as many do.
 
@@ -43,8 +39,6 @@ def joints(surveyed: SurveyedBridge) -> Iterator[Joint]:
             yield from _deck(surveyed, measured, surveyed.of_girder(number, "splice plate"))
     for row in rows.values():
         yield from seats(surveyed.solids, row, surveyed.bodies(None), "a bearing and its seat")
-    for number in range(len(surveyed.girders) - 1):
-        yield from _cross_frames(surveyed, number)
 
 
 def _bearings(
@@ -185,60 +179,3 @@ def _deck(surveyed: SurveyedBridge, measured: SurveyedGirder, splice_plates: Seq
         boxes = box_at(points, (_PROBE_PITCH / 2, sizes[0].max() / 2, CONNECTION)).transpose(1, 0, 2)
         web = [measured.girder.scene.bodies[measured.girder.line.pieces[0].body]] * len(gaps)
         yield from in_a_row("a girder and the deck", measured.girder.name, measured.space, boxes, gaps, web, allowed)
-
-
-def _cross_frames(surveyed: SurveyedBridge, bay: int) -> Iterator[Joint]:
-    """A frame must lead from web to web, through whatever connects it, and no member of it may end in the air."""
-    left, right = surveyed.girders[bay : bay + 2]
-    bodies = surveyed.bodies("cross-frame", "bracing", "stiffener", "bearing stiffener", None)
-    if not surveyed.bodies("cross-frame"):
-        return
-    boxes = left.girder.boxes[[body.index for body in bodies]]
-    width = surveyed.origins[bay, 1] - surveyed.origins[bay + 1, 1]
-    if surveyed.plan:
-        width = -np.diff(surveyed.offsets(surveyed.space.boxes(bodies)[:, :, 0].mean(axis=1)), axis=0)[bay]
-    reach = np.minimum(boxes[:, 1, 1], 0) - np.maximum(boxes[:, 0, 1], -width)
-    is_member = (reach > 0.2 * width) & [surveyed.roles.get(body.index) == "cross-frame" for body in bodies]
-    is_link = (reach > 0) & (np.ptp(boxes[:, :, 0], axis=1) < 3 * width) & [not is_service(b.element) for b in bodies]
-    links, centres = np.flatnonzero(is_link), boxes[:, :, 0].mean(axis=1)
-    space = left.frame_space
-    for group in groups(
-        centres[is_member].tolist(), _ONE_FRAME + np.ptp(boxes[is_member, :, 0], axis=1).max(initial=0) / 2
-    ):
-        own = np.flatnonzero(is_member & (centres >= group[0]) & (centres <= group[-1]))
-        box = round_all(boxes[own])
-        offset, there = left.girder.opposite(right.girder, float(box[:, 0].mean()))
-        width, shift = -offset, box[:, 0].mean() - there
-        wide = np.array([(box[0, 0] - _ONE_FRAME, -width, box[0, 2]), (box[1, 0] + _ONE_FRAME, 0, box[1, 2])])
-        near = np.union1d(own, links[distances(boxes[links], wide) < _ONE_FRAME / 2])
-        webs = np.array([_web(left, wide[:, 0], 0.0, 0.0), _web(right, wide[:, 0], shift, -width)])
-        nodes = np.r_[webs, boxes[near]]
-        gap = widest_steps(nodes)[1]
-        for n in own:
-            others = np.delete(nodes, 2 + np.searchsorted(near, n), axis=0)
-            ends = (end for end in _ends(space.points(bodies[n])) if -width < end[:, 1].mean() < 0)
-            gap = max([gap, *(distances(others, end).min() for end in ends)])
-        station = float(box[:, 0].mean()) - left.girder.zero
-        name, members = f"{left.girder.name}-{right.girder.name}", [bodies[n] for n in own]
-        allowed = CLEAT + surveyed.rounding
-        yield Joint("a cross-frame and what holds it", name, (station, station), gap, space, box, members, allowed)
-        if gap <= allowed:
-            nodes[:2] += np.array([-1, 1])[:, None] * (_AT_WEB, min(_AT_WEB, width / 4), 0)
-            joint = Joint("the parts of a cross-frame", name, (station, station), 0.0, space, box, members)
-            yield joint._replace(gap=widest_steps(nodes)[1], allowed=FIT + 1.5 * surveyed.rounding)
-
-
-def _web(measured: SurveyedGirder, x: Floats, shift: float, offset: float) -> Floats:
-    """The box of a length of web, in the frame of the girder on the left of a bay."""
-    tops, sizes = measured.girder.web_top(x - shift), measured.girder.sizes(x - shift)
-    half = sizes[3].max() / 2 + abs(measured.girder.line.lean) * sizes[2].max() / 2
-    return np.array([(x[0], offset - half, (tops - sizes[2]).min()), (x[1], offset + half, tops.max())])
-
-
-def _ends(points: Floats) -> Iterator[Floats]:
-    """The boxes of the two ends of a member that runs across the bridge."""
-    axis = np.linalg.eigh(np.cov(points.T))[1][:, -1]
-    along = np.array([points[:, 1], points @ axis * np.sign(axis[1])])
-    for way in (along, -along):
-        end = (way > way.max(axis=1, keepdims=True) - _END_OF_MEMBER).any(axis=0)
-        yield np.array([points[end].min(axis=0), points[end].max(axis=0)])

@@ -13,7 +13,8 @@ from bim_bridge_calc.systems import Context, catalogue_of, edited
 from bim_bridge_calc.systems.remedies import Change, Place, Remedy, Search, grouped, with_remedies
 from ...aashto import deck, supports
 from ...aashto.bearings import remedy as bearings
-from ...aashto.steel_i import fatigue, flexure, splices, studs, web
+from ...aashto.steel_i import bracing, fatigue, flexure, splices, studs, web
+from ...aashto.steel_i.bracing.layout import LAYOUT
 from ...aashto.steel_i.worst_cases import without_asked
 from ..design.deck import bars_that_govern, check_deck
 from ..design.details import UPLIFT
@@ -148,7 +149,7 @@ class _Workshop:
         return log.outcome().checks
 
     def recheck_all(self, changed: GirderBridge) -> Sequence[Check]:
-        """The girders that changed, and the deck. An outer girder must also keep up with an inner one that grew."""
+        """The girders that changed, the deck and the frames. An outer girder must keep up with an inner one."""
         log = CheckLog("")
         analysis = steel_analysis(changed, self.context)
         girders = {name: SteelGirder.of(analysis, name) for name in girder_names(changed)}
@@ -167,7 +168,11 @@ class _Workshop:
                 part(girder, log.for_element(girder.name))
         if shared or any((new.keys.segments, new.keys.studs) != (old.segments, old.studs) for new, old in ours):
             deck.check(list(girders.values()), log)
-        return without_asked(log.outcome().checks, self.outcome.checks)
+        if shared or any(new.keys != old for new, old in ours):
+            alike = {each.name: girders[x.girder.name] for x in self.targets.values() for each in x.girders}
+            bracing.check([alike[name] for name in girders], log)
+        rows = (row for row in log.outcome().checks if row.id != LAYOUT)  # A remedy that adds frames lists none.
+        return without_asked(rows, self.outcome.checks)
 
 
 def remedy(bridge: GirderBridge, context: Context, outcome: Outcome) -> Outcome:

@@ -5,7 +5,8 @@ from functools import partial
 
 from bim_bridge.model import INCH, Check, Dim, Outcome
 from bim_bridge.model.girder import GirderBridge
-from bim_bridge.model.superstructure import Brace, Bracing, FrameKeys, SteelAngle
+from bim_bridge.model.superstructure import Brace, BraceSection, Bracing, FrameKeys, SteelAngle
+from bim_bridge_calc.codes.aashto.bracing import LEAST_THICKNESS
 from bim_bridge_calc.core import CheckLog
 from bim_bridge_calc.superstructure import representatives
 from bim_bridge_calc.systems import Candidates, Change, Context, edited
@@ -39,11 +40,21 @@ def _cause(row: Check) -> str:
 
 
 def _with_angle(given: Bracing, keys: Sequence[str], angle: SteelAngle) -> Bracing:
-    """Every such member that is lighter gets the angle."""
+    """Every such member that is lighter, more slender or too thin gets the angle."""
+
+    def is_lesser(member: Brace) -> bool:
+        old = member.angle
+        return bool(old and (old.area < angle.area or old.radii[1] < angle.radii[1] or old.thickness < LEAST_THICKNESS))
+
+    def replaced(member: Brace) -> Brace:
+        new = (edited(each, {"angle": angle}) if is_lesser(each) else each for each in member.sections)
+        first, *rest = sorted(dict.fromkeys(new), key=lambda each: each.gross_area)
+        others = tuple(BraceSection(angle=each.angle, area=each.area) for each in rest)
+        return first.model_copy(update={"others": others}) if others else first
 
     def changes(table: FrameKeys) -> dict[str, Brace]:
-        members: dict[str, Brace] = {key: each for key in keys if (each := getattr(table, key)) and each.angle}
-        return {key: edited(each, {"angle": angle}) for key, each in members.items() if each.gross_area < angle.area}
+        members: dict[str, Brace] = {key: each for key in keys if (each := getattr(table, key))}
+        return {key: replaced(each) for key, each in members.items() if any(map(is_lesser, each.sections))}
 
     frames = given.frames and tuple(edited(each, changes(each)) for each in given.frames)
     return edited(given, {**changes(given), "frames": frames})

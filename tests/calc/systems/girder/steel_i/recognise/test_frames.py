@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import bim_bridge
+from bim_bridge.model import Outline, rectangle, ring
 from bim_bridge.model.superstructure import Brace, Bracing
 from bim_bridge.model.verdict import own_checks
 from bim_bridge_adapters.ifc.author import author
@@ -15,13 +16,14 @@ from bim_bridge_calc.recognition import Body, Form
 from bim_bridge_calc.recognition.superstructure.notes import Notes
 from bim_bridge_calc.systems.girder.steel_i.draw.frame_sheets import frame_sheets
 from bim_bridge_calc.systems.girder.steel_i.recognise.frame_members import read_frame
-from tests.support.cross_frames import BOLTED, L102, L127, checked, span
+from tests.support.cross_frames import BOLTED, L102, L127, checked, row, span
 from tests.support.memory_models import elements, moved, one_mesh, only, parts, turned
 from tests.support.typed_bridges import typed
 
 SMALL = span(girders=3)
 ONE = "Cross-frame G1-G2 3 "
 BEAM = {"top_flange": "200 x 16 mm", "web": "700 x 10 mm", "bottom_flange": "180 x 14 mm"}
+THIN = ring([(0, 0), (220, 0), (220, 7.5), (7.5, 7.5), (7.5, 220), (0, 220)])
 KEYS = ("type", "depth", "top", "chords", "top_chord", "diagonals", "diaphragm", "frames")
 
 
@@ -42,6 +44,10 @@ def resized(part, along=1.0, across=1.0):
     (prism,) = part.prisms
     outline = replace(prism.outline, outer=prism.outline.outer * across)
     return replace(part, prisms=(replace(prism, outline=outline, sweep=tuple(along * np.array(prism.sweep))),))
+
+
+def of_section(part, points):
+    return replace(part, prisms=(replace(part.prisms[0], outline=Outline(points)),))
 
 
 def sawn(part):
@@ -111,6 +117,7 @@ def test_a_rounded_mesh_takes_its_angles_from_its_properties_or_is_in_doubt():
     found = only([replace(each, properties=stated) for each in rounded], rounding=10.0)
     assert found.structure.bracing.chords == found.structure.bracing.diagonals == Brace.model_validate(L127)
     assert not [key for key in found.uncertain_keys if key.startswith("bracing")]
+    assert any("a notch" in each for each in found.warnings)
 
 
 @pytest.mark.parametrize(
@@ -129,6 +136,23 @@ def test_a_missing_or_shortened_member_is_a_finding(name, change, said):
     assert (conflict.key, conflict.element) == ("bracing.frames", "G1-G2")
     assert "12.00 m" in conflict.model
     assert said in conflict.model
+
+
+def test_each_of_two_unlike_diagonals_is_checked():
+    found = only(elements(with_one_changed("diagonal 2", lambda part: of_section(part, THIN))))
+    bracing = found.structure.bracing
+    assert "12.00 m (diagonals: 127 x 127 x 12.7 mm and 220 x 220 x 7.5 mm)" in " ".join(found.warnings)
+    check = row(checked(typed(SMALL).model_copy(update={"bracing": bracing})), "thickness", "diagonal")
+    assert (check.status, check.capacity, check.station) == ("fail", 7.5, 12_000)
+
+
+@pytest.mark.parametrize(("kind", "width"), [("k", 100), ("x", 184.8)])
+def test_a_flat_bar_is_taken_neither_for_a_gusset_nor_for_an_angle_of_its_area(kind, width):
+    bar, model = rectangle(0, 0, width, 10), parts(SMALL, bracing={"type": kind})
+    found = only(elements([of_section(x, bar) if x.name.startswith(f"{ONE}diagonal") else x for x in model]))
+    (own,) = filter(None, (each.diagonals for each in found.structure.bracing.frames))
+    assert own.area == pytest.approx(10 * width, rel=0.01)
+    assert not found.conflicts
 
 
 def test_the_nominal_frames_of_a_bridge_without_a_table_leave_nothing_open():

@@ -1,29 +1,23 @@
 """The cross-frames and diaphragms. Each row speaks for one kind of member in one bay, at its worst frame."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import replace
-from functools import partial, reduce
+from functools import partial
 
 import numpy as np
 
-from bim_bridge.model import Dim, Ints, format_ratio, grouped, listed
+from bim_bridge.model import Dim, format_ratio, listed
 from bim_bridge_calc.codes.aashto import bracing as code
-from bim_bridge_calc.codes.aashto import unconfirmed
 from bim_bridge_calc.codes.aashto.flexure.lateral import MILD_SKEW
-from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit, Real
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Real
 from bim_bridge_calc.superstructure.cross_frames import ROLES, CrossFrame
-from bim_bridge_calc.superstructure.station_map import SAME_PLACE
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
-from . import diaphragms, forces, stability
+from . import diaphragms, forces, layout, stability
 from .connections import CONNECTION, FATIGUE, SLIP, End
 from .frames import Frames, Kind
 from .members import COMPRESSION, SLENDERNESS, TENSION, Members
+from .rows import Rows
 
-_FIT = "The frames are detailed to fit under dead load, which can add to their forces on a curve; that is not analysed."
-_WHOLE_FRAME = unconfirmed("That a frame on a curve needs diagonals and both chords")
-_LOOSE = "needs bearings.fixity, which decides the forces in the frames at the supports"
-_ONE_BEARING = "one bearing is taken to hold all the wind at a support, which a refined analysis would settle"
 _SKEWED = 'a line girder does not give the forces that skew puts in the frames; set analysis.method = "refined"'
 
 
@@ -32,71 +26,60 @@ def check(girders: Sequence[SteelGirder], log: CheckLog) -> None:
     frames = Frames(girders)
     if len(girders) < 2 or not (frames.is_strict or frames.first.bridge.bracing):
         return
-    attempt = partial(frames.attempt, log, bays=np.arange(len(girders) - 1))
+    rows = Rows(frames, log)
+    attempt = partial(rows.attempt, bays=np.arange(len(girders) - 1))
     with attempt("members", TENSION, COMPRESSION):
-        if not frames.each:
+        is_framed = bool(frames.each)
+        with attempt("layout", layout.LAYOUT):
+            layout.require_a_frame_at_each_brace(frames)
+        if not is_framed:
             return
         _state_premises(frames, log)
         with attempt("forces from skew", "bracing.skew"):
             if not frames.refined and np.abs(frames.first.skews).max() > MILD_SKEW + 1e-9:
                 raise CannotCheckError(_SKEWED)
-        with attempt("layout", "bracing.layout"):
-            _require_a_frame_at_each_brace(frames)
+        with attempt("layout", layout.LAYOUT):
+            _check_layout(rows)
         loads, wanted = list[forces.Load](), [*frames.first.strength, None]
         for row in wanted.copy():
             with attempt("forces", TENSION, COMPRESSION):
                 loads += [forces.in_service(frames, row)] if row else list(forces.while_casting(frames))
                 wanted.remove(row)
         for kind in frames.kinds:
-            with frames.attempt(log, "members", TENSION, COMPRESSION, bays=kind.bays):
-                _check_kind(kind, loads, log, is_whole=not wanted)
+            with rows.attempt_on(kind.numbers, "members", TENSION, COMPRESSION, stops_all=True):
+                _check_kind(kind, loads, rows, is_whole=not wanted)
+        rows.close()
         _enter_values(frames, log)
         if frames.refined:
             _enter_forces(frames, log)
 
 
-def _with_doubts(frames: Frames, numbers: Ints, limit: Limit) -> Limit:
-    """How the bearings hold the bridge sideways decides the forces in the frames over them."""
-    if not limit.combination:
-        return limit
-    if frames.first.bridge.is_curved and frames.given.fit in ("steel", "total"):
-        limit = replace(limit, cautions=(*limit.cautions, _FIT))
-    if frames.refined and frames.refined.structure.why_not_held:
-        return replace(limit, inconclusive=np.where(frames.at_support[numbers], _LOOSE, ""))
-    if frames.refined or not any(row.wind and row.name == limit.combination for row in frames.first.strength):
-        return limit
-    relief = np.where(frames.at_support[numbers], forces.worst_share(frames) * (len(frames.girders) - 1), 1.0)
-    at_best = relief * (limit.at_best if limit.stand_in else limit.capacity)
-    return replace(limit, at_best=at_best, stand_in="; ".join(filter(None, (limit.stand_in, _ONE_BEARING))))
+def _check_layout(rows: Rows) -> None:
+    for bay, reason in layout.open_bays(rows.frames):
+        with rows.attempt(f"layout in {CrossFrame.name_of(bay)}", layout.LAYOUT, bays=np.array([bay])):
+            raise CannotCheckError(reason)
+    if broken := layout.broken_lines(rows.frames):
+        rows.log.warnings.append(
+            f"A line of cross-frames is broken, as there is no frame in {listed(broken, 4)}. "
+            "The bridge is checked without what is not there."
+        )
 
 
-def _settled(limits: Sequence[Limit]) -> Iterator[Limit]:
-    """A member that surely fails under one load is in no doubt under another."""
-    for own in grouped(limits, lambda limit: limit.id):
-        surely = reduce(np.logical_or, (x.fails & (not x.stand_in or x.demand > x.at_best) for x in own))
-        yield from (replace(x, at_best=np.where(surely, x.capacity, x.at_best)) for x in own)
+def _check_form(kind: Kind, rows: Rows) -> None:
+    """Its members may well pass, but a mechanism does not."""
+    is_open = np.ones(len(kind.numbers), dtype=bool)
+    for limit in layout.members(kind):
+        rows.record(kind.numbers, [limit])
+        is_open &= ~limit.fails
+    if is_open.any() and (reason := layout.mechanism(kind)):
+        rows.not_checked(kind.numbers[is_open], layout.MEMBERS, reason)
+        if not kind.frames.is_strict:
+            rows.log.leave_out(f"the cross-frames' stability ({reason})")
 
 
-def _record(frames: Frames, numbers: Ints, limits: Iterable[Limit], log: CheckLog, location: str | None = None) -> None:
-    """Limits with an entry for each of these frames, bay by bay."""
-    bays, stations = frames.bays[numbers], frames.stations[0, numbers]
-    views = [(bays == bay, log.for_element(CrossFrame.name_of(bay))) for bay in np.unique(bays).tolist()]
-    for limit in _settled([_with_doubts(frames, numbers, each) for each in limits]):
-        applies = limit.applies
-        if (
-            limit.stand_in
-            and not frames.is_strict
-            and (undecided := limit.fails & (limit.demand <= limit.at_best)).any()
-        ):
-            applies = applies & ~undecided
-            log.leave_out(f"{limit.id} of some cross-frames, which fail only on the safe side ({limit.stand_in})")
-        for in_bay, view in views:
-            view.record(replace(limit, applies=in_bay & applies, stations=stations, location=location))
-
-
-def _check_kind(kind: Kind, loads: Sequence[forces.Load], log: CheckLog, *, is_whole: bool) -> None:
-    frames = kind.frames
-    record, attempt = partial(_record, frames, kind.numbers, log=log), partial(frames.attempt, log, bays=kind.bays)
+def _check_kind(kind: Kind, loads: Sequence[forces.Load], rows: Rows, *, is_whole: bool) -> None:
+    frames, log = kind.frames, rows.log
+    record, attempt = partial(rows.record, kind.numbers), partial(rows.attempt_on, kind.numbers)
     if (kind.depth + (kind.keys.top or 0.0) > frames.greatest(lambda girder: girder.depth)[kind.numbers] + 1).any():
         raise CannotCheckError("a cross-frame is deeper than its girders; check bracing.depth and top")
     if kind.frame.is_diaphragm:
@@ -104,13 +87,12 @@ def _check_kind(kind: Kind, loads: Sequence[forces.Load], log: CheckLog, *, is_w
             record(diaphragms.limits(kind, loads), location="diaphragm")
             diaphragms.require_stocky_web(kind)
         log.leave_out("the diaphragms' connections and fatigue")
-    elif frames.first.bridge.is_curved:
-        count = len({bar.role for bar in kind.frame.bars})
-        record([Limit(len(ROLES), count, Dim.NONE, "6.7.4.2.1", cautions=[_WHOLE_FRAME], id="bracing.members")])
+    else:
+        _check_form(kind, rows)
     for role in ROLES:
-        if section := kind.frame.section_of(role):
-            with attempt("members", TENSION, COMPRESSION, SLENDERNESS, location=role):
-                _check_members(Members(kind, role, section), loads, log, is_whole=is_whole)
+        for section in kind.frame.sections_of(role):
+            with attempt("members", TENSION, COMPRESSION, SLENDERNESS, location=role, stops_all=True):
+                _check_members(Members(kind, role, section), loads, rows, is_whole=is_whole)
     if stability.is_required(kind):
         with attempt("stiffness", stability.STIFFNESS):
             record(stability.limits(kind))
@@ -118,12 +100,13 @@ def _check_kind(kind: Kind, loads: Sequence[forces.Load], log: CheckLog, *, is_w
         _advise(kind, log)
 
 
-def _check_members(members: Members, loads: Sequence[forces.Load], log: CheckLog, *, is_whole: bool) -> None:
+def _check_members(members: Members, loads: Sequence[forces.Load], rows: Rows, *, is_whole: bool) -> None:
     frames, role = members.kind.frames, members.role
-    record = partial(_record, frames, members.numbers, log=log, location=role)
-    attempt = partial(frames.attempt, log, bays=members.kind.bays, location=role)
+    record = partial(rows.record, members.numbers, location=role)
+    attempt = partial(rows.attempt_on, members.kind.numbers, location=role)
     record(members.details(loads if is_whole else None))
-    log.leave_out("the cross-frames' gussets and connection plates")
+    _note_length(members, rows.log)
+    rows.log.leave_out("the cross-frames' gussets and connection plates")
     with attempt("compression", COMPRESSION):
         limits, is_open = ([], False) if members.is_tie else members.in_compression(loads)
         record(limits)
@@ -131,9 +114,10 @@ def _check_members(members: Members, loads: Sequence[forces.Load], log: CheckLog
             raise CannotCheckError("the effective slenderness is over 200, where 6.9.4.4 ends; take a larger angle")
     capacity = members.yielding
     is_loaded = bool(frames.refined or frames.first.bridge.is_curved)
-    with attempt("connections", CONNECTION, TENSION, *[FATIGUE] * is_loaded, location=None):
+    with rows.attempt("connections", CONNECTION, TENSION, *[FATIGUE] * is_loaded, bays=members.kind.bays):
         end = End.of(members)
         record(end.details(), location=None)
+        record(end.detailing())
         capacity = end.in_tension
         with attempt("connections", CONNECTION):
             record(end.strength(loads))
@@ -144,12 +128,12 @@ def _check_members(members: Members, loads: Sequence[forces.Load], log: CheckLog
     record(members.under(TENSION, loads, "max", capacity, "6.8.2.1"))
 
 
-def _require_a_frame_at_each_brace(frames: Frames) -> None:
-    for number, (name, girder) in enumerate(zip(frames.first.line.framing.names, frames.girders, strict=True)):
-        held = frames.stations[np.array([frames.bays == number, frames.bays == number - 1])]
-        for at in girder.keys.cross_frames or ():
-            if np.abs(held - at).min(initial=np.inf) > SAME_PLACE:
-                raise CannotCheckError(f"{name} is taken as braced at {at / 1e3:.2f} m, where no frame meets it")
+def _note_length(members: Members, log: CheckLog) -> None:
+    key, role = f"{members.kind.frame.key_of(members.role)}.length", members.role
+    if members.is_too_short.any():
+        log.warnings.append(f"{key} is shorter than a {role} of these frames can be; it is taken from web to web.")
+    elif np.any(members.length < members.unheld - 1):
+        log.premise(f"Each {role} of a cross-frame is taken to be held both ways at its middle, as {key} implies")
 
 
 def _advise(kind: Kind, log: CheckLog) -> None:
@@ -191,7 +175,7 @@ def _enter_values(frames: Frames, log: CheckLog) -> None:
     for kind in frames.kinds:
         for role in ROLES:
             with suppress(CannotCheckError):
-                if section := kind.frame.section_of(role):
+                for section in kind.frame.sections_of(role):
                     members = Members(kind, role, section)
                     for id, values in _figures(members):
                         for bay, value in zip(*np.broadcast_arrays(frames.bays[members.numbers], values), strict=True):

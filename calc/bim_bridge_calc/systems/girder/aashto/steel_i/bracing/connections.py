@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
-from bim_bridge.model import Dim
+from bim_bridge.model import INCH, Dim
 from bim_bridge.model.girder import Bolts
 from bim_bridge.model.superstructure import BraceConnection
-from bim_bridge_calc.codes.aashto import bolts, corroborated, welds
+from bim_bridge_calc.codes.aashto import bolts, corroborated, unconfirmed, welds
 from bim_bridge_calc.codes.aashto import bracing as code
 from bim_bridge_calc.core import CannotCheckError, Limit, Real, cautioned, maximum, minimum, need, take
 from bim_bridge_calc.superstructure import SENSES, ComponentEffects
@@ -21,13 +21,18 @@ from ..splices.joint import Ply
 from . import forces
 from .members import Members
 
-CONNECTION, SLIP, BOLTS, FATIGUE = (f"bracing.{name}" for name in ("connection", "slip", "bolts", "fatigue"))
+CONNECTION, SLIP, BOLTS, DETAILING, FATIGUE = (
+    f"bracing.{name}" for name in ("connection", "slip", "bolts", "detailing", "fatigue")
+)
 _KEY = "bracing.connection"
 _WORST = {"grade": "A325", "threads": "included", "surface_class": "A"}
 _BEST = {"grade": "A490", "threads": "excluded", "surface_class": "B", "end": 150.0}
 _TO_TOE = 0.4
 """From the line of bolts to the toe, as a part of the leg; the usual gauges leave that much or more."""
 _LEAST_BOLTS = 2
+_WIDEST_CLEARANCE = 5 / 16 * INCH + 0.1
+"""No round hole of the code's table, not even an oversize one, is wider than its bolt by more."""
+_OVERSIZE = unconfirmed("The greatest size of a hole")
 _CATEGORIES = corroborated("The fatigue categories of an angle's ends, and the load factor on cross-frames")
 
 
@@ -67,6 +72,10 @@ class End:
     def pitch(self) -> float:
         return need(self.given.pitch, f"{_KEY}.pitch")
 
+    @property
+    def _end(self) -> float:
+        return self.given.end or float(self.bolt.least_edge)
+
     @cached_property
     def U(self) -> Real:
         angle = self.members.angle
@@ -97,10 +106,12 @@ class End:
             F_exx = need(value_at(kind.frames.first.keys, "welds.strength"), "welds.strength")
             q_w, L_c = welds.fillet(w=need(self.given.weld, f"{_KEY}.weld"), F_exx=F_exx), self.given.length or 0.0
             return minimum(code.weld_resistance(q_w=q_w, L_c=L_c), bolts.shear_fracture(F_u=ply.F_u, A_vn=2 * L_c * t))
-        bolt, line = self.bolt, {"spacing": self.pitch, "end": self.given.end or float(self.bolt.least_edge)}
+        bolt, line = self.bolt, {"spacing": self.pitch, "end": self._end}
+        is_long = (self.count - 1) * self.pitch > bolt.rules.long_joint
+        R = bolt.rules.long_joint_factor * bolt.flange_plane if is_long else bolt.flange_plane
         toe = Block("toe", 1, _TO_TOE * angle.connected, 0.5)
         return minimum(
-            bolts.group_resistance(N_b=self.count, R=bolt.flange_plane),
+            bolts.group_resistance(N_b=self.count, R=R),
             bolt.line_bearing(ply, self.count, **line),
             bolt.block_shear(replace(ply, t=angle.thickness), toe, count=self.count, **line),
         )
@@ -132,6 +143,25 @@ class End:
             if count > 1:
                 least = bolts.minimum_spacing(d=self.bolt.d)
                 yield Limit(least, self.pitch, Dim.LENGTH, "6.13.2.6.1", reason="their spacing", id=BOLTS)
+
+    def detailing(self) -> Iterator[Limit]:
+        """Whether such ends can be made on this member at all."""
+        angle, given, limit = self.members.angle, self.given, partial(Limit, dim=Dim.LENGTH, id=DETAILING)
+        if self.is_welded:
+            lap, leg = need(given.length, f"{_KEY}.length"), need(given.weld, f"{_KEY}.weld")
+            yield limit(leg, angle.thickness, article="6.13.3.4", reason="the weld's leg, on the angle's thickness")
+        else:
+            bolt = self.bolt
+            said = "the hole, for its bolt"
+            yield limit(bolt.hole, bolt.d + _WIDEST_CLEARANCE, article="6.13.2.4.2", reason=said, cautions=[_OVERSIZE])
+            needed = angle.thickness + bolt.d + bolt.least_edge
+            said = "the connected leg, for a washer and the edge distance"
+            yield limit(needed, angle.connected, article="6.13.2.6.6", reason=said)
+            if given.end:
+                yield limit(bolt.least_edge, given.end, article="6.13.2.6.5", reason="the end distance")
+            lap = (self.count - 1) * self.pitch + 2 * self._end if (given.bolts or 0) > 1 else 2 * self._end
+        said = "the connections of both ends, within the member's length"
+        yield limit(2 * lap, self.members.between_joints, article="6.13.1", reason=said)
 
     def fatigue(self, passage: forces.Load) -> Iterator[Limit]:
         """A member that stays in compression under the heaviest truck is exempt."""

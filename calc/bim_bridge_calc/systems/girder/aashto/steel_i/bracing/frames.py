@@ -1,8 +1,7 @@
 """All the cross-frames of a bridge as arrays, with what their girders say at each."""
 
 import cmath
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, cast
@@ -11,7 +10,7 @@ import numpy as np
 
 from bim_bridge.model import Flags, Floats, Ints, Plate, Steel, steel_of
 from bim_bridge.model.superstructure import Bracing, FrameKeys
-from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, analysed, as_array, need
+from bim_bridge_calc.core import CannotCheckError, Real, analysed, as_array, need
 from bim_bridge_calc.superstructure.cross_frames import CrossFrame, cross_frames_of
 from bim_bridge_calc.superstructure.deck_plan import girder_path
 from bim_bridge_calc.superstructure.framing import AT_SUPPORT
@@ -114,17 +113,10 @@ class Frames:
     def at_support(self) -> Flags:
         return self.greatest(lambda x: np.abs(x.stations[:, None] - x.supports).min(axis=1)) <= AT_SUPPORT
 
-    @contextmanager
-    def attempt(self, log: CheckLog, what: str, *ids: str, bays: Ints, location: str | None = None) -> Iterator[None]:
-        """What cannot be checked is only named, unless the project file or the analysis asks for it."""
-        try:
-            yield
-        except CannotCheckError as error:
-            if not self.is_strict:
-                log.leave_out(f"the cross-frames' {what} ({error})")
-            for bay in np.unique(bays).tolist() if self.is_strict else ():
-                for id in ids:
-                    log.for_element(CrossFrame.name_of(bay)).not_checked(id, str(error), location=location)
+    @cached_property
+    def spans(self) -> Ints:
+        """The span that each lies in, counted from zero; of one at a support, either."""
+        return self.beside(lambda girder: girder.span)[0, 1].astype(int)
 
 
 @dataclass(frozen=True, eq=False)

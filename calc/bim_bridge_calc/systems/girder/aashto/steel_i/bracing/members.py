@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bim_bridge.model import Dim, Floats, Ints
+from bim_bridge.model import Dim, Flags, Floats, Ints
 from bim_bridge.model.superstructure import Brace, SteelAngle
 from bim_bridge_calc.codes.aashto import bolts, unconfirmed
 from bim_bridge_calc.codes.aashto import bracing as code
 from bim_bridge_calc.core import CannotCheckError, Limit, Real, analysed, cached_method, cautioned, need, take
 from bim_bridge_calc.superstructure import Sense
-from bim_bridge_calc.superstructure.cross_frames import ROLES, Role
+from bim_bridge_calc.superstructure.cross_frames import Role
 from .frames import Kind
 
 if TYPE_CHECKING:
@@ -30,11 +30,10 @@ _SLENDER_LEG = unconfirmed("The factor Q in place of a slender leg's effective w
 @cached_method
 def acts_as(kind: Kind) -> str:
     """Its type; but an X whose diagonals are too slender to be struts has one at work, on a straight line girder."""
-    frames, diagonal = kind.frames, kind.frame.section_of("diagonal")
-    may_buckle = kind.keys.type == "x" and not frames.refined and all(map(kind.frame.section_of, ROLES))
-    if may_buckle and diagonal and diagonal.angle and not frames.first.bridge.is_curved:
-        length = diagonal.length or kind.L_d.max()
-        if length / diagonal.angle.radii[1] > code.SLENDEREST_STRUT[False]:
+    frames = kind.frames
+    if kind.keys.type == "x" and not (frames.refined or kind.frame.lacking or frames.first.bridge.is_curved):
+        diagonals = (Members(kind, "diagonal", each) for each in kind.frame.sections_of("diagonal") if each.angle)
+        if any(np.max(each.slenderness) > code.SLENDEREST_STRUT[False] for each in diagonals):
             return "ties"
     return need(kind.keys.type, "bracing.type")
 
@@ -69,13 +68,26 @@ class Members:
         return self.section.angle
 
     @cached_property
-    def _between_joints(self) -> Floats:
+    def between_joints(self) -> Floats:
         """A chord counts from web to web, as nothing holds its middle out of the frame's plane."""
         return (self.kind.L_d if self.role == "diagonal" else self.kind.width).repeat(len(self._places))
 
-    @property
+    @cached_property
+    def unheld(self) -> Floats:
+        """The least length that the frame leaves between the connections, if nothing holds the member on the way."""
+        return np.maximum(self.between_joints - _CONNECTIONS, self.between_joints / 2)
+
+    @cached_property
+    def is_too_short(self) -> Flags:
+        """Where the typed length cannot be true, even if the member is held at its middle by those that meet it."""
+        is_met = len(self._places) > 1 and (self.role != "diagonal" or self.kind.keys.type == "x")
+        return np.asarray((self.section.length or np.inf) < self.unheld / (2 if is_met else 1) - 1)
+
+    @cached_property
     def length(self) -> Real:
-        return self.section.length or self._between_joints
+        if self.is_too_short.any():
+            return np.where(self.is_too_short, self.between_joints, self.section.length or 0.0)
+        return self.section.length or self.between_joints
 
     @property
     def is_tie(self) -> bool:
@@ -83,13 +95,16 @@ class Members:
 
     @cached_method
     def _by_statics(self, load: "Load") -> Real:
+        """A diagonal shares a load on one girder with the other diagonal only through the chords."""
         H, M_br, M_c, M_o = (take(each, self.numbers) for each in (load.H, load.M_br, load.M_c, load.M_o))
         kind, is_x = self.kind, acts_as(self.kind) == "x"
         if self.role != "diagonal":
             M = code.frame_moment(k_1=0 if is_x else 1, M_br=M_br, k_2=1, M_c=M_c, M_o=M_o)
             return code.chord_force(M=M, h_b=kind.depth, H=H)
+        if kind.frame.lacking and len(self._places) > 1:  # In wind, the deck stands in for a top chord.
+            M_o, H = 2 * M_o, 2 * H if "bottom chord" in kind.frame.lacking else H
         M, S = code.frame_moment(k_1=2, M_br=M_br, k_2=2, M_c=M_c, M_o=M_o), kind.frames.width[self.numbers]
-        return code.diagonal_force(c=0.5 if is_x else 1, M=M, h_b=kind.depth, H=H, L_d=self._between_joints, S=S)
+        return code.diagonal_force(c=0.5 if is_x else 1, M=M, h_b=kind.depth, H=H, L_d=self.between_joints, S=S)
 
     def force(self, load: "Load", sense: Sense) -> Real:
         """The greatest tension, or the greatest compression as a positive number."""
@@ -135,12 +150,16 @@ class Members:
     def _shortest(self) -> Real:
         """The diagonals of a K may hold its chord at the middle."""
         parts = 1 if self.role == "diagonal" else len(self._places)
-        return self.section.length or np.maximum(self._between_joints - _CONNECTIONS, self._between_joints / 2) / parts
+        if not self.section.length:
+            return self.unheld / parts
+        return np.where(self.is_too_short, self.unheld / parts, self.section.length)
 
     @property
     def _stand_in(self) -> str | None:
-        key = self.kind.frame.key_of(self.role)
-        return None if self.section.length else f"the member is taken from web to web; give {key}.length"
+        key = f"{self.kind.frame.key_of(self.role)}.length"
+        if self.is_too_short.any():
+            return f"the member is taken from web to web, as {key} is shorter than the frame allows; correct it"
+        return None if self.section.length else f"the member is taken from web to web; give {key}"
 
     def in_compression(self, loads: Sequence["Load"]) -> tuple[list[Limit], bool]:
         """Past the end of the rule a failure stands and a pass does not; the flag says if any is left open so."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bridge.model import Dim, Flags, Floats
+from bim_bridge.model import Dim, Flags, Floats, Ints
 from bim_bridge_calc.codes.aashto import bracing as code
 from bim_bridge_calc.codes.aashto.flexure import buckling
 from bim_bridge_calc.core import (
@@ -30,11 +30,13 @@ from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from ..flexure.case import FlexuralSection, senses
 from ..flexure.lrfd_9_10 import casting
 from .frames import Frames, Kind
+from .layout import girders_joined
 from .members import acts_as
 
 STIFFNESS = "bracing.stiffness"
 _NO_PLATE = "the web is taken to have no connection plate; list those among the stiffeners"
-_BROKEN = "The frames do not all run in unbroken lines, but the girders are taken to act together as if they did."
+_BROKEN = "The frames do not all run in unbroken lines, but the girders that they join are taken to act together."
+_SHORT_LINE = "only the girders that a broken line of frames joins are taken to act together; add the frame it lacks"
 _FULL, _SHALLOW = 2.4, 3.6
 _HIGH, _LOW = 6.0, 2.0
 _LEAST_GAP = 1.0
@@ -150,7 +152,7 @@ def _of_frame(kind: Kind) -> Real:
     wanted = {"x": (), "k": ("bottom chord",), "inverted_k": ("top chord",)}.get(form, ("top chord", "bottom chord"))
     if lacking := [role for role in ("diagonal", *wanted) if role not in areas]:
         raise CannotCheckError(f"a frame of this type with no {lacking[0]} is no torsional brace by itself")
-    has_angles = any(bar.section.angle for bar in frame.bars)
+    has_angles = any(each.angle for bar in frame.bars for each in bar.section.sections)
     r = kind.keys.stiffness_factor or (girder.code.angle_stiffness(under_deck=False) if has_angles else 1.0)
     sizes: dict[str, Real] = {
         "r": r,
@@ -197,11 +199,17 @@ def limits(kind: Kind) -> Iterator[Limit]:
     frames, at, E = kind.frames, kind.numbers, kind.frames.first.E
     I_x, (L, n) = analysed(frames.beside(_mean_inertia).min(axis=(0, 1)), "the mean over the span"), _spans(frames)
     spacing = kind.width * np.cos(frames.skew[at])
-    beta_g = code.girder_stiffness(n_g=len(frames.girders), S=spacing, E=E, I_x=I_x[at], L=L[at])
-    rigid = code.brace_stiffness(beta_br=_of_frame(kind), theta=frames.skew[at], beta_g=beta_g)
     is_deep = is_full_depth(kind, code.FULL_DEPTH * frames.greatest(lambda girder: girder.web.width))
-    beta_sec, is_bare = _of_web(kind)
-    capacity = where(is_deep, rigid, code.with_web(beta_act=rigid, beta_sec=beta_sec))
+    beta_br, (beta_sec, is_bare) = _of_frame(kind), _of_web(kind)
+
+    def stiffness(n_g: Ints, is_web_rigid: Flags) -> Real:
+        beta_g = code.girder_stiffness(n_g=from_inputs(n_g, "girders"), S=spacing, E=E, I_x=I_x[at], L=L[at])
+        rigid = code.brace_stiffness(beta_br=beta_br, theta=frames.skew[at], beta_g=beta_g)
+        return where(is_web_rigid, rigid, code.with_web(beta_act=rigid, beta_sec=beta_sec))
+
+    in_line, in_span = (each[at] for each in girders_joined(frames))
+    capacity, at_best = stiffness(in_line, is_deep), stiffness(in_span, is_deep | is_bare)
+    doubts = [_NO_PLATE] * bool(is_bare.any()) + [_SHORT_LINE] * bool((in_line < in_span).any())
     for row in casting.CASTING:
         demands = ({key: x[at] if np.ndim(x) else x for key, x in each.items()} for each in _demands(frames, row))
         yield Limit(
@@ -213,6 +221,6 @@ def limits(kind: Kind) -> Iterator[Limit]:
             cautions=[_BROKEN] * _is_broken(frames),
             id=STIFFNESS,
             applies=n[at] > 0,
-            stand_in=_NO_PLATE if is_bare.any() else None,
-            at_best=where(is_bare, rigid, capacity),
+            stand_in="; ".join(doubts) or None,
+            at_best=at_best,
         )
