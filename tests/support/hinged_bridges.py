@@ -3,6 +3,7 @@
 from tests.support.typed_bridges import brief, changed
 
 PLATES = {"top_flange": "450 x 32 mm", "web": "1200 x 14 mm", "bottom_flange": "500 x 40 mm"}
+MEDIAN = {"offset": "500 mm", "width": "600 mm", "height": "800 mm", "weight": "8.4816 kN/m"}
 
 
 def metres(*stations):

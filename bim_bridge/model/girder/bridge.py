@@ -42,7 +42,7 @@ _LINE_KEYS = (
 _BRIDGE_KEYS = (
     f"name accept unit_weights properties assumed examples {_LINE_KEYS} code start joints girders spacing "
     "overhang skew radius curves flares superelevation temperature_range roadway "
-    "composite load_modifier steel deck barriers sidewalks added_loads pours hold_downs bracing bearings "
+    "composite load_modifier steel deck barriers sidewalks medians added_loads pours hold_downs bracing bearings "
     "traffic construction wind appendix_a6 stock owner rating design analysis lines "
 )
 

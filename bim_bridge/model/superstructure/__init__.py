@@ -4,7 +4,7 @@ from .bearings import Bearing
 from .bracing import Brace, BraceConnection, BraceSection, Bracing, Frame, FrameKeys, MeasuredBracing, SteelAngle
 from .bridge import MOST_GIRDERS, Superstructure, SuperstructureLine
 from .construction import Construction, Wind
-from .deck import BarLayer, Barrier, BarrierDesign, Bars, Deck
+from .deck import BarLayer, Barrier, BarrierDesign, Bars, Deck, Median
 from .forces import Forces
 from .loads import DistributionFactors, Loads, Pour, Sidewalk, Traffic
 from .owner import Owner, Truck

@@ -27,7 +27,7 @@ from ..units import Dim
 from .bearings import Bearing
 from .bracing import Bracing
 from .construction import Construction, Wind
-from .deck import Barrier, Deck
+from .deck import Barrier, Deck, Median
 from .forces import Forces
 from .loads import Analysis, DistributionFactors, Loads, Pour, Sidewalk, Traffic
 from .owner import Owner
@@ -119,7 +119,7 @@ class Superstructure(LineKeys, Structure):
     temperature_range: Annotated[float, Measured(Dim.TEMPERATURE, 0, 150)] | None = None
     """From the least design temperature to the greatest."""
     roadway: Span | None = None
-    """Clear width for traffic; centred, unless barriers or sidewalks place it."""
+    """Clear width for traffic, with any median; centred, unless barriers or sidewalks place it."""
     composite: bool = True
     """Whether the deck acts with the girders. Left out, it does if they have studs, and is otherwise unknown."""
     load_modifier: Factor | None = None
@@ -129,6 +129,8 @@ class Superstructure(LineKeys, Structure):
     """Barriers on the edges of the deck."""
     sidewalks: tuple[Sidewalk, ...] | None = None
     """Sidewalks."""
+    medians: tuple[Median, ...] | None = None
+    """Barriers within the roadway, which part it in two or more; by default none."""
     added_loads: tuple[GirderLoad, ...] | None = None
     """Permanent point and part-length loads, besides those that the model shows; by default none."""
     pours: tuple[Pour, ...] | None = None

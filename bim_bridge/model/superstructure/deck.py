@@ -18,6 +18,7 @@ from ..fields import (
     Modulus,
     Moment,
     MomentPerWidth,
+    Offset,
     Size,
     Station,
     SteelStrength,
@@ -173,3 +174,18 @@ class Barrier(Frozen):
     """Above the deck."""
     centroid: Length | None = None
     """From the edge of the deck to its centre of gravity."""
+
+
+class Median(Frozen):
+    """A barrier within the roadway, along the whole bridge. Traffic cannot cross it."""
+
+    offset: Offset = 0.0
+    """From the centre line, midway between the outer girders, to its middle; positive to the left. By default zero."""
+    width: Size
+    """Between its two traffic faces."""
+    weight: LineLoad | None = None
+    """Its weight."""
+    height: Size | None = None
+    """Above the deck."""
+    sharing: Literal["nearest", "equal"] | None = None
+    """Which line girders carry its weight: by default the nearest, by the lever rule, or all alike (4.6.2.2.1)."""

@@ -15,7 +15,7 @@ class Loads(Frozen):
     dc1: LineLoad | None = None
     """On each girder before the deck has set."""
     dc2: LineLoad | None = None
-    """On each girder after the deck has set: barriers and sidewalks."""
+    """On each girder after the deck has set: barriers, medians and sidewalks."""
     dw: LineLoad | None = None
     """On each girder: surfacing and utilities."""
     includes_steel: bool | None = None

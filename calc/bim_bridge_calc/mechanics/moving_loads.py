@@ -10,6 +10,7 @@ sampled again through that.
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -187,3 +188,14 @@ def _with_an_axle_on_the_peak(lines: InfluenceLines, vehicle: Vehicle, sign: flo
     if vehicle.drops_axles:
         ordinates = np.maximum(ordinates, 0.0)
     return np.asarray((ordinates.reshape(len(positions), -1, len(apart)) @ np.array(vehicle.axles)).max(axis=1))
+
+
+def on_all_roadways(roadways: Sequence[Sequence[Floats]]) -> list[Floats]:
+    """The greatest effect of one lane, two lanes and so on, given the same for each roadway by itself."""
+    best = list(roadways[0])
+    for own in roadways[1:]:
+        sums: list[list[Floats]] = [[] for _ in range(len(best) + len(own) + 1)]
+        for (m, one), (n, other) in product(enumerate([0 * own[0], *best]), enumerate([0 * own[0], *own])):
+            sums[m + n].append(one + other)
+        best = [np.max(each, axis=0) for each in sums[1:]]
+    return best

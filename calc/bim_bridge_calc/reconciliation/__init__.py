@@ -58,7 +58,11 @@ def reconcile(
         weighed.append(deck := Balance(platform, scales).strike(free, earth))
         for span, model in enumerate(deck.model.tolist()):
             calculated = None if platform.calculated is None else platform.calculated[span] + deck.added[span]
-            weights.append(_weighing(name, f"span {span + 1}", model, calculated))
+            weights.append(
+                _weighing(
+                    name, platform.locations[span] if platform.locations else f"span {span + 1}", model, calculated
+                )
+            )
     for post in reliance.posts:
         weighed.append(weigh_post(post, scales, [b for b in free if not (platform and b in deck.reasons)], theirs))
         weights.append(_weighing(name, post.element or name, float(weighed[-1].model[0]), post.own + post.allowance))

@@ -75,6 +75,8 @@ class Carrier(NamedTuple):
     """Where they lie along the platform's space."""
     stations: Floats | None = None
     """The carrier's own stations of the supports, if it is curved or they skip a length over each pier."""
+    first: float = 0.0
+    """The station of the first of them. The tip of a cantilever counts among them, so this may be negative."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,6 +121,8 @@ class Platform:
     """Why no load can be added to its analysis."""
     flared: Callable[[Floats], Floats] | None = None
     """The offset of each carrier (row) at some stations, where they are not parallel."""
+    locations: Sequence[str] = ()
+    """The name of each length between the carriers' supports, if some are no spans."""
 
 
 class Post(NamedTuple):

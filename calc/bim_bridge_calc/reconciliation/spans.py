@@ -86,7 +86,7 @@ class Spans:
     def station(self, carrier: int, position: float) -> float:
         own = self.carriers[carrier]
         supports = own.supports if own.stations is None else own.stations
-        return float(np.interp(position, np.arange(len(supports)), supports - supports[0]))
+        return float(np.interp(position, np.arange(len(supports)), supports - supports[0])) + own.first
 
     def shares(self, offsets: Floats) -> tuple[Ints, Ints, Floats]:
         """Two carriers for each offset, and the share of the second. An overhang is wholly its carrier's."""

@@ -34,7 +34,7 @@ class LineLoads:
     """The load between each node and the next; None where it is unknown.
 
     A typed "dc1" stands in place of "details", "deck", "haunch" and "forms", and of "steel" if it includes that; a
-    typed "dc2" in place of "barriers" and "sidewalks"; a typed "dw" in place of "surfacing".
+    typed "dc2" in place of "barriers", "sidewalks" and "medians"; a typed "dw" in place of "surfacing".
     """
 
     def weight(self, item: str, start: float = -np.inf, end: float = np.inf) -> float | None:
@@ -93,7 +93,20 @@ class DeadLoads:
 
     @cached_property
     def dc2(self) -> float:
-        return self.barriers + self.sidewalks if self.given.dc2 is None else self.given.dc2
+        if self.given.dc2 is not None:
+            return self.given.dc2
+        on_edges = self.barriers + self.sidewalks
+        return on_edges + self.medians if self.line.bridge.medians else on_edges
+
+    @cached_property
+    def medians(self) -> float:
+        across, total = self.line.cross_section, 0.0
+        for at, median in across.medians:
+            nearest = float(across.lever(self.line.position, np.array([at]))[0])
+            total += need(median.weight, "medians.weight") * (
+                1 / across.count if median.sharing == "equal" else nearest
+            )
+        return total
 
     @cached_property
     def barriers(self) -> float:
@@ -117,7 +130,7 @@ class DeadLoads:
         if self.given.dw is not None:
             return self.given.dw
         pressure, across = need(self.given.wearing_surface, "loads.wearing_surface"), self.line.cross_section
-        return pressure * (self.line.across(lambda section: section.clear_width) / across.count) if pressure else 0.0
+        return pressure * (self.line.across(lambda section: section.paved_width) / across.count) if pressure else 0.0
 
     @cached_method
     def added(self, case: PermanentCase) -> AddedLoads:
@@ -143,7 +156,9 @@ class DeadLoads:
         typed = self.given
         items = ["details", "deck", "haunch", "forms"] if typed.dc1 is None else ["dc1"]
         items += [] if typed.dc1 is not None and typed.includes_steel else ["steel"]
-        items += ["barriers", "sidewalks"] if typed.dc2 is None else ["dc2"]
+        items += (
+            ["barriers", "sidewalks", *["medians"] * bool(self.line.bridge.medians)] if typed.dc2 is None else ["dc2"]
+        )
         items += ["surfacing"] if typed.dw is None else ["dw"]
         return {item: self._between_nodes(item) for item in items}
 

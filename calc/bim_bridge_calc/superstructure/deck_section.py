@@ -9,13 +9,15 @@ from typing import TypeVar
 import numpy as np
 
 from bim_bridge.model import Floats
-from bim_bridge.model.superstructure import Barrier, Sidewalk, Superstructure
-from bim_bridge_calc.core import as_array, as_float, need
+from bim_bridge.model.superstructure import Barrier, Median, Sidewalk, Superstructure
+from bim_bridge_calc.core import CannotCheckError, as_array, as_float, need
 
 Edge = TypeVar("Edge", Barrier, Sidewalk)
 SIDES = ("left", "right")
 NARROWEST_SIDEWALK = 610.0
 """Pedestrians are counted only on a wider one, 3.6.1.6."""
+NARROWEST_ROADWAY = 2400.0
+"""No truck fits into a narrower space beside a median."""
 _NARROWEST_BARRIER = 150.0
 
 
@@ -142,6 +144,30 @@ class DeckCrossSection:
         """How far a truck can go if it mounts the sidewalks that allow it."""
         widths = [sum(item.width for item in on_side(self.sidewalks, side) if item.mountable) for side in SIDES]
         return as_array(self.kerbs + np.array(widths) * (-1, 1))
+
+    @cached_property
+    def medians(self) -> tuple[tuple[float, Median], ...]:
+        """The barriers within the roadway, from the left, each with the position of its middle."""
+        if self.bridge.medians and self.bridge.flares:
+            raise CannotCheckError("medians are not covered on a flared deck; give their weight in added_loads")
+        placed = ((as_float(self.girders[-1] / 2 - each.offset), each) for each in self.bridge.medians or ())
+        return tuple(sorted(placed, key=lambda each: each[0]))
+
+    @property
+    def paved_width(self) -> float:
+        return self.clear_width - sum(each.width for _, each in self.medians) if self.medians else self.clear_width
+
+    def between_medians(self, left: float, right: float) -> list[tuple[float, float]]:
+        """The parts of a width that no median stands on."""
+        faces = [left, *(at + side * each.width / 2 for at, each in self.medians for side in (-1, 1)), right]
+        return [(start, end) for start, end in zip(faces[::2], faces[1::2], strict=True) if end > start]
+
+    def roadways(self, kerbs: Floats, width: float) -> list[tuple[Floats, float]]:
+        """From the left, the kerbs of each roadway and the width that sets its lanes. ``width`` is the whole."""
+        if not self.medians:
+            return [(kerbs, width)]
+        parts = self.between_medians(*kerbs)
+        return [(np.array([left, right]), right - left) for left, right in parts if right - left >= NARROWEST_ROADWAY]
 
     def lever(self, girder: int, positions: Floats) -> Floats:
         """The share of a load at each position that a girder takes, with the deck hinged over the inner girders."""

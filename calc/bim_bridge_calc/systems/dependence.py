@@ -23,7 +23,7 @@ def _keys(table: str, names: str) -> tuple[str, ...]:
 
 _WEB = ("segments.web.thickness", "segments.web")
 _FLANGES = (*_keys("segments", "bottom_flange.thickness top_flange.thickness"), "segments")
-_WEIGHTS = ("loads", "barriers", "deck.thickness")
+_WEIGHTS = ("loads", "barriers", "medians", "deck.thickness")
 _ACROSS = (
     *_keys("deck", "method top_bars bottom_bars overhang_bars end_zone_factor exposure_class"),
     *_keys("deck.barrier", "test_level base_moment wall_moment cantilever_moment transverse_force vertical_force"),

@@ -1,6 +1,6 @@
 """The deck, and what stands on it, in one cut across a bridge. Models and drawings share this."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal, NamedTuple
@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from bim_bridge.model import CONCRETE_WEIGHT, STEEL_WEIGHT
-from bim_bridge.model.superstructure import Barrier, Sidewalk
+from bim_bridge.model.superstructure import Barrier, Median, Sidewalk
 from .. import Range, Slice, groups, layers, unite
 from .notes import snap
 
@@ -32,6 +32,7 @@ _STEEPEST_TOP = 0.1  # A steeper top is a kerb or a step, and is not carried on 
 _DEEPEST_FILLER = 160  # A separate haunch begins no further below the slab than this.
 _WIDE_LAYER = 0.4  # An unnamed layer over this share of the deck's width is surfacing.
 _EDGE_REACH = 500.0  # A barrier stands within this distance of the edge of the deck.
+_NARROWEST_MEDIAN, _WIDEST_MEDIAN = 200.0, 1500.0  # A narrower wall is a screen, and a wider one an island.
 _HIGHEST_STANDING = 3000  # Whatever reaches higher above the deck is a mast or another bridge.
 
 
@@ -64,6 +65,8 @@ class MeasuredCrossSection:
     roadway: float | None = None
     unplaced: set[int] = field(default_factory=set)
     """What stands on the deck away from its edges."""
+    medians: list[Median] = field(default_factory=list)
+    """The parts of that which are shaped as barriers, from the left. Their offsets are those of the cut."""
 
 
 def read_deck(
@@ -265,5 +268,16 @@ def _read_edges(section: MeasuredCrossSection, strips: list[_Strip]) -> None:
             section.owners = dict.fromkeys(strip.owners, "barrier" if far <= width else "sidewalk") | section.owners
         strips = [strip for strip in strips if strip not in [each[2] for each in own]]
     section.unplaced = {owner for strip in strips if strip.height > _KERB for owner in strip.owners}
+    section.medians = list(_medians([strip for strip in strips if strip.height > _KERB or strip.weight > 0]))[::-1]
     if len(faces) == 2:
         section.roadway = snap(2 * half - sum(faces))
+
+
+def _medians(strips: list[_Strip]) -> Iterator[Median]:
+    """From the right."""
+    for right, left in unite(((strip.right, strip.left) for strip in strips), 1.0):
+        own = [strip for strip in strips if right <= strip.right < left]
+        height, weight = max(strip.height for strip in own), sum(strip.weight for strip in own)
+        if height > _HIGHEST_SIDEWALK and _NARROWEST_MEDIAN <= left - right <= _WIDEST_MEDIAN:
+            sizes = {"width": snap(left - right), "height": snap(height), "weight": round(weight, 4)}
+            yield Median.model_validate({"offset": (left + right) / 2, **sizes})

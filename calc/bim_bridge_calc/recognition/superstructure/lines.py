@@ -17,6 +17,8 @@ SHORTEST = 3000.0  # A shorter line is a cross-beam or a bracket.
 _WIDEST_GAP = {"web": 1000.0, "beam": 3000.0, "flat": 100.0}
 _SIDESTEP = {"web": 40.0, "beam": 600.0, "flat": 40.0}
 _OVERLAP = 300.0  # The pieces of one girder may lap by this much at a splice.
+_LONGEST_SEAT, _HIGHEST_SEAT = 1000.0, 400.0  # At a hinge, one web may lap so far over another, and so high above it.
+_BESIDE = 3.0  # A plate this far off the line of a web is not in its plane.
 _SHARPEST_KINK = math.radians(20)  # The chords of a curved girder meet at less than this angle.
 _LEAST_STEP = 100  # A point that advances less than this is the same point of the next piece.
 _END_ZONE = 400  # End plates and skewed cuts disturb a line within this distance of its ends.
@@ -140,7 +142,7 @@ def chain(pieces: Sequence[GirderPiece]) -> list[MeasuredLine]:
 
 
 def _meetings(pieces: Sequence[GirderPiece]) -> Iterator[tuple[float, int, int]]:
-    """Pairs of ends that face each other, with the distance between them."""
+    """Pairs of ends that face each other, with the distance between them. A plate that lies on a web comes last."""
     ends = []
     cells: dict[tuple[Kind, int, int], list[int]] = defaultdict(list)
     for piece in pieces:
@@ -151,14 +153,26 @@ def _meetings(pieces: Sequence[GirderPiece]) -> Iterator[tuple[float, int, int]]
             column, row = (int(value // _WIDEST_GAP[piece.kind]) for value in (x, y))
             for across, up in product((-1, 0, 1), repeat=2):
                 for other in cells.get((piece.kind, column + across, row + up), ()):
-                    if other // 2 != (len(ends) - 1) // 2 and _meet(ends[other], ends[-1], piece.kind):
-                        yield abs(ends[other][0] - point), other, len(ends) - 1
+                    is_long = min(map(_length, (piece, pieces[other // 2]))) > SHORTEST
+                    if other // 2 != (len(ends) - 1) // 2 and _meet(ends[other], ends[-1], piece.kind, is_long):
+                        step = (point - ends[other][0]) / ends[other][1]
+                        is_beside = not is_long and step.real < -_BESIDE and abs(step.imag) > _BESIDE
+                        yield abs(step) + _WIDEST_GAP[piece.kind] * is_beside, other, len(ends) - 1
             cells[piece.kind, column, row].append(len(ends) - 1)
 
 
-def _meet(one: tuple[complex, complex, float, float], other: tuple[complex, complex, float, float], kind: Kind) -> bool:
+def _length(piece: GirderPiece) -> float:
+    return math.dist(piece.path[0, :2], piece.path[-1, :2])
+
+
+def _meet(
+    one: tuple[complex, complex, float, float], other: tuple[complex, complex, float, float], kind: Kind, is_long: bool
+) -> bool:
     step = (other[0] - one[0]) / one[1]
     facing = (-other[1] / one[1]).real > math.cos(_SHARPEST_KINK)
     in_line = -_OVERLAP < step.real < _WIDEST_GAP[kind] and abs(step.imag) < _SIDESTEP[kind] + _DRIFT * abs(step.real)
     shared = min(one[3], other[3]) - max(one[2], other[2])
-    return facing and in_line and shared > 0.5 * min(one[3] - one[2], other[3] - other[2])
+    is_level = shared > 0.5 * min(one[3] - one[2], other[3] - other[2])
+    laps = kind == "web" and -_LONGEST_SEAT < step.real < -_BESIDE and abs(step.imag) < _BESIDE
+    is_seated = laps and (is_long if is_level else -_HIGHEST_SEAT < shared <= 0)
+    return facing and ((in_line and is_level) or is_seated)

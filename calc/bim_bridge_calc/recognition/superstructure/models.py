@@ -21,10 +21,8 @@ from .out_of_scope import SuperstructureType, classify, out_of_scope_bridge
 from .plausibility import is_other_structure, missing_pieces
 from .summary import summarise
 
-GirderReader = Callable[
-    [str, GirderGroup, SuperstructureType, Scene, Notes, Sequence[float]], Recognition[GirderBridge]
-]
-"""Measures the girders of a type that is covered. It is given the bridge's name first, and its typed spans last."""
+GirderReader = Callable[[str, GirderGroup, SuperstructureType, Scene, Notes, GirderBridge], Recognition[GirderBridge]]
+"""Measures the girders of a type that is covered. It is given the bridge's name first, and what is typed last."""
 PRECAST_GIRDER = "precast girder"
 """The role by which the precast system takes a group of girders from the steel one."""
 _REASONS = {"truss": "trusses and stayed girders are not covered", "arch": "arches are not covered"}
@@ -109,9 +107,9 @@ def bridges_in_models(
         return []
     found, (scene, plies, groups, _, apart) = [], _contents(geometry)
     for name, group, carrying, _, notes in candidates(geometry, typed):
-        spans = next((bridge.spans or () for bridge in typed if bridge.name in (name, None)), ())
-        notes.mappings = next((bridge.properties for bridge in typed if bridge.name in (name, None)), ())
-        found.append(_bridge(name, group, carrying, scene, notes, spans, read))
+        own = next((bridge for bridge in typed if bridge.name in (name, None)), GirderBridge())
+        notes.mappings = own.properties
+        found.append(_bridge(name, group, carrying, scene, notes, own, read))
     names = _names(groups, len(apart), typed)[len(groups) :]
     found += [_framework(name, each, scene) for name, each in zip(names, apart, strict=True)]
     return [_with_plies(each, plies) for each in found]
@@ -164,7 +162,7 @@ def _bridge(
     carrying: Sequence[Framework],
     scene: Scene,
     notes: Notes,
-    spans: Sequence[float],
+    typed: GirderBridge,
     read: GirderReader,
 ) -> Recognition[GirderBridge]:
     kind = classify(group, scene, notes.rounding)
@@ -175,7 +173,7 @@ def _bridge(
         kind = kind._replace(reasons=tuple(missing_pieces(group)))
     if kind.reasons:
         return out_of_scope_bridge(name, group, kind, scene, notes)
-    return read(name, group, kind, scene, notes, spans)
+    return read(name, group, kind, scene, notes, typed)
 
 
 def _framework(name: str, framework: Framework, scene: Scene) -> Recognition[GirderBridge]:

@@ -66,10 +66,18 @@ def _is_symmetric(bridge: Superstructure) -> bool:
         for lists in ((on_side(bridge.barriers, side), on_side(bridge.sidewalks, side)) for side in SIDES)
     ]
     widths = (bridge.spacing or (), bridge.overhang or ())
+    if sorted(_rounded_medians(bridge, 1)) != sorted(_rounded_medians(bridge, -1)):
+        return False
     return edges[0] == edges[1] and all(_rounded(each) == _rounded(each[::-1]) for each in widths)
+
+
+def _rounded_medians(bridge: Superstructure, side: int) -> list[str]:
+    return [
+        repr(_rounded(each.model_copy(update={"offset": side * each.offset + 0.0}))) for each in bridge.medians or ()
+    ]
 
 
 def _interiors_carry_alike(bridge: Superstructure) -> bool:
     bays = bridge.spacing or (0.0,)
     even = bool(np.ptp(bays) < 1e-3) and bays[0] <= _WIDE_BAY
-    return even and not bridge.sidewalks and bridge.analysis.barrier_sharing != "outer_two"
+    return even and not (bridge.sidewalks or bridge.medians) and bridge.analysis.barrier_sharing != "outer_two"

@@ -9,6 +9,7 @@ import numpy as np
 
 from bim_bridge.model import Dim, Inconsistency, Quantity, format_quantity
 from bim_bridge.model.superstructure import Deck, Superstructure
+from bim_bridge_calc.core import CannotCheckError
 from bim_bridge_calc.superstructure import DeckCrossSection, Framing, GirderLine, girder_names, girder_spans
 from .aashto.editions import EDITIONS
 
@@ -166,6 +167,21 @@ def width_problems(girder: GirderLine) -> Iterator[Inconsistency]:
     elif bridge.roadway and bridge.roadway > across.room + _SLACK:
         cause = f"it is {shown_length(bridge.roadway)} wide, but the deck has room for {shown_length(across.room)}"
         yield "roadway", cause, "Check it against spacing, overhang, barriers and sidewalks."
+    elif bridge.medians and not bridge.flares:
+        yield from _median_problems(across)
+
+
+def _median_problems(across: DeckCrossSection) -> Iterator[Inconsistency]:
+    try:
+        kerbs = across.kerbs
+    except CannotCheckError:
+        kerbs = across.edges
+    faces = [kerbs[0], *(at + side * each.width / 2 for at, each in across.medians for side in (-1, 1)), kerbs[1]]
+    remedy = "Check each width, and each offset from the centre line."
+    if (np.diff(faces) < -_SLACK).any():
+        yield "medians", "one stands outside the roadway, or in another", remedy
+    elif not across.roadways(kerbs, 0.0):
+        yield "medians", "they leave no room for a truck", remedy
 
 
 def added_load_problems(girder: GirderLine) -> Iterator[Inconsistency]:

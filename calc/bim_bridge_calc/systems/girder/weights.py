@@ -14,9 +14,18 @@ from bim_bridge_calc.superstructure import girder_spans, supports_of
 from bim_bridge_calc.superstructure.analysis.base import Analysis
 from .merging import B
 
-ON_EDGES = ("barriers", "sidewalks", "dc2")
+ON_EDGES = ("barriers", "sidewalks", "medians", "dc2")
 SAME_SPAN = 0.05
 OTHER_LAYOUT = "The typed girders or spans are not those of the model, so it cannot be placed on them."
+
+
+def stops_of(bridge: Superstructure, name: str, spans: Sequence[float] | None = None) -> Floats:
+    """The stations of a girder's supports, or of those of ``spans``, and of the tips of its cantilevers."""
+    supports, (before, after) = (
+        supports_of(spans or girder_spans(bridge, name) or ()),
+        bridge.line(name).cantilever_lengths,
+    )
+    return np.unique([0.0 - before, *supports, supports[-1] + after])
 
 
 class CalculatedLoads:
@@ -38,19 +47,22 @@ class CalculatedLoads:
             if line is None or any(load is None for load in loads):
                 return None
             weights = np.r_[0, np.cumsum(np.sum([0 * line.nodes[1:], *loads], axis=0) * np.diff(line.nodes))]
-            rows.append(
-                np.diff(np.interp(parts_of(supports_of(girder_spans(self.bridge, name) or ())), line.nodes, weights))
-            )
+            stops = stops_of(self.bridge, name)
+            rows.append(np.diff(np.interp(parts_of(stops) + stops[0], line.nodes, weights)))
         return np.array(rows) * self.scale if rows else None
 
 
 def typed_additions(bridge: Superstructure) -> Floats:
-    supports = supports_of(bridge.spans or girder_spans(bridge, "G1") or ())
+    supports = stops_of(bridge, "G1", bridge.spans)
     total = np.zeros(len(supports) - 1)
     for load in bridge.added_loads or ():
         count = len(load.girders or bridge.girder_names)
         if load.at is None:
-            reach = np.clip(supports, load.start or 0.0, supports[-1] if load.to is None else load.to)
+            reach = np.clip(
+                supports,
+                supports[0] if load.start is None else load.start,
+                supports[-1] if load.to is None else load.to,
+            )
             total += count * (load.weight or 0.0) * np.diff(reach)
         else:
             total[np.searchsorted(supports[1:-1], load.at)] += count * (load.force or 0.0)
@@ -63,6 +75,8 @@ def as_heavy_as_measured(bridge: B, measured: Superstructure) -> B:
     for key in ("barriers", "sidewalks"):
         if getattr(measured, key) and _edge_weight(measured, key) > _edge_weight(bridge, key):
             changes[key] = getattr(measured, key)
+    if _median_weight(measured) > _median_weight(bridge):
+        changes["medians"] = measured.medians
     if bridge.deck and measured.deck and (measured.deck.thickness or 0) > (bridge.deck.thickness or np.inf):
         changes["deck"] = bridge.deck.model_copy(update={"thickness": measured.deck.thickness})
     if bridge.loads and measured.loads:
@@ -74,6 +88,10 @@ def as_heavy_as_measured(bridge: B, measured: Superstructure) -> B:
 
 def _edge_weight(bridge: Superstructure, key: str) -> float:
     return float(sum((each.weight or 0.0) * (1 + (each.side == "both")) for each in getattr(bridge, key) or ()))
+
+
+def _median_weight(bridge: Superstructure) -> float:
+    return sum(each.weight or 0.0 for each in bridge.medians or ())
 
 
 def _is_edging(body: Body) -> bool:

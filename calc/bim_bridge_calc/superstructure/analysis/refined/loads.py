@@ -159,6 +159,8 @@ class SpatialLoads:
                         need(sidewalk.weight, "sidewalks.weight") / 2,
                     )
                 start += sidewalk.width
+        for at, median in across.medians:
+            yield np.full(len(self.lines), at), need(median.weight, "medians.weight")
 
     def _surfacing(self) -> Iterator[tuple[Floats, Floats]]:
         pressure = max(need(dead.given.wearing_surface, "loads.wearing_surface") for dead in self.dead)
@@ -166,6 +168,8 @@ class SpatialLoads:
             left, right = map(self._inside_edge, SIDES, self.margins(mounted=False))
             for part in (np.arange(_STRIPS) + 0.5) / _STRIPS:
                 yield left + part * (right - left), pressure * (right - left) / _STRIPS
+            for at, median in self.dead[0].line.cross_section.medians:  # It takes the place of the surfacing.
+                yield np.full(len(left), at), np.full(len(left), -pressure * median.width)
 
     def margins(self, *, mounted: bool) -> Floats:
         """From each edge of the deck to the traffic. A flare widens the roadway, and leaves these as they are."""

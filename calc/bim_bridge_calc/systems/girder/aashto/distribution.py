@@ -13,6 +13,7 @@ from bim_bridge.model import Dim, Floats, Ints, Quantity, format_quantity
 from bim_bridge_calc.codes.aashto import distribution as code
 from bim_bridge_calc.codes.aashto.distribution import DistributionRules, multiple_presence
 from bim_bridge_calc.core import CannotCheckError, Real, as_float, cautioned, constant, maximum, minimum, take, where
+from bim_bridge_calc.mechanics.moving_loads import on_all_roadways
 from bim_bridge_calc.superstructure import GirderSection, Stations
 
 Effect = Literal["moment", "shear"]
@@ -61,7 +62,13 @@ class Distribution:
 
     @cached_property
     def lanes(self) -> int:
-        return self.rules.lanes(self.roadway)[0]
+        return sum(count for _, count, _ in self._roadways)
+
+    @cached_property
+    def _roadways(self) -> list[tuple[Floats, int, float]]:
+        """From the left: the kerbs of each, its number of lanes and their width."""
+        roadways = self.line.cross_section.roadways(self.kerbs, self.roadway)
+        return [(kerbs, *self.rules.lanes(width)) for kerbs, width in roadways]
 
     @cached_property
     def _bays(self) -> Floats:
@@ -173,7 +180,19 @@ class Distribution:
         line, (gauge, clear) = self.line, constant((self.rules.gauge, self.rules.clearance))
         if line.exterior and lanes == 1:
             return code.exterior_lever_rule(m=self.presence(1), S=self.S, d_e=self.d_e, a_1=clear, a_2=clear + gauge)
-        across, width = line.cross_section, self.rules.lanes(self.roadway)[1]
+        if len(self._roadways) == 1:
+            kerbs, _, width = self._roadways[0]
+            return code.lever_rule(m=self.presence(lanes), wheels=self._wheels(kerbs, width, lanes))
+        each = [[self._wheels(kerbs, width, n + 1) for n in range(count)] for kerbs, count, width in self._roadways]
+        return code.lever_rule(m=self.presence(lanes), wheels=on_all_roadways(each)[lanes - 1])
+
+    def _wheels(self, kerbs: Floats, width: float, lanes: int) -> Real:
+        """The wheels that reach the girder from so many lanes on one roadway."""
+        line, across, (gauge, clear) = (
+            self.line,
+            self.line.cross_section,
+            constant((self.rules.gauge, self.rules.clearance)),
+        )
         nearest, furthest = (
             clear + np.arange(lanes) * width,
             max(width - clear - gauge, clear) + np.arange(lanes) * width,
@@ -181,19 +200,21 @@ class Distribution:
         over_girder = across.girders[line.position] - np.array([0, gauge])
         # The share is straight between the placings at which a wheel is over the girder or a lane is at a kerb.
         placings = [-np.inf, np.inf, *np.subtract.outer(over_girder, [*nearest, *furthest]).ravel()]
-        starts = np.clip(placings, self.kerbs[0], max(self.kerbs[0], self.kerbs[1] - lanes * width))[:, None]
+        starts = np.clip(placings, kerbs[0], max(kerbs[0], kerbs[1] - lanes * width))[:, None]
         left_wheels = np.array(
             [np.clip(x, starts + nearest, starts + furthest) for x in (-np.inf, np.inf, *over_girder)]
         )
         shares = np.maximum(across.lever(line.position, np.add.outer((0, gauge), left_wheels)), 0).sum(axis=0)
-        return code.lever_rule(m=self.presence(lanes), wheels=shares.max(axis=0).sum(axis=1).max())
+        return shares.max(axis=0).sum(axis=1).max()
 
     def rigid_section(self, lanes: int) -> Real:
         line, across = self.line, self.line.cross_section
         x = across.girders - across.girders.mean()
         reach = abs(x[line.position])
         first = reach + self.d_e - self.rules.clearance - constant(self.rules.gauge) / 2
-        trucks = first - np.arange(lanes) * constant(self.rules.lanes(self.roadway)[1])
+        side = min(line.position, 1)
+        behind = [abs(kerbs[side] - self.kerbs[side]) + np.arange(n) * width for kerbs, n, width in self._roadways]
+        trucks = first - constant(np.sort(np.concatenate(behind))[:lanes])
         return code.rigid_section(
             m=self.presence(lanes), N_L=lanes, N_b=across.count, X_ext=reach, sum_e=trucks.sum(), sum_x2=(x**2).sum()
         )

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from bim_bridge.model import Missing
+from bim_bridge.model import Missing, as_toml
 from bim_bridge.model.superstructure import Deck, Loads, Superstructure
 from bim_bridge_calc.core import CannotCheckError
 from bim_bridge_calc.superstructure import DeckCrossSection, GirderLine, supports_of
@@ -82,6 +82,9 @@ def _dead_loads(bridge: Superstructure, loads: list[Loads]) -> Iterator[Missing]
         yield Missing("loads.wearing_surface", '"1.2 kPa"')
     if all(each.dc2 is not None for each in loads):
         return
+    if any(each.weight is None for each in bridge.medians or ()):
+        weighed = tuple(x.model_copy(update={"weight": x.weight or _BARRIER_WEIGHT}) for x in bridge.medians or ())
+        yield Missing("medians", as_toml(weighed), "The median barriers, each with its weight.", typical=False)
     if bridge.barriers is None:
         width = _room_for_a_barrier(bridge)
         yield Missing("barriers", _BARRIERS.format(width=width, centroid=_BARRIER_CENTROID * width))

@@ -13,7 +13,7 @@ from bim_bridge_calc.codes.aashto.distribution import multiple_presence
 from bim_bridge_calc.codes.aashto.vehicles import FATIGUE_IMPACT, IMPACT
 from bim_bridge_calc.core import Real, analysed, cached_method
 from bim_bridge_calc.mechanics.influence_surfaces import placings, side_by_side
-from bim_bridge_calc.mechanics.moving_loads import Vehicle
+from bim_bridge_calc.mechanics.moving_loads import Vehicle, on_all_roadways
 from bim_bridge_calc.mechanics.spatial.influence import Lean
 from bim_bridge_calc.superstructure import SENSES, WORST, Component, MovingLoad, Sense
 from bim_bridge_calc.superstructure.analysis.refined import RefinedAnalysis
@@ -78,17 +78,22 @@ class DeckTraffic:
         )
 
     @cached_method
-    def _layout(self, use: Use) -> tuple[Floats, Floats]:
+    def _layout(self, left: float, right: float, width: float) -> tuple[Floats, Floats]:
         """The centres of the lanes and, for each, the positions in it at which the middle of its load is tried."""
         roadway, rules = self.roadway, self.code.distribution
-        left, right = roadway.kerbs(mounted=use.mounted)
-        width = rules.lanes(self._width(use))[1]
         lanes = placings(left, right, width, width / _SIDESTEPS)
         play = max(min(width, right - left) - rules.gauge - 2 * rules.clearance, 0.0) / 2
         first = np.searchsorted(roadway.centres, lanes - play)
         most = int((np.searchsorted(roadway.centres, lanes + play) - first).max())
         paths = roadway.centres[np.minimum(first[:, None] + np.arange(most), len(roadway.centres) - 1)]
         return lanes, np.clip(np.c_[lanes - play, paths, lanes + play], lanes[:, None] - play, lanes[:, None] + play)
+
+    def _roadways(self, use: Use) -> list[tuple[float, float, int, float]]:
+        """The kerbs of each, its number of lanes and their width."""
+        across, rules = self.analysis.framing.cross_section, self.code.distribution
+        edge = float(across.edges[0]) if across.medians else 0.0
+        parts = across.roadways(np.add(self.roadway.kerbs(mounted=use.mounted), edge), self._width(use))
+        return [(float(kerbs[0]) - edge, float(kerbs[1]) - edge, *rules.lanes(width)) for kerbs, width in parts]
 
     def _width(self, use: Use) -> float:
         """The width that sets the number of lanes."""
@@ -108,15 +113,16 @@ class DeckTraffic:
         self, kind: str, sense: Sense, vehicles: tuple[Vehicle, ...], uniform: float, impact: float, use: Use
     ) -> Floats:
         """Each lane has the worst of the vehicles, and the line load, each at its worst place within it."""
-        rules, (lanes, places) = self.code.distribution, self._layout(use)
-        axles = np.tensordot(self._vehicles(kind, sense, vehicles, impact), _between(self.roadway.centres, places), 1)
-        effects = (1 + impact) * axles.max(axis=-1)
-        if uniform:
-            effects += uniform * self.band(kind, sense, places, rules.gauge + 2 * rules.clearance).max(axis=-1)
+        rules, on_paths, found = self.code.distribution, self._vehicles(kind, sense, vehicles, impact), []
+        for left, right, count, width in self._roadways(use):
+            lanes, places = self._layout(left, right, width)
+            effects = (1 + impact) * np.tensordot(on_paths, _between(self.roadway.centres, places), 1).max(axis=-1)
+            if uniform:
+                effects += uniform * self.band(kind, sense, places, rules.gauge + 2 * rules.clearance).max(axis=-1)
+            found.append([effects.max(axis=-1)] if use.alone else list(side_by_side(effects, lanes, width, count)))
+        totals = on_all_roadways(found)
         if use.alone:
-            return np.asarray(effects.max(axis=-1))
-        count, width = rules.lanes(self._width(use))
-        totals = side_by_side(effects, lanes, width, count)
+            return np.asarray(totals[0])
         return np.asarray(np.max([multiple_presence(n) * total for n, total in enumerate(totals, 1)], axis=0))
 
     @cached_method

@@ -27,7 +27,7 @@ _EFFECTS: dict[str, tuple[str, Sense]] = {
 _DIMS: dict[Component, Dim] = {"moment": Dim.MOMENT, "shear": Dim.FORCE}
 _ITEMS: dict[PermanentCase, tuple[str, ...]] = {
     "dc1": ("steel", "deck", "haunch", "forms", "details", "dc1"),
-    "dc2": ("barriers", "sidewalks", "dc2"),
+    "dc2": ("barriers", "sidewalks", "medians", "dc2"),
     "dw": ("surfacing", "dw"),
 }
 _SHARING = {"equal": "all the girders", "outer_two": "the outer two girders", "exterior": "the exterior girder alone"}
@@ -201,8 +201,15 @@ def _made_of(girder: LrfdGirder, item: str, is_placed: bool) -> tuple[str | Quan
             return (
                 words if is_placed else (*words, f"; each shared by {_SHARING[line.bridge.analysis.barrier_sharing]}")
             )
+        case "medians":
+            shares = {"nearest": " by the lever rule", "equal": " shared equally"}
+            each = (
+                (*_range(x.weight or 0.0, Dim.LINE_LOAD), shares[x.sharing or "nearest"] * (not is_placed))
+                for _, x in across.medians
+            )
+            return tuple(part for words in each for part in (", ", *words))[1:]
         case "surfacing":
-            widths = _range(line.across(lambda at: at.clear_width), Dim.LENGTH)
+            widths = _range(line.across(lambda at: at.paved_width), Dim.LENGTH)
             words = (*_range(dead.given.wearing_surface, Dim.PRESSURE), " × ", *widths)
             return words if is_placed else (*words, f" / {across.count} girders")
     return (f"loads.{item}",)

@@ -144,7 +144,7 @@ def exposed_height(girder: LrfdGirder) -> tuple[Real, Real]:
     heights = [barrier.height for barrier in girder.bridge.barriers or ()]
     if girder.bridge.barriers is None or None in heights:
         heights = [girder.deck.barrier.height if girder.deck.barrier else None]
-    barrier = max(filter(None, heights), default=0.0)
+    barrier = max(filter(None, (*heights, *(each.height for each in girder.bridge.medians or ()))), default=0.0)
     return roadway, cautioned(roadway + _TALL_BARRIER, _BARRIER_UNKNOWN) if None in heights else roadway + barrier
 
 

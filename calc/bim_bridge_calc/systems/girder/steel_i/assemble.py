@@ -36,6 +36,8 @@ def assemble(measured: GirderBridge, typed: GirderBridge, geometry: Geometry, me
     shared = plan_left_open(measured, typed, merger) if merger.found.surveys else measured
     shared = without(shared, *_LINE_KEYS, "lines", "name", "start", "bearings")
     typed = edited(typed, {"bearings": merged_bearings(measured.bearings, typed.bearings, merger)})
+    if typed.medians:
+        typed = typed.model_copy(update={"medians": tuple(sorted(typed.medians, key=lambda each: -each.offset))})
     bridge = merger.merge(by_side(listed_like(shared, typed)), by_side(typed))
     if all(getattr(measured, key) is None for key in _LINE_KEYS) and not measured.lines:
         return bridge

@@ -14,7 +14,7 @@ from bim_bridge_calc.superstructure import Framing
 from bim_bridge_calc.superstructure.bearings import bearing_at
 from bim_bridge_calc.superstructure.deck_plan import DeckPlan
 from bim_bridge_calc.superstructure.paths import turned, vector
-from ..barriers import barrier_sections
+from ..barriers import barrier_sections, median_sections
 from ..bearings.solids import bearing_parts
 from . import arrangement
 from .arrangement import Piece, PlacedGirder, Shape, Stretch
@@ -247,3 +247,7 @@ def _concrete(bridge: GirderBridge, girders: tuple[PlacedGirder, ...]) -> Iterat
         reach = max(starts) - plan.beyond(0, first.overrun), min(stops) + plan.beyond(last, first.overrun)
         prisms = path.swept(ring((y - edge, z) for y, z in section), *reach)
         yield Part(f"Barrier, {side}", "barrier", prisms, concrete)
+    for number, section in enumerate(median_sections(bridge), 1):
+        starts, stops = ([plan.meets(plan.centre, support, y) for y, _ in section] for support in (0, last))
+        reach = max(starts) - plan.beyond(0, first.overrun), min(stops) + plan.beyond(last, first.overrun)
+        yield Part(f"Median barrier {number}", "barrier", plan.centre.swept(ring(section), *reach), concrete)

@@ -176,7 +176,9 @@ class DeckSlab:
         given = [girder.line.loads for girder in self.girders]
         if pressures := [each.wearing_surface for each in given if each.wearing_surface is not None]:
             return max(pressures)
-        pressure = sum(need(each.dw, "loads.wearing_surface") for each in given) / self.across.roadway
+        pressure = sum(need(each.dw, "loads.wearing_surface") for each in given) / (
+            self.across.roadway - sum(each.width for _, each in self.across.medians)
+        )
         self.log.default("loads.wearing_surface", pressure, Dim.PRESSURE, source="loads.dw, over the roadway")
         return pressure
 

@@ -10,7 +10,7 @@ from bim_bridge_calc.codes.aashto import deck as code
 from bim_bridge_calc.codes.aashto import deck_table
 from bim_bridge_calc.codes.aashto.distribution import multiple_presence
 from bim_bridge_calc.codes.aashto.vehicles import IMPACT
-from bim_bridge_calc.core import CannotCheckError, Real, analysed, as_array
+from bim_bridge_calc.core import CannotCheckError, Real, analysed, as_array, need
 from bim_bridge_calc.mechanics import deck_strip
 from .section import Section, check_section
 from .slab import DeckSlab, Moments
@@ -48,7 +48,11 @@ class Strip:
                 sidewalk = self._uniform(start + inward * edge.face, start + inward * edge.kerb)
                 dc += edge.sidewalk_weight / (edge.kerb - edge.face) * sidewalk
                 pedestrians += slab.first.code.design_load.pedestrians * np.maximum(sidewalk, 0)
-        dc, dw = analysed((dc, slab.surfacing * self._uniform(*across.kerbs)), "the deck as a continuous strip")
+        for at, median in across.medians:
+            under = self._uniform(at - median.width / 2, at + median.width / 2)
+            dc = dc + need(median.weight, "medians.weight") / median.width * under
+        paved = sum(self._uniform(*each) for each in across.between_medians(*across.kerbs))
+        dc, dw = analysed((dc, slab.surfacing * paved), "the deck as a continuous strip")
         return Moments(dc, dw, wheels, pedestrians)
 
     @property
@@ -61,11 +65,12 @@ class Strip:
         return as_array(np.minimum(np.append(np.inf, bays), np.append(bays, np.inf))[nearest])
 
     def analysed_wheels(self) -> Real:
-        """The worst of any number of trucks, each anywhere across the roadway."""
+        """The worst of any number of trucks, each anywhere across the roadway, as if it had no median."""
         across, rules = self.slab.across, self.slab.rules
         left, right = across.barrier_faces + np.array([2, -2]) * rules.foot
         steps = np.arange(0, right - left + 1e-6, rules.foot / _STEPS)
-        lanes = self.slab.first.code.distribution.lanes(float(np.ptp(across.barrier_faces)))[0]
+        width, count = float(np.ptp(across.barrier_faces)), self.slab.first.code.distribution.lanes
+        lanes = max(count(width)[0], sum(count(own)[0] for _, own in across.roadways(across.barrier_faces, width)))
         lines = (
             self.sense * deck_strip.influence(across.girders, self.sections, at) for at in (left + steps, right - steps)
         )

@@ -77,6 +77,8 @@ def design(brief: GirderBridge, context: Context) -> GirderBridge:
         raise CannotDesignError(
             "girders with hinges or cantilevers are not designed", "Give their segments, and run check."
         )
+    if brief.medians and not (brief.girders and brief.spacing and brief.overhang):
+        raise CannotDesignError("a deck with medians is not laid out", "Give girders, spacing and overhang.")
     catalogue = catalogue_of(brief, context.stock)
     options, designs = list(cross_sections(brief, catalogue)), list[GirderBridge]()
     for placed in options:
@@ -205,6 +207,7 @@ def as_modelled(bridge: GirderBridge) -> GirderBridge:
     changes = {key: value for key, value in unstated.items() if _is_partly_assumed(bridge, key)}
     if bridge.sidewalks or not _has_plain_barriers(bridge):
         changes["barriers"] = None
+    changes["medians"] = None  # nothing tells their shape, so they stay in the project file
     return edited(bridge, changes)
 
 

@@ -8,7 +8,7 @@ from bim_bridge.model import Dim, Input, Label, Outline, Plate, Quantity, ring
 from bim_bridge.model.drawing import CentreLine, Chain, Drawing, Face, Item, Leader, Side, Table, View
 from bim_bridge.model.girder import GirderBridge
 from bim_bridge_calc.superstructure import Framing
-from ...barriers import barrier_sections
+from ...barriers import barrier_sections, median_sections
 from .. import arrangement
 from ..arrangement import PlacedGirder, Shape, place_girders
 from . import words
@@ -175,7 +175,7 @@ def _notes(bridge: GirderBridge, girders: Sequence[PlacedGirder]) -> Iterator[La
         yield f"Lengths and weights are between {between}; spans are on the centre line of the girders."
     if bridge.roadway:
         yield ("Roadway ", words.station(bridge.roadway), ".")
-    if barrier_sections(bridge):
+    if barrier_sections(bridge) or median_sections(bridge):
         yield "Barriers are drawn from their width and height alone."
     unknown = [key for key in ("girders", "spacing", "overhang", "skew", "barriers") if getattr(bridge, key) is None]
     for key in ("spans", "segments", "cross_frames", "stiffeners", "splices"):
@@ -183,6 +183,7 @@ def _notes(bridge: GirderBridge, girders: Sequence[PlacedGirder]) -> Iterator[La
     unknown += [f"deck.{key}" for key in ("thickness", "haunch") if getattr(bridge.deck, key, None) is None]
     if any(arrangement.Shape.of(each) is None for girder in girders for each in girder.line.segments or ()):
         unknown.append("some plates of segments")
+    unknown += ["medians.height"] * any(each.height is None for each in bridge.medians or ())
     if unknown:
         yield f"Unknown, and so not shown: {', '.join(unknown)}."
     yield words.edition(bridge)
@@ -214,7 +215,10 @@ def typical_outlines(bridge: GirderBridge) -> Mapping[str, Sequence[Outline]]:
     layers = {
         "DECK": list(_deck(bridge)),
         "GIRDERS": [shape.outline(x) for x, shape in _shapes(bridge).values()],
-        "BARRIERS": [Outline(ring((-y, z) for y, z in corners)) for corners in barrier_sections(bridge).values()],
+        "BARRIERS": [
+            Outline(ring((-y, z) for y, z in corners))
+            for corners in (*barrier_sections(bridge).values(), *median_sections(bridge))
+        ],
     }
     return {name: outlines for name, outlines in layers.items() if outlines}
 
@@ -231,6 +235,7 @@ def typical_section(bridge: GirderBridge) -> Iterator[View]:
     if edges and deck and deck.thickness:
         left, right = -edges[0], -edges[1]
         faces = sorted(-corners[1][0] for corners in barrier_sections(bridge).values())
+        faces = sorted([*faces, *(-y for corners in median_sections(bridge) for y, _ in corners[:2])])
         items += [Chain("top", (left, *faces, right))] * bool(faces)
         items.append(Chain("top", (left, right), ("Deck ",)))
         words = ("Slab ", length(deck.thickness), "\nHaunch ", length(deck.haunch), "\nabove the web")

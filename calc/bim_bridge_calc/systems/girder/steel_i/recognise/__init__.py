@@ -27,7 +27,7 @@ def steel_bridges(geometry: Geometry, typed: Sequence[GirderBridge]) -> list[Rec
 
 
 def _read_steel(
-    name: str, group: GirderGroup, kind: SuperstructureType, scene: Scene, notes: Notes, spans: Sequence[float]
+    name: str, group: GirderGroup, kind: SuperstructureType, scene: Scene, notes: Notes, typed: GirderBridge
 ) -> Recognition[GirderBridge]:
     try:
         plan = None if kind.is_straight else MeasuredPlan(group, scene, notes.rounding)
@@ -38,7 +38,7 @@ def _read_steel(
         return out_of_scope_bridge(
             name, group, kind._replace(form="steel girders", reasons=tuple(faults)), scene, notes
         )
-    return steel_bridge(name, plan.straightened if plan else group, girders, scene, notes, spans, plan)
+    return steel_bridge(name, plan.straightened if plan else group, girders, scene, notes, typed, plan)
 
 
 def _measured(group: GirderGroup, scene: Scene, plan: MeasuredPlan | None, notes: Notes) -> list[MeasuredGirder]:

@@ -15,4 +15,6 @@ def overrun_of(girders: Sequence[MeasuredGirder], supports: Sequence[Sequence[Su
         return None
     pairs = zip(girders, supports, strict=True)
     ends = [length for girder, own in pairs for length in (own[0].at, girder.line.length - own[-1].at)]
-    return snap(min(ends)) if min(ends) >= 0 and max(ends) - min(ends) < _SAME_OVERRUN else None
+    cantilevers = [length for girder in girders for length in girder.cantilevers]
+    ends = [length for length, cantilever in zip(ends, cantilevers, strict=True) if not cantilever]
+    return snap(min(ends)) if ends and min(ends) >= 0 and max(ends) - min(ends) < _SAME_OVERRUN else None

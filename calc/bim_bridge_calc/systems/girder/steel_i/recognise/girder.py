@@ -98,6 +98,8 @@ class MeasuredGirder:
     is_raked: bool = False
     """Whether it is set out square to its grade, and not upright."""
     zero: float = 0.0
+    hinges: list[float] = field(default_factory=list)
+    cantilevers: tuple[float, float] = (0.0, 0.0)
     unrolling: Unrolling | None = None
     """On a curve or in a flare, each girder has a scene of its own, in which it is straight and has its true length."""
 
@@ -163,6 +165,12 @@ class MeasuredGirder:
 
     def web_top(self, x: ArrayLike) -> Floats:
         return np.asarray(np.interp(np.asarray(x, dtype=float), *self._heights))
+
+    def level_across(self, start: float, end: float) -> None:
+        """Carries the top of the web straight across a stretch, in place of what was measured there."""
+        pairs = zip(self.heights[::2], self.heights[1::2], strict=True)
+        self.heights = [point for ends in pairs if ends[0][0] < start or end < ends[1][0] for point in ends]
+        vars(self).pop("_heights", None)
 
     def slope(self, x: ArrayLike) -> Floats:
         """The slope of the axis if the girder is raked, and else zero."""

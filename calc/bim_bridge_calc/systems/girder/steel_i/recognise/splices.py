@@ -120,6 +120,12 @@ def find_joints(girder: MeasuredGirder, fittings: list[Fitting]) -> list[Joint]:
     return sorted(joints, key=lambda joint: joint.x)
 
 
+def plies_across(fittings: list[Fitting], start: float, end: float) -> dict[int, list[Fitting]]:
+    """The plates that reach past both of two places, on the top flange (1), the web (0) and the bottom flange (-1)."""
+    plies = _plies(fittings).items()
+    return {place: [each for each in own if each.x[0] + 1 < start and end < each.x[1] - 1] for place, own in plies}
+
+
 def _backs(inner: Fitting, outer: Fitting) -> bool:
     return inner.side != 0 and abs(inner.middle - outer.middle) < _SAME_MIDDLE
 

@@ -18,6 +18,7 @@ from bim_bridge_calc.recognition.superstructure.bearing_rows import on_rows
 from bim_bridge_calc.recognition.superstructure.curved import MeasuredPlan
 from bim_bridge_calc.recognition.superstructure.embedded import note_abutments
 from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
+from bim_bridge_calc.recognition.superstructure.medians import read_medians
 from bim_bridge_calc.recognition.superstructure.notes import GIRDER_CHECKS, Notes, commonest, metres, snap
 from bim_bridge_calc.recognition.superstructure.out_of_scope import stray_deck
 from bim_bridge_calc.recognition.superstructure.plates import explained, segment
@@ -32,6 +33,7 @@ from bim_bridge_calc.recognition.superstructure.support_lines import (
 )
 from bim_bridge_calc.recognition.superstructure.supports import Support, find_supports, span_lengths, spans_of
 from . import splices
+from .articulation import HINGE_ZONE, read_cantilevers, read_hinges, set_ends_aside, without_tips
 from .bearings import read_bearings
 from .bracing import note_strangers, read_cross_frames
 from .conflicts import doubt_grades, note_materials
@@ -73,6 +75,11 @@ class _Read:
     keys: dict[str, Any] = field(default_factory=dict)
     haunches: list[Haunch] = field(default_factory=list)
 
+    @property
+    def ends(self) -> tuple[float, float]:
+        """The end supports, or the tips of the cantilevers."""
+        return self.supports[0].at - self.girder.cantilevers[0], self.supports[-1].at + self.girder.cantilevers[1]
+
 
 def steel_bridge(
     name: str,
@@ -80,10 +87,10 @@ def steel_bridge(
     girders: Sequence[MeasuredGirder],
     scene: Scene,
     notes: Notes,
-    typed: Sequence[float] = (),
+    typed: GirderBridge,
     plan: MeasuredPlan | None = None,
 ) -> Recognition[GirderBridge]:
-    """``typed`` are the spans of the project file, which place the supports if the model shows none.
+    """``typed`` is the project file's bridge. It places supports that the model lacks, and settles what is in doubt.
 
     With a ``plan``, the group and its girders are the straightened ones.
     """
@@ -93,12 +100,13 @@ def steel_bridge(
         unfuse(girder)
         note_thickenings(girder, notes)
     read = [_supported(girder, notes) for girder in girders]
-    _hold_supports_together(group, read, plan, notes)
-    if typed and all(are_bare_ends(each.supports) for each in read):
+    _hold_supports_together(group, read, typed, plan, notes)
+    if typed.spans and all(are_bare_ends(each.supports) for each in read):
         _place_typed_supports(read, typed, plan, notes)
+    _read_articulation(read, typed, plan, notes)
     for each in read:
         _read_details(each, steel, notes)
-        if len(typed) > 1 and are_bare_ends(each.supports):  # the supports cannot be numbered
+        if len(typed.spans or ()) > 1 and are_bare_ends(each.supports):  # the supports cannot be numbered
             each.keys["bearing_stiffeners"] = None
     if plan:
         spans, zero = curved_keys.true_spans(plan, [each.supports for each in read], notes)
@@ -112,12 +120,15 @@ def steel_bridge(
         notes.taken |= strays
         cuts = deck.cleared(cuts, strays, scene)
         slab = deck.claim_deck(group, scene, cuts, notes, may_change=bool(plan))
-        deck.note_unplaced(cuts, scene, notes)
         keys = {"deck": _read_deck(read, slab, _on_girders(cuts, plan), notes)}
     else:
         stray_deck(group, scene, notes)
     layout = curved_keys.layout_keys(plan, zero, sum(spans.lengths), slab, cuts, notes) if plan else {}
     keys |= (deck.deck_keys(cuts, notes, is_flared="overhang" in layout) if cuts else {}) | layout
+    if medians := () if "flares" in layout else read_medians(group, scene, cuts, notes):
+        keys |= {"medians": medians} | ({} if "barriers" in keys else {"roadway": None})
+    else:
+        deck.note_unplaced(cuts, scene, notes)
     stiffeners = [each.keys["stiffeners"] for each in read]
     braced, frames = read_cross_frames(girders, [each.supports for each in read], spans.skews, stiffeners, notes)
     lone = len(girders) == 1 and not cuts
@@ -165,6 +176,7 @@ def steel_bridge(
         deck_thickness=deck.thickness_of(cuts, notes.rounding),
         segments={each.girder.name: each.keys["segments"] for each in read},
     )
+    summary |= {key: list(value) for key in ("hinges", "cantilevers") if (value := read[len(read) // 2].keys[key])}
     summary |= GirderBridge(**layout).model_dump(mode="json", include=_PLAN_KEYS, exclude_none=True)
     survey = Survey(girders, [each.supports for each in read], notes.roles, plan)
     bridge = with_bracing(GirderBridge(name=name, **keys), frames, notes)
@@ -187,8 +199,11 @@ def _supported(girder: MeasuredGirder, notes: Notes) -> _Read:
     return _Read(girder, fittings, joints, under_stiffeners(girder, fittings, supports, notes))
 
 
-def _hold_supports_together(group: GirderGroup, read: Sequence[_Read], plan: MeasuredPlan | None, notes: Notes) -> None:
+def _hold_supports_together(
+    group: GirderGroup, read: Sequence[_Read], typed: GirderBridge, plan: MeasuredPlan | None, notes: Notes
+) -> None:
     found = [each.supports for each in read]
+    found = found if plan else without_tips(found, typed, notes)
     for each, supports in zip(
         read, completed(group, on_rows(plan, found, notes) if plan else found, notes), strict=True
     ):
@@ -198,10 +213,10 @@ def _hold_supports_together(group: GirderGroup, read: Sequence[_Read], plan: Mea
             note_unsupported(each.girder.name, each.supports, notes)
 
 
-def _place_typed_supports(
-    read: Sequence[_Read], spans: Sequence[float], plan: MeasuredPlan | None, notes: Notes
-) -> None:
+def _place_typed_supports(read: Sequence[_Read], typed: GirderBridge, plan: MeasuredPlan | None, notes: Notes) -> None:
     """On all the girders, or on none."""
+    before, after = ([length] * (length > 0 and not plan) for length in typed.cantilever_lengths)
+    spans = (*before, *(typed.spans or ()), *after)
     placed = [
         typed_supports(
             plan.own_spans(number, spans) if plan else spans,
@@ -212,13 +227,23 @@ def _place_typed_supports(
     ]
     if all(placed):
         for each, supports in zip(read, filter(None, placed), strict=True):
-            each.supports = supports
+            each.supports = supports[len(before) : len(supports) - len(after)]
+
+
+def _read_articulation(read: Sequence[_Read], typed: GirderBridge, plan: MeasuredPlan | None, notes: Notes) -> None:
+    girders, supports = [each.girder for each in read], [each.supports for each in read]
+    hinges = read_hinges(girders, [each.fittings for each in read], supports, typed, notes)
+    for each, own, lengths in zip(read, hinges, read_cantilevers(girders, supports, typed, notes), strict=True):
+        each.girder.hinges, each.girder.cantilevers = own, (0.0, 0.0) if plan else lengths
+        set_ends_aside(each.girder)
+        each.joints = [joint for joint in each.joints if all(abs(joint.x - at) > HINGE_ZONE for at in own)]
 
 
 def _read_details(read: _Read, steel: Steel | None, notes: Notes) -> None:
     girder, fittings, joints, supports = read.girder, read.fittings, read.joints, read.supports
     girder.zero = supports[0].at
-    joints += splices.open_joints(girder, [*(each.x for each in joints), *(each.at for each in supports if each.joint)])
+    known = [*(each.x for each in joints), *(each.at for each in supports if each.joint), *girder.hinges]
+    joints += splices.open_joints(girder, known)
     upright = {flange: upright_fasteners(girder, flange) for flange in (1, -1)}
     reader = splices.SpliceReader(girder, fittings, upright, steel, notes)
     ordered = sorted(joints, key=lambda joint: joint.x)
@@ -226,6 +251,8 @@ def _read_details(read: _Read, steel: Steel | None, notes: Notes) -> None:
         "spans": tuple(map(snap, span_lengths(girder.line, supports))),
         "splices": tuple(reader.read(joint, number) for number, joint in enumerate(ordered, 1)) or None,
         "studs": read_studs(girder, upright[1], notes),
+        "hinges": tuple(map(girder.station, girder.hinges)) or None,
+        "cantilevers": girder.cantilevers if any(girder.cantilevers) else None,
         "welds": read_welds(girder, fittings, notes),
     }
     keys["cover_plates"] = read_covers(girder, fittings, steel, notes)
@@ -247,7 +274,7 @@ def _read_deck(read: Sequence[_Read], slab: Sequence[Body], cuts: Sequence[deck.
     girders = [each.girder for each in read]
     thickness = deck.thickness_of(cuts) or 0.0
     for number, each in enumerate(read):
-        each.haunches = haunches(each.girder, (each.supports[0].at, each.supports[-1].at), slab, cuts, number, notes)
+        each.haunches = haunches(each.girder, each.ends, slab, cuts, number, notes)
         note_tall_studs(each.girder, each.haunches, thickness, notes)
         claim_haunches(each.fittings, each.haunches, thickness, notes)
     haunch = commonest(
@@ -258,8 +285,8 @@ def _read_deck(read: Sequence[_Read], slab: Sequence[Body], cuts: Sequence[deck.
 
 
 def _segments(read: _Read, steel: Steel | None, haunch: float | None) -> tuple[Segment, ...]:
-    """From the first bearing to the last."""
-    first, last = read.supports[0].at, read.supports[-1].at
+    """From the first station to the last."""
+    first, last = read.ends
     segments = []
     for number, run in enumerate(read.girder.runs):
         if run.sizes and run.end > first + 1 and run.start < last - 1:
@@ -277,7 +304,7 @@ def _stretch(girder: MeasuredGirder, run: Run) -> str:
 
 
 def _note_faults(girder: MeasuredGirder, supports: Sequence[Support], notes: Notes) -> None:
-    joints = [each.at for each in supports if each.joint]
+    joints = sorted([*(each.at for each in supports if each.joint), *girder.hinges])
     faults, defects = (
         [
             run

@@ -48,7 +48,7 @@ def _section_loss(loss: Loss, line: Line) -> Iterator[SectionLoss]:
     key = _PLATES.get(loss.member.what)
     if key is None or loss.member.element not in line.girders or (key == "web" and loss.is_through):
         return
-    behind = 0.0
+    behind = -line.cantilever_lengths[0]
     for segment in line.segments or ():
         start, end, plate = max(loss.start, behind), min(loss.end, segment.to), getattr(segment, key)
         if plate and end > start:

@@ -165,7 +165,8 @@ def _studs(surveyed: SurveyedBridge, measured: SurveyedGirder, bodies: Sequence[
 
 def _deck(surveyed: SurveyedBridge, measured: SurveyedGirder, splice_plates: Sequence[Body]) -> Iterator[Joint]:
     """Where there is no deck at all, its material is missing, and that is the finding."""
-    x = np.arange(1.37 * _PROBE_PITCH, measured.supports[-1].at - measured.girder.zero - _PROBE_PITCH, _PROBE_PITCH)
+    first, last = measured.stops[[0, -1]] - measured.girder.zero
+    x = np.arange(first + 1.37 * _PROBE_PITCH, last - _PROBE_PITCH, _PROBE_PITCH)
     plated = measured.space.boxes(splice_plates)[:, :, 0]
     x = x[~((x[:, None] > plated[:, 0] - _PROBE_PITCH) & (x[:, None] < plated[:, 1] + _PROBE_PITCH)).any(axis=1)]
     (centre, top), sizes = measured.web_top(x), measured.sizes(x)

@@ -15,6 +15,7 @@ from bim_bridge_calc.reconciliation.limits import CONNECTION, FIT
 from bim_bridge_calc.reconciliation.members import i_section, plate
 from bim_bridge_calc.reconciliation.solids import distances
 from bim_bridge_calc.reconciliation.spans import Spans
+from ..recognise.articulation import HINGE_ZONE
 from .platform import carriers
 from .site import SurveyedBridge, SurveyedGirder
 
@@ -52,8 +53,8 @@ def _plates(
     lean = FIT + 2 * surveyed.rounding + measured.steepest * girder.line.depth
     ragged = lean + max(measured.sizes(np.zeros(1))[[0, 4], 0]) * Spans(carriers(surveyed), True).greatest_skew
     extent = (
-        max(measured.supports[0].at, ragged) - zero,
-        min(measured.supports[-1].at, girder.line.length - ragged) - zero,
+        max(measured.stops[0], ragged) - zero,
+        min(measured.stops[-1], girder.line.length - ragged) - zero,
     )
 
     def sizes(x: Floats) -> Floats:
@@ -79,11 +80,12 @@ def _plates(
 
 
 def _gaps(measured: SurveyedGirder, lean: float, ragged: float) -> list[Range]:
-    """Between the pieces of a girder, at its splices and its joints."""
+    """Between the pieces of a girder, at its splices, hinges and joints."""
     splices, zero = measured.measured.splices or (), measured.girder.zero
     gaps = [(each.at - (each.gap or 0) / 2 - lean, each.at + (each.gap or 0) / 2 + lean) for each in splices]
     if measured.girder.unrolling:
         gaps += [(a - zero - _WEDGE, a - zero + _WEDGE) for a, _ in measured.girder.line.meetings()]
+    gaps += [(at - zero - HINGE_ZONE, at - zero + HINGE_ZONE) for at in measured.girder.hinges]
     joints = [each.at for each in measured.supports if each.joint]
     breaks = [(a, b) for a, b in measured.girder.line.breaks() if any(a - 300 < at < b + 300 for at in joints)]
     return gaps + [(a - zero - ragged, b - zero + ragged) for a, b in (*breaks, *zip(joints, joints, strict=True))]
@@ -137,12 +139,22 @@ def _fitting(
     return replace(member, is_bolted=is_bolted if role == "splice plate" else lambda _: True)
 
 
+def _hinge_lines(surveyed: SurveyedBridge) -> Spans | None:
+    """The lines of the hinges across a straight deck, which may have a joint along them."""
+    rows = [np.add(each.girder.hinges, x) for each, x in zip(surveyed.girders, surveyed.origins[:, 0], strict=True)]
+    if surveyed.plan or {len(row) for row in rows} != {len(rows[0]) or None}:
+        return None
+    return Spans([line._replace(supports=row) for line, row in zip(carriers(surveyed), rows, strict=True)], True)
+
+
 def _deck(surveyed: SurveyedBridge, measured: Deck, thickness: float) -> Member:
     """The deck's stations are those of the centre line."""
     deck, spans = surveyed.bridge.deck or measured, Spans(carriers(surveyed), True)
     counted = min(filter(None, (thickness, measured.structural_thickness, deck.thickness, deck.structural_thickness)))
     zero = surveyed.zero
-    parted = [0, spans.count, *(number - 1 for number in surveyed.measured.joints or ())]
+    ahead = surveyed.girders[0].girder.cantilevers[0] > 0
+    parted = [0, spans.count, *(number - 1 + ahead for number in surveyed.measured.joints or ())]
+    hinges = _hinge_lines(surveyed)
     segments = [segment for each in surveyed.girders for segment in each.measured.segments or ()]
     haunches = [measured.haunch, measured.greatest_haunch, *(each.greatest_haunch or each.haunch for each in segments)]
     highest = max(height or 0.0 for height in haunches)
@@ -157,6 +169,8 @@ def _deck(surveyed: SurveyedBridge, measured: Deck, thickness: float) -> Member:
         level = tops[one, rows] * (1 - share) + tops[other, rows] * share
         ends = (surveyed.past_supports(x, y) if surveyed.plan else x[:, None] - spans.supports_at(y))[:, parted]
         is_counted = (ends[:, 0] > 0) & (ends[:, 1] < 0) & (abs(ends).min(axis=1) > _DECK_END)
+        if hinges:
+            is_counted &= abs(x[:, None] - hinges.supports_at(y)).min(axis=1) > _DECK_END
         left, right = surveyed.offsets(x)[[0, -1]]
         outside = np.maximum(y - left, right - y)
         at_edge, at_girder = (min(each, counted) for each in np.resize(deck.overhang_thickness or counted, 2))

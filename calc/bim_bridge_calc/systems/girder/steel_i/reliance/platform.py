@@ -9,7 +9,6 @@ from bim_bridge_calc.recognition import Body, is_service
 from bim_bridge_calc.reconciliation.declared import Account, Carrier, Platform
 from bim_bridge_calc.reconciliation.spans import by_span, parts_of
 from bim_bridge_calc.reconciliation.weighing import STEEL
-from bim_bridge_calc.superstructure import girder_spans
 from ...weights import (
     ON_EDGES,
     OTHER_LAYOUT,
@@ -17,6 +16,7 @@ from ...weights import (
     CalculatedLoads,
     as_heavy_as_measured,
     later_accounts,
+    stops_of,
     typed_additions,
 )
 from ..girder import steel_analysis
@@ -26,30 +26,32 @@ _TYPED_FORCES = "The typed forces must include it."
 
 
 def carriers(surveyed: SurveyedBridge) -> list[Carrier]:
-    return [
-        Carrier(each.girder.name, surveyed.origins[n, 1], surveyed.supports(n), np.array([s.at for s in each.supports]))
-        for n, each in enumerate(surveyed.girders)
-    ]
+    found = []
+    for n, each in enumerate(surveyed.girders):
+        along = each.stops + surveyed.origins[n, 0] if any(each.girder.cantilevers) else surveyed.supports(n)
+        found.append(Carrier(each.girder.name, surveyed.origins[n, 1], along, each.stops, -each.girder.cantilevers[0]))
+    return found
 
 
 def platform(surveyed: SurveyedBridge) -> Platform:
     bridge, lines = surveyed.bridge, carriers(surveyed)
     is_alike = bridge.girder_names == tuple(line.name for line in lines) and all(
-        len(spans := girder_spans(bridge, line.name) or ()) == len(line.supports) - 1
-        and np.allclose(spans, np.diff([each.at for each in measured.supports]), rtol=SAME_SPAN)
+        len(stops := stops_of(bridge, line.name)) == len(line.supports)
+        and np.allclose(np.diff(stops), np.diff(measured.stops), rtol=SAME_SPAN)
         for line, measured in zip(lines, surveyed.girders, strict=True)
     )
     has_forces = not all(map(steel_analysis(bridge).applies_loads, bridge.girder_names))
     loads = CalculatedLoads(steel_analysis(bridge), is_alike and not has_forces)
     heavier = as_heavy_as_measured(bridge, surveyed.measured)
-    top = _highest(surveyed, surveyed.bodies("deck", "barrier", "sidewalk", "wearing surface"))
+    top = _highest(surveyed, surveyed.bodies("deck", "barrier", "median barrier", "sidewalk", "wearing surface"))
     depths = np.array([each.girder.line.depth + each.sizes(np.zeros(1))[5, 0] for each in surveyed.girders])
 
     def levels(x: Floats) -> tuple[Floats, Floats]:
         tops = surveyed.web_tops(x)
         return (tops.T - depths).T.min(axis=0), tops.max(axis=0) + top
 
-    whole = loads.of()
+    whole, (before, after) = loads.of(), surveyed.girders[0].girder.cantilevers
+    spans = [f"span {number}" for number in range(1, len(surveyed.girders[0].supports))]
     return Platform(
         surveyed.space,
         lines,
@@ -63,6 +65,7 @@ def platform(surveyed: SurveyedBridge) -> Platform:
         None if whole is None else by_span(whole).sum(axis=0) + typed_additions(bridge),
         cannot_add=_TYPED_FORCES if has_forces else None if is_alike else OTHER_LAYOUT,
         flared=surveyed.offsets if surveyed.measured.flares else None,
+        locations=[*["first cantilever"] * (before > 0), *spans, *["last cantilever"] * (after > 0)],
     )
 
 
@@ -106,7 +109,7 @@ def _steel_for_concrete(surveyed: SurveyedBridge, concrete: float) -> Floats:
     """What the girders weigh more than as much concrete, where they are one solid with the slab."""
     rows = []
     for measured in surveyed.girders:
-        edges = parts_of(np.array([each.at for each in measured.supports]))
+        edges = parts_of(measured.stops) - measured.girder.cantilevers[0]
         sizes = measured.sizes((edges[:-1] + edges[1:]) / 2)
         rows.append((sizes[0:6:2] * sizes[1:6:2]).sum(axis=0) * np.diff(edges) * (STEEL - concrete))
     return np.array(rows)

@@ -16,7 +16,7 @@ from bim_bridge_calc.reconciliation.solids import Solids, Space
 from bim_bridge_calc.superstructure.deck_section import DeckCrossSection, supports_of
 from ..recognise.girder import MeasuredGirder, Survey
 
-DETAILS = ("stiffener", "bearing stiffener", "splice plate", "filler", "bolt", "stud", "weld")
+DETAILS = ("stiffener", "bearing stiffener", "splice plate", "filler", "bolt", "stud", "weld", "hinge part")
 """The roles whose weight ``loads.details`` allows for, besides steel bracing."""
 _OWN = ("girder", "deck", "haunch", "wearing surface", "bearing", "form", "dummy member")
 
@@ -28,6 +28,12 @@ class SurveyedGirder:
     girder: MeasuredGirder
     supports: tuple[Support, ...]
     measured: Line
+
+    @cached_property
+    def stops(self) -> Floats:
+        """The supports, and the tips of any cantilevers, whose weights are compared as those of spans."""
+        at, (before, after) = [each.at for each in self.supports], self.girder.cantilevers
+        return np.unique([at[0] - before, *at, at[-1] + after])
 
     @cached_property
     def grade(self) -> float:
@@ -123,7 +129,7 @@ class SurveyedBridge:
     def edges(self) -> list[Body]:
         """The barriers and sidewalks. What stands on one edge alone is one only if the project file says so."""
         is_lopsided = {barrier.side for barrier in self.bridge.barriers or ()} in ({"left"}, {"right"})
-        return self.bodies("barrier", "sidewalk") if self.measured.barriers or is_lopsided else self.bodies("sidewalk")
+        return self.bodies(*["barrier"] * bool(self.measured.barriers or is_lopsided), "sidewalk", "median barrier")
 
     @cached_property
     def recognised(self) -> set[Body]:
