@@ -101,8 +101,9 @@ def long_and_short(folder):
     stronger = {"1200 x 12 mm": "1200 x 14 mm", 'pitch = "240 mm"': 'pitch = "200 mm"'}  # so that both lengths pass
     whole = read_project(typed_project(folder, "girder", stronger), Project).content.girder_bridges[0]
     typed = project.girder_bridges[0]
-    bars = tuple(layer.model_copy(update={"start": None, "to": None}) for layer in typed.deck.bars)
-    typed = typed.model_copy(update={"pours": (), "deck": typed.deck.model_copy(update={"bars": bars})})
+    bars = tuple(layer.model_copy(update={"start": None, "to": None}) for layer in whole.deck.bars)
+    whole = whole.model_copy(update={"deck": whole.deck.model_copy(update={"bars": bars})})
+    typed = typed.model_copy(update={"pours": ()})
     (folder / "long.toml").write_text("\n".join(["[[girder_bridges]]", *toml_entries(typed)]), encoding="utf-8")
     for times in (10, 1):
         parts = solids(repeated(whole, times))

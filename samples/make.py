@@ -24,12 +24,16 @@ def modelled(keys: str, kind: str = "girder_bridge") -> Structure:
     return Project.model_validate(tomllib.loads(f"[[{kind}s]]\n{keys}"), context=TYPED).structures(kind)[0]
 
 
+def shared_keys(typed: str) -> str:
+    """The model is drawn with its closure pours, and with its bars below any sacrificial surface."""
+    return "".join(re.findall(r"(?m)^(?:continuous_for|deck.structural_thickness) = .*\n", typed))
+
+
 def halves(name: str) -> tuple[str, Structure]:
     """The text of a sample's project file, but for its file names, and the structure that its model shows."""
     above, below = (HERE / "briefs" / f"{name}.toml").read_text(encoding="utf-8").split(DIVIDER)
     kind = next(system.model.kind for system in SYSTEMS if f"[[{system.model.kind}s]]" in above)
-    shared = "".join(re.findall(r"(?m)^continuous_for = .*\n", above))  # The model is drawn with its closure pours.
-    return above, modelled(shared + below, kind)
+    return above, modelled(shared_keys(above) + below, kind)
 
 
 def files(name: str) -> dict[str, bytes]:

@@ -6,7 +6,8 @@ from itertools import product
 
 import numpy as np
 
-from bim_bridge.model import Element, Finding, Floats, Place, Results, Solid, is_reinforcement
+from bim_bridge.model import Element, Finding, Floats, Place, Ref, Results, Solid, is_reinforcement
+from bim_bridge.model.results import DECK_BAR
 
 CORNERS = np.array(list(product((0, 1), repeat=3)))
 _SIDES = ((0, 1, 3, 2), (4, 5, 7, 6), (0, 1, 5, 4), (2, 3, 7, 6), (0, 2, 6, 4), (1, 3, 7, 5))
@@ -23,6 +24,10 @@ def pictured(elements: Sequence[Element]) -> list[bool]:
     bars = [len(each.solids) * is_reinforcement(each) for each in elements]
     most = math.inf if sum(bars) <= _MOST_BARS else 0
     return [bool(each.solids) and count <= most for each, count in zip(elements, bars, strict=True)]
+
+
+def deck_bars(results: Results) -> set[Ref]:
+    return {subject.ref for subject in results.subjects if subject.role == DECK_BAR}
 
 
 def largest_first(finding: Finding) -> list[Place]:

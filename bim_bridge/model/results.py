@@ -29,6 +29,8 @@ Verdict = Literal["pass", "fail", "incomplete"]
 ElementStatus = Literal["pass", "fail", "incomplete", "not_checked"]
 Datum = bool | int | float | str | tuple[float, ...] | tuple[str, ...] | None
 AN_ASSEMBLY = "an assembly: see its parts"
+DECK_BAR = "deck bar"
+"""The role of the bars in a deck, which are too many and too well hidden to be pictured."""
 NO_CAPACITY = 999.0
 """The ratio of a demand on no capacity at all; JSON has no infinity."""
 _NOISE = 1e-9  # A limit that is met exactly stays met when its sizes are retyped in other units.

@@ -12,7 +12,7 @@ from bim_bridge.model.structure import NOT_VALUES, Inconsistency, Missing, Recog
 from bim_bridge.model.superstructure import Superstructure
 from bim_bridge_calc.systems import Merger, System, Task, edited, fill, without
 from bim_bridge_calc.systems.table import SYSTEMS
-from .defaults import take_defaults, with_hints
+from .defaults import take_defaults, usual_values, with_hints
 from .mapping import mappings_of, with_mapped
 from .memory import identity_of
 from .options import Options
@@ -197,16 +197,18 @@ def _assemble(
         given = given.model_copy(update={"code": options.code})
     if one and inputs.geometry.models:
         found = with_mapped(found, mappings_of(typed, inputs.defaults), inputs.geometry, typed)
-    merger = Merger(name, found, typed.accept, assume=options.assume_typical)
+    hints = usual_values(typed, inputs.defaults)
+    merger = Merger(name, found, typed.accept, assume=options.assume_typical, usual=hints)
     structure = system.assemble(found.structure, given, inputs.geometry, merger)
+    found = replace(found, claims=(*found.claims, *merger.claims), warnings=(*found.warnings, *merger.warnings))
     best_estimate = structure
     if found.uncertain_keys and not options.assume_typical:
-        best_estimate = system.assemble(found.structure, given, inputs.geometry, Merger(name, found, (), assume=True))
-    found = replace(found, warnings=(*found.warnings, *merger.warnings))
+        trusting = Merger(name, found, (), assume=True, usual=hints)
+        best_estimate = system.assemble(found.structure, given, inputs.geometry, trusting)
     office = take_defaults(best_estimate, found, inputs.defaults)
     findings = tuple(merger.findings)
     if found.surveys and office.places:
-        as_if_typed = Merger(name, found, typed.accept, assume=options.assume_typical)
+        as_if_typed = Merger(name, found, typed.accept, assume=options.assume_typical, usual=hints)
         system.assemble(found.structure, fill(given, office.taken), inputs.geometry, as_if_typed)
         findings += tuple(office.contradictions(as_if_typed.findings, merger))
     found, doubted = office.found, {"assumed": tuple(dict.fromkeys((*given.assumed, *office.taken.assumed)))}

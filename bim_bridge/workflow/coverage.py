@@ -223,7 +223,7 @@ def _why_unclaimed(element: Element, *, is_assembly: bool) -> str:
     if element.ifc_class in _NOUNS:
         return f"{_NOUNS[element.ifc_class]} are not covered"
     if element.ifc_class.startswith("IfcReinforcing"):
-        return "these bars are not read; the project file gives the reinforcement"
+        return "these bars lie in no part whose bars are read"
     return "not recognised as part of any structure that is covered"
 
 

@@ -14,6 +14,7 @@ from bim_bridge.model.structure import NOT_VALUES, Recognition, Structure
 from bim_bridge.model.superstructure import Superstructure
 from bim_bridge_adapters.project.read import ProjectFile
 from bim_bridge_calc.systems import Merger, agree, defaulted, edited, fill, value_at
+from bim_bridge_calc.systems.girder.deck_bars.merging import MEASURED_WITH
 from .mapping import mappings_of
 
 _DISPLACES = {
@@ -112,6 +113,13 @@ def with_hints(typed: Structure, files: Sequence[ProjectFile[Defaults]]) -> Stru
     tables = (getattr(file.content, f"{typed.kind}s", None) for file in reversed(files))
     usual = next(filter(None, (getattr(table, "continuous_for", None) for table in tables)), None)
     return defaulted(typed, {"continuous_for": usual}) if usual else typed
+
+
+def usual_values(typed: Structure, files: Sequence[ProjectFile[Defaults]]) -> dict[str, Any]:
+    """The defaults on which the reading of a deck's bars depends: their cover is below any sacrificial surface."""
+    tables = [table for file in files if (table := getattr(file.content, f"{typed.kind}s", None))]
+    decks = tables if isinstance(typed, Superstructure) else []
+    return {key: value for table in decks for key in MEASURED_WITH if (value := value_at(table, key))}
 
 
 def _applying(office: Structure, known: Superstructure, found: Recognition[Structure]) -> tuple[Structure, list[str]]:

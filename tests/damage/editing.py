@@ -55,7 +55,7 @@ def parts_of(sample):
 @cache
 def pieces_of(sample):
     found, counts = [], {}
-    for part in parts_of(sample):
+    for part in (part for part in parts_of(sample) if not (part.kind == "bar" and part.nominal)):
         points = np.concatenate(
             [
                 prism.origin + flatten(prism.outline.outer) @ [prism.x_axis, prism.y_axis] + end * np.array(prism.sweep)

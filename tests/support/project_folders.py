@@ -12,7 +12,7 @@ import pytest
 from bim_bridge.cli import main
 from bim_bridge_adapters.ifc.author import author
 from bim_bridge_calc.systems.girder.steel_i.solids import solids
-from samples.make import DIVIDER, halves, modelled
+from samples.make import DIVIDER, halves, modelled, shared_keys
 from tests.support.corpus import ROOT
 
 SAMPLES = ROOT / "samples"
@@ -37,7 +37,8 @@ def typed_project(folder, sample, edits=None):
 
 def modelled_project(folder, sample, *, model=None, project=None, plates=False, **placing):
     """The sample's bridge as a new IFC and a project file, with edits to the text of either half of its brief."""
-    bridge = modelled(edited(brief_text(sample).split(DIVIDER)[1], model))
+    typed, shown = brief_text(sample).split(DIVIDER)
+    bridge = modelled(shared_keys(typed) + edited(shown, model))
     (folder / "model.ifc").write_bytes(author(solids(bridge, plates=plates), **placing))
     text = edited(halves(sample)[0], project).replace("format = 1\n", 'format = 1\nmodels = ["model.ifc"]\n')
     (folder / "project.toml").write_text(text, encoding="utf-8")

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element as Node
 
 from bim_bridge.model import Element, Finding, Floats, Results
 from bim_bridge_adapters.palette import COLOURS, DIFFERENCE
-from bim_bridge_adapters.places import box_of, edges_of, elements_of, largest_first
+from bim_bridge_adapters.places import box_of, deck_bars, edges_of, elements_of, largest_first
 from bim_bridge_adapters.xml_text import document, node
 from .camera import FIELD_OF_VIEW, Camera, aim, aim_at, at_places, size_of
 from .snapshot import Scene
@@ -36,7 +36,8 @@ class SnapshotRenderer:
 
     @cached_property
     def _scene(self) -> Scene:
-        return Scene(self._results.elements)
+        bars = deck_bars(self._results)
+        return Scene([element for element in self._results.elements if element.ref not in bars])
 
     def viewpoint(self, guid: str, topic: Topic) -> Viewpoint | None:
         """None where no element of a model shows the topic."""

@@ -3,9 +3,10 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Literal
 
-from bim_bridge.model import Material, Part, PartKind, Vector, grouped
+from bim_bridge.model import Material, Part, PartKind, Prism, Vector, grouped
 from bim_bridge.model import unit as unit_named
 from .additions import stable_guid
 from .author_shapes import Shapes
@@ -99,8 +100,10 @@ class _Model:
         return self.file.createIfcShapeRepresentation(self.body, "Body", kind, items)
 
     def add(self, part: Part) -> None:
-        make = self.shapes.mesh if self.meshes else self.shapes.extrusion
-        shape = self._representation("Tessellation" if self.meshes else "SweptSolid", list(map(make, part.prisms)))
+        if part.kind == "bar" and part.nominal:
+            shape = self._representation("MappedRepresentation", self._repeated(part.prisms))
+        else:
+            shape = self._solids(part.prisms)
         mapped = None
         if len(part.copies) > 1:
             unchanged = self.file.createIfcCartesianTransformationOperator3D(LocalOrigin=self.identity.Location)
@@ -127,6 +130,25 @@ class _Model:
             self.assemblies[part.assembly].append(element)
             if part.material:
                 self.materials[part.material].append(element)
+
+    def _solids(self, prisms: Sequence[Prism]) -> Any:
+        make = self.shapes.mesh if self.meshes else self.shapes.extrusion
+        return self._representation("Tessellation" if self.meshes else "SweptSolid", list(map(make, prisms)))
+
+    def _repeated(self, prisms: Sequence[Prism]) -> list[Any]:
+        """A mapped item for each prism, where those that differ only in their place share one shape."""
+        items = []
+        for alike in grouped(prisms, lambda p: (p.outline, p.x_axis, p.y_axis, p.sweep, p.curvature)):
+            first = replace(alike[0], origin=(0.0, 0.0, 0.0))
+            disk = None if self.meshes else self.shapes.swept_disk(first)
+            shape = self._representation("AdvancedSweptSolid", [disk]) if disk else self._solids([first])
+            source = self.file.createIfcRepresentationMap(self.identity, shape)
+            for prism in alike:
+                shift = self.file.createIfcCartesianTransformationOperator3D(
+                    LocalOrigin=self.shapes.point(prism.origin)
+                )
+                items.append(self.file.createIfcMappedItem(source, shift))
+        return items
 
     def _needs_area_unit(self) -> None:
         (units,) = self.file.by_type("IfcUnitAssignment")

@@ -49,6 +49,15 @@ class Shapes:
             self._lengths(np.linalg.norm(sweep)),
         )
 
+    def swept_disk(self, prism: Prism) -> Any:
+        """As bars are usually written. None but for a circle about the origin, swept straight and square."""
+        outer = prism.outline.outer
+        is_square = np.allclose(np.array([prism.x_axis, prism.y_axis]) @ prism.sweep, 0, atol=1e-6)
+        if prism.curvature or prism.outline.holes or not (is_square and is_circle(outer)) or outer[:, :2].sum(0).any():
+            return None
+        path = self.file.createIfcPolyline([self.point(prism.origin), self.point(np.add(prism.origin, prism.sweep))])
+        return self.file.createIfcSweptDiskSolid(path, self._lengths(np.linalg.norm(outer[0, :2])))
+
     def _revolution(self, prism: Prism) -> Any:
         normal = np.cross(prism.x_axis, prism.y_axis)
         angle = prism.curvature * (normal @ prism.sweep)

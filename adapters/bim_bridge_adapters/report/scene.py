@@ -13,7 +13,7 @@ from bim_bridge.model import Dim, Floats, counted, grouped, joined, members, sho
 from bim_bridge.model.results import Check, ElementResult, Rating, Results
 from bim_bridge.model.verdict import is_met_limit, is_open, joint_standing, severity
 from bim_bridge_adapters import remarks
-from bim_bridge_adapters.places import box_of, edges_of, elements_of, largest_first, pictured
+from bim_bridge_adapters.places import box_of, deck_bars, edges_of, elements_of, largest_first, pictured
 from bim_bridge_adapters.scope import why_not
 from . import anchors, differences, words
 from .bands import CELLS, Bands, on_chord
@@ -100,7 +100,8 @@ class _Catalogue:
 
 def scene_of(results: Results) -> Scene | None:
     """None where the inputs hold no solid."""
-    chosen = np.flatnonzero(pictured(results.elements)).tolist()
+    in_deck = deck_bars(results)
+    chosen = [n for n in np.flatnonzero(pictured(results.elements)).tolist() if results.elements[n].ref not in in_deck]
     solids = [(part, solid) for part in chosen for solid in results.elements[part].solids]
     whole = shapes_of(solids)
     if not whole:

@@ -28,7 +28,7 @@ from ..units import INCH
 
 BarSize = Literal["#3", "#4", "#5", "#6", "#7", "#8", "#9", "10M", "15M", "20M", "25M", "30M"]
 _INCH_BARS = {3: 0.11, 4: 0.20, 5: 0.31, 6: 0.44, 7: 0.60, 8: 0.79}
-_BARS = {
+BAR_SIZES = {
     **{f"#{number}": (number / 8 * INCH, area * INCH**2) for number, area in _INCH_BARS.items()},
     "#9": (1.128 * INCH, INCH**2),
     "10M": (11.3, 100.0),
@@ -67,7 +67,7 @@ class Bars(Frozen):
 
     @property
     def bar_diameter(self) -> float | None:
-        return self.diameter or (_BARS[self.size][0] if self.size else None)
+        return self.diameter or (BAR_SIZES[self.size][0] if self.size else None)
 
     @property
     def bar_area(self) -> float | None:
@@ -75,7 +75,7 @@ class Bars(Frozen):
             return self.area
         if self.diameter:
             return math.pi * self.diameter**2 / 4
-        return _BARS[self.size][1] if self.size else None
+        return BAR_SIZES[self.size][1] if self.size else None
 
 
 class BarrierDesign(Frozen):

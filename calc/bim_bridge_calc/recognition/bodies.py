@@ -243,7 +243,7 @@ def connected(vertices: Floats, faces: Ints) -> Iterator[Form]:
         return
     if not _is_closed(faces, len(vertices)):
         vertices, faces = _welded(vertices, faces)
-    labels = _labels(faces, len(vertices))
+    labels = vertex_labels(faces, len(vertices))
     if not labels.any():
         yield Form(vertices, faces)
         return
@@ -265,7 +265,7 @@ def _welded(vertices: Floats, faces: Ints) -> tuple[Floats, Ints]:
     return vertices[first], renumbered.ravel()[faces]
 
 
-def _labels(faces: Ints, count: int) -> Ints:
+def vertex_labels(faces: Ints, count: int) -> Ints:
     """For each vertex, the lowest that it is connected to."""
     labels = np.arange(count)
     while True:

@@ -1,12 +1,12 @@
 """One structure from what was measured and what was typed. The typed value wins, but a contradiction is a finding."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Literal, TypeVar
 
 from pydantic import BaseModel
 
-from bim_bridge.model import Dim, Finding, Input, Steel, counted, steel_grade
+from bim_bridge.model import Claim, Dim, Finding, Input, Steel, counted, steel_grade
 from bim_bridge.model.keys import KeyPath, dim_of, dotted, is_tables, key_of, leaves, stated, table_of, unnumbered
 from bim_bridge.model.parsing import parse_quantity
 from bim_bridge.model.structure import Acceptance, Recognition, StatedValue, Structure, is_among
@@ -41,8 +41,20 @@ class Merger:
     """Merges the parts of one structure, and keeps the inputs that came from the model and the findings."""
 
     def __init__(
-        self, name: str, found: Recognition[Structure], accepted: Sequence[Acceptance], *, assume: bool
+        self,
+        name: str,
+        found: Recognition[Structure],
+        accepted: Sequence[Acceptance],
+        *,
+        assume: bool,
+        usual: Mapping[str, Any] | None = None,
     ) -> None:
+        self.usual = usual or {}
+        """By key, the office's defaults that bear on how a model is measured. They fill the structure later."""
+        self.claims: list[Claim] = []
+        self.warnings: list[str] = []
+        self.sources = dict(found.sources)
+        """These three are added to by what can be read only once the typed keys are known, as a deck's bars."""
         self.name, self.found, self.accepted, self.assume = name, found, accepted, assume
         self.inputs: list[Input] = []
         self.findings: list[Finding] = []
@@ -98,8 +110,10 @@ class Merger:
             )
         if is_tables(measured):
             return tuple(self._take(item, (*path, at), element, dim) for at, item in enumerate(measured))
-        sources = self.found.sources
-        source = sources.get(key) or sources.get(element or "") or sources.get(str(path[0]))
+        sources = self.sources
+        source = (
+            sources.get(key) or sources.get(dotted(path[:2])) or sources.get(element or "") or sources.get(str(path[0]))
+        )
         origin: Literal["model", "project", "assumed"] = "assumed" if is_uncertain else "model"
         source = f"as measured on {source or 'the model'}, and in doubt" if is_uncertain else source
         origin, source = self._settling(measured, path, element) or (origin, source)

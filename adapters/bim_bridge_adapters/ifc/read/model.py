@@ -265,7 +265,8 @@ def _predefined_type(entity: Entity) -> str:
 def _nominal_sizes(entity: Entity, units: Units) -> Values:
     sizes = {name: entity[index] for name, index in _NOMINAL_SIZES.get(entity.kind, {}).items()}
     factors = {name: units.of(_MEASURES[name]) if name in _MEASURES else entity.file.length for name in sizes}
-    return {
+    grade = entity.string(8) if entity.kind in ("IFCREINFORCINGBAR", "IFCREINFORCINGMESH") else ""
+    return ({"Attributes.SteelGrade": grade} if grade else {}) | {
         f"Attributes.{name}": size * factor
         for name, size in sizes.items()
         if isinstance(size, float) and (factor := factors[name])

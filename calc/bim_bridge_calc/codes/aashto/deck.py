@@ -3,7 +3,7 @@
 from bim_bridge.model import FOOT, KIP, Dim
 from bim_bridge_calc.core import Force, Length, Moment, Ratio, Stress, let, maximum, minimum, provision, sqrt
 from bim_bridge_calc.core.dimensions import AreaPerWidth, Inertia, MomentPerWidth, Pressure, ShearFlow, UnitWeight
-from .cautions import recalled
+from .cautions import corroborated, recalled
 
 _STRIPS_1994 = recalled("The rule for strip widths between girders")
 HEAVIEST_LIGHTWEIGHT = 0.135 * KIP / FOOT**3
@@ -20,6 +20,14 @@ def density_factor(*, w_c: UnitWeight) -> Ratio:
 def modulus_of_rupture(*, f_c: Stress, lambda_c: Ratio) -> Stress:
     """Modulus of rupture of concrete of any density."""
     return 0.24 * lambda_c * sqrt(f_c)
+
+
+@provision("5.10.8.2.1a", symbol="l_d", published="us", caution=corroborated("The development length of bars"))
+def development_length(
+    *, d_b: Length, f_y: Stress, f_c: Stress, lambda_cf: Ratio, lambda_rc: Ratio, lambda_c: Ratio
+) -> Length:
+    """Development length of a straight bar in tension, with less than 12 in of concrete below it."""
+    return maximum(2.4 * d_b * f_y / sqrt(f_c) * lambda_cf * lambda_rc / lambda_c, 12.0)
 
 
 @provision("9.7.2.3", symbol="L_eff")
@@ -297,6 +305,8 @@ SYMBOLS = {
     "gamma_e": "exposure factor",
     "h": "thickness of the slab",
     "k": "depth of the cracked section's axis over the effective depth",
+    "lambda_cf": "coating factor",
+    "lambda_rc": "confinement factor",
     "m": "multiple presence factor",
     "n": "modular ratio",
     "part": "share of the steel that is checked",

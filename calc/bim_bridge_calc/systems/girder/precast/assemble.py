@@ -12,6 +12,7 @@ from bim_bridge.model.prestressed import PrecastKeys, PrecastLine, PrestressedBr
 from bim_bridge_calc.superstructure import girder_spans
 from bim_bridge_calc.systems import Merger, agree, edited, value_at, without
 from ..bearings.merging import merged_bearings
+from ..deck_bars.merging import with_deck_bars
 from ..merging import by_side, listed_like
 from .recognise.sheets import outline_of
 from .shape import is_same_section, shape_of
@@ -166,6 +167,7 @@ def assemble(
     shared = without(measured, "lines", "name", "start", "outline", "bearings")
     typed = edited(typed, {"bearings": merged_bearings(measured.bearings, typed.bearings, merger)})
     bridge = merger.merge(by_side(listed_like(shared, typed)), by_side(typed))
+    bridge = with_deck_bars(bridge, geometry, merger, is_continuous=bridge.is_continuous)
     if not (measured.lines or measured.outline):
         return bridge
     if not measured.lines and not any(line.outline or line.by_span for line in bridge.lines) and not bridge.by_span:

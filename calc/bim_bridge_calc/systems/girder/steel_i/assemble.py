@@ -10,6 +10,7 @@ from bim_bridge_calc.superstructure import map_stations
 from bim_bridge_calc.systems import Merger, agree, edited, value_at, without
 from ..bearings.merging import merged_bearings
 from ..consistency import LONGEST_OVERRUN
+from ..deck_bars.merging import with_deck_bars
 from ..merging import by_side, listed_like
 from .frame_merging import bracing_left_open
 from .plan_merging import in_own_stations, plan_left_open
@@ -39,6 +40,7 @@ def assemble(measured: GirderBridge, typed: GirderBridge, geometry: Geometry, me
     if typed.medians:
         typed = typed.model_copy(update={"medians": tuple(sorted(typed.medians, key=lambda each: -each.offset))})
     bridge = merger.merge(by_side(listed_like(shared, typed)), by_side(typed))
+    bridge = with_deck_bars(bridge, geometry, merger)
     if all(getattr(measured, key) is None for key in _LINE_KEYS) and not measured.lines:
         return bridge
     same_spans = typed.spans is None or agree(measured.spans, typed.spans, Dim.DISTANCE, merger.found.tolerance)

@@ -16,6 +16,7 @@ from bim_bridge_calc.superstructure.deck_plan import DeckPlan
 from bim_bridge_calc.superstructure.paths import turned, vector
 from ..barriers import barrier_sections, median_sections
 from ..bearings.solids import bearing_parts
+from ..deck_bars.solids import bar_parts
 from . import arrangement
 from .arrangement import Piece, PlacedGirder, Shape, Stretch
 from .frame_solids import frame_solids
@@ -46,7 +47,8 @@ def solids(bridge: GirderBridge, *, plates: bool = False) -> tuple[Part, ...]:
         for number, splice in enumerate(sorted(girder.line.splices or (), key=lambda each: each.at), 1):
             parts += _splice(bridge, girder, splice, f"{girder.name} splice {number}")
     parts += frame_solids(bridge, girders, _steel)
-    return (*parts, *_concrete(bridge, girders))
+    concrete = list(_concrete(bridge, girders))
+    return (*parts, *concrete, *(bar_parts(Framing(bridge), girders[0].overrun) if concrete else ()))
 
 
 def _steel(thickness: float, *choices: Steel | None) -> Material | None:

@@ -19,6 +19,7 @@ from bim_bridge.model.superstructure.bridge import MOST_GIRDERS, MOST_SPANS
 from bim_bridge_calc.recognition import Scene
 from bim_bridge_calc.recognition.superstructure import deck
 from bim_bridge_calc.recognition.superstructure.bearings import read_bearing
+from bim_bridge_calc.recognition.superstructure.deck_site import DeckSite
 from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
 from bim_bridge_calc.recognition.superstructure.lines import MeasuredLine
 from bim_bridge_calc.recognition.superstructure.models import PRECAST_GIRDER
@@ -173,4 +174,15 @@ def precast_bridge(
         deck_thickness=stray.thickness if stray else deck.thickness_of(cuts),
     )
     found = notes.found(PrestressedBridge(name=name, start=spans.start, **keys), summary)
-    return replace(found, surveys=(survey,))
+    return replace(found, surveys=(survey, *_deck_site(survey, spans.lengths, notes)))
+
+
+def _deck_site(survey: Survey, spans: Sequence[float], notes: Notes) -> list[DeckSite]:
+    """None for a bridge that is not checked, or has no bay. A pier lies midway between its two rows of bearings."""
+    slab = [survey.scene.bodies[index] for index, role in notes.roles.items() if role == "deck"]
+    if notes.not_covered or not slab or len(survey.units) < 2:
+        return []
+    rows = [survey.points(span, end) for span in range(len(spans)) for end in (0, 1)]
+    held = np.array([rows[0], *rows, rows[-1]])
+    supports = ((held[::2] + held[1::2]) / 2).transpose(1, 0, 2)
+    return [DeckSite(slab, survey.cuts, list(notes.axes.values()), supports, spans)]

@@ -202,13 +202,14 @@ def as_modelled(bridge: GirderBridge) -> GirderBridge:
     """Without the materials and barriers that are assumed, as a model cannot say so of them.
 
     Nor has it barriers that the solids would show wrongly: without the sidewalks, the roadway would be too wide.
+    The deck's bars stay in the project file, where they can be changed.
     """
     unstated = {"steel": Steel(), "deck.strength": None, "deck.modulus": None, "barriers": None}
     changes = {key: value for key, value in unstated.items() if _is_partly_assumed(bridge, key)}
     if bridge.sidewalks or not _has_plain_barriers(bridge):
         changes["barriers"] = None
     changes["medians"] = None  # nothing tells their shape, so they stay in the project file
-    return edited(bridge, changes)
+    return edited(bridge, changes | {"deck.bars": None})
 
 
 def _is_partly_assumed(bridge: GirderBridge, key: str) -> bool:

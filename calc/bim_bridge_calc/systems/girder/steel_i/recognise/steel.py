@@ -16,6 +16,7 @@ from bim_bridge_calc.recognition import Body, Scene
 from bim_bridge_calc.recognition.superstructure import curved_keys, deck
 from bim_bridge_calc.recognition.superstructure.bearing_rows import on_rows
 from bim_bridge_calc.recognition.superstructure.curved import MeasuredPlan
+from bim_bridge_calc.recognition.superstructure.deck_site import DeckSite
 from bim_bridge_calc.recognition.superstructure.embedded import note_abutments
 from bim_bridge_calc.recognition.superstructure.layout import GirderGroup
 from bim_bridge_calc.recognition.superstructure.medians import read_medians
@@ -182,7 +183,19 @@ def steel_bridge(
     bridge = with_bracing(GirderBridge(name=name, **keys), frames, notes)
     hold_braces(frames, notes)
     note_materials(scene.bodies, notes)
-    return replace(notes.found(bridge, summary), surveys=(survey,))
+    sites = _deck_site(read, slab, cuts, spans.lengths, notes)
+    return replace(notes.found(bridge, summary), surveys=(survey, *sites))
+
+
+def _deck_site(
+    read: Sequence[_Read], slab: Sequence[Body], cuts: Sequence[deck.Cut], spans: Sequence[float], notes: Notes
+) -> list[DeckSite]:
+    """None for a bridge that is not checked, or has no bay."""
+    if notes.not_covered or not slab or len(read) < 2 or any(len(each.supports) != len(spans) + 1 for each in read):
+        return []
+    axes = [notes.axes[each.girder.name] for each in read]
+    held = [np.array([support.at - each.girder.zero for support in each.supports]) for each in read]
+    return [DeckSite(slab, cuts, axes, np.array([axis.point(at) for axis, at in zip(axes, held, strict=True)]), spans)]
 
 
 def _usual_steel(girders: Sequence[MeasuredGirder]) -> Steel | None:

@@ -1,0 +1,111 @@
+"""The keys of the bars across a deck, and their covers."""
+
+from collections.abc import Mapping, Sequence
+
+from bim_bridge.model import Dim
+from bim_bridge.model.superstructure import Bars
+from bim_bridge.model.superstructure.deck import BAR_SIZES
+from bim_bridge_calc.recognition.superstructure.deck_bars import Face, Pieces
+from bim_bridge_calc.recognition.superstructure.notes import snap
+from bim_bridge_calc.systems import defaulted
+from .across import BarsAcross, Layout
+from .reading import LEAST_COVER, SAME_LEVEL, SHOWN_WHOLE, Reading
+from .stretches import places
+
+_KEYS: dict[str, tuple[Face, str]] = {
+    "top_bars": ("top", "the top bars across it"),
+    "overhang_bars": ("top", "the bars of the overhangs"),
+    "bottom_bars": ("bottom", "the bottom bars across it"),
+}
+_LIGHTER, _HEAVIER = 0.98, 1.05
+"""The model's steel agrees with the typed between these ratios; 150 mm is drawn for 6 in, and #4 as a plain circle."""
+_WIDER = 1.03
+_THINNER = 0.95
+_SHALLOWER = 15.0  # A cover may be this much less in places, as under a crown, since that does not weaken the slab.
+
+
+def _as_key(layout: Layout) -> Bars:
+    area, spacing = round(layout.area, 2), snap(layout.spacing)
+    for size, (diameter, nominal) in BAR_SIZES.items():
+        if abs(diameter - layout.diameter) < 0.01 and abs(nominal - area) < 1e-3 * area:
+            return Bars.model_construct(size=size, spacing=spacing)
+    return Bars.model_construct(diameter=layout.diameter, area=area, spacing=spacing)
+
+
+def _words(bars: Bars) -> str:
+    return f"{bars.size if bars.size and not bars.area else f'{bars.bar_area:.0f} mm2'} at {bars.spacing:.0f} mm"
+
+
+def _steel(bars: Bars) -> float:
+    return (bars.bar_area or 0.0) / (bars.spacing or 1.0)
+
+
+def read_across(reading: Reading, faces: Mapping[Face, Pieces]) -> None:
+    everywhere = reading.usual.method == "empirical"
+    whole: dict[Face, list[BarsAcross]] = {"top": [], "bottom": []}
+    for key, (face, name) in _KEYS.items():
+        shown = (
+            BarsAcross(key, faces[face], reading.site, reading.ends, everywhere=everywhere) if face in faces else None
+        )
+        if shown and shown.layout and shown.shown >= SHOWN_WHOLE:
+            whole[face].append(shown)
+            _read_bars(reading, shown, shown.layout)
+        else:
+            reading.partial[name] = shown.shown if shown else 0.0
+            if shown:
+                _hold_typical(reading, shown)
+            if key == "overhang_bars" and "top_bars" in reading.taken and reading.typed.overhang_bars is None:
+                # The checks would take the top bars for these.
+                reading.contradict(key, "few or none that are developed in the overhangs", "the top bars")
+    for face, layers in whole.items():
+        if layers:
+            reading.whole[False, face] = None
+            _read_cover(reading, face, layers)
+
+
+def _read_bars(reading: Reading, shown: BarsAcross, layout: Layout) -> None:
+    key, read = shown.key, _as_key(layout)
+    typed = getattr(reading.typed, key)
+    if typed is None:
+        reading.taken[key] = used = read
+    else:
+        rest = {"spacing": read.spacing} if typed.bar_diameter else dict(read)
+        if lacking := {name: value for name, value in rest.items() if value and getattr(typed, name) is None}:
+            reading.taken[key] = Bars.model_construct(**lacking)
+        used = defaulted(typed, lacking)
+    # A typed spacing may be square to bars that follow the skew, and the model's is measured along the girders.
+    ratio = layout.steel / _steel(used)
+    is_same = _LIGHTER * layout.cosine < ratio < _HEAVIER and layout.spacing * layout.cosine < _WIDER * used.spacing
+    if typed and not is_same:
+        reading.contradict(key, _words(read), _words(used))
+    if lacks := shown.lacking(min(_steel(used), layout.steel)):
+        reading.contradict(key, f"as little as {100 * lacks[0].value:.0f} % of the bars {places(lacks)}", _words(used))
+    if holes := shown.holes():
+        reading.contradict(key, f"none that are developed {places(holes)}", _words(used))
+
+
+def _hold_typical(reading: Reading, shown: BarsAcross) -> None:
+    """A single bar shows its size alone."""
+    typed = getattr(reading.typed, shown.key) or (reading.typed.top_bars if shown.key == "overhang_bars" else None)
+    if not (typed and typed.bar_diameter and typed.spacing and shown.thickest):
+        return
+    if (layout := shown.layout) and layout.steel < _LIGHTER * layout.cosine * _steel(typed):
+        reading.merger.contradict(f"deck.{shown.key}", None, _words(_as_key(layout)), _words(typed), Dim.NONE)
+    elif not layout and shown.thickest < _THINNER * typed.bar_diameter:
+        said = f"bars of {shown.thickest:.3g} mm"
+        reading.merger.contradict(f"deck.{shown.key}", None, said, _words(typed), Dim.NONE)
+
+
+def _read_cover(reading: Reading, face: Face, layers: Sequence[BarsAcross]) -> None:
+    """The greatest that lasts, since that gives the least strength."""
+    key, above = f"{face}_cover", reading.sacrificial * (face == "top")
+    typed, slack = getattr(reading.typed, key), SAME_LEVEL + reading.merger.found.tolerance
+    greatest = max(each.layout.cover for each in layers if each.layout)
+    read = max(snap(greatest - above), 0.5)
+    if typed is None:
+        reading.taken[key] = read
+    elif abs(read - typed) > slack or greatest < LEAST_COVER <= typed + above:
+        reading.merger.contradict(f"deck.{key}", None, read, typed, Dim.LENGTH)
+    least = max(greatest - _SHALLOWER, min(greatest - 0.5, LEAST_COVER))
+    if others := [each for layer in layers for each in layer.covers_outside(least, greatest + slack)]:
+        reading.contradict(key, f"{others[0].value - above:.0f} mm {places(others)}", f"{typed or read:.0f} mm")

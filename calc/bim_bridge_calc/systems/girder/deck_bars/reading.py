@@ -1,0 +1,64 @@
+"""What is gathered as the keys of a deck are read from its bars."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from bim_bridge.model import Dim, listed
+from bim_bridge.model.superstructure import Deck
+from bim_bridge_calc.recognition.superstructure.deck_bars import Face
+from bim_bridge_calc.recognition.superstructure.deck_site import DeckSite
+from bim_bridge_calc.systems import Merger
+
+SHOWN_WHOLE = 0.5
+"""A layer that covers less of the deck is only some typical bars."""
+SAME_LEVEL = 3.0
+"""Bars that are this far from their level lose about 2 % of their lever arm."""
+LEAST_COVER = 24.5
+"""The least that any exposure allows, 25 mm, as it may be drawn."""
+ELSEWHERE = "the rest of the deck"
+_DEVELOPED = (
+    "A deck bar that is cut off counts only where it is developed, as an epoxy-coated bar by the current editions; "
+    "that rule is not confirmed against the text of AASHTO LRFD. Bars that end at an edge or a joint are taken as "
+    "anchored, and a lap as long as the development length of a bare bar is taken as enough."
+)
+
+
+@dataclass
+class Reading:
+    site: DeckSite
+    typed: Deck
+    usual: Deck
+    """The typed deck, with what the office's defaults will give it."""
+    merger: Merger
+    sacrificial: float
+    """How far the structural top, from which the keys are measured, lies below the top of the concrete."""
+    structural: float
+    shift: float
+    """The station of the site at which the bridge's own begin."""
+    ends: Sequence[float]
+    """The stations at which the deck is parted, its ends among them."""
+    piers: Mapping[float, float]
+    """The stations of the piers over which the girders are continuous, each with the shorter span beside it."""
+    counts_top_spacing: bool
+    """Whether the spacing over a pier is that of the top layer, as for crack control, or the wider of the two."""
+    taken: dict[str, Any] = field(default_factory=dict)
+    whole: dict[tuple[bool, Face], None] = field(default_factory=dict)
+    """The layers that the model shows over most of the deck."""
+    partial: dict[str, float] = field(default_factory=dict)
+    """The names of the others, each with the share of the deck that it covers."""
+
+    def contradict(self, key: str, model: str, other: str, source: str | None = None) -> None:
+        """``other`` is the project file's value if the key is typed, and else what the rest of the deck has."""
+        source = source or (ELSEWHERE if getattr(self.typed, key) is None else None)
+        self.merger.contradict(f"deck.{key}", None, model, other, Dim.NONE, source)
+
+    def explain(self) -> None:
+        if self.partial:
+            shown = listed((f"{name} over {share:.0%}" for name, share in self.partial.items()), 5).replace("%", " %")
+            self.merger.warnings.append(
+                f"The model has only some of the deck's bars: {shown} of the deck. These are taken as typical bars: "
+                "they give no key, and the model does not confirm those of the project file."
+            )
+        if self.taken.keys() - {"bar_strength"}:
+            self.merger.warnings.append(_DEVELOPED)
