@@ -27,6 +27,7 @@ _STEEL_GIRDER = {
     "ductility": "Ductility in positive moment",
     "ends": "Girder ends at integral abutments",
     "exterior_capacity": "Exterior girder as strong as an interior one",
+    "flange_bend": "Web at a bend in the bottom flange",
     "flexure.deck": "Compression in the deck",
     "frame": "Frame action with the abutments",
     "frame_spacing": "Cross-frame spacing",
@@ -48,6 +49,7 @@ _STEEL_GIRDER = {
     "slenderness.flange": "Compression flange slenderness",
     "slenderness.web": "Web slenderness in flexure",
     "support_bracing": "Bracing at the supports",
+    "varying_depth": "Web of varying depth",
     "web.crippling": "Web crippling at a bearing",
     "web.yielding": "Web local yielding at a bearing",
     "wind": "Wind on the finished bridge",
@@ -84,6 +86,8 @@ _FATIGUE = {
     "cover_plate_weld": "weld along a cover plate",
     "detail": "listed detail",
     "flange_weld": "flange-to-web weld",
+    "longitudinal_stiffener": "end of a longitudinal stiffener",
+    "longitudinal_weld": "weld along a longitudinal stiffener",
     "stiffener": "stiffener or connection plate weld",
     "studs": "flange at the studs",
     "web_flexure": "web in flexure",
@@ -102,6 +106,15 @@ _TRANSVERSE_STIFFENERS = {
     "slenderness": "greatest width",
     "thickness": "thickness",
     "width": "least width",
+}
+_LONGITUDINAL_STIFFENERS = {
+    "extent": "length within its panel",
+    "inertia": "moment of inertia",
+    "radius": "radius of gyration",
+    "spacing": "spacing of the transverse stiffeners",
+    "stress": "flexural stress",
+    "thickness": "thickness",
+    "width": "projecting width",
 }
 _WELD = {"shear": "shear", "size": "least size"}
 _STUDS = {
@@ -320,6 +333,7 @@ TITLES: Titles = {
     **_under("girder.construction", _CONSTRUCTION, "Deck placement"),
     **_under("girder.fatigue", _FATIGUE, "Fatigue"),
     **_under("stiffeners.bearing", _BEARING_STIFFENERS, "Bearing stiffeners"),
+    **_under("stiffeners.longitudinal", _LONGITUDINAL_STIFFENERS, "Longitudinal stiffener"),
     **_under("stiffeners.transverse", _TRANSVERSE_STIFFENERS, "Transverse stiffeners"),
     **_under("welds.flange", _WELD, "Flange-to-web weld"),
     **_under("welds.stiffener", _WELD, "Bearing stiffener weld"),

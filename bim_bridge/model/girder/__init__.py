@@ -3,5 +3,5 @@
 from .attachments import CoverPlate, FatigueDetail
 from .bridge import GirderBridge, GirderKeys, Line, Segment
 from .splices import Bolts, FlangeSplice, Splice, WebSplice
-from .stiffeners import BearingStiffener, Stiffener, Welds
+from .stiffeners import BearingStiffener, LongitudinalStiffener, Stiffener, Welds
 from .studs import Studs, StudZone

@@ -14,7 +14,7 @@ from ..superstructure import SectionLoss
 from ..superstructure.bridge import LineKeys, Superstructure, SuperstructureLine
 from .attachments import CoverPlate, FatigueDetail
 from .splices import Bolts, Splice
-from .stiffeners import BearingStiffener, Stiffener, Welds
+from .stiffeners import BearingStiffener, LongitudinalStiffener, Stiffener, Welds
 from .studs import Studs
 
 
@@ -38,6 +38,7 @@ class Design(Frozen):
 _LINE_KEYS = (
     "spans segments cross_frames unbraced_lengths stiffeners bearing_stiffeners splices bolts studs welds loads "
     "forces effective_width distribution section_loss cover_plates fatigue_details hinges cantilevers true_sizes "
+    "longitudinal_stiffeners "
 )
 _BRIDGE_KEYS = (
     f"name accept unit_weights properties assumed examples {_LINE_KEYS} code start joints girders spacing "
@@ -91,6 +92,16 @@ class Segment(ISection):
     """From the top of the web to the slab, where it differs from the deck's."""
     greatest_haunch: Length | None = None
     """The greatest haunch along the segment, where it differs from the deck's."""
+    end_web_depth: Size | None = None
+    """The depth of the web where the segment ends, if it varies; ``web`` then has that where it begins."""
+    soffit: Literal["straight", "parabolic"] | None = None
+    """How the depth varies; by default straight. A parabola is level at its shallow end, or runs on from one there."""
+
+    @model_validator(mode="after")
+    def _is_welded_if_it_tapers(self) -> Self:
+        if self.shape and self.end_web_depth and self.web and abs(self.end_web_depth - self.web.width) > 1:
+            raise ValueError("a rolled shape has one depth; give its three plates, or leave end_web_depth out")
+        return self
 
     @model_validator(mode="before")
     @classmethod
@@ -101,6 +112,11 @@ class Segment(ISection):
         if given.get("section"):
             raise ValueError("a segment takes either a shape or a section; give one of them")
         return rolled_shape(given["shape"]).keys | given
+
+    @property
+    def end_web(self) -> Plate | None:
+        """The web where the segment ends."""
+        return self.web and self.web.model_copy(update={"width": self.end_web_depth or self.web.width})
 
     @property
     def shape_name(self) -> str | None:
@@ -152,6 +168,8 @@ class GirderKeys(LineKeys, _LineOrder):
     fatigue_details: tuple[FatigueDetail, ...] | None = None
     """Details besides the welds, studs and cover plates that the other keys describe; by default none."""
     true_sizes: TrueSizes | None = None
+    longitudinal_stiffeners: tuple[LongitudinalStiffener, ...] | None = None
+    """Plates along the web; by default none."""
 
 
 class Line(SuperstructureLine, GirderKeys):

@@ -51,7 +51,7 @@ class DeadLoads:
 
     @cached_property
     def girder(self) -> Real:
-        return self.section.unit_weight * self.section.as_built.A
+        return self.section.unit_weight * self.section.weighed_area
 
     @cached_property
     def slab(self) -> Real:

@@ -8,7 +8,7 @@ from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from bim_bridge.model import Floats, Ints
+from bim_bridge.model import Flags, Floats, Ints
 from bim_bridge_calc.core import CannotCheckError, Real, analysed, as_array, as_float, cached_method, need, resting_on
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.beam import Beam
@@ -96,6 +96,24 @@ class GirderSection(ABC):
         return self.segment_ends, self.segment_inertia
 
     @property
+    def step_ends(self) -> Sequence[float]:
+        """Those ends, without the ones that only divide a smooth change."""
+        return self.inertia_steps[0]
+
+    def over_elements(self, values: Real) -> Real:
+        """A property as it stands for the length between two nodes: its mean, where the section changes smoothly."""
+        return values
+
+    @property
+    def weighed_area(self) -> Real:
+        """The area that gives the girder's weight."""
+        return self.as_built.A
+
+    def inclined(self, section: Elastic) -> Elastic:
+        """The same properties, with the stress at the bottom taken along a soffit that slopes."""
+        return section
+
+    @property
     def is_prismatic(self) -> bool:
         return len(self.segment_ends) == 1
 
@@ -112,10 +130,10 @@ class GirderSection(ABC):
         """Whether a refined analysis may be chosen for it without being asked for."""
         return False
 
-    def in_space(self, at: Ints, datum: Floats, braced: Floats) -> SpatialGirder:
+    def in_space(self, at: Ints, datum: Floats, rows: Floats, is_braced: Flags) -> SpatialGirder:
         """The girder of a refined analysis, whose elements have the sections at these stations and ``datum`` levels.
 
-        ``braced`` has the station of each row of nodes that has a cross-frame or a bearing, and NaN for the others.
+        ``rows`` has the station of each row of nodes, and ``is_braced`` whether it has a cross-frame or a bearing.
         """
         raise CannotCheckError("the refined analysis does not cover this girder type")
 
@@ -191,14 +209,14 @@ class GirderSection(ABC):
     def inertia(self, stage: SectionStage) -> Floats:
         """The inertia that gives the stiffness at each station, in the girder's material and before any loss."""
         if stage == "bare" or not self.line.bridge.composite:
-            return as_array(self.as_built.I)
+            return as_array(self.over_elements(self.as_built.I))
         slab = self._transformed(stage)
-        return as_array(i_section.elastic(self.pieces, [slab]).I)
+        return as_array(self.over_elements(i_section.elastic(self.pieces, [slab]).I))
 
     @cached_property
     def bare(self) -> Elastic:
         """The girder alone. In a girder that is not composite, the next two are this one too."""
-        return analysed(i_section.elastic(self.net_pieces), _PROPERTIES)
+        return analysed(self.inclined(i_section.elastic(self.net_pieces)), _PROPERTIES)
 
     @cached_property
     def long_term(self) -> Elastic:
@@ -214,7 +232,7 @@ class GirderSection(ABC):
         return self.slab.transformed(self.modular_ratio * (self.long_term_factor if stage == "long_term" else 1))
 
     def _with(self, deck: list[Piece]) -> Elastic:
-        section = i_section.elastic(self.net_pieces, deck)
+        section = self.inclined(i_section.elastic(self.net_pieces, deck))
         resting = {key: self._on_width(getattr(section, key)) for key in ("I", "S_top", "S_bottom")}
         return analysed(replace(section, **resting), _PROPERTIES)
 

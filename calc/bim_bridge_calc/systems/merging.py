@@ -52,7 +52,6 @@ class Merger:
         self.usual = usual or {}
         """By key, the office's defaults that bear on how a model is measured. They fill the structure later."""
         self.claims: list[Claim] = []
-        self.warnings: list[str] = []
         self.sources = dict(found.sources)
         """These three are added to by what can be read only once the typed keys are known, as a deck's bars."""
         self.name, self.found, self.accepted, self.assume = name, found, accepted, assume

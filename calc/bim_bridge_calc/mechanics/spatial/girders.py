@@ -75,6 +75,8 @@ class PlateGirder(SpatialGirder):
     E: float
     stiffeners: Floats
     """For each row of the mesh, the whole width and the thickness of a stiffener; zero where there is none."""
+    deepening: Floats | float = 0.0
+    """How much deeper the web is at the end of each element than at its start; ``sizes`` has the mean."""
 
     @property
     def _flanges(self) -> tuple[Floats, Floats]:
@@ -83,7 +85,13 @@ class PlateGirder(SpatialGirder):
 
     @property
     def edges(self) -> tuple[Floats, Floats]:
-        return at_rows(self._flanges[0]), at_rows(self._flanges[1])
+        starts, ends = self._soffit.T
+        return at_rows(self._flanges[0]), (np.r_[starts[:1], ends] + np.r_[starts, ends[-1:]]) / 2
+
+    @property
+    def _soffit(self) -> Floats:
+        """The level of the bottom flange at both ends of each element."""
+        return np.asarray(self._flanges[1][:, None] + np.multiply.outer(self.deepening, (0.5, -0.5)))
 
     def points(self, top: Ints, bottom: Ints) -> tuple[Points, Points]:
         return Points(top, self.edges[0]), Points(bottom, np.zeros(len(bottom)))
@@ -92,10 +100,10 @@ class PlateGirder(SpatialGirder):
         """The web reaches the flanges' mid-planes, and is thinned so as to keep its true inertia."""
         (top, bottom), (D, t_w), left = self._flanges, self.sizes[2:4], to_the_left(np.diff(plan, axis=0))
         flanges = []
-        for slots, level, (b, t) in ((_TOP, top, self.sizes[:2]), (_BOTTOM, bottom, self.sizes[4:])):
-            ends = self._corners(plan, slots, level[:, None])
+        for slots, level, (b, t) in ((_TOP, top[:, None], self.sizes[:2]), (_BOTTOM, self._soffit, self.sizes[4:])):
+            ends = self._corners(plan, slots, level)
             flanges.append(self._placed(_rectangles(ends, left, self.E, b, t), slots, ends))
-        corners = self._corners(plan, _ROUND_THE_WEB, np.stack([bottom, bottom, top, top], axis=1))
+        corners = self._corners(plan, _ROUND_THE_WEB, np.column_stack([self._soffit, top, top]))
         web = shells(corners, self.E * t_w * (D / (top - bottom)) ** 3, self.E * t_w**3 / 12, STEEL_POISSON)
         return flanges[0], flanges[1], self._placed(web, _ROUND_THE_WEB, corners)
 

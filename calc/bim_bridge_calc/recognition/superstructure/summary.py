@@ -39,6 +39,7 @@ def _segments(segments: Sequence[Segment]) -> list[dict[str, object]]:
     for segment in segments:
         plates = {"top_flange": segment.top_flange, "web": segment.web, "bottom_flange": segment.bottom_flange}
         sizes = {name: [plate.width, plate.thickness] for name, plate in plates.items() if plate}
-        rows.append({"from": start, "to": segment.to, **sizes})
+        varying = segment.model_dump(include={"end_web_depth", "soffit"}, exclude_none=True)
+        rows.append({"from": start, "to": segment.to, **sizes, **varying})
         start = segment.to
     return rows

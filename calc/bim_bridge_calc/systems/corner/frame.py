@@ -62,7 +62,7 @@ def _with_section(corner: Corner, bridge: GirderBridge, name: str, at: int) -> C
     corner = _within_its_share(corner, bridge, name)
     if not (segments := bridge.line(name).segments):
         return corner
-    end = segments[at]
+    end = segments[at].model_copy(update={"web": segments[at].end_web}) if at else segments[0]
     plates = {key: getattr(end, key) for key in PLATES}
     bare = {key: plate and plate.model_copy(update={"steel": None}) for key, plate in plates.items()}
     f_y = steel_of(end.web, bridge.steel).yield_at(end.web.thickness) if end.web else None

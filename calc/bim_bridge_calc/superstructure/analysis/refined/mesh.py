@@ -37,7 +37,7 @@ def _details(section: GirderSection) -> dict[float, bool]:
     """The stations within the spans that need a row, each with whether it is a cross-frame's."""
     line, kept = section.line, dict.fromkeys(section.line.supports.tolist(), True)
     loads = [load.at for load in line.added_loads if load.at is not None]
-    others = (*loads, *(end for pour in line.pours for end in (pour.start, pour.to)), *section.inertia_steps[0])
+    others = (*loads, *(end for pour in line.pours for end in (pour.start, pour.to)), *section.step_ends)
     frames = [
         x.stations[line.position - x.bay] for x in cross_frames_of(line.framing) if line.position - x.bay in (0, 1)
     ]

@@ -145,9 +145,7 @@ class SpatialBridge:
             braced[[rows[number - frame.bay] for frame, rows in self._placed if number - frame.bay in (0, 1)]] = True
             braced[mesh.bearing_rows] = True
             at = mesh.station_indexes(number)
-            girders.append(
-                section.in_space(at, self._datums[number][at], np.where(braced, mesh.own[:, number], np.nan))
-            )
+            girders.append(section.in_space(at, self._datums[number][at], mesh.own[:, number], braced))
         curvatures = np.stack([mesh.plan.curvature_of(n, own) for n, own in enumerate(mesh.middles.T)], axis=1)
         return Skeleton(
             self._points, self._headings, curvatures, mesh.joined, girders, mesh.bearing_rows, self._springs

@@ -179,7 +179,7 @@ def _made_of(girder: LrfdGirder, item: str, is_placed: bool) -> tuple[str | Quan
     section, dead, line, across = girder.section, girder.beam.dead, girder.line, girder.cross_section
     match item:
         case "steel":
-            return *_range(section.unit_weight, Dim.UNIT_WEIGHT), " × ", *_range(section.as_built.A, Dim.AREA)
+            return *_range(section.unit_weight, Dim.UNIT_WEIGHT), " × ", *_range(section.weighed_area, Dim.AREA)
         case "deck":
             slab, t = section.slab, need(line.deck.thickness, "deck.thickness")
             words = (*_range(slab.unit_weight, Dim.UNIT_WEIGHT), " × ", *_range(t, Dim.LENGTH), " × ")

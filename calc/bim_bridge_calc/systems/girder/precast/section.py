@@ -7,7 +7,7 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from bim_bridge.model import FOOT, INCH, KIP, Dim, Floats, Ints
+from bim_bridge.model import FOOT, INCH, KIP, Dim, Flags, Floats, Ints
 from bim_bridge.model.prestressed import GirderConcrete
 from bim_bridge.model.superstructure import BarLayer
 from bim_bridge_calc.codes.aashto.composite_section import concrete_modulus
@@ -132,7 +132,7 @@ class PrecastSection(GirderSection):
     def suits_refinement(self) -> bool:
         return all(unit.shape.form == "single web" for unit in self.units)
 
-    def in_space(self, at: Ints, datum: Floats, braced: Floats) -> SolidGirder:
+    def in_space(self, at: Ints, datum: Floats, rows: Floats, is_braced: Flags) -> SolidGirder:
         if not self.suits_refinement:
             raise CannotCheckError("the refined analysis covers only precast girders with a single web")
         shapes = self.per(lambda unit: [getattr(unit.shape, key) for key in ("A", "I", "I_y", "J", "y_b", "h")])

@@ -2,22 +2,26 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import cast
 
+import numpy as np
+
 from bim_bridge.model import ISection, Outline, Plate, ring
-from bim_bridge.model.girder import CoverPlate, GirderBridge, Line
+from bim_bridge.model.girder import CoverPlate, GirderBridge, Line, LongitudinalStiffener
 from bim_bridge_calc.mechanics.rounded import QUARTER_BULGE
 from bim_bridge_calc.superstructure.deck_plan import girder_path
 from bim_bridge_calc.superstructure.framing import Framing, GirderLine
 from bim_bridge_calc.superstructure.paths import Path
 from bim_bridge_calc.superstructure.station_map import SAME_PLACE
+from .soffits import Soffit, soffits_of
 
 Point = tuple[float, float]
 END_OVERRUN = 304.8
 """How far a girder is shown past its end bearings, where ``overrun`` is not given."""
 _JOINT_GAP = 50.8
+_CHORDS = 24  # So many chords lie within 0.05 % of the rise of a parabola.
 
 
 @dataclass(frozen=True)
@@ -69,11 +73,39 @@ class Shape:
 
 @dataclass(frozen=True)
 class Stretch:
-    """A length of girder with one shape."""
+    """A length of girder with the same plates. Its shape is that where its segment begins."""
 
     start: float
     end: float
     shape: Shape
+    soffit: Soffit | None = None
+    """Only where the depth of its web varies."""
+
+    def shape_at(self, station: float) -> Shape:
+        if self.soffit is None:
+            return self.shape
+        return replace(self.shape, web=self.shape.web.model_copy(update={"width": float(self.soffit.depth(station))}))
+
+    @property
+    def volume(self) -> float:
+        web = self.shape.web
+        deeper = self.soffit.mean_depth(self.start, self.end) - web.width if self.soffit else 0.0
+        return (self.end - self.start) * (self.shape.area + deeper * web.thickness)
+
+    def underside(self, below: float = 0.0) -> list[Point]:
+        """The stations and levels of a line that follows the bottom of the web, so far beneath it at right angles."""
+        if (soffit := self.soffit) is None:
+            return [(x, self.shape.web_bottom - below) for x in (self.start, self.end)]
+        corners = np.linspace(soffit.start, soffit.end, 1 + (_CHORDS if soffit.bow else 1)).tolist()
+        stations = [self.start, *(x for x in corners if self.start + 1 < x < self.end - 1), self.end]
+        return [
+            (x, self.shape.web_top - float(soffit.depth(x)) - below * math.hypot(1, soffit.slope(x))) for x in stations
+        ]
+
+    def band(self, upper: float | None, lower: float) -> list[Point]:
+        """The side view of a plate between two such lines; with no upper one, of the web."""
+        top = [(x, self.shape.web_top) for x in (self.start, self.end)] if upper is None else self.underside(upper)
+        return [*self.underside(lower), *reversed(top)]
 
 
 @dataclass(frozen=True)
@@ -118,21 +150,36 @@ class PlacedGirder:
 
     def shape_at(self, station: float, *, after: bool = False) -> Shape | None:
         """At a change of section, the shape before it unless ``after``."""
-        station = min(max(station + (0.5 if after else -0.5), self.ends[0]), self.ends[1])
-        return next((each.shape for each in self.stretches if each.start <= station <= each.end), None)
+        inside = min(max(station + (0.5 if after else -0.5), self.ends[0]), self.ends[1])
+        return next((each.shape_at(station) for each in self.stretches if each.start <= inside <= each.end), None)
+
+    def between(self, start: float, end: float) -> Iterator[Stretch]:
+        """The part of each stretch that lies between two stations."""
+        for each in (stretch for piece in self.pieces(self.overrun) for stretch in piece.stretches):
+            if min(each.end, end) - max(each.start, start) > 1:
+                yield replace(each, start=max(each.start, start), end=min(each.end, end))
 
     def cover_at(self, station: float, flange: str) -> float:
         """The thickness of the cover plate on a flange."""
         plates = (each for each in self.line.cover_plates or () if each.flange == flange)
         return max((each.thickness for each in plates if each.start <= station <= each.to), default=0.0)
 
-    def lengths_of(self, plate: CoverPlate) -> Iterator[tuple[float, float, float, float]]:
-        """A cover plate on each stretch of the girder: its start and end, and its lower and upper level."""
-        for each in (stretch for piece in self.pieces(self.overrun) for stretch in piece.stretches):
-            start, end = max(each.start, plate.start), min(each.end, plate.to)
-            low = each.shape.top if plate.flange == "top" else each.shape.bottom - plate.thickness
-            if end - start > 1:
-                yield start, end, low, low + plate.thickness
+    def sides_of(
+        self, plate: CoverPlate | LongitudinalStiffener, start: float = -math.inf, end: float = math.inf
+    ) -> Iterator[list[Point]]:
+        """The side view of a plate along the girder, on each stretch of that between two stations."""
+        for each in self.between(max(start, plate.start), min(end, plate.to)):
+            shape = each.shape
+            if isinstance(plate, CoverPlate):
+                t, low = plate.thickness, shape.top if plate.flange == "top" else None
+                below = shape.bottom_flange.thickness
+            else:
+                t = plate.plate.thickness
+                low, below = plate.depth and shape.web_top - plate.depth - t / 2, -t / 2
+            if low is not None:
+                yield [(each.start, low), (each.end, low), (each.end, low + t), (each.start, low + t)]
+            else:
+                yield [(x, z + (getattr(plate, "height", None) or 0.0)) for x, z in each.band(below, below + t)]
 
     def pieces(self, overrun: float = 0.0, *, gaps: bool = False) -> tuple[Piece, ...]:
         """Between the centres of the joints, or with ``gaps`` between the ends of the steel."""
@@ -148,6 +195,7 @@ class PlacedGirder:
                     start if each.start <= max(left, first) + 1 else each.start,
                     end if each.end >= min(right, last) - 1 else each.end,
                     each.shape,
+                    each.soffit,
                 )
                 for each in within
             )
@@ -167,8 +215,8 @@ def _place(bridge: GirderBridge, line: GirderLine) -> PlacedGirder:
     thickest = max((segment.top_flange.thickness for segment in segments if segment.top_flange), default=0.0)
     haunch = thickest if bridge.deck is None or bridge.deck.haunch is None else bridge.deck.haunch
     stretches = tuple(
-        Stretch(start, end, shape)
-        for segment, (start, end) in zip(segments, pairwise(ends), strict=True)
+        Stretch(start, end, shape, soffit if soffit.varies else None)
+        for segment, soffit, (start, end) in zip(segments, soffits_of(segments, ends[0]), pairwise(ends), strict=True)
         if end > start and (shape := Shape.of(segment, -(haunch if segment.haunch is None else segment.haunch)))
     )
     return PlacedGirder(

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, TypeVar
 
 from bim_bridge.model import Dim, Frozen, Geometry, Missing, Recognition, as_toml, is_tables, overlay
-from bim_bridge.model.girder import CoverPlate, GirderBridge, GirderKeys, Line, Segment
+from bim_bridge.model.girder import CoverPlate, GirderBridge, GirderKeys, Line, LongitudinalStiffener, Segment
 from bim_bridge_calc.recognition.superstructure.sheets import section_of
 from bim_bridge_calc.superstructure import map_stations
 from bim_bridge_calc.systems import Merger, agree, edited, value_at, without
@@ -15,6 +15,7 @@ from ..merging import by_side, listed_like
 from .frame_merging import bracing_left_open
 from .plan_merging import in_own_stations, plan_left_open
 from .reliance.details import with_details_weighed
+from .soffits import part_of, soffits_of
 from .true_sizes import size_questions, with_true_sizes
 
 F = TypeVar("F", bound=Frozen)
@@ -99,7 +100,7 @@ def _with_sections(bridge: GirderBridge, geometry: Geometry) -> GirderBridge:
 def _merge_line(ours: Line, theirs: Line, spans: Sequence[float] | None, name: str | None, merger: Merger) -> Line:
     """Lists are put in one form first, so that the same detail compares equal however it was grouped."""
     supports = [sum(spans[:count]) for count in range(len(spans) + 1)] if spans else []
-    cantilever = (ours if theirs.cantilevers is None else theirs).cantilever_lengths[1]
+    before, cantilever = (ours if theirs.cantilevers is None else theirs).cantilever_lengths
     if ours.segments and merger.found.surveys:  # a model that shows none contradicts those that are typed
         shown = {"hinges": ours.hinges or (), "cantilevers": ours.cantilever_lengths}
         typed = {"hinges": tuple(sorted(theirs.hinges or ())), "cantilevers": theirs.cantilever_lengths}
@@ -108,7 +109,7 @@ def _merge_line(ours: Line, theirs: Line, spans: Sequence[float] | None, name: s
     if ours.segments and supports:
         ours = ours.model_copy(update={"segments": _fitted(ours.segments, supports[-1] + cantilever)})
     if ours.segments and theirs.segments:
-        mine, yours = _on_common_stretches(ours.segments, theirs.segments)
+        mine, yours = _on_common_stretches(ours.segments, theirs.segments, -before)
         ours, theirs = ours.model_copy(update={"segments": mine}), theirs.model_copy(update={"segments": yours})
     if ours.cross_frames and theirs.cross_frames:
         inner = [_between(line.cross_frames or (), supports) for line in (ours, theirs)]
@@ -116,6 +117,10 @@ def _merge_line(ours: Line, theirs: Line, spans: Sequence[float] | None, name: s
             ours = without(ours, "cross_frames")
     if theirs.cover_plates and ours.segments and merger.found.surveys:  # a model that shows none contradicts them
         ours, theirs = (edited(line, {"cover_plates": _in_order(line.cover_plates or ())}) for line in (ours, theirs))
+    if theirs.longitudinal_stiffeners and ours.segments and merger.found.surveys:
+        key = "longitudinal_stiffeners"
+        mine, yours = (tuple(sorted(getattr(line, key) or (), key=lambda x: x.start)) for line in (ours, theirs))
+        ours, theirs = edited(ours, {key: _placed_like(mine, yours, ours.segments)}), edited(theirs, {key: yours})
     both = [
         key for key in ("stiffeners", "bearing_stiffeners", "splices") if getattr(ours, key) and getattr(theirs, key)
     ]
@@ -124,6 +129,24 @@ def _merge_line(ours: Line, theirs: Line, spans: Sequence[float] | None, name: s
         for line in (ours, theirs)
     )
     return merger.merge(without(ours, "girders"), theirs, element=name)
+
+
+def _placed_like(
+    measured: Sequence[LongitudinalStiffener], typed: Sequence[LongitudinalStiffener], segments: Sequence[Segment]
+) -> tuple[LongitudinalStiffener, ...]:
+    """Along a web of one depth, a stiffener may be placed from either edge; the measured take that of the typed."""
+    placed = list(measured)
+    for number, (ours, theirs) in enumerate(zip(measured, typed, strict=False)):
+        along = [
+            x for x in soffits_of(segments) if x.start + _SAME_PLACE < ours.to and ours.start < x.end - _SAME_PLACE
+        ]
+        depths = {depth for each in along for depth in (each.first, each.last)}
+        if bool(ours.depth) != bool(theirs.depth) and len(depths) == 1:
+            other = max(depths) - (ours.depth or ours.height or 0.0)
+            placed[number] = ours.model_copy(
+                update={"depth": theirs.depth and other, "height": theirs.height and other}
+            )
+    return tuple(placed)
 
 
 def _in_order(plates: Sequence[CoverPlate]) -> tuple[CoverPlate, ...]:
@@ -137,7 +160,7 @@ def _fitted(segments: tuple[Segment, ...], length: float) -> tuple[Segment, ...]
 
 
 def _on_common_stretches(
-    measured: tuple[Segment, ...], typed: tuple[Segment, ...]
+    measured: tuple[Segment, ...], typed: tuple[Segment, ...], tip: float
 ) -> tuple[tuple[Segment, ...], tuple[Segment, ...]]:
     """Both lists cut at the plate changes of either, where the typed ones leave something to the model."""
     ends = [segment.to for segment in typed]
@@ -146,12 +169,21 @@ def _on_common_stretches(
     near = [end for end in (s.to for s in measured) if all(abs(end - other) > _SAME_PLACE for other in ends)]
     ends = sorted({*ends, *near})
     pairs = []
-    for start, end in zip([min(0.0, ends[0] - _SAME_PLACE), *ends], ends, strict=False):
-        middle = (start + end) / 2
-        ours = next((segment for segment in measured if segment.to >= middle), measured[-1])
-        theirs = next((segment for segment in typed if segment.to >= middle), Segment(to=end))
-        pairs.append((ours.model_copy(update={"to": end}), theirs.model_copy(update={"to": end})))
+    for start, end in zip([min(tip, ends[0] - _SAME_PLACE), *ends], ends, strict=False):
+        ours = _part(measured, tip, start, end) or measured[-1].model_copy(update={"to": end})
+        theirs = _part(typed, tip, start, end) or Segment(to=end)
+        if ours.web and theirs.end_web_depth and not ours.end_web_depth:  # a level web in the model contradicts it
+            ours = ours.model_copy(update={"end_web_depth": ours.web.width})
+        if ours.end_web_depth and theirs.web and not theirs.end_web_depth:  # and so does the reverse
+            theirs = theirs.model_copy(update={"end_web_depth": theirs.web.width})
+        pairs.append((ours, theirs))
     return tuple(pair[0] for pair in pairs), tuple(pair[1] for pair in pairs)
+
+
+def _part(segments: Sequence[Segment], tip: float, start: float, end: float) -> Segment | None:
+    """The length between two stations of the segment that lies midway between them."""
+    own = zip(segments, soffits_of(segments, tip), strict=True)
+    return next((part_of(each, soffit, start, end) for each, soffit in own if each.to >= (start + end) / 2), None)
 
 
 def _between(stations: Sequence[float], supports: Sequence[float]) -> tuple[float, ...]:

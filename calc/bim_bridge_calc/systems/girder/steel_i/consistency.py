@@ -1,5 +1,6 @@
 """Where a bridge is at odds with itself. The analysis takes for granted that nothing here is found."""
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import cast
@@ -73,7 +74,7 @@ def _contents(bridge: GirderBridge) -> Iterator[Inconsistency]:
     yield from _pours(bridge)
     for girder in girders:
         yield from added_load_problems(girder.line)
-        tests = (_segments, _stations, _losses, _attachments, _forces)
+        tests = (_segments, _stations, _losses, _attachments, _along_the_web, _forces)
         for key, cause, remedy in (problem for test in tests for problem in test(girder)):
             own = getattr(bridge.line(girder.name), key, None) != getattr(bridge, key, None) and hasattr(
                 girder.keys, key
@@ -111,6 +112,10 @@ def _segments(girder: SteelGirder) -> Iterator[Inconsistency]:
         yield "segments", cause, "Let the last one end there."
     for segment in segments:
         yield from haunch_problems("segments", segment)
+        if segment.soffit == "parabolic" and segment.web and segment.end_web_depth is None:
+            yield "segments", "a parabolic soffit has only one depth", "Give end_web_depth, or leave soffit out."
+        if segment.web and (segment.end_web_depth or math.inf) < segment.web.thickness:
+            yield "segments", "a web ends less deep than it is thick", "Check end_web_depth and its unit."
         flanges = [plate for plate in (segment.top_flange, segment.bottom_flange) if plate]
         if segment.web and any(flange.width < segment.web.thickness for flange in flanges):
             yield "segments", "a flange is narrower than the web is thick", "Check the sizes and their units."
@@ -179,9 +184,20 @@ def _attachments(girder: SteelGirder) -> Iterator[Inconsistency]:
                 "one stands deep in the slab",
                 "Check its size; the haunch is from the top of the web.",
             )
-        depths = [x.depth or 0.0 for x in keys.fatigue_details or () if any(start <= at <= segment.to for at in x.at)]
-        if segment.web and max(depths, default=0.0) > segment.web.width + SAME_STATION:
+
+
+def _along_the_web(girder: SteelGirder) -> Iterator[Inconsistency]:
+    keys = girder.keys
+    for soffit in (each for each in girder.section.soffits if each.first):
+        places = [(x.depth or 0.0, at) for x in keys.fatigue_details or () for at in x.at]
+        if any(soffit.start <= at <= soffit.end and depth > soffit.depth(at) + SAME_STATION for depth, at in places):
             yield "fatigue_details", "one lies below the web", "Give its depth from the top of the web."
+        for each in keys.longitudinal_stiffeners or ():
+            start, end = max(each.start, soffit.start), min(each.to, soffit.end)
+            least = min(soffit.depth(start), soffit.depth(end))
+            if end - start > SAME_STATION and not 0 < each.depth_in(least) < least:
+                cause = f"one lies outside the web, which is {shown_length(least)} deep"
+                yield "longitudinal_stiffeners", cause, "Check its depth, which is from the top of the web, or height."
 
 
 def _forces(girder: SteelGirder) -> Iterator[Inconsistency]:

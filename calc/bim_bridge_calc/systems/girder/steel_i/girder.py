@@ -16,9 +16,9 @@ import numpy as np
 from bim_bridge.model import Flags
 from bim_bridge.model.girder import GirderBridge, Line
 from bim_bridge.model.superstructure import Superstructure
-from bim_bridge_calc.codes.aashto import composite_section, loads
+from bim_bridge_calc.codes.aashto import composite_section, inclined_flange, loads
 from bim_bridge_calc.core import CannotCheckError, Real, cached_method, forwarded, where
-from bim_bridge_calc.superstructure import Combination, Editions, Framing, Sense
+from bim_bridge_calc.superstructure import SENSES, Combination, Editions, Framing, Sense
 from bim_bridge_calc.superstructure.analysis import analyse
 from bim_bridge_calc.superstructure.analysis.base import Analysis
 from bim_bridge_calc.systems import Context
@@ -69,6 +69,12 @@ class SteelGirder(LrfdGirder):
         """The edition's checks. They are imported late, as they are written against this class."""
         from ..aashto.steel_i import rules
 
+        given = {
+            "a web of varying depth (end_web_depth)": self.section.varies_in_depth,
+            "longitudinal_stiffeners": self.keys.longitudinal_stiffeners,
+        }
+        if self.code.examples_only and (names := " or ".join(name for name, has in given.items() if has)):
+            raise CannotCheckError(f"the 1994 edition is not covered for {names}; name a current edition as the code")
         return cast(rules.SteelRules, getattr(rules, self.code.steel_i))
 
     def moment(self, combination: Combination, sense: Sense) -> Real:
@@ -94,6 +100,29 @@ class SteelGirder(LrfdGirder):
             S_LT, S_ST = where(cracks, S, S_LT), where(cracks, S, S_ST)
         rule = composite_section.top_stress if flange == "top" else composite_section.bottom_stress
         return rule(S_NC=S_NC, S_LT=S_LT, S_ST=S_ST, **moments._asdict())
+
+    def flange_force(self, combination: Combination, sense: Sense) -> Real:
+        """The horizontal force in the bottom flange; tension is positive."""
+        return self.force_at(self.stress(self.staged(combination, sense), "bottom"))
+
+    def force_at(self, f_bot: Real) -> Real:
+        return inclined_flange.horizontal_force(f_bot=f_bot, A_f=self.bottom.area, slope=self.section.slope)
+
+    def shear(self, combination: Combination, sense: Sense) -> Real:
+        """In the web: with what an inclined bottom flange adds, and without what it takes away."""
+        V = super().shear(combination, sense)
+        if not self.section.varies_in_depth:
+            return V
+        return self.on_web(V, 1 if sense == "max" else -1, *(self.flange_force(combination, each) for each in SENSES))
+
+    def on_web(self, V: Real, sign: Real, P_max: Real, P_min: Real) -> Real:
+        added = inclined_flange.web_shear(V=V, P_max=P_max, P_min=P_min, slope=self.section.slope, sign=sign)
+        return where(self.section.tapers, added, V)
+
+    def for_flow(self, V: Real, sense: Sense, M_max: Real, M_min: Real) -> Real:
+        """The shear that gives the flow into the deck or a flange, where a change of depth adds to that."""
+        sizes = {"slope": self.section.slope, "d": self.depth, "sign": 1 if sense == "max" else -1}
+        return where(self.section.tapers, inclined_flange.shear_for_flow(V=V, M_max=M_max, M_min=M_min, **sizes), V)
 
     def connectors_over_piers(self) -> Iterator[float]:
         """The gap at a splice is let pass."""

@@ -19,7 +19,7 @@ def plastic_steps(section: "SteelSection", deck: DeckForce) -> tuple[Real, Real]
     plates = {"P_bot": (section.bottom, "the bottom flange"), "P_w": (section.web, "the web")}
     plates["P_top"] = section.top, "the top flange"
     P = {
-        symbol: named(rules.plate_force(F_y=plate.F_y, **_sizes(plate)), symbol, name)
+        symbol: named(rules.plate_force(F_y=section.horizontal_strength(plate), **_sizes(plate)), symbol, name)
         for symbol, (plate, name) in plates.items()
     }
     D, t_top = section.web.width, _sizes(section.top)["t"]

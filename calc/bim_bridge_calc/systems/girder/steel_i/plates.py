@@ -9,12 +9,13 @@ import numpy as np
 
 from bim_bridge.model import Floats, Plate, Steel, steel_of
 from bim_bridge.model.girder import CoverPlate
-from bim_bridge_calc.core import as_array, from_inputs, need, where
+from bim_bridge_calc.core import analysed, as_array, from_inputs, need, where
 
 if TYPE_CHECKING:
     from .section import SteelSection
 
 PLATES = ("top_flange", "web", "bottom_flange")
+_LEAST_STEP = 2.0  # A station may lie a little off the end of a sloping segment, and so off its depth.
 
 
 def cover_sizes(covers: Iterable[CoverPlate], stations: Floats, *, developed: bool = False) -> Floats:
@@ -48,7 +49,20 @@ class Plates:
     @cached_property
     def width(self) -> Floats:
         """The width of each plate; for the web, its depth D."""
-        return as_array(self.section.segment_sizes[2 * PLATES.index(self.key)][self.section.line.segment])
+        section = self.section
+        at_starts = as_array(section.segment_sizes[2 * PLATES.index(self.key)][section.line.segment])
+        if self.key != "web" or not section.varies_in_depth:
+            return at_starts
+        depths = section.depths(section.line.stations, section.line.segment)
+        return as_array(where(section.tapers, analysed(depths, "the depth of the web along its soffit"), at_starts))
+
+    @cached_property
+    def steps(self) -> Floats:
+        """How much the width changes at once from each station to the next, as a smooth change of depth does not."""
+        steps = np.diff(np.asarray(self.width))
+        if self.key != "web" or not self.section.varies_in_depth:
+            return steps
+        return np.asarray(steps * (np.diff(self.section.line.segment) > 0) * (np.abs(steps) > _LEAST_STEP))
 
     @cached_property
     def original_thickness(self) -> Floats:

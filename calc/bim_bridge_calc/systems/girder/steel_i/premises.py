@@ -9,6 +9,7 @@ from bim_bridge_calc.superstructure import Framing, girder_names
 from ..aashto.editions import edition_of
 from ..aashto.steel_i.splices.locate import ships_whole
 from .girder import SteelGirder
+from .soffits import soffits_of
 
 
 def _piers(bridge: GirderBridge) -> list[int]:
@@ -51,6 +52,15 @@ def state(bridge: GirderBridge, log: CheckLog) -> None:
         log.premise("The distribution factors of a suspended span take its own length, for which the code has no rule")
     if any(any(line.cantilever_lengths) for line in lines):
         log.premise("For the distribution factors a cantilever counts as a span, for which the code has no rule")
+    soffits = [each for line in lines for each in soffits_of(line.segments or ())]
+    if any(each.varies for each in soffits):
+        log.premise("An inclined bottom flange adds to the web's shear where it does so, and never relieves it")
+    if any(each.bow for each in soffits):
+        log.premise("A parabolic soffit is taken as level at its shallow end, unless it runs on from another there")
+        log.leave_out("the radial force of a curved bottom flange, on that flange, its welds and the web")
+    if any(line.longitudinal_stiffeners for line in lines):
+        log.premise("A longitudinal stiffener adds weight but no section, and counts only in panels that it spans")
+        log.leave_out("the size of the longitudinal stiffeners' welds")
     if _is_taken_as_unspliced(bridge):
         log.premise("The girders are taken to ship in one piece, with no field splice, as splices is not given")
 

@@ -1,15 +1,15 @@
 """A steel I girder at each station: its plates, and its elastic and plastic properties."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import cast
 
 import numpy as np
 
-from bim_bridge.model import Floats, Ints, ISection, Plate, Steel, steel_of
-from bim_bridge.model.girder import GirderBridge, Line, Segment
-from bim_bridge_calc.core import Real, as_array, as_float, need, worked
+from bim_bridge.model import Flags, Floats, Ints, ISection, Plate, Steel, steel_of
+from bim_bridge.model.girder import GirderBridge, Line, LongitudinalStiffener, Segment
+from bim_bridge_calc.core import Real, analysed, as_array, as_float, need, worked
 from bim_bridge_calc.mechanics import i_section
 from bim_bridge_calc.mechanics.i_section import Block, Elastic, Piece
 from bim_bridge_calc.mechanics.spatial.girders import PlateGirder
@@ -20,6 +20,9 @@ from .plastic_working import DeckForce, plastic_steps
 from .plates import PLATES as PLATES
 from .plates import Plates as Plates
 from .plates import as_one_plate, cover_sizes
+from .soffits import Soffit, soffits_of
+
+_STIFFENER_GAP = 60.0  # A longitudinal stiffener may stop this far short of the middle of a transverse one.
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,20 +80,88 @@ class SteelSection(GirderSection):
         return np.asarray(i_section.elastic(i_section.plates(*self.segment_sizes)).I)
 
     @cached_property
+    def soffits(self) -> list[Soffit]:
+        return soffits_of(self.keys.segments or (), -self.keys.cantilever_lengths[0])
+
+    @cached_property
+    def varies_in_depth(self) -> bool:
+        return any(each.varies for each in self.soffits)
+
+    def depths(self, stations: Floats, segments: Ints) -> Floats:
+        """The depth of the web at some stations, each in its segment."""
+        return np.array([self.soffits[n].depth(x) for x, n in zip(stations.tolist(), segments.tolist(), strict=True)])
+
+    def _sizes(self, stations: Floats, segments: Ints) -> Floats:
+        sizes = np.array(self.segment_sizes[:, segments])
+        sizes[2] = self.depths(stations, segments) if self.varies_in_depth else sizes[2]
+        return sizes
+
+    @cached_property
+    def tapers(self) -> Flags:
+        """Whether each station lies in a segment whose depth varies."""
+        return np.array([each.varies for each in self.soffits])[self.line.segment]
+
+    @cached_property
+    def slope(self) -> Floats:
+        """That of the bottom flange: positive where the web grows deeper along the stations."""
+        line = self.line
+        slopes = [self.soffits[n].slope(x) for x, n in zip(line.stations.tolist(), line.segment.tolist(), strict=True)]
+        return as_array(analysed(np.array(slopes) * self.tapers, "the slope of the soffit"))
+
+    @cached_property
+    def cosine(self) -> Floats | float:
+        """Of the bottom flange's inclination."""
+        return 1 / np.hypot(1, self.slope) if self.varies_in_depth else 1.0
+
+    def inclined(self, section: Elastic) -> Elastic:
+        return replace(section, S_bottom=section.S_bottom * self.cosine) if self.varies_in_depth else section
+
+    def over_elements(self, values: Real) -> Real:
+        if not self.varies_in_depth:
+            return values
+        starts, own = np.flatnonzero(self.line.after), np.asarray(values)
+        means = np.sqrt(own[starts] * own[starts + 1])[self.line.element]
+        return analysed(np.where(self.tapers, means, own), "the mean between two stations")
+
+    @cached_property
+    def weighed_area(self) -> Real:
+        area = self.as_built.A
+        if self.varies_in_depth:
+            area = self.over_elements(area + self.pieces[2 + bool(self.keys.cover_plates)].area * (1 / self.cosine - 1))
+        for each in self.keys.longitudinal_stiffeners or ():
+            area = area + each.plate.area * self.line.within(each.start, each.to)
+        return area
+
+    def along(self, stiffener: LongitudinalStiffener) -> Flags:
+        """The stations of a longitudinal stiffener, and of the gap that is left at each end of it."""
+        nodes, element = self.line.nodes, self.line.element
+        is_gap = (nodes[:-1] >= stiffener.start - _STIFFENER_GAP) & (nodes[1:] <= stiffener.to + _STIFFENER_GAP)
+        return np.asarray(self.line.within(stiffener.start, stiffener.to) | is_gap[element])
+
+    @cached_property
+    def is_stiffened(self) -> Flags:
+        """Whether the web has a longitudinal stiffener, at each station."""
+        nowhere = np.zeros(len(self.line.stations), dtype=bool)
+        return np.asarray(np.any([nowhere, *map(self.along, self.keys.longitudinal_stiffeners or ())], axis=0))
+
+    @cached_property
+    def step_ends(self) -> Sequence[float]:
+        covers = (end for each in self.keys.cover_plates or () for end in (each.start, each.to))
+        return sorted({*(end for end in covers if self.line.ends[0] < end < self.line.ends[1]), *self.segment_ends})
+
+    @cached_property
     def inertia_steps(self) -> tuple[Sequence[float], Floats]:
-        if not self.keys.cover_plates:
+        if not (self.keys.cover_plates or self.varies_in_depth):
             return self.segment_ends, self.segment_inertia
-        first, last = self.line.ends
-        ends = [end for each in self.keys.cover_plates for end in (each.start, each.to) if first < end < last]
-        ends = sorted({*ends, *self.segment_ends})
-        middles = np.array(ends) - np.diff(ends, prepend=first) / 2
-        plates = i_section.plates(*self.segment_sizes[:, np.searchsorted(self.segment_ends[:-1], middles)])
+        ends = sorted({*self.step_ends, *self.points()})
+        middles = np.array(ends) - np.diff(ends, prepend=self.line.ends[0]) / 2
+        plates = i_section.plates(*self._sizes(middles, np.searchsorted(self.segment_ends[:-1], middles)))
         covers = (cover_sizes(flange.covers, middles) for flange in (self.top, self.bottom))
         return ends, np.asarray(i_section.elastic(i_section.covered(plates, *covers)).I)
 
     @property
     def is_prismatic(self) -> bool:
-        return not (np.ptp(self.segment_sizes, axis=1).any() or self.keys.cover_plates)
+        return not (np.ptp(self.segment_sizes, axis=1).any() or self.keys.cover_plates or self.varies_in_depth)
 
     def changes(self) -> Iterator[float]:
         keys = self.keys
@@ -103,6 +174,10 @@ class SteelSection(GirderSection):
         for each in keys.cover_plates or ():
             yield from (each.start, each.to, each.start + each.terminal, each.to - each.terminal)
         yield from (at for each in keys.fatigue_details or () for at in (*each.at, each.to) if at is not None)
+        yield from (end for each in keys.longitudinal_stiffeners or () for end in (each.start, each.to))
+
+    def points(self) -> Iterator[float]:
+        return (x for each in self.soffits for x in each.divisions.tolist())
 
     @property
     def suits_refinement(self) -> bool:
@@ -112,15 +187,17 @@ class SteelSection(GirderSection):
     def lateral_modulus(self) -> Floats:
         return self.bottom.thickness * self.bottom.width**2 / 6
 
-    def in_space(self, at: Ints, datum: Floats, braced: Floats) -> PlateGirder:
-        stiffeners = np.zeros((len(braced), 2))
-        for row in np.flatnonzero(np.isfinite(braced)):
-            stiffeners[row] = self._connection_plate(float(braced[row]))
-        sizes = self.segment_sizes[:, self.line.segment[at]]
+    def in_space(self, at: Ints, datum: Floats, rows: Floats, is_braced: Flags) -> PlateGirder:
+        stiffeners = np.zeros((len(rows), 2))
+        for row in np.flatnonzero(is_braced):
+            stiffeners[row] = self._connection_plate(float(rows[row]))
+        first, last = (self._sizes(ends, self.line.segment[at]) for ends in (rows[:-1], rows[1:]))
+        sizes = (first + last) / 2
+        middle = datum + (np.asarray(self.web.width)[at] - sizes[2]) / 2
         if self.keys.cover_plates:
             top = as_one_plate(sizes[0], sizes[1], self.top.whole_cover[:, at])
             sizes = np.array([*top, *sizes[2:4], *as_one_plate(sizes[4], sizes[5], self.bottom.whole_cover[:, at])])
-        return PlateGirder(sizes, datum, datum + self.as_built.y_na[at], self.E, stiffeners)
+        return PlateGirder(sizes, middle, middle + self.as_built.y_na[at], self.E, stiffeners, last[2] - first[2])
 
     def _connection_plate(self, station: float) -> tuple[float, float]:
         """The width and thickness of one plate through the web that is as stiff as the stiffener at a brace.
@@ -210,7 +287,7 @@ class SteelSection(GirderSection):
         for key, along in zip(PLATES, (self.top, self.web, self.bottom), strict=True):
             plate = need(getattr(segment, key), f"segments.{key}")
             changes = {"thickness": as_float(along.thickness[index]), "steel": steel_of(plate, self.usual_steel)}
-            plates[key] = plate.model_copy(update=changes)
+            plates[key] = plate.model_copy(update=changes | {"width": as_float(along.width[index])})
         return ISection(fillet=segment.fillet, **plates)
 
     @cached_property
@@ -229,7 +306,8 @@ class SteelSection(GirderSection):
 
     @cached_property
     def pieces(self) -> list[Piece]:
-        plates = i_section.plates(*self.segment_sizes[:, self.line.segment])
+        sizes = self.segment_sizes[:, self.line.segment]
+        plates = i_section.plates(sizes[0], sizes[1], self.web.width, *sizes[3:])
         if self.keys.cover_plates:
             plates = i_section.covered(plates, self.top.whole_cover, self.bottom.whole_cover)
         return plates + i_section.fillets(self.web.width, self.fillet)
@@ -257,8 +335,12 @@ class SteelSection(GirderSection):
         bars = self.slab.bars if self.line.bridge.composite else ()
         return self._plastic([Block(layer, self.slab.F_yr, self.slab.F_yr) for layer in bars], sagging=False)
 
+    def horizontal_strength(self, plate: Plates) -> Real:
+        """The part of a plate's yield strength that acts along the girder."""
+        return plate.F_y * self.cosine if plate is self.bottom and self.varies_in_depth else plate.F_y
+
     def _plastic(self, deck: list[Block], *, sagging: bool) -> Plastic:
-        steel = [Block(piece, plate.F_y, plate.F_y) for piece, plate in self.net_plates]
+        steel = [Block(piece, *[self.horizontal_strength(plate)] * 2) for piece, plate in self.net_plates]
         moment, axis = i_section.plastic([*steel, *deck])
         force: DeckForce = "none" if not deck else "slab" if sagging else "bars"
         moment, axis = worked((moment, axis), "plastic section", partial(plastic_steps, self, force))

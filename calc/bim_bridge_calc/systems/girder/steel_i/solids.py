@@ -5,7 +5,11 @@ cross-frames and the girders' ends past the bearings, unless their keys are give
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
 
 from bim_bridge.model import Outline, Plate, Ring, Steel, circle, overlay, rectangle, ring
 from bim_bridge.model.geometry import Material, Part, PartKind, Prism, Vector
@@ -13,12 +17,12 @@ from bim_bridge.model.girder import Bolts, GirderBridge, Splice, Welds
 from bim_bridge_calc.superstructure import Framing
 from bim_bridge_calc.superstructure.bearings import bearing_at
 from bim_bridge_calc.superstructure.deck_plan import DeckPlan
-from bim_bridge_calc.superstructure.paths import turned, vector
+from bim_bridge_calc.superstructure.paths import Path, turned, vector
 from ..barriers import barrier_sections, median_sections
 from ..bearings.solids import bearing_parts
 from ..deck_bars.solids import bar_parts
 from . import arrangement
-from .arrangement import Piece, PlacedGirder, Shape, Stretch
+from .arrangement import Piece, PlacedGirder, Point, Shape, Stretch
 from .frame_solids import frame_solids
 from .patterns import Fastener, centred, stud_rows
 from .splice_parts import Connection, connections
@@ -27,13 +31,14 @@ X, Y, Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 _BEARING_LENGTH, _BEARING_HEIGHT = 300.0, 80.0
 _PAIR_SPACING = 200.0
 _HANGER_WIDTH, _HANGER_THICKNESS = 160.0, 25.0
+_CHORD = 500.0  # On a curve, a plate that is not level is made of straight lengths no longer than this.
 
 
 def solids(bridge: GirderBridge, *, plates: bool = False) -> tuple[Part, ...]:
     """Stations start along +X and G1 lies on the left, at +Y; the soffit of the slab is at Z = 0.
 
     A shipping piece is one beam, or with ``plates`` an assembly of plates. A piece of several steels is always
-    plates, as a part has one material.
+    plates, as a part has one material, and so is one whose depth varies.
     """
     if Framing(bridge).offsets is None:
         return ()
@@ -44,6 +49,7 @@ def solids(bridge: GirderBridge, *, plates: bool = False) -> tuple[Part, ...]:
             parts += _piece(bridge, girder, piece, plates)
         parts += [*_bearings(bridge, girder), *_stiffeners(bridge, girder), *_studs(girder)]
         parts += [*_cover_plates(bridge, girder), *_hangers(bridge, girder)]
+        parts += _longitudinal_stiffeners(bridge, girder)
         for number, splice in enumerate(sorted(girder.line.splices or (), key=lambda each: each.at), 1):
             parts += _splice(bridge, girder, splice, f"{girder.name} splice {number}")
     parts += frame_solids(bridge, girders, _steel)
@@ -70,6 +76,30 @@ def _crosswise(elevation: Ring, near: float, far: float) -> Prism:
     return Prism(Outline(elevation), (0.0, min(near, far), 0.0), Z, X, (0.0, abs(far - near), 0.0))
 
 
+def _along(girder: PlacedGirder, side: Sequence[Point], right: float, left: float) -> tuple[Prism, ...]:
+    """A plate between two offsets. Its side view runs along its lower edge, and back along its upper one."""
+    stations, levels = np.transpose(side)
+    start, end, turn = float(stations[0]), float(stations.max()), int(stations.argmax()) + 1
+    if not (np.ptp(levels[:turn]) or np.ptp(levels[turn:])):
+        return girder.path.swept(rectangle(right, levels[0], left, levels[-1]), start, end)
+    prisms = []
+    for leg, near, far in girder.path.between(start, end):
+        ends = np.linspace(near, far, 1 + (math.ceil((far - near) / _CHORD) if leg.curvature else 1)).tolist()
+        for a, b in pairwise(ends):
+            corners = []
+            for edge, way in ((np.array(side[:turn]), 1), (np.array(side[: turn - 1 : -1]), -1)):
+                x = np.r_[a, edge[(edge[:, 0] > a) & (edge[:, 0] < b), 0], b][::way]
+                corners += zip(np.interp(x, *edge.T).tolist(), (x - (a + b) / 2).tolist(), strict=True)
+            prisms.append(girder.path.placed(_crosswise(ring(corners), right, left), (a + b) / 2))
+    return tuple(prisms)
+
+
+def _tapered(girder: PlacedGirder, stretch: Stretch, name: str, plate: Plate) -> tuple[Prism, ...]:
+    if name == "web":
+        return _along(girder, stretch.band(None, 0.0), -plate.thickness / 2, plate.thickness / 2)
+    return _along(girder, stretch.band(0.0, plate.thickness), -plate.width / 2, plate.width / 2)
+
+
 def _plates(shape: Shape) -> Iterator[tuple[str, PartKind, Plate, Ring]]:
     top, web, bottom = shape.top_flange, shape.web, shape.bottom_flange
     yield "top flange", "flange", top, rectangle(-top.width / 2, shape.web_top, top.width / 2, shape.top)
@@ -87,7 +117,7 @@ def _beam(bridge: GirderBridge, girder: PlacedGirder, name: str, stretches: tupl
 
 def _piece(bridge: GirderBridge, girder: PlacedGirder, piece: Piece, plates: bool) -> Iterator[Part]:
     steels = {_plate_steel(bridge, plate) for each in piece.stretches for _, _, plate, _ in _plates(each.shape)}
-    if len(steels) == 1 and not plates:
+    if len(steels) == 1 and not plates and not any(each.soffit for each in piece.stretches):
         yield _beam(bridge, girder, piece.mark, piece.stretches)
         return
     for number, stretch in enumerate(piece.stretches, 1):
@@ -96,16 +126,15 @@ def _piece(bridge: GirderBridge, girder: PlacedGirder, piece: Piece, plates: boo
             continue
         for name, kind, plate, section in _plates(stretch.shape):
             prisms = girder.path.swept(section, stretch.start, stretch.end)
+            if stretch.soffit and name != "top flange":
+                prisms = _tapered(girder, stretch, name, plate)
             yield Part(f"{piece.mark} {name} {number}", kind, prisms, _plate_steel(bridge, plate), piece.mark)
 
 
 def _cover_plates(bridge: GirderBridge, girder: PlacedGirder) -> Iterator[Part]:
     for number, plate in enumerate(girder.line.cover_plates or (), 1):
-        prisms = tuple(
-            prism
-            for start, end, low, high in girder.lengths_of(plate)
-            for prism in girder.path.swept(rectangle(-plate.width / 2, low, plate.width / 2, high), start, end)
-        )
+        half = plate.width / 2
+        prisms = tuple(prism for side in girder.sides_of(plate) for prism in _along(girder, side, -half, half))
         if prisms:
             yield Part(f"{girder.name} cover plate {number}", "cover_plate", prisms, _plate_steel(bridge, plate))
 
@@ -120,6 +149,18 @@ def _hangers(bridge: GirderBridge, girder: PlacedGirder) -> Iterator[Part]:
                 prism = girder.path.block(section * (side, 1, 1), station, -_HANGER_WIDTH / 2, _HANGER_WIDTH / 2)
                 steel = _steel(_HANGER_THICKNESS, bridge.steel)
                 yield Part(f"{girder.name} hanger {number}{letter}", "hanger", (prism,), steel)
+
+
+def _longitudinal_stiffeners(bridge: GirderBridge, girder: PlacedGirder) -> Iterator[Part]:
+    """One whose side is not given lies opposite the transverse stiffeners."""
+    for number, each in enumerate(girder.line.longitudinal_stiffeners or (), 1):
+        way, prisms = {"left": 1, "right": -1, None: 1 if girder.y > 0 else -1}[each.side], list[Prism]()
+        for stretch, side in zip(girder.between(each.start, each.to), girder.sides_of(each), strict=True):
+            root = stretch.shape.web.thickness / 2
+            prisms += _along(girder, side, *sorted((way * root, way * (root + each.plate.width))))
+        if prisms:
+            name = f"{girder.name} longitudinal stiffener {number}"
+            yield Part(name, "stiffener", tuple(prisms), _plate_steel(bridge, each.plate))
 
 
 def _bearings(bridge: GirderBridge, girder: PlacedGirder) -> Iterator[Part]:
@@ -187,23 +228,49 @@ def _studs(girder: PlacedGirder) -> Iterator[Part]:
         yield Part(f"{girder.name} stud", "stud", prisms, material, copies=copies)
 
 
+class _Tilt(NamedTuple):
+    """Turns the splice of a bottom flange down with its slope, about the foot of the web at the joint."""
+
+    angle: float
+    level: float
+
+    def turn(self, way: Vector) -> Vector:
+        (x, y, z), c, s = way, math.cos(self.angle), math.sin(self.angle)
+        return c * x + s * z, y, c * z - s * x
+
+    def prism(self, prism: Prism) -> Prism:
+        if not self.angle:
+            return prism
+        x, y, z = self.turn((*prism.origin[:2], prism.origin[2] - self.level))
+        return Prism(
+            prism.outline,
+            (x, y, z + self.level),
+            self.turn(prism.x_axis),
+            self.turn(prism.y_axis),
+            self.turn(prism.sweep),
+        )
+
+
 def _splice(bridge: GirderBridge, girder: PlacedGirder, splice: Splice, name: str) -> Iterator[Part]:
     before, after = girder.shape_at(splice.at), girder.shape_at(splice.at, after=True)
     bolts = overlay(girder.line.bolts or Bolts(), splice.bolts or Bolts())
+    soffits = [each.soffit for each in girder.between(splice.at - 2, splice.at + 2)]
+    slope = min((float(each.slope(splice.at)) if each else 0.0 for each in soffits), key=abs, default=0.0)
     for connection in connections(splice, before, after, centred=True) if before and after else ():
+        tilt = _Tilt(math.atan(slope) * (connection.place == "bottom flange"), before.web_bottom if before else 0.0)
         for number, ply in enumerate(connection.plies, 1):
             section = rectangle(ply.y[0], ply.z[0], ply.y[1], ply.z[1])
             yield Part(
                 f"{name} {connection.place} {ply.role} {number}",
                 "filler" if ply.role == "filler" else "splice_plate",
-                (girder.path.block(section, splice.at, *ply.x),),
+                (girder.path.placed(tilt.prism(Path.straight(0.0, 0.0).block(section, 0.0, *ply.x)), splice.at),),
                 _steel(ply.sizes[0], ply.steel, splice.steel, bridge.steel),
             )
         if bolts.diameter:
             prisms, holes = _bolts(connection, Fastener(bolts.diameter))
             point, heading = girder.path.at(splice.at)
-            prisms = tuple(turned(prism, heading) for prism in prisms)
-            copies = tuple(vector(point + heading * complex(x, y), z) for x, y, z in holes)
+            prisms = tuple(turned(tilt.prism(prism), heading) for prism in prisms)
+            copies = tuple(vector(point + heading * complex(x, y), z) for x, y, z in map(tilt.turn, holes))
             material = Material(f"ASTM F3125 Grade {bolts.grade}") if bolts.grade else None
             yield Part(f"{name} {connection.place} bolt", "bolt", prisms, material, copies=copies)
 

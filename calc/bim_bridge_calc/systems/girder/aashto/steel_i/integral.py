@@ -45,7 +45,7 @@ def _stands_alone(corner: Corner, bridge: GirderBridge) -> bool:
     if not (corner.forces and corner.girder and (web := corner.girder.web)):
         return False
     lines = [bridge.line(name).segments for name in girder_names(bridge)]
-    ends = [segments[at].web if segments else None for segments in lines for at in (0, -1)]
+    ends = [end for each in lines for end in ((each[0].web, each[-1].end_web) if each else (None,))]
     return all(end and max(end.width / web.width, web.width / end.width) > _UNLIKE_DEPTH for end in ends)
 
 

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
+
 from bim_bridge.model import Dim, Outcome, Rating, format_factor
 from bim_bridge.model.girder import GirderBridge
 from bim_bridge.model.superstructure import LoadRating
@@ -18,7 +20,8 @@ from ..rating import RATING_EDITIONS, Rated, Rater, general_cautions, least_fact
 from ..rating_loads import Loading
 from ..supports import unbraced_supports
 from . import composite, flexure, hinges, studs
-from .web import shear
+from .longitudinal import stiffeners_of
+from .web import bends, shear
 
 _NOT_RATED = (
     "the deck",
@@ -124,6 +127,11 @@ def _rate_girder(given: SteelGirder, log: CheckLog, names: Sequence[str]) -> lis
         cautions.append(_ILL_PROPORTIONED)
     _note_corroded_details(girder, log)
     hinges.note_in_rating(girder, log)
+    if girder.section.varies_in_depth:
+        bends.note_limits(girder, log)
+        log.leave_out("the web at bends in the bottom flange")
+    if any((each.along & ~each.counts).any() for each in stiffeners_of(girder)):
+        log.premise("A longitudinal stiffener is not counted in the panels where it does not meet 6.10.11.3")
     return least_factors(girder, log, names, partial(_rate_either_way, action, log, cautions))
 
 
@@ -144,7 +152,8 @@ def _rate_either_way(action: CompositeAction, log: CheckLog, cautions: list[str]
 
 def _is_ill_proportioned(girder: SteelGirder) -> bool:
     """An existing girder is rated although a new one could not be built so."""
-    limits = ((girder.web, 150), (girder.top, 24), (girder.bottom, 24))
+    is_stiffened = np.any([np.zeros_like(girder.after), *(each.counts for each in stiffeners_of(girder))], axis=0)
+    limits = ((girder.web, np.where(is_stiffened, 300, 150)), (girder.top, 24), (girder.bottom, 24))
     slender = any((plate.width > most * plate.thickness * (1 + 1e-9)).any() for plate, most in limits)
     plastic = girder.plastic_sagging
     return slender or bool(girder.composite and (plastic.D_p > 0.42 * plastic.D_t).any())

@@ -10,6 +10,7 @@ from bim_bridge_calc.codes.aashto.wind import IDLE_FACTORS
 from bim_bridge_calc.superstructure import DeckCrossSection
 from bim_bridge_calc.systems import Catalogue, defaulted, down, edited, fill, up, value_at
 from ...aashto.editions import edition_of
+from ..soffits import soffits_of
 from .errors import CannotDesignError
 
 _SIZED_ANEW = (
@@ -31,6 +32,7 @@ def brief_of(bridge: GirderBridge, catalogue: Catalogue) -> GirderBridge:
     if any(line.forces for line in lines):
         raise CannotDesignError("forces hold only for the girders that they were worked out for", "Leave them out.")
     _require_straight_line_girders(bridge)
+    _require_plain_webs(lines)
     shared = {key: getattr(lines[0], key) for key in ("studs", "bolts", "welds")}
     for splice in lines[0].splices or ():
         if splice.bolts:
@@ -61,6 +63,18 @@ def _require_straight_line_girders(bridge: GirderBridge) -> None:
         raise CannotDesignError(
             f"design sizes only straight, parallel girders as line girders, and this bridge has {keys}",
             "Type first sizes, such as those of a straight design, and run check, which says what to change.",
+        )
+
+
+def _require_plain_webs(lines: list[Line]) -> None:
+    asked = {
+        "end_web_depth": any(each.varies for line in lines for each in soffits_of(line.segments or ())),
+        "longitudinal_stiffeners": any(line.longitudinal_stiffeners for line in lines),
+    }
+    if keys := " and ".join(key for key, is_given in asked.items() if is_given):
+        raise CannotDesignError(
+            f"design sizes only webs of one depth without longitudinal stiffeners, and this bridge has {keys}",
+            "Give a brief without them, or run check, which says what to change.",
         )
 
 

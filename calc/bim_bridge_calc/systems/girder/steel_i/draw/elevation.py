@@ -51,12 +51,7 @@ def seen(girder: PlacedGirder, window: Window) -> list[Stretch]:
     first, last = girder.reach(girder.overrun)
     start = first if window.start <= girder.ends[0] + 0.5 else window.start
     end = last if window.end >= girder.ends[1] - 0.5 else window.end
-    return [
-        Stretch(max(each.start, start), min(each.end, end), each.shape)
-        for piece in girder.pieces(girder.overrun)
-        for each in piece.stretches
-        if min(each.end, end) - max(each.start, start) > 1
-    ]
+    return list(girder.between(start, end))
 
 
 def spliced(girder: PlacedGirder, splice: Splice) -> tuple[Connection, ...]:
@@ -76,21 +71,22 @@ def _plates(stretches: Sequence[Stretch]) -> Iterator[Line]:
         shape = each.shape
         levels = pairwise((shape.bottom, shape.web_bottom, shape.web_top, shape.top))
         for plate, z in zip((shape.bottom_flange, shape.web, shape.top_flange), levels, strict=True):
-            drawn[plate, z, each.end] = drawn.pop((plate, z, each.start), each.start)
-    return (box((start, end), z, "steel") for (_, z, end), start in drawn.items())
+            if each.soffit is None or z[1] == shape.top:
+                drawn[plate, z, each.end] = drawn.pop((plate, z, each.start), each.start)
+        for upper, lower in ((None, 0.0), (0.0, shape.bottom_flange.thickness)) if each.soffit else ():
+            yield Line(tuple(each.band(upper, lower)), "steel", closed=True)
+    yield from (box((start, end), z, "steel") for (_, z, end), start in drawn.items())
 
 
 def side_view(girder: PlacedGirder, window: Window) -> Iterator[Item]:
     """Plates, stiffeners and splice plates, with the named centre lines of bearings and splices running down."""
     stretches = seen(girder, window)
     yield from _plates(stretches)
-    for start, end, low, high in (
-        each for plate in girder.line.cover_plates or () for each in girder.lengths_of(plate)
-    ):
-        if start < window.end and window.start < end:
-            yield box((max(start, window.start), min(end, window.end)), (low, high), "plate")
+    for plates in (girder.line.cover_plates, girder.line.longitudinal_stiffeners):
+        for plate in plates or ():
+            yield from (Line(tuple(side), "plate", closed=True) for side in girder.sides_of(plate, *window))
     top = max((each.shape.top for each in stretches), default=0.0)
-    bottom = min((each.shape.bottom for each in stretches), default=-1000.0)
+    bottom = min((each.shape_at(x).bottom for each in stretches for x in (each.start, each.end)), default=-1000.0)
     bearings = girder.line.bearing_stiffeners or ()
     over = [at for n, at in enumerate(girder.supports, 1) if any(n in (each.supports or (n,)) for each in bearings)]
     for at in (*stiffened(girder), *over):

@@ -11,6 +11,7 @@ from bim_bridge_calc.superstructure import Framing
 from ...barriers import barrier_sections, median_sections
 from .. import arrangement
 from ..arrangement import PlacedGirder, Shape, place_girders
+from ..soffits import Soffit
 from . import words
 from .elevation import Window, side_view, spans_shown, stiffened, stops_of, windows
 from .framing_plan import curve_tables, plans
@@ -58,7 +59,7 @@ def _alike(girders: Sequence[PlacedGirder]) -> dict[str, PlacedGirder]:
     for girder in girders:
         line = girder.line
         details = line.stiffeners, line.bearing_stiffeners, line.splices, line.cover_plates
-        kinds[girder.supports, girder.stretches, girder.hinges, details].append(girder)
+        kinds[girder.supports, girder.stretches, girder.hinges, details, line.longitudinal_stiffeners].append(girder)
     return {words.listed([girder.name for girder in kind]): kind[0] for kind in kinds.values()}
 
 
@@ -66,7 +67,7 @@ def _plate_chains(bridge: GirderBridge, girder: PlacedGirder, window: Window) ->
     """A tier for each plate, with one dimension for as long as its size stays."""
     for key, name, side in _PLATES:
         stops, prefixes = [window.start], list[Label]()
-        for start, end, plate in _lengths(girder, key):
+        for start, end, plate, soffit in _lengths(girder, key):
             if min(end, window.end) - max(start, window.start) < 1:
                 continue
             if start > stops[-1] + 1:
@@ -75,7 +76,9 @@ def _plate_chains(bridge: GirderBridge, girder: PlacedGirder, window: Window) ->
             stops.append(min(end, window.end))
             width, thickness = (Quantity(size, Dim.LENGTH, bare=True) for size in (plate.width, plate.thickness))
             steel = (*words.grade(plate.steel), " ") if plate.steel and plate.steel != bridge.steel else ()
-            prefixes.append((name, *steel, width, " × ", thickness, " × " if whole else ", part "))
+            deepens = (" to ", Quantity(soffit.last, Dim.LENGTH, bare=True)) if soffit else ()
+            title = name + "parabolic " * bool(soffit and soffit.bow)
+            prefixes.append((title, *steel, width, *deepens, " × ", thickness, " × " if whole else ", part "))
         yield Chain(side, tuple(stops), tuple(prefixes))
     for cover in girder.line.cover_plates or ():
         start, end = max(cover.start, window.start), min(cover.to, window.end)
@@ -84,14 +87,21 @@ def _plate_chains(bridge: GirderBridge, girder: PlacedGirder, window: Window) ->
             size = ("Cover plate ", *plate_size(cover, bridge), " × " if is_whole else ", part ")
             before = start - window.start > 1
             yield Chain(cover.flange, (*[window.start] * before, start, end), (*[""] * before, size))
+    for each in girder.line.longitudinal_stiffeners or ():
+        start, end = max(each.start, window.start), min(each.to, window.end)
+        if end - start > 1:
+            place = length(each.depth or each.height), " below top" if each.depth else " above bottom", " of web, "
+            size = ("Long. stiffener ", *plate_size(each.plate, bridge), ", ", *place)
+            before = start - window.start > 1
+            yield Chain("top", (*[window.start] * before, start, end), (*[""] * before, size))
 
 
-def _lengths(girder: PlacedGirder, key: str) -> list[tuple[float, float, Plate]]:
-    lengths: list[tuple[float, float, Plate]] = []
+def _lengths(girder: PlacedGirder, key: str) -> list[tuple[float, float, Plate, Soffit | None]]:
+    lengths: list[tuple[float, float, Plate, Soffit | None]] = []
     for stretch in girder.stretches:
-        plate = getattr(stretch.shape, key)
-        runs_on = bool(lengths) and lengths[-1][1:] == (stretch.start, plate)
-        lengths.append((lengths.pop()[0] if runs_on else stretch.start, stretch.end, plate))
+        plate, soffit = getattr(stretch.shape, key), stretch.soffit if key == "web" else None
+        runs_on = bool(lengths) and lengths[-1][1:] == (stretch.start, plate, soffit)
+        lengths.append((lengths.pop()[0] if runs_on else stretch.start, stretch.end, plate, soffit))
     return lengths
 
 
@@ -138,7 +148,7 @@ def _weights(girders: Sequence[PlacedGirder]) -> Iterator[Table]:
     for girder in girders:
         whole = girder.ends[1] - girder.ends[0]
         if girder.supports and sum(each.end - each.start for each in girder.stretches) > whole - 1:
-            volume = sum((each.end - each.start) * each.shape.area for each in girder.stretches)
+            volume = sum(each.volume for each in girder.stretches)
             volume += sum(each.area * (each.to - each.start) for each in girder.line.cover_plates or ())
             total, weighed = total + volume, weighed + 1
             rows.append((girder.name, (words.station(whole),), words.weight(volume)))

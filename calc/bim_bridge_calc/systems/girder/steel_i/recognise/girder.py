@@ -11,19 +11,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bim_bridge.model import Axis, Floats, Ints, Steel
-from bim_bridge_calc.recognition import SAME_SIZE, Body, Frame, Scene, groups, steel_of
+from bim_bridge_calc.recognition import Body, Frame, Scene, groups, steel_of
 from bim_bridge_calc.recognition.fitting import fit_arcs
 from bim_bridge_calc.recognition.superstructure.curved import MeasuredPlan
 from bim_bridge_calc.recognition.superstructure.lines import MeasuredLine
 from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
 from bim_bridge_calc.recognition.superstructure.plates import (
-    STIFFENED,
     TAPERED,
     WIDEST_FLANGE,
     NotAnI,
     Reading,
     Sizes,
-    Steels,
     Strip,
     read_i,
     square_to_axis,
@@ -31,41 +29,18 @@ from bim_bridge_calc.recognition.superstructure.plates import (
 from bim_bridge_calc.recognition.superstructure.steadying import steadied
 from bim_bridge_calc.recognition.superstructure.supports import Support
 from bim_bridge_calc.recognition.unrolling import Unrolling, in_plan
+from ..soffits import Soffit
+from .haunching import Cut, is_haunched
+from .settling import LEAST_INTERVAL, LONGEST_TRANSITION, ROUNDINGS, THICKEST_STIFFENER, settle, settle_haunched
+from .settling import Run as Run
 
 _SHORTEST_STEP = 25.0  # Rounding leaves ramps shorter than this between plates.
-_SHORTEST_RUN = 45.0  # A shorter stretch is the gap of a splice, and no length of plate.
-_THICKEST_STIFFENER = 80.0  # A longer body on the web is no stiffener.
-_RAGGED_END = 700.0  # Copes and skewed cuts disturb the section within this distance of an end.
-_LONGEST_TRANSITION = 1500.0  # The taper between two flange plates is shorter than this.
-_SAME = 0.05  # Plates that differ by less than this are the same but for float noise.
-_LOCAL = 0.25  # A fault over no more than this share of a girder, and twice that in all, leaves its plates prevailing.
-_WIDEST_CUT = 1000.0  # A longer stretch with no steel at all is a missing piece.
 _GRADE_BASE = 1000  # A grade is taken over this distance each way, so that rounding does not tilt it.
 _OFF_CENTRE = 40  # A plate of the girder is centred on its line to within this.
 _THICKEST_WEB = 60  # A wider plate on the line is a flange,
 _SHALLOWEST_WEB = 100  # and a lower one is no web.
 _CROWD_STEP = 100  # Where vertices crowd, the girder is cut at this step.
-_LEAST_INTERVAL = 200  # A shorter interval gives no slope that can be trusted.
-_STEEPEST_JOINT = 0.15  # A square joint leans with the grade, up to this slope.
 _AXIS_POINTS, _ON_AXIS = 400, 10.0  # The axis of a curved girder is fitted to so many points, and so closely.
-_ROUNDINGS = 1.5  # A size is the difference of two rounded coordinates, and errs by so many roundings.
-
-
-@dataclass(frozen=True)
-class Run:
-    """A stretch with one section, or with one ``fault`` in place of it."""
-
-    start: float
-    end: float
-    sizes: Sizes | None = None
-    steels: Steels = (None, None, None)
-    fault: str = ""
-    taper: float = 0.0
-    """How much deeper its web grows than ``sizes`` says."""
-
-    @property
-    def length(self) -> float:
-        return self.end - self.start
 
 
 @dataclass(eq=False)
@@ -85,6 +60,8 @@ class MeasuredGirder:
     """Short stretches that are thicker than the girder on both sides, and are left out of ``runs``."""
     strips: list[Strip] = field(default_factory=list)
     """Its cover plates; until those are read, only the lengths that are one solid with it."""
+    chords: list[Soffit] = field(default_factory=list)
+    """The depth of its web, if that varies. It then stands in place of the depth in ``runs``."""
     bodies: dict[int, Body] = field(default_factory=dict)
     heights: list[tuple[float, float]] = field(default_factory=list)
     """The level of the top of the web, at rising distances."""
@@ -158,10 +135,19 @@ class MeasuredGirder:
     def sizes(self, x: ArrayLike) -> Floats:
         """The fields of ``Sizes``, each with the shape of ``x``."""
         index = np.searchsorted([run.end for run in self.runs[:-1]], np.asarray(x, dtype=float))
-        return np.asarray(np.array([run.sizes for run in self.runs])[index].T)
+        sizes = np.array([run.sizes for run in self.runs])[index].T
+        if self.chords:
+            sizes[2] = np.interp(np.asarray(x, dtype=float), *self._depths).T
+        return np.asarray(sizes)
+
+    @cached_property
+    def _depths(self) -> tuple[Floats, Floats]:
+        table = np.array(self.chords)
+        return table[:, :2].ravel(), table[:, 2:4].ravel()
 
     def section(self, x: float) -> Sizes:
-        return next((run.sizes for run in self.runs if x <= run.end), self.runs[-1].sizes) or Sizes(0, 0, 0, 0, 0, 0)
+        sizes = next((run.sizes for run in self.runs if x <= run.end), self.runs[-1].sizes) or Sizes(0, 0, 0, 0, 0, 0)
+        return sizes._replace(web_depth=float(np.interp(x, *self._depths))) if self.chords else sizes
 
     def web_top(self, x: ArrayLike) -> Floats:
         return np.asarray(np.interp(np.asarray(x, dtype=float), *self._heights))
@@ -220,7 +206,7 @@ def measure(
     girder = MeasuredGirder(name, line, Frame(np.append(line.path[0, :2], 0.0), heading), scene, unrolling=unrolling)
     near = girder.beside(1.0, 20.0)
     length, width, height = np.ptp(girder.boxes[near], axis=1).T
-    centred = (abs(girder.boxes[near, :, 1].sum(axis=1)) < width / 2 + _OFF_CENTRE) & (length > _THICKEST_STIFFENER)
+    centred = (abs(girder.boxes[near, :, 1].sum(axis=1)) < width / 2 + _OFF_CENTRE) & (length > THICKEST_STIFFENER)
     webs = {piece.body for piece in line.pieces} | set(
         near[centred & (width <= _THICKEST_WEB) & (height > _SHALLOWEST_WEB)].tolist()
     )
@@ -232,14 +218,15 @@ def measure(
     for start, end in _intervals(girder, bodies):
         here = [bodies[n] for n in np.flatnonzero((extents[:, 0] < end - 1) & (extents[:, 1] > start + 1))]
         try:
-            reading, heights, taper = _read(girder, here, webs, (start, end), notes.rounding)
+            reading, heights, cut = _read(girder, here, webs, (start, end), notes.rounding)
         except NotAnI as fault:
             pieces.append(Run(start, end, fault=str(fault)))
             continue
         keys = list(zip(reading.owners, ("top flange", "web", "bottom flange"), strict=True))
         for key in set(keys) - set(steels):
             steels[key] = steel_of(scene.bodies[key[0]].element, notes.warnings, key[1])
-        pieces.append(Run(start, end, reading.sizes, (steels[keys[0]], steels[keys[1]], steels[keys[2]]), taper=taper))
+        own, taper = (steels[keys[0]], steels[keys[1]], steels[keys[2]]), abs(cut.chord.last - cut.chord.first)
+        pieces.append(Run(start, end, reading.sizes, own, taper=taper, cut=cut))
         girder.bodies |= {owner: scene.bodies[owner] for owner in reading.owners}
         for flange, band, key in zip((1, -1), reading.covers, keys[::2], strict=True):
             girder.strips += [Strip(flange, start, end, band.width, band.height, steels[key])] if band else []
@@ -251,7 +238,10 @@ def measure(
         sizes, lengths = np.array([pieces[n].sizes for n in read]), np.array([pieces[n].length for n in read])
         for n, row in zip(read, steadied(sizes, lengths, notes.rounding).tolist(), strict=True):
             pieces[n] = replace(pieces[n], sizes=Sizes(*row))
-    _settle(girder, pieces, notes.rounding)
+    if not notes.rounding and is_haunched([run.cut for run in pieces if run.cut]):
+        settle_haunched(girder, pieces)
+    else:
+        settle(girder, pieces, notes.rounding)
     return girder
 
 
@@ -267,126 +257,29 @@ def _intervals(girder: MeasuredGirder, bodies: list[Body]) -> Iterator[tuple[flo
 
 def _read(
     girder: MeasuredGirder, bodies: list[Body], webs: set[int], between: tuple[float, float], slack: float
-) -> tuple[Reading, list[tuple[float, float]], float]:
-    """From a cut at each quarter point of an interval: its least section, the levels of its ends, and its taper."""
+) -> tuple[Reading, list[tuple[float, float]], Cut]:
+    """From a cut at each quarter point of an interval: its least section, the levels of its ends, and both cuts."""
     start, end = between
     near = read_i([body.slice(girder.frame, start + (end - start) / 4) for body in bodies], webs, slack, covers=True)
-    if all(body.form.is_prism(girder.frame.heading) for body in bodies) and end - start > _LEAST_INTERVAL:
-        return near, [(start, near.web_top), (end, near.web_top)], 0.0
+    if all(body.form.is_prism(girder.frame.heading) for body in bodies) and end - start > LEAST_INTERVAL:
+        level = Soffit(start, end, near.sizes.web_depth, near.sizes.web_depth)
+        return near, [(start, near.web_top), (end, near.web_top)], Cut(near.sizes, level, 0.0)
     far = read_i([body.slice(girder.frame, end - (end - start) / 4) for body in bodies], webs, slack, covers=True)
     one, other = np.array(near.sizes), np.array(far.sizes)
-    girder.narrows |= end - start > _LONGEST_TRANSITION and bool(abs(one - other)[0:5:4].max() > 1 + _ROUNDINGS * slack)
+    girder.narrows |= end - start > LONGEST_TRANSITION and bool(abs(one - other)[0:5:4].max() > 1 + ROUNDINGS * slack)
     least = np.maximum(np.minimum(one, other) - abs(one - other) / 2, np.minimum(one, other) / 2)
     if girder.unrolling and slack:  # every chord tapers, by the rounding of its ends
         least, girder.narrows = (one + other) / 2, False
     rise = far.web_top - near.web_top
     sizes = square_to_axis(Sizes(*least.tolist()), 2 * rise / (end - start))
-    girder.is_raked |= (
-        end - start > (_LEAST_INTERVAL if girder.unrolling else _GRADE_BASE) and sizes.web_depth < least[2]
-    )
+    chord = Soffit(start, end, (3 * one[2] - other[2]) / 2, (3 * other[2] - one[2]) / 2)
+    cut = Cut(Sizes(*least.tolist()), chord, 2 * rise / (end - start))
+    if cut.slopes:  # a mitred flange thickens and thins along each chord
+        cut = cut._replace(sizes=cut.sizes._replace(bottom_thickness=(one[5] + other[5]) / 2))
+    is_long = end - start > (LEAST_INTERVAL if girder.unrolling else _GRADE_BASE)
+    girder.is_raked |= is_long and sizes.web_depth < least[2] and (bool(slack) or not cut.slopes)
     heights = [(start, near.web_top - rise / 2), (end, far.web_top + rise / 2)]
-    return near._replace(sizes=sizes), heights, 2 * abs(far.sizes.web_depth - near.sizes.web_depth)
-
-
-def _settle(girder: MeasuredGirder, pieces: list[Run], rounding: float) -> None:
-    """Merges equal neighbours, drops the slivers at joints and ragged ends, and closes the runs up."""
-    slopes = [abs(b[1] - a[1]) / (b[0] - a[0]) for a, b in pairwise(girder.heights) if b[0] - a[0] > _LEAST_INTERVAL]
-    sliver = _SHORTEST_RUN + 1.2 * min(max(slopes, default=0.0), _STEEPEST_JOINT) * girder.line.depth
-    ragged = min(_RAGGED_END, girder.line.length / 20)
-    runs = _merged(pieces, rounding)
-    inner = [run for run in runs if run.end > ragged and run.start < girder.line.length - ragged]
-    girder.faults = [run for run in inner if run.fault and run.length > max(sliver, _THICKEST_STIFFENER)]
-    sound = [run for run in runs if run.sizes and run.length > sliver]
-    for start, end in zip(
-        [0.0, *(run.end for run in sound)], [*(run.start for run in sound), girder.line.length], strict=True
-    ):
-        if end - start > _LONGEST_TRANSITION and not any(start - 1 < run.start < end for run in girder.faults):
-            girder.faults.append(Run(start, end, fault="no one section"))
-    notches = list(_notches(_merged(sound, rounding), rounding))
-    sound = [run for run in sound if not any(each.start <= run.start < each.end for each in notches)]
-    _set_aside_defects(girder, notches)
-    girder.swellings = list(_swellings(_merged(sound, rounding), rounding))
-    kept = [run for run in sound if not any(each.start <= run.start < each.end for each in girder.swellings)]
-    girder.heights = [
-        point
-        for ends in zip(girder.heights[::2], girder.heights[1::2], strict=True)
-        if any(run.start <= ends[0][0] and ends[1][0] <= run.end for run in kept)
-        for point in ends
-    ]
-    sound = _merged(kept, rounding)
-    joints = [
-        (a + b) / 2 for a, b in girder.line.meetings() if any(e.start < b + 1 and a - 1 < e.end for e in girder.defects)
-    ]
-    ends = [0.0, *(_boundary(before, after, sliver, joints) for before, after in pairwise(sound)), girder.line.length]
-    girder.runs = [
-        replace(run, start=start, end=end, sizes=Sizes(*map(snap, run.sizes or ())))
-        for run, (start, end) in zip(sound, pairwise(ends), strict=False)
-    ]
-
-
-def _notches(runs: list[Run], rounding: float) -> Iterator[Run]:
-    """Short stretches where a flange reads narrower than on both sides, as it does between two holes."""
-    long = [run for run in runs if run.length > _LONGEST_TRANSITION or run in (runs[0], runs[-1])]
-    for (before, one), (after, other) in pairwise((run, run.sizes) for run in long if run.sizes):
-        usual = np.minimum(one, other)[0:5:4] - SAME_SIZE - _ROUNDINGS * rounding
-        for run in runs:
-            inside = before.end <= run.start < after.start and run.steels in (before.steels, after.steels)
-            if inside and run.sizes and (usual > run.sizes[0:5:4]).any():
-                yield Run(run.start, run.end, fault="holes or notches in a flange")
-
-
-def _set_aside_defects(girder: MeasuredGirder, notches: list[Run]) -> None:
-    """Reconciliation finds what is missing there, so the rest of the bridge can be checked."""
-    length = girder.line.length
-    local = [
-        run
-        for run in girder.faults
-        if run.length <= _LOCAL * length and run.fault != STIFFENED
-        if run.length <= _WIDEST_CUT or not girder.is_absent(run)
-    ]
-    local = local if sum(run.length for run in local) <= 2 * _LOCAL * length else []
-    girder.faults = [run for run in girder.faults if run not in local]
-    girder.defects = sorted([*local, *notches], key=lambda run: run.start)
-
-
-def _swellings(runs: list[Run], rounding: float) -> Iterator[Run]:
-    """What splice plates look like when they are one mesh with the girder."""
-    long = [(run, run.sizes) for run in runs if run.sizes and run.length > _LONGEST_TRANSITION]
-    for (before, one), (after, other) in pairwise(long):
-        usual = np.maximum(one, other)[1:6:2] + 2 + rounding
-        between = [run.sizes[1:6:2] for run in runs if run.sizes and before.end <= run.start < after.start]
-        if after.start - before.end < 2 * _LONGEST_TRANSITION and any((usual < each).any() for each in between):
-            yield Run(before.end, after.start)
-
-
-def _boundary(before: Run, after: Run, sliver: float, joints: list[float]) -> float:
-    """The middle of a joint; a longer transition counts as the lighter section. ``joints`` lie in defects."""
-    if after.start - before.end <= 2 * sliver or not (before.sizes and after.sizes):
-        return (before.end + after.start) / 2
-    if within := [joint for joint in joints if before.end - sliver <= joint <= after.start + sliver]:
-        return within[0]
-    return after.start if before.sizes.area < after.sizes.area else before.end
-
-
-def _merged(runs: list[Run], rounding: float) -> list[Run]:
-    wide = _SAME + _ROUNDINGS * rounding
-    limits = Sizes(wide, _SAME, wide, wide, wide, _SAME, SAME_SIZE)
-    merged: list[Run] = []
-    for run in runs:
-        last = merged[-1] if merged else None
-        if last and last.fault and run.fault:
-            merged[-1] = replace(max(last, run, key=lambda each: each.length), start=last.start, end=run.end)
-        elif last and last.sizes and run.sizes and last.steels == run.steels and _alike(last.sizes, run.sizes, limits):
-            merged[-1] = replace(
-                last, end=run.end, sizes=Sizes(*map(min, last.sizes, run.sizes)), taper=max(last.taper, run.taper)
-            )
-        else:
-            merged.append(run)
-    return merged
-
-
-def _alike(one: Sizes, other: Sizes, limits: Sizes) -> bool:
-    return all(abs(a - b) <= limit for a, b, limit in zip(one, other, limits, strict=True))
+    return near._replace(sizes=sizes), heights, cut
 
 
 class Survey(NamedTuple):

@@ -43,6 +43,8 @@ from .ends import overrun_of
 from .fittings import Fitting, fittings_of, upright_fasteners
 from .frames import with_bracing
 from .girder import MeasuredGirder, Run, Survey
+from .haunching import FACETED, HAUNCHING_SHARE, LEAST_HAUNCHING, along_soffits, fitted
+from .longitudinal import read_longitudinal
 from .slab_profile import Haunch, claim_haunches, haunches, note_tall_studs, thinnest_piece
 from .standing import carried
 from .stated import hold_braces, stated_deck, stated_fittings, stated_segments
@@ -61,8 +63,6 @@ _SAME_HAUNCH = 0.05  # A segment has its own haunch if that differs by more than
 _AT_JOINT = 50  # A stretch that cannot be read belongs to a joint this near,
 _LONGEST_END = 1500  # if it is shorter than this.
 _END_ZONE = 800  # Copes and end plates change the depth within this distance of a joint.
-_LEAST_HAUNCHING = 50.0  # A girder is haunched if its depth varies by more than this,
-_HAUNCHING_SHARE = 0.04  # and by more than this share.
 
 
 @dataclass
@@ -270,6 +270,7 @@ def _read_details(read: _Read, steel: Steel | None, notes: Notes) -> None:
     }
     keys["cover_plates"] = read_covers(girder, fittings, steel, notes)
     keys["stiffeners"], keys["bearing_stiffeners"] = read_stiffeners(girder, fittings, supports, steel, notes)
+    keys["longitudinal_stiffeners"] = read_longitudinal(girder, fittings, steel, notes)
     if keys["studs"] is None:
         note_other_connectors(girder, fittings, notes)
     doubt_grades(girder, notes)
@@ -309,7 +310,8 @@ def _segments(read: _Read, steel: Steel | None, haunch: float | None) -> tuple[S
             end = last if run.end > last - 1 else run.end
             found = segment(read.girder.station(end), run.sizes, (top, web, bottom), own)
             segments.append(found.model_copy(update={"greatest_haunch": greatest if greatest > least else None}))
-    return tuple(segments)
+    soffits = list(fitted(read.girder.chords))
+    return tuple(along_soffits(segments, soffits, read.girder.zero, first) if soffits else segments)
 
 
 def _stretch(girder: MeasuredGirder, run: Run) -> str:
@@ -339,7 +341,10 @@ def _note_faults(girder: MeasuredGirder, supports: Sequence[Support], notes: Not
         )
     for start, end in pairwise([0.0, *joints, math.inf]):
         if _depth_varies([run for run in girder.runs if run.end > start + _END_ZONE and run.start < end - _END_ZONE]):
-            notes.not_covered.append("the girders are haunched or tapered: their depth varies")
+            how = "in a model too coarsely rounded to follow it" if notes.rounding else "in a step"
+            notes.not_covered.append(f"the girders' depth varies, {how}")
+    if any(each.bow for each in fitted(girder.chords)):
+        notes.warnings.append(FACETED)
     if girder.narrows:
         notes.warnings.append(f"A flange of {girder.name} tapers in plan; that length is checked as its narrow end.")
     if girder.fused:
@@ -357,9 +362,7 @@ def _depth_varies(runs: Sequence[Run]) -> bool:
         if run.sizes
         for clear in (run.sizes.web_depth, run.sizes.web_depth + run.taper)
     ]
-    return bool(depths) and bool(
-        np.ptp(depths, axis=0).min() > max(_LEAST_HAUNCHING, _HAUNCHING_SHARE * min(depths)[0])
-    )
+    return bool(depths) and bool(np.ptp(depths, axis=0).min() > max(LEAST_HAUNCHING, HAUNCHING_SHARE * min(depths)[0]))
 
 
 def _claim(read: _Read, lone: bool, notes: Notes) -> None:

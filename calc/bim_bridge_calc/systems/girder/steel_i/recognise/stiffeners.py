@@ -12,10 +12,12 @@ from bim_bridge.model import Ints, Plate, Steel
 from bim_bridge.model.girder import BearingStiffener, Stiffener, Welds
 from bim_bridge_calc.recognition import Body, Form, groups, unite
 from bim_bridge_calc.recognition.superstructure.notes import Notes, snap
+from bim_bridge_calc.recognition.superstructure.plates import THICKEST_COVER
 from bim_bridge_calc.recognition.superstructure.supports import Support
 from .covers import SHORTEST_ATTACHMENT, is_flat
 from .fittings import Fitting, fitting_of, least_plate
 from .girder import MeasuredGirder
+from .longitudinal import note_unread, runs_along_the_web
 
 _TOUCH = 3.0  # A plate this near another touches it, but for the gap that is left for a weld.
 _ONE_STATION = 40.0  # Stiffeners on the two sides that are this close are a pair.
@@ -28,7 +30,6 @@ _MOST_SKEW = 2.5  # A skewed stiffener reaches along the girder by so many of it
 _MOST_RAKE = 0.15  # and a plumb one on a grade by this share of the depth.
 _THICKEST = 80.0  # A thicker body against the web is a post.
 _CONTINUOUS = 0.95  # A weld along this share of the girder is continuous but for the splices.
-_WIDEST_LONGITUDINAL = 400  # A longitudinal stiffener is narrower than this.
 _ONE_PLANE = 3.0  # Faces this close along the girder are one face of a stiffener.
 _THICKEST_FUSED = 80.0  # Two faces further apart are not of one stiffener.
 _NARROWEST_FACE = 30.0  # A narrower face is a weld or the end of a plate.
@@ -159,7 +160,7 @@ def read_welds(girder: MeasuredGirder, fittings: list[Fitting], notes: Notes) ->
 
 
 def note_attachments(girder: MeasuredGirder, fittings: list[Fitting], notes: Notes) -> None:
-    """Longitudinal stiffeners, and cover plates that could not be read, change the section and its fatigue details."""
+    """Longitudinal stiffeners and cover plates that could not be read change the section and its fatigue details."""
     touch = _TOUCH + notes.rounding
     for each in fittings:
         if each.body.index in notes.taken or each.length < SHORTEST_ATTACHMENT or each.body.material == "concrete":
@@ -167,17 +168,24 @@ def note_attachments(girder: MeasuredGirder, fittings: list[Fitting], notes: Not
         on_flange = any(abs(each.off_flange(flange)) <= touch for flange in (1, -1))
         if on_flange and is_flat(each):
             role = "cover plate"
-        elif (
-            each.side
-            and each.off_web <= touch
-            and each.is_within_web
-            and max(each.width, each.height) <= min(_WIDEST_LONGITUDINAL, each.length / 4)
-        ):
-            role = "longitudinal stiffener"
+        elif _follows_the_soffit(girder, each, touch):
+            role = "sloping cover plate"
+        elif runs_along_the_web(girder, each, touch):
+            note_unread([each.body], notes)
+            continue
         else:
             continue
         notes.not_covered.append(f"the girders have {role}s")
         notes.mention([each.body], role, f"{role}s are not covered")
+
+
+def _follows_the_soffit(girder: MeasuredGirder, fitting: Fitting, touch: float) -> bool:
+    """Whether it is a plate under a bottom flange that slopes."""
+    if not girder.chords or fitting.side:
+        return False
+    x, _, z = girder.relative(fitting.body.points(girder.frame)).T
+    beneath = -z - girder.sizes(x)[[2, 5]].sum(axis=0)
+    return bool(abs(beneath.min()) <= 2 * touch and beneath.max() <= THICKEST_COVER)
 
 
 def fused_plates(girder: MeasuredGirder) -> list[Fitting]:

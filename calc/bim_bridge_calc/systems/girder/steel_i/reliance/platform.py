@@ -84,8 +84,8 @@ def details_of(surveyed: SurveyedBridge) -> list[Body]:
 def _accounts(surveyed: SurveyedBridge, loads: CalculatedLoads) -> Iterator[Account]:
     bridge, measured = surveyed.bridge, surveyed.measured
     concrete = (bridge.deck and bridge.deck.unit_weight) or CONCRETE_WEIGHT
-    girders, slab, edges = surveyed.bodies("girder", "cover plate"), surveyed.bodies("deck", "haunch"), surveyed.edges
-    details = details_of(surveyed)
+    girders = surveyed.bodies("girder", "cover plate", "longitudinal stiffener")
+    slab, edges, details = surveyed.bodies("deck", "haunch"), surveyed.edges, details_of(surveyed)
     # Where one solid is both deck and barrier, their weights are compared together.
     with_slab = ON_EDGES * bool((measured.barriers or measured.sidewalks) and not edges)
     steel = None

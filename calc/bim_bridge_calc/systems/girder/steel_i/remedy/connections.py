@@ -109,6 +109,8 @@ def _moved(target: RemedyTarget, splice: Splice, reach: float) -> list[GirderCan
     """To the nearest clear place on each side, as two ladders. A change of plates goes with its splice."""
     girder, step = target.girder, target.catalogue.station
     own = [n for n, segment in enumerate(girder.segments[:-1]) if abs(segment.to - splice.at) <= AT_THE_JOINT]
+    if any(girder.section.soffits[n + side].varies for n in own for side in (0, 1)):  # it would move the soffit
+        return []
     taken = [(x, half) for name, x, half in obstacles(girder) if name != PLATE_CHANGE]
     taken += [(x, 0.0) for x in plate_changes(girder) if abs(x - splice.at) > AT_THE_JOINT]
     ends = [0.0, *(segment.to for segment in girder.segments)]

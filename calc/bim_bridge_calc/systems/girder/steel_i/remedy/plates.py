@@ -94,7 +94,8 @@ def _change(
             before, after = getattr(old, key), getattr(new, key)
             name = key.replace("_", " ") + ("" if size == "thickness" else " depth" if key == WEB else " width")
             words = (*words, " and ", *becomes(name, getattr(before, size), getattr(after, size)))
-            cost += STEEL_WEIGHT * (after.area - before.area) * (end - start)
+            mean = target.girder.section.soffits[number].mean_depth(start, end) / before.width if key == WEB else 1.0
+            cost += STEEL_WEIGHT * (after.area - before.area) * mean * (end - start)
         if words:
             said.setdefault(words[1:], []).append((start, end))
     whole = [word for words, lengths in said.items() for word in (", with ", *words, *from_to(lengths))]
@@ -109,6 +110,8 @@ def _trimmed(
     ranges: Mapping[int, Range],
 ) -> Change[GirderBridge] | None:
     if size != "thickness" or rows[0].id == "girder.deflection":
+        return None
+    if any(target.girder.section.soffits[number].varies for number in ranges):  # its plates change as a whole
         return None
     x, nodes, shorter = target.over(rows, _AT_THE_ENDS), target.girder.line.nodes, {}
     step = FOOT if target.catalogue.units == "us" else 500.0

@@ -6,13 +6,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from bim_bridge.model import KILOGRAM, STEEL_WEIGHT, Check, Dim, Floats, Plate, Quantity
+from bim_bridge.model import INCH, KILOGRAM, STEEL_WEIGHT, Check, Dim, Floats, Plate, Quantity
 from bim_bridge.model.girder import BearingStiffener, Stiffener
 from bim_bridge_calc.systems import Words, becomes, down, edited, nearest, value_at
 from .plates import BOTTOM, WEB, grown
 from .target import MOST_LISTED, GirderCandidates, RemedyTarget, at_stations, sized
 
 _ASPECTS = (3.0, 2.5, 2.0, 1.5, 1.25, 1.0, 0.75, 0.5)
+_END_RADII = {"si": (60.0, 160.0, 610.0), "us": (2 * INCH, 6 * INCH, 24 * INCH)}  # For categories D, C and B.
 _FITTING = 50 * KILOGRAM  # The work of fitting a stiffener, as a weight of steel.
 
 
@@ -141,3 +142,39 @@ def for_welds(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[Gird
         candidates.append(target.change(becomes(f"{part} welds", old, leg), leg - old, changes))
     yield [candidates]
     yield from for_bearings(target, rows) if part == "stiffener" else [[grown(target, rows, "thickness", WEB)]]
+
+
+def for_longitudinal(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[GirderCandidates]]:
+    """A larger plate for each stiffener that runs where the rows fail, or shorter panels, or a thicker web."""
+    given, x = target.keys.longitudinal_stiffeners or (), target.over(rows)
+    failing = [each for each in given if ((x >= each.start - 2) & (x <= each.to + 2)).any()]
+    ladders = []
+    for plates in _plates(target, failing[0].plate, 2.5 * failing[0].plate.width) if failing else ():
+        ladder = []
+        for plate in plates:
+            new = tuple(edited(each, {"plate": plate}) if each in failing else each for each in given)
+            cost = STEEL_WEIGHT * sum((plate.area - each.plate.area) * (each.to - each.start) for each in failing)
+            words = ("longitudinal stiffeners ", *sized(plate))
+            ladder.append(target.change(words, cost, {"longitudinal_stiffeners": new}))
+        ladders.append(ladder)
+    yield [*ladders, _more_stiffeners(target, rows)]
+    yield [grown(target, rows, "thickness", WEB)]
+
+
+def for_stiffener_ends(target: RemedyTarget, _: Sequence[Check]) -> Iterator[list[GirderCandidates]]:
+    given, ladder = target.keys.longitudinal_stiffeners or (), []
+    for radius in _END_RADII[target.catalogue.units]:
+        new = tuple(edited(each, {"end_radius": max(radius, each.end_radius or 0.0)}) for each in given)
+        words = ("the ends of the longitudinal stiffeners ground to a radius of ", Quantity(radius, Dim.LENGTH))
+        ladder.append(target.change(words, radius, {"longitudinal_stiffeners": new}))
+    yield [ladder]
+
+
+def for_bends(target: RemedyTarget, rows: Sequence[Check]) -> Iterator[list[GirderCandidates]]:
+    girder, places = target.girder, tuple(sorted({row.station or 0.0 for row in rows}))
+    width = down(float(girder.bottom.width.min()) / 2 - 20, target.catalogue.fine)
+    plate = target.catalogue.stiffener(width, 11)
+    pair = Stiffener(at=places, plate=plate, sides=2)
+    words = ("a pair of stiffeners ", *sized(plate), *at_stations(places))
+    change = target.change(words, _FITTING * 2 * len(places), {"stiffeners": (*(target.keys.stiffeners or ()), pair)})
+    yield [[change], grown(target, rows, "thickness", WEB, both_sides=True)]

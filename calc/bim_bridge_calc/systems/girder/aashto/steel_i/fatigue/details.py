@@ -7,13 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from bim_bridge.model import KSI, Dim, Flags, steel_grade, steel_of
-from bim_bridge_calc.codes.aashto import unconfirmed
+from bim_bridge_calc.codes.aashto import longitudinal_stiffeners, unconfirmed
 from bim_bridge_calc.codes.aashto.fatigue import Category
 from bim_bridge_calc.core import CheckLog, Real
 from bim_bridge_calc.superstructure import SAME_STATION
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from bim_bridge_calc.systems.girder.steel_i.section import Plates
 from ..lateral_moments import is_bent_sideways
+from ..longitudinal import stiffeners_of
 from ..web.welds import welds_of
 from .ranges import Fibre
 from .resistance import resistance
@@ -23,6 +24,7 @@ BASE_METAL, FLANGE_WELD, STIFFENER, STUDS, BUTT_SPLICE = (
     f"girder.fatigue.{name}" for name in ("base_metal", "flange_weld", "stiffener", "studs", "butt_splice")
 )
 COVER_PLATE, COVER_WELD, LISTED = (f"girder.fatigue.{name}" for name in ("cover_plate", "cover_plate_weld", "detail"))
+LONGITUDINAL_END, LONGITUDINAL_WELD = (f"girder.fatigue.longitudinal_{name}" for name in ("stiffener", "weld"))
 _NO_CATEGORY = "a cover plate that is wider than a thick flange has a category only with cover_plates.end_weld = true"
 _PLATES_FIXED = "; connection plates are taken as fixed to both flanges (6.6.1.3.1)"
 _STRONGEST_FOR_B = 90 * KSI  # A butt splice in a stronger steel is of category B' at best.
@@ -71,6 +73,8 @@ class Details:
             parts[COVER_PLATE] = self._cover_plates
         if self.girder.keys.fatigue_details:
             parts[LISTED] = self._listed
+        if self.girder.keys.longitudinal_stiffeners:
+            parts[LONGITUDINAL_END] = self._longitudinal_stiffeners
         for id, part in parts.items():
             with self.log.attempt(id, article=ARTICLE):
                 part()
@@ -128,6 +132,15 @@ class Details:
                 for location in dict.fromkeys(girder.locations[ends & is_thick & is_loose & ~face.exempt].tolist()):
                     self.log.not_checked(COVER_PLATE, _NO_CATEGORY, location=location)
 
+    def _longitudinal_stiffeners(self) -> None:
+        girder = self.girder
+        for each in stiffeners_of(girder):
+            keys, fibres = each.keys, [Fibre(girder, each.height)]
+            self._enter(LONGITUDINAL_WELD, "B", fibres, girder.within(keys.start, keys.to))
+            category = longitudinal_stiffeners.end_category(keys.plate.thickness, keys.end_radius)
+            ends = self._at(np.clip([keys.start, keys.to], *girder.ends).tolist())
+            self._enter(LONGITUDINAL_END, category, fibres, ends, cautions=[longitudinal_stiffeners.END_CAUTION])
+
     def _listed(self) -> None:
         girder = self.girder
         for each in girder.keys.fatigue_details or ():
@@ -173,6 +186,6 @@ class Details:
     def _welded_changes(self, plate: Plates) -> Flags:
         """Both sides of each place where a plate changes with no field splice or joint."""
         girder = self.girder
-        changes = np.diff([plate.width, plate.original_thickness, plate.own_F_y]).any(axis=0)
+        changes = np.diff([plate.original_thickness, plate.own_F_y]).any(axis=0) | (plate.steps != 0)
         bolted = [*(splice.at for splice in girder.keys.splices or ()), *girder.piece_ends]
         return self._at(girder.stations[1:][changes].tolist()) & ~self._at(bolted)

@@ -47,7 +47,11 @@ class Fibre:
         return bottom.thickness * bottom.width**3 / 12 / self.reach
 
     def on(self, section: Elastic) -> dict[str, Real]:
-        return {"y": section.y_na - self.height, "I": section.I}
+        """An inclined bottom flange has a greater stress along itself."""
+        y, outline = section.y_na - self.height, self.girder.section
+        if outline.varies_in_depth:
+            y = where(self.height <= -outline.web.width / 2, y / outline.cosine, y)
+        return {"y": y, "I": section.I}
 
     @cached_property
     def f_sag(self) -> Real:

@@ -273,6 +273,9 @@ class FlexuralCase:
         """Depth of web in compression, from the stresses of all stages."""
         girder, bending = self.girder, self.bending
         stresses = {"f_c": self.f_c_positive, "f_t": as_array(self.stress[bending.tension])}
+        if girder.section.varies_in_depth:
+            bottom = "f_t" if bending.tension == "bottom" else "f_c"
+            stresses[bottom] = stresses[bottom] * girder.section.cosine
         return elastic.compressed_depth(
             **stresses, d=girder.depth, t_fc=bending.c.covered_thickness, D=girder.web.width
         )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from bim_bridge.model import FOOT, Dim, Location
-from bim_bridge_calc.codes.aashto import unconfirmed
+from bim_bridge_calc.codes.aashto import longitudinal_stiffeners, unconfirmed
 from bim_bridge_calc.codes.aashto.flexure import lrfd_1994, section
 from bim_bridge_calc.core import CheckLog, Limit, Real, cautioned, minimum, where
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
@@ -27,8 +27,11 @@ def of_first_edition(girder: SteelGirder) -> Iterator[Limit]:
 def of_current_editions(girder: SteelGirder) -> Iterator[Limit]:
     web, top, bottom = girder.web, girder.top, girder.bottom
     sagging, hogging = FlexuralSection.of(girder, "max"), FlexuralSection.of(girder, "min")
-    slenderness = section.web_proportion(D=web.width, t_w=web.thickness)
-    yield Limit(slenderness, section.MOST_SLENDER_WEB, Dim.NONE, "6.10.2.1.1", id="web")
+    slenderness, is_stiffened = section.web_proportion(D=web.width, t_w=web.thickness), girder.section.is_stiffened
+    yield Limit(slenderness, section.MOST_SLENDER_WEB, Dim.NONE, "6.10.2.1.1", id="web", applies=~is_stiffened)
+    if is_stiffened.any():
+        most = longitudinal_stiffeners.MOST_SLENDER_WEB
+        yield Limit(slenderness, most, Dim.NONE, "6.10.2.1.2", id="web", applies=is_stiffened)
     for bending in (sagging, hogging):
         yield Limit(bending.lambda_f, section.MOST_SLENDER_FLANGE, Dim.NONE, "6.10.2.2", id="flange_slenderness")
     width, thickness = minimum(top.width, bottom.width), minimum(top.thickness, bottom.thickness)

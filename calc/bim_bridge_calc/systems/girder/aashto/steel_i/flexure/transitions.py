@@ -101,7 +101,7 @@ class Transitions:
     @cached_property
     def varied(self) -> Flags:
         """The lengths that change section or have lost section."""
-        return np.asarray(self.stepped | ~self.lengths.throughout(~self.lengths.lost))
+        return np.asarray(self.stepped | self.lengths.tapered | ~self.lengths.throughout(~self.lengths.lost))
 
     @cached_property
     def _I_y(self) -> Floats:
@@ -166,12 +166,18 @@ class Transitions:
 
     @cached_property
     def d_S(self) -> Floats:
-        """How far the shear centre shifts within each length."""
+        """How far the shear centre shifts within each length, and how far a soffit that is not straight bows it."""
         girder, lengths = self.girder, self.lengths
         top, bottom = ((girder.web.width + plate.original_thickness) / 2 for plate in (girder.top, girder.bottom))
         height = (self._I_y[0] * top - self._I_y[1] * bottom) / self._I_y.sum(axis=0)
         shift = self._presence * (height - lengths.at(height, MIDDLE))
-        return np.asarray(lengths.greatest(shift) + lengths.greatest(-shift))
+        d_S = lengths.greatest(shift) + lengths.greatest(-shift)
+        if not lengths.tapered.any():
+            return np.asarray(d_S)
+        x, D = girder.stations, girder.web.width
+        share = (x - lengths.at(x, START)) / lengths.L_b
+        bow = np.abs(D - (1 - share) * lengths.at(D, START) - share * lengths.at(D, END)) / 2
+        return np.asarray(d_S + lengths.greatest(bow) * lengths.tapered)
 
     @cached_property
     def gentle(self) -> Flags:
@@ -179,11 +185,12 @@ class Transitions:
         girder, lengths, x = evened(self.girder), self.lengths, self.girder.stations
         flanges = (girder.top, girder.bottom)
         gentle = np.all([GREATEST_STEP * each.thickness >= each.original_thickness for each in flanges], axis=0)
+        depths = girder.web.width[0] + np.append(0, np.cumsum(girder.web.steps))
         for step in lengths.changes:
             near = (lengths.bay == lengths.bay[step]) & (x >= x[step]) & (x - x[step] < STEP_REACH * lengths.L_b - 1e-3)
             near &= self._presence > 0
             if near.any():
-                I_y, D = self._I_y[:, near], girder.web.width[near]
+                I_y, D = self._I_y[:, near], depths[near]
                 within = (I_y.max(axis=1) <= GREATEST_STEP * _ROUNDING * I_y.min(axis=1)).all()
                 gentle[step] &= within and D.max() <= _SAME_DEPTH * D.min()
         return lengths.throughout(gentle)

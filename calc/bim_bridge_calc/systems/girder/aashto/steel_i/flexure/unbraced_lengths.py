@@ -70,9 +70,10 @@ class UnbracedLengths:
 
     @cached_property
     def changes(self) -> Ints:
-        """The stations just before a change of plate within a bay. A loss of section is none."""
+        """The stations just before a change of plate within a bay. A loss of section is none, nor is a taper."""
         plates = (self.girder.top, self.girder.web, self.girder.bottom)
-        sizes = np.array([size for x in plates for size in (x.width, x.original_thickness, x.F_y, *x.cover)])
+        widths = [x.width[0] + np.append(0, np.cumsum(x.steps)) for x in plates]
+        sizes = np.array([*widths, *(size for x in plates for size in (x.original_thickness, x.F_y, *x.cover))])
         differ = ~np.isclose(sizes[:, 1:], sizes[:, :-1], rtol=1e-3).all(axis=0)
         return np.flatnonzero(differ & (self.bay[1:] == self.bay[:-1]))
 
@@ -83,11 +84,16 @@ class UnbracedLengths:
         return np.asarray(np.any([plate.thickness < plate.original_thickness for plate in plates], axis=0))
 
     @cached_property
+    def tapered(self) -> Flags:
+        """The bays in which the web's depth varies."""
+        return ~self.throughout(~self.girder.section.tapers)
+
+    @cached_property
     def prismatic(self) -> Flags:
         """The bays whose plates change at the braces, if at all."""
         x = self.girder.stations
         clear = np.minimum(x - self.at(x, START), self.at(x, END) - x) > SLIVER
-        return ~np.isin(self.bay, self.bay[self.changes[clear[self.changes]]])
+        return ~np.isin(self.bay, self.bay[self.changes[clear[self.changes]]]) & ~self.tapered
 
     @cached_method
     def typed(self, key: Literal["moment_gradient", "buckling_ratio"], flange: Flange, *, bare: bool) -> Floats:

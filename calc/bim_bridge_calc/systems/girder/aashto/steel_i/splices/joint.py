@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from bim_bridge_calc.core import CannotCheckError, Limit, Real, as_float, cached
 from bim_bridge_calc.mechanics.i_section import Elastic
 from bim_bridge_calc.superstructure import SAME_STATION
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from bim_bridge_calc.systems.girder.steel_i.soffits import bends
 from ..fatigue.ranges import Fibre
 from ..fatigue.resistance import resistance
 from ..web.panels import panels_of
@@ -172,6 +174,8 @@ class Joint:
         if not girder.ends[0] < self.at < girder.ends[1]:
             raise CannotCheckError("the splice does not lie between the end bearings")
         near = [self.at, *(each.to for each in girder.segments if abs(each.to - self.at) <= AT_THE_JOINT)]
+        if any(abs(x - self.at) <= AT_THE_JOINT for x in bends(girder.section.soffits)):
+            raise CannotCheckError("a splice at a bend in the bottom flange is not covered")
         before, after = self._side(girder.sides(min(near))[0]), self._side(girder.sides(max(near))[1])
         if abs(before.web.b - after.web.b) > _SAME_DEPTH:
             raise CannotCheckError("a splice between webs of different depths is not covered")
@@ -199,9 +203,9 @@ class Joint:
 
     def _cases(self, envelopes: Iterable[Envelope]) -> tuple[Case, ...]:
         index = self.sides[0].index
-        return tuple(
-            Case(self.girder, each, _finite(take(each.M, index)), _finite(take(each.V, index))) for each in envelopes
-        )
+        section = self.girder.section
+        moments = ((each, each.M / section.cosine if section.varies_in_depth else each.M) for each in envelopes)
+        return tuple(Case(self.girder, x, _finite(take(M, index)), _finite(take(x.V, index))) for x, M in moments)
 
     @cached_property
     def strength(self) -> tuple[Case, ...]:
@@ -281,8 +285,11 @@ def obstacles(girder: SteelGirder) -> Iterator[tuple[str, float, float]]:
     yield from (("cross-frame", x, 0.0) for x in girder.keys.cross_frames or ())
     for stiffener in girder.keys.stiffeners or ():
         yield from (("stiffener", x, stiffener.plate.thickness / 2 if stiffener.plate else 0.0) for x in stiffener.at)
+    yield from (("bend in the bottom flange", x, 0.0) for x in bends(girder.section.soffits))
     yield from ((PLATE_CHANGE, x, 0.0) for x in plate_changes(girder))
 
 
 def plate_changes(girder: SteelGirder) -> list[float]:
-    return [girder.segments[number].to for number in np.flatnonzero(np.diff(girder.segment_sizes).any(axis=0))]
+    steps = np.diff(np.asarray(girder.segment_sizes))
+    steps[2] = [after.first - before.last for before, after in pairwise(girder.section.soffits)]
+    return [girder.segments[number].to for number in np.flatnonzero(steps.any(axis=0))]

@@ -204,7 +204,8 @@ class Designer:
         places = (girder.supports, girder.piece_ends, changes, [plate.at for plate in plates])
         if not all(np.allclose(np.add(x, np.flip(x)), sum(girder.ends), rtol=0, atol=_MIRRORED) for x in places):
             return False
-        sizes = np.asarray(girder.segment_sizes)
+        sizes = np.array(girder.segment_sizes)
+        sizes[2] = [each.first + each.last for each in girder.section.soffits]
         sizes = sizes[:, np.r_[True, np.diff(sizes).any(axis=0)]]
         lengths = [plate.length for plate in plates]
         return bool(np.allclose(sizes, sizes[:, ::-1]) and np.allclose(lengths, lengths[::-1]))

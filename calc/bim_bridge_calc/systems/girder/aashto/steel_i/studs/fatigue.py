@@ -90,7 +90,11 @@ class StudFatigue:
     @cached_property
     def V_f(self) -> Real:
         V, between = self.girder.shears, self.pieces.shear
-        return rules.shear_range(gamma=self.Z_r.factor, V_max=between(V.fatigue_max), V_min=between(V.fatigue_min))
+        V_max, V_min = V.fatigue_max, V.fatigue_min
+        if self.girder.section.varies_in_depth:
+            M = self.girder.moments.fatigue_max, self.girder.moments.fatigue_min
+            V_max, V_min = self.girder.for_flow(V_max, "max", *M), self.girder.for_flow(V_min, "min", *M)
+        return rules.shear_range(gamma=self.Z_r.factor, V_max=between(V_max), V_min=between(V_min))
 
     def pitch(self, per_row: Real) -> Real:
         """At both ends of each piece, for rows of so many studs."""

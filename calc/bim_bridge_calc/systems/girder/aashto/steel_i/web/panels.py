@@ -6,10 +6,12 @@ import numpy as np
 
 from bim_bridge.model import Flags, Floats, Ints
 from bim_bridge.model.girder import BearingStiffener
+from bim_bridge_calc.codes.aashto import longitudinal_stiffeners
 from bim_bridge_calc.codes.aashto.shear import WIDEST_END_PANEL, WIDEST_PANEL
-from bim_bridge_calc.core import Real
+from bim_bridge_calc.core import Real, take
 from bim_bridge_calc.superstructure import SAME_STATION
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from ..web_effects import SHEAR_WAVE
 
 _ROUNDING = 1e-9
 _AT_THE_BEARING = 0.1
@@ -28,6 +30,12 @@ class Panels:
     """Whether the panel has a stiffener at both ends, and is short enough for them to count."""
     end: Flags
     """Whether the panel lies next to an end of the girder, or next to a joint or a hinge."""
+    least_depth: Real
+    greatest_depth: Real
+    """Of a web whose depth varies, over the panel or, if that is not stiffened, over a buckle; else its own."""
+
+    def throughout(self, flags: Flags) -> Flags:
+        return np.asarray(np.bincount(self.number, ~flags)[self.number] == 0)
 
     @property
     def interior(self) -> Flags:
@@ -68,8 +76,23 @@ def panels_of(girder: SteelGirder) -> Panels:
         reach = _AT_THE_HINGE * girder.web.width
         end |= np.abs(both[..., None] - free).min(axis=(0, 2)) <= reach
         is_bounded |= np.isin(both, free) & (d_o <= reach)
-    short = d_o <= np.where(end, WIDEST_END_PANEL, WIDEST_PANEL) * girder.web.width * (1 + _ROUNDING)
-    return Panels(number, d_o, is_bounded.all(axis=0) & short, end)
+    widest = np.where(end, WIDEST_END_PANEL, WIDEST_PANEL)
+    has_longitudinal = np.bincount(number, girder.section.is_stiffened)[number] == np.bincount(number)[number]
+    widest = np.where(has_longitudinal, np.minimum(widest, longitudinal_stiffeners.WIDEST_PANEL), widest)
+    least = _extreme_depth(girder, number, np.inf, -1)
+    stiffened = is_bounded.all(axis=0) & (d_o <= widest * least * (1 + _ROUNDING))
+    reach = np.where(stiffened, np.inf, SHEAR_WAVE * girder.web.width / 2)
+    return Panels(number, d_o, stiffened, end, least, _extreme_depth(girder, number, reach, 1))
+
+
+def _extreme_depth(girder: SteelGirder, number: Ints, reach: Real, sign: int) -> Real:
+    """The greatest (1) or least (-1) depth of a varying web within reach of each station, in its panel."""
+    if not girder.section.varies_in_depth:
+        return girder.web.width
+    x, D = np.asarray(girder.stations), np.asarray(girder.web.width)
+    firsts = np.maximum(np.searchsorted(number, number), np.searchsorted(x, x - reach))
+    lasts = np.minimum(np.searchsorted(number, number, "right"), np.searchsorted(x, x + reach, "right"))
+    return take(girder.web.width, np.array([a + (sign * D[a:b]).argmax() for a, b in zip(firsts, lasts, strict=True)]))
 
 
 def unknown_stiffeners(girder: SteelGirder) -> str | None:

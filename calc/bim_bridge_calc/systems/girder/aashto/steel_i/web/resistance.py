@@ -1,6 +1,6 @@
 """The web's shear resistance at each station."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -36,10 +36,10 @@ class Web:
 
     @cached_property
     def C(self) -> Real:
-        k = self.rules.buckling_coefficient(d_o=self.panels.d_o, D=self.girder.web.width)
-        return self.rules.buckling_ratio(
-            k=where(self.panels.stiffened, k, _UNSTIFFENED_K), E=self.girder.E, **self.sizes
-        )
+        """A panel whose depth varies buckles as if it were all as deep as its deep end."""
+        sizes = self.sizes | {"D": self.panels.greatest_depth}
+        k = self.rules.buckling_coefficient(d_o=self.panels.d_o, D=sizes["D"])
+        return self.rules.buckling_ratio(k=where(self.panels.stiffened, k, _UNSTIFFENED_K), E=self.girder.E, **sizes)
 
     @cached_property
     def V_cr(self) -> Real:
@@ -62,11 +62,11 @@ class Web:
         return self.rules.factored_resistance(V_n=self.V_n)
 
     def _with_tension_field(self) -> Real:
-        web, flanges = self.girder.web, self.girder.top.area + self.girder.bottom.area
+        panels, flanges = self.panels, self.girder.top.area + self.girder.bottom.area
         least = take(flanges, self.panels.peak(-flanges))
-        return shear.interior_panel(
-            V_p=self.V_p, C=self.C, d_o=self.panels.d_o, D=web.width, t_w=self.sizes["t_w"], A_f=least
-        )
+        field = partial(shear.interior_panel, V_p=self.V_p, C=self.C, d_o=panels.d_o, t_w=self.sizes["t_w"], A_f=least)
+        shallow = field(D=panels.least_depth)
+        return minimum(shallow, field(D=panels.greatest_depth)) if self.girder.section.varies_in_depth else shallow
 
 
 class Web1994(Web):

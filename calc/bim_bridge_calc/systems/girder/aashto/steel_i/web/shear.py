@@ -8,9 +8,11 @@ import numpy as np
 from bim_bridge.model import Dim
 from bim_bridge_calc.codes.aashto import rating, recalled, shear
 from bim_bridge_calc.codes.aashto.shear import SLENDEREST_UNSTIFFENED_WEB
-from bim_bridge_calc.core import CheckLog, DemandByLoad, Limit, Real, cautioned_where
+from bim_bridge_calc.core import CheckLog, DemandByLoad, Limit, Real, cautioned_where, maximum
 from bim_bridge_calc.superstructure import SENSES, Combination, LoadFactor, Sense
 from bim_bridge_calc.systems.girder.steel_i.girder import Hogging, SteelGirder
+from ..flexure.case import FlexuralCase, senses
+from ..flexure.lrfd_9_10 import casting
 from ..web_effects import BENDING_WAVE, buckling_thickness, shear_envelope
 from .panels import unknown_stiffeners
 from .resistance import Web, shear_resistance, web_of
@@ -73,7 +75,16 @@ class Shear:
             "gamma_DC": self.gamma_DC,
             "V_C": self.girder.placement.construction_shear(),
         }
-        return {stage.name: shear.casting_shear(V_DC=stage.shear, **factors) for stage in self.girder.placement.stages}
+        shears = {each.name: shear.casting_shear(V_DC=each.shear, **factors) for each in self.girder.placement.stages}
+        return self._with_inclined_flange(shears) if self.girder.section.varies_in_depth else shears
+
+    def _with_inclined_flange(self, shears: dict[str, Real]) -> dict[str, Real]:
+        """Each is a magnitude, in the direction of its stage's own shear."""
+        girder, worst = self.girder, dict(shears)
+        for case, stage, _ in casting.cases(girder):
+            P_h = girder.force_at(case.stress["bottom"]) * np.where(stage.shear < 0, -1, 1)
+            worst[stage.name] = maximum(worst[stage.name], girder.on_web(shears[stage.name], 1, P_h, P_h))
+        return worst
 
 
 class Shear1994(Shear):
@@ -144,3 +155,15 @@ def rated_limits(girder: SteelGirder) -> Iterator[Limit]:
         said = Dim.FORCE, "MBE 6A.6.10", girder.strength[0].name
         known: dict[str, Any] = {"applies": ~(by_load.live <= 0), "inconclusive": f"needs {lacking}" if lacking else ""}
         yield Limit(girder.shear(girder.strength[0], sense), V_r, *said, id=SHEAR, by_load=by_load, **known)
+        for parts in _from_inclined_flange(girder, sign) if girder.section.varies_in_depth else ():
+            both = DemandByLoad(*(own + added for own, added in zip(by_load[:3], parts, strict=True)))
+            known["applies"] = girder.section.tapers & ~(both.live <= 0)
+            yield Limit(girder.shear(girder.strength[0], sense), V_r, *said, id=SHEAR, by_load=both, **known)
+
+
+def _from_inclined_flange(girder: SteelGirder, sign: int) -> Iterator[list[Real]]:
+    """What DC, DW and live load add to one sense of shear, under each sense of moment."""
+    for sense in senses(girder):
+        case = FlexuralCase.of(girder, girder.strength[0], sense)
+        lever = -sign * case.bending.sign * girder.section.slope
+        yield [girder.force_at(stress) * lever for stress in case.stress_by_load("bottom")]

@@ -8,12 +8,13 @@ import numpy as np
 
 from bim_bridge.model import Dim, Floats, Ints, Plate, steel_of
 from bim_bridge.model.girder import Stiffener
-from bim_bridge_calc.codes.aashto import recalled
+from bim_bridge_calc.codes.aashto import longitudinal_stiffeners, recalled
 from bim_bridge_calc.codes.aashto import stiffeners as rules
 from bim_bridge_calc.codes.aashto.shear import WIDEST_PANEL
 from bim_bridge_calc.core import CheckLog, Real, as_array, cautioned_where, from_inputs, maximum, need, take, where
 from bim_bridge_calc.superstructure import SAME_STATION, SENSES
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
+from ..longitudinal import stiffeners_of
 from ..web_effects import largest, shear_envelope
 from .panels import stiffened_supports
 from .resistance import Web, web_of
@@ -83,11 +84,16 @@ class Transverse:
             F_yw=girder.web.F_y[at],
             F_ys=yield_strength(girder, plate),
         )
-        return rules.minimum_inertia(
+        least = rules.minimum_inertia(
             I_t1=rules.inertia_for_buckling(d_o=self.d_o, D=D, t_w=girder.web.thickness[at]),
             I_t2=whole_field,
             rho_w=maximum(take(shares, peaks[0]), take(shares, peaks[1])),
         )
+        for each in stiffeners_of(girder):
+            sizes = {"b_t": plate.width, "b_l": each.keys.plate.width, "D": D, "d_o": web.panels.d_o[at]}
+            holding = longitudinal_stiffeners.transverse_inertia(I_l=take(each.I_l, at), **sizes)
+            least = where(each.spans_its_panel[at] & (holding > least), holding, least)
+        return least
 
     def check(self, log: CheckLog) -> None:
         with log.attempt(WIDTH, article=f"{self.article}.2"):

@@ -87,6 +87,9 @@ def _flow(girder: SteelGirder, combination: Combination, sense: Sense, flange: F
         z_LT=_lever(girder, girder.long_term, flange),
         z_ST=_lever(girder, girder.short_term, flange),
     )
+    if girder.section.varies_in_depth:
+        moments = (girder.moment(combination, each) for each in SENSES)
+        flow = flow + girder.for_flow(0.0, sense, *moments) / girder.depth
     if (V_R := restraint_loads(girder.effects, "shear", combination, sense)) is None:
         return flow
     return restraint.framed_flow(q_u=flow, V_R=V_R, z_LT=_lever(girder, girder.long_term, flange))

@@ -32,6 +32,8 @@ class Plastification:
             "the cross-frames are staggered": not is_staggered(girder),
             "construction.framing is not given": not is_framing_unknown(girder),
             "the steel is stronger than 70 ksi": strongest <= section.STRONGEST_COMPACT,
+            "the web's depth varies": ~girder.section.tapers,
+            "the web has a longitudinal stiffener": ~girder.section.is_stiffened,
             "the web is slender": self.case.lambda_w <= flanges.lambda_rw,
             "Iyc / Iyt is below 0.3": bending.I_yc >= appendix_a6.LEAST_FLANGE_RATIO * bending.I_yt,
         }

@@ -7,10 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from bim_bridge.model import Flags
+from bim_bridge_calc.codes.aashto import longitudinal_stiffeners
 from bim_bridge_calc.codes.aashto.flexure import buckling, section
 from bim_bridge_calc.core import Real, cached_method, cautioned, need, where
 from bim_bridge_calc.mechanics.i_section import Elastic
 from bim_bridge_calc.systems.girder.steel_i.girder import Flange, SteelGirder
+from ...longitudinal import buckling_coefficient
 from ..case import FlexuralCase
 from ..unbraced_lengths import UnbracedLengths
 from .rules import BucklingRules
@@ -78,6 +80,10 @@ class Prismatic:
         R_b = section.load_shedding(a_wc=self.a_wc, lambda_w=case.lambda_w, lambda_rw=self.lambda_rw)
         if caution := self.rules.web_limit_caution:
             R_b = where((R_b < 1) & (3.1 + 5 / self.a_wc < 5.7), cautioned(R_b, caution), R_b)
+        if case.girder.keys.longitudinal_stiffeners:
+            counts, k = buckling_coefficient(case.girder, case.bending.compression, case.D_c)
+            sizes = {"D": web.width, "t_w": web.thickness, **self.steel}
+            R_b = where(counts & (R_b < 1), longitudinal_stiffeners.load_shedding(k=k, R_b0=R_b, **sizes), R_b)
         return where(exempt, 1.0, R_b)
 
     def yielding(self, flange: Flange) -> Real:

@@ -135,10 +135,12 @@ class Redistribution:
             "the steel is stronger than 70 ksi": strongest <= section.STRONGEST_COMPACT,
             "the web is too slender": (web.width <= section.MOST_SLENDER_WEB * web.thickness)
             & (case.lambda_w <= appendix_b6.web_limit(**flanges.steel)),
+            "the web's depth varies": ~girder.section.tapers,
+            "the web has a longitudinal stiffener": ~girder.section.is_stiffened,
             "Dcp is over 0.75 D": case.bending.D_cp <= 0.75 * web.width,
             "the bottom flange is not compact": case.bending.lambda_f <= flanges.lambda_pf,
             "the bottom flange is narrower than D / 4.25": 4.25 * girder.bottom.width >= web.width,
-            "a plate changes between the braces": lengths.prismatic,
+            "a plate changes between the braces": lengths.prismatic | lengths.tapered,
             "a flange has lost section": np.all([p.thickness >= _SOUND * p.original_thickness for p in plates], axis=0),
             "the cross-frames are too far apart": lengths.L_b <= L_b_max,
             _SHEAR: np.abs(shears).max(axis=0) <= web_of(girder).V_cr,

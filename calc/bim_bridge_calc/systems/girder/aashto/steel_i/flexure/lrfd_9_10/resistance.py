@@ -5,8 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
+from bim_bridge_calc.codes.aashto import longitudinal_stiffeners
 from bim_bridge_calc.codes.aashto.flexure import appendix_d6, lateral, section
 from bim_bridge_calc.core import Real, maximum, minimum, where
+from ...longitudinal import buckling_coefficient
 from ...web_effects import BENDING_WAVE, buckling_thickness
 from ..case import FlexuralCase
 from ..transitions import Transitions, evened_section
@@ -19,7 +21,12 @@ _SHARPER = "the section changes between the braces; a buckling_ratio in unbraced
 def bend_buckling(case: FlexuralCase, D_c: Real, R_h: Real) -> Real:
     web, F_yc = case.girder.web, case.bending.c.F_y
     t_w = buckling_thickness(case.girder, BENDING_WAVE * web.width)
-    return section.bend_buckling(D=web.width, D_c=D_c, t_w=t_w, E=case.girder.E, R_h=R_h, F_yc=F_yc, F_yw=web.F_y)
+    sizes: dict[str, Real] = {"D": web.width, "t_w": t_w, "E": case.girder.E, "R_h": R_h, "F_yc": F_yc, "F_yw": web.F_y}
+    plain = section.bend_buckling(D_c=D_c, **sizes)
+    if not case.girder.keys.longitudinal_stiffeners:
+        return plain
+    counts, k = buckling_coefficient(case.girder, case.bending.compression, D_c)
+    return where(counts, longitudinal_stiffeners.bend_buckling(k=k, **sizes), plain)
 
 
 @dataclass(frozen=True, eq=False)

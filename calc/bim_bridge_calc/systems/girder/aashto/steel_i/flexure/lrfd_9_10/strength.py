@@ -64,6 +64,7 @@ def is_compact(bending: FlexuralSection) -> Flags:
         (np.maximum(girder.top.F_y, girder.bottom.F_y) <= section.STRONGEST_COMPACT)
         & (web.width <= section.MOST_SLENDER_WEB * web.thickness * (1 + 1e-12))
         & (bending.lambda_wp <= section.compact_web_limit(E=girder.E, F_yc=girder.top.F_y))
+        & ~girder.section.is_stiffened
         & (not girder.bridge.is_curved)
     )
 
