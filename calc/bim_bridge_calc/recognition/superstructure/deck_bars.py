@@ -164,7 +164,7 @@ def _in_runs(pieces: Pieces, numbers: Ints, past: Floats, lengths: Floats) -> tu
     u = rising(pieces.u, backward)
     runs = _Runs(
         np.cumsum(begins) - 1,
-        rising(tips, backward[first]).astype(np.intp),  # type: ignore[arg-type]
+        rising(tips, backward[first]).astype(np.intp),
         rising(past[tips, (0, 1)], backward[first]),
         np.add.reduceat(lengths, first) / np.maximum(np.add.reduceat(u[:, 1] - u[:, 0], first), 1e-9),
     )

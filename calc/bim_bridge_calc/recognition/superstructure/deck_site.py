@@ -53,7 +53,8 @@ class DeckSite:
     @cached_property
     def _girders(self) -> list[Floats]:
         ends = (axis.stations_of(own[[0, -1]]) for axis, own in zip(self.axes, self.supports, strict=True))
-        return [self.place(axis.point(np.linspace(*own, _SAMPLES))) for axis, own in zip(self.axes, ends, strict=True)]
+        marks = (np.linspace(first, last, _SAMPLES) for first, last in ends)
+        return [self.place(axis.point(own)) for axis, own in zip(self.axes, marks, strict=True)]
 
     def offsets(self, distances: Floats) -> Floats:
         """(girders, distances)."""

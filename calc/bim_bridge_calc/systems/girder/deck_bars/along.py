@@ -133,7 +133,7 @@ class BarsAlong:
         known = np.flatnonzero(np.isfinite(self.area))
         after = np.searchsorted(known, np.arange(len(self.area)))
         sides = self.area[known[np.clip([after - 1, after], 0, len(known) - 1)]]
-        return np.where(np.isfinite(self.area), self.area, sides.min(axis=0))
+        return np.asarray(np.where(np.isfinite(self.area), self.area, sides.min(axis=0)))
 
     def layers(self, sacrificial: float, deepest: float) -> Iterator[BarLayer]:
         """One for the whole length, and one for each further rise in area, as far as that rise reaches unbroken."""

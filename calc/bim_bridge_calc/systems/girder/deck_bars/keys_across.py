@@ -1,6 +1,7 @@
 """The keys of the bars across a deck, and their covers."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from bim_bridge.model import Dim
 from bim_bridge.model.superstructure import Bars
@@ -69,14 +70,14 @@ def _read_bars(reading: Reading, shown: BarsAcross, layout: Layout) -> None:
     if typed is None:
         reading.taken[key] = used = read
     else:
-        rest = {"spacing": read.spacing} if typed.bar_diameter else dict(read)
+        rest: dict[str, Any] = {"spacing": read.spacing} if typed.bar_diameter else dict(read)
         if lacking := {name: value for name, value in rest.items() if value and getattr(typed, name) is None}:
             reading.taken[key] = Bars.model_construct(**lacking)
         used = defaulted(typed, lacking)
     # A typed spacing may be square to bars that follow the skew, and the model's is measured along the girders.
     ratio = layout.steel / _steel(used)
-    is_same = _LIGHTER * layout.cosine < ratio < _HEAVIER and layout.spacing * layout.cosine < _WIDER * used.spacing
-    if typed and not is_same:
+    is_wider = layout.spacing * layout.cosine >= _WIDER * (used.spacing or layout.spacing)
+    if typed and (is_wider or not _LIGHTER * layout.cosine < ratio < _HEAVIER):
         reading.contradict(key, _words(read), _words(used))
     if lacks := shown.lacking(min(_steel(used), layout.steel)):
         reading.contradict(key, f"as little as {100 * lacks[0].value:.0f} % of the bars {places(lacks)}", _words(used))

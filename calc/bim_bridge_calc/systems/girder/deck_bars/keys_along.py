@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from bim_bridge.model import Dim, Floats
+from bim_bridge.model import Dim, Flags, Floats
 from bim_bridge.model.superstructure import BarLayer
 from bim_bridge_calc.recognition.superstructure.deck_bars import Face, Pieces
 from bim_bridge_calc.recognition.superstructure.notes import snap
@@ -53,7 +53,7 @@ def read_along(reading: Reading, faces: Mapping[Face, Pieces]) -> None:
             reading.taken["bars"] = map_stations(tuple(ordered), lambda station: station - reading.shift)
 
 
-def _stretches(marks: Floats, chosen: np.ndarray, values: Floats) -> list[Stretch]:  # type: ignore[type-arg]
+def _stretches(marks: Floats, chosen: Flags, values: Floats) -> list[Stretch]:
     rows = (Stretch(marks[n], marks[n + 1], values[n], "") for n in np.flatnonzero(chosen).tolist())
     return [each for each in merged(rows) if each.end - each.start > _SAME_PLACE]
 
