@@ -9,15 +9,19 @@ import numpy as np
 from bim_bridge.model.formatting import format_number
 from tests.support.corpus import ROOT
 from tests.verification.sources import CASES
+from tests.verification.summary import summary
 from tests.verification.table import FIGURES, MODULES, NOT_COMPUTED, results
 
 PATH = ROOT / "docs" / "verification.md"
 INTRODUCTION = """\
 # Verification
 
-Published figures beside ours. `python -m tests.verification` writes this page, and a test fails if it is out of date.
+This page sets published figures, and those of other programs, beside ours. `python -m tests.verification` writes it,
+and a test fails if it is out of date.
 
-For girder bridges:
+{summary}
+
+The examples of straight steel girders, which come first, add up to this:
 
 | Figures and columns | Within tolerance |
 |---|--:|
@@ -92,6 +96,11 @@ def page():
         lines += [f"| {' | '.join(_cells(figure, computed[figure.id]))} |" for figure in figures]
         said = [f"- `{start}`: {note}" for start, note in notes.items() if any(f.id.startswith(start) for f in figures)]
         lines += ["", *said] if said else []
-    for path in sorted(Path(__file__).parent.glob("section_*.py")):
-        lines += ["", importlib.import_module(f"tests.verification.{path.stem}").markdown().strip()]
-    return INTRODUCTION.format(**counts(), uncounted=len(NOT_COMPUTED)) + "\n".join(lines) + "\n"
+    sections = {
+        path.stem.removeprefix("section_"): importlib.import_module(f"tests.verification.{path.stem}")
+        .markdown()
+        .strip()
+        for path in sorted(Path(__file__).parent.glob("section_*.py"))
+    }
+    opening = INTRODUCTION.format(**counts(), uncounted=len(NOT_COMPUTED), summary=summary(computed, TITLES, sections))
+    return opening + "\n\n".join(["\n".join(lines), *sections.values()]) + "\n"

@@ -119,7 +119,7 @@ class _Recorder(CheckLog):
         for kind in np.unique(kinds).tolist():
             self._note((limit.id, limit.article, kind), limit.stations, ratios * (kinds == kind))
 
-    def not_checked(self, id: str, reason: str, *, location: str | None = None, article: str | None = None) -> None:
+    def not_checked(self, id: str, reason: str, **_: str | None) -> None:
         if id.startswith(("girder.flexure", *SHEAR)):
             self.readings.gaps.append(reason)
 

@@ -116,7 +116,7 @@ class Frames:
     @cached_property
     def spans(self) -> Ints:
         """The span that each lies in, counted from zero; of one at a support, either."""
-        return self.beside(lambda girder: girder.span)[0, 1].astype(int)
+        return np.asarray(self.beside(lambda girder: girder.span)[0, 1], dtype=int)
 
 
 @dataclass(frozen=True, eq=False)

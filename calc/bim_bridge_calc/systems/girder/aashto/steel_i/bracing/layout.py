@@ -81,7 +81,7 @@ def open_bays(frames: Frames) -> Iterator[tuple[int, str]]:
     held = np.zeros((len(framed), len(frames.first.supports)), dtype=bool)
     nearest = frames.beside(lambda x: np.abs(x.stations[:, None] - x.supports).argmin(axis=1))
     is_at = frames.beside(lambda x: np.abs(x.stations[:, None] - x.supports).min(axis=1) <= AT_SUPPORT).all(axis=1)
-    for side, own in enumerate(is_at):
+    for side, own in enumerate(np.asarray(is_at)):
         held[frames.bays[own], nearest[side, 0, own].astype(int)] = True
     wanted = np.isin(np.arange(held.shape[1]), nearest[0, 0, frames.at_support])
     for bay in range(len(framed)):
