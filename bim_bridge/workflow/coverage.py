@@ -18,6 +18,7 @@ from bim_bridge.model.verdict import (
     own_checks,
     severity,
 )
+from bim_bridge_calc.recognition.superstructure.notes import FAILS_WITH
 from bim_bridge_calc.recognition.superstructure.plausibility import GIRDER_LIMITS
 from .assembly import AssembledStructure
 
@@ -142,7 +143,16 @@ def _subject(
     item: AssembledStructure, claims: list[Claim], outcome: Outcome, sources: Sources, reasons: Sequence[str]
 ) -> ElementResult:
     main = max(claims, key=lambda claim: (bool(claim.checks), claim.element in item.found.axes))
-    checks = [row for row in outcome.checks if any(_speaks_for(c, row.id, row.element, row.location) for c in claims)]
+    shared = [
+        replace(claim, checks=FAILS_WITH[claim.role], element=None if claim.element == "Deck" else claim.element)
+        for claim in claims
+        if claim.checks and claim.role in FAILS_WITH
+    ]
+    checks = [
+        row
+        for row in outcome.checks
+        if any(_speaks_for(c, row.id, row.element, row.location) for c in claims + shared * (row.status == "fail"))
+    ]
     ratings = [row for row in outcome.ratings if any(_speaks_for(c, row.check, row.element, None) for c in claims)]
     if item.found.not_covered and main.checks:
         checks = list(outcome.checks)

@@ -3,6 +3,7 @@
 import io
 from contextlib import redirect_stdout
 from dataclasses import replace
+from types import SimpleNamespace
 
 import ifcopenshell.util.element
 import numpy as np
@@ -10,7 +11,9 @@ import pytest
 
 import bim_bridge
 from bim_bridge.cli.summary import print_results
-from bim_bridge.model import Dim, ElementResult, Location, Ref, element_status, own_checks
+from bim_bridge.model import Claim, Dim, Element, ElementResult, Location, Recognition, Ref, element_status, own_checks
+from bim_bridge.model.girder import GirderBridge
+from bim_bridge.workflow.coverage import subjects_of
 from bim_bridge_adapters.ifc.annotate import annotate
 from bim_bridge_calc.core import CheckLog
 from tests.support.bcf_files import checked
@@ -142,3 +145,29 @@ def test_studs_fail_only_where_their_pitch_does_and_the_terminal_says_where(tmp_
     with redirect_stdout(io.StringIO()) as said:
         print_results(results, [], [])
     assert "Studs: pitch for fatigue (studs.pitch), G1, G4: 0 m to " in said.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("role", "element", "own", "other"),
+    [
+        ("deck", "Deck", "deck.", "prestressed.pier.cracking"),
+        ("deck bar", "Deck", "deck.", "girder.fatigue.bars"),
+        ("bearing", "G1", "bearing.shear", "bearing.uplift"),
+        ("bearing stiffener", "G1", "stiffeners.", "welds.stiffener.shear"),
+        ("cover plate", "G1", "girder.service", "girder.construction.tension"),
+    ],
+)
+def test_a_part_fails_with_a_check_of_its_girder_that_lies_in_it(role, element, own, other):
+    item = SimpleNamespace(name="Main", findings=(), found=Recognition(GirderBridge()))
+    source = Element(Ref("model.ifc", 1), "", "IfcPlate")
+
+    def status(**ratios):
+        log = CheckLog("Main")
+        for name, ratio in ratios.items():
+            log.for_element(element if name == own else "G1").check(name, ratio, 1.0, Dim.FORCE, "6")
+        claims = [Claim(source.ref, role, element, (own,))]
+        return next(subjects_of(item, claims, log.outcome(), {source.ref: source}, ())).status
+
+    assert status(**{own: 0.5, other: 1.2}) == "fail"
+    assert status(**{own: 0.5, other: 0.9}) == "pass"
+    assert status(**{other: 0.9}) == "not_checked"

@@ -17,6 +17,18 @@ B = TypeVar("B", bound=Superstructure)
 AT_SUPPORTS = ("bearing.uplift", "bearing.restraint", "bearing.fixity", "bearing.anchorage", "bearing.movement")
 """The checks at a bearing that speak for its girder."""
 GIRDER_CHECKS = ("girder.", "studs.", "stiffeners.", "welds.", "splice.", *AT_SUPPORTS)
+_IN_THE_DECK = (
+    "girder.fatigue.bars", "prestressed.flexure.hogging", "prestressed.pier.cracking", "prestressed.pier.steel",
+    "prestressed.service.deck",
+)  # fmt: skip
+FAILS_WITH = {
+    "deck": _IN_THE_DECK,
+    "deck bar": _IN_THE_DECK,
+    "bearing": AT_SUPPORTS,
+    "bearing stiffener": ("welds.stiffener.",),
+    "cover plate": ("girder.construction.", "girder.fatigue.base_metal", "girder.wind"),
+}
+"""By role: checks of a girder that lie partly in such a part. They can fail it, but are too few to pass it."""
 _NOISE = 0.004  # Single precision misses a round size by less than this.
 
 
