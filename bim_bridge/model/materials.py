@@ -1,5 +1,6 @@
 """Steel, and the grade names that stand for strengths."""
 
+import math
 import re
 import unicodedata
 from functools import lru_cache
@@ -67,6 +68,14 @@ _GRADES = (
     (r"SBHS_?400", Grade("SBHS400", ((100, 400),), 490)),
     (r"SBHS_?500", Grade("SBHS500", ((100, 500),), 570)),
 )
+_NOT_STRUCTURAL = re.compile("CONCRETE|BETON|TIMBER|REBAR|REINFORC|A615|A706")
+_SECOND_NUMBER = r"[A-Z\d]{0,4}?_?/_?(\d{2,3})W?(?![\d.])"
+_OTHER_GRADE = re.compile(
+    r"(?<![A-Z\d])(?:Q_?([2-6]\d[05])|S([1-9]\d[05])(?=[JKMNQW])|([2-4]\d0)[AW]T?|(?:GRADE|GR)_?([3-6]\d|[2-4]\d0)"
+    r"|(ST_?(?:37|44|52)|FE_?(?:360|430|510)|SN_?4[09]0))(?!\d)"
+)
+"""Structural steels that are not listed. Their numbers only tell whether a listed one beside them is the same steel."""
+_NAMED_BY_TENSILE = {"37": 235, "360": 235, "400": 235, "44": 275, "430": 275, "490": 325, "52": 355, "510": 355}
 _AMOUNT = r"(\d+(?:\.\d+)?)_?"
 _CONCRETES = (
     (r"C_?(\d\d)_?/_?\d\d", 1.0),
@@ -84,25 +93,43 @@ def _words(text: str) -> str:
 def steel_grade(text: str) -> Grade | None:
     """The grade that ``text`` names ("A709_50W", "Stahl S355J2"); None if it names none, or several strengths."""
     words = _words(text)
-    if re.search("CONCRETE|BETON|TIMBER|REBAR|REINFORC|A615|A706", words):
+    if _NOT_STRUCTURAL.search(words):
         return None
-    named = []
+    named, has_lesser = _grades_in(words)
+    strengths = [grade.yields[0][1] for grade in named]
+    return named[0] if named and not has_lesser and max(strengths) < 1.01 * min(strengths) else None
+
+
+def _grades_in(words: str) -> tuple[list[Grade], bool]:
+    """The listed grades, and whether a lesser one is named too: "Q235", or the second of "HPS 70W/50W"."""
+    named, has_lesser = [], False
     for pattern, grade in _GRADES:
+        for match in re.finditer(pattern, words):
+            if second := re.match(_SECOND_NUMBER, words[match.end() :]):
+                has_lesser |= 0.4 < int(second[1]) / int(re.findall(r"\d+", match[0])[-1]) < 0.95
         words, found = re.subn(pattern, "_", words)
         named += [grade] * found
-    strengths = [grade.yields[0][1] for grade in named]
-    return named[0] if named and max(strengths) < 1.01 * min(strengths) else None
+    least = min((grade.yields[0][1] for grade in named), default=math.inf)
+    for *by_yield, by_tensile in _OTHER_GRADE.findall(words):
+        number = int("".join(by_yield) or _NAMED_BY_TENSILE[by_tensile.lstrip("STFEN_")])
+        has_lesser |= number * (KSI if number < 100 else 1) < 0.95 * least
+    return named, has_lesser
+
+
+@lru_cache(maxsize=1024)
+def is_unclear_grade(text: str) -> bool:
+    """Whether ``text`` names a structural steel that gives no one strength: one that is not listed, or several."""
+    return not (_NOT_STRUCTURAL.search(words := _words(text)) or steel_grade(text)) and any(_grades_in(words))
 
 
 def concrete_strength(text: str) -> float | None:
-    """The cylinder strength that ``text`` names ("C30/37", "Fc_4ksi_Deck", "4000 psi", "Concrete 28 MPa"), if any."""
+    """The cylinder strength that ``text`` names ("C30/37", "Fc_4ksi_Deck", "4000 psi", "Concrete 28 MPa"), if one."""
     if re.search(r"(?i)\d(?:_| ?[-–/] ?)\d\d?[ _]?(?:ksi|mpa|n/mm)", re.sub(r"C ?\d\d ?/ ?\d\d", "", text)):
         return None  # "4_5ksi" may mean 4.5, and "30-40 MPa" is no one strength
     words = _words(re.sub(r"(?<=\d),(?=\d)", ".", re.sub(r"(?<=\d),(?=\d{3})", "", text)))
     for pattern, size in _CONCRETES:
-        match = re.search(pattern, words)
-        if match and 8 <= float(match[1]) * size <= 120:
-            return float(match[1]) * size
+        if strengths := {each for number in re.findall(pattern, words) if 8 <= (each := float(number) * size) <= 120}:
+            return strengths.pop() if len(strengths) == 1 else None
     return None
 
 

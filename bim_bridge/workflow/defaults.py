@@ -116,10 +116,11 @@ def with_hints(typed: Structure, files: Sequence[ProjectFile[Defaults]]) -> Stru
 
 
 def usual_values(typed: Structure, files: Sequence[ProjectFile[Defaults]]) -> dict[str, Any]:
-    """The defaults on which the reading of a deck's bars depends: their cover is below any sacrificial surface."""
+    """The defaults that bear on what is measured: a sacrificial surface over the bars, and bracing to be weighed."""
     tables = [table for file in files if (table := getattr(file.content, f"{typed.kind}s", None))]
     decks = tables if isinstance(typed, Superstructure) else []
-    return {key: value for table in decks for key in MEASURED_WITH if (value := value_at(table, key))}
+    keys = (*MEASURED_WITH, "wind.lateral_bracing")
+    return {key: value for table in decks for key in keys if (value := value_at(table, key))}
 
 
 def _applying(office: Structure, known: Superstructure, found: Recognition[Structure]) -> tuple[Structure, list[str]]:

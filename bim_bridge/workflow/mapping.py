@@ -51,12 +51,51 @@ def with_mapped(
             role = _ROLES.get(mapping.key.partition(".")[0], "")
             own = [element for element in roles if role in roles[element]]
             try:
-                found = _with_value(found, mapping, own if set(own) & set(having) else having)
+                is_elsewhere = not set(own) & set(having)
+                if is_elsewhere and own and _is_strength(mapping) and not mapping.elements:
+                    having = _assemblies_among(having, own, geometry)
+                found = _with_value(found, mapping, having if is_elsewhere else own)
+                found = _with_lesser(found, mapping, own)
             except ValueError as fault:
                 gap = f'the property "{mapping.property}" gives no {mapping.key}, as {fault}'
                 gaps = (*found.gaps, *[gap] * (_known(typed, mapping.key) is None))
                 found = replace(found, gaps=gaps, warnings=(*found.warnings, f"{opening} is not used, as {fault}."))
     return found
+
+
+def _is_strength(mapping: PropertyMapping) -> bool:
+    return mapping.key.endswith(("strength", "grade"))
+
+
+def _assemblies_among(having: Sequence[Element], own: Sequence[Element], geometry: Geometry) -> list[Element]:
+    """The strength of a barrier is not that of the deck. Raises ValueError unless an assembly of the part has it."""
+    parents, above = {element.ref: element.parent for element in geometry.elements}, set()
+    for element in own:
+        ref = element.parent
+        while ref and ref not in above:
+            above.add(ref)
+            ref = parents.get(ref)
+    if assemblies := [element for element in having if element.ref in above]:
+        return assemblies
+    raise ValueError(f"only other parts have it, such as {label(having[0])}; name them in the mapping's elements")
+
+
+def _with_lesser(
+    found: Recognition[Structure], mapping: PropertyMapping, own: Sequence[Element]
+) -> Recognition[Structure]:
+    """A strength holds for the whole part, so a lesser one on an element that was not chosen is a finding."""
+    if not (mapping.elements and _is_strength(mapping)) or (taken := _known(found.structure, mapping.key)) is None:
+        return found
+    owner, name = _field(type(found.structure), mapping.key)
+    everywhere, lesser = mapping.model_copy(update={"elements": ()}), dict[Any, Conflict]()
+    for element in own:
+        for where, stated in everywhere.values_on(element):
+            with suppress(ValueError):
+                value = _read(owner, name, mapping, stated)
+                ours, theirs = (Steel(grade=x).yield_at(0) if name == "grade" else x for x in (taken, value))
+                if isinstance(theirs, float | int) and ours and theirs < ours and not agree(ours, theirs, Dim.STRESS):
+                    lesser.setdefault(value, Conflict(mapping.key, None, taken, value, f"{where} of {label(element)}"))
+    return replace(found, conflicts=(*found.conflicts, *lesser.values()))
 
 
 def _has_a_size(mapping: PropertyMapping, element: Element) -> bool:

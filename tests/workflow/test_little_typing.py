@@ -81,7 +81,8 @@ def assert_complete(project):
     ran = command("check", project, "--write", "json", "--no-remedies", "--out", project.parent / "results")
     assert ran.status in (0, 1), ran.error
     results = json.loads((project.parent / "results" / "results.json").read_text(encoding="utf-8"))
-    assert {row["status"] for row in results["checks"]} <= {"pass", "fail"}
+    rows = [row for row in results["checks"] if not (row["id"].startswith("bracing.") and row["excluded"])]
+    assert {row["status"] for row in rows} <= {"pass", "fail"}
     assert not [row for row in results["inputs"] if row["origin"] == "assumed"]
     assert not [row for row in results["findings"] if not row["accepted"]]
     assert not results["incomplete"]

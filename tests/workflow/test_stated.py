@@ -200,3 +200,38 @@ def test_frames_that_the_model_lacks_do_not_weigh_nothing():
     assert details(assembled(elements(part for part in framed() if part.kind not in ("brace", "gusset")))) == [None] * 3
     stations = ", ".join(f'"{x} m"' for x in sorted(random.Random(3).sample(range(21), 8)))
     assert details(assembled(elements(framed()), f"cross_frames = [{stations}]")) == [None] * 3
+
+
+@pytest.mark.slow
+def test_lateral_bracing_that_the_model_lacks_does_not_weigh_nothing(tmp_path):
+    (tmp_path / "office.toml").write_text("[girder_bridges]\nwind.lateral_bracing = true\n")
+    items, office = elements(framed()), (read_defaults(tmp_path / "office.toml"),)
+    assert details(assembled(items, "wind.lateral_bracing = true")) == [None] * 3
+    assert details(assembled(items, "", office)) == [None] * 3
+    assert all(details(assembled(items, "wind.lateral_bracing = false", office)))
+
+
+def test_the_strength_of_another_part_is_not_mapped_to_the_deck():
+    items = [*(replace(each, properties={"Mix.Design": "8000"}) for each in girders()), slab()]
+    item = assembled(items, f"properties = [{STRENGTH}]")
+    assert item.structure.deck.strength is None
+    assert ["only other parts have it" in gap for gap in item.found.gaps] == [True]
+
+
+def test_choosing_the_stronger_pour_is_a_finding():
+    def findings(pour):
+        keys = f'properties = [{STRENGTH[:-1]}, elements = "Pour {pour}" }}]'
+        return [(x.key, round(x.model), round(x.project)) for x in assembled(decked("4500", "4000"), keys).findings]
+
+    assert (findings(0), findings(1)) == ([("deck.strength", 31, 28)], [])
+
+
+def test_an_offices_steel_does_not_stand_for_one_that_the_model_names(tmp_path):
+    (tmp_path / "office.toml").write_text('[girder_bridges]\nsteel = "A709 50W"\n')
+
+    def steel(name, keys=""):
+        items = [replace(each, materials=(Material(name),)) for each in girders()]
+        return assembled(items, keys, (read_defaults(tmp_path / "office.toml"),)).structure.steel
+
+    assert (steel("Steel").grade, steel("Q235B"), steel("A572 Gr 42")) == ("A709 50W", None, None)
+    assert steel("Q235B", 'steel.yield_strength = "235 MPa"').yield_at(10) == 235

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from typing import Literal
 
 from bim_bridge.model import Element
-from bim_bridge.model.materials import Steel, concrete_strength, steel_grade
-from .stated_materials import is_placeholder, material_texts, stated_strengths, unitless_strengths
+from bim_bridge.model.materials import Steel, concrete_strength, is_unclear_grade, steel_grade
+from .stated_materials import is_placeholder, is_unplaced, material_texts, stated_strengths, unitless_strengths
 
 MaterialKind = Literal["steel", "concrete", "surfacing"] | None
 
@@ -31,6 +31,7 @@ _FURNITURE = re.compile(
     r"planter|(noise|sound|acoustic).?(wall|barrier|screen|panel)|lärmschutz|遮音|声屏障", re.IGNORECASE
 )
 _PLACEHOLDER = 'The material "{}" looks like a default that no one chose, so its strength is not used.'
+_UNPLACED = "The steel {} holds for only some of a girder's plates, and it is not said which, so it is not used."
 
 
 def words(element: Element) -> str:
@@ -70,7 +71,7 @@ def material_kind(element: Element) -> MaterialKind:
     """None where nothing says, or where it is said to be of both steel and concrete."""
     if element.ifc_class in ("IfcPavement", "IfcCourse") or _SURFACING.search(words(element)):
         return "surfacing"
-    names = list(_material_names(element))
+    names = [each.text for each in material_texts(element)]
     steel = any(_STEEL.search(name) or steel_grade(name) for name in names)
     concrete = any(_CONCRETE.search(name) or concrete_strength(name) for name in names)
     if steel:
@@ -78,15 +79,19 @@ def material_kind(element: Element) -> MaterialKind:
     return "concrete" if concrete or element.ifc_class.startswith("IfcSlab") or _HAUNCH.search(words(element)) else None
 
 
-def _material_names(element: Element, plate: str = "") -> Iterator[str]:
-    """Properties about this plate, then its materials, then properties about no plate in particular."""
-    return (each.text for each in material_texts(element, plate))
+def unclear_grade(element: Element, plate: str = "") -> str | None:
+    """A name of its steel that gives no one strength, such as "Q235" or "S460/355"."""
+    texts = [each for each in material_texts(element, plate) if not is_placeholder(each.text)]
+    own = [each for each in texts if each.is_of_plate and not each.is_unplaced and steel_grade(each.text)]
+    return next((x.text for x in texts if is_unclear_grade(x.text) and (x.is_of_plate or not own)), None)
 
 
 def _named_materials(element: Element, warnings: list[str], plate: str = "") -> Iterator[str]:
     """The names that may give a strength."""
-    for name in _material_names(element, plate):
-        if not is_placeholder(name):
+    for name, where, _, holds_somewhere in material_texts(element, plate):
+        if holds_somewhere:
+            warnings += [_UNPLACED.format(f"{name} in {where}")] * bool(steel_grade(name))
+        elif not is_placeholder(name):
             yield name
         elif steel_grade(name) or concrete_strength(name):
             warnings.append(_PLACEHOLDER.format(name))
@@ -101,7 +106,11 @@ def _plausible(value: float | None, limits: tuple[float, float], what: str, warn
 
 def _stated(element: Element, name: str, warnings: list[str], plate: str = "") -> float | None:
     """The least that its materials or its own property sets give."""
-    values = [value for value, _ in stated_strengths(element, name, plate)]
+    stated = list(stated_strengths(element, name, plate))
+    if stated and all(is_unplaced(where, plate) for _, where in stated):
+        warnings.append(_UNPLACED.format(f"in {stated[0][1]}"))
+        return None
+    values = [value for value, _ in stated]
     if values and element.materials and all(is_placeholder(each.name) for each in element.materials):
         warnings.append(_PLACEHOLDER.format(element.materials[0].name))
         return None
@@ -133,6 +142,9 @@ def steel_of(element: Element, warnings: list[str], plate: str = "") -> Steel | 
         warnings.append(
             f"{label(element)} has several steels and does not say where; all of it is taken as {grade.name}."
         )
+    if unclear := unclear_grade(element, plate):
+        grade = None
+        warnings += [f'The model names the steel "{unclear}", which gives no one known strength.'] * (F_y is None)
     if grade is None and F_y is None and F_u is None:
         return None
     return Steel(grade=grade.name if grade else None, yield_strength=F_y, tensile_strength=F_u, modulus=E)

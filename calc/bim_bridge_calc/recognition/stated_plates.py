@@ -141,7 +141,8 @@ def _products(element: Element, measured: Measured, rounding: float) -> Iterator
     """A size such as "0.5625x54" speaks for the one plate that it fits. One that fits in width alone contradicts it."""
     for where, before, terms in size_products(element):
         plates, is_plate = _plates_meant(where, measured), bool(_PLATE_PREFIX.search(before))
-        if len(terms) > 3 or not plates or (before[-1:].isalpha() and not is_plate):
+        is_of_a_fitting = set(measured) <= set(I_PLATES) and re.search(f"{_FITTINGS.pattern}|cover|fill", before)
+        if len(terms) > 3 or not plates or is_of_a_fitting or (before[-1:].isalpha() and not is_plate):
             continue
         readings = {plate: read_product(terms, where, measured[plate], rounding) for plate in plates}
         whole = [plate for plate, sizes in readings.items() if all(each.agrees for each in sizes.values())]

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 
-from bim_bridge.model import Conflict, Element, Steel, steel_grade
+from bim_bridge.model import Conflict, Element, Steel, listed, steel_grade
 from bim_bridge.model.materials import concrete_strength
 from bim_bridge_calc.recognition import Body, concrete_of, label, steel_of
-from bim_bridge_calc.recognition.stated_materials import is_placeholder, material_texts, stated_strengths
+from bim_bridge_calc.recognition.hints import unclear_grade
+from bim_bridge_calc.recognition.stated_materials import is_placeholder, is_unplaced, material_texts, stated_strengths
 from bim_bridge_calc.recognition.superstructure.notes import Notes
 from .girder import MeasuredGirder
 
@@ -18,6 +19,13 @@ _STEELS: dict[str, dict[str, tuple[str, ...]]] = {
     "cross-frame": {"": ("bracing.steel", "bracing.frames.steel")},
 }
 """By role, and by the plate that a property may name: the keys that the steel goes to."""
+_FITTINGS = {
+    "cover plate": "cover_plates",
+    "stiffener": "stiffeners.plate",
+    "bearing stiffener": "bearing_stiffeners.plate",
+    "longitudinal stiffener": "longitudinal_stiffeners.plate",
+    "splice plate": "splices",
+}
 
 
 def doubt_grades(girder: MeasuredGirder, notes: Notes) -> None:
@@ -34,11 +42,11 @@ def _doubt_grade(steel: Steel | None, thickness: float, notes: Notes) -> None:
             notes.conflicts.append(Conflict("steel.yield_strength", None, steel.yield_strength, by_grade[0], source))
 
 
-def note_materials(bodies: Iterable[Body], notes: Notes) -> None:
+def note_materials(bodies: Iterable[Body], notes: Notes, usual: Steel | None = None) -> None:
     """Gives each strength its source. An element that also states a lesser one contradicts itself."""
     alike: dict[object, tuple[Element, str]] = {}
     for element, role in dict.fromkeys((body.element, notes.roles.get(body.index, "")) for body in bodies):
-        if role in (*_STEELS, "deck"):
+        if role in (*_STEELS, *_FITTINGS, "deck"):
             alike.setdefault(
                 (role, *material_texts(element), *element.materials, *element.properties.items()), (element, role)
             )
@@ -47,6 +55,26 @@ def note_materials(bodies: Iterable[Body], notes: Notes) -> None:
             _note_steel(element, plate, keys, notes)
         if role == "deck":
             _note_concrete(element, notes)
+    _note_unknown_steels(alike.values(), usual, notes)
+
+
+def _note_unknown_steels(elements: Iterable[tuple[Element, str]], usual: Steel | None, notes: Notes) -> None:
+    """A fitting with no steel of its own takes the girders'. No default may stand for a steel that is named."""
+    unnamed = []
+    for element, role in elements:
+        for plate in _STEELS["girder"] if role == "girder" else [""] * (role in _FITTINGS):
+            if (steel := steel_of(element, [], plate)) and steel.yield_at(0.0):
+                continue
+            unclear = unclear_grade(element, plate)
+            if role == "girder":
+                notes.uncertain_keys += ["steel"] * bool(unclear and usual is None)
+            elif usual and unclear:
+                taken = usual.grade or f"{usual.yield_strength or 0:.0f} MPa"
+                _once(Conflict(f"{_FITTINGS[role]}.steel.grade", None, taken, unclear, label(element)), notes)
+            elif usual:
+                unnamed.append(f"{role}s")
+    if unnamed:
+        notes.warnings.append(f"Plates that name no steel are taken to be of the girders' steel ({listed(unnamed)}).")
 
 
 def _once(conflict: Conflict, notes: Notes) -> None:
@@ -60,15 +88,21 @@ def _note_steel(element: Element, plate: str, keys: tuple[str, ...], notes: Note
     texts = [
         each for each in material_texts(element, plate) if steel_grade(each.text) and not is_placeholder(each.text)
     ]
-    texts = [each for each in texts if each.is_of_plate] or texts
+    if any(each.is_of_plate and not each.is_unplaced for each in texts):
+        texts = [each for each in texts if each.is_of_plate]
     taken = steel_grade(steel.grade or "")
+    strength = taken.yields[0][1] if taken else steel.yield_strength or 0.0
     for each in texts:
         grade, source = steel_grade(each.text), f"{each.where} of {label(element)}"
         if grade == taken:
             for key in keys:
                 notes.stated.setdefault((None, f"{key}.grade", steel.grade), source)
-        elif grade and taken and grade.yields[0][1] < (1 - _STATED_STRENGTH) * taken.yields[0][1]:
-            _once(Conflict(f"{keys[0]}.grade", None, taken.name, grade.name, source), notes)
+        elif grade and grade.yields[0][1] < (1 - _STATED_STRENGTH) * strength:
+            shown = taken.name if taken else f"{strength:.0f} MPa"
+            _once(Conflict(f"{keys[0]}.grade", None, shown, grade.name, source), notes)
+    for value, where in stated_strengths(element, "yield_strength", plate):
+        if is_unplaced(where, plate) and value < (1 - _STATED_STRENGTH) * strength:
+            _once(Conflict("steel.yield_strength", None, strength, value, f"{where} of {label(element)}"), notes)
     for name in ("yield_strength", "tensile_strength"):
         if value := getattr(steel, name):
             _, where = min(stated_strengths(element, name, plate))

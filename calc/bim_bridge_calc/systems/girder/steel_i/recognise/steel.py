@@ -182,7 +182,7 @@ def steel_bridge(
     survey = Survey(girders, [each.supports for each in read], notes.roles, plan)
     bridge = with_bracing(GirderBridge(name=name, **keys), frames, notes)
     hold_braces(frames, notes)
-    note_materials(scene.bodies, notes)
+    note_materials(scene.bodies, notes, steel)
     sites = _deck_site(read, slab, cuts, spans.lengths, notes)
     return replace(notes.found(bridge, summary), surveys=(survey, *sites))
 

@@ -10,7 +10,7 @@ from bim_bridge.model.girder import GirderBridge, Line
 from bim_bridge.model.superstructure import Loads
 from bim_bridge_calc.reconciliation.spans import Spans
 from bim_bridge_calc.reconciliation.weighing import STEEL, Scales
-from bim_bridge_calc.systems import Merger, edited
+from bim_bridge_calc.systems import Merger, edited, value_at
 from .platform import carriers, details_of
 from .site import SurveyedBridge
 
@@ -19,7 +19,7 @@ _LEAST_FRAME = 50.0  # In N. Frames that weigh less are lines or sheets, and sta
 
 
 def with_details_weighed(bridge: GirderBridge, merger: Merger) -> GirderBridge:
-    """Gives the load to each girder that has none typed, if the model shows all the cross-frames as solids."""
+    """Gives the load to each girder that has none typed, if the model shows all the bracing as solids."""
     names = [name for name in bridge.girder_names if _lacks_it(bridge.line(name))]
     measured = merger.found.structure
     if not (names and merger.found.surveys and isinstance(measured, GirderBridge)) or merger.found.not_covered:
@@ -30,7 +30,9 @@ def with_details_weighed(bridge: GirderBridge, merger: Merger) -> GirderBridge:
     ):
         return bridge
     surveyed = SurveyedBridge(bridge, merger.found)  # type: ignore[arg-type]
-    if (shown := _line_loads(surveyed)) is None:
+    is_braced = value_at(bridge, "wind.lateral_bracing")
+    is_braced = merger.usual.get("wind.lateral_bracing") if is_braced is None else is_braced
+    if (is_braced and not surveyed.bodies("bracing")) or (shown := _line_loads(surveyed)) is None:
         return bridge
     loads = {}
     for name, own, girder in zip(bridge.girder_names, shown, surveyed.girders, strict=True):

@@ -198,3 +198,73 @@ def test_a_weaker_material_that_is_also_stated_is_a_finding():
     steel = [replace(x, properties={"A.Grade": "A36"}, materials=(Material("A709 50W"),)) for x in girders()]
     deck = replace(slab(), materials=(Material("C25/30", compressive_strength=35.0),))
     assert findings(only([*steel, deck])) == {("steel.grade", "A709 50W", "A709 36"), ("deck.strength", 35, 25)}
+
+
+def yields(properties, *names, **fields):
+    """Of the top flange, the web and the bottom flange, in ksi."""
+    girder = of(properties, *names, **fields)
+    steels = (steel_of(girder, [], plate) for plate in ("top flange", "web", "bottom flange"))
+    return tuple(steel and round(steel.yield_at(0) / 6.895) for steel in steels)
+
+
+@pytest.mark.parametrize(
+    ("key", "expected"),
+    [
+        *((key, (50, 50, 70)) for key in ("A.Bot Flg Material", "A.BF_Grade", "A.FlangeBottomMaterial")),
+        *((key, (50, 50, 70)) for key in ("Flange.Bottom Material", "A.Untergurt Werkstoff", "A.下フランジ材質")),
+        ("A.Top and Bottom Flange Grade", (70, 50, 70)),
+        ("A.Tension Flange Material", (50, 50, 50)),
+    ],
+)
+def test_a_stronger_grade_holds_only_where_it_is_named(key, expected):
+    assert yields({key: "HPS 70W"}, "A709 50") == expected
+
+
+@pytest.mark.parametrize(
+    "part", ["Cross Frame", "Diaphragm", "Shear Connector", "Sole Plate", "Pier Section", "Compression Flange"]
+)
+def test_the_steel_of_a_part_is_not_that_of_the_whole_girder(part):
+    assert yields({f"A.{part} Material": "HPS 70W"}) == (None,) * 3
+
+
+@pytest.mark.parametrize(
+    ("properties", "names", "expected"),
+    [
+        ({"A.Web Material": "Q235"}, ["HPS 70W"], (70, None, 70)),
+        ({"A.Web Material": "A36"}, ["Q235"], (None, 36, None)),
+        ({"Bottom flange.YieldStress": 485.0}, [], (None, None, 70)),
+        ({"Bolts.YieldStress": 640.0, "A.Pier Fy": "70 ksi", "A.Tension flange.Fy": "70 ksi"}, [], (None,) * 3),
+        ({}, ["HPS 70W bottom flange"], (None, None, 70)),
+        ({}, ["S460", "Q235"], (None,) * 3),
+        *(({}, [x], (None,) * 3) for x in ("HPS 70W/50W", "S460/355", "A709 Gr 50/36", "Hybrid HPS 70W", "S460+Q345")),
+        *(({}, [x], (50,) * 3) for x in ("A709 Gr 50/345", "A709/A709M Grade 50W", "A709 50W / CSA 350W")),
+        *(({}, [x], (51,) * 3) for x in ("S355 (St 52)", "S355J2/1.0577", "S355/20")),
+    ],
+)
+def test_a_grade_beside_a_lesser_or_unknown_one_is_not_taken_for_all(properties, names, expected):
+    assert yields(properties, *names) == expected
+
+
+def test_a_weaker_steel_that_holds_somewhere_is_a_finding():
+    found = stating({"A.Compression Flange Material": "A36"}, rounding=0, materials=(Material("A709 50"),))
+    assert findings(found) == {("steel.grade", "A709 50", "A709 36")}
+
+
+def test_a_concrete_of_two_strengths_has_none():
+    assert concrete_of(of({}, "C45/55 beams, C25/30 deck"), [])[0] is None
+
+
+def test_the_size_of_a_cover_plate_is_not_that_of_its_flange():
+    assert taken(stating({}, name="G1 with cover PL 45x460")) == {}
+
+
+@pytest.mark.slow
+def test_a_fitting_does_not_take_the_girders_steel_unsaid():
+    items = elements(parts(DETAILED, studs=None, splices=None, steel="HPS 70W"))
+
+    def with_stiffeners_of(*names):
+        own = tuple(map(Material, names))
+        return only([replace(x, materials=own) if "bearing stiff" in x.name.lower() else x for x in items])
+
+    assert findings(with_stiffeners_of("Q235")) == {("bearing_stiffeners.plate.steel.grade", "HPS 70W", "Q235")}
+    assert any("girders' steel (bearing stiffeners)" in each for each in with_stiffeners_of().warnings)
