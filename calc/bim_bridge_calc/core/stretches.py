@@ -1,6 +1,7 @@
 """A row of results for one stretch of its element, so that each piece of a member can carry its own."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,8 +10,9 @@ import numpy as np
 
 from bim_bridge.model import Check, Location
 from bim_bridge.model.results import ratios_of
+from .cache import cached_method
 from .governing import Worst, numbers_among
-from .limit import Limit, Mask
+from .limit import Limit
 
 _SAME_STATION = 25.0  # A stiffener, or the end of a plate, is at a station that is this near.
 _DETAIL_REACH = 1000.0  # A check of one station at a support or a splice takes in this much of the girder on each side.
@@ -25,12 +27,19 @@ class _Along:
         self.ratios = ratios_of(self.demands, self.capacities)
         place = worst.location
         self.is_detail = isinstance(place, Location) and place.kind != "span" and not np.ptp(self.stations)
-        self.grid = np.asarray(limit.stations, dtype=float)
+        grid = np.asarray(limit.stations, dtype=float)
+        self._grid: list[float] = np.unique(grid).tolist()
         """All the limit's stations, in every location and whether it applies there or not."""
-        self.sides = np.zeros(self.stations.size, dtype=int)
-        """A station is repeated at a jump: -1 marks the side before it, and 1 the side after."""
-        if self.grid.ndim == 1 and ((steps := np.diff(self.grid)) >= 0).all():
-            self.sides = (np.r_[False, steps == 0].astype(int) - np.r_[steps == 0, False])[worst.among % self.grid.size]
+        sides = np.zeros(self.stations.size, dtype=int)
+        if grid.ndim == 1 and ((steps := np.diff(grid)) >= 0).all():
+            repeats = np.concatenate([[0], steps == 0, [0]])
+            sides = (repeats[:-1] - repeats[1:])[worst.among % grid.size]
+        along = np.lexsort((sides, self.stations))
+        self._places = list(zip(self.stations[along].tolist(), sides[along].tolist(), strict=True))
+        """In order, with their sides. A station is repeated at a jump: -1 is the side before it, 1 that after."""
+        ratios = np.where(np.isnan(self.ratios), np.inf, self.ratios)
+        self._badness = list(zip(ratios[along].tolist(), (-along).tolist(), strict=True))
+        """For each place, its ratio and its index, negated so that the first of equal ratios is the greatest."""
 
     def worst_between(self, start: float, end: float) -> int | None:
         """Nothing is known between two stations, so a stretch takes in the next one out at each end.
@@ -42,20 +51,18 @@ class _Along:
         if self.is_detail:
             return self._worst_within(start - _DETAIL_REACH, end + _DETAIL_REACH)
         low, high = self._outward(start, -1), self._outward(end, 1)
-        beyond = ((self.stations == low) & (self.sides < 0)) | ((self.stations == high) & (self.sides > 0))
-        return self._worst_within(low, high, ~beyond | (high - low <= 2 * _SAME_STATION))
+        return self._worst_within(low, high, outer_sides=high - low <= 2 * _SAME_STATION)
 
-    def _worst_within(self, low: float, high: float, counts: Mask = True) -> int | None:
-        within = np.flatnonzero((low <= self.stations) & (self.stations <= high) & counts)
-        return int(within[self.ratios[within].argmax()]) if within.size else None
+    def _worst_within(self, low: float, high: float, *, outer_sides: bool = True) -> int | None:
+        first, last = bisect_left(self._places, (low, -outer_sides)), bisect_right(self._places, (high, outer_sides))
+        return -max(self._badness[first:last])[1] if first < last else None
 
     def _outward(self, end: float, way: int) -> float:
         """The station at the end of a stretch, or else the next one that way."""
-        past = way * (self.grid - end)
-        near, beyond = self.grid[abs(past) <= _SAME_STATION], self.grid[past > 0]
-        if near.size:
-            return float(way * (way * near).max())
-        return float(way * (way * beyond).min(initial=math.inf))
+        first, last = bisect_left(self._grid, end - _SAME_STATION), bisect_right(self._grid, end + _SAME_STATION)
+        if way > 0:
+            return self._grid[max(first, last - 1)] if first < len(self._grid) else math.inf
+        return self._grid[min(first, last - 1)] if last else -math.inf
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,13 +75,21 @@ class Compared:
     def _along(self) -> list[_Along]:
         return [_Along(*each) for each in self.limits]
 
+    @cached_property
+    def _lies_anywhere(self) -> bool:
+        return any(math.isnan(worst.station) for _, worst in self.limits)
+
+    @cached_method
+    def _worst_between(self, start: float, end: float) -> tuple[_Along, int] | None:
+        found = ((each, at) for each in self._along if (at := each.worst_between(start, end)) is not None)
+        return max(found, key=lambda pair: pair[0].ratios[pair[1]], default=None)
+
     def __call__(self, row: Check, start: float, end: float) -> Check | None:
-        if any(math.isnan(worst.station) for _, worst in self.limits):
+        if self._lies_anywhere:
             return row
-        found = [(each, at) for each in self._along if (at := each.worst_between(start, end)) is not None]
-        if not found:
+        if (found := self._worst_between(start, end)) is None:
             return None
-        along, at = max(found, key=lambda pair: pair[0].ratios[pair[1]])
+        along, at = found
         arrays = {
             "station": along.stations,
             "demand": along.demands,

@@ -12,7 +12,18 @@ import numpy as np
 from bim_bridge.model import Dim, Floats, Ints, Quantity, format_quantity
 from bim_bridge_calc.codes.aashto import distribution as code
 from bim_bridge_calc.codes.aashto.distribution import DistributionRules, multiple_presence
-from bim_bridge_calc.core import CannotCheckError, Real, as_float, cautioned, constant, maximum, minimum, take, where
+from bim_bridge_calc.core import (
+    CannotCheckError,
+    Real,
+    as_float,
+    cached_method,
+    cautioned,
+    constant,
+    maximum,
+    minimum,
+    take,
+    where,
+)
 from bim_bridge_calc.mechanics.moving_loads import on_all_roadways
 from bim_bridge_calc.superstructure import GirderSection, Stations
 
@@ -43,6 +54,19 @@ class OutOfRangeError(CannotCheckError):
         remedy = 'set analysis.method = "refined", or give the factors of a refined analysis under distribution'
         super().__init__(f"{cause}; {remedy}")
         self.cause = cause
+
+
+@cached_method
+def _girders_differ(section: GirderSection) -> bool:
+    """Whether one girder of the bridge is, over its length, much stiffer than another."""
+    framing, means = section.line.framing, []
+    for name in framing.names if framing.bridge.girders and framing.bridge.lines else ():
+        with suppress(CannotCheckError):
+            other = section.of_girder(name)
+            steps, inertia = other.inertia_steps
+            ends = np.clip(steps, 0.0, other.line.length)
+            means.append(np.diff(ends, prepend=0.0) @ inertia / ends[-1])
+    return bool(max(means, default=0.0) > _LIKE_STIFFNESS * min(means, default=0.0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,20 +170,8 @@ class Distribution:
         rule = formulas.many_lanes if many else formulas.one_lane
         factor = rule(S=self.S, L=self.L, K=self.K) if effect == "moment" else rule(S=self.S)
         bays = self.line.cross_section.bays
-        factor = cautioned(factor, _UNLIKE) if self._girders_differ else factor
+        factor = cautioned(factor, _UNLIKE) if _girders_differ(self.section) else factor
         return cautioned(factor, _UNEQUAL) if np.ptp(bays) > 0.02 * bays.mean() else factor
-
-    @cached_property
-    def _girders_differ(self) -> bool:
-        """Whether one girder is, over its length, much stiffer than that of another."""
-        framing, means = self.line.framing, []
-        for name in framing.names if framing.bridge.girders and framing.bridge.lines else ():
-            with suppress(CannotCheckError):
-                other = self.section.of_girder(name)
-                steps, inertia = other.inertia_steps
-                ends = np.clip(steps, 0.0, other.line.length)
-                means.append(np.diff(ends, prepend=0.0) @ inertia / ends[-1])
-        return bool(max(means, default=0.0) > _LIKE_STIFFNESS * min(means, default=0.0))
 
     def exterior_multiple(self, effect: Effect) -> Real:
         d_e = max(self.d_e, self.rules.ranges["d_e"][0])

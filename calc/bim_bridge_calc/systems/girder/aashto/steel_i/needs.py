@@ -10,8 +10,9 @@ from bim_bridge_calc.codes.aashto.flexure.lateral import MILD_SKEW
 from bim_bridge_calc.codes.aashto.flexure.lrfd_1994 import WIND_HEIGHT
 from bim_bridge_calc.codes.aashto.studs import LEAST_GAUGE
 from bim_bridge_calc.superstructure import SAME_STATION, girder_names
+from bim_bridge_calc.superstructure.analysis.base import Analysis
 from bim_bridge_calc.systems import absent, value_at
-from ...steel_i.girder import BESIDE_PLATE, steel_analysis, steel_girder
+from ...steel_i.girder import BESIDE_PLATE, SteelGirder, steel_analysis
 from ...steel_i.patterns import stud_runs
 from ...steel_i.section import PLATES
 from .. import deck, frame_needs
@@ -38,33 +39,43 @@ _RATED = ("construction.framing", "stiffeners", "bearing_stiffeners")
 
 def needs(bridge: GirderBridge) -> Iterator[Missing]:
     """The keys that the checks lack, each once."""
-    lines, found = _lines(bridge), dict[str, Missing]()
-    details = (
-        missing for part in (_composite, _flexure, _web, _fatigue, _studs, _splices) for missing in part(bridge, lines)
-    )
-    frames = frame_needs.for_checks(steel_analysis(bridge))
-    for missing in (
-        *for_analysis(bridge),
-        *details,
-        *deck.needs(bridge),
-        *frames,
-        *bearing_needs(steel_analysis(bridge)),
-    ):
-        found.setdefault(missing.key, missing)
-    return iter(found.values())
+    named = set()
+    for missing in _for_checks(bridge):
+        if missing.key not in named:
+            named.add(missing.key)
+            yield missing
+
+
+def _for_checks(bridge: GirderBridge) -> Iterator[Missing]:
+    """No key is sought before it is asked for, as typical values are put in by asking again for the first."""
+    lines, analysis = _lines(bridge), steel_analysis(bridge)
+    yield from _for_analysis(bridge, lines, analysis)
+    yield from _composite(bridge, lines)
+    yield from _flexure(bridge, lines, analysis)
+    yield from _web(bridge, lines)
+    yield from _fatigue(bridge, lines)
+    yield from _studs(bridge, lines, analysis)
+    yield from _splices(bridge, lines)
+    yield from deck.needs(bridge)
+    yield from frame_needs.for_checks(analysis)
+    yield from bearing_needs(analysis)
 
 
 def for_rating(bridge: GirderBridge) -> Iterator[Missing]:
-    lines = _lines(bridge)
-    yield from (missing for missing in for_analysis(bridge) if missing.key != "pours")
+    lines, analysis = _lines(bridge), steel_analysis(bridge)
+    yield from (missing for missing in _for_analysis(bridge, lines, analysis) if missing.key != "pours")
     yield from _composite(bridge, lines)
-    yield from (missing for missing in (*_flexure(bridge, lines), *_web(bridge, lines)) if missing.key in _RATED)
+    yield from (each for each in (*_flexure(bridge, lines, analysis), *_web(bridge, lines)) if each.key in _RATED)
     if not has_condition(bridge):
         yield Missing("rating.condition", '"good"')
 
 
 def for_analysis(bridge: GirderBridge) -> Iterator[Missing]:
-    lines, shape, materials = _lines(bridge), [], []
+    return _for_analysis(bridge, _lines(bridge), steel_analysis(bridge))
+
+
+def _for_analysis(bridge: GirderBridge, lines: list[Line], analysis: Analysis) -> Iterator[Missing]:
+    shape, materials = [], []
     segments, plates = [each for line in lines for each in line.segments or ()], _plates(lines, *PLATES)
     if len(plates) < len(PLATES) * len(segments) or not all(line.segments for line in lines):
         shape.append(Missing("segments", _SEGMENTS, typical=False))
@@ -75,7 +86,7 @@ def for_analysis(bridge: GirderBridge) -> Iterator[Missing]:
     thickest = max((flange.thickness for flange in _plates(lines, "top_flange")), default=25)
     has_own = segments and all(segment.haunch is not None for segment in segments)
     haunch = absent(bridge, {} if has_own else {"deck.haunch": f'"{thickest + 25:.0f} mm"'})
-    return analysis_needs(steel_analysis(bridge), shape, materials, haunch)
+    return analysis_needs(analysis, shape, materials, haunch)
 
 
 def _lines(bridge: GirderBridge) -> list[Line]:
@@ -91,7 +102,7 @@ def _composite(bridge: GirderBridge, lines: list[Line]) -> Iterator[Missing]:
         yield Missing("composite", "true", "Whether studs or other connectors make the deck act with the girders.")
 
 
-def _flexure(bridge: GirderBridge, lines: list[Line]) -> Iterator[Missing]:
+def _flexure(bridge: GirderBridge, lines: list[Line], analysis: Analysis) -> Iterator[Missing]:
     wanted = {"wind.lateral_bracing": ("false", "whether a truss in plan carries the wind during casting")}
     if edition_of(bridge).overturning.on_side is None:
         wanted |= _CASTING_AND_WIND
@@ -100,7 +111,7 @@ def _flexure(bridge: GirderBridge, lines: list[Line]) -> Iterator[Missing]:
         if depths := [web.width for web in _plates((bridge, *bridge.lines), "web")]:
             wanted["construction.bracket_depth"] = f'"{min(depths):.0f} mm"', "how far down the overhang brackets bear"
         skew = max(map(abs, bridge.skew or (0.0,)))
-        is_estimated = skew > MILD_SKEW + 1e-9 and not steel_analysis(bridge).is_refined
+        is_estimated = skew > MILD_SKEW + 1e-9 and not analysis.is_refined
         if is_estimated or (skew and (bridge.analysis.redistribution or bridge.appendix_a6)):
             example = '"staggered"' if skew > MILD_SKEW + 1e-9 else '"contiguous"'
             wanted["construction.framing"] = example, "whether the cross-frames run in unbroken lines"
@@ -146,7 +157,7 @@ def _fatigue(bridge: GirderBridge, lines: list[Line]) -> Iterator[Missing]:
             yield from absent(line, {"welds.butt_splices": '"ground"'}, purpose="fatigue at plate changes")
 
 
-def _studs(bridge: GirderBridge, lines: list[Line]) -> Iterator[Missing]:
+def _studs(bridge: GirderBridge, lines: list[Line], analysis: Analysis) -> Iterator[Missing]:
     if not bridge.composite:
         return
     flanges, slab = _plates(lines, "top_flange"), bridge.deck or Deck()
@@ -154,7 +165,7 @@ def _studs(bridge: GirderBridge, lines: list[Line]) -> Iterator[Missing]:
     across = int((min((flange.width for flange in flanges), default=400.0) - 52 - d) // (LEAST_GAUGE * d)) + 1
     thicknesses = [flange.thickness for flange in flanges] or [25.0]
     haunch = (slab.greatest_haunch or slab.haunch or max(thicknesses) + 25) - min(thicknesses)
-    diameters = 7 if bridge.code and steel_girder(bridge, girder_names(bridge)[0]).slab.is_lightweight else 5
+    diameters = 7 if bridge.code and SteelGirder.of(analysis, girder_names(bridge)[0]).slab.is_lightweight else 5
     height, per_row = 25 * math.ceil(max(haunch + 75, diameters * d, 125) / 25), min(max(across, 1), 3)
     typical = {
         "diameter": '"22 mm"',
