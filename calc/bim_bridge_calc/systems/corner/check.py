@@ -52,6 +52,7 @@ def _scope(corner: Corner, log: CheckLog) -> None:
         log.leave_out("the girder outside the concrete")
     elif corner.forces is None:
         log.leave_out("braking, earthquake and gradients of temperature on the frame")
+        log.leave_out("backfill placed before the deck has set, internal stresses of shrinkage, and flexible piles")
     log.leave_out("break-out of the concrete round the flanges and studs", "fatigue and cracking at the corner")
     log.leave_out("the abutment's reinforcement and footing")
 

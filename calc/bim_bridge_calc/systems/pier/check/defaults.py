@@ -25,6 +25,7 @@ def note_scope(bridge: PierFrame, log: CheckLog) -> None:
         log.leave_out("bearings and unseating")
     if bridge.spans:
         log.leave_out("the deck and its joints with the piers", "abutments", "torsion of the piers")
+    log.leave_out("vertical shaking, shaking in both directions at once, changes of axial force, and pounding")
     log.leave_out("anchorage, laps and cut-offs of bars")
     if any(pier.top == "sliding" for pier in piers):
         log.leave_out("friction of sliding bearings")

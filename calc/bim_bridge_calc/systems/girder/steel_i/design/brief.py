@@ -15,7 +15,8 @@ from .errors import CannotDesignError
 
 _SIZED_ANEW = (
     "segments", "stiffeners", "bearing_stiffeners", "splices", "section_loss", "start", "studs.zones", "studs.first",
-    "studs.gauge", "welds.flange", "welds.stiffener", "welds.sole_plate",
+    "studs.gauge", "welds.flange", "welds.stiffener", "welds.sole_plate", "unbraced_lengths", "cover_plates",
+    "true_sizes",
 )  # fmt: skip
 _OWN_KEYS = ("loads", "distribution", "effective_width")  # What a girder keeps of its entries in lines.
 _SAME_PLACE = 50.0

@@ -179,3 +179,14 @@ def test_what_needs_more_than_straight_line_girders_is_refused_by_its_key(key):
     with pytest.raises(CannotDesignError) as refusal:
         brief_of(of(f'spans = ["30 m"]\ngirders = 4\nspacing = "2.8 m"\n{key}'), SI)
     assert key.split()[0] in refusal.value.cause
+
+
+def test_what_strengthened_the_old_girders_is_not_counted_on_the_new_ones():
+    old = of("""spans = ["30 m"]
+girders = 4
+spacing = "2.8 m"
+cover_plates = [{ flange = "bottom", size = "250 x 16 mm", from = "5 m", to = "25 m" }]
+""")
+    brief = brief_of(old, SI)
+    assert old.cover_plates
+    assert (brief.cover_plates, brief.unbraced_lengths) == (None, None)
