@@ -123,13 +123,13 @@ def is_unclear_grade(text: str) -> bool:
 
 
 def concrete_strength(text: str) -> float | None:
-    """The cylinder strength that ``text`` names ("C30/37", "Fc_4ksi_Deck", "4000 psi", "Concrete 28 MPa"), if one."""
+    """The least cylinder strength that ``text`` names ("C30/37", "Fc_4ksi_Deck", "4000 psi", "Concrete 28 MPa")."""
     if re.search(r"(?i)\d(?:_| ?[-–/] ?)\d\d?[ _]?(?:ksi|mpa|n/mm)", re.sub(r"C ?\d\d ?/ ?\d\d", "", text)):
         return None  # "4_5ksi" may mean 4.5, and "30-40 MPa" is no one strength
     words = _words(re.sub(r"(?<=\d),(?=\d)", ".", re.sub(r"(?<=\d),(?=\d{3})", "", text)))
     for pattern, size in _CONCRETES:
         if strengths := {each for number in re.findall(pattern, words) if 8 <= (each := float(number) * size) <= 120}:
-            return strengths.pop() if len(strengths) == 1 else None
+            return min(strengths)
     return None
 
 

@@ -83,6 +83,10 @@ def assemble_structures(inputs: Inputs, options: Options) -> list[AssembledStruc
         raise InputError(
             Problem(project_name(inputs), f'two structures are named "{twice}"', "Give each its own name.")
         )
+    if options.code and understood and not any(options.code in _codes(item.system.model) for item in understood):
+        found = understood[0].found
+        said = f"The code {options.code} covers none of these structures, so it is not used."
+        understood[0] = replace(understood[0], found=replace(found, warnings=(*found.warnings, said)))
     return understood
 
 
@@ -154,7 +158,7 @@ def _codes(model: type[Structure]) -> list[str]:
 
 
 def check_code(code: str | None) -> None:
-    known = [name for system in SYSTEMS for name in _codes(system.model)]
+    known = dict.fromkeys(name for system in SYSTEMS for name in _codes(system.model))
     if code is not None and code not in known:
         raise InputError(Problem(None, f'there is no code "{code}"', f"Use {', '.join(known)}."))
 

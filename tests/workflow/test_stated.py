@@ -235,3 +235,26 @@ def test_an_offices_steel_does_not_stand_for_one_that_the_model_names(tmp_path):
 
     assert (steel("Steel").grade, steel("Q235B"), steel("A572 Gr 42")) == ("A709 50W", None, None)
     assert steel("Q235B", 'steel.yield_strength = "235 MPa"').yield_at(10) == 235
+
+
+def test_an_offices_strengths_do_not_hide_those_that_a_model_states_in_part(tmp_path):
+    (tmp_path / "office.toml").write_text('[girder_bridges]\nsteel = "A709 50W"\ndeck.strength = "35 MPa"\n')
+    office, (*steel, first, second) = (read_defaults(tmp_path / "office.toml"),), decked("", "")
+    assert assembled([*steel, first, second], "", office).structure.deck.strength == 35
+    weak = [*steel, replace(first, materials=(Material("C20/25"),)), second]
+    item = assembled(weak, "", office)
+    assert item.structure.deck.strength is None
+    assert "deck.strength" in [each.key for each in item.missing(item.system.check)]
+    assert [each.key for each in assembled(weak, 'deck.strength = "35 MPa"').findings] == ["deck.strength"]
+    unitless = [replace(each, properties={"A.Fy": 36.0, "A.fc": 3.0}) for each in (*steel, first, second)]
+    bridge = assembled(unitless, "", office).structure
+    assert (bridge.steel, bridge.deck.strength) == (None, None)
+    mapped = '{ property = "fc", key = "deck.strength", unit = "ksi" }'
+    mapped += ', { property = "Fy", key = "steel.yield_strength", unit = "ksi" }'
+    bridge = assembled(unitless, f"properties = [{mapped}]", office).structure
+    assert (bridge.steel.yield_strength, bridge.deck.strength) == pytest.approx((248.2, 20.68), rel=1e-3)
+
+
+def test_a_code_that_covers_no_structure_is_said():
+    (item,) = assemble_structures(inputs(girders()), Options(code="jra-2012"))
+    assert any("jra-2012 covers none" in each for each in item.found.warnings)

@@ -150,6 +150,11 @@ def steel_of(element: Element, warnings: list[str], plate: str = "") -> Steel | 
     return Steel(grade=grade.name if grade else None, yield_strength=F_y, tensile_strength=F_u, modulus=E)
 
 
+def is_in_doubt(warnings: Iterable[str]) -> bool:
+    """Whether the warnings about a strength show that the model states one. A program's default states nothing."""
+    return any(not each.endswith(_PLACEHOLDER.partition("{}")[2]) for each in warnings)
+
+
 def least_yield(element: Element) -> float:
     """To rank steels by; zero if it is unknown."""
     steel = steel_of(element, [])

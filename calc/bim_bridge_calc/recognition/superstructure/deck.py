@@ -11,7 +11,7 @@ import numpy as np
 from bim_bridge.model import CONCRETE_WEIGHT, INCH, STEEL_WEIGHT, Conflict, Flags, Floats, Outline
 from bim_bridge.model.superstructure import Barrier, Deck, Loads, Sidewalk
 from .. import NEAR_MIDDLE, Body, Frame, Scene, Slice, edges_of, layers, region
-from ..hints import concrete_of, is_furniture, label
+from ..hints import concrete_of, is_furniture, is_in_doubt, label
 from .cross_section import SURFACING_WEIGHT, THICKEST_DECK, THINNEST_DECK, MeasuredCrossSection, extent, read_deck
 from .layout import GirderGroup
 from .notes import Notes, snap
@@ -265,13 +265,13 @@ def slab_of(cuts: Sequence[Cut], haunch: float | None, notes: Notes, thinnest: f
 
 
 def concrete_keys(slab: Sequence[Body], notes: Notes) -> dict[str, float | None]:
-    """The weakest concrete, if every piece names one."""
-    stated = [concrete_of(element, notes.warnings) for element in dict.fromkeys(body.element for body in slab)]
+    """The weakest concrete. It is in doubt unless every piece names one, and then no default may stand for it."""
+    said: list[str] = []
+    stated = [concrete_of(element, said) for element in dict.fromkeys(body.element for body in slab)]
     strengths, moduli = ([each for each in values if each] for values in zip(*stated, strict=True))
-    return {
-        "strength": min(strengths) if len(strengths) == len(stated) else None,
-        "modulus": min(moduli) if len(moduli) == len(stated) else None,
-    }
+    notes.warnings += said
+    notes.uncertain_keys += ["deck.strength"] * (len(strengths) < len(stated) and bool(strengths or is_in_doubt(said)))
+    return {"strength": min(strengths, default=None), "modulus": min(moduli) if len(moduli) == len(stated) else None}
 
 
 def note_unplaced(cuts: Sequence[Cut], scene: Scene, notes: Notes) -> None:

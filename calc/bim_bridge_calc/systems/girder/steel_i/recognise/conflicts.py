@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from bim_bridge.model import Conflict, Element, Steel, listed, steel_grade
 from bim_bridge.model.materials import concrete_strength
 from bim_bridge_calc.recognition import Body, concrete_of, label, steel_of
-from bim_bridge_calc.recognition.hints import unclear_grade
+from bim_bridge_calc.recognition.hints import is_in_doubt, unclear_grade
 from bim_bridge_calc.recognition.stated_materials import is_placeholder, is_unplaced, material_texts, stated_strengths
 from bim_bridge_calc.recognition.superstructure.notes import Notes
 from .girder import MeasuredGirder
@@ -63,12 +63,12 @@ def _note_unknown_steels(elements: Iterable[tuple[Element, str]], usual: Steel |
     unnamed = []
     for element, role in elements:
         for plate in _STEELS["girder"] if role == "girder" else [""] * (role in _FITTINGS):
-            if (steel := steel_of(element, [], plate)) and steel.yield_at(0.0):
+            doubts: list[str] = []
+            if (steel := steel_of(element, doubts, plate)) and steel.yield_at(0.0):
                 continue
-            unclear = unclear_grade(element, plate)
             if role == "girder":
-                notes.uncertain_keys += ["steel"] * bool(unclear and usual is None)
-            elif usual and unclear:
+                notes.uncertain_keys += ["steel"] * (usual is None and is_in_doubt(doubts))
+            elif usual and (unclear := unclear_grade(element)):
                 taken = usual.grade or f"{usual.yield_strength or 0:.0f} MPa"
                 _once(Conflict(f"{_FITTINGS[role]}.steel.grade", None, taken, unclear, label(element)), notes)
             elif usual:
@@ -116,7 +116,7 @@ def _note_concrete(element: Element, notes: Notes) -> None:
     texts = (each for each in material_texts(element, "concrete") if not is_placeholder(each.text))
     named = [(strength, each.where) for each in texts if (strength := concrete_strength(each.text))]
     for strength, where in (*stated_strengths(element, "compressive_strength"), *named):
-        if abs(strength / taken - 1) < 1e-6:
+        if abs(strength / taken - 1) < 1e-6 and "deck.strength" not in notes.uncertain_keys:
             notes.stated.setdefault((None, "deck.strength", taken), f"{where} of {label(element)}")
         elif (strength, where) in named and strength < (1 - _STATED_STRENGTH) * taken:
             _once(Conflict("deck.strength", None, taken, strength, f"{where} of {label(element)}"), notes)

@@ -250,8 +250,8 @@ def test_a_weaker_steel_that_holds_somewhere_is_a_finding():
     assert findings(found) == {("steel.grade", "A709 50", "A709 36")}
 
 
-def test_a_concrete_of_two_strengths_has_none():
-    assert concrete_of(of({}, "C45/55 beams, C25/30 deck"), [])[0] is None
+def test_a_concrete_of_two_strengths_has_the_lesser():
+    assert concrete_of(of({}, "C45/55 beams, C25/30 deck"), [])[0] == 25
 
 
 def test_the_size_of_a_cover_plate_is_not_that_of_its_flange():
