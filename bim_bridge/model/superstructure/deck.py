@@ -188,4 +188,4 @@ class Median(Frozen):
     height: Size | None = None
     """Above the deck."""
     sharing: Literal["nearest", "equal"] | None = None
-    """Which line girders carry its weight: by default the nearest, by the lever rule, or all alike (4.6.2.2.1)."""
+    """Which girders carry its weight; by default all alike if they share the barriers so, and else the nearest."""

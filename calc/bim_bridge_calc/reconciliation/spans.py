@@ -12,6 +12,7 @@ from .declared import Carrier
 
 PARTS = 30
 """The weights of model and calculation are compared in so many parts of each span."""
+_UNLIKE_SPANS = 2.0  # Beside a span that is this many times shorter, the error would pass the noise of measuring.
 _POINT = 1e-6
 
 
@@ -104,9 +105,24 @@ class Spans:
         crossed = ((lines[:-1] - weights.offset) / -np.diff(lines, axis=0)).clip(0, 1)
         return np.asarray(self.offsets[0] + np.diff(self.offsets) @ crossed)
 
+    def _cut_at_supports(self, weights: Weights) -> Weights:
+        """A weight is spread evenly in position, which would move it from a long span into a much shorter one."""
+        lengths = np.diff(self._lines[1])
+        is_unlike = np.maximum(lengths[1:], lengths[:-1]) > _UNLIKE_SPANS * np.minimum(lengths[1:], lengths[:-1])
+        for support in np.flatnonzero(is_unlike) + 1:
+            at = np.clip(self.supports_at(weights.offset)[:, support], weights.start, weights.end)
+            is_cut = (weights.start < at) & (at < weights.end)
+            own, rest = weights.only(is_cut), weights.only(~is_cut)
+            share = (at[is_cut] - own.start) / (own.end - own.start)
+            before = own._replace(end=at[is_cut], force=own.force * share)
+            after = own._replace(start=at[is_cut], force=own.force * (1 - share))
+            weights = Weights(*map(np.concatenate, zip(rest, before, after, strict=True)))
+        return weights
+
     def spread(self, weights: Weights, edges: Floats | None = None) -> Floats:
         """(carriers, parts): the weight between each two positions; by default in the parts of the spans."""
         edges = np.arange(self.count * PARTS + 1) / PARTS if edges is None else edges
+        weights = self._cut_at_supports(weights)
         start = self.positions(weights.start, weights.offset)
         end = np.maximum(self.positions(weights.end, weights.offset), start + _POINT)
         one, other, share = self.shares(self._as_parallel(weights))

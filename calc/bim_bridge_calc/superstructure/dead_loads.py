@@ -103,9 +103,8 @@ class DeadLoads:
         across, total = self.line.cross_section, 0.0
         for at, median in across.medians:
             nearest = float(across.lever(self.line.position, np.array([at]))[0])
-            total += need(median.weight, "medians.weight") * (
-                1 / across.count if median.sharing == "equal" else nearest
-            )
+            share = 1 / across.count if across.shares_equally(median) else nearest
+            total += need(median.weight, "medians.weight") * share
         return total
 
     @cached_property

@@ -153,6 +153,19 @@ class DeckCrossSection:
         placed = ((as_float(self.girders[-1] / 2 - each.offset), each) for each in self.bridge.medians or ())
         return tuple(sorted(placed, key=lambda each: each[0]))
 
+    def shares_equally(self, median: Median) -> bool:
+        """Unless it says so, as the barriers are: the errors of either rule then offset each other on every girder."""
+        return (median.sharing or self.bridge.analysis.barrier_sharing) == "equal"
+
+    @property
+    def unloaded_strips(self) -> list[float]:
+        """The widths between a kerb and the nearest median that have room for people, but none for a truck."""
+        if not self.medians:
+            return []
+        (first, left), (last, right) = self.medians[0], self.medians[-1]
+        widths = (first - left.width / 2 - self.kerbs[0], self.kerbs[1] - last - right.width / 2)
+        return [float(width) for width in widths if NARROWEST_SIDEWALK < width < NARROWEST_ROADWAY]
+
     @property
     def paved_width(self) -> float:
         return self.clear_width - sum(each.width for _, each in self.medians) if self.medians else self.clear_width

@@ -50,9 +50,9 @@ _WIDE = "The roadway overhang de is past the 3 ft (910 mm) of 4.6.2.2.1, though 
 class OutOfRangeError(CannotCheckError):
     """The distribution factors do not cover the bridge."""
 
-    def __init__(self, cause: str) -> None:
-        remedy = 'set analysis.method = "refined", or give the factors of a refined analysis under distribution'
-        super().__init__(f"{cause}; {remedy}")
+    def __init__(self, cause: str, *, can_be_refined: bool = True) -> None:
+        ours = 'set analysis.method = "refined", or ' * can_be_refined
+        super().__init__(f"{cause}; {ours}give the factors of a refined analysis under distribution")
         self.cause = cause
 
 
@@ -94,12 +94,15 @@ class Distribution:
         roadways = self.line.cross_section.roadways(self.kerbs, self.roadway)
         return [(kerbs, *self.rules.lanes(width)) for kerbs, width in roadways]
 
+    def _out_of_range(self, cause: str) -> OutOfRangeError:
+        return OutOfRangeError(cause, can_be_refined=not self.line.is_articulated)
+
     @cached_property
     def _bays(self) -> Floats:
         across, position = self.line.cross_section, self.line.position
         fewest = 3 if self.rules.falls_back_on_lever_rule else 4
         if across.count < fewest:
-            raise OutOfRangeError(f"the distribution factors need {fewest} or more girders")
+            raise self._out_of_range(f"the distribution factors need {fewest} or more girders")
         return across.beside(position)
 
     @cached_property
@@ -158,7 +161,7 @@ class Distribution:
                 ours, low, high = (
                     format_quantity(Quantity(x, dim), self.line.framing.stock) for x in (value, least, most)
                 )
-                raise OutOfRangeError(
+                raise self._out_of_range(
                     f"{words}, {ours}, is outside the range of the distribution factors ({low} to {high})"
                 )
 
@@ -260,7 +263,7 @@ class Distribution:
             theta = np.minimum(least, code.MOST_SKEW)
             corrected = code.skewed_moment(g=factor, K=self.K, S=self.S, L=self.L, theta=theta)
         elif most.max() > code.MOST_SKEW + 1e-9:
-            raise OutOfRangeError("the skew is past the 60° that the distribution factors cover")
+            raise self._out_of_range("the skew is past the 60° that the distribution factors cover")
         elif (applies := most > 1e-4).any():
             self._require("S", self.S)
             corrected = code.skewed_shear(g=factor, K=self.K, theta=most)

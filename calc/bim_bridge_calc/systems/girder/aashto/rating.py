@@ -16,6 +16,7 @@ from bim_bridge_calc.core.check_log import NO_NUMBER, CannotCheckError, CheckLog
 from bim_bridge_calc.superstructure import PERMANENT, Combination, LoadFactor
 from bim_bridge_calc.superstructure.analysis.line_girder import LIVE_CASES
 from bim_bridge_calc.superstructure.rating import factor_schedule, limit_factors
+from . import medians
 from .combinations import factors_on
 from .editions import EDITIONS
 from .girder import LrfdGirder
@@ -162,6 +163,7 @@ def general_cautions(girder: LrfdGirder, log: CheckLog) -> list[str]:
     if not has_condition(bridge):
         reason = "needs rating.condition; the girders are taken to be in good condition"
         log.not_checked(f"{girder.prefix}.rating.condition", reason, article="MBE 6A.4.2.3")
+    medians.state_premises(girder, log)
     if bridge.rating and bridge.rating.impact is not None:
         log.premise(f"Legal and permit loads take the owner's dynamic allowance of {100 * bridge.rating.impact:g} %")
     cautions = {

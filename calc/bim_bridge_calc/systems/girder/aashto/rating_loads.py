@@ -56,7 +56,7 @@ def loadings(girder: LrfdGirder) -> Iterator[Loading]:
     yield Loading(DESIGN_LOAD, "inventory", 1.75, 1.3, _design_load)
     yield Loading(DESIGN_LOAD, "operating", 1.35, 1.0, _design_load)
     impact = IMPACT if keys.impact is None else keys.impact
-    short = (_TOO_SHORT,) if impact < IMPACT and girder.spans.min() <= _SHORT_SPAN else ()
+    short = (_TOO_SHORT,) if impact < IMPACT and np.diff(girder.line.part_ends).min() <= _SHORT_SPAN else ()
     states = [(truck.name, vehicle_of(truck, drops_axles=False)) for truck in keys.legal_vehicles or ()]
     for name, vehicle in (*LEGAL_TRUCKS.items(), *states):
         yield Loading(

@@ -10,6 +10,7 @@ from bim_bridge.model import Dim, Floats, Label, Quantity, Schedule
 from bim_bridge.model.superstructure import DistributionFactors
 from bim_bridge_calc.core import CannotCheckError, CheckLog, Real
 from bim_bridge_calc.superstructure import PERMANENT, SENSES, WORST, Component, ComponentEffects, PermanentCase, Sense
+from . import medians
 from .comparison import record_comparison
 from .girder import LrfdGirder
 from .schedules import record_schedules, tenth_points
@@ -153,13 +154,9 @@ def record_rules(girders: Sequence[LrfdGirder], log: CheckLog) -> None:
     shared = shared and not analysis.is_refined
     if shared and girders[0].bridge.analysis.barrier_sharing == "equal" and girders[0].bridge.barriers:
         log.premise("All girders share the weight of the barriers and sidewalks equally (4.6.2.2.1)")
-    if medians := girders[0].bridge.medians:
-        log.leave_out("collision with the median barrier, and the deck under it")
-        log.premise("No traffic crosses a median barrier, now or later; each roadway has its own lanes")
-        if any(girder.line.loads.dc2 is not None for girder in girders):
-            log.premise("The median barrier's weight is taken to be within loads.dc2")
-        elif shared and any(each.sharing != "equal" for each in medians):
-            log.premise("The girders nearest to a median barrier carry its weight, by the lever rule")
+    for girder in girders:
+        medians.state_premises(girder, log)
+    medians.note_limits(girders[0], log)
     with suppress(CannotCheckError):
         changed = {row.combination for row in girders[0].line.owner.load_factors or ()}
         rows = tuple(

@@ -202,9 +202,9 @@ def _made_of(girder: LrfdGirder, item: str, is_placed: bool) -> tuple[str | Quan
                 words if is_placed else (*words, f"; each shared by {_SHARING[line.bridge.analysis.barrier_sharing]}")
             )
         case "medians":
-            shares = {"nearest": " by the lever rule", "equal": " shared equally"}
+            shares = {False: " by the lever rule", True: " shared equally"}
             each = (
-                (*_range(x.weight or 0.0, Dim.LINE_LOAD), shares[x.sharing or "nearest"] * (not is_placed))
+                (*_range(x.weight or 0.0, Dim.LINE_LOAD), shares[across.shares_equally(x)] * (not is_placed))
                 for _, x in across.medians
             )
             return tuple(part for words in each for part in (", ", *words))[1:]

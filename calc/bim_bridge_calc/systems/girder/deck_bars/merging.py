@@ -38,6 +38,9 @@ def with_deck_bars(bridge: B, geometry: Geometry, merger: Merger, *, is_continuo
     site = next((each for each in merger.found.surveys if isinstance(each, DeckSite)), None)
     if site is None or bridge.deck is None or not (bars := reinforcement_of(geometry.elements)).elements:
         return bridge
+    if any(merger.found.structure.line("G1").cantilever_lengths):
+        merger.warnings.append("The bars of a deck with cantilevers are not read, nor held against the typed ones.")
+        return bridge
     if bars.unread:
         merger.warnings.append(
             f"{counted(len(bars.unread), 'reinforcing element')} could not be read as bars, and none of them counts "
@@ -79,6 +82,8 @@ def _reading(bridge: Superstructure, site: DeckSite, merger: Merger, is_continuo
     supports = np.cumsum([shift, *spans]) if len(site.spans) == 1 else np.cumsum([0.0, *site.spans])
     inner = dict(enumerate(supports[1:-1].tolist(), 2))
     joints = [at for number, at in inner.items() if not is_continuous or number in (bridge.joints or ())]
+    read = merger.found.structure
+    hinges = read.line(f"G{(read.girders or 1) // 2 + 1}").hinges or ()
     reaches = np.minimum(np.diff(supports)[:-1], np.diff(supports)[1:]).tolist()
     return Reading(
         site=site,
@@ -88,7 +93,7 @@ def _reading(bridge: Superstructure, site: DeckSite, merger: Merger, is_continuo
         sacrificial=max(sacrificial, 0.0),
         structural=structural,
         shift=shift,
-        ends=[0.0, *joints, float(sum(site.spans))],
+        ends=[0.0, *sorted([*joints, *hinges]), float(sum(site.spans))],
         piers={at: span for at, span in zip(inner.values(), reaches, strict=True) if at not in joints},
         counts_top_spacing=bridge.kind == "prestressed_bridge",
     )

@@ -21,12 +21,13 @@ _ROUNDED = 1.01  # A typed area may be this much more than its bars have.
 
 
 def bar_parts(framing: Framing, overrun: float, soffit: float = 0.0) -> list[Part]:
-    """One part for each layer; none unless all the keys of the bars are known and the deck has one width."""
+    """One part for each layer; none unless all the keys of the bars are known, with no flare and no cantilever."""
     deck = framing.bridge.deck or Deck()
     across = [deck.top_bars, deck.bottom_bars, deck.overhang_bars or deck.top_bars]
     known = deck.thickness, deck.bars, deck.bar_spacing, deck.top_cover, deck.bottom_cover, framing.deck_edges
     if (
         framing.bridge.flares
+        or any(framing.lines[0].keys.cantilever_lengths)
         or not all(known)
         or not all(each and each.bar_diameter and each.spacing for each in across)
     ):

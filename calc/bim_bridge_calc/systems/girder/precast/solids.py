@@ -13,7 +13,7 @@ from bim_bridge_calc.codes.aashto.prestress.materials import YIELD_SHARE
 from bim_bridge_calc.core import need
 from bim_bridge_calc.superstructure import Framing
 from bim_bridge_calc.superstructure.bearings import bearing_at
-from ..barriers import barrier_sections
+from ..barriers import barrier_sections, median_sections
 from ..bearings.solids import bearing_parts
 from .layout import PrecastUnit, as_analysed, units_of
 from .strands import strand_steel
@@ -171,6 +171,6 @@ def outlines(given: PrestressedBridge) -> dict[str, list[Outline]]:
     framing = Framing(bridge)
     shapes = [(line.axis.origin[1], units_of(line)[0].shape) for line in framing.lines]
     girders = [_mirrored(_mirrored(shape.outline, offset, -shape.h)) for offset, shape in shapes]
-    return {"Girders": girders} | {
-        layer: list(map(_mirrored, own)) for layer, own in _deck_outlines(bridge, framing).items()
-    }
+    deck = _deck_outlines(bridge, framing)
+    deck["Barriers"] += [Outline(ring((y, z + _haunch(bridge)) for y, z in own)) for own in median_sections(bridge)]
+    return {"Girders": girders} | {layer: list(map(_mirrored, own)) for layer, own in deck.items()}

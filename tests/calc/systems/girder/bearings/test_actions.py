@@ -81,6 +81,14 @@ def test_one_fixed_line_takes_the_wind_as_a_cantilever():
     assert value(outcome, "force.along", "G1", 1) - value(outcome, "force.along", "G3", 1) == approx(couple, rel=1e-3)
 
 
+def test_the_wind_blows_on_a_cantilever_too():
+    longer = {"cantilevers": ["0 m", "6 m"], "segments": [SIMPLE["segments"][0] | {"to": "36 m"}]}
+    outcome = checked(table(POTS, **longer))
+    assert value(outcome, "force.across", "G3", 1) == approx(WIND * 36e3 / 5, rel=1e-3)
+    couple = WIND * 36e3 * 18e3 * 5e3 / (2 * (5e3**2 + 2.5e3**2))
+    assert value(outcome, "force.along", "G1", 1) - value(outcome, "force.along", "G3", 1) == approx(couple, rel=1e-3)
+
+
 def test_other_kinds_are_scheduled_and_named():
     outcome = checked(table(POTS))
     assert not outcome.checks

@@ -121,8 +121,8 @@ def test_no_moment_is_redistributed(code):
 @pytest.mark.parametrize("code", [FIRST, CODES[2]])
 def test_proposed_studs_reach_the_tips(code):
     run = Run(typed(overhanging(code=code, studs={"zones": None, "first": None})), studs)
-    assert run.layout.studs.first == -4000
-    assert run.layout.studs.zones[-1].to == pytest.approx(30e3, abs=150)
+    assert run.layout.studs.first == -3900
+    assert run.layout.studs.zones[-1].to == pytest.approx(29.9e3, abs=50)
     assert max(row.ratio for row in run.checks) <= 1
 
 

@@ -4,9 +4,13 @@ import numpy as np
 import pytest
 
 from bim_bridge.model import FOOT
+from bim_bridge_calc.core import CheckLog
 from bim_bridge_calc.mechanics.moving_loads import on_all_roadways
+from bim_bridge_calc.systems import Context
 from bim_bridge_calc.systems.girder.aashto.deck import strip
 from bim_bridge_calc.systems.girder.aashto.deck.slab import DeckSlab
+from bim_bridge_calc.systems.girder.aashto.medians import note_limits
+from bim_bridge_calc.systems.girder.aashto.steel_i.rating import rate
 from bim_bridge_calc.systems.girder.steel_i.consistency import problems
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder, steel_analysis
 from tests.support.hinged_bridges import MEDIAN, PLATES, metres
@@ -28,12 +32,31 @@ def girders(*medians, **changes):
 
 
 def test_its_weight_goes_to_the_nearest_girders():
-    found = girders(MEDIAN | {"weight": "8 kN/m"})
+    found = girders(MEDIAN | {"weight": "8 kN/m", "sharing": "nearest"})
     shares = np.array([0, 1950, 950, 0]) / 2900
     assert [g.beam.dead.dc2 for g in found] == pytest.approx(7.423 / 2 + 8 * shares)
     assert found[0].beam.dead.dw == pytest.approx(1.2e-3 * 9200 / 4)
     assert len(found[0].analysis.identical_groups()) == 4
-    assert [g.beam.dead.medians for g in girders(MIDDLE | {"sharing": "equal"})] == pytest.approx([2] * 4)
+
+
+@pytest.mark.parametrize(("sharing", "shares"), [("equal", [2, 2, 2, 2]), ("exterior", [0, 4, 4, 0])])
+def test_by_default_it_is_shared_as_the_barriers_are(sharing, shares):
+    assert [g.beam.dead.medians for g in girders(MIDDLE, analysis={"barrier_sharing": sharing})] == pytest.approx(
+        shares
+    )
+
+
+@pytest.mark.parametrize(("offset", "count"), [("0 m", 0), ("2.8 m", 1), ("-2.8 m", 1), ("4.2 m", 0)])
+def test_a_strip_that_may_be_a_footway_is_not_passed_over(offset, count):
+    note_limits(girders(MIDDLE | {"offset": offset})[0], log := CheckLog(""))
+    assert ["1.8 m" in row.reason and row.status for row in log.outcome().checks] == ["not_checked"] * count
+
+
+@pytest.mark.slow
+def test_a_rating_says_what_it_takes_of_it():
+    said = " ".join(map(str, rate(bridge(MIDDLE, loads={"dc2": "4 kN/m"}), Context()).premises))
+    assert "No traffic crosses a median" in said
+    assert "within loads.dc2" in said
 
 
 def test_each_roadway_has_its_own_lanes():

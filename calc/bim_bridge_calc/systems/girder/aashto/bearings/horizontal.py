@@ -96,6 +96,13 @@ class PlanActions:
         """The station of each bearing, as the mean of the girders'."""
         return np.asarray(np.mean([each.girder.supports[each.girder.bearings] for each in self.actions], axis=0))
 
+    def _cantilevers(self, unit: Flags) -> Floats:
+        """How far a unit of the deck runs on before its first bearing, and after its last."""
+        return np.asarray(np.max([x.girder.keys.cantilever_lengths for x in self.actions], axis=0) * unit[[0, -1]])
+
+    def _length(self, unit: Flags) -> float:
+        return float(np.ptp(self._supports[unit]) + self._cantilevers(unit).sum())
+
     @cached_property
     def _offsets(self) -> Floats:
         return np.array(need(self.girder.analysis.framing.offsets, "spacing"))[:, None]
@@ -137,7 +144,9 @@ class PlanActions:
 
     @cached_property
     def _lanes(self) -> float:
-        count = self.girder.code.distribution.lanes(self.girder.cross_section.clear_width)[0]
+        across, lanes = self.girder.cross_section, self.girder.code.distribution.lanes
+        parted = across.roadways(across.kerbs, across.clear_width) if across.medians else []
+        count = max(lanes(across.clear_width)[0], sum(lanes(width)[0] for _, width in parted))
         scale = self.girder.line.owner.live_load_scale or 1.0
         return scale * max(n * float(multiple_presence(n)) for n in range(1, count + 1))
 
@@ -148,7 +157,7 @@ class PlanActions:
     @cached_property
     def braking_forces(self) -> Floats:
         """On each unit."""
-        lengths, lane = np.array([np.ptp(self._supports[x]) for x in self.units]), self.girder.code.design_load.lane
+        lengths, lane = np.array([self._length(x) for x in self.units]), self.girder.code.design_load.lane
         forces: Floats = code.braking_force(lanes=self._lanes, P_axles=self._axles, w_lane=lane, L_u=lengths)
         return forces
 
@@ -179,9 +188,10 @@ class PlanActions:
             if is_alone and np.count_nonzero(self.springs[:, unit, 0].any(axis=1)) < 2:
                 raise CannotCheckError(_LOOSE)
             couples = levers[:, unit] * is_alone
-            turn = (arms[0] + arms[-1]) / 2 / (k @ arms**2 + (self.springs[:, unit, 0] * couples**2).sum())
-            movement[:, unit, 0] = np.ptp(x) * np.abs(turn * couples)
-            movement[:, unit, 1] = np.ptp(x) * np.abs(1 / k.sum() + turn * arms)
+            middle = (arms[0] + arms[-1] + np.diff(self._cantilevers(unit))[0]) / 2
+            turn = middle / (k @ arms**2 + (self.springs[:, unit, 0] * couples**2).sum())
+            movement[:, unit, 0] = self._length(unit) * np.abs(turn * couples)
+            movement[:, unit, 1] = self._length(unit) * np.abs(1 / k.sum() + turn * arms)
         own = self._at_each_support(np.abs(beam.solve(1.0, np.ones(len(self.girder.stations))).reaction))
         return np.where(self.held, np.maximum(movement, own), movement)
 
@@ -206,7 +216,7 @@ class PlanActions:
         """With the combination's factor on it."""
         on_side, on_traffic = self._wind_loads(combination)
         load = code.WIND_ALONG * on_side + code.TRAFFIC_WIND_ALONG * on_traffic
-        along = self._from_springs(self._pushed_along([load * np.ptp(self._supports[unit]) for unit in self.units]))
+        along = self._from_springs(self._pushed_along([load * self._length(unit) for unit in self.units]))
         if self.refined:
             across = np.max([self._read(each) for each in self.blown(combination)], axis=0)
         else:

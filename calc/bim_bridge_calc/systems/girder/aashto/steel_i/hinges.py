@@ -89,7 +89,8 @@ def check(girder: SteelGirder, log: CheckLog) -> None:
 
 
 def note_in_rating(girder: SteelGirder, log: CheckLog) -> None:
-    """A tip with no brace is rated as an unbraced cantilever."""
+    if girder.keys.spans and set(girder.line.loose_ends) & set(girder.line.tips):
+        log.premise("A cantilever with no cross-frame at its tip is rated as unbraced there, with a Cb of 1")
     for location in _locations(girder):
         reason = "the hinge's pin, hanger or seat is not rated, and may govern; bim-bridge check gives its forces"
         log.not_checked("girder.rating.hinge", reason, location=location)

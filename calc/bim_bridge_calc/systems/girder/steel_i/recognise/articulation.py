@@ -122,19 +122,28 @@ def set_ends_aside(girder: MeasuredGirder) -> None:
 
 
 def without_tips(supports: Sequence[Sequence[Support]], typed: GirderBridge, notes: Notes) -> list[list[Support]]:
-    """The supports, less any that were assumed at the free end of a cantilever. All the girders must agree."""
-    kept = [list(own) for own in supports]
-    if typed.spans and typed.cantilevers is None and all(len(own) == len(typed.spans) + 1 for own in kept):
+    """The supports, less any that were assumed at the free end of a cantilever. All the girders must agree.
+
+    A short end span that has lost its bearings looks the same, and may lift off them, so the user must confirm it.
+    """
+    kept, line, doubted = [list(own) for own in supports], typed.line("G1"), []
+
+    def fits_typed_spans() -> bool:
+        return line.spans is not None and all(len(own) == len(line.spans) + 1 for own in kept)
+
+    if line.cantilevers is None and fits_typed_spans():
         return kept
     for end, inward, name in ((0, 1, "first"), (-1, -1, "last")):
-        told = None if typed.cantilevers is None else typed.cantilever_lengths[end] > 0
+        told = None if line.cantilevers is None else line.cantilever_lengths[end] > 0
         if told is not False and all(_is_free(own[::inward], is_typed=bool(told)) for own in kept):
+            tip, root = kept[len(kept) // 2][::inward][:2]
+            doubted += [f"{metres(abs(root.at - tip.at))} past their {name} support"] * (not told)
             kept = [own[1:] if end == 0 else own[:-1] for own in kept]
-            if not told:
-                notes.warnings.append(
-                    f"The girders run on past their {name} support with nothing under them, and are taken as "
-                    "cantilevers; if the model only lacks a support there, give spans."
-                )
+    if doubted and not fits_typed_spans():
+        notes.gaps.append(
+            f"the girders run on for {' and '.join(doubted)} with nothing under them, and are taken as "
+            "cantilevers: give cantilevers to confirm that, or spans if the model only lacks a support there"
+        )
     return kept
 
 

@@ -170,7 +170,7 @@ def _stations(
     girder: MeasuredGirder, found: list[float], supports: Sequence[Support], stiffeners: Sequence[Stiffener] | None
 ) -> tuple[float, ...] | None:
     """A frame lies to one side of its connection plate, which is where it holds the girder."""
-    first, last = supports[0].at, supports[-1].at
+    first, last = supports[0].at - girder.cantilevers[0], supports[-1].at + girder.cantilevers[1]
     plates = [*(each.at for each in supports), *(at + girder.zero for each in stiffeners or () for at in each.at)]
     places = [min(max(sum(group) / len(group), first), last) for group in groups(found, _ONE_FRAME / 2)]
     places = [next((at for at in plates if abs(at - x) < _AT_PLATE), x) for x in places]

@@ -6,13 +6,14 @@ import pytest
 
 import bim_bridge
 from bim_bridge_adapters.ifc.author import author
-from tests.support.hinged_bridges import MEDIAN, gerber, metres, overhanging
+from tests.support.hinged_bridges import MEDIAN, PLATES, gerber, metres, overhanging
 from tests.support.memory_models import along, box, bridges, element, girders, i_shape, one_mesh, only, parts, slab
 from tests.support.rolled_bridge import project
-from tests.support.typed_bridges import typed
+from tests.support.typed_bridges import changed, typed
 
 OFFSETS = (3000, 0, -3000)
 FEW_STUDS = {"per_row": 1, "gauge": None, "zones": [{"to": "78 m", "pitch": "600 mm"}]}
+WITHIN_TIPS = FEW_STUDS | {"first": "-3.8 m", "zones": [{"to": "29.8 m", "pitch": "600 mm"}]}
 SHOWN = ("spans", "segments", "hinges", "cantilevers", "medians", "girders", "spacing", "barriers")
 
 
@@ -40,9 +41,10 @@ def hinges_of(found):
     "table",
     [
         gerber(studs=FEW_STUDS, medians=[MEDIAN]),
-        overhanging(studs=FEW_STUDS | {"zones": [{"to": "30 m", "pitch": "600 mm"}]}, skew="15 deg"),
+        overhanging(studs=WITHIN_TIPS, skew="15 deg"),
+        overhanging(studs=WITHIN_TIPS),
     ],
-    ids=["hinges and a median", "cantilevers"],
+    ids=["hinges and a median", "skewed cantilevers", "square cantilevers"],
 )
 def test_a_model_gives_the_ratios_of_the_typed_bridge(tmp_path, table):
     (tmp_path / "model.ifc").write_bytes(author(parts(table)))
@@ -114,7 +116,8 @@ def test_a_narrow_gap_is_a_splice_and_the_run_says_so():
     ("tip", "hint", "cantilevers", "spans"),
     [
         (22e3, {}, (0, 2e3), (20e3,)),
-        (26e3, {}, (0, 6e3), (20e3,)),
+        (26e3, {"spans": metres(20)}, (0, 6e3), (20e3,)),
+        (26e3, {"cantilevers": metres(0, 6)}, (0, 6e3), (20e3,)),
         (21e3, {}, None, (20e3,)),
         (21e3, {"cantilevers": metres(0, 1)}, (0, 1e3), (20e3,)),
         (26e3, {"spans": metres(20, 6)}, None, (20e3, 6e3)),
@@ -126,6 +129,24 @@ def test_a_short_end_with_nothing_under_it_is_a_cantilever(tip, hint, cantilever
     found = only([*girders(-300, tip), *bearings(0, 20e3), slab((-300, tip))], [typed(hint)])
     assert (found.structure.line("G2").cantilevers, found.structure.spans) == (cantilevers, spans)
     assert bool(found.gaps) == (len(spans) > 1)
+
+
+def test_an_end_span_that_may_have_lost_its_bearings_must_be_confirmed_as_a_cantilever():
+    found = only([*girders(-300, 26e3), *bearings(0, 20e3), slab((-300, 26e3))])
+    assert found.structure.line("G2").cantilevers == (0, 6e3)
+    (gap,) = found.gaps
+    assert "6.00 m past their last support" in gap
+
+
+@pytest.mark.slow
+def test_the_bars_on_a_cantilever_are_not_taken_from_those_in_the_span(tmp_path):
+    table = overhanging(studs={"zones": None})
+    short = parts(table, cantilevers=None, segments=[{"to": "24 m", **PLATES}], cross_frames=[])
+    (tmp_path / "model.ifc").write_bytes(author((*parts(table), *(each for each in short if each.kind == "bar"))))
+    rest = project(tmp_path, changed(table, {"deck": {"bars": None}}))
+    results = bim_bridge.check(tmp_path / "model.ifc", rest, remedies=False)
+    assert any("cantilevers are not read" in text for text in results.warnings)
+    assert any(row.status == "not_checked" and "deck.bars" in row.reason for row in results.checks)
 
 
 @pytest.mark.slow

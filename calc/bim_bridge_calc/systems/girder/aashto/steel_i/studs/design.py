@@ -91,6 +91,7 @@ class Stock:
 
 
 STOCK = {"si": Stock(10.0, 600.0, 5.0), "us": Stock(INCH / 2, 24 * INCH, INCH / 4)}
+_CLEAR_OF_TIP = 100.0  # The deck ends with a cantilever, and must cover its last studs.
 _CLEAR_OF_PLATE = 50.0
 _CLEAR_OF_WELD = 50.0
 _TRIES = 12
@@ -105,14 +106,16 @@ def design(girder: SteelGirder, studs: Studs, plates: Sequence[SplicePlate]) -> 
 
 
 class Designer:
-    """Lengths are in whole steps from the start of the girder, which has the first row."""
+    """Lengths are in whole steps from the first row, which is at the first bearing or just within a tip."""
 
     def __init__(self, girder: SteelGirder, studs: Studs, plates: Sequence[SplicePlate]) -> None:
         self.girder, self.studs, self.plates = girder, studs, plates
         self.stock, self.n = STOCK[girder.line.framing.stock], need(studs.per_row, "studs.per_row")
         closest = girder.rules.studs.least_pitch * need(studs.diameter, "studs.diameter")
         self.least = math.ceil(closest / self.stock.step - _ROUNDING)
-        self.start, self.length = girder.ends[0], girder.ends[1] - girder.ends[0]
+        before, after = (min(length, _CLEAR_OF_TIP) for length in girder.keys.cantilever_lengths)
+        self.start = girder.ends[0] + before
+        self.length = girder.ends[1] - after - self.start
         self.steps = self._whole(self.length)
         self.places: Floats = np.asarray(self.start + np.arange(self.steps + 1) * self.stock.step)
         """Where a row may stand."""
@@ -132,7 +135,7 @@ class Designer:
             raise CannotCheckError("the forces given do not cover the whole girder")
         widest = np.full(self.steps, np.inf)
         step = (fatigue.pieces.middle - self.start) // self.stock.step
-        np.minimum.at(widest, np.minimum(step, self.steps - 1).astype(int), allowed)
+        np.minimum.at(widest, np.clip(step, 0, self.steps - 1).astype(int), allowed)
         return np.asarray(widest / self.stock.step * (1 + 1e-14), dtype=np.intp)
 
     @cached_property
