@@ -60,13 +60,12 @@ class CentreLines:
     def of(cls, lines: Iterable[tuple[Floats, float, int]]) -> "CentreLines":
         """From the path, the radius and the owner of each."""
         rows = list(lines)
-        paths = [row[0] for row in rows]
-        return cls(
-            np.concatenate([np.empty((0, 3)), *paths]),
-            np.cumsum([0, *map(len, paths)]),
-            np.array([row[1] for row in rows], dtype=float),
-            np.array([row[2] for row in rows], dtype=np.intp),
-        )
+        return cls.joined([row[0] for row in rows], [row[1] for row in rows], [row[2] for row in rows])
+
+    @classmethod
+    def joined(cls, paths: Sequence[Floats], radii: Sequence[float], owners: Sequence[int]) -> "CentreLines":
+        points, starts = np.concatenate([np.empty((0, 3)), *paths]), np.cumsum([0, *map(len, paths)])
+        return cls(points, starts, np.array(radii, dtype=float), np.array(owners, dtype=np.intp))
 
     def __len__(self) -> int:
         return len(self.radii)
@@ -141,11 +140,13 @@ def centre_line(solid: Solid) -> tuple[Floats, float] | None:
 
 def centre_lines(elements: Iterable[Element]) -> tuple[CentreLines, list[tuple[int, Solid]]]:
     """The round bars among some elements' solids, and every other solid with the position of its element."""
-    lines, others = [], []
+    paths, radii, owners, others = [], [], [], []
     for number, element in enumerate(elements):
         for solid in element.solids:
             if line := centre_line(solid):
-                lines.append((*line, number))
+                paths.append(line[0])
+                radii.append(line[1])
+                owners.append(number)
             else:
                 others.append((number, solid))
-    return CentreLines.of(lines), others
+    return CentreLines.joined(paths, radii, owners), others

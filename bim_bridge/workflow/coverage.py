@@ -4,8 +4,9 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from operator import attrgetter
 
-from bim_bridge.model import Axis, Claim, Element, Geometry, Ref, Region, counted, grouped
+from bim_bridge.model import Axis, Claim, Element, Geometry, Ref, Region, copied, counted
 from bim_bridge.model.results import AN_ASSEMBLY, Check, Coverage, ElementResult, Outcome, Rating
 from bim_bridge.model.verdict import (
     element_status,
@@ -26,6 +27,7 @@ Sources = dict[Ref, Element | Region]
 
 _MINOR_STEP = 1000.0
 _SAME_FRAME = 100.0  # A typed station may be nearly this far from the measured one.
+_CLAIMED_AS = attrgetter("role", "element", "checks", "location", "reason")
 _NOUNS = {
     "IfcBearing": "bearings",
     "IfcColumn": "columns",
@@ -85,31 +87,30 @@ def subjects_of(
     held: dict[tuple[Ref, str | None], list[Claim]] = defaultdict(list)
     for claim in claims:
         held[claim.ref, None if isinstance(sources[claim.ref], Element) else claim.element].append(claim)
-    known: dict[tuple[object, ...], ElementResult] = {}
+    known: dict[tuple[object, ...], tuple[ElementResult, dict[object, ElementResult]]] = {}
     axes = true_axes(item)
     for (ref, _), own in held.items():
-        key = tuple((claim.role, claim.element, claim.checks, claim.location, claim.reason) for claim in own)
-        if key not in known:
-            known[key] = _subject(item, own, outcome, sources, reasons)
-        minor = all(claim.minor for claim in own)
-        stretch = _at_station(own) or _own_stretch(known[key], sources[ref], axes, minor=minor)
-        if (key, stretch) not in known:
-            known[key, stretch] = _piece(known[key], stretch, own[0], reasons)
-        yield replace(known[key, stretch], ref=ref, source=sources[ref])
+        key, source = tuple(map(_CLAIMED_AS, own)), sources[ref]
+        whole, pieces = known.get(key) or known.setdefault(key, (_subject(item, own, outcome, sources, reasons), {}))
+        stretch = _at_station(own) or _own_stretch(whole, source, axes, own)
+        if stretch not in pieces:
+            pieces[stretch] = _piece(whole, stretch, own[0], reasons)
+        yield copied(pieces[stretch], ref=ref, source=source)
 
 
 def _at_station(claims: Sequence[Claim], slack: float = 0.0) -> tuple[float, float] | None:
     """Where all that a thing is claimed as lies at one station of one element."""
-    at = claims[0].station
+    if (at := claims[0].station) is None:
+        return None
     is_one = all((claim.element, claim.station) == (claims[0].element, at) for claim in claims)
-    return (at - slack, at + slack) if is_one and at is not None else None
+    return (at - slack, at + slack) if is_one else None
 
 
 def _own_stretch(
-    whole: ElementResult, source: Element | Region, axes: Mapping[str, Axis], *, minor: bool
+    whole: ElementResult, source: Element | Region, axes: Mapping[str, Axis], claims: Sequence[Claim]
 ) -> tuple[float, float] | None:
     """Studs and bolts come in thousands, so they share their member's result or, if it fails, that of a whole step."""
-    if not whole.checks or (minor and whole.status != "fail"):
+    if not whole.checks or ((minor := all(claim.minor for claim in claims)) and whole.status != "fail"):
         return None
     stretch = stretch_of(source, axes.get(whole.element or ""))
     if stretch and minor:
@@ -188,33 +189,43 @@ def _reason(claim: Claim, checks: Sequence[Check], ratings: Sequence[Rating], re
 
 
 def coverage_of(sources: Sources, subjects: Sequence[ElementResult]) -> tuple[Coverage, ...]:
-    claimed = {own[0].ref: governing_results(own) for own in grouped(subjects, lambda subject: subject.ref)}
+    claimed: dict[Ref, ElementResult] = {}
+    shared: dict[Ref, list[ElementResult]] = {}
+    for subject in subjects:
+        if (first := claimed.setdefault(subject.ref, subject)) is not subject:
+            shared.setdefault(subject.ref, [first]).append(subject)
+    for ref, own in shared.items():
+        claimed[ref] = replace(governing_results(own)[0], status=joint_standing(own))
+    pairs = [(source, claimed.get(ref)) for ref, source in sources.items()]
     parents = {source.parent for source in sources.values() if isinstance(source, Element)}
-    statuses = {ref: joint_standing(claimed.get(ref, [])) for ref in sources}
-    unchecked = (source for ref, source in sources.items() if statuses[ref] == "not_checked")
-    rows, shapes = [], _shapes([source for source in unchecked if isinstance(source, Element)])
-    for ref, source in sources.items():
-        own = claimed.get(ref, [])
-        if isinstance(source, Element):
-            guid, name, kind = source.guid, source.name, source.ifc_class
-            reason = _why_unclaimed(source, is_assembly=ref in parents)
-        else:
-            guid, name, kind = next(iter(source.handles), ""), f"section {ref.id + 1}", "section"
-            reason = "not recognised as a section of any structure"
-        unread = isinstance(source, Element) and source.unread
-        rows.append(
-            Coverage(
-                guid=guid,
-                name=name,
-                status=statuses[ref],
-                reason=own[0].reason if own and not unread else reason,
-                file=ref.file,
-                step_id=ref.id if isinstance(source, Element) else None,
-                kind=own[0].role if own else kind,
-                shape=shapes.get(source) if isinstance(source, Element) else None,
-            )
+    unchecked = (source for source, own in pairs if own is None or own.status == "not_checked")
+    shapes = _shapes([source for source in unchecked if isinstance(source, Element)])
+    return tuple(_row(source, own, parents, shapes) for source, own in pairs)
+
+
+def _row(
+    source: Element | Region, own: ElementResult | None, parents: set[Ref | None], shapes: Mapping[Element, str]
+) -> Coverage:
+    ref, status = source.ref, own.status if own else "not_checked"
+    if isinstance(source, Element):
+        return Coverage(
+            guid=source.guid,
+            name=source.name,
+            status=status,
+            reason=own.reason if own and not source.unread else _why_unclaimed(source, is_assembly=ref in parents),
+            file=ref.file,
+            step_id=ref.id,
+            kind=own.role if own else source.ifc_class,
+            shape=shapes.get(source),
         )
-    return tuple(rows)
+    return Coverage(
+        guid=next(iter(source.handles), ""),
+        name=f"section {ref.id + 1}",
+        status=status,
+        reason=own.reason if own else "not recognised as a section of any structure",
+        file=ref.file,
+        kind=own.role if own else "section",
+    )
 
 
 def _shapes(elements: Sequence[Element]) -> dict[Element, str]:
