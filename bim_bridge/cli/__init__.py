@@ -1,5 +1,6 @@
 """The command line: one module a command. Each imports its work only when it runs, so that --help is quick."""
 
+import atexit
 import gc
 import io
 import os
@@ -43,6 +44,7 @@ def _program(
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, and threads stall on a busy machine
     gc.set_threshold(50_000)  # a run makes many objects that last, and few cycles
+    atexit.register(gc.freeze)  # else Python searches them all for cycles as it ends
     sys.stdout, sys.stderr = (stream or io.StringIO() for stream in (sys.stdout, sys.stderr))  # None, if closed
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

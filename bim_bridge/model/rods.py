@@ -18,12 +18,13 @@ class Rod(Solid):
     path: Floats
     """(n, 3) points of its centre line, with bends as chords."""
     radius: float
-    _make_mesh: Callable[[], Solid]
+    _make_mesh: Callable[..., Solid]
+    _arguments: tuple[object, ...]
 
     __setattr__ = object.__setattr__  # that of a frozen dataclass is slow
 
-    def __init__(self, path: Floats, radius: float, make_mesh: Callable[[], Solid]) -> None:
-        self.path, self.radius, self._make_mesh = path, radius, make_mesh
+    def __init__(self, path: Floats, radius: float, make_mesh: Callable[..., Solid], *arguments: object) -> None:
+        self.path, self.radius, self._make_mesh, self._arguments = path, radius, make_mesh, arguments
 
     def __getattr__(self, name: str) -> Any:
         if name not in ("vertices", "faces"):
@@ -35,7 +36,7 @@ class Rod(Solid):
 
     @cached_property
     def mesh(self) -> Solid:
-        return self._make_mesh()
+        return self._make_mesh(*self._arguments)
 
     @property
     def sweep(self) -> Any:

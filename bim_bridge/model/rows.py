@@ -1,7 +1,7 @@
 """What all rows of results share: which of their fields are stored, and how they compare and pickle."""
 
 from functools import cache
-from typing import Annotated, Any, ClassVar, TypeVar
+from typing import Annotated, Any, ClassVar, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema
 from pydantic.json_schema import SkipJsonSchema
@@ -31,6 +31,15 @@ class Row(BaseModel):
 
     def __hash__(self) -> int:
         return hash(tuple(getattr(self, name) for name in _stored(type(self))))
+
+    def varied(self, **changes: object) -> Self:
+        """As ``model_copy``, in a third of the memory: the copy shares this row's record of which fields are set."""
+        row, put = object.__new__(type(self)), object.__setattr__
+        put(row, "__dict__", self.__dict__ | changes)
+        put(row, "__pydantic_fields_set__", self.__pydantic_fields_set__)
+        put(row, "__pydantic_extra__", None)
+        put(row, "__pydantic_private__", None)
+        return row
 
     def __getstate__(self) -> dict[Any, Any]:
         kept = self.pickled_too.union(_stored(type(self)))

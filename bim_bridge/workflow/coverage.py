@@ -200,15 +200,20 @@ def coverage_of(sources: Sources, subjects: Sequence[ElementResult]) -> tuple[Co
     parents = {source.parent for source in sources.values() if isinstance(source, Element)}
     unchecked = (source for source, own in pairs if own is None or own.status == "not_checked")
     shapes = _shapes([source for source in unchecked if isinstance(source, Element)])
-    return tuple(_row(source, own, parents, shapes) for source, own in pairs)
+    blank = Coverage.model_construct(set(Coverage.model_fields), guid="", name="", status="not_checked")
+    return tuple(_row(blank, source, own, parents, shapes) for source, own in pairs)
 
 
 def _row(
-    source: Element | Region, own: ElementResult | None, parents: set[Ref | None], shapes: Mapping[Element, str]
+    blank: Coverage,
+    source: Element | Region,
+    own: ElementResult | None,
+    parents: set[Ref | None],
+    shapes: Mapping[Element, str],
 ) -> Coverage:
     ref, status = source.ref, own.status if own else "not_checked"
     if isinstance(source, Element):
-        return Coverage(
+        return blank.varied(
             guid=source.guid,
             name=source.name,
             status=status,
@@ -218,7 +223,7 @@ def _row(
             kind=own.role if own else source.ifc_class,
             shape=shapes.get(source),
         )
-    return Coverage(
+    return blank.varied(
         guid=next(iter(source.handles), ""),
         name=f"section {ref.id + 1}",
         status=status,

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -92,7 +91,9 @@ def _batch(columns: Columns, numbers: Ints, shapes: Shapes) -> dict[int, Bar]:
     at, (guids, names, about, places, bodies, sizes, kinds) = columns.match(numbers, (_KIND,), _BAR)
     numbers = numbers[at]
     rods = _rods(columns, Uses(references(places), numbers), Uses(references(bodies), numbers), shapes)
-    rows = zip(numbers.tolist(), guids, names, zip(about, sizes, kinds, strict=True), rods, strict=True)
+    seen: dict[tuple[bytes, ...], tuple[bytes, ...]] = {}
+    others = (seen.setdefault(each, each) for each in zip(about, sizes, kinds, strict=True))
+    rows = zip(numbers.tolist(), guids, names, others, rods, strict=True)
     return {number: Bar(_text(guid), _text(name), rest, own) for number, guid, name, rest, own in rows if own}
 
 
@@ -122,7 +123,7 @@ def _rods(columns: Columns, places: Uses, bodies: Uses, shapes: Shapes) -> list[
     points = sum((matrices[rod, :3, axis] * own[:, axis, None] for axis in range(3)), matrices[rod, :3, 3])
     mesh, ranges = _Meshes(disks, others, lines, matrices).mesh, pairwise([0, *np.cumsum(sizes).tolist()])
     rods = tuple(
-        Rod(points[start:end], radius, partial(mesh, number))
+        Rod(points[start:end], radius, mesh, number)
         for number, ((start, end), radius) in enumerate(zip(ranges, known.radii[lines].tolist(), strict=True))
     )
     return [rods[first:last] for first, last in pairwise(np.searchsorted(bars, np.arange(count + 1)).tolist())]

@@ -1,7 +1,6 @@
 """Operations on solids."""
 
 from collections.abc import Sequence
-from functools import partial
 
 import numpy as np
 
@@ -44,7 +43,7 @@ def placed(solids: Sequence[Solid], transform: Floats) -> Sequence[Solid]:
     mirrored = dot(cross(x, y), z) < 0
     rigid = abs(dot(x, x) - 1) + abs(dot(y, y) - 1) + abs(dot(z, z) - 1) + abs(abs(dot(cross(x, y), z)) - 1) < 1e-9
     return [
-        Rod(solid.path @ linear + shift, solid.radius, partial(_placed_mesh, solid, transform))
+        Rod(solid.path @ linear + shift, solid.radius, _placed_mesh, solid, transform)
         if rigid and isinstance(solid, Rod)
         else Solid(
             solid.vertices @ linear + shift,
