@@ -10,6 +10,7 @@ Times are the least of several runs by the clock, with bytecode compiled. Peak m
 import gc
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -52,6 +53,7 @@ def measure(folder, *commands, repeats=9):
     environment = {**os.environ, "PYTHONPYCACHEPREFIX": str(folder / "bytecode"), "PYTHONDONTWRITEBYTECODE": ""}
 
     def once(arguments):
+        shutil.rmtree(folder / "out", ignore_errors=True)
         timed = [sys.executable, "-c", STOPWATCH, *map(str, arguments)]
         return tuple(map(float, subprocess.check_output(timed, env=environment).split()))
 
@@ -95,11 +97,11 @@ def repeated(bridge, times):
     return bridge.model_copy(update={**changes, "spans": bridge.spans * times})
 
 
-def long_and_short(folder):
+def long_and_short(folder, edits=None):
     """The girder sample on 20 spans and on 2: the files of each, and how many studs and bolts it has."""
     project = read_project(SAMPLES / "girder" / "project.toml", Project).content
     stronger = {"1200 x 12 mm": "1200 x 14 mm", 'pitch = "240 mm"': 'pitch = "200 mm"'}  # so that both lengths pass
-    whole = read_project(typed_project(folder, "girder", stronger), Project).content.girder_bridges[0]
+    whole = read_project(typed_project(folder, "girder", stronger | (edits or {})), Project).content.girder_bridges[0]
     typed = project.girder_bridges[0]
     bars = tuple(layer.model_copy(update={"start": None, "to": None}) for layer in whole.deck.bars)
     whole = whole.model_copy(update={"deck": whole.deck.model_copy(update={"bars": bars})})
