@@ -20,6 +20,7 @@ SECTIONS = {
     "cft_base": ("Kawanabe and others", "print and six tests", "all but the two stiffness indices"),
     "corner": ("Kyono, Morita, Ohyama and Kurita", "print and one test", "met, with inferred inputs"),
     "damage": ("Our own random edits of the samples", "the edit that was made", "see the section"),
+    "hinge_and_cover_plate": ("Statics and the rating equation", "closed forms"),
     "pier": ("Iemura and Kato", "print", "one table; the paper gives too little for more"),
     "prestressed": ("PGSuper and an FHWA example", "another program, and print"),
     "refined": ("Full shell models and closed forms", "OpenSeesPy, and theory"),
