@@ -30,12 +30,14 @@ def i_section(
     *,
     has_tapered_flanges: bool = False,
     twist: Callable[[Floats], Floats | float] = lambda _: 0.0,
+    astray: Sequence[tuple[str, float, float]] = (),
 ) -> Iterator[Member]:
     """The girder's three plates, in a space that is along it, to its left and up.
 
     ``sizes`` gives the width and thickness of the top flange, the web and the bottom flange at some stations, and
     ``web_top`` the offset and level of the top of the web. A plate is looked for a little beyond its place.
-    ``twist`` is how far the top of the web lies to the left of that offset, and its foot to the right.
+    ``twist`` is how far the top of the web lies to the left of that offset, and its foot to the right. ``astray``
+    names a flange and two stations between which it was not found on the web, so it counts only in its very place.
     """
     clear, play = _CLEAR + rounding, 5.0 + 2 * rounding
 
@@ -49,6 +51,8 @@ def i_section(
             thickness = own[row + 1]
             middle = web_top(x)[1] + (-own[2] - thickness / 2 if row else thickness / 2)
             reach = 1.5 * thickness + play + 0.04 * own[2]
+            for start, end in (each[1:] for each in astray if each[0] == what):
+                reach = np.where((start < x) & (x < end), thickness / 2 + play, reach)
             return middle - reach, middle + reach, thickness * (0.4 if has_tapered_flanges else 1.0)
 
         return Member(what, element, "steel", space, bodies, extent, sides, need, rounding)

@@ -6,6 +6,8 @@ from .cautions import unconfirmed
 
 STEEPEST = 0.364
 """The slope of 20°. Beyond it plane sections are no fair picture of a haunch."""
+SHARPEST = 0.1
+"""Of (b / 2)² / (R t). A flange with that curve bends across its width with 0.3 of the stress along it."""
 _RULE = unconfirmed("The forces of an inclined bottom flange (C6.10.1.4)")
 
 
@@ -33,6 +35,18 @@ def bend_force(*, P_h: Force, slope_1: Ratio, slope_2: Ratio) -> Force:
     return P_h * (slope_1 - slope_2)
 
 
+@provision("C6.10.1.4", symbol="P_net", caution=_RULE)
+def bend_force_over_bearing(*, P_v: Force, R_u: Force) -> Force:
+    """What the reaction leaves of the flange's pull on the web; a pull is negative."""
+    return P_v + R_u
+
+
+@provision("C6.10.1.4", symbol="V_w", caution=_RULE)
+def casting_web_shear(*, gamma_DC: Ratio, V_DC: Force, gamma_C: Ratio, V_C: Force, P_h: Force, slope: Ratio) -> Force:
+    """Shear in the web while the deck is cast, in either direction, with the vertical part of the flange's force."""
+    return abs(gamma_DC * V_DC - P_h * slope) + gamma_C * V_C
+
+
 SYMBOLS = {
     "A_f": "area of the bottom flange",
     "M_max": "greatest moment",
@@ -40,7 +54,10 @@ SYMBOLS = {
     "P_h": "horizontal force in the bottom flange",
     "P_max": "greatest horizontal force in the bottom flange",
     "P_min": "least horizontal force in the bottom flange",
+    "P_v": "force of the bottom flange on the web",
+    "R_u": "greatest factored reaction",
     "V": "shear in the whole section",
+    "V_C": "shear from construction loads",
     "d": "depth of the steel",
     "f_bot": "stress along the bottom flange",
     "sign": "1 for the greatest shear, -1 for the least",

@@ -12,6 +12,7 @@ WIDEST_PANEL, WIDEST_PANEL_AT_BEST = 1.5, 2.0
 PANEL_CAUTION = unconfirmed("The longest panel of a longitudinally stiffened web, 1.5 D")
 END_CAUTION = unconfirmed("The fatigue category at the end of a longitudinal stiffener")
 _STRIP = unconfirmed("The strip of web, 18 thicknesses wide, that acts with a longitudinal stiffener")
+_THICK = 25.0  # The code has 1 in, for which a metric plate of 25 mm stands.
 _RADII: tuple[tuple[float, Category], ...] = ((24 * INCH, "B"), (6 * INCH, "C"), (2 * INCH, "D"), (0.0, "E"))
 
 
@@ -19,7 +20,7 @@ def end_category(t_s: float, radius: float | None) -> Category:
     """Condition 4.3 of Table 6.6.1.2.3-1. ``radius`` is that of a transition whose weld is ground smooth."""
     if radius:
         return next(category for least, category in _RADII if radius >= least * (1 - 1e-6))
-    return "E'" if t_s >= INCH * (1 - 1e-6) else "E"
+    return "E'" if t_s >= _THICK * (1 - 1e-6) else "E"
 
 
 @provision("6.10.1.9.2", symbol="k", caution=corroborated("The bend-buckling coefficient of a stiffened web"))

@@ -119,8 +119,8 @@ def _merge_line(ours: Line, theirs: Line, spans: Sequence[float] | None, name: s
         ours, theirs = (edited(line, {"cover_plates": _in_order(line.cover_plates or ())}) for line in (ours, theirs))
     if theirs.longitudinal_stiffeners and ours.segments and merger.found.surveys:
         key = "longitudinal_stiffeners"
-        mine, yours = (tuple(sorted(getattr(line, key) or (), key=lambda x: x.start)) for line in (ours, theirs))
-        ours, theirs = edited(ours, {key: _placed_like(mine, yours, ours.segments)}), edited(theirs, {key: yours})
+        read, given = (tuple(sorted(getattr(line, key) or (), key=lambda x: x.start)) for line in (ours, theirs))
+        ours, theirs = edited(ours, {key: _placed_like(read, given, ours.segments)}), edited(theirs, {key: given})
     both = [
         key for key in ("stiffeners", "bearing_stiffeners", "splices") if getattr(ours, key) and getattr(theirs, key)
     ]

@@ -60,7 +60,8 @@ def state(bridge: GirderBridge, log: CheckLog) -> None:
         log.leave_out("the radial force of a curved bottom flange, on that flange, its welds and the web")
     if any(line.longitudinal_stiffeners for line in lines):
         log.premise("A longitudinal stiffener adds weight but no section, and counts only in panels that it spans")
-        log.leave_out("the size of the longitudinal stiffeners' welds")
+        log.premise("A longitudinal stiffener is taken to run unbroken past transverse stiffeners and field splices")
+        log.leave_out("the size of the longitudinal stiffeners' welds, their splices and their crossings")
     if _is_taken_as_unspliced(bridge):
         log.premise("The girders are taken to ship in one piece, with no field splice, as splices is not given")
 

@@ -45,6 +45,10 @@ class Soffit(NamedTuple):
         """The growth in depth for each unit of length."""
         return (self.last - self.first - 4 * self.bow * (1 - 2 * self._share(x))) / max(self.end - self.start, 1e-9)
 
+    @property
+    def curvature(self) -> float:
+        return 8 * abs(self.bow) / max(self.end - self.start, 1e-9) ** 2
+
     def mean_depth(self, start: float, end: float) -> float:
         return float(self.depth(start) + 4 * self.depth((start + end) / 2) + self.depth(end)) / 6
 

@@ -86,7 +86,7 @@ def _along(girder: PlacedGirder, side: Sequence[Point], right: float, left: floa
     for leg, near, far in girder.path.between(start, end):
         ends = np.linspace(near, far, 1 + (math.ceil((far - near) / _CHORD) if leg.curvature else 1)).tolist()
         for a, b in pairwise(ends):
-            corners = []
+            corners: list[Point] = []
             for edge, way in ((np.array(side[:turn]), 1), (np.array(side[: turn - 1 : -1]), -1)):
                 x = np.r_[a, edge[(edge[:, 0] > a) & (edge[:, 0] < b), 0], b][::way]
                 corners += zip(np.interp(x, *edge.T).tolist(), (x - (a + b) / 2).tolist(), strict=True)

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from .web.panels import Panels
 
 _ROUNDING = 1 + 1e-9
+_IN_LINE = 5.0  # Two plates whose ends and levels are this close are joined end to end.
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +30,34 @@ class Longitudinal:
     @cached_property
     def along(self) -> Flags:
         return self.girder.section.along(self.keys)
+
+    @cached_property
+    def joined(self) -> list["Longitudinal"]:
+        """The plates that make one stiffener with it, end to end, and itself."""
+        found = [self]
+        for each in found:
+            found += [x for x in stiffeners_of(self.girder) if x not in found and each._meets(x)]
+        return found
+
+    def _meets(self, other: "Longitudinal") -> bool:
+        ours, theirs = self.keys, other.keys
+        joint = max(ours.start, theirs.start)
+        at, sides = self.girder.sides(joint)[0], {ours.side, theirs.side} - {None}
+        apart = abs(joint - min(ours.to, theirs.to)), abs(self.height[at] - other.height[at])
+        return bool(max(apart) <= _IN_LINE and len(sides) < 2)
+
+    @cached_property
+    def run(self) -> Flags:
+        """The stations of all those plates."""
+        return np.asarray(np.any([each.along for each in self.joined], axis=0))
+
+    @cached_property
+    def weld_ends(self) -> list[float]:
+        """Where its welds stop: at its own ends, and wherever the girder is parted."""
+        girder, keys = self.girder, self.keys
+        partings = [*(splice.at for splice in girder.keys.splices or ()), *girder.piece_ends]
+        ends = np.clip([keys.start, keys.to], *girder.ends).tolist()
+        return [*ends, *(x for x in partings if keys.start < x < keys.to)]
 
     @cached_property
     def panels(self) -> "Panels":
@@ -44,7 +73,8 @@ class Longitudinal:
         plates = (girder.top, girder.bottom)
         if all((plate.F_y <= girder.web.F_y).all() for plate in plates):
             return 1.0
-        return minimum(*(hybrid_factor(girder, section) for section in (girder.steel, girder.short_term)))
+        sections = [girder.steel, girder.short_term, *([girder.cracked] if girder.continuous.any() else [])]
+        return minimum(*(hybrid_factor(girder, section) for section in sections))
 
     @cached_property
     def height(self) -> Real:
@@ -93,19 +123,28 @@ class Longitudinal:
     @cached_property
     def spans_its_panel(self) -> Flags:
         """Where it runs from one transverse stiffener to the next, in a panel that is short enough."""
-        return self.panels.throughout(self.along) & self.panels.stiffened
+        return self.panels.throughout(self.run) & self.panels.stiffened
+
+    @cached_property
+    def _falls_short(self) -> Flags:
+        is_stiff = (self.least_inertia <= self.I_l * _ROUNDING) & (self.least_radius <= self.r * _ROUNDING)
+        return np.asarray(self.along & ~(is_stiff & (self.keys.plate.width <= self.greatest_width * _ROUNDING)))
 
     @cached_property
     def counts(self) -> Flags:
-        """Where it also meets 6.10.11.3, so that neither a check nor a rating relies on one that does not."""
-        is_stiff = (self.least_inertia <= self.I_l * _ROUNDING) & (self.least_radius <= self.r * _ROUNDING)
-        is_stocky = self.keys.plate.width <= self.greatest_width * _ROUNDING
-        return self.spans_its_panel & self.panels.throughout(np.asarray(is_stiff & is_stocky))
+        """Where its sizes also meet 6.10.11.3, so that neither a check nor a rating relies on one that does not."""
+        is_sound = ~np.any([each._falls_short for each in self.joined], axis=0)
+        return np.asarray(self.along & self.spans_its_panel & self.panels.throughout(np.asarray(is_sound)))
 
 
 @cached_method
 def stiffeners_of(girder: SteelGirder) -> list[Longitudinal]:
     return [Longitudinal(girder, each) for each in girder.keys.longitudinal_stiffeners or ()]
+
+
+def could_count(girder: SteelGirder) -> Flags:
+    """Where a stiffener is not counted only because the transverse stiffeners are unknown."""
+    return np.asarray(girder.section.is_stiffened & (girder.keys.stiffeners is None))
 
 
 def buckling_coefficient(girder: SteelGirder, compression: Flange, D_c: Real) -> tuple[Flags, Real]:

@@ -22,6 +22,7 @@ from ..supports import unbraced_supports
 from . import composite, flexure, hinges, studs
 from .longitudinal import stiffeners_of
 from .web import bends, shear
+from .web.panels import LONG_PANEL, panels_of
 
 _NOT_RATED = (
     "the deck",
@@ -127,9 +128,11 @@ def _rate_girder(given: SteelGirder, log: CheckLog, names: Sequence[str]) -> lis
         cautions.append(_ILL_PROPORTIONED)
     _note_corroded_details(girder, log)
     hinges.note_in_rating(girder, log)
-    if girder.section.varies_in_depth:
-        bends.note_limits(girder, log)
+    bends.note_limits(girder, log)
+    if bends.bends_of(girder):
         log.leave_out("the web at bends in the bottom flange")
+    if girder.keys.longitudinal_stiffeners and panels_of(girder).too_long.any():
+        log.premise(LONG_PANEL[0].upper() + LONG_PANEL[1:])
     if any((each.along & ~each.counts).any() for each in stiffeners_of(girder)):
         log.premise("A longitudinal stiffener is not counted in the panels where it does not meet 6.10.11.3")
     return least_factors(girder, log, names, partial(_rate_either_way, action, log, cautions))

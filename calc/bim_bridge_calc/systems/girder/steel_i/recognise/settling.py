@@ -10,11 +10,13 @@ import numpy as np
 from bim_bridge_calc.recognition import SAME_SIZE
 from bim_bridge_calc.recognition.superstructure.notes import snap
 from bim_bridge_calc.recognition.superstructure.plates import STIFFENED, Sizes, Steels
+from ..soffits import RUNS_ON
 from .haunching import Cut, chords_of, squared
 
 if TYPE_CHECKING:
     from .girder import MeasuredGirder
 
+STEPPED = "a short step in its bottom flange"
 _SHORTEST_RUN = 45.0  # A shorter stretch is the gap of a splice, and no length of plate.
 THICKEST_STIFFENER = 80.0  # A longer body on the web is no stiffener.
 _RAGGED_END = 700.0  # Copes and skewed cuts disturb the section within this distance of an end.
@@ -154,3 +156,8 @@ def settle_haunched(girder: "MeasuredGirder", pieces: list[Run]) -> None:
     settle(girder, level, 0.0)
     sound = [x.chord for x in cuts if not any(run.start <= x.chord.start < run.end for run in girder.swellings)]
     girder.chords = chords_of(sound) if sound and girder.runs else []
+    for chord in sound if girder.chords else ():
+        middle = (chord.start + chord.end) / 2
+        is_inner = _RAGGED_END < middle < girder.line.length - _RAGGED_END and chord.end - chord.start > _SHORTEST_RUN
+        if is_inner and abs(chord.depth(middle) - girder.section(middle).web_depth) > RUNS_ON:
+            girder.defects.append(Run(chord.start, chord.end, fault=STEPPED))

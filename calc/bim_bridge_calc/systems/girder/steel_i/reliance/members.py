@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -12,10 +13,11 @@ from bim_bridge_calc.recognition import Body, Range
 from bim_bridge_calc.recognition.superstructure.plates import TAPERED
 from bim_bridge_calc.reconciliation.declared import Member
 from bim_bridge_calc.reconciliation.limits import CONNECTION, FIT
-from bim_bridge_calc.reconciliation.members import i_section, plate
+from bim_bridge_calc.reconciliation.members import BOTTOM_FLANGE, TOP_FLANGE, i_section, plate
 from bim_bridge_calc.reconciliation.solids import distances
 from bim_bridge_calc.reconciliation.spans import Spans
 from ..recognise.articulation import HINGE_ZONE
+from ..recognise.settling import STEPPED
 from .platform import carriers
 from .site import SurveyedBridge, SurveyedGirder
 
@@ -23,6 +25,7 @@ _TRANSITION = 50.0  # So near a change of plate, the lesser of the two is counte
 _UNPLATED_SPLICE = 1000.0  # How far the bolt holes reach from a splice whose plates are not modelled.
 _WEDGE = 15.0  # Chords with square ends gape by up to twice this at the outer edge of a flange.
 _PINCHED = 2.5  # On a curve, a plate that measures less than so many roundings may be drawn with no thickness.
+_ASTRAY = {"no top flange": TOP_FLANGE, "no bottom flange": BOTTOM_FLANGE, STEPPED: BOTTOM_FLANGE}
 _CLIP = 150.0
 _DECK_EDGE = 75.0  # The checks of the deck count on nothing so near its edges, where chamfers and drips are.
 _DECK_END = 300.0
@@ -73,9 +76,9 @@ def _plates(
         return (girder.lean(x + zero) - girder.line.lean) * girder.line.depth / 2
 
     name, space, rounding = girder.name, measured.space, surveyed.rounding
-    for member in i_section(
-        name, space, bodies, extent, sizes, measured.web_top, rounding, has_tapered_flanges=is_tapered, twist=twist
-    ):
+    astray = [(_ASTRAY[x.fault], x.start - zero, x.end - zero) for x in girder.defects if x.fault in _ASTRAY]
+    more: dict[str, Any] = {"has_tapered_flanges": is_tapered, "twist": twist, "astray": astray}
+    for member in i_section(name, space, bodies, extent, sizes, measured.web_top, rounding, **more):
         yield replace(member, breaks=breaks, is_meant=is_gap, is_bolted=is_bolted)
 
 

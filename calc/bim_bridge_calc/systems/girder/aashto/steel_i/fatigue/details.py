@@ -138,7 +138,7 @@ class Details:
             keys, fibres = each.keys, [Fibre(girder, each.height)]
             self._enter(LONGITUDINAL_WELD, "B", fibres, girder.within(keys.start, keys.to))
             category = longitudinal_stiffeners.end_category(keys.plate.thickness, keys.end_radius)
-            ends = self._at(np.clip([keys.start, keys.to], *girder.ends).tolist())
+            ends = self._at(each.weld_ends)
             self._enter(LONGITUDINAL_END, category, fibres, ends, cautions=[longitudinal_stiffeners.END_CAUTION])
 
     def _listed(self) -> None:

@@ -67,6 +67,7 @@ def by_load(limit: FlexuralLimit) -> RatedLimit:
         applies=np.asarray(holds & possible & ~(live <= 1e-9 * np.nanmax(np.abs(live), initial=0))),
         stand_in=NEEDS_RATIO if limit.by_stand_in.any() else None,
         at_best=np.where(limit.by_stand_in, limit.at_best, limit.rated) if limit.by_stand_in.any() else np.inf,
+        inconclusive=limit.lacking,
         by_load=DemandByLoad(dc, dw, live, fixed),
         sense=bending.sense,
         flange=limit.flange,

@@ -55,6 +55,8 @@ class FlexuralLimit:
     """What its row adds if it fails."""
     limited_by: Flange | None = None
     """The flange whose resistance a limit on the moment is."""
+    lacking: str = ""
+    """The excuse for a failure, where an unknown key could raise the capacity."""
 
     @cached_property
     def by_stand_in(self) -> Flags:
@@ -183,7 +185,7 @@ def _deciding_inputs(girder: SteelGirder, task: Task, failures: set[Row]) -> dic
 
 def _reason(limit: FlexuralLimit, keys: dict[Row, str]) -> Texts:
     girder = limit.case.girder
-    by_key = np.array([keys.get((limit.id, place), "") for place in limit.case.bending.locations.tolist()])
+    by_key = np.array([keys.get((limit.id, place), limit.lacking) for place in limit.case.bending.locations.tolist()])
     if not girder.effects.gap or limit.at_best is None:
         return by_key
     gaps = ~UnbracedLengths.of(girder).throughout(np.isfinite(limit.case.M))

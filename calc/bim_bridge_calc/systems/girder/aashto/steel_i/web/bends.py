@@ -1,11 +1,13 @@
 """The web where the bottom flange changes its slope, and so loads it with a concentrated force (6.10.1.4, D6.5)."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from bim_bridge.model import Dim, Location
 from bim_bridge_calc.codes.aashto import inclined_flange
 from bim_bridge_calc.codes.aashto import stiffeners as formulas
-from bim_bridge_calc.core import CheckLog, Real, as_float, constant, maximum, minimum, take
+from bim_bridge_calc.core import CannotCheckError, CheckLog, Real, as_float, constant, maximum, minimum, take
 from bim_bridge_calc.superstructure import SAME_STATION, SENSES
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from bim_bridge_calc.systems.girder.steel_i.soffits import RUNS_ON, bends
@@ -16,16 +18,22 @@ BEND, DEPTH = "girder.flange_bend", "girder.varying_depth"
 _NEAR = 150.0  # A stiffener this near a bend takes its force, which spreads about as far through the flange.
 _STEEP = "the bottom flange slopes by more than 20°, where the girder no longer acts as a beam"
 _STEP = "the web's depth changes in a step, and the flange's force across that is not checked; see end_web_depth"
+_SHARP = "the bottom flange curves so sharply that it bends across its width, and that bending is not checked"
 
 
 def check(girder: SteelGirder, log: CheckLog) -> None:
+    with suppress(CannotCheckError):  # the checks that need the same keys name them
+        note_limits(girder, log)
     if not girder.section.varies_in_depth:
         return
     with log.attempt(BEND, article="6.10.1.4"):
-        note_limits(girder, log)
-        for x in bends(girder.section.soffits):
-            if _is_within_a_length(girder, x):
-                _check_bend(girder, x, log)
+        for x in bends_of(girder):
+            _check_bend(girder, x, log)
+            log.leave_out("the welds at a bend in the bottom flange, and that flange's bending across its width")
+
+
+def bends_of(girder: SteelGirder) -> list[float]:
+    return [x for x in bends(girder.section.soffits) if _is_within_a_length(girder, x)]
 
 
 def _is_within_a_length(girder: SteelGirder, x: float) -> bool:
@@ -34,15 +42,22 @@ def _is_within_a_length(girder: SteelGirder, x: float) -> bool:
 
 def note_limits(girder: SteelGirder, log: CheckLog) -> None:
     """What neither the checks nor a rating cover of a web whose depth varies."""
-    for location in dict.fromkeys(girder.locations[np.abs(girder.section.slope) > inclined_flange.STEEPEST].tolist()):
-        log.not_checked(DEPTH, _STEEP, article="6.10.1.4", location=location)
-    for at in np.flatnonzero(np.abs(girder.web.steps) > RUNS_ON).tolist():
-        if _is_within_a_length(girder, float(girder.stations[at])):
-            log.not_checked(DEPTH, _STEP, article="6.10.1.4", location=girder.locations[at])
+    section, flange = girder.section, girder.bottom
+    is_stepped = np.append(np.abs(girder.web.steps) > RUNS_ON, False)
+    is_stepped[is_stepped] = [_is_within_a_length(girder, x) for x in girder.stations[is_stepped].tolist()]
+    if not section.varies_in_depth:
+        log.leave_out(*["the force of the bottom flange across a step in the web's depth"] * bool(is_stepped.any()))
+        return
+    curvature = np.array([each.curvature for each in section.soffits])[girder.line.segment]
+    is_sharp = curvature * (flange.width / 2) ** 2 > inclined_flange.SHARPEST * flange.original_thickness
+    is_steep = np.abs(section.slope) > inclined_flange.STEEPEST
+    for reason, stations in ((_STEEP, is_steep), (_STEP, is_stepped), (_SHARP, is_sharp)):
+        for location in dict.fromkeys(girder.locations[stations].tolist()):
+            log.not_checked(DEPTH, reason, article="6.10.1.4", location=location)
 
 
 def _check_bend(girder: SteelGirder, x: float, log: CheckLog) -> None:
-    """A flange that pulls on the web over a bearing only relieves it there."""
+    """A flange that pulls on the web over a bearing does so only with what exceeds the reaction."""
     sides, support = girder.sides(x), int(np.abs(girder.supports - x).argmin())
     slopes = {f"slope_{n}": as_float(girder.section.slope[at]) for n, at in enumerate(sides, 1)}
     is_over_a_bearing = abs(girder.supports[support] - x) <= _NEAR
@@ -55,7 +70,9 @@ def _check_bend(girder: SteelGirder, x: float, log: CheckLog) -> None:
             for sense in SENSES:
                 force = inclined_flange.bend_force(P_h=take(girder.flange_force(combination, sense), at), **slopes)
                 if is_over_a_bearing and not force > 0:
-                    continue
+                    R_u = take(girder.reaction(combination, "max"), support)
+                    if (force := inclined_flange.bend_force_over_bearing(P_v=force, R_u=R_u)) >= 0:
+                        continue
                 capacity, article = (pushed, "D6.5") if force > 0 else (pulled, "D6.5.2")
                 log.record(*girder.limits(BEND, {combination.name: force}, capacity, Dim.FORCE, article, **row))
 

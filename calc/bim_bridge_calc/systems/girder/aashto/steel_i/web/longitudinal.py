@@ -39,7 +39,8 @@ def check(girder: SteelGirder, log: CheckLog) -> None:
 
 def _limit(each: Longitudinal, id: str, demand: Real, capacity: Real, dim: Dim, part: str, **row: Real) -> list[Limit]:
     everywhere = demand if np.ndim(demand) else np.full(len(each.along), demand)
-    return each.girder.limits(id, {None: everywhere}, capacity, dim, part, **({"applies": each.along} | row))
+    row.setdefault("applies", each.along)
+    return each.girder.limits(id, {None: everywhere}, capacity, dim, part, **row)
 
 
 def _sizes(each: Longitudinal) -> Iterator[Limit]:
@@ -60,8 +61,8 @@ def _in_panels(each: Longitudinal) -> Iterator[Limit]:
         at_best = rules.WIDEST_PANEL_AT_BEST * panels.least_depth
         yield limit if unknown else replace(limit, stand_in=_LONG_PANEL, at_best=at_best)
     lengths = np.diff(girder.line.nodes)[girder.line.element] * girder.after
-    bare = np.bincount(panels.number, lengths * ~girder.section.is_stiffened)[panels.number]
-    reason = "a slender web needs its stiffener from one transverse stiffener to the next"
+    bare = np.min([np.bincount(panels.number, lengths * ~x.run) for x in stiffeners_of(girder)], axis=0)[panels.number]
+    reason = "a slender web needs one unbroken stiffener from one transverse stiffener to the next"
     short = {"applies": is_needed & (bare > 0), "unknown": unknown, "reason": reason}
     yield from _limit(each, EXTENT, panels.d_o, panels.d_o - bare, Dim.LENGTH, "6.10.11.3.1", **short)
 

@@ -13,6 +13,7 @@ from bim_bridge_calc.superstructure import SAME_STATION
 from bim_bridge_calc.systems.girder.steel_i.girder import SteelGirder
 from ..web_effects import SHEAR_WAVE
 
+LONG_PANEL = "a panel with a longitudinal stiffener counts as unstiffened for shear if it is longer than 1.5 D"
 _ROUNDING = 1e-9
 _AT_THE_BEARING = 0.1
 """A stiffener within this part of the web's depth of an end leaves no end panel that could anchor a tension field."""
@@ -31,8 +32,11 @@ class Panels:
     end: Flags
     """Whether the panel lies next to an end of the girder, or next to a joint or a hinge."""
     least_depth: Real
+    """The least depth of the web in the panel."""
     greatest_depth: Real
-    """Of a web whose depth varies, over the panel or, if that is not stiffened, over a buckle; else its own."""
+    """The greatest depth of the web in the panel or, if that is not stiffened, within the length of a buckle."""
+    too_long: Flags
+    """Whether the panel would be stiffened but for its longitudinal stiffener, which asks for a shorter one."""
 
     def throughout(self, flags: Flags) -> Flags:
         return np.asarray(np.bincount(self.number, ~flags)[self.number] == 0)
@@ -78,11 +82,12 @@ def panels_of(girder: SteelGirder) -> Panels:
         is_bounded |= np.isin(both, free) & (d_o <= reach)
     widest = np.where(end, WIDEST_END_PANEL, WIDEST_PANEL)
     has_longitudinal = np.bincount(number, girder.section.is_stiffened)[number] == np.bincount(number)[number]
-    widest = np.where(has_longitudinal, np.minimum(widest, longitudinal_stiffeners.WIDEST_PANEL), widest)
     least = _extreme_depth(girder, number, np.inf, -1)
     stiffened = is_bounded.all(axis=0) & (d_o <= widest * least * (1 + _ROUNDING))
+    too_long = stiffened & has_longitudinal & (d_o > longitudinal_stiffeners.WIDEST_PANEL * least * (1 + _ROUNDING))
+    stiffened &= ~too_long
     reach = np.where(stiffened, np.inf, SHEAR_WAVE * girder.web.width / 2)
-    return Panels(number, d_o, stiffened, end, least, _extreme_depth(girder, number, reach, 1))
+    return Panels(number, d_o, stiffened, end, least, _extreme_depth(girder, number, reach, 1), too_long)
 
 
 def _extreme_depth(girder: SteelGirder, number: Ints, reach: Real, sign: int) -> Real:

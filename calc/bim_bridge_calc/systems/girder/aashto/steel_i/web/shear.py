@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 
 from bim_bridge.model import Dim
-from bim_bridge_calc.codes.aashto import rating, recalled, shear
+from bim_bridge_calc.codes.aashto import inclined_flange, rating, recalled, shear
 from bim_bridge_calc.codes.aashto.shear import SLENDEREST_UNSTIFFENED_WEB
-from bim_bridge_calc.core import CheckLog, DemandByLoad, Limit, Real, cautioned_where, maximum
+from bim_bridge_calc.core import CheckLog, DemandByLoad, Limit, Real, cautioned_where, maximum, where
 from bim_bridge_calc.superstructure import SENSES, Combination, LoadFactor, Sense
 from bim_bridge_calc.systems.girder.steel_i.girder import Hogging, SteelGirder
 from ..flexure.case import FlexuralCase, senses
 from ..flexure.lrfd_9_10 import casting
 from ..web_effects import BENDING_WAVE, buckling_thickness, shear_envelope
-from .panels import unknown_stiffeners
+from .panels import LONG_PANEL, unknown_stiffeners
 from .resistance import Web, shear_resistance, web_of
 
 SHEAR, CASTING, HANDLING = "girder.shear", "girder.shear.construction", "girder.shear.handling"
@@ -60,6 +60,7 @@ class Shear:
                 web.rules.article,
                 unknown=unknown_stiffeners(girder),
                 at_best=web.V_p,
+                reason=np.where(web.panels.too_long, LONG_PANEL, "") if web.panels.too_long.any() else None,
             )
         )
 
@@ -79,11 +80,15 @@ class Shear:
         return self._with_inclined_flange(shears) if self.girder.section.varies_in_depth else shears
 
     def _with_inclined_flange(self, shears: dict[str, Real]) -> dict[str, Real]:
-        """Each is a magnitude, in the direction of its stage's own shear."""
+        """A flange may add to the shear, or take more than all of it and so reverse it."""
         girder, worst = self.girder, dict(shears)
-        for case, stage, _ in casting.cases(girder):
-            P_h = girder.force_at(case.stress["bottom"]) * np.where(stage.shear < 0, -1, 1)
-            worst[stage.name] = maximum(worst[stage.name], girder.on_web(shears[stage.name], 1, P_h, P_h))
+        given = {"V_C": girder.placement.construction_shear(), "slope": girder.section.slope}
+        for case, stage, (_, gamma_DC, gamma_C) in casting.cases(girder):
+            P_h = girder.force_at(case.stress["bottom"])
+            V_w = inclined_flange.casting_web_shear(
+                gamma_DC=gamma_DC, V_DC=stage.shear, gamma_C=gamma_C, P_h=P_h, **given
+            )
+            worst[stage.name] = where(girder.section.tapers, maximum(worst[stage.name], V_w), worst[stage.name])
         return worst
 
 

@@ -90,7 +90,7 @@ class Transverse:
             rho_w=maximum(take(shares, peaks[0]), take(shares, peaks[1])),
         )
         for each in stiffeners_of(girder):
-            sizes = {"b_t": plate.width, "b_l": each.keys.plate.width, "D": D, "d_o": web.panels.d_o[at]}
+            sizes: Any = {"b_t": plate.width, "b_l": each.keys.plate.width, "D": D, "d_o": web.panels.d_o[at]}
             holding = longitudinal_stiffeners.transverse_inertia(I_l=take(each.I_l, at), **sizes)
             least = where(each.spans_its_panel[at] & (holding > least), holding, least)
         return least

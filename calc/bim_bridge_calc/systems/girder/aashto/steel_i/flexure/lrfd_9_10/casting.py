@@ -17,7 +17,7 @@ from ..wind import is_braced_in_plan
 from . import flange_lateral_bending
 from .flange_lateral_bending import Lateral
 from .plastification import Plastification
-from .resistance import Flanges, bend_buckling
+from .resistance import Flanges, web_buckling_limits
 from .strength import in_stresses, lateral_limits
 
 YIELDING, BUCKLING, WEB, TENSION, LATERAL_BENDING, GLOBAL_BUCKLING = (
@@ -79,8 +79,8 @@ def flange_limits(case: FlexuralCase, stage: Stage, f_l: Lateral) -> Iterator[Fl
         yield from only(held, [replace(yields, article="6.10.3.2.3")])
     buckles = in_stresses(BUCKLING, "6.10.3.2.1-2", case, c, F_nc, flanges.in_buckling(amplified))
     buckles = replace(buckles, at_best=flanges.local_buckling, remedy=flanges.remedy)
-    web = on_flange(WEB, "6.10.3.2.1-3", case, c, bend_buckling(case, case.D_c, flanges.R_h))
-    yield from only(free, [buckles, web])
+    web = web_buckling_limits(WEB, "6.10.3.2.1-3", case, case.D_c, flanges.R_h)
+    yield from only(free, [buckles, *web])
     yield from lateral_limits(LATERAL_BENDING, case, f_l)
 
 

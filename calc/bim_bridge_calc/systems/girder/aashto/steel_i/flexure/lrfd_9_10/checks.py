@@ -19,7 +19,7 @@ from ..wind import is_braced_in_plan, takes_wind, takes_wind_before_deck
 from . import casting, flange_lateral_bending, strength
 from .prismatic import hybrid_factor
 from .redistribution import REDISTRIBUTION, Redistribution
-from .resistance import Flanges, bend_buckling
+from .resistance import Flanges, web_buckling_limits
 from .strength import deck_stress
 
 _NARROW_UNITS = (2, 3)
@@ -164,7 +164,5 @@ def web_limits(case: FlexuralCase) -> Iterator[FlexuralLimit]:
     bending, web = case.bending, case.girder.web
     held = bending.is_held(bending.compression)
     D_c = where(np.asarray(case.uncracked) | held, case.summed_D_c, bending.D_c)
-    limit = on_flange(
-        SERVICE_WEB, "6.10.4.2.2-4", case, bending.compression, bend_buckling(case, D_c, _hybrid_factor(case))
-    )
-    return only((web.width > section.MOST_SLENDER_WEB * web.thickness * (1 + 1e-12)) | (not held), [limit])
+    limits = web_buckling_limits(SERVICE_WEB, "6.10.4.2.2-4", case, D_c, _hybrid_factor(case))
+    return only((web.width > section.MOST_SLENDER_WEB * web.thickness * (1 + 1e-12)) | (not held), limits)

@@ -1,5 +1,6 @@
 """What a girder resists in stresses: bend-buckling of its web (6.10.1.9) and buckling of its flange (6.10.8.2)."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,14 +9,22 @@ import numpy as np
 from bim_bridge_calc.codes.aashto import longitudinal_stiffeners
 from bim_bridge_calc.codes.aashto.flexure import appendix_d6, lateral, section
 from bim_bridge_calc.core import Real, maximum, minimum, where
-from ...longitudinal import buckling_coefficient
+from ...longitudinal import buckling_coefficient, could_count
 from ...web_effects import BENDING_WAVE, buckling_thickness
 from ..case import FlexuralCase
+from ..limits import FlexuralLimit, on_flange, only
 from ..transitions import Transitions, evened_section
 from .nonprismatic import NonprismaticLengths
 from .prismatic import Prismatic
 
 _SHARPER = "the section changes between the braces; a buckling_ratio in unbraced_lengths may give more"
+
+
+def web_buckling_limits(id: str, article: str, case: FlexuralCase, D_c: Real, R_h: Real) -> Iterator[FlexuralLimit]:
+    limit = on_flange(id, article, case, case.bending.compression, bend_buckling(case, D_c, R_h))
+    is_open = could_count(case.girder)
+    yield from only(~is_open, [limit])
+    yield from only(is_open, [replace(limit, lacking="needs stiffeners")])
 
 
 def bend_buckling(case: FlexuralCase, D_c: Real, R_h: Real) -> Real:
