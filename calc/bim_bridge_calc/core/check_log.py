@@ -172,7 +172,7 @@ class CheckLog:
                 settled = ~np.isin(as_labels(limit.location), unsettled[limit.id])
                 applies = np.where(limit.fails, limit.inconclusive == "", applies & settled)
             if isinstance(reasons := limit.reason, np.ndarray):
-                for reason in dict.fromkeys(reasons[applies].tolist()):
+                for reason in dict.fromkeys(reasons[np.broadcast_to(applies, reasons.shape)].tolist()):
                     self.compare(limit, applies & (reasons == reason), reason or None)
             else:
                 self.compare(limit, applies, reasons or None)

@@ -108,6 +108,8 @@ class Search(Generic[S]):
 
     def _least(self, candidates: Candidates[S], rows: Sequence[Check]) -> Change[S] | None:
         """The first rung that cures, if the last does. Resistance is taken to grow in step with the cost."""
+        while candidates and math.isinf(self._worst(candidates[-1], rows)):  # too large for the check to be made
+            candidates = candidates[: len(candidates) // 2]
         if not candidates or (high_ratio := self._worst(candidates[-1], rows)) > 1:
             return None
         low, high, low_ratio, tries = -1, len(candidates) - 1, max(row.ratio or 0.0 for row in rows), 0

@@ -159,6 +159,11 @@ class PlacedGirder:
             if min(each.end, end) - max(each.start, start) > 1:
                 yield replace(each, start=max(each.start, start), end=min(each.end, end))
 
+    def slope_at(self, station: float) -> float:
+        """That of the bottom flange; at a bend, the lesser of the two."""
+        soffits = [each.soffit for each in self.between(station - 2, station + 2)]
+        return min((float(each.slope(station)) if each else 0.0 for each in soffits), key=abs, default=0.0)
+
     def cover_at(self, station: float, flange: str) -> float:
         """The thickness of the cover plate on a flange."""
         plates = (each for each in self.line.cover_plates or () if each.flange == flange)

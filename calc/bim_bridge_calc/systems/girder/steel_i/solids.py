@@ -254,8 +254,7 @@ class _Tilt(NamedTuple):
 def _splice(bridge: GirderBridge, girder: PlacedGirder, splice: Splice, name: str) -> Iterator[Part]:
     before, after = girder.shape_at(splice.at), girder.shape_at(splice.at, after=True)
     bolts = overlay(girder.line.bolts or Bolts(), splice.bolts or Bolts())
-    soffits = [each.soffit for each in girder.between(splice.at - 2, splice.at + 2)]
-    slope = min((float(each.slope(splice.at)) if each else 0.0 for each in soffits), key=abs, default=0.0)
+    slope = girder.slope_at(splice.at)
     for connection in connections(splice, before, after, centred=True) if before and after else ():
         tilt = _Tilt(math.atan(slope) * (connection.place == "bottom flange"), before.web_bottom if before else 0.0)
         for number, ply in enumerate(connection.plies, 1):

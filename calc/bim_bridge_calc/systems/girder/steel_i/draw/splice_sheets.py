@@ -12,6 +12,7 @@ from bim_bridge_calc.systems import stamp
 from ..arrangement import PlacedGirder, Shape, place_girders
 from ..detailing import Details, SpliceDetail
 from ..patterns import Fastener
+from ..soffits import LEAST_BEND
 from ..splice_parts import connections
 from . import splice_views, words
 from .elevation import stiffened
@@ -44,7 +45,7 @@ def splice_sheets(bridge: GirderBridge, details: Sequence[Details], checks: Sequ
             words.structure_name(bridge),
             (splice_views.web_elevation(joint), splice_views.splice_section(joint), *plans),
             (_bill(bridge, joint, detail), _girder_plates(bridge, joint), _places(uses), _clearances(joint, uses)),
-            (*notes, *_notes(bridge, detail, len(uses))),
+            (*notes, *_notes(bridge, detail, len(uses)), *_not_drawn(uses)),
             warning,
         )
 
@@ -139,6 +140,14 @@ def _clearances(joint: Joint, uses: Uses) -> Table:
     roles: tuple[Role, ...] = tuple("text" if clear >= 0 else "caution" for _, clear in found)
     rows = tuple((name, (Measure(clear, exact=False),)) for name, clear in found)
     return Table("Clearances", ("Between", "Least"), rows, roles)
+
+
+def _not_drawn(uses: Uses) -> Iterator[Label]:
+    places = [(girder, detail.splice.at) for girder, detail in uses]
+    if (slope := max(abs(girder.slope_at(at)) for girder, at in places)) > LEAST_BEND:
+        yield f"The bottom flange is drawn level. It slopes by up to {100 * slope:.1f} %, and its plates slope with it."
+    if any(each.start < at < each.to for girder, at in places for each in girder.line.longitudinal_stiffeners or ()):
+        yield "A longitudinal stiffener crosses this splice. Its own splice is neither drawn nor designed."
 
 
 def _notes(bridge: GirderBridge, detail: SpliceDetail, count: int) -> Iterator[Label]:

@@ -56,7 +56,21 @@ def read_longitudinal(
             notes.claim(bodies, ROLE, girder.name, _CHECKS)
         else:
             note_unread(bodies, notes)
-    return tuple(sorted(found, key=lambda each: each.start)) or None
+    return _joined(sorted(found, key=lambda each: each.start), touch) or None
+
+
+def _joined(plates: Sequence[LongitudinalStiffener], touch: float) -> tuple[LongitudinalStiffener, ...]:
+    """Those that measure the same and meet end to end, as one."""
+    joined: list[LongitudinalStiffener] = []
+    for each in plates:
+        for number, last in enumerate(joined):
+            longer = last.model_copy(update={"to": each.to})
+            if abs(each.start - last.to) <= touch and longer == each.model_copy(update={"start": last.start}):
+                joined[number] = longer
+                break
+        else:
+            joined.append(each)
+    return tuple(joined)
 
 
 def note_unread(bodies: Sequence[Body], notes: Notes) -> None:

@@ -11,6 +11,7 @@ from bim_bridge.model.girder import Bolts, FlangeSplice, Splice, WebSplice
 from bim_bridge_calc.recognition import SAME_SIZE, Range, groups
 from bim_bridge_calc.recognition.hints import bolt_grade, is_bearing
 from bim_bridge_calc.recognition.superstructure.notes import Notes, metres, snap
+from ..soffits import LEAST_BEND
 from .fittings import Fastener, Fitting, least_plate, web_fasteners
 from .girder import MeasuredGirder
 
@@ -18,6 +19,7 @@ _LONGEST_PLATE = 4500.0  # A longer plate on a flange is a cover plate.
 _LONGEST_UNCUT = 2000.0  # So are longer ones on both flanges, where the girder is whole and has no web plates.
 _THICKEST_PLY = 110.0  # A splice plate and its filler together are thinner than this.
 _LAP = 40.0  # A splice plate reaches at least this far to each side of its joint.
+_UNREAD_ON_SLOPE = "its bottom flange could not be read in full; give that part of it in splices."
 _PLACES = {1: "top flange", 0: "web", -1: "bottom flange"}
 _SAME_MIDDLE = 150  # The plates of one splice have their middles this close.
 _ONE_SPLICE = 600  # A plate this near a splice belongs to it.
@@ -213,6 +215,8 @@ class SpliceReader:
             )
             return Splice(at=at, gap=joint.gap)
         top, bottom, web = self._flange(joint, 1), self._flange(joint, -1), self._web(joint)
+        if abs(self._soffit_slope(joint)) > LEAST_BEND and not (bottom and bottom.rows):
+            self.notes.warnings.append(f"{self._name} lies on a sloping soffit, and {_UNREAD_ON_SLOPE}")
         if not self.bolts:
             self.notes.warnings.append(f"{self._name} has no bolts as solids; holes alone give no bolt pattern.")
         grades = {bolt_grade(bolt.bodies[0].element) for bolt in self.bolts}
@@ -295,11 +299,30 @@ class SpliceReader:
         spacings = {"pitch": bolts.across_spacing, "gauge": bolts.along_spacing, "first_column": snap(bolts.first)}
         return WebSplice(plates=pair, rows=bolts.across, columns=bolts.along, end=end, **spacings)
 
+    def _soffit_slope(self, joint: Joint) -> float:
+        """The growth in the web's depth along the girder."""
+        before, after = (self.girder.section(joint.x + step).web_depth for step in (-_BESIDE_JOINT, _BESIDE_JOINT))
+        return (after - before) / (2 * _BESIDE_JOINT) if self.girder.chords else 0.0
+
+    def _foot(self, joint: Joint, slope: float, x: Any, z: Any) -> Any:
+        """Where a point lies along a sloping soffit, seen at right angles to it."""
+        below = -z - self.girder.section(joint.x).web_depth
+        return joint.x + (x - joint.x + slope * below) / (1 + slope**2)
+
+    def _along_soffit(self, joint: Joint, slope: float, plate: Fitting) -> Range:
+        x, _, z = self.girder.relative(plate.body.points(self.girder.frame)).T
+        feet = self._foot(joint, slope, x, z)
+        return float(feet.min()), float(feet.max())
+
     def _pattern(
         self, joint: Joint, plates: list[Fitting], fasteners: list[Fastener], place: int, inside: float
     ) -> tuple[Pattern, float] | None:
         """The weaker side's bolts and the lesser end distance. A shank passes through the point ``inside``."""
-        along: Range = max(each.x[0] for each in plates), min(each.x[1] for each in plates)
+        slope = self._soffit_slope(joint) if place < 0 else 0.0
+        ends = [self._along_soffit(joint, slope, each) if slope else each.x for each in plates]
+        along: Range = max(start for start, _ in ends), min(end for _, end in ends)
+        if slope:
+            fasteners = [x._replace(x=float(self._foot(joint, slope, x.x, sum(x.shank) / 2))) for x in fasteners]
         extents = [each.y if place else each.z for each in plates]
         across: Range = min(low for low, _ in extents), max(high for _, high in extents)
         bolts = [each for each in fasteners if along[0] < each.x < along[1] and across[0] < each.across < across[1]]
@@ -309,7 +332,7 @@ class SpliceReader:
         self.diameters |= {each.diameter for each in bolts if each.diameter and each.shank[0] < inside < each.shank[1]}
         bodies = (body for bolt in bolts for body in bolt.bodies)
         self.notes.claim(bodies, "bolt", self.girder.name, ("splice.",), location=self.location, minor=True)
-        sides, secant = [], math.hypot(1, self.girder.slope(joint.x))
+        sides, secant = [], math.hypot(1, self.girder.slope(joint.x) - slope)
         for side, reach in ((-1, joint.x - along[0]), (1, along[1] - joint.x)):
             own = [(secant * abs(each.x - joint.x), each.across) for each in bolts if side * (each.x - joint.x) > 0]
             found = pattern(own, halves=place != 0, slack=self.notes.rounding)

@@ -20,15 +20,17 @@ _CROSS_FRAME = 400 * KILOGRAM
 
 
 def segments_of(target: RemedyTarget, rows: Sequence[Check], *, both_sides: bool = False) -> list[int]:
-    """The segments in which the rows fail. At a change of plate it is the lighter, unless the row says."""
+    """The segments in which the rows fail. At a change of plate it is the lighter, or both if they are alike."""
     girder, found = target.girder, set[int]()
     if rows[0].id == "girder.deflection":
         return sorted({int(n) for row in rows for n in girder.segment[girder.within(*target.reach(row))]})
     ends = [segment.to for segment in girder.segments[:-1]]
-    areas = (girder.segment_sizes[::2] * girder.segment_sizes[1::2]).sum(axis=0)
+    sizes = np.array(girder.segment_sizes)
     for x in target.over(rows).tolist():
+        sizes[2] = [soffit.depth(x) for soffit in girder.section.soffits]
+        areas = (sizes[::2] * sizes[1::2]).sum(axis=0)
         sides = np.searchsorted(ends, [x - 0.5, x + 0.5]).tolist()
-        found.update(sides if both_sides else [min(sides, key=lambda number: areas[number])])
+        found.update(n for n in sides if both_sides or np.isclose(areas[n], areas[sides].min()))
     return sorted(found)
 
 

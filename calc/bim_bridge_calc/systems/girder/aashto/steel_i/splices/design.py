@@ -138,7 +138,9 @@ class Designer:
         counts = range(max(math.ceil(height / widest), 1) + 1, math.floor(height / stock.up(3 * self.bolt.d)) + 2)
         grids = [(rows, columns) for columns in range(2, MOST_COLUMNS + 1) for rows in counts]
         for rows, columns in sorted(grids, key=lambda grid: grid[0] * (grid[1] + 0.3 * (grid[1] - 2))):
-            pitch = stock.down(height / (rows - 1))
+            lost = 2 * self.joint.slope * (self.first + (columns - 1) * self.pitch + self.edge)
+            if (pitch := stock.down((height - lost) / (rows - 1))) < 3 * self.bolt.d and lost:
+                continue
             plates = Plate(width=(rows - 1) * pitch + 2 * self.edge, thickness=thickness)
             sizes = {"pitch": pitch, "gauge": self.pitch, "end": self.edge, "first_column": self.first}
             yield WebSplice(plates=plates, rows=rows, columns=columns, **sizes)

@@ -181,6 +181,11 @@ class Joint:
             raise CannotCheckError("a splice between webs of different depths is not covered")
         return before, after
 
+    @cached_property
+    def slope(self) -> float:
+        """That of the bottom flange, without its sign. It leaves less web at the shallow edge of the splice."""
+        return max(abs(float(self.girder.section.slope[side.index])) for side in self.sides)
+
     def plate_steel(self, splice: Splice) -> Steel | None:
         """For a splice plate that names no steel: the splice's, or the bridge's, or that of the weaker web."""
         usual = self.girder.bridge.steel

@@ -132,11 +132,11 @@ def flange_fit(flange: Flange) -> Iterator[Limit]:
 
 
 def web_fit(web: Web) -> Iterator[Limit]:
-    beside_flange = (web.D - web.plates.b) / 2
+    beside_flange = (web.D - web.plates.b) / 2 - web.joint.slope * web.reach
     yield _fits(web.joint.weld, beside_flange, PRACTICE, part=f"{WEB_PLATES} clear of the welds")
     for flange in web.flanges:
         inner = flange.inner
-        room = (web.D - web.height) / 2 - (inner.t if inner else 0.0)
+        room = (web.D - web.height) / 2 - (inner.t if inner else 0.0) - web.joint.slope * (web.reach - web.end)
         yield _fits(
             WRENCH * web.bolt.d, room, PRACTICE, part=f"room for a wrench beside the {INNER if inner else FLANGE}"
         )
