@@ -7,6 +7,7 @@ import bim_bridge
 from bim_bridge_calc.core import CannotCheckError
 from bim_bridge_calc.systems.girder.aashto import supports
 from bim_bridge_calc.systems.girder.aashto.bearings.vertical import GirderActions
+from bim_bridge_calc.systems.girder.aashto.rating_loads import loadings
 from bim_bridge_calc.systems.girder.aashto.steel_i import flexure, hinges, studs
 from bim_bridge_calc.systems.girder.aashto.steel_i.fatigue.resistance import traffic
 from bim_bridge_calc.systems.girder.aashto.steel_i.flexure.case import FlexuralCase
@@ -149,6 +150,11 @@ def test_the_refined_analysis_and_curves_refuse_them(changes):
 )
 def test_bad_input(table, said):
     assert said in problems(typed(table))[0][1]
+
+
+def test_an_arm_is_too_short_for_a_lower_dynamic_allowance():
+    legal = next(each for each in loadings(girder(gerber(rating={"impact": 0.1}))) if each.level == "legal")
+    assert "over 40 ft" in legal.cautions[0]
 
 
 @pytest.mark.slow
