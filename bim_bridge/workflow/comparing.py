@@ -50,7 +50,7 @@ def read_results(path: Path) -> Results:
     if not isinstance(document, dict) or "checks" not in document:
         raise refusal("holds no results")
     if document.get("format", 1) != 1:
-        raise refusal(f"is in format {document['format']}, and this version reads format 1", "Update bim-bridge.")
+        raise refusal(f"is in format {document['format']!r}, and this version reads format 1", "Update bim-bridge.")
     try:
         return Results.model_validate(document)
     except ValidationError as error:

@@ -49,7 +49,7 @@ def read_project(path: Path, schema: type[P]) -> ProjectFile[P]:
     text, table = _load(path)
     if not table:
         remedy = "Write one with bim-bridge init, or leave it out."
-        raise InputError(Problem(path.name, "the project file holds no keys", remedy))
+        raise InputError(Problem(path.name, "the file holds no keys", remedy))
     return parsed(path, table, schema, text)
 
 
