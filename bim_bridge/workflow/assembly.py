@@ -84,9 +84,9 @@ def assemble_structures(inputs: Inputs, options: Options) -> list[AssembledStruc
             Problem(project_name(inputs), f'two structures are named "{twice}"', "Give each its own name.")
         )
     if options.code and understood and not any(options.code in _codes(item.system.model) for item in understood):
-        found = understood[0].found
+        first = understood[0].found
         said = f"The code {options.code} covers none of these structures, so it is not used."
-        understood[0] = replace(understood[0], found=replace(found, warnings=(*found.warnings, said)))
+        understood[0] = replace(understood[0], found=replace(first, warnings=(*first.warnings, said)))
     return understood
 
 
