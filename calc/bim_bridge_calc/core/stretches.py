@@ -27,19 +27,29 @@ class _Along:
         self.ratios = ratios_of(self.demands, self.capacities)
         place = worst.location
         self.is_detail = isinstance(place, Location) and place.kind != "span" and not np.ptp(self.stations)
-        grid = np.asarray(limit.stations, dtype=float)
-        self._grid: list[float] = np.unique(grid).tolist()
-        """All the limit's stations, in every location and whether it applies there or not."""
-        sides = np.zeros(self.stations.size, dtype=int)
-        if grid.ndim == 1 and ((steps := np.diff(grid)) >= 0).all():
-            repeats = np.concatenate([[0], steps == 0, [0]])
-            sides = (repeats[:-1] - repeats[1:])[worst.among % grid.size]
+        grid, sides = np.asarray(limit.stations, dtype=float), np.zeros(self.stations.size, dtype=np.int8)
+        if grid.ndim == 1 and (grid[1:] >= grid[:-1]).all():
+            at = worst.among % grid.size
+            sides += (at > 0) & (grid[at - 1] == self.stations)
+            sides -= (at < grid.size - 1) & (grid.take(at + 1, mode="clip") == self.stations)
+        else:
+            grid = np.unique(grid)
+        # Single numbers are read from a memoryview several times as fast as from an array.
+        self._grid: Sequence[float] = np.ascontiguousarray(grid).data
+        """All the limit's stations in order, in every location and whether it applies there or not."""
         along = np.lexsort((sides, self.stations))
-        self._places = list(zip(self.stations[along].tolist(), sides[along].tolist(), strict=True))
-        """In order, with their sides. A station is repeated at a jump: -1 is the side before it, 1 that after."""
-        ratios = np.where(np.isnan(self.ratios), np.inf, self.ratios)
-        self._badness = list(zip(ratios[along].tolist(), (-along).tolist(), strict=True))
-        """For each place, its ratio and its index, negated so that the first of equal ratios is the greatest."""
+        self._places: Sequence[float] = self.stations[along].data
+        self._sides: Sequence[int] = sides[along].data
+        """A station is repeated at a jump: -1 marks the side before it, and 1 the side after."""
+        self._worst_first = np.argsort(-np.where(np.isnan(self.ratios), np.inf, self.ratios), kind="stable")
+        self._ranks: Sequence[int] = np.argsort(self._worst_first)[along].data
+
+    @property
+    def reach(self) -> tuple[float, float]:
+        """No stretch that lies outside these stations takes in any of its own."""
+        first, last = self._places[0], self._places[-1]
+        low, high = self._outward(first - _DETAIL_REACH, -1), self._outward(last + _DETAIL_REACH, 1)
+        return low - 2 * _SAME_STATION, high + 2 * _SAME_STATION
 
     def worst_between(self, start: float, end: float) -> int | None:
         """Nothing is known between two stations, so a stretch takes in the next one out at each end.
@@ -54,8 +64,12 @@ class _Along:
         return self._worst_within(low, high, outer_sides=high - low <= 2 * _SAME_STATION)
 
     def _worst_within(self, low: float, high: float, *, outer_sides: bool = True) -> int | None:
-        first, last = bisect_left(self._places, (low, -outer_sides)), bisect_right(self._places, (high, outer_sides))
-        return -max(self._badness[first:last])[1] if first < last else None
+        first, last = bisect_left(self._places, low), bisect_right(self._places, high)
+        while not outer_sides and first < last and self._places[first] == low and self._sides[first] < 0:
+            first += 1
+        while not outer_sides and first < last and self._places[last - 1] == high and self._sides[last - 1] > 0:
+            last -= 1
+        return int(self._worst_first[min(self._ranks[first:last])]) if first < last else None
 
     def _outward(self, end: float, way: int) -> float:
         """The station at the end of a stretch, or else the next one that way."""
@@ -79,6 +93,11 @@ class Compared:
     def _lies_anywhere(self) -> bool:
         return any(math.isnan(worst.station) for _, worst in self.limits)
 
+    @cached_property
+    def _reach(self) -> tuple[float, float]:
+        lows, highs = zip(*(each.reach for each in self._along), strict=True)
+        return min(lows), max(highs)
+
     @cached_method
     def _worst_between(self, start: float, end: float) -> tuple[_Along, int] | None:
         found = ((each, at) for each in self._along if (at := each.worst_between(start, end)) is not None)
@@ -87,6 +106,8 @@ class Compared:
     def __call__(self, row: Check, start: float, end: float) -> Check | None:
         if self._lies_anywhere:
             return row
+        if end < self._reach[0] or start > self._reach[1]:
+            return None
         if (found := self._worst_between(start, end)) is None:
             return None
         along, at = found

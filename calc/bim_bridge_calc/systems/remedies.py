@@ -132,7 +132,9 @@ class Search(Generic[S]):
 
     def _run(self, key: Hashable, checks: Callable[[], Sequence[Check]], weight: int = 1) -> Sequence[Check]:
         if key not in self._seen:
-            self._seen[key], self.runs_left = checks(), self.runs_left - weight
+            # A row's working and stations hold the whole analysis of its trial, so they are let go.
+            self._seen[key] = [row.varied(explain=tuple, between=None) for row in checks()]
+            self.runs_left -= weight
         return self._seen[key]
 
     def _ratio(self, row: Check, after: Sequence[Check]) -> float:

@@ -9,6 +9,7 @@ import numpy as np
 
 from bim_bridge.model import Floats
 from bim_bridge.model.girder import Stiffener
+from bim_bridge_calc.core import cached_method
 from bim_bridge_calc.recognition import Body, Range, angle_between, groups, is_service, label, unite
 from bim_bridge_calc.recognition.superstructure.notes import Notes, metres
 from bim_bridge_calc.recognition.superstructure.supports import Support
@@ -112,13 +113,20 @@ def _nearest(stations: Sequence[float], at: float) -> float | None:
     return min((x for x in stations if abs(x - at) < _ONE_FRAME + _PAST_END), key=lambda x: abs(x - at), default=None)
 
 
+@cached_method
+def _middles_and_sizes(girder: MeasuredGirder) -> Floats:
+    """For every body, in a girder's frame: its middle, its greater size in plan and its height."""
+    sizes = np.ptp(girder.boxes, axis=1)
+    return np.array([*girder.boxes.mean(axis=1).T, sizes[:, :2].max(axis=1), sizes[:, 2]])
+
+
 def _fittings(left: MeasuredGirder, ends: Floats, depth: float, taken: set[int]) -> list[Body]:
     """The gussets and bolts in the plane of a frame. ``ends`` are the tops of its webs, in the left girder's frame."""
-    (x, y, z), sizes = left.boxes.mean(axis=1).T, np.ptp(left.boxes, axis=1)
+    x, y, z, in_plan, height = _middles_and_sizes(left)
     share = y / ends[1, 1]
     along, top = (np.interp(share, (0, 1), ends[:, axis]) for axis in (0, 2))
     inside = (abs(share - 0.5) < 0.5) & (abs(x - along) < _ONE_FRAME / 2) & (z < top) & (z > top - depth)
-    is_small = (sizes[:, :2].max(axis=1) < _INTO_BAY * 2 * abs(ends[1, 1])) & (sizes[:, 2] < _TALLEST_GUSSET * depth)
+    is_small = (in_plan < _INTO_BAY * 2 * abs(ends[1, 1])) & (height < _TALLEST_GUSSET * depth)
     bodies = (left.scene.bodies[index] for index in np.flatnonzero(inside & is_small).tolist() if index not in taken)
     return [body for body in bodies if not is_service(body.element) and body.material != "concrete"]
 
