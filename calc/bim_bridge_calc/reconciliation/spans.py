@@ -116,7 +116,7 @@ class Spans:
             share = (at[is_cut] - own.start) / (own.end - own.start)
             before = own._replace(end=at[is_cut], force=own.force * share)
             after = own._replace(start=at[is_cut], force=own.force * (1 - share))
-            weights = Weights(*map(np.concatenate, zip(rest, before, after, strict=True)))
+            weights = Weights._make(np.concatenate(each) for each in zip(rest, before, after, strict=True))
         return weights
 
     def spread(self, weights: Weights, edges: Floats | None = None) -> Floats:

@@ -6,13 +6,13 @@ one only where it is lighter. Of any other layer, every stretch with less than i
 
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
 from bim_bridge.model import Claim, Dim, Geometry, Ints, counted, listed
 from bim_bridge.model.results import DECK_BAR
-from bim_bridge.model.superstructure import Deck, Superstructure
+from bim_bridge.model.superstructure import Deck, Superstructure, SuperstructureLine
 from bim_bridge_calc.recognition import label
 from bim_bridge_calc.recognition.reinforcement import Reinforcement, reinforcement_of, yield_strengths
 from bim_bridge_calc.recognition.superstructure.deck_bars import Face, Layer, layers_of
@@ -38,7 +38,7 @@ def with_deck_bars(bridge: B, geometry: Geometry, merger: Merger, *, is_continuo
     site = next((each for each in merger.found.surveys if isinstance(each, DeckSite)), None)
     if site is None or bridge.deck is None or not (bars := reinforcement_of(geometry.elements)).elements:
         return bridge
-    if any(merger.found.structure.line("G1").cantilever_lengths):
+    if any(_middle_line(merger).cantilever_lengths):
         merger.warnings.append("The bars of a deck with cantilevers are not read, nor held against the typed ones.")
         return bridge
     if bars.unread:
@@ -64,6 +64,12 @@ def with_deck_bars(bridge: B, geometry: Geometry, merger: Merger, *, is_continuo
     return edited(bridge, {f"deck.{key}": _completed(getattr(bridge.deck, key), taken, key) for key in reading.taken})
 
 
+def _middle_line(merger: Merger) -> SuperstructureLine:
+    """As the model shows it."""
+    read = cast(Superstructure, merger.found.structure)
+    return read.line(f"G{(read.girders or 1) // 2 + 1}")
+
+
 def _completed(typed: Any, taken: Deck, key: str) -> Any:
     """A table of bars may be typed in part."""
     read = getattr(taken, key)
@@ -82,8 +88,7 @@ def _reading(bridge: Superstructure, site: DeckSite, merger: Merger, is_continuo
     supports = np.cumsum([shift, *spans]) if len(site.spans) == 1 else np.cumsum([0.0, *site.spans])
     inner = dict(enumerate(supports[1:-1].tolist(), 2))
     joints = [at for number, at in inner.items() if not is_continuous or number in (bridge.joints or ())]
-    read = merger.found.structure
-    hinges = read.line(f"G{(read.girders or 1) // 2 + 1}").hinges or ()
+    hinges = _middle_line(merger).hinges or ()
     reaches = np.minimum(np.diff(supports)[:-1], np.diff(supports)[1:]).tolist()
     return Reading(
         site=site,
