@@ -1,10 +1,18 @@
 """Two spans of 40 m on four plate girders, which deepen from 1.4 m to 2.4 m over the pier."""
 
+import tempfile
+from pathlib import Path
+
+import bim_bridge
+from bim_bridge_adapters.ifc.author import author
+from tests.support.memory_models import parts
+from tests.support.rolled_bridge import project
 from tests.support.typed_bridges import changed
 
 FIELD = {"top_flange": "450 x 28 mm", "web": "1400 x 14 mm", "bottom_flange": "550 x 36 mm"}
 PIER = {"top_flange": "550 x 40 mm", "web": "1400 x 18 mm", "bottom_flange": "600 x 45 mm"}
-STIFFENER = {"plate": "180 x 20 mm", "height": "400 mm", "from": "30 m", "to": "50 m"}
+STIFFENER = {"plate": "200 x 20 mm", "height": "400 mm", "from": "30 m", "to": "50 m"}
+SHOWN = ("segments", "longitudinal_stiffeners", "stiffeners", "bearing_stiffeners", "spans", "girders", "spacing")
 FRAMES = [f"{5 * n} m" for n in range(17)]
 
 
@@ -59,3 +67,18 @@ HAUNCHED = {
 
 def haunched(**changes):
     return changed(HAUNCHED, changes)
+
+
+def checked(table, model=None, shown=SHOWN):
+    """With the parts of a ``model``, the keys that it shows are left to it."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        if model is None:
+            return bim_bridge.check(project(folder, table), remedies=False)
+        (folder / "model.ifc").write_bytes(author(model))
+        rest = project(folder, {key: value for key, value in table.items() if key not in shown})
+        return bim_bridge.check(folder / "model.ifc", rest, remedies=False)
+
+
+def typed_and_read(table):
+    return checked(table), checked(table, parts(table))

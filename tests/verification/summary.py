@@ -25,6 +25,7 @@ SECTIONS = {
     "prestressed": ("PGSuper and an FHWA example", "another program, and print"),
     "refined": ("Full shell models and closed forms", "OpenSeesPy, and theory"),
     "slab": ("Imamura, Mohri and Kakuta", "print, and plate theory", "the trends, but not the obtuse reaction"),
+    "varying_depth": ("Two spans that deepen over their pier", "OpenSeesPy"),
 }
 """The source, what is compared, and the outcome where the section does not count its figures."""
 

@@ -10,6 +10,7 @@ import bim_bridge
 from bim_bridge.model import is_among, unit, unnumbered
 from bim_bridge.model.titles import TITLES
 from bim_bridge.model.working import UNTRACED, Symbol, spell, symbols_of
+from tests.support.haunched_bridge import STIFFENER, checked, haunched, segments
 from tests.support.printed_workings import calculate
 from tests.support.project_folders import SAMPLES, typed_project
 from tests.support.report_results import sample
@@ -99,6 +100,14 @@ def test_every_value_of_a_sample_has_a_meaning_and_a_true_source(name):
     print(name, dict(kinds.most_common()))
     assert kinds["untraced"] <= MOST_UNTRACED * kinds["all"]
     assert kinds["held against its source"] > kinds["all"] / 3
+    assert {row.id for row in results.checks} <= TITLES.keys()
+
+
+def test_so_has_every_value_of_a_stiffened_web_of_varying_depth():
+    results = checked(haunched(segments=segments("straight", web=14), longitudinal_stiffeners=[STIFFENER]))
+    own = [row for row in results.checks if row.element == "G2" and row.id.startswith(("girder", "stiffeners"))]
+    kinds = walk(results.model_copy(update={"checks": own}))
+    assert kinds["untraced"] <= 2 * MOST_UNTRACED * kinds["all"]
     assert {row.id for row in results.checks} <= TITLES.keys()
 
 

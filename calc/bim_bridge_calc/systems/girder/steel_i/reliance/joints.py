@@ -133,6 +133,10 @@ def _splice_plates(
         if not len(rows := np.flatnonzero(own).repeat(2)):
             continue
         points = centres[rows] + np.outer(np.resize([-0.487, 0.487], len(rows)) * sizes[rows, 0], (1, 0, 0))
+        if axis == 2 and measured.girder.chords:  # the plates of a bottom flange slope with it
+            x, depth = centres[rows, 0], measured.sizes(centres[rows, 0])[2]
+            is_low = centres[rows, 2] < measured.web_top(x)[1] - depth / 2
+            points[:, 2] -= is_low * (measured.sizes(points[:, 0])[2] - depth)
         order, gaps = [0, 3 - axis, axis], np.full(len(rows), np.inf)
         for way in (1, -1):
             space = measured.space.ordered(*order).then(np.diag([1, 1, way]))

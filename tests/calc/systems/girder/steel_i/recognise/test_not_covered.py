@@ -65,8 +65,8 @@ def arch():
     return [member(xs[n], zs[n], xs[n + 1], zs[n + 1], y) for y in (-4200, 4200) for n in range(10)]
 
 
-def tapered():
-    depths = ((0, 1000), (14e3, 1000), (20e3, 1600))
+def stepped():
+    depths = ((0, 1000), (14e3, 1000), (14_001, 1600), (20e3, 1600))
     return [element(loft(*([(x, *p) for p in i_shape(y, depth)] for x, depth in depths))) for y in (0, 3000)]
 
 
@@ -82,8 +82,8 @@ CASES = {
     "solid": lambda: plates(*(((y - 200, y + 200), (-900, 20)) for y in (-2000, 0, 2000))),
     "truss": lambda: girders() + warren(),
     "arch": lambda: girders() + arch(),
-    "tapered": tapered,
-    "longitudinal stiffener": lambda: girders() + plates(((6, 156), (-212, -200))),
+    "in a step": stepped,
+    "longitudinal stiffener": lambda: girders() + plates(((6, 156), (-300, -200))),
     "cover plate": lambda: girders() + plates(((-170, 170), (-1050, -1030)), ((-150, 150), (-1070, -1050))),
     "opening": opened,
     "no web from 9.00 m to 12.00 m": lambda: (
