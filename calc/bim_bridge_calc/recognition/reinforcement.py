@@ -16,12 +16,16 @@ _THICKEST = 60.0  # No bar is thicker; a larger solid is an envelope of bars.
 _THINNEST = 3.0  # A lesser stated diameter is a placeholder, or in another unit.
 _AS_DRAWN = (0.8, 1.06)
 """A stated diameter is a bar's if it is within these shares of the drawn one, which may include the ribs."""
-_AS_ROUND = 0.05  # A stated area further than this from the circle's is in another unit, or of several bars.
+_AS_ROUND = (0.25, 1.05)
+"""A stated area outside these shares of the circle's is in another unit, or is that of several bars."""
 _SAME_SIZE = 0.02
 _ACROSS_A_RING = 1.6  # In diameters: a shorter edge of a mesh runs round the bar, and a longer one along it.
 _FEWEST_SIDES = 6  # With fewer, a section is taken for what it is and not for a circle.
+_AS_A_ROD = (0.92, 1.7)
+"""The surface of a bar's mesh, as a share of the round bar's. Its volume is no test, as its ends may be open."""
 _YIELDS = (200.0, 900.0)
 _GRADE_KEY = re.compile(r"mat[eé]ria|grade|werkstoff|güte", re.IGNORECASE)
+_FIBRE = re.compile(r"(?<![a-z])([abcg]?frp|gfk|fib(er|re) ?glass|glass.?fib(er|re))(?![a-z])", re.IGNORECASE)
 _GRADES = (
     (r"(?:GRADE|GR|A ?(?:615|706|996|1035)M?)\W*(33|40|50|60|75|80|100)(?!\d)", KSI),
     (r"(?:GRADE|GR|A ?(?:615|706)M|\bBST|\bB|\bSD|\bHRB|\bD|\bFE)\W*([2-6]\d[05])(?!\d)", 1.0),
@@ -72,7 +76,7 @@ def _sizes(elements: Sequence[Element], lines: CentreLines) -> tuple[Floats, Flo
         is_size = abs(diameters - diameter) < _SAME_SIZE
         diameters, areas = np.where(is_size, diameter, diameters), np.where(is_size, area, areas)
     given = attribute("Attributes.CrossSectionArea")
-    areas = np.where(abs(given - circles) < _AS_ROUND * circles, given, areas).round(4)
+    areas = np.where((given > _AS_ROUND[0] * circles) & (given < _AS_ROUND[1] * circles), given, areas).round(4)
     return diameters, np.where(drawn > _THICKEST, 0.0, areas), np.where(is_stated & ~agrees, nominal, 0.0)
 
 
@@ -111,12 +115,11 @@ def _tube(form: Form) -> tuple[Floats, float] | None:
         near, far = (points[sorted(own)] for own in (bands[here][there], bands[there][here]))
         path += [near.mean(axis=0), far.mean(axis=0)]
         radii.append((math.dist(*path[-2:]), _radius(near - path[-2], path[-1] - path[-2])))
-    if not path:
-        return _straight(points, rough)
-    line = np.array(path)
-    line = line[np.r_[True, np.linalg.norm(np.diff(line, axis=0), axis=1) > _SAME_SIZE]]
-    radius = max(radii)[1]
-    return (line, radius) if rough / 2.5 < radius < rough / 1.3 else None
+    line, radius = (np.array(path), max(radii)[1]) if path else _straight(points)
+    steps = np.linalg.norm(np.diff(line, axis=0), axis=1)
+    rod = 2 * math.pi * radius * float(steps.sum())
+    is_rod = _AS_A_ROD[0] * rod < surface < _AS_A_ROD[1] * rod
+    return (line[np.r_[True, steps > _SAME_SIZE]], radius) if is_rod else None
 
 
 def _in_order(bands: dict[int, dict[int, set[int]]]) -> Iterator[tuple[int, int]]:
@@ -136,12 +139,12 @@ def _radius(ring: Floats, along: Floats) -> float:
     return corners if len(ring) >= _FEWEST_SIDES else corners * math.cos(math.pi / max(len(ring), 3))
 
 
-def _straight(points: Floats, rough: float) -> tuple[Floats, float] | None:
+def _straight(points: Floats) -> tuple[Floats, float]:
     """A straight bar whose mesh is too fine to show its rings."""
     centre = points.mean(axis=0)
     along = np.linalg.eigh((points - centre).T @ (points - centre))[1][:, 2]
     at, radius = (points - centre) @ along, float(np.linalg.norm(np.cross(points - centre, along), axis=1).max())
-    return (centre + np.outer((at.min(), at.max()), along), radius) if radius < rough / 1.3 else None
+    return centre + np.outer((at.min(), at.max()), along), radius
 
 
 def bar_grade(text: str) -> float | None:
@@ -151,22 +154,37 @@ def bar_grade(text: str) -> float | None:
     return min(named, default=None)
 
 
+def _material_names(element: Element) -> list[str]:
+    stated = (
+        value
+        for key, value in element.properties.items()
+        if isinstance(value, str) and _GRADE_KEY.search(key.rpartition(".")[2])
+    )
+    return [*(material.name for material in element.materials), *stated]
+
+
 def _yield_of(element: Element) -> float | None:
     """The least that is stated or named, so that no contradiction between the two can help."""
     values = [material.yield_strength for material in element.materials]
-    names = [material.name for material in element.materials]
-    for key, value in element.properties.items():
-        if isinstance(value, float) and key.endswith(".YieldStress"):
-            values.append(value)
-        elif isinstance(value, str) and _GRADE_KEY.search(key.rpartition(".")[2]):
-            names.append(value)
+    values += [x for key, x in element.properties.items() if isinstance(x, float) and key.endswith(".YieldStress")]
     stated = min((value for value in values if value and _YIELDS[0] <= value <= _YIELDS[1]), default=None)
-    named = min(filter(None, map(bar_grade, names)), default=None)
+    named = min(filter(None, map(bar_grade, _material_names(element))), default=None)
     is_same = stated and named and abs(stated - named) < 0.02 * named  # Grade 60 is Grade 420.
     return stated if is_same else min(filter(None, (stated, named)), default=None)
 
 
+def _unlike(elements: Sequence[Element], numbers: Ints) -> Iterable[Element]:
+    """Bars that are alike share their materials and their properties."""
+    chosen = map(elements.__getitem__, numbers.tolist())
+    return {(id(each.materials), id(each.properties)): each for each in chosen}.values()
+
+
 def yield_strengths(elements: Sequence[Element], numbers: Ints) -> set[float | None]:
-    """Those of some of the elements. Bars that are alike share their materials and their properties."""
-    alike = {(id(each.materials), id(each.properties)): each for each in map(elements.__getitem__, numbers.tolist())}
-    return {strength and float(f"{strength:.7g}") for strength in map(_yield_of, alike.values())}
+    """Those of some of the elements."""
+    return {strength and float(f"{strength:.7g}") for strength in map(_yield_of, _unlike(elements, numbers))}
+
+
+def fibre_material(elements: Sequence[Element], numbers: Ints) -> str | None:
+    """The name of a fibre-reinforced polymer, if some of the elements are of one."""
+    names = (name for each in _unlike(elements, numbers) for name in _material_names(each))
+    return next(filter(_FIBRE.search, names), None)

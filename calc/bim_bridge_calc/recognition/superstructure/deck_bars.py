@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
+from itertools import pairwise
 from typing import Literal, NamedTuple, Self
 
 import numpy as np
@@ -23,7 +24,10 @@ _AT_AN_EDGE = 250.0  # A bar across the deck that ends this near an edge is take
 _AT_AN_END = 600.0  # Likewise a bar along it, this near an end support or a joint.
 _LONGEST_LAP = 3000.0
 _WIDEST_LAP = 150.0  # The bars of a lap are no further apart, nor than a fifth of the lap.
-_BUTTED = 50.0  # Bars in line whose ends are this near are one bar in pieces, or are coupled.
+_BUTTED = 50.0  # Bars in line that overlap by no more are one bar in pieces, or are coupled.
+_WIDEST_GAP = 10.0  # So are those whose ends are this near. A wider gap may be the cover at a joint.
+_JUST_OUTSIDE = 150.0  # Bars this near to a face of the slab, and outside it, may be a layer that is out of place.
+_WIDEST_SPACING = 450.0
 _CANDIDATES = 6
 _SAME_BAR = 2.0  # Pieces whose ends agree to this are one bar, drawn twice.
 
@@ -73,8 +77,17 @@ class ShortLap(NamedTuple):
 class Layer(NamedTuple):
     pieces: Pieces
     short_laps: list[ShortLap]
-    butted: int
-    """How many ends meet in line with no lap."""
+    butted: Floats
+    """(places, 3): where ends meet in line with no lap."""
+
+
+class DeckLayers(NamedTuple):
+    layers: dict[tuple[bool, Face], Layer]
+    """By whether they run along the bridge, and by face."""
+    found: Ints
+    """All the bars that lie in the slab."""
+    outside: set[Face]
+    """The faces that have a whole layer of bars just outside the concrete."""
 
 
 class _Runs(NamedTuple):
@@ -92,7 +105,8 @@ class _Runs(NamedTuple):
 def _cut_up(bars: Reinforcement, site: DeckSite) -> tuple[Floats, Ints]:
     """The ends of every piece of the bars that come near the slab, and its bar."""
     start, end, bar = bars.lines.legs
-    is_near = ((np.maximum(start, end) > site.box[0]) & (np.minimum(start, end) < site.box[1])).all(axis=1)
+    low, high = site.box[0] - _JUST_OUTSIDE, site.box[1] + _JUST_OUTSIDE
+    is_near = ((np.maximum(start, end) > low) & (np.minimum(start, end) < high)).all(axis=1)
     lengths = np.linalg.norm(end - start, axis=1)
     is_slab_size = lengths < 2 * np.linalg.norm(np.ptp(site.box, axis=0))
     leg = np.flatnonzero(is_near & is_slab_size & (lengths > 0) & (bars.areas[bar] > 0))
@@ -113,26 +127,37 @@ def _drawn_once(bars: Reinforcement, bar: Ints) -> Flags:
     return np.isin(bar, own[order[np.r_[True, np.diff(marks[order], axis=0).any(axis=1)]]])
 
 
-def layers_of(
-    bars: Reinforcement, site: DeckSite, development: Development, ends: Sequence[float]
-) -> tuple[dict[tuple[bool, Face], Layer], Ints]:
-    """The layers by whether they run along the bridge and by face; then all the bars that lie in the slab.
+def _is_a_layer(points: Floats, lengths: Floats, site: DeckSite) -> bool:
+    """Whether some pieces would cover half of the middle of every bay, which the bars of other parts do not reach."""
+    if not len(points):
+        return False
+    offsets = site.parallel(site.place(points))
+    return all(
+        lengths[abs(offsets - (left + right) / 2) < (left - right) / 4].sum() * _WIDEST_SPACING
+        > (left - right) / 4 * sum(site.spans)
+        for left, right in pairwise(site.lines.tolist())
+    )
 
-    ``ends`` are the stations at which the deck is parted: its first and last supports, and its joints.
-    """
+
+def layers_of(bars: Reinforcement, site: DeckSite, development: Development, ends: Sequence[float]) -> DeckLayers:
+    """``ends`` are the stations at which the deck is parted: its first and last supports, and its joints."""
     tips, bar = _cut_up(bars, site)
     middles, lengths = tips.mean(axis=1), np.linalg.norm(tips[:, 1] - tips[:, 0], axis=1)
     top, soffit = site.levels(middles)
     depth, thickness = top - middles[:, 2], np.minimum(top - soffit, site.thickest)
+    is_flat = abs(tips[:, 1, 2] - tips[:, 0, 2]) < _STEEPEST * lengths
+    beyond: dict[Face, Floats] = {"top": -depth, "bottom": depth - thickness}
+    strays = {face: is_flat & (by >= 0) & (by < _JUST_OUTSIDE) for face, by in beyond.items()}
+    outside = {face for face, own in strays.items() if _is_a_layer(middles[own], lengths[own], site)}
     inside = (depth > 0) & (depth < thickness)
     inside &= (np.bincount(bar, lengths * inside, len(bars.lines)) >= _IN_THE_SLAB * bars.lines.lengths)[bar]
     if not len(found := np.unique(bar[inside])):
-        return {}, found
+        return DeckLayers({}, found, outside)
     inside &= _drawn_once(bars, bar)
     reached = np.cumsum(lengths * inside)
     first, last = np.searchsorted(bar, bar), np.searchsorted(bar, bar, side="right") - 1
     past = np.column_stack([reached - lengths - (reached - lengths * inside)[first], reached[last] - reached])
-    flat = np.flatnonzero(inside & (abs(tips[:, 1, 2] - tips[:, 0, 2]) < _STEEPEST * lengths))
+    flat = np.flatnonzero(inside & is_flat)
     places = site.place(tips[flat])
     steps = places[:, 1] - places[:, 0]
     cosines, layers = abs(steps[:, 0]) / np.hypot(*steps.T), {}
@@ -148,7 +173,7 @@ def layers_of(
                 pieces, runs = _in_runs(pieces, own, past[own], lengths[own])
                 limits = _limits_along(pieces, runs, ends) if is_along else _limits_across(pieces, runs, site)
                 layers[is_along, face] = _counted(pieces, runs, limits, development)
-    return layers, found  # type: ignore[return-value]
+    return DeckLayers(layers, found, outside)  # type: ignore[arg-type]
 
 
 def _in_runs(pieces: Pieces, numbers: Ints, past: Floats, lengths: Floats) -> tuple[Pieces, _Runs]:
@@ -204,7 +229,7 @@ def _laps(pieces: Pieces, runs: _Runs, limits: Floats, needed: Floats) -> tuple[
     apart, lap = abs(v[one, 1] - v[other, 0] - slopes[other] * overlap), overlap * runs.stretch[other]
     diameter = pieces.diameter[runs.tips[one, 1]]
     is_whole = (lap >= np.minimum(needed[one], needed[other])) & (apart <= np.minimum(_WIDEST_LAP, lap / 5) + 1)
-    is_lap = np.where(lap > _BUTTED, is_whole | (apart < 3 * diameter), (lap > -_BUTTED) & (apart < diameter / 2))
+    is_lap = np.where(lap > _BUTTED, is_whole | (apart < 3 * diameter), (lap > -_WIDEST_GAP) & (apart < diameter / 2))
     is_lap &= (lap < _LONGEST_LAP) & (u[other] > u[one] + _BUTTED).all(axis=1)
     order = np.flatnonzero(is_lap)[np.argsort(apart[is_lap], kind="stable")]
     for own in (one, other):  # each end is in one lap, with the nearest bar
@@ -238,7 +263,7 @@ def _counted(pieces: Pieces, runs: _Runs, limits: Floats, development: Developme
     return Layer(
         replace(pieces, drawn=within(drawn), developed=within(developed)),
         [ShortLap(pieces.ends[first[other[n]], 0], float(laps[n]), float(least[n])) for n in short.tolist()],
-        int((laps <= _BUTTED).sum()),
+        pieces.ends[first[other[laps <= _BUTTED]], 0],
     )
 
 

@@ -14,8 +14,10 @@ from .stretches import HOLE, Stretch, merged
 
 _BLOCK = 12  # So many spaces hold a whole number of any pattern that repeats every two, three or four bars.
 _LASTING = 3  # A layout is the deck's if it holds over so many blocks; a shorter change is a local one.
-_WINDOW = 6
-_LOCAL_SLACK = 0.07  # One bar of six that is a third of a space out of place is no lack.
+_WINDOWS = (6, 12, 24)  # A local lack is sought over so many spaces.
+_OUT_OF_PLACE = 0.42  # One bar that is this share of a space out of place is no lack.
+_LEAST_SLACK = 0.025  # Nor is a spacing that was stretched a little to fit a length.
+_END_ZONE = 0.8  # In spacings of the girders: an end zone is at least this long.
 _COUNTED_IN_FULL = np.radians(25.5)  # The main bars may follow a skew of up to 25°, 9.7.1.3.
 _AT_A_JOINT = 600.0
 _FULLEST_BUNDLE = 4
@@ -129,18 +131,17 @@ class Row:
         is_hole[1:-1] &= ~self.is_reinforced & ~(self.at_joint & (self.spaces < 2 * _AT_A_JOINT))
         yield from (Stretch(marks[n], marks[n + 1], 0.0, self.probe.name) for n in np.flatnonzero(is_hole).tolist())
 
-    @cached_property
-    def windows(self) -> tuple[Floats, Floats]:
+    def windows(self, spaces: int = _WINDOWS[0]) -> tuple[Floats, Floats]:
         """The first and last station of every few spaces that have no hole, and their layouts."""
-        count = min(_WINDOW, len(self.spaces))
+        count = min(spaces, len(self.spaces))
         if not count:
             return np.zeros((0, 2)), np.zeros((0, 5))
         is_plain = np.lib.stride_tricks.sliding_window_view(self.is_reinforced & ~self.at_joint, count).all(axis=1)
         first = np.flatnonzero(is_plain)
         return self.stations[first[:, None] + np.array([0, count])], self._layouts(first.astype(float), count)
 
-    def stretches(self, chosen: Flags, values: Floats) -> Iterator[Stretch]:
-        rows = zip(self.windows[0][chosen].tolist(), values[chosen].tolist(), strict=True)
+    def stretches(self, ranges: Floats, chosen: Flags, values: Floats) -> Iterator[Stretch]:
+        rows = zip(ranges[chosen].tolist(), values[chosen].tolist(), strict=True)
         return (Stretch(start, end, value, self.probe.name) for (start, end), value in rows)
 
 
@@ -211,15 +212,43 @@ class BarsAcross:
     def lacking(self, steel: float) -> list[Stretch]:
         """Where there are bars, but less than this area for each unit of length. The values are shares of it."""
         found: list[Stretch] = []
-        for row in self.rows:
-            shares = row.windows[1][:, 1] / row.windows[1][:, 2] / steel
-            found += row.stretches(shares < (1 - _LOCAL_SLACK) * row.probe.share, shares)
+        for count in _WINDOWS:
+            for row in self.rows:
+                ranges, layouts = row.windows(count)
+                shares, slack = layouts[:, 1] / layouts[:, 2] / steel, max(_OUT_OF_PLACE / count, _LEAST_SLACK)
+                found += row.stretches(ranges, shares < (1 - slack) * row.probe.share, shares)
+            if found:
+                break
         return merged(found)
 
-    def covers_outside(self, least: float, greatest: float) -> list[Stretch]:
-        """The values are covers, and the worst is the furthest from the range."""
+    def wider_than(self, spacing: float) -> list[Stretch]:
+        """The values are single spaces, square to the bars."""
         found: list[Stretch] = []
         for row in self.main:
-            covers = row.windows[1][:, 3]
-            found += row.stretches((covers < least) | (covers > greatest), covers)
+            ranges, layouts = row.windows(1)
+            spaces = layouts[:, 2] * layouts[:, 4]
+            found += row.stretches(ranges, spaces > spacing, spaces)
+        return merged(found, lambda space: -space)
+
+    def end_zone_steel(self, bay: float) -> float:
+        """The most that each end of the deck has, on the line where that is least."""
+        found = []
+        for row in self.main:
+            ranges, layouts = row.windows()
+            for zone in (ranges[:, 1] < _END_ZONE * bay, ranges[:, 0] > row.ends[-1] - _END_ZONE * bay):
+                found += [float((layouts[zone, 1] / layouts[zone, 2]).max())] if zone.any() else []
+        return min(found, default=np.inf)
+
+    def covers_outside(self, least: float, greatest: float, steel: float, arm: float) -> list[Stretch]:
+        """The values are covers, and the worst is the furthest from the range.
+
+        ``steel`` and ``arm`` are what is counted. A greater cover is no fault where added bars make up for it, as
+        those of a diaphragm do.
+        """
+        found: list[Stretch] = []
+        for row in self.main:
+            ranges, layouts = row.windows()
+            covers = layouts[:, 3]
+            is_weaker = layouts[:, 1] / layouts[:, 2] * (arm - (covers - greatest)) < steel * arm
+            found += row.stretches(ranges, (covers < least) | (covers > greatest) & is_weaker, covers)
         return merged(found, lambda cover: -abs(cover - (least + greatest) / 2))

@@ -43,6 +43,10 @@ class Section(NamedTuple):
 _BARE = Section(np.nan, np.nan, np.nan, np.nan, np.nan, 0.0, "across the deck")
 
 
+def _known_area(section: Section) -> float:
+    return 0.0 if section.hole else section.area
+
+
 def _spread(offsets: Floats, amounts: Floats, edges: Floats) -> Floats:
     """The sum up to each edge, with each bar spread half way to its neighbours."""
     halves = np.minimum(np.diff(offsets) / 2, _WIDEST_SHARE) if len(offsets) > 1 else np.array([_EDGE])
@@ -88,8 +92,8 @@ def _section(pieces: Pieces, station: float, site: DeckSite, *, is_top: bool, de
     return Section(area.min(), depth.max(), spacing, float(own.diameter.max()), cover.min(), shown, hole)
 
 
-def _changes(pieces: Pieces, ranges: Floats, length: float) -> Floats:
-    """The stations at which the area of the bars changes; a lap of equal bars changes none."""
+def _changes(pieces: Pieces, ranges: Floats, length: float) -> tuple[Floats, float]:
+    """The stations at which the area of the bars changes, and their grid. A lap of equal bars changes none."""
     counts = ranges[:, 1] > ranges[:, 0]
     at, index = np.unique(np.clip(ranges[counts], 0, length).round(3), return_inverse=True)
     steps = np.bincount(index.ravel(), np.outer(pieces.area[counts], (1, -1)).ravel(), len(at))
@@ -98,7 +102,7 @@ def _changes(pieces: Pieces, ranges: Floats, length: float) -> Floats:
         moved = grid * np.where(steps > 0, np.ceil((at - 1) / grid), np.floor((at + 1) / grid))
         if len(found := np.unique(moved[(at > 1) & (at < length - 1)])) <= _MOST_CHANGES:
             break
-    return np.asarray(found[(found > 0) & (found < length)])
+    return np.asarray(found[(found > 0) & (found < length)]), grid
 
 
 class BarsAlong:
@@ -107,11 +111,16 @@ class BarsAlong:
     def __init__(self, pieces: Pieces, site: DeckSite, *, is_top: bool, developed: bool) -> None:
         length = float(sum(site.spans))
         even = np.linspace(0, length, int(length / _LONGEST_STEP) + 2)
-        changes = _changes(pieces, pieces.developed if developed else pieces.drawn, length)
+        changes, grid = _changes(pieces, pieces.developed if developed else pieces.drawn, length)
         is_clear = abs(even[:, None] - changes).min(axis=1, initial=np.inf) > _GRIDS[-1] / 2
         self.marks = np.unique(np.r_[0.0, even[is_clear], changes, length])
         self.middles = (self.marks[1:] + self.marks[:-1]) / 2
-        self.sections = [_section(pieces, at, site, is_top=is_top, developed=developed) for at in self.middles.tolist()]
+        # On a coarse grid, bars begin and end far within a step.
+        tried = [self.middles] if grid <= _GRIDS[1] else [self.marks[:-1] + 1, self.marks[1:] - 1]
+        self.sections = [
+            min((_section(pieces, at, site, is_top=is_top, developed=developed) for at in step), key=_known_area)
+            for step in np.transpose(tried).tolist()
+        ]
         self.area, self.depth, self.spacing, self.diameter, self.cover, shown = np.array(
             [each[:-1] for each in self.sections]
         ).T
@@ -121,6 +130,11 @@ class BarsAlong:
     def holes(self) -> list[Stretch]:
         rows = zip(self.marks.tolist(), self.marks[1:].tolist(), self.sections, strict=False)
         return merged(Stretch(start, end, 0.0, each.hole) for start, end, each in rows if each.hole)
+
+    def at(self, stations: Floats) -> tuple[Floats, Floats]:
+        """The area and the depth."""
+        steps = np.searchsorted(self.marks, stations) - 1
+        return self.area[steps], self.depth[steps]
 
     def near(self, stations: Sequence[float], reaches: Sequence[float]) -> Flags:
         """For each step, whether it comes within its reach of one of some stations."""

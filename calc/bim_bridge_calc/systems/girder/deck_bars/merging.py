@@ -1,7 +1,8 @@
 """Gives a deck the keys that the bars of its model show, and holds those that were typed against them.
 
 A layer that the model has over less than half of the deck is typical bars: it gives no key, and contradicts a typed
-one only where it is lighter. Of any other layer, every stretch with less than is counted is a finding.
+one only where it is lighter, or where the model has the other layers. Of any other layer, every stretch with less than
+is counted is a finding. A model that differs on the safe side gives a warning.
 """
 
 from collections.abc import Mapping, Sequence
@@ -14,8 +15,8 @@ from bim_bridge.model import Claim, Dim, Geometry, Ints, counted, listed
 from bim_bridge.model.results import DECK_BAR
 from bim_bridge.model.superstructure import Deck, Superstructure, SuperstructureLine
 from bim_bridge_calc.recognition import label
-from bim_bridge_calc.recognition.reinforcement import Reinforcement, reinforcement_of, yield_strengths
-from bim_bridge_calc.recognition.superstructure.deck_bars import Face, Layer, layers_of
+from bim_bridge_calc.recognition.reinforcement import Reinforcement, fibre_material, reinforcement_of, yield_strengths
+from bim_bridge_calc.recognition.superstructure.deck_bars import DeckLayers, Face, Layer, layers_of
 from bim_bridge_calc.recognition.superstructure.deck_site import DeckSite
 from bim_bridge_calc.recognition.superstructure.notes import metres
 from bim_bridge_calc.systems import Merger, defaulted, edited, value_at
@@ -47,11 +48,14 @@ def with_deck_bars(bridge: B, geometry: Geometry, merger: Merger, *, is_continuo
             f"in the deck: {listed(map(label, bars.unread), 3)}."
         )
     reading = _reading(bridge, site, merger, is_continuous)
-    layers, found = _layers(bars, reading)
-    if not len(found):
+    layers, found, outside = _layers(bars, reading)
+    if not (len(found) or outside):
         return bridge
     read_across(reading, {face: layer.pieces for (is_along, face), layer in layers.items() if not is_along})
     read_along(reading, {face: layer.pieces for (is_along, face), layer in layers.items() if is_along})
+    reading.hold_partial_layers(outside)
+    if not len(found):
+        return bridge
     _note_laps(layers, reading)
     _claim(bars, found, layers, reading)
     used = np.concatenate([found[:0], *(layers[key].pieces.bar for key in reading.whole)])
@@ -104,7 +108,7 @@ def _reading(bridge: Superstructure, site: DeckSite, merger: Merger, is_continuo
     )
 
 
-def _layers(bars: Reinforcement, reading: Reading) -> tuple[dict[tuple[bool, Face], Layer], Ints]:
+def _layers(bars: Reinforcement, reading: Reading) -> DeckLayers:
     """Until it is known which bars are the deck's, the strongest steel of the model gives the development lengths."""
     strengths = yield_strengths(bars.elements, np.arange(len(bars.elements))) - {None}
     strength = reading.typed.bar_strength or max(filter(None, strengths), default=reading.usual.bar_strength)
@@ -120,9 +124,11 @@ def _note_laps(layers: Mapping[tuple[bool, Face], Layer], reading: Reading) -> N
             at = metres(float(reading.site.stations(reading.site.place(worst.point))))
             said = f"{counted(len(laps), 'short lap')} in the {face}, as of {worst.length:.0f} mm at {at}"
             reading.contradict(key, said, f"at least {worst.needed:.0f} mm", "the code's development length")
-    if butted := sum(layers[key].butted for key in reading.whole):
+    if butted := [point for key in reading.whole for point in layers[key].butted]:
+        at = metres(float(reading.site.stations(reading.site.place(butted[0]))))
         reading.merger.warnings.append(
-            f"In {counted(butted, 'place')} the deck's bars meet end to end with no lap; they are taken as coupled."
+            f"In {counted(len(butted), 'place')}, as at {at}, the deck's bars meet end to end with no lap; "
+            "they are taken as coupled."
         )
 
 
@@ -148,11 +154,16 @@ def _note_sizes(bars: Reinforcement, used: Ints, merger: Merger) -> None:
 
 
 def _read_strength(bars: Reinforcement, used: Ints, reading: Reading) -> None:
-    strengths, typed = yield_strengths(bars.elements, np.unique(bars.lines.owners[used])), reading.typed.bar_strength
+    owners, typed = np.unique(bars.lines.owners[used]), reading.typed.bar_strength
+    strengths = yield_strengths(bars.elements, owners)
     least = min(filter(None, strengths), default=None)
-    if least and typed:
-        if abs(least - typed) > _SAME_GRADE * typed:
+    if fibre := fibre_material(bars.elements, owners):
+        reading.merger.contradict("deck.bar_strength", None, fibre, "steel", Dim.NONE, "the checks of the deck")
+    elif least and typed:
+        if least < (1 - _SAME_GRADE) * typed:
             reading.merger.contradict("deck.bar_strength", None, least, typed, Dim.STRESS)
+        elif least > (1 + _SAME_GRADE) * typed:
+            reading.differ_safely("bar_strength", f"{least:.0f} MPa", f"{typed:.0f} MPa")
     elif least and None in strengths:
         reading.merger.warnings.append("Some of the deck's bars state no grade, so deck.bar_strength is not read.")
     elif least:
