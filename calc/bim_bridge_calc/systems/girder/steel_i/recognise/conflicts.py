@@ -25,6 +25,7 @@ _FITTINGS = {
     "bearing stiffener": "bearing_stiffeners.plate",
     "longitudinal stiffener": "longitudinal_stiffeners.plate",
     "splice plate": "splices",
+    "cross-frame": "bracing",
 }
 
 
@@ -71,7 +72,7 @@ def _note_unknown_steels(elements: Iterable[tuple[Element, str]], usual: Steel |
             elif usual and (unclear := unclear_grade(element)):
                 taken = usual.grade or f"{usual.yield_strength or 0:.0f} MPa"
                 _once(Conflict(f"{_FITTINGS[role]}.steel.grade", None, taken, unclear, label(element)), notes)
-            elif usual:
+            elif usual and role != "cross-frame":  # their checks state it as a premise
                 unnamed.append(f"{role}s")
     if unnamed:
         notes.warnings.append(f"Plates that name no steel are taken to be of the girders' steel ({listed(unnamed)}).")

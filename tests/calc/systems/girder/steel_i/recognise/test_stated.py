@@ -268,3 +268,11 @@ def test_a_fitting_does_not_take_the_girders_steel_unsaid():
 
     assert findings(with_stiffeners_of("Q235")) == {("bearing_stiffeners.plate.steel.grade", "HPS 70W", "Q235")}
     assert any("girders' steel (bearing stiffeners)" in each for each in with_stiffeners_of().warnings)
+
+
+@pytest.mark.slow
+def test_cross_frames_of_an_unlisted_steel_are_a_finding():
+    frames = {"type": "x", "depth": "800 mm", "chords": {"angle": "100 x 100 x 10 mm"}}
+    items = elements(parts(DETAILED, studs=None, splices=None, bracing=frames | {"diagonals": frames["chords"]}))
+    found = only([replace(x, materials=(Material("Q235"),)) if "diagonal" in x.name.lower() else x for x in items])
+    assert findings(found) == {("bracing.steel.grade", "A709 50W", "Q235")}
