@@ -22,6 +22,7 @@ _NARROWEST = 40.0  # wider than this,
 _THICKEST = 60.0  # and thinner than this.
 _STRAY = 5.0  # It keeps its distance from one edge of the web to within this.
 _TAPER = 600.0  # Within this length of an end it may narrow, to a radius or a point.
+_SAME_PLATE = 0.3  # A plate drawn with chords measures this much thinner from place to place.
 _ONE_CUT = 25.0
 _LENGTH_IN_WIDTHS = 4  # A shorter plate is a gusset.
 _FILLED = 0.97  # A flat plate fills this share of the rectangle round its section.
@@ -133,8 +134,10 @@ def _keys(girder: MeasuredGirder, chain: Sequence[Fitting]) -> dict[str, Any] | 
         return None
     place, values = ("depth", depths) if np.ptp(depths) <= _STRAY else ("height", heights)
     slopes = np.repeat(np.diff(depths)[::2] / np.diff(stations)[::2], 2)
+    square = thicknesses / np.hypot(1, slopes)
+    thickness = np.median(square) if np.median(square) - square.min() < _SAME_PLATE else square.min()
     return {
-        "plate": {"width": snap(widths.min()), "thickness": snap(np.median(thicknesses / np.hypot(1, slopes)))},
+        "plate": {"width": snap(widths.min()), "thickness": snap(thickness)},
         place: snap(float(np.median(values))),
         "from": girder.station(chain[0].x[0]),
         "to": girder.station(chain[-1].x[1]),

@@ -38,6 +38,13 @@ def test_a_flat_plate_along_the_web_is_a_longitudinal_stiffener():
     assert (each.plate.width, each.plate.thickness, each.depth, each.start, each.to) == (150, 12, 206, 2e3, 18e3)
 
 
+def test_a_stiffener_is_as_thin_as_its_thinnest_part():
+    lows = {2e3: -220, 5e3: -220, 8e3: -220, 8001: -210, 9e3: -210, 9001: -220, 13e3: -220, 18e3: -220}
+    rings = ([(x, 6, z), (x, 156, z), (x, 156, -200), (x, 6, -200)] for x, z in lows.items())
+    (each,) = only([*girders(), element(loft(*rings)), slab()]).structure.line("G2").longitudinal_stiffeners
+    assert each.plate.thickness == pytest.approx(10, abs=0.01)
+
+
 def spliced(deep):
     splice = SPLICE | {face: SPLICE[face] | {"filler": "0 mm"} for face in ("top_flange", "bottom_flange")}
     keys = {"splices": [splice | {"at": "33 m"}], "bolts": {"diameter": "22 mm", "grade": "A325"}}
