@@ -94,6 +94,9 @@ def repeated(bridge, times):
     changes = {key: along(getattr(bridge, key)) for key in ("segments", "stiffeners", "splices")}
     changes["cross_frames"] = tuple(dict.fromkeys(along(bridge.cross_frames)))
     changes["studs"] = bridge.studs.model_copy(update={"zones": along(bridge.studs.zones)})
+    further = (times - 1) * length  # The bars over the pier run on over all of them.
+    bars = tuple(layer.model_copy(update={"to": layer.to and layer.to + further}) for layer in bridge.deck.bars)
+    changes["deck"] = bridge.deck.model_copy(update={"bars": bars})
     return bridge.model_copy(update={**changes, "spans": bridge.spans * times})
 
 
@@ -103,8 +106,6 @@ def long_and_short(folder, edits=None):
     stronger = {"1200 x 12 mm": "1200 x 14 mm", 'pitch = "240 mm"': 'pitch = "200 mm"'}  # so that both lengths pass
     whole = read_project(typed_project(folder, "girder", stronger | (edits or {})), Project).content.girder_bridges[0]
     typed = project.girder_bridges[0]
-    bars = tuple(layer.model_copy(update={"start": None, "to": None}) for layer in whole.deck.bars)
-    whole = whole.model_copy(update={"deck": whole.deck.model_copy(update={"bars": bars})})
     typed = typed.model_copy(update={"pours": ()})
     (folder / "long.toml").write_text("\n".join(["[[girder_bridges]]", *toml_entries(typed)]), encoding="utf-8")
     for times in (10, 1):

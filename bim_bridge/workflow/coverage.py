@@ -149,10 +149,12 @@ def _subject(
         for claim in claims
         if claim.checks and claim.role in FAILS_WITH
     ]
+    prefixes = tuple(prefix for claim in claims + shared for prefix in claim.checks)
     checks = [
         row
         for row in outcome.checks
-        if any(_speaks_for(c, row.id, row.element, row.location) for c in claims + shared * (row.status == "fail"))
+        if row.id.startswith(prefixes)
+        and any(_speaks_for(c, row.id, row.element, row.location) for c in claims + shared * (row.status == "fail"))
     ]
     ratings = [row for row in outcome.ratings if any(_speaks_for(c, row.check, row.element, None) for c in claims)]
     if item.found.not_covered and main.checks:

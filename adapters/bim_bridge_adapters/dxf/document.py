@@ -3,7 +3,7 @@
 import io
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
@@ -31,9 +31,11 @@ class Opened(NamedTuple):
     warnings: tuple[str, ...]
 
 
-def open_document(path: Path) -> Opened:
+def open_document(path: Path, screen: Callable[[bytes], None] = lambda data: None) -> Opened:
+    """``screen`` may refuse the file's bytes before they are loaded."""
     data = _contents(path)
     with reporting_damage(path.name):
+        screen(data)
         if data.startswith(BINARY):
             document = Drawing.load(binary_tags_loader(data))
             auditor = document.audit()

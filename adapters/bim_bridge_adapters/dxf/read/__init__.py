@@ -15,6 +15,7 @@ from ..document import open_document, reporting_damage
 from . import dimensions
 from .ambiguities import account_for, ask_about_dashed, closed_figures, refuse_open_webs
 from .arcs import Arcs
+from .census import refuse_early
 from .content import Content, content_of
 from .furniture import Furniture, arrowheads, is_circle
 from .layers import is_reinforcement
@@ -30,7 +31,7 @@ __all__ = ["read_sheet"]
 def read_sheet(path: Path, *, layers: Sequence[str] = (), unit: str | None = None) -> Sheet:
     """The sections in model space, in mm. ``layers`` narrows what is read; ``unit`` overrides the file's own."""
     dimensions.check_stated(unit, path.name)
-    document, _, repairs = open_document(path)
+    document, _, repairs = open_document(path, lambda data: refuse_early(data, path.name, layers, unit))
     with reporting_damage(path.name), np.errstate(all="ignore"):
         declared = dimensions.declared_unit(document)
         reading = Reading(path.name, FILE_UNITS[unit or declared or "mm"], warnings=list(repairs))

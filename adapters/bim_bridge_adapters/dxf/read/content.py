@@ -21,6 +21,7 @@ from .reading import Curve, Reading, Shape, Source, quoted
 DEEPEST_NESTING = 32
 MOST_ENTITIES = 100_000
 MOST_POINTS = 1_000_000
+POINTS_OF_AN_ARC = 32
 _FARTHEST = 1e13
 _FLAT = 1.0  # In degrees. A line that is tilted less looks shorter by under 0.02 %.
 _OUR_KINDS = frozenset({"LINE", "ARC", "TEXT"})
@@ -118,9 +119,13 @@ def _expanded_count(entities: Any, inside: tuple[str, ...], counts: dict[str, in
         if name not in counts:
             counts[name] = 0 if block is None else _expanded_count(block, (*inside, name), counts, reading)
         total += max(counts[name], 1) * max(insert.dxf.row_count, 1) * max(insert.dxf.column_count, 1)
-    if total > MOST_ENTITIES:
-        raise reading.refusal(f"With its blocks expanded, it is past the limit of {MOST_ENTITIES:,} entities", COPY_OUT)
+    limit_entities(total, reading)
     return total
+
+
+def limit_entities(count: int, reading: Reading) -> None:
+    if count > MOST_ENTITIES:
+        raise reading.refusal(f"With its blocks expanded, it is past the limit of {MOST_ENTITIES:,} entities", COPY_OUT)
 
 
 class _Walk:
@@ -213,7 +218,7 @@ class _Walk:
     def _curves(self, paths: Iterable[Floats], at: _Insertion) -> list[Curve]:
         sources, curves = frozenset({Source(at.handle, at.layer)}), []
         for path in paths:
-            self.points += len(path) + 32 * int(np.count_nonzero(path[:, 2]))
+            self.points += len(path) + POINTS_OF_AN_ARC * int(np.count_nonzero(path[:, 2]))
             self.reading.limit(self.points, MOST_POINTS, "points")
             if not ((abs(path) < (_FARTHEST, _FARTHEST, 1e6)).all()):
                 cause = f"Entity {at.handle} has a coordinate that is not a number, or is out of all range"

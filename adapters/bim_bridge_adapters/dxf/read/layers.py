@@ -20,6 +20,7 @@ _CHAIN_LINE = re.compile(r"cent(er|re)|phantom|divide|dashdot|acad_iso(0[4-689]|
 _BROKEN_LINE = re.compile(r"cent(er|re)|dash|hidden|phantom|divide|^dot|acad_iso", re.IGNORECASE)
 
 
+@cache
 def readable(name: str) -> str:
     """A name with its \\U+ codes decoded, and no byte that its code page lacks."""
     return decode_dxf_unicode(name).encode(errors="replace").decode()
@@ -31,6 +32,7 @@ def key(name: str) -> str:
     return unicodedata.normalize("NFKC", readable(name)).casefold().strip()
 
 
+@cache
 def is_reinforcement(layer: str) -> bool:
     return bool(_REINFORCEMENT.search(key(layer)))
 

@@ -92,6 +92,7 @@ def _bolts(
         is_shank = np.ptp(sizes[:, plan], axis=1) < 0.2 * sizes[:, 0]
         rows = np.flatnonzero(in_plan & (short < _FURTHEST_PLY))
         crosswise = boxes[sizes[:, 3 - axis] > _ROD * np.maximum(sizes[:, 0], sizes[:, axis])]
+        crosswise = crosswise[(crosswise[:, 1, 0] > box[0, 0]) & (crosswise[:, 0, 0] < box[1, 0])]
         is_on = (centres[rows, None] > crosswise[:, 0]) & (centres[rows, None] < crosswise[:, 1])
         rows = rows[~is_on.all(axis=2).any(axis=1)]  # the nut of a bolt that runs the other way may be a cube
         is_one = abs(centres[rows][:, None, plan] - centres[rows][:, plan]).max(axis=2, initial=0) < _ONE_BOLT
