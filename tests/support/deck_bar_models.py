@@ -11,7 +11,7 @@ import numpy as np
 from bim_bridge.model import Geometry, Material, Rod
 from bim_bridge_calc.systems import Merger
 from bim_bridge_calc.systems.girder.steel_i.assemble import assemble
-from tests.support.memory_models import PLAIN, element, elements, model, only, parts
+from tests.support.memory_models import PLAIN, element, elements, model, moved, only, parts
 from tests.support.typed_bridges import changed, typed
 
 LENGTH, PIER, EDGE = 24e3, 12e3, 3950.0
@@ -79,11 +79,16 @@ def layers(**changes):
 
 
 @cache
-def _recognised(skew):
-    given = parts(BRIDGE, skew=f"{skew} deg")
-    own = elements(given)
+def _recognised(skew, fall):
+    own = elements(parts(BRIDGE, skew=f"{skew} deg"))
     slab = next(each for each in own if each.name == "Deck").solids[0].vertices
+    own = moved(own, lambda x, y, z: (x, y, z + fall * x + fall * _on_girders(y, is_concrete=np.ptp(y) > 5e3)))
     return own, only(own), (slab[:, 1].min() + slab[:, 1].max()) / 2, slab[:, 2].max()
+
+
+def _on_girders(y, is_concrete):
+    """The slab slopes across the bridge, and each other part is lifted whole."""
+    return y if is_concrete else y.mean()
 
 
 def rod(path, diameter):
@@ -105,12 +110,20 @@ class Read(NamedTuple):
         return "; ".join(str(finding.model) for finding in self.findings)
 
 
-def read(bars, keys=None, *, skew=0, shape=rod, materials=STEEL, properties=None, others=()):
-    """The deck of a model with one element for each layer of ``bars``, and a project file with these keys."""
-    own, found, middle, top = _recognised(skew)
+def read(bars, keys=None, *, skew=0, fall=0.0, shape=rod, materials=STEEL, properties=None, others=()):
+    """The deck of a model with one element for each layer of ``bars``, and a project file with these keys.
+
+    ``fall`` is the deck's slope, both along and across the bridge.
+    """
+    own, found, middle, top = _recognised(skew, fall)
     fields = {"ifc_class": "IfcReinforcingBar", "materials": materials, "properties": properties or {}}
+
+    def placed(points):
+        x, y, z = (points * (1, 1, -1) + (0, middle, top)).T
+        return np.column_stack([x, y, z + fall * (x + y)])
+
     steel = [
-        element(*(shape(b.points * (1, 1, -1) + (0, middle, top), b.diameter) for b in layer), name=name, **fields)
+        element(*(shape(placed(each.points), each.diameter) for each in layer), name=name, **fields)
         for name, layer in bars.items()
         if layer
     ]

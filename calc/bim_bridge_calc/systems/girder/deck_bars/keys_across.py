@@ -1,7 +1,7 @@
 """The keys of the bars across a deck, and their covers."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
@@ -58,7 +58,7 @@ def read_across(reading: Reading, faces: Mapping[Face, Pieces]) -> None:
         else:
             counted = _counted(reading, key)
             reading.partial.append(
-                PartialLayer(key, face, name, shown.shown if shown else 0.0, counted and _words(counted))
+                PartialLayer(key, face, name, shown.shown if shown else 0.0, _words(counted) if counted else None)
             )
             if shown and counted:
                 _hold_typical(reading, shown, counted)
@@ -103,7 +103,7 @@ def _read_bars(reading: Reading, shown: BarsAcross, layout: Layout) -> Bars:
         reading.contradict(key, f"none that are developed {places(holes)}", _words(used))
     if key == "bottom_bars":
         _hold_end_zones(reading, shown, used)
-    return cast(Bars, used)
+    return used
 
 
 def _hold_end_zones(reading: Reading, shown: BarsAcross, used: Bars) -> None:

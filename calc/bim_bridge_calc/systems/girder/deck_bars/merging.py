@@ -62,8 +62,7 @@ def with_deck_bars(bridge: B, geometry: Geometry, merger: Merger, *, is_continuo
     _note_sizes(bars, used, merger)
     _read_strength(bars, used, reading)
     reading.explain()
-    first = bars.elements[bars.lines.owners[found[0]]].guid
-    merger.sources |= {f"deck.{key}": first for key in reading.taken}
+    merger.sources |= {f"deck.{key}": _source(key, bars, layers, reading) for key in reading.taken}
     taken = merger.merge(Deck.model_construct(**reading.taken), Deck(), ("deck",))
     return edited(bridge, {f"deck.{key}": _completed(getattr(bridge.deck, key), taken, key) for key in reading.taken})
 
@@ -72,6 +71,16 @@ def _middle_line(merger: Merger) -> SuperstructureLine:
     """As the model shows it."""
     read = cast(Superstructure, merger.found.structure)
     return read.line(f"G{(read.girders or 1) // 2 + 1}")
+
+
+def _source(key: str, bars: Reinforcement, layers: Mapping[tuple[bool, Face], Layer], reading: Reading) -> str:
+    """The element that has the most of the bars which gave a key."""
+    is_along = not key.endswith(("_bars", "_cover"))
+    face: Face = "bottom" if key.startswith("bottom") else "top"
+    pieces = layers[(is_along, face) if (is_along, face) in reading.whole else next(iter(reading.whole))].pieces
+    if key == "overhang_bars":
+        pieces = pieces.crossing(float(reading.site.lines[0]), developed=False)[0] or pieces
+    return bars.elements[int(np.bincount(bars.lines.owners[pieces.bar]).argmax())].guid
 
 
 def _completed(typed: Any, taken: Deck, key: str) -> Any:

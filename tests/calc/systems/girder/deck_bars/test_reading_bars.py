@@ -35,7 +35,9 @@ def assert_sound(found):
 def test_every_key_is_read_and_no_bar_is_meshed():
     found = read(layers())
     assert_sound(found)
-    assert {row.origin for row in found.merger.inputs if row.key.startswith("deck.top_bars")} == {"model"}
+    rows = {row.key: row for row in found.merger.inputs}
+    assert rows["deck.top_bars.size"].origin == "model"
+    assert len({rows[f"deck.{key}"].source for key in ("top_cover", "bottom_cover", "bars[1].area")}) == 3
 
 
 def tube(path, diameter):
@@ -90,6 +92,22 @@ def test_a_lap_counts_once_and_a_short_one_is_a_finding():
     assert not found.findings
     assert [area for area, depth, *_ in keys_along(found.deck) if depth == 171] == [pytest.approx(0.8, rel=0.01)]
     assert "32 short laps in the bottom, as of 200 mm" in read(layers(bottom_along=lapped(along(250, 171), 200))).said
+
+
+def test_a_deck_on_a_grade_and_a_crossfall():
+    found = read(layers(), fall=0.04)
+    assert not found.findings
+    read_keys = found.deck.top_cover, found.deck.bottom_cover, found.deck.top_bars.spacing, found.deck.bars[0].depth
+    assert read_keys == pytest.approx((50, 25, 150, 74), abs=0.5)
+
+
+def test_bars_that_are_bent_up_over_the_girders_count_in_both_faces():
+    bay = ((700, 58), (830, 187), (2170, 187), (2300, 58))
+    side = [*((-y, z) for y, z in bay[::-1]), *bay]
+    bent = [bar(*((x, y, z) for y, z in ((-EDGE, 58), *side, (EDGE, 58)))) for x in range(150, 24000, 300)]
+    found = read(layers(top=across(300, 58), bottom=across(300, 187), bent=bent))
+    assert not found.findings
+    assert keys_across(found.deck) == [("15M", 150)] * 3
 
 
 def test_the_lighter_bay_gives_the_key():
