@@ -9,7 +9,7 @@ import numpy as np
 
 from bim_bridge.model import Floats, Plate, Steel, steel_of
 from bim_bridge.model.girder import CoverPlate
-from bim_bridge_calc.core import analysed, as_array, from_inputs, need, where
+from bim_bridge_calc.core import analysed, as_array, constant, from_inputs, need, where
 
 if TYPE_CHECKING:
     from .section import SteelSection
@@ -24,7 +24,7 @@ def cover_sizes(covers: Iterable[CoverPlate], stations: Floats, *, developed: bo
     for each in covers:
         idle = each.terminal * developed
         sizes[:, (stations > each.start + idle) & (stations < each.to - idle)] = [[each.width], [each.thickness]]
-    return from_inputs(sizes, "cover_plates")
+    return from_inputs(sizes, "cover_plates") if sizes.any() else constant(sizes)
 
 
 def as_one_plate(b: Floats, t: Floats, cover: Floats) -> tuple[Floats, Floats]:
