@@ -1,0 +1,51 @@
+"""The memory that a default check needs for each further byte and entity of a model. The reader's limits rest on it.
+
+    pip install ".[test]"
+    python -m benchmarks.ifc_memory FILE...
+
+Each file is checked alone, and as several copies of itself side by side in one file.
+"""
+
+import re
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks.whole_runs import COMMAND, measure
+from bim_bridge_adapters.ifc.read import limits, read_model
+
+MEGABYTES = 8
+APART = 300_000.0  # In mm.
+
+
+def copies(text, count, unit):
+    head, rest = text.split("DATA;", 1)
+    data, tail = rest.rsplit("ENDSEC;", 1)
+    step, parts = max(map(int, re.findall(r"#(\d+)", data))) + 4, [head, "DATA;", data]
+    for copy in range(1, count):
+        last = step * (copy + 1) - 1
+        own = re.sub(r"#(\d+)", lambda match, copy=copy: f"#{int(match[1]) + step * copy}", data)
+        own = re.sub(r"(IFCLOCALPLACEMENT\s*\(\s*)\$", rf"\1#{last}", own).replace("IFCPROJECT(", "IFCGROUP(")
+        parts += [own, f"#{last - 2}=IFCCARTESIANPOINT((0.,{copy * APART / unit:f},0.));\n"]
+        parts += [f"#{last - 1}=IFCAXIS2PLACEMENT3D(#{last - 2},$,$);\n#{last}=IFCLOCALPLACEMENT($,#{last - 1});\n"]
+    return "".join([*parts, "ENDSEC;", tail])
+
+
+def main():
+    print(f"{'File':44}{'MB a MB':>9}{'B an entity':>13}{'GB at the limits':>18}")
+    for path in map(Path, sys.argv[1:]):
+        text = path.read_text(encoding="latin-1")
+        count = max(round(MEGABYTES * 2**20 / len(text)), 2)
+        with tempfile.TemporaryDirectory() as scratch:
+            larger = Path(scratch) / path.name
+            larger.write_text(copies(text, count, read_model(path).unit), encoding="latin-1")
+            runs = ([*COMMAND, "check", each, "--out", Path(scratch) / "out"] for each in (path, larger))
+            (_, one), (_, many) = measure(Path(scratch), *runs, repeats=1)
+        each, entities = (many - one) / (count - 1), text.count(";")
+        most = min(limits.FILE_BYTES / len(text), limits.ENTITIES / entities)
+        rates = f"{each * 2**20 / len(text):9.0f}{each * 2**20 / entities:13.0f}"
+        print(f"{path.name:44}{rates}{(one + each * (most - 1)) / 1024:18.1f}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
