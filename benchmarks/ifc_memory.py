@@ -35,14 +35,16 @@ def main():
     print(f"{'File':44}{'MB a MB':>9}{'B an entity':>13}{'GB at the limits':>18}")
     for path in map(Path, sys.argv[1:]):
         text = path.read_text(encoding="latin-1")
+        model = read_model(path)
         count = max(round(MEGABYTES * 2**20 / len(text)), 2)
         with tempfile.TemporaryDirectory() as scratch:
             larger = Path(scratch) / path.name
-            larger.write_text(copies(text, count, read_model(path).unit), encoding="latin-1")
+            larger.write_text(copies(text, count, model.unit), encoding="latin-1")
             runs = ([*COMMAND, "check", each, "--out", Path(scratch) / "out"] for each in (path, larger))
             (_, one), (_, many) = measure(Path(scratch), *runs, repeats=1)
         each, entities = (many - one) / (count - 1), text.count(";")
-        most = min(limits.FILE_BYTES / len(text), limits.ENTITIES / entities)
+        solids = sum(len(element.solids) for element in model.elements)
+        most = min(limits.FILE_BYTES / len(text), limits.ENTITIES / entities, limits.SOLIDS / solids)
         rates = f"{each * 2**20 / len(text):9.0f}{each * 2**20 / entities:13.0f}"
         print(f"{path.name:44}{rates}{(one + each * (most - 1)) / 1024:18.1f}", flush=True)
 

@@ -37,6 +37,7 @@ class Additions:
         self.is_2x3 = bool(re.search(rb"(?i)FILE_SCHEMA\s*\(\s*\(\s*'IFC2X", text[:65536]))
         self._last = step_text.highest_id(text)
         self._shared: dict[str, str] = {}
+        self._spelt: dict[Property, str] = {}
         project = re.search(rb"IFCPROJECT\s*\(\s*'([^']*)'", text)
         self._project = project[1] if project else b""
         # IFC2X3 requires an owner history of all that has a GlobalId; later schemas do not.
@@ -64,12 +65,17 @@ class Additions:
         self.add(f"IFCRELDEFINESBYPROPERTIES({self.root(name, holders, 'relation')},$,$,{bracketed(holders)},{added})")
 
     def _add_property(self, item: Property) -> str:
+        if item not in self._spelt:
+            self._spelt[item] = self._statement(item)
+        return self.add(self._spelt[item])
+
+    def _statement(self, item: Property) -> str:
         if isinstance(item.value, str):
             value = step_text.string(item.value) if item.type == "IFCTEXT" else label(item.value)
         else:
             value = step_text.real(item.value)
         unit = self.shared("IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.)") if item.type == "IFCLENGTHMEASURE" else "$"
-        return self.add(f"IFCPROPERTYSINGLEVALUE({label(item.name)},$,{item.type}({value}),{unit})")
+        return f"IFCPROPERTYSINGLEVALUE({label(item.name)},$,{item.type}({value}),{unit})"
 
     def paint(self, item: str, status: ElementStatus) -> None:
         colour = self.shared(f"IFCCOLOURRGB($,{','.join(map(step_text.real, COLOURS[status]))})")

@@ -11,7 +11,7 @@ from bim_bridge.model import InputError, Problem
 from . import limits
 
 EXPORT_AGAIN = "Export or copy the model again."
-SPLIT = "Export the bridge alone, or split the model into several files."
+SPLIT = f"Export the bridge alone or, with more than 8 GB of memory, set {limits.MEMORY} to raise the limits."
 
 _START = re.compile(rb"(?:\xef\xbb\xbf)?(?:\s|/\*.*?\*/)*+ISO-10303-21\s*;", re.DOTALL)
 _END = re.compile(rb"END-ISO-10303-21\s*;?(?:[\s\x00\x1a]|/\*.*?\*/)*+", re.DOTALL)

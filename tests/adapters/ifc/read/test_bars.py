@@ -10,7 +10,7 @@ import pytest
 
 from bim_bridge.model import Rod, centre_line, centre_lines
 from bim_bridge_adapters.ifc.read import bars, model, records
-from tests.support.step_files import StepWriter, enum, indices, typed, volume
+from tests.support.step_files import StepWriter, assert_kernel_agrees, enum, indices, typed, volume
 
 HOOK = [
     (0, 0, 0),
@@ -192,3 +192,13 @@ def test_the_bounds_of_a_rod_are_those_of_its_mesh(tmp_path):
     list(usual_bars(f, np.random.default_rng(2)))
     for rod in (solid for element in f.read().elements for solid in element.solids):
         np.testing.assert_allclose(rod.bounds, [rod.vertices.min(axis=0), rod.vertices.max(axis=0)], rtol=0, atol=0.7)
+
+
+def test_rods_are_the_bars_that_ifcopenshell_meshes(tmp_path):
+    f = StepWriter(tmp_path)
+    list(usual_bars(f, np.random.default_rng(3)))
+    # IfcOpenShell sweeps the whole of a trimmed polyline, and turns mirrored items inside out.
+    *whole, trimmed, mirrored, mapped, with_axis = f.read().elements
+    assert_kernel_agrees(f.text(), [*whole, mapped, with_axis], share=0.006, gap=0.7)
+    assert centre_lines([trimmed])[0].lengths == pytest.approx([450 + 450])
+    assert centre_lines([mirrored])[0].lengths[[0, 2, 4]] == pytest.approx([HOOK_LENGTH, HOOK_LENGTH, 1000], abs=0.2)

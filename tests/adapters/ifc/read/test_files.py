@@ -108,7 +108,7 @@ def test_size_limits(f, monkeypatch, limit, said):
         f.read()
 
 
-@pytest.mark.parametrize(("levels", "copies", "cause"), [(30, 2, "1,000,000 solids"), (40, 1, "nested deeper")])
+@pytest.mark.parametrize(("levels", "copies", "cause"), [(30, 2, "400,000 solids"), (40, 1, "nested deeper")])
 def test_mapped_items_are_limited(f, levels, copies, cause):
     item = f.box()
     for _ in range(levels):
