@@ -28,6 +28,7 @@ _SIGNATURES: dict[str, Sequence[bytes]] = {
     "details.dxf": (_UNDATED_DXF, rb"bim-bridge \d", rb"\nEOF\n\Z"),
     "*.svg": (
         rb'\A<svg xmlns="http://www.w3.org/2000/svg" width="[^>]*" role="img" fill="none" stroke-linejoin="round" '
+        rb'(?:text-rendering="geometricPrecision" )?'
         rb"font-family=\"Arial, Helvetica, 'Liberation Sans', sans-serif\">\n<title>",
         rb"</svg>\n\Z",
     ),

@@ -125,7 +125,9 @@ def test_no_report_of_a_pass_stays_beside_a_failure(bases):
     project = folder / "a" / "project.toml"
     project.write_text(re.sub(r'compression = "[\d.]+', 'compression = "90000', project.read_text("utf-8")), "utf-8")
     assert command("batch", folder, "--out", out).status == 1
-    assert shown(out / "bridges" / "a") == {"project.toml/results.json", "project.toml/batch-record.json"}
+    names = {"results.json", "batch-record.json", "report.html"}
+    assert shown(out / "bridges" / "a") == {f"project.toml/{name}" for name in names}
+    assert ">FAIL<" in (out / "bridges" / "a" / "project.toml" / "report.html").read_text("utf-8")
     assert (out / "bridges" / "b" / "project.toml" / "report.html").exists()
 
 

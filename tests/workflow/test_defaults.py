@@ -48,7 +48,9 @@ def test_a_later_file_overrides_an_earlier(tmp_path):
 def test_keys_give_the_same_ratios_from_the_office_as_from_the_project(tmp_path, sample, kind):
     text = (SAMPLES / sample / "project.toml").read_text(encoding="utf-8")
     keys = text.partition('name = "Main"\n')[2].replace(f"[[{kind}]]", "")
-    whole = bim_bridge.check(SAMPLES / sample / "project.toml", remedies=False)
+    typed = bim_bridge.load(SAMPLES / sample / "project.toml")
+    typed[kind][0]["loads"].pop("details", None)  # the model gives it, so the office's value is not taken
+    whole = bim_bridge.check(typed, remedies=False)
     results = bim_bridge.check(project(tmp_path, keys, head=with_model(sample), kind=kind), remedies=False)
     assert ratios(results) == pytest.approx(ratios(whole))
     assert results.status == whole.status

@@ -113,8 +113,8 @@ def test_the_verdict_counts_failures_on_assumed_values_apart_and_says_what_to_su
     said = " ".join(capsys.readouterr().out.split())
     assert "FAIL: 1 check failing; 2 checks failing on assumed values; 1 check passing." in said
     assert f"Supply first: {WEB}, deck.bars.area." in said
-    assert "2.800 fail (assumed) girder.shear" in said
-    assert "1.100 fail girder.ductility" in said
+    assert "2.800 fail (assumed) Web shear (girder.shear)" in said
+    assert "1.100 fail Ductility in positive moment (girder.ductility)" in said
 
 
 def test_a_legal_load_that_rates_below_one_on_assumed_values_says_so(capsys):
@@ -139,8 +139,8 @@ def test_every_output_names_the_keys_beside_the_failure(mixed):
 
 @pytest.mark.slow
 @needs_corpus
-def test_a_real_bridge_that_fails_on_a_guessed_web_says_so(tmp_path):
+def test_a_real_bridge_that_fails_on_a_guessed_plate_says_so(tmp_path):
     model = CORPUS / "ifc" / "openbrim_steel_2span_skew.ifc"
     run = command("check", model, "--assume-typical", "--write", "json", "--out", tmp_path)
     assert run.status == 1
-    assert f"Supply first: {WEB}" in run.out
+    assert "Supply first: bearing_stiffeners.plate.thickness" in run.out  # it states its web, but not this plate
