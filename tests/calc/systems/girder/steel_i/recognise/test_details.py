@@ -170,8 +170,13 @@ def test_surfacing_sidewalks_and_a_median():
     assert sidewalk.weight == pytest.approx(1500 * 200 * 23.56e-6, rel=1e-4)
     assert bridge.loads.wearing_surface == pytest.approx(80 * 22e-6)
     divided = only([*items, slab(y=(-1000, -400), z=(220, 1000))])
-    assert divided.structure == bridge
-    assert "away from its edges" in divided.warnings[-1]
+    (median,) = divided.structure.medians
+    assert (median.offset, median.width) == (-700, 600)
+    assert median.weight == pytest.approx(600 * 780 * 23.56e-6, rel=1e-3)
+    assert divided.structure.model_copy(update={"medians": None}) == bridge
+    screened = only([*items, slab(y=(-800, -700), z=(220, 1000))])
+    assert screened.structure == bridge
+    assert "away from its edges" in screened.warnings[-1]
 
 
 def test_a_crowned_deck_keeps_its_thickness_and_haunch():
