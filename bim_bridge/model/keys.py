@@ -36,7 +36,7 @@ def dotted(path: KeyPath) -> str:
 
 
 def unnumbered(key: str) -> str:
-    return re.sub(r"\[\d+\]", "", key)
+    return re.sub(r"\[\d+\]", "", key) if "[" in key else key
 
 
 def annotations(annotation: Any) -> Iterator[Any]:
