@@ -79,7 +79,7 @@ def test_struts_that_lean_on_another_frame_are_left_open():
 
 
 def test_the_remedy_replaces_a_stocky_diagonal_that_is_too_slender():
-    bridge = typed(span(bracing={"diagonals": {"others": [{"angle": "65 x 65 x 20 mm"}], "length": "1800 mm"}}))
+    bridge = typed(span(bracing={"diagonals": {"others": [{"angle": "60 x 60 x 20 mm"}], "length": "1800 mm"}}))
     outcome = checked(bridge)
     assert row(outcome, "slenderness", "diagonal").status == "fail"
     assert 0 < for_frames(bridge, Context(), outcome)["G1-G2", "bracing.slenderness", "diagonal"].ratio <= 1

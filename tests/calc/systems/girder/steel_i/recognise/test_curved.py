@@ -233,7 +233,8 @@ def test_the_skewed_end_of_a_deck_on_a_tight_curve_covers_its_studs():
 
 @pytest.mark.parametrize("angle", [0.0, 0.4])
 def test_rounding_makes_no_faults_of_splices_stiffeners_and_studs(angle):
-    exact = turned(elements(parts(DETAILED, radius="150 m")), angle, (3.3, 7.7, 3.3))
+    at_stiffeners = ["0 m", "20 m", "44 m"]
+    exact = turned(elements(parts(DETAILED, radius="150 m", cross_frames=at_stiffeners)), angle, (3.3, 7.7, 3.3))
     found = only(moved(exact, lambda *xyz: np.round(xyz, -1)), rounding=10.0)
     assert found.structure.radius == pytest.approx(150e3, rel=2e-3)
     assert not (found.gaps or found.not_covered or held(found).findings)

@@ -117,7 +117,11 @@ def test_profiles_and_meshes_in_a_file_give_the_same_numbers(tmp_path, plates, o
     path = tmp_path / "model.ifc"
     path.write_bytes(author(parts(DETAILED, plates=plates), **options))
     (found,) = recognise(Geometry((read_model(path),)), ())
-    assert numbers(found) == numbers(reference())
+    read, in_memory = numbers(found), numbers(reference())
+    tubes, bars = read.pop("bracing"), in_memory.pop("bracing")  # A model in memory has no holes.
+    assert read == in_memory
+    assert (tubes["type"], tubes["depth"]) == (bars["type"], bars["depth"])
+    assert tubes["chords"]["area"] == pytest.approx(80**2 - 68**2, rel=0.005)
 
 
 @pytest.mark.slow
