@@ -21,11 +21,9 @@ SECTIONS = {
     "corner": ("Kyono, Morita, Ohyama and Kurita", "print and one test", "met, with inferred inputs"),
     "damage": ("Our own random edits of the samples", "the edit that was made", "see the section"),
     "hinge_and_cover_plate": ("Statics and the rating equation", "closed forms"),
-    "hinge_and_cover_plate": ("Closed forms for a hinge and a cover plate", "theory"),
     "pier": ("Iemura and Kato", "print", "one table; the paper gives too little for more"),
     "prestressed": ("PGSuper and an FHWA example", "another program, and print"),
     "refined": ("Full shell models and closed forms", "OpenSeesPy, and theory"),
-    "varying_depth": ("Girders of varying depth in OpenSeesPy", "another program"),
     "slab": ("Imamura, Mohri and Kakuta", "print, and plate theory", "the trends, but not the obtuse reaction"),
     "varying_depth": ("Two spans that deepen over their pier", "OpenSeesPy"),
 }
