@@ -24,7 +24,13 @@ def test_every_model_is_checked_or_accounted_for(tmp_path, truth):
     path = CORPUS / "ifc" / truth["file"]
     unit = [] if truth["length_unit_mm"] == truth["plausible_length_unit_mm"] else ["--file-unit", "mm"]
     ran = command(
-        "check", path, "--assume-typical", "--out", tmp_path, *unit, *["--no-remedies"] * (path.name == CURVED)
+        "check",
+        path,
+        "--assume-typical",
+        "--out",
+        tmp_path,
+        *unit,
+        *["--write", "json,ifc,dxf,bcf"] * (path.name == CURVED),
     )
     assert ran.status in (1, 3), ran.error
     results = json.loads((tmp_path / "results.json").read_text())

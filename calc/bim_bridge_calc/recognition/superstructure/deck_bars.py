@@ -17,6 +17,7 @@ Development = Callable[[Floats, Floats], Floats]
 
 _PIECE = 1500.0  # A bar is followed through the concrete in pieces no longer than this.
 _IN_THE_SLAB = 2 / 3  # With less of its length there, a bar is one of a barrier, a diaphragm or a girder.
+_WIDEST_DRAIN = 310.0  # A little more than the widest hole in a deck that reconciliation passes over.
 _STEEPEST = 0.25  # A piece that rises more steeply is a hook or a crank.
 _ALONG, _ACROSS = np.cos(np.radians(20)), np.sin(np.radians(60))
 """Cosines of the angle to the girders: a piece is along the bridge above the first, and across it below the second."""
@@ -139,11 +140,20 @@ def _is_a_layer(points: Floats, lengths: Floats, site: DeckSite) -> bool:
     )
 
 
+def _levels_round(points: Floats, ways: Floats, site: DeckSite) -> tuple[Floats, Floats]:
+    """The top and the soffit at points of bars. Where a bar is drawn through a drain, they are those beside it."""
+    top, soffit = site.levels(points)
+    if len(bare := np.flatnonzero(np.isnan(top))):
+        beside = [site.levels(points[bare] + side * _WIDEST_DRAIN * ways[bare]) for side in (-1, 1)]
+        top[bare], soffit[bare] = np.mean(beside, axis=0)
+    return top, soffit
+
+
 def layers_of(bars: Reinforcement, site: DeckSite, development: Development, ends: Sequence[float]) -> DeckLayers:
     """``ends`` are the stations at which the deck is parted: its first and last supports, and its joints."""
     tips, bar = _cut_up(bars, site)
     middles, lengths = tips.mean(axis=1), np.linalg.norm(tips[:, 1] - tips[:, 0], axis=1)
-    top, soffit = site.levels(middles)
+    top, soffit = _levels_round(middles, (tips[:, 1] - tips[:, 0]) / lengths[:, None], site)
     depth, thickness = top - middles[:, 2], np.minimum(top - soffit, site.thickest)
     is_flat = abs(tips[:, 1, 2] - tips[:, 0, 2]) < _STEEPEST * lengths
     beyond: dict[Face, Floats] = {"top": -depth, "bottom": depth - thickness}

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from bim_bridge.model.geometry import Material
+from bim_bridge_calc.systems import edited
 from tests.support.memory_models import along, box, element, girders, i_shape, loft, only, sizes, slab
 
 SPAN = (0, 20e3)
@@ -101,7 +102,8 @@ def deck_with(start, end, *left):
 )
 def test_a_deck_is_read_past_a_local_difference(left):
     found = only([*girders(), deck_with(MIDDLE_CUT - 600, MIDDLE_CUT + 600, *left), *barriers()])
-    assert (found.not_covered, found.gaps, found.structure) == ((), (), sound())
+    doubted = {"deck.strength": None} if "deck.strength" in found.uncertain_keys else {}  # a barrier lies in the patch
+    assert (found.not_covered, found.gaps, edited(found.structure, doubted)) == ((), (), sound())
 
 
 def planters(y):
