@@ -5,14 +5,27 @@ from collections.abc import Hashable, Iterator, Sequence
 
 from bim_bridge.model import Check, Dim, Finding, Rating, Results, failing_on_assumptions, is_overload, unnumbered
 from bim_bridge.model.phrases import counted, grouped, listed, members, shown
-from bim_bridge.model.results import AN_ASSEMBLY
+from bim_bridge.model.results import AN_ASSEMBLY, NO_BRACING_TABLE
 from bim_bridge_adapters.remarks import assumptions_of, contradiction, in_order
 
 WEIGHTS_HEADER = ("Place", "In the model", "In the calculation")
 
 
 def why_not(check: Check) -> str:
+    if check.excluded == NO_BRACING_TABLE:
+        return f"{check.reason}; {NO_BRACING_TABLE}"
     return f"excluded by the project file: {check.excluded}" if check.excluded else check.reason or ""
+
+
+def exclusions(results: Results) -> list[str]:
+    """The counts of the checks that were not made, and that leave the verdict alone."""
+    unasked = sum(check.excluded == NO_BRACING_TABLE for check in results.checks)
+    excluded = sum(bool(check.excluded) for check in results.checks) - unasked
+    counts = {
+        f"{excluded} excluded by the project file": excluded,
+        f"{counted(unasked, 'check')} of the cross-frames not made": unasked,
+    }
+    return [text for text, count in counts.items() if count]
 
 
 def not_checked(results: Results, most: int = 2) -> list[str]:

@@ -152,7 +152,6 @@ def _verdict(results: Results) -> str:
     assumed = len(failing_on_assumptions(results.checks))
     firm = counts["fail"] - assumed
     cautioned = len(scope.cautioned(results))
-    excluded = sum(bool(check.excluded) for check in results.checks)
     parts = [
         firm and f"{counted(firm, 'check')} failing",
         assumed and f"{counted(assumed, 'check')} failing on assumed values",
@@ -160,7 +159,7 @@ def _verdict(results: Results) -> str:
         counts["pass"] and f"{counted(counts['pass'], 'check')} passing",
         results.ratings and not legal and "no legal load has a factor below 1",
         *results.incomplete,
-        excluded and f"{excluded} excluded by the project file",
+        *scope.exclusions(results),
         cautioned and f"{counted(cautioned, 'result')} with a caution",
     ]
     return f"{results.status.upper()}: {'; '.join(str(part) for part in parts if part)}."

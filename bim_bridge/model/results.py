@@ -29,6 +29,7 @@ Verdict = Literal["pass", "fail", "incomplete"]
 ElementStatus = Literal["pass", "fail", "incomplete", "not_checked"]
 Datum = bool | int | float | str | tuple[float, ...] | tuple[str, ...] | None
 AN_ASSEMBLY = "an assembly: see its parts"
+NO_BRACING_TABLE = "with no bracing table, what is unknown of the cross-frames leaves the verdict alone"
 DECK_BAR = "deck bar"
 """The role of the bars in a deck, which are too many and too well hidden to be pictured."""
 NO_CAPACITY = 999.0

@@ -99,13 +99,13 @@ def _fail(count: int) -> str:
 
 def tally(results: Results) -> str:
     counts = Counter(check.status for check in results.checks)
-    excluded, cautioned = sum(bool(check.excluded) for check in results.checks), len(scope.cautioned(results))
+    cautioned = len(scope.cautioned(results))
     reasons = [reason for reason in results.incomplete if reason not in headline(results).lower()]
     parts = (
         f"{counted(counts['pass'], 'check')} passing" * bool(counts["pass"]),
         *reasons[:_MOST_ITEMS],
         f"{counted(len(reasons) - _MOST_ITEMS, 'more gap')} under Scope" * (len(reasons) > _MOST_ITEMS),
-        f"{excluded} excluded by the project file" * bool(excluded),
+        *scope.exclusions(results),
         f"{counted(cautioned, 'result')} with a caution (*)" * bool(cautioned),
     )
     return joined(*parts, by="; ")

@@ -1,5 +1,5 @@
 from bim_bridge.model.phrases import members
-from bim_bridge.model.results import Coverage, Finding, Input, Rating
+from bim_bridge.model.results import NO_BRACING_TABLE, Coverage, Finding, Input, Rating
 from bim_bridge.model.units import KIP, Dim
 from bim_bridge_adapters.report.index import Index
 from bim_bridge_adapters.report.summary import summary
@@ -66,6 +66,11 @@ def test_only_rows_that_are_the_same_in_station_and_numbers_share_a_line():
     index = Index(results_of(*rows))
     assert [index.where(line).replace("\u00a0", " ") for line in index.lines] == ["W1, W2 · 0 m", "W8 · 18 m"]
     assert texts(summary(index).tables[0])[0][3].endswith("m (also W8)")
+
+
+def test_a_frame_that_nothing_asks_for_keeps_its_reason_and_blames_no_project_file():
+    shown = first_screen(check("bracing.members", None, reason="needs bracing.depth", excluded=NO_BRACING_TABLE))
+    assert f"bracing.members (G1): needs bracing.depth; {NO_BRACING_TABLE}" in shown.lists[0].items
 
 
 def test_all_that_is_left_open_is_named():

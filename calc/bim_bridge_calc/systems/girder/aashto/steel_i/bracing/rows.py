@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bim_bridge.model import Ints, grouped, listed
+from bim_bridge.model.results import NO_BRACING_TABLE
 from bim_bridge_calc.core import CannotCheckError, CheckLog, Limit
 from bim_bridge_calc.recognition.superstructure.notes import metres
 from bim_bridge_calc.superstructure.cross_frames import CrossFrame
@@ -18,7 +19,6 @@ from .frames import Frames
 _FIT = "The frames are detailed to fit under dead load, which can add to their forces on a curve; that is not analysed."
 _LOOSE = "needs bearings.fixity, which decides the forces in the frames at the supports"
 _ONE_BEARING = "one bearing is taken to hold all the wind at a support, which a refined analysis would settle"
-_NOT_ASKED = "it has no bracing table, so what is unknown of the cross-frames leaves the verdict alone"
 _MOST_NAMED = 4
 
 
@@ -59,7 +59,7 @@ class Rows:
 
     def not_checked(self, numbers: Ints, id: str, reason: str, location: str | None = None) -> None:
         """It leaves the answer incomplete only if the project file or the analysis asks for the frames."""
-        frames, excluded = self.frames, None if self.frames.is_strict else _NOT_ASKED
+        frames, excluded = self.frames, None if self.frames.is_strict else NO_BRACING_TABLE
         for bay in np.unique(frames.bays[numbers]).tolist():
             own = np.unique(numbers[frames.bays[numbers] == bay])
             places = listed([metres(at) for at in frames.stations[0, own].tolist()], _MOST_NAMED)
