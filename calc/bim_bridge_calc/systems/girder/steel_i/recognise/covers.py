@@ -18,7 +18,7 @@ from .girder import MeasuredGirder, Run
 SHORTEST_ATTACHMENT = 600.0  # A shorter plate is a gusset or a sole plate, and does not change the section.
 _TOUCH = 3.0  # A plate this near a flange lies on it.
 _OFF_CENTRE = 0.05  # As a share of its width.
-_ONE_CUT = 25.0  # Vertices this close along a plate need no cut between them.
+_CROWD, _MOST_CUTS = 25.0, 30  # Vertices this close along a plate, as round a hole, get at most so many cuts.
 _THICKENS = (
     "A flange that only thickens for a length is read as butt welded. If that is a cover plate, give its ends as "
     "fatigue_details of category E or E'."
@@ -99,8 +99,10 @@ def _least_width(girder: MeasuredGirder, plate: Fitting) -> float:
     """Of the steel in any cut, but for the two widths at each end, which may taper."""
     idle = min(2 * plate.width, plate.length / 2)
     stations = np.clip(plate.body.points(girder.frame)[:, 0], plate.x[0] + idle, plate.x[1] - idle)
-    crowds = groups(np.unique(stations.round(1)).tolist(), _ONE_CUT)
+    crowds = groups(np.unique(stations.round(1)).tolist(), _CROWD)
     marks = [x for one, other in pairwise(crowds) for x in (one[-1] + 1, (one[-1] + other[0]) / 2, other[0] - 1)]
+    for within in ([(a + b) / 2 for a, b in pairwise(crowd)] for crowd in crowds):
+        marks += within[:: 1 + len(within) // _MOST_CUTS]
     cuts = (bands(plate.body.cut(girder.frame, x)) for x in marks or [plate.middle])
     return min(plate.width, *(sum(x.width * x.height for x in cut) / plate.thickness(0.0) for cut in cuts))
 

@@ -103,3 +103,10 @@ def test_a_welded_flange_that_only_thickens_may_hide_one():
 def test_a_plate_off_the_middle_of_its_flange_is_not_covered():
     found = only([*girders(), element(box((6e3, 14e3), (-60, 200), (-1050, -1030))), slab()])
     assert found.not_covered == ("the girders have cover plates",)
+
+
+def test_a_narrow_slit_in_one_solid_counts_too():
+    edges = {4000: 170, 9995: 170, 9996: 0, 10004: 0, 10005: 170, 16e3: 170}
+    rings = ([(x, -170, -1050), (x, y, -1050), (x, y, -1030), (x, -170, -1030)] for x, y in edges.items())
+    (plate,) = plates_of(only([*girders(), element(loft(*rings)), slab()]))
+    assert plate == ("bottom", 4e3, 16e3, pytest.approx(170), 20)
