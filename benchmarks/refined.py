@@ -1,9 +1,9 @@
 """The refined analysis beside OpenSeesPy and an exhaustive search: agreement, CPU time, and growth with size.
 
-Run it from the project's root, in an environment of its own. The three parts take about 1, 3 and 2 minutes:
+Run it from the project's root, in an environment of its own. The four parts take a few minutes each:
 
     pip install -e ".[test]" openseespy
-    python -m benchmarks.refined traffic surfaces growth
+    python -m benchmarks.refined traffic surfaces growth whole
 
 OpenSeesPy gets the same nodes, beams, bars and springs, and factorises once. It has no shell with both our membrane and
 our plate, so for agreement it takes the first from ASDShellQ4 and the second from ShellDKGQ, one laid on the other. For
@@ -14,17 +14,21 @@ and hands its worst placing to OpenSeesPy as nodal loads.
 import os
 import resource
 import sys
+import tempfile
 import time
 from itertools import count
+from pathlib import Path
 
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
 import numpy as np
 
+from benchmarks.whole_runs import COMMAND, measure, report
 from bim_bridge_calc.systems import Context
 from bim_bridge_calc.systems.girder.aashto.refined_live_load import deck_traffic
 from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
 from tests.support.brute_force import Search, ours_and_row
+from tests.support.project_folders import SAMPLES
 from tests.support.refined_bridges import analysed, continuous
 from tests.support.typed_bridges import brief, changed, typed
 
@@ -200,6 +204,13 @@ def growth():
     print(f"Ten times the spans take {times[2] / times[1]:.1f} times as long")
 
 
+def whole():
+    with tempfile.TemporaryDirectory() as scratch:
+        out = Path(scratch, "out")
+        commands = ([*COMMAND, "check", SAMPLES / name / "project.toml", "--out", out] for name in ("curved", "girder"))
+        report("The curved sample, beside the straight one", *measure(Path(scratch), *commands, repeats=3))
+
+
 if __name__ == "__main__":
     for part in sys.argv[1:]:
-        {"traffic": traffic, "surfaces": surfaces, "growth": growth}[part]()
+        {"traffic": traffic, "surfaces": surfaces, "growth": growth, "whole": whole}[part]()
