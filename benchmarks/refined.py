@@ -1,9 +1,9 @@
 """The refined analysis beside OpenSeesPy and an exhaustive search: agreement, CPU time, and growth with size.
 
-Run it from the project's root, in an environment of its own. The four parts take a few minutes each:
+Run it from the project's root, in an environment of its own. The five parts take a few minutes each:
 
     pip install -e ".[test]" openseespy
-    python -m benchmarks.refined traffic surfaces growth whole
+    python -m benchmarks.refined traffic surfaces growth commands whole
 
 OpenSeesPy gets the same nodes, beams, bars and springs, and factorises once. It has no shell with both our membrane and
 our plate, so for agreement it takes the first from ASDShellQ4 and the second from ShellDKGQ, one laid on the other. For
@@ -11,6 +11,7 @@ speed it has ShellDKGQ alone. The exhaustive search moves the vehicles in steps 
 and hands its worst placing to OpenSeesPy as nodal loads.
 """
 
+import gc
 import os
 import resource
 import sys
@@ -30,6 +31,7 @@ from bim_bridge_calc.systems.girder.system import GIRDER_BRIDGE
 from tests.support.brute_force import Search, ours_and_row
 from tests.support.project_folders import SAMPLES
 from tests.support.refined_bridges import analysed, continuous
+from tests.support.rolled_bridge import project
 from tests.support.typed_bridges import brief, changed, typed
 
 BRIDGE = continuous(skew="15 deg")
@@ -187,15 +189,20 @@ def surfaces():
     print(f"{their_time / our_time:.0f} times faster; they differ by {error:.2%} of the greatest ordinate")
 
 
-def growth():
+def curved_spans(spans):
     details = {key: brief("girder")[key] for key in ("construction", "wind", "welds", "bolts")}
     studs = {"diameter": "22 mm", "height": "150 mm", "per_row": 3, "tensile_strength": "415 MPa"}
+    table = changed(
+        continuous((30,) * spans, radius="450 m"), details | {"studs": studs, "pours": [], "stiffeners": []}
+    )
+    return table | {"deck": brief("girder")["deck"] | {"bars": brief("girder")["deck"]["bars"][:2]}}
+
+
+def growth():
     times = []
+    gc.set_threshold(50_000)  # as the command line does
     for spans in (3, 3, 30):
-        table = changed(
-            continuous((30,) * spans, radius="450 m"), details | {"studs": studs, "pours": [], "stiffeners": []}
-        )
-        table["deck"] = brief("girder")["deck"] | {"bars": brief("girder")["deck"]["bars"][:2]}
+        table = curved_spans(spans)
         start = time.process_time()
         rows = len(GIRDER_BRIDGE.check.run(typed(table), Context()).checks)
         times.append(time.process_time() - start)
@@ -204,13 +211,23 @@ def growth():
     print(f"Ten times the spans take {times[2] / times[1]:.1f} times as long")
 
 
+def commands():
+    with tempfile.TemporaryDirectory() as scratch:
+        folder, runs = Path(scratch), []
+        for spans in (30, 3):
+            (own := folder / str(spans)).mkdir()
+            path = project(own, curved_spans(spans))
+            runs.append([*COMMAND, "check", path, "--write", "json", "--no-remedies", "--out", folder / "out"])
+        report("check of 30 spans, beside 3", *measure(folder, *runs, repeats=2))
+
+
 def whole():
     with tempfile.TemporaryDirectory() as scratch:
         out = Path(scratch, "out")
-        commands = ([*COMMAND, "check", SAMPLES / name / "project.toml", "--out", out] for name in ("curved", "girder"))
-        report("The curved sample, beside the straight one", *measure(Path(scratch), *commands, repeats=3))
+        runs = ([*COMMAND, "check", SAMPLES / name / "project.toml", "--out", out] for name in ("curved", "girder"))
+        report("The curved sample, beside the straight one", *measure(Path(scratch), *runs, repeats=3))
 
 
 if __name__ == "__main__":
     for part in sys.argv[1:]:
-        {"traffic": traffic, "surfaces": surfaces, "growth": growth, "whole": whole}[part]()
+        {"traffic": traffic, "surfaces": surfaces, "growth": growth, "commands": commands, "whole": whole}[part]()

@@ -105,7 +105,8 @@ def _extremes(lines: InfluenceLines, vehicles: Sequence[Vehicle], step: float) -
         adverse = np.maximum(signed, 0.0)
         jump = np.ptp(np.maximum(sign * limits, 0.0), axis=0)
         result[-1, side] = (adverse.sum(axis=1) - jump / 2) * step
-        by_position = {True: np.ascontiguousarray(adverse.T), False: signed.T}
+        kinds = {vehicle.drops_axles for vehicle in vehicles}
+        by_position = {drops: np.ascontiguousarray((adverse if drops else signed).T) for drops in kinds}
         for number, vehicle in enumerate(vehicles):
             most = crossing(by_position[vehicle.drops_axles], vehicle, step)
             if np.abs(vehicle.offsets / step - np.round(vehicle.offsets / step)).max() > 1e-6:
