@@ -7,11 +7,12 @@ from pathlib import Path
 import numpy as np
 
 import bim_bridge
-from bim_bridge.model import FOOT, INCH, KIP, KSI, format_number
+from bim_bridge.model import FOOT, INCH, KIP, KSI
 from bim_bridge_adapters.ifc.author import author
 from tests.support.hinged_bridges import gerber
 from tests.support.memory_models import parts
 from tests.support.rolled_bridge import project, stringers
+from tests.verification.read_back import comparison
 
 TOLERANCE = 1e-3
 _SHOWN = ("spans", "segments", "hinges", "cover_plates", "girders", "spacing", "cross_frames")
@@ -167,10 +168,7 @@ def markdown():
     lines, within = [], []
     for case, compute in CASES.items():
         lines += ["", f"### {case}", "", " ".join(compute.__doc__.split()), ""]
-        lines += ["| Figure | Unit | Closed form | Typed | From IFC | Difference |", "|---|---|--:|--:|--:|--:|"]
-        for name, unit, *values in figures(case):
-            error = max(abs(each / values[0] - 1) for each in values[1:])
-            within.append(error <= TOLERANCE)
-            cells = " | ".join(format_number(float(f"{each:.9g}"), 5) for each in values)
-            lines.append(f"| {name} | {unit} | {cells} | {100 * error:.2f} %{' **outside**' * (not within[-1])} |")
+        rows, met = comparison("Closed form", figures(case), TOLERANCE)
+        lines += rows
+        within += met
     return _INTRODUCTION.format(within=sum(within), total=len(within)) + "\n".join(lines)

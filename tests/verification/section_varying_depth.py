@@ -4,8 +4,8 @@ import functools
 
 import numpy as np
 
-from bim_bridge.model import format_number
 from tests.support.haunched_bridge import STIFFENER, haunched, segments, typed_and_read
+from tests.verification.read_back import comparison
 
 TOLERANCE = 1e-3
 _INTRODUCTION = """\
@@ -56,10 +56,7 @@ def markdown():
     lines, within = [], []
     for soffit in OPENSEES:
         lines += ["", f"### A {soffit} soffit", ""]
-        lines += ["| Figure | Unit | OpenSeesPy | Typed | From IFC | Difference |", "|---|---|--:|--:|--:|--:|"]
-        for name, unit, *values in figures(soffit):
-            error = max(abs(each / values[0] - 1) for each in values[1:])
-            within.append(error <= TOLERANCE)
-            cells = " | ".join(format_number(float(f"{each:.9g}"), 5) for each in values)
-            lines.append(f"| {name} | {unit} | {cells} | {100 * error:.2f} %{' **outside**' * (not within[-1])} |")
+        rows, met = comparison("OpenSeesPy", figures(soffit), TOLERANCE)
+        lines += rows
+        within += met
     return _INTRODUCTION.format(within=sum(within), total=len(within)) + "\n".join(lines)

@@ -52,12 +52,12 @@ class Merger:
         self.usual = usual or {}
         """By key, the office's defaults that bear on how a model is measured. They fill the structure later."""
         self.claims: list[Claim] = []
+        self.warnings: list[str] = []
         self.sources = dict(found.sources)
         """These three are added to by what can be read only once the typed keys are known, as a deck's bars."""
         self.name, self.found, self.accepted, self.assume = name, found, accepted, assume
         self.inputs: list[Input] = []
         self.findings: list[Finding] = []
-        self.warnings: list[str] = []
         self.settled: dict[StatedValue, tuple[Literal["model", "project", "assumed"], str]] = {
             value: ("model", source) for value, source in found.stated.items()
         }

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from bim_bridge_calc.mechanics import influence
 from bim_bridge_calc.mechanics.beam import Beam
+from tests.support.influence_lines import assert_lines_integrate_to_the_direct_solution
 
 
 def prismatic(*spans, joints=()):
@@ -65,17 +65,4 @@ def test_a_stepped_beam_agrees_with_the_stiffness_method(seed):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_influence_lines_integrate_to_the_direct_solution(seed):
-    beam, random = random_beam(seed)
-    load = random.uniform(0, 30, len(beam.lengths))
-    points, weights = np.polynomial.legendre.leggauss(2)
-    positions = (beam.nodes[:-1, None] + np.outer(beam.lengths, (points + 1) / 2)).ravel()
-    forces, response = np.outer(load * beam.lengths, weights / 2).ravel(), beam.solve(load)
-    for lines, expected in (
-        (influence.moment_lines(beam, beam.nodes), response.moment),
-        (influence.shear_lines(beam, beam.nodes[:-1], beam.span_of), response.shear_at_start),
-        (influence.shear_lines(beam, beam.nodes[1:], beam.span_of), response.shear_at_end),
-        (influence.reaction_lines(beam), response.reactions),
-        (influence.deflection_lines(beam, beam.nodes), response.deflection),
-    ):
-        effects = lines.at(np.tile(positions, (len(expected), 1))) @ forces
-        assert effects == pytest.approx(expected, abs=1e-8 * np.abs(expected).max())
+    assert_lines_integrate_to_the_direct_solution(*random_beam(seed))
