@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from itertools import chain, zip_longest
 
 from bim_bridge.model import Check, Dim, Finding, Place, Rating, Results, UnitSystem, as_toml, severity, unit
 from bim_bridge.model.formatting import format_factor, format_label, format_ratio
@@ -42,8 +43,8 @@ def if_assumed(row: Check | Rating) -> str:
 
 def assumptions_of(rows: Iterable[Check | Rating], most: int = 100) -> str:
     """The assumed keys behind some rows, the most direct first; empty if there are none."""
-    ranked = sorted((pair for row in rows for pair in enumerate(row.rests_on)), key=lambda pair: pair[0])
-    return listed((key for _, key in ranked), most)
+    ranked = chain.from_iterable(zip_longest(*(row.rests_on for row in rows)))
+    return listed(filter(None, ranked), most)
 
 
 def status_of(check: Check) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -98,9 +99,7 @@ class Check(Row):
     @property
     def anchor(self) -> str:
         """A name for the row in a link, which holds from one revision to the next: ``Main:G2:girder.shear:span-2``."""
-        parts = (self.structure, self.element, self.id, self.location)
-        plain = (re.sub("[^A-Za-z0-9_. ]", lambda sign: f".{ord(sign[0]):x}.", part or "") for part in parts)
-        return ":".join(plain).replace(" ", "-").rstrip(":")
+        return ":".join(map(_in_a_link, (self.structure, self.element, self.id, self.location))).rstrip(":")
 
     def number_of(self, kind: LocationKind) -> int | None:
         """The number of the span, support or splice that it is at; None if it is at no location of that kind."""
@@ -379,6 +378,11 @@ def ratio_of(demand: float, capacity: float) -> float:
         return NO_CAPACITY if demand > 0 else 0.0
     ratio = demand / capacity
     return 1.0 if abs(ratio - 1) < _NOISE else min(ratio, NO_CAPACITY)
+
+
+@lru_cache(maxsize=4096)
+def _in_a_link(name: str | None) -> str:
+    return re.sub("[^A-Za-z0-9_. ]", lambda sign: f".{ord(sign[0]):x}.", name or "").replace(" ", "-")
 
 
 def ratios_of(demand: Floats, capacity: Floats) -> Floats:

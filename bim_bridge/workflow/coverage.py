@@ -2,8 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from operator import attrgetter
 
 from bim_bridge.model import Axis, Claim, Element, Geometry, Ref, Region, copied, counted
@@ -89,9 +90,16 @@ def subjects_of(
         held[claim.ref, None if isinstance(sources[claim.ref], Element) else claim.element].append(claim)
     known: dict[tuple[object, ...], tuple[ElementResult, dict[object, ElementResult]]] = {}
     axes = true_axes(item)
+
+    @cache
+    def beginning_with(prefixes: tuple[str, ...]) -> list[Check]:
+        return [row for row in outcome.checks if row.id.startswith(prefixes)]
+
     for (ref, _), own in held.items():
         key, source = tuple(map(_CLAIMED_AS, own)), sources[ref]
-        whole, pieces = known.get(key) or known.setdefault(key, (_subject(item, own, outcome, sources, reasons), {}))
+        if key not in known:
+            known[key] = _subject(item, own, outcome, beginning_with, sources, reasons), {}
+        whole, pieces = known[key]
         stretch = _at_station(own) or _own_stretch(whole, source, axes, own)
         if stretch not in pieces:
             pieces[stretch] = _piece(whole, stretch, own[0], reasons)
@@ -141,7 +149,12 @@ def stretch_of(source: Element | Region, axis: Axis | None) -> tuple[float, floa
 
 
 def _subject(
-    item: AssembledStructure, claims: list[Claim], outcome: Outcome, sources: Sources, reasons: Sequence[str]
+    item: AssembledStructure,
+    claims: list[Claim],
+    outcome: Outcome,
+    beginning_with: Callable[[tuple[str, ...]], list[Check]],
+    sources: Sources,
+    reasons: Sequence[str],
 ) -> ElementResult:
     main = max(claims, key=lambda claim: (bool(claim.checks), claim.element in item.found.axes))
     shared = [
@@ -152,9 +165,8 @@ def _subject(
     prefixes = tuple(prefix for claim in claims + shared for prefix in claim.checks)
     checks = [
         row
-        for row in outcome.checks
-        if row.id.startswith(prefixes)
-        and any(_speaks_for(c, row.id, row.element, row.location) for c in claims + shared * (row.status == "fail"))
+        for row in beginning_with(prefixes)
+        if any(_speaks_for(c, row.id, row.element, row.location) for c in claims + shared * (row.status == "fail"))
     ]
     ratings = [row for row in outcome.ratings if any(_speaks_for(c, row.check, row.element, None) for c in claims)]
     if item.found.not_covered and main.checks:

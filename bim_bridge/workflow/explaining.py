@@ -48,7 +48,7 @@ class Rerun:
     def _rows(self) -> dict[Hashable, Explain]:
         with suppress(Exception), following(), np.errstate(all="ignore"):
             others = tuple(keyed(other, partial(_of_another, other)) for other in self.context.others)
-            context = replace(self.context, others=others, progress=no_progress)
+            context = replace(self.context, others=others, progress=no_progress, rows_only=True)
             outcome = self.run(keyed(self.structure, self._source), context)
             return {_identity(row): row.explain for row in outcome.checks + outcome.ratings}
         return {}

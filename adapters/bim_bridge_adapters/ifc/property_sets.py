@@ -1,6 +1,7 @@
 """The property sets that an element's results become."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from bim_bridge.model import (
@@ -166,7 +167,12 @@ def _defined(**values: str | float | None) -> list[Property]:
 
 
 def _set_name(check: Check) -> str:
-    return PREFIX + "".join(part.title().replace("_", "") for part in check.id.split(".")[:2])
+    return _set_of(check.id)
+
+
+@cache
+def _set_of(id: str) -> str:
+    return PREFIX + "".join(part.title().replace("_", "") for part in id.split(".")[:2])
 
 
 def _worst(checks: Sequence[Check]) -> Check | None:

@@ -1,6 +1,7 @@
 """Plots of demand against capacity along each member, from the checks at all their stations."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache, partial
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -72,9 +73,10 @@ def _diagrams(results: Results, alike: list[list[Profile]], limits: set[str]) ->
     wanted = (own for own in groups if own[0].id not in limits or any(each.ratios.max() > 1 for each in own))
     envelopes = sorted(((envelope(own), own[0]) for own in wanted), key=lambda pair: -pair[0][:, 3].max())
     base = Series("", ends_of(alike[0]), (0, 0), meaning="limit")
+    grid_of = cache(partial(stations_of, alike[0]))
     for rank, (rows, first) in enumerate(envelopes):
         axes = PlotAxis("Station", Dim.DISTANCE), PlotAxis("Magnitude", first.dim)
-        series = (*_series(broken(rows, stations_of(alike[0], first.id))), base)
+        series = (*_series(broken(rows, grid_of(first.id.partition(".")[0]))), base)
         title = f"{title_of(first.id)}{f' ({first.id})' * (title_of(first.id) != first.id)} along {names}"
         checks = [(first.structure, member[0].element, first.id, first.dim) for member in alike]
         plot = Plot(first.id, title, first.structure, *axes, series)

@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache, lru_cache
 from html import escape
 
 from bim_bridge.model import format_number
@@ -14,6 +15,7 @@ _NAMES = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu 
 _LOWER = dict(zip(f"{_NAMES} chi psi omega".split(), "αβγδεζηθικλμνξοπρστυϕχψω", strict=True))
 GREEK = _LOWER | {name.title(): letter.upper() for name, letter in _LOWER.items()}
 _FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
+_REMEMBERED = 4096  # A report sets the same few symbols and numbers many thousand times.
 _CONSTANTS = {
     math.pi**2: Apply("^", (Apply("π", ()), 2.0)),
     math.sqrt(2): Apply("sqrt", (2.0,)),
@@ -22,7 +24,7 @@ _CONSTANTS = {
 """What Python works out before a provision can record it."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Notation:
     """How one kind of markup writes each thing. Every function gives a single node."""
 
@@ -45,6 +47,7 @@ def _tag(name: str, more: str = "") -> Callable[..., str]:
     return lambda *inside: f"<{name}{more}>{''.join(inside)}</{name}>"
 
 
+@cache
 def _mathml_sign(sign: str) -> str:
     """A comma gets room after it, so that it is not read as a decimal point."""
     room = ' lspace=".4em" rspace=".4em"' if sign[0].isalpha() else ' rspace=".5em"' * (sign == ",")
@@ -89,6 +92,7 @@ TYPST = Notation(
 )
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def symbol(name: str, notation: Notation) -> str:
     """``lambda_rw`` as λ with rw below; ``D/t_w`` and ``D'`` keep their strokes."""
     if "/" in name:
@@ -103,6 +107,7 @@ def symbol(name: str, notation: Notation) -> str:
     )
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def number(text: str, notation: Notation) -> str:
     """``-2.5e9`` as −2.5 × 10⁹."""
     if text.startswith("-"):

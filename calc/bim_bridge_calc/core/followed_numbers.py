@@ -45,6 +45,8 @@ _REARRANGING = frozenset({
 """These only move the numbers of their first argument."""
 _PICKING = {np.maximum: np.argmax, np.minimum: np.argmin, np.max: np.argmax, np.min: np.argmin}
 _TAKE_ONLY_THE_SHAPE = frozenset({np.zeros_like, np.ones_like, np.empty_like, np.full_like})
+_OPERANDS = (float, int, np.generic, np.ndarray)
+_REAL, _FLAG = np.dtype(float), np.dtype(bool)
 
 
 class Mixed:
@@ -123,9 +125,9 @@ class _Arithmetic(Mixed):
     """One operation, position by position."""
 
     def __init__(self, ufunc: np.ufunc, operands: tuple[Any, ...], shape: tuple[int, ...]) -> None:
-        super().__init__(operands)
-        self.sign, self.shape = _SIGNS.get(ufunc, ufunc.__name__), shape
-        self.depth: int = 1 + max(getattr(origin_of(each), "depth", 0) for each in operands)
+        self.ingredients, self.sign, self.shape = operands, _SIGNS.get(ufunc) or ufunc.__name__, shape
+        first, last = operands[0], operands[-1]
+        self.depth: int = 1 + max(getattr(origin_of(first), "depth", 0), getattr(origin_of(last), "depth", 0))
 
     def source(self, position: int) -> Source:
         if self.depth > _DEEPEST:
@@ -161,9 +163,9 @@ def followed(value: Any, origin: Origin) -> Any:
     """``value`` with its origin, if it is a number or an array of real ones."""
     marked: _Float | _Real | _Whole | _Reals
     if isinstance(value, np.ndarray):
-        if value.dtype != np.float64 or value.size > _LARGEST:
+        if value.dtype != _REAL or value.size > _LARGEST:
             return value
-        marked = bare(value).view(_Reals)
+        marked = value.view(np.ndarray).view(_Reals)
     elif isinstance(value, float):
         marked = _Real(value) if isinstance(value, np.float64) else _Float(value)
     elif isinstance(value, int | np.integer) and not isinstance(value, bool):
@@ -200,11 +202,17 @@ def _picked(result: Any, values: Any, pick: Callable[..., Any], axis: Any) -> An
     return rearranged(result, values, lambda labels: np.take_along_axis(np.array(labels), which, axis))
 
 
+def _on_bare(function: Callable[..., Any], inputs: tuple[Any, ...], options: dict[str, Any]) -> Any:
+    return function(*map(bare, inputs), **(options and {key: bare(value) for key, value in options.items()}))
+
+
 class Follows(Marked):
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         target = inputs[0] if method == "at" else options.get("out", (None,))[0]
+        result = _on_bare(getattr(ufunc, method), inputs, options)
+        if target is None and getattr(result, "dtype", None) is _FLAG:
+            return result
         inputs = tuple(map(_as_it_is, inputs))
-        result = getattr(ufunc, method)(*bare(inputs), **{key: bare(value) for key, value in options.items()})
         if method == "reduce" and ufunc in _PICKING and "initial" not in options and options.get("where", True) is True:
             return _picked(result, inputs[0], _PICKING[ufunc], options.get("axis", 0))
         is_in_step = method == "__call__" and not ufunc.signature and "where" not in options
@@ -215,7 +223,7 @@ class Follows(Marked):
         return followed(result, origin)
 
     def __array_function__(self, function: Callable[..., Any], types: Any, inputs: Any, options: Any) -> Any:
-        result = function(*bare(inputs), **{key: bare(value) for key, value in options.items()})
+        result = _on_bare(function, inputs, options)
         if function in _TAKE_ONLY_THE_SHAPE:
             return result
         if function is np.where and len(inputs) == 3:
@@ -250,7 +258,7 @@ class _Whole(int, Follows):
 class _Reals(Follows, MarkedArray):
     def __array_finalize__(self, source: Any) -> None:
         """A view or a copy that was made in none of the ways below."""
-        if origin_of(source):
+        if type(source) is not np.ndarray and origin_of(source):
             self.origin = Mixed((source,))
 
     def changed(self, origin: Origin) -> "_Reals":
@@ -261,8 +269,10 @@ class _Reals(Follows, MarkedArray):
         return self
 
     def __getitem__(self, index: Any) -> Any:
-        part = rearranged(bare(self)[index], self, operator.itemgetter(copy.copy(index)))
-        if isinstance(part, _Reals) and np.may_share_memory(bare(part), bare(self)):
+        whole = bare(self)
+        plain = whole[index]
+        part = rearranged(plain, self, operator.itemgetter(copy.copy(index)))
+        if isinstance(part, _Reals) and np.may_share_memory(plain, whole):
             vars(part)["whole"] = self
         return part
 
@@ -300,12 +310,14 @@ def _moving(name: str) -> Callable[..., Any]:
 
 
 def _operator(name: str, *, swapped: bool = False) -> Callable[..., Any]:
+    function, ufunc = getattr(operator, name), _OPERATORS[name]
+
     def operate(this: Any, *other: Any) -> Any:
-        if not all(isinstance(each, float | int | np.generic | np.ndarray) for each in other):
+        if other and not isinstance(other[0], _OPERANDS):
             return NotImplemented
         operands = tuple(map(_as_it_is, (*other, this) if swapped else (this, *other)))
-        result = getattr(operator, name)(*bare(operands))
-        return followed(result, _Arithmetic(_OPERATORS[name], operands, shape_of(result)))
+        result = function(*map(bare, operands))
+        return followed(result, _Arithmetic(ufunc, operands, shape_of(result)))
 
     return operate
 

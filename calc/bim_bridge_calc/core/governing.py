@@ -70,9 +70,9 @@ def compare(limit: Limit, applies: Real) -> Comparison:
 
 def numbers_among(limit: Limit, worst: Worst) -> tuple[Floats, Floats, Floats]:
     """The demands, capacities and stations of which ``worst`` is the worst."""
-    fields = (np.abs(limit.demand), limit.capacity, limit.stations)
+    fields = (limit.demand, limit.capacity, limit.stations)
     demands, capacities, stations = (_at(value, worst.shape, worst.among) for value in fields)
-    return demands, capacities, stations
+    return np.abs(demands), capacities, stations
 
 
 def failing_stretches(compared: Iterable[tuple[Limit, Worst]]) -> tuple[tuple[float, float], ...]:

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bim_bridge.model import Check, Location
+from bim_bridge.model import Check, Floats, Ints, Location
 from bim_bridge.model.results import ratios_of
 from .cache import cached_method
 from .governing import Worst, numbers_among
@@ -16,6 +16,21 @@ from .limit import Limit
 
 _SAME_STATION = 25.0  # A stiffener, or the end of a plate, is at a station that is this near.
 _DETAIL_REACH = 1000.0  # A check of one station at a support or a splice takes in this much of the girder on each side.
+
+
+@cached_method
+def _grid_of(limit: Limit) -> tuple[Floats, Ints]:
+    """All a limit's stations in order, in every location and whether it applies there or not; and their sides.
+
+    A station is repeated at a jump: -1 marks the side before it, and 1 the side after.
+    """
+    grid = np.asarray(limit.stations, dtype=float)
+    if grid.ndim != 1 or not (grid[1:] >= grid[:-1]).all():
+        return np.unique(grid), np.zeros(1, dtype=np.intp)
+    sides, repeats = np.zeros(grid.size, dtype=np.intp), grid[1:] == grid[:-1]
+    sides[1:] += repeats
+    sides[:-1] -= repeats
+    return np.ascontiguousarray(grid), sides
 
 
 class _Along:
@@ -26,21 +41,14 @@ class _Along:
         self.demands, self.capacities, self.stations = numbers_among(limit, worst)
         self.ratios = ratios_of(self.demands, self.capacities)
         place = worst.location
-        self.is_detail = isinstance(place, Location) and place.kind != "span" and not np.ptp(self.stations)
-        grid, sides = np.asarray(limit.stations, dtype=float), np.zeros(self.stations.size, dtype=np.int8)
-        if grid.ndim == 1 and (grid[1:] >= grid[:-1]).all():
-            at = worst.among % grid.size
-            sides += (at > 0) & (grid[at - 1] == self.stations)
-            sides -= (at < grid.size - 1) & (grid.take(at + 1, mode="clip") == self.stations)
-        else:
-            grid = np.unique(grid)
+        grid, sides = _grid_of(limit)
+        sides = sides.take(worst.among, mode="wrap")
         # Single numbers are read from a memoryview several times as fast as from an array.
-        self._grid: Sequence[float] = np.ascontiguousarray(grid).data
-        """All the limit's stations in order, in every location and whether it applies there or not."""
+        self._grid: Sequence[float] = grid.data
         along = np.lexsort((sides, self.stations))
         self._places: Sequence[float] = self.stations[along].data
+        self.is_detail = isinstance(place, Location) and place.kind != "span" and self._places[0] == self._places[-1]
         self._sides: Sequence[int] = sides[along].data
-        """A station is repeated at a jump: -1 marks the side before it, and 1 the side after."""
         self._worst_first = np.argsort(-np.where(np.isnan(self.ratios), np.inf, self.ratios), kind="stable")
         self._ranks: Sequence[int] = np.argsort(self._worst_first)[along].data
 

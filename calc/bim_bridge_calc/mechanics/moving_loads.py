@@ -108,11 +108,25 @@ def _extremes(lines: InfluenceLines, vehicles: Sequence[Vehicle], step: float) -
         kinds = {vehicle.drops_axles for vehicle in vehicles}
         by_position = {drops: np.ascontiguousarray((adverse if drops else signed).T) for drops in kinds}
         for number, vehicle in enumerate(vehicles):
-            most = crossing(by_position[vehicle.drops_axles], vehicle, step)
+            most = crossing(_near_the_peaks(by_position[vehicle.drops_axles], vehicle, step), vehicle, step)
             if np.abs(vehicle.offsets / step - np.round(vehicle.offsets / step)).max() > 1e-6:
                 most = np.maximum(most, _with_an_axle_on_the_peak(lines, vehicle, sign))
             result[number, side] = np.maximum(most, 0.0)
     return result
+
+
+def _near_the_peaks(ordinates: Floats, vehicle: Vehicle, step: float) -> Floats:
+    """Without the ends of a long beam, on which the vehicle cannot have its greatest effect on any of these lines.
+
+    That effect is at least half the heaviest axle times the peak, even between two steps. Some axle must then stand
+    where the ordinate is at least this over the whole weight, and the others are within a vehicle's length of it.
+    """
+    if not vehicle.drops_axles or vehicle.slack == math.inf:
+        return ordinates
+    least = ordinates.max(axis=0) * max(vehicle.axles) / (2 * sum(vehicle.axles))
+    rows = np.flatnonzero((ordinates > least).any(axis=1))
+    length = math.ceil((sum(vehicle.spacings) + vehicle.slack) / step) + 2
+    return ordinates[max(rows[0] - length, 0) : rows[-1] + length + 1] if rows.size else ordinates
 
 
 def placing(
@@ -175,8 +189,11 @@ def _one_way(ordinates: Floats, vehicle: Vehicle, step: float) -> Floats:
 
 def _keep_running_maximum(effect: Floats, reach: int) -> None:
     """Replace each row by the greatest of itself and the ``reach`` rows before it."""
+    if reach >= len(effect) - 1:
+        np.maximum.accumulate(effect, axis=0, out=effect)
+        return
     done = 0
-    while done < min(reach, len(effect) - 1):
+    while done < reach:
         shift = min(done + 1, reach - done)
         effect[shift:] = np.maximum(effect[shift:], effect[:-shift])
         done += shift

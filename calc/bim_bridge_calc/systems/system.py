@@ -28,6 +28,8 @@ class Context:
     motions: Mapping[str, Motion] = field(default_factory=dict)
     """By their paths as typed."""
     progress: Progress = no_progress
+    rows_only: bool = False
+    """Whether only the checks are wanted, so that a system may leave out its drawings, plots and proposals."""
 
 
 @dataclass(frozen=True)

@@ -223,7 +223,7 @@ def read_bearing(
 ) -> list[ModelledBearing]:
     """The bearing of one girder at one support, under one span or both. Its bodies are claimed for its checks."""
     refs = {body.element.ref for body in bodies}
-    for claim in [each for each in notes.claims if each.ref in refs and each.role == "bearing" and not each.checks]:
+    for claim in [each for each in notes.claims if each.role == "bearing" and not each.checks and each.ref in refs]:
         del notes.claims[claim]
     place = Location("support", support)
     notes.claims |= {Claim(ref, "bearing", girder, PAD_CHECKS, place, _UNCHECKED): None for ref in sorted(refs)}

@@ -44,6 +44,8 @@ def check(bridge: GirderBridge, context: Context) -> Outcome:
     premises.state(bridge, log)
     outcome = sort_by_girder(composite.without_unearned_passes(log.outcome()), bridge)
     outcome = outcome.model_copy(update={"checks": settled(outcome.checks, bridge, partial(_rows, context=context))})
+    if context.rows_only:
+        return outcome
     same = {girder.name: group[0].name for group in groups for girder in group}
     plots = draw.plots(log.structure, outcome.diagrams, outcome.profiles, same)
     drawings = draw.details(bridge, sorted(details, key=lambda each: int(each.girder[1:])), outcome.checks)
