@@ -12,6 +12,8 @@ from contextlib import suppress
 from functools import cache
 from typing import NamedTuple
 
+import numpy as np
+import shapely
 from ezdxf import recover
 from ezdxf.lldxf.const import DXFError
 
@@ -20,6 +22,7 @@ from ..document import BINARY
 from ..text import is_ours
 from .content import DEEPEST_NESTING, MOST_POINTS, POINTS_OF_AN_ARC, limit_entities
 from .dimensions import declared_unit
+from .faces import MOST_FACES
 from .layers import Layers, is_reinforcement, key, readable
 from .loops import MOST_LOOPS
 from .reading import Reading
@@ -79,7 +82,7 @@ def _count(entities: Iterator[_Entity], layers: Layers, known: set[str], encodin
         return is_read, is_read and not (layers.is_annotation(name, dashes) or is_reinforcement(name))
 
     held: dict[bytes | None, Counter[bytes | None]] = defaultdict(Counter)
-    points, outlines = 0, set()
+    points, outlines, lines = 0, set(), defaultdict(list)
     for entity in entities:
         block, kind, tags, corners, _ = entity
         held[block][tags[2].strip() if kind == b"INSERT" else None] += 1
@@ -88,9 +91,27 @@ def _count(entities: Iterator[_Entity], layers: Layers, known: set[str], encodin
             points += corners if kind == b"LWPOLYLINE" else _POINTS.get(kind, 0)
             if is_outline and (mark := _outline_mark(entity, reading.unit)):
                 outlines.add(mark)
+            elif is_outline and kind == b"LINE":
+                lines[tags.get(8, b"0")].append([float(tags[code]) * reading.unit for code in (10, 20, 11, 21)])
     limit_entities(_expanded(held), reading)
     reading.limit(points, MOST_POINTS, "points")
     reading.limit(len(outlines), MOST_LOOPS, "closed outlines")
+    apart, adjoining = np.sum([(0, 0), *map(_enclosed, lines.values())], axis=0).tolist()
+    if apart + adjoining > MOST_LOOPS + MOST_FACES:  # Each may yet count under either limit, but not all of them.
+        reading.limit(apart, MOST_LOOPS, "closed outlines")
+        reading.limit(adjoining, MOST_FACES, "areas between loose lines")
+
+
+def _enclosed(lines: list[list[float]]) -> tuple[int, int]:
+    """How many areas lines enclose by meeting end to end: those that stand apart, and those that share a corner."""
+    ends = np.reshape(lines, (-1, 2, 2))
+    areas = shapely.get_parts(shapely.polygonize(shapely.linestrings(ends[np.isfinite(ends).all(axis=(1, 2))])))
+    areas = areas[shapely.area(areas) > _APART * shapely.length(areas)]
+    points, owners = shapely.get_coordinates(shapely.get_exterior_ring(areas), return_index=True)
+    once = np.flatnonzero(owners[1:] == owners[:-1])  # A ring repeats its first point.
+    _, corner, users = np.unique(points[once] @ (1, 1j), return_inverse=True, return_counts=True)
+    adjoining = len(np.unique(owners[once][users[corner] > 1]))
+    return len(areas) - adjoining, adjoining
 
 
 def _outline_mark(entity: _Entity, unit: float) -> tuple[int, ...] | None:

@@ -14,6 +14,7 @@ from bim_bridge.model import Floats, flatten
 CURVES = frozenset({"LINE", "ARC", "CIRCLE", "LWPOLYLINE", "POLYLINE", "ELLIPSE", "SPLINE"})
 _SPLINE_FRAME_POINT = 16
 _FINE = math.radians(0.5)
+_X_Y_BULGE = [0, 1, 4]
 _LEVEL = 0.1  # Points whose heights differ by less are level.
 
 
@@ -33,7 +34,7 @@ def path_of(entity: Any, matrix: Matrix44) -> Floats:
         angles = (dxf.start_angle, dxf.end_angle) if kind == "ARC" else (0, 360)
         return _placed(_arc(dxf.center, abs(dxf.radius), *angles), entity, dxf.center.z, matrix)
     if kind == "LWPOLYLINE":
-        rows = _filled_out(entity.get_points("xyb"), entity)
+        rows = _filled_out(_corners(entity)[:, _X_Y_BULGE].tolist(), entity)
         return _placed(rows + rows[: entity.closed], entity, dxf.elevation, matrix)
     vertices = [vertex.dxf for vertex in entity.vertices if not vertex.dxf.flags & _SPLINE_FRAME_POINT]
     rows = _filled_out([(vertex.location.x, vertex.location.y, vertex.bulge) for vertex in vertices], entity)
@@ -43,7 +44,7 @@ def path_of(entity: Any, matrix: Matrix44) -> Floats:
 def width_of(entity: Any) -> float:
     """The greatest width of a polyline, in its own units; none for a dot, whose path takes its width in."""
     if entity.dxftype() == "LWPOLYLINE":
-        rows = entity.get_points("xyb")
+        rows = _corners(entity)[:, _X_Y_BULGE]
     elif entity.dxftype() == "POLYLINE":
         rows = [(*vertex.dxf.location.vec2, vertex.dxf.bulge) for vertex in entity.vertices]
     else:
@@ -69,10 +70,15 @@ def tilt_of(entity: Any, matrix: Matrix44) -> float:
     return math.degrees(max(angles, default=0.0))
 
 
+def _corners(polyline: Any) -> Floats:
+    """Of an LWPOLYLINE: rows of x, y, the two widths and the bulge. ``get_points`` takes a hundred times as long."""
+    return np.asarray(polyline.lwpoints.values, dtype=float).reshape(-1, 5)
+
+
 def _width(polyline: Any) -> float:
     dxf = polyline.dxf
     if polyline.dxftype() == "LWPOLYLINE":
-        return float(max([dxf.const_width, *(width for pair in polyline.get_points("se") for width in pair)]))
+        return float(max([dxf.const_width, *_corners(polyline)[:, 2:4].ravel().tolist()]))
     own = (vertex.dxf.get(name, 0.0) for vertex in polyline.vertices for name in ("start_width", "end_width"))
     return float(max([dxf.default_start_width, dxf.default_end_width, *own]))
 

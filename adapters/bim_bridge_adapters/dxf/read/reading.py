@@ -44,7 +44,7 @@ class Curve:
 
     def reversed(self) -> "Curve":
         path = self.path[::-1].copy()
-        path[:, 2] = -np.roll(path[:, 2], -1)
+        path[:-1, 2], path[-1, 2] = -path[1:, 2], -path[0, 2]
         return Curve(path, self.sources)
 
 

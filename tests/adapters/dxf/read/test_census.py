@@ -4,16 +4,16 @@ import pytest
 
 from bim_bridge.model import InputError
 from bim_bridge_adapters.dxf import document
-from bim_bridge_adapters.dxf.read import census, content, loops
+from bim_bridge_adapters.dxf.read import census, content, faces, loops
 from tests.support.dxf_drawings import Draft, corners
 
 
 @pytest.fixture
 def draft(tmp_path, monkeypatch):
-    """One girder, under limits of 40 entities, 1,000 points and 10 outlines."""
+    """One girder, under limits of 40 entities, 1,000 points, 10 outlines and 2 areas between lines."""
     monkeypatch.setattr(census, "LEAST_BYTES", 0)
     monkeypatch.setattr(content, "MOST_ENTITIES", 40)
-    for module, name, most in ((content, "MOST_POINTS", 1000), (loops, "MOST_LOOPS", 10)):
+    for module, name, most in ((content, "MOST_POINTS", 1000), (loops, "MOST_LOOPS", 10), (faces, "MOST_FACES", 2)):
         monkeypatch.setattr(module, name, most)
         monkeypatch.setattr(census, name, most)
     draft = Draft(tmp_path)
@@ -26,6 +26,17 @@ def squares(layout, count=11, step=500, size=200, **attributes):
     for number in range(count):
         left = 2000 + step * number
         layout.add_lwpolyline(corners(left, 0, left + size, size), close=True, dxfattribs=attributes)
+
+
+def triangles(draft, count=13, size=200, **attributes):
+    for left in range(2000, 2000 + 500 * count, 500):
+        draft.lines([(left, 0), (left + size, 0), (left, size)], close=True, **attributes)
+
+
+def truss(draft):
+    nodes = [(2000 + 500 * number, 400 * (number % 2)) for number in range(15)]
+    for line in (nodes, nodes[::2], nodes[1::2]):
+        draft.lines(line)
 
 
 def nested(draft):
@@ -43,6 +54,8 @@ PAST = {
     "corners": ("1,000 points", lambda draft: draft.space.add_lwpolyline([(x, x % 2) for x in range(1001)])),
     "circles": ("1,000 points", lambda draft: [draft.space.add_circle((0, 0), 50) for _ in range(15)]),
     "squares": ("10 closed outlines", lambda draft: squares(draft.space)),
+    "exploded": ("10 closed outlines", triangles),
+    "truss": ("2 areas between loose lines", truss),
 }
 
 
@@ -70,6 +83,9 @@ WITHIN = {
     "dashed": lambda draft: squares(draft.space, linetype="CENTER"),
     "drawn over each other": lambda draft: squares(draft.space, step=0),
     "dots": lambda draft: squares(draft.space, size=0.01),
+    "exploded dots": lambda draft: triangles(draft, size=0.01),
+    "exploded, dashed": lambda draft: triangles(draft, linetype="CENTER"),
+    "exploded, drawn over each other": lambda draft: [triangles(draft, 1) for _ in range(13)],
     "paper space": lambda draft: squares(draft.document.paperspace(), 50),
     "unused block": lambda draft: squares(draft.document.blocks.new("UNUSED"), 50),
 }
