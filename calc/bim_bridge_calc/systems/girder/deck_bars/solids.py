@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,7 @@ _UP = (0.0, 0.0, 1.0)
 _SIDE_COVER = 50.0
 _LAP = 1.3  # In development lengths.
 _INTO_THE_BAY = 0.25  # The bars of an overhang are lapped with the top bars from this share of the outer bay.
+_SHIFTS = np.arange(48) / 48  # The places tried for a layer among others at its level, in its own spacings.
 _ROUNDED = 1.01  # A typed area may be this much more than its bars have.
 
 
@@ -35,6 +37,15 @@ def bar_parts(framing: Framing, overrun: float, soffit: float = 0.0) -> list[Par
     return list(_Mats(framing, deck, overrun, soffit).parts())
 
 
+class _Laid(NamedTuple):
+    """A layer of bars along the deck, from end to end of its bars."""
+
+    level: float
+    start: float
+    end: float
+    offsets: list[float]
+
+
 class _Mats:
     def __init__(self, framing: Framing, deck: Deck, overrun: float, soffit: float) -> None:
         self.plan, self.deck, self.soffit = DeckPlan(framing), deck, soffit
@@ -44,6 +55,7 @@ class _Mats:
         left, right = framing.deck_edges or (0.0, 0.0)
         self.left, self.right = left - _SIDE_COVER, right + _SIDE_COVER
         self.supports = np.cumsum([0.0, *(framing.bridge.spans or framing.lines[0].spans)])
+        self._laid: list[_Laid] = []
 
     def parts(self) -> Iterator[Part]:
         deck, girders = self.deck, self.girders
@@ -112,10 +124,14 @@ class _Mats:
         diameter = round(math.sqrt(4 * area / math.pi), 1)
         level = self.top - layer.depth
         run_on = self._development(diameter, min(self.finish - level, level - self.soffit) - diameter / 2)
-        between = 0.0 if (layer.start, layer.to) == (None, None) else 0.5
-        first, last = math.ceil(self.right / spacing - between), math.floor(self.left / spacing - between)
+        low = -math.inf if layer.start is None else layer.start - run_on
+        high = math.inf if layer.to is None else layer.to + run_on
+        beside = (each for each in self._laid if abs(each.level - level) < diameter)
+        others = [offset for each in beside if each.start < high and low < each.end for offset in each.offsets]
+        offsets = self._offsets(spacing, diameter, 0.0 if (layer.start, layer.to) == (None, None) else 0.5, others)
+        self._laid.append(_Laid(level, low, high, offsets))
         outline, prisms = Outline(circle(0, 0, diameter)), []
-        for offset in ((np.arange(first, last + 1) + between) * spacing).tolist():
+        for offset in offsets:
             supports = self._supports_at(offset)
             own = map_stations(layer, lambda at, supports=supports: float(np.interp(at, self.supports, supports)))  # type: ignore[misc]
             start = (
@@ -127,6 +143,16 @@ class _Mats:
                 origin, sweep = vector(point + 1j * heading * offset, level), vector(heading * (far - near) * stretch)
                 prisms.append(Prism(outline, origin, vector(1j * heading), _UP, sweep, leg.curvature / stretch))
         return self._part(name, prisms, diameter, area)
+
+    def _offsets(self, spacing: float, diameter: float, usual: float, others: Sequence[float]) -> list[float]:
+        """Where a layer's bars lie: at the ``usual`` share of a spacing, unless they would be in ``others``."""
+
+        def room(shift: float) -> float:
+            return min((abs(math.remainder(each - shift * spacing, spacing)) for each in others), default=math.inf)
+
+        shift = usual if room(usual) >= diameter else max(_SHIFTS.tolist(), key=room)
+        first, last = math.ceil(self.right / spacing - shift), math.floor(self.left / spacing - shift)
+        return [(number + shift) * spacing for number in range(first, last + 1)]
 
     def _turned(self, length: float, station: float, offset: float) -> float:
         """A length of bar, in the stations of the centre line."""
