@@ -38,7 +38,8 @@ _RELEASED = {
 """How the SHA-256 of each file of a sample began in earlier releases. Such a copy is unedited, and may be replaced."""
 _TO_CONFIRM = (
     "Each of these keys counts as assumed, and the answer is incomplete, for as long as it has the value of its "
-    "example. If an example is the true value, take its key out of this list; delete the list to confirm them all."
+    "example. If an example is the true value, take its key out of this list; delete the list to confirm them all. "
+    "A change to one value of a list or table confirms all its other values too, so review them."
 )
 _OFFICE_PREAMBLE = """\
 # An office's usual values. They fill what neither a model nor a project file gives.

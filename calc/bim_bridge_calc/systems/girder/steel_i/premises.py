@@ -84,6 +84,7 @@ def outside_the_checks(bridge: GirderBridge) -> str:
         "the welds of transverse stiffeners": any(line.stiffeners != () or line.cross_frames != () for line in lines),
         "tapers at butt splices": any(len(line.segments or ()) != 1 for line in lines),
         "the shear of construction loads at field splices": any(line.splices for line in lines),
+        "lateral bending of the flanges at field splices": bridge.is_curved and any(line.splices for line in lines),
         "the deck's cover for its exposure": True,
         "laps and anchorage of its bars": True,
         "its edges and joints": True,

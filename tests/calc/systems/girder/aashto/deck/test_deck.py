@@ -241,6 +241,12 @@ def test_one_warning_names_what_is_outside_the_checks():
     assert warning.startswith("Outside these checks: distortion-induced fatigue, fracture toughness")
 
 
+@pytest.mark.parametrize("sample", ["girder", "curved"])
+def test_lateral_bending_at_a_splice_is_named_on_a_curve(sample):
+    warning = outside_the_checks(typed(brief(sample, splices=[{"at": "20 m"}])))
+    assert ("lateral bending of the flanges at field splices" in warning) == (sample == "curved")
+
+
 @pytest.mark.parametrize(("height", "status"), [("32 in", "pass"), ("810 mm", "pass"), ("800 mm", "fail")])
 def test_a_barrier_may_meet_the_metric_height_of_its_test_level(height, status):
     table = nhi(barriers=[{"weight": "0.53 klf", "width": "17.25 in", "height": height}])
