@@ -102,11 +102,14 @@ def _count(entities: Iterator[_Entity], layers: Layers, known: set[str], encodin
         reading.limit(adjoining, MOST_FACES, "areas between loose lines")
 
 
+@np.errstate(all="ignore")
 def _enclosed(lines: list[list[float]]) -> tuple[int, int]:
     """How many areas lines enclose by meeting end to end: those that stand apart, and those that share a corner."""
     ends = np.reshape(lines, (-1, 2, 2))
     areas = shapely.get_parts(shapely.polygonize(shapely.linestrings(ends[np.isfinite(ends).all(axis=(1, 2))])))
     areas = areas[shapely.area(areas) > _APART * shapely.length(areas)]
+    marks = np.round(shapely.bounds(areas).reshape(-1, 4) / _APART + _SHIFT)
+    areas = areas[np.unique(marks, axis=0, return_index=True)[1]]  # A copy that is a hair off is the same outline.
     points, owners = shapely.get_coordinates(shapely.get_exterior_ring(areas), return_index=True)
     once = np.flatnonzero(owners[1:] == owners[:-1])  # A ring repeats its first point.
     _, corner, users = np.unique(points[once] @ (1, 1j), return_inverse=True, return_counts=True)

@@ -86,6 +86,10 @@ WITHIN = {
     "exploded dots": lambda draft: triangles(draft, size=0.01),
     "exploded, dashed": lambda draft: triangles(draft, linetype="CENTER"),
     "exploded, drawn over each other": lambda draft: [triangles(draft, 1) for _ in range(13)],
+    "exploded, drawn again a hair off": lambda draft: [
+        draft.lines([(2000 + off, off), (2200 + off, off), (2000 + off, 200 + off)], close=True)
+        for off in (number * 1e-7 for number in range(13))
+    ],
     "paper space": lambda draft: squares(draft.document.paperspace(), 50),
     "unused block": lambda draft: squares(draft.document.blocks.new("UNUSED"), 50),
 }
