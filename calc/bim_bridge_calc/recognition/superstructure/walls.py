@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bim_bridge.model import Element, Ref
+from bim_bridge.model import Element, Floats, Ref
 from .. import PARALLEL, ROUGHLY_PARALLEL, Concrete, Scene, may_be_concrete, reaching
 from ..hints import is_built, is_service, material_kind
 from ..plies import whole_plates
@@ -82,19 +82,22 @@ def _any_flanked(steel: Sequence[Element], elements: Sequence[Element]) -> bool:
     """A quick test that spares most models the work of measuring all their bodies."""
     scene = Scene(steel)
     tips = [tip for piece in find_pieces(scene) if piece.kind == "web" for tip in tips_of(piece, scene)]
-    if not (tips := [tip for tip in tips if tip.depth >= SHALLOWEST and _is_long(tip, elements)]):
+    solids = [(element, solid) for element in elements for solid in element.solids if len(solid.faces)] if tips else []
+    owners, bounds = [element for element, _ in solids], np.array([solid.bounds for _, solid in solids])
+    if not (tips := [tip for tip in tips if tip.depth >= SHALLOWEST and _is_long(tip, owners, bounds)]):
         return False
     boxes = np.array([tip.box() for tip in tips])
     around = Scene(filter(may_be_concrete, reaching(elements, boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0))))
     return any(is_flanked(tip, Concrete.among(around.near(*tip.box()))) for tip in tips)
 
 
-def _is_long(tip: Tip, elements: Sequence[Element]) -> bool:
-    """A short plate can start a girder only if another web follows it."""
+def _is_long(tip: Tip, owners: Sequence[Element], bounds: Floats) -> bool:
+    """A short plate can start a girder only if another web follows it. ``bounds`` are those of all the solids."""
     if tip.length >= _SHORTEST:
         return True
     beyond = tip.world(tip.length + _SHORTEST / 4, 0, 0)
-    scene = Scene(filter(_may_be_a_girder, reaching(elements, beyond - 10, beyond + 10)))
+    there = np.flatnonzero(((bounds[:, 1] >= beyond - 10) & (bounds[:, 0] <= beyond + 10)).all(axis=1))
+    scene = Scene(filter(_may_be_a_girder, dict.fromkeys(owners[n] for n in there.tolist())))
     webs = (other for piece in find_pieces(scene) if piece.kind == "web" for other in tips_of(piece, scene))
     return any(np.linalg.norm(other.origin - tip.world(tip.length, 0, 0)) < _SHORTEST / 4 for other in webs)
 
