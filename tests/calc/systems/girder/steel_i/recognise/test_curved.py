@@ -16,6 +16,7 @@ from tests.support.memory_models import (
     PLAIN,
     along,
     box,
+    bridges,
     element,
     elements,
     girders,
@@ -119,6 +120,17 @@ def test_each_girder_has_its_own_arc_whatever_the_grade_and_the_crossfall(radius
         pier = (radius - y) * math.sin(30e3 / radius), radius - (radius - y) * math.cos(30e3 / radius)
         assert axis.point(line.spans[0])[:2] == pytest.approx(pier, abs=1)
     assert not held(found).findings
+
+
+@pytest.mark.parametrize("apart", [40e3, 500e3])
+def test_a_ramp_is_read_alike_with_another_near_it_or_remote(apart):
+    ramp, other = bent(straight()), turned(bent(straight(), -150e3), -0.3, (5e3, -apart, 0))
+    found = bridges(turned(ramp + other, 0.1, (4e8, -5e9, 0)))
+    assert sorted(each.structure.radius for each in found) == pytest.approx([-150e3, 100e3], rel=1e-4)
+    for each in found:
+        assert each.structure.spans == pytest.approx((29_700, 29_700), abs=0.5)
+        assert len({claim.ref for claim in each.claims}) == len(ramp)
+        assert not (each.gaps or held(each).findings)
 
 
 def test_from_its_other_end_a_curve_turns_the_other_way():
