@@ -4,7 +4,9 @@ import atexit
 import gc
 import io
 import os
+import signal
 import sys
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -41,7 +43,22 @@ def _program(
     """Check bridges straight from their IFC models and DXF sections, and write the results back."""
 
 
+def _noted_interrupts() -> list[int]:
+    """A list that takes each Ctrl-C, since a library may turn one into an error of its own, as pydantic does."""
+    noted: list[int] = []
+
+    def interrupt(number: int, frame: object) -> None:
+        noted.append(number)
+        raise KeyboardInterrupt
+
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        with suppress(ValueError):  # in any thread but the main one
+            signal.signal(signal.SIGINT, interrupt)
+    return noted
+
+
 def main() -> None:
+    interrupts = _noted_interrupts()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, and threads stall on a busy machine
     gc.set_threshold(50_000)  # a run makes many objects that last, and few cycles
     atexit.register(gc.freeze)  # else Python searches them all for cycles as it ends
@@ -52,6 +69,8 @@ def main() -> None:
     try:
         app(prog_name="bim-bridge")
     except Exception as error:  # noqa: BLE001  Python's own status for a crash is 1, which would read as a verdict
+        if interrupts:
+            raise KeyboardInterrupt from None
         from bim_bridge.model.errors import InputError
 
         if isinstance(error, InputError):

@@ -33,3 +33,20 @@ runpy.run_module("bim_bridge", run_name="__main__")
 """
     ran = subprocess.run([sys.executable, "-c", program], capture_output=True)
     assert (ran.returncode, ran.stderr) == (130, b"")
+
+
+def test_ctrl_c_that_a_library_turns_into_an_error_is_no_internal_error():
+    program = """
+import runpy, signal, bim_bridge.cli
+def library(**options):
+    try:
+        signal.raise_signal(signal.SIGINT)
+    except KeyboardInterrupt:
+        pass
+    raise RuntimeError("Error building a serializer")
+signal.signal(signal.SIGINT, signal.default_int_handler)
+bim_bridge.cli.app = library
+runpy.run_module("bim_bridge", run_name="__main__")
+"""
+    ran = subprocess.run([sys.executable, "-c", program], capture_output=True)
+    assert (ran.returncode, ran.stderr) == (130, b"")
