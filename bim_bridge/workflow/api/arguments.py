@@ -74,6 +74,7 @@ def flag(given: object, name: str) -> bool:
 
 
 def names_of(given: object, name: str) -> tuple[str, ...]:
+    given = given.tolist() if isinstance(given, np.ndarray) else given
     names = tuple(given) if isinstance(given, Iterable) and not isinstance(given, str) else (given,)
     if not all(isinstance(each, str) for each in names):
         raise refusal(name, given, "Give a str, or a list of them.")
@@ -94,7 +95,7 @@ def options_of(
         code=code,
         units=None if units is None else choice(units, "units", get_args(UnitSystem)),
         assume_typical=assume_typical is not None and flag(assume_typical, "assume_typical"),
-        layers=names_of(layers, "layers"),
+        layers=() if layers is None else names_of(layers, "layers"),
         file_unit=None if file_unit is None else choice(file_unit, "file_unit", get_args(FileUnit)),
         remedies=None if remedies is None else flag(remedies, "remedies"),
     )

@@ -14,6 +14,7 @@ from bim_bridge_adapters.tables import brief, records
 from ..checking import run
 from ..comparing import GROUPS, compare, read_results
 from ..reading import Inputs
+from ..saving import unwritable
 from .arguments import FilePath, choice, flag, names_of, path_of, refusal, with_input_errors
 from .requests import Request
 
@@ -63,6 +64,10 @@ class Results(model.Results):
         from .. import writing
 
         place, names, coloured = path_of(folder, "folder"), _formats(formats), flag(colour, "colour")
+        try:
+            (place / "results.json").exists()  # raises if the folder may not be entered, or its name is too long
+        except OSError as error:
+            raise unwritable(error, place) from None
         more = [name for name in names if name not in _FROM_ROWS]
         if "bcf" not in names and writing.has_stale_findings(place, writing.run_mark(self)):
             more.append(f"the update of {place / 'findings.bcf'}")
