@@ -44,7 +44,7 @@ def path_of(entity: Any, matrix: Matrix44) -> Floats:
 def width_of(entity: Any) -> float:
     """The greatest width of a polyline, in its own units; none for a dot, whose path takes its width in."""
     if entity.dxftype() == "LWPOLYLINE":
-        rows = _corners(entity)[:, _X_Y_BULGE]
+        rows: Any = _corners(entity)[:, _X_Y_BULGE]
     elif entity.dxftype() == "POLYLINE":
         rows = [(*vertex.dxf.location.vec2, vertex.dxf.bulge) for vertex in entity.vertices]
     else:
