@@ -20,7 +20,6 @@ _WELD = 1e-3  # Vertices closer than this are one; it is above float noise at ma
 _FASTENER = 90.0  # A body no wider than this in plan is a stud or a bolt.
 _PARALLEL = math.radians(1.5)  # Faces within this angle are sides of one straight member.
 _MOST_SIDES = 0.45  # With less of the surface facing one way, the body is curved and the mean is taken.
-_OUT_OF_THE_WAY = 1e8
 _OFF_CELL = 0.123  # Shifts the grid, so that round coordinates do not fall on the edge of a cell.
 
 
@@ -218,12 +217,6 @@ class Scene:
     def bounds(self) -> Floats:
         """The boxes in the world's axes."""
         return self.boxes(Frame(np.zeros(3), 0.0))
-
-    @cached_property
-    def parked(self) -> list[Body]:
-        """Each body moved far out of the way. Every unrolling of the scene shares these for what it leaves alone."""
-        shifts = self._shifts - self._shifts.min(axis=0) * (1, 1, 0) + (_OUT_OF_THE_WAY, _OUT_OF_THE_WAY, 0)
-        return [Body(x.index, x.element, x.form, shifts[x.index], x.sweep, x) for x in self.bodies]
 
     def near(self, low: Floats, high: Floats) -> list[Body]:
         """The bodies whose boxes reach into a box of the world."""

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bim_bridge.model import Floats, Ints
+from bim_bridge.model import Floats
 from .bodies import Body, Form, Scene
 
 Plane = NDArray[np.complex128]
@@ -18,8 +18,6 @@ Plane = NDArray[np.complex128]
 
 IN_PLAN = 50.0
 """How far a model may lie from the plan that is read: so much lever arm changes no force that matters."""
-REMOTE = 100_000.0
-"""Nothing that lies wholly this far from a bridge's line is a part of that bridge, or rests on it."""
 _FAR = 1e7
 _GUESSES = 32
 _STEPS = 5
@@ -99,13 +97,7 @@ class Unrolling:
 
     @cached_property
     def scene(self) -> Scene:
-        """Remote bodies are not unrolled, or each bridge of an interchange would pay for all the others."""
-        bounds, line = self.source.bounds[..., :2], at_level(self.course.points)[:, :2]
-        is_near = ((bounds[:, 1] > line.min(axis=0) - REMOTE) & (bounds[:, 0] < line.max(axis=0) + REMOTE)).all(axis=1)
-        bodies = list(self.source.bodies if is_near.all() else self.source.parked)
-        for body in self._bodies(np.flatnonzero(is_near)):
-            bodies[body.index] = body
-        return Scene.of(bodies)
+        return Scene.of(list(self._bodies()))
 
     def of(self, body: Body) -> Body:
         """Any body as it lies here, whether it is the world's or another unrolling's."""
@@ -116,8 +108,8 @@ class Unrolling:
             self._others[true] = self._bent(true)
         return self._others[true]
 
-    def _bodies(self, indices: Ints) -> Iterator[Body]:
-        bodies, bounds = [self.source.bodies[index] for index in indices.tolist()], self.source.bounds[indices]
+    def _bodies(self) -> Iterator[Body]:
+        bodies, bounds = self.source.bodies, self.source.bounds
         centres, sizes = bounds.mean(axis=1), np.ptp(bounds, axis=1)
         places = self.course.flat(centres)
         is_tiny = sizes[:, :2].max(axis=1) < _TINY
@@ -125,7 +117,7 @@ class Unrolling:
         is_far &= sizes[:, :2].max(axis=1) < _LONGEST_FLAT
         anchors, ways = places[:, 0].copy(), self.course.at(places[:, 0])[1]
         bent, hosts, tiny = {}, [], np.flatnonzero(is_tiny & ~is_far)
-        chords = places[np.isin(indices, list(self.chords)), 0]
+        chords = places[list(self.chords), 0]
         for n in np.flatnonzero(~is_tiny & ~is_far).tolist():
             length, width = _extents(in_plan(bodies[n].form.vertices) / ways[n])
             may_be_flat = length < _LONGEST_FLAT and abs(places[n, 1] - self.course.offset) + width / 2 < _BESIDE
@@ -149,7 +141,7 @@ class Unrolling:
             if n in bent:
                 yield bent[n]
             elif stays or body.form in rounds:
-                yield Body(body.index, body.element, body.form, shifts[n], body.sweep, body)
+                yield Body(n, body.element, body.form, shifts[n], body.sweep, body)
             else:
                 points = body.form.vertices + (body.shift - centres[n])
                 first, points = (
@@ -157,7 +149,7 @@ class Unrolling:
                 )
                 key = np.rint(points / _ALIKE + 0.123).astype(np.int64).tobytes() + body.form.faces.tobytes()
                 form = known.setdefault(key, Form(points, body.form.faces))
-                yield Body(body.index, body.element, form, moved[n] + first, body.sweep, body)
+                yield Body(n, body.element, form, moved[n] + first, body.sweep, body)
 
     def _bent(self, body: Body) -> Body:
         """An edge that bends as it is unrolled is halved, until its parts do not.

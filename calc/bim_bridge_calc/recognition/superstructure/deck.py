@@ -12,7 +12,6 @@ from bim_bridge.model import CONCRETE_WEIGHT, INCH, STEEL_WEIGHT, Conflict, Flag
 from bim_bridge.model.superstructure import Barrier, Deck, Loads, Sidewalk
 from .. import NEAR_MIDDLE, Body, Frame, Scene, Slice, edges_of, layers, region
 from ..hints import concrete_of, is_furniture, is_in_doubt, label
-from ..unrolling import REMOTE
 from .cross_section import SURFACING_WEIGHT, THICKEST_DECK, THINNEST_DECK, MeasuredCrossSection, extent, read_deck
 from .layout import GirderGroup
 from .notes import Notes, snap
@@ -168,9 +167,7 @@ def claim_deck(
 
 
 def _alike(group: GirderGroup, scene: Scene, cut: Cut, slab: Sequence[Body], taken: set[int]) -> dict[int, str]:
-    paths = np.concatenate([line.path[:, :3] for line in group.lines])
-    near = scene.near(paths.min(axis=0) - REMOTE, paths.max(axis=0) + REMOTE)
-    indices = np.array([x.index for x in near if scene.is_large[x.index] and x.index not in taken], dtype=np.intp)
+    indices = np.array([n for n in np.flatnonzero(scene.is_large).tolist() if n not in taken], dtype=np.intp)
     low, high = scene.bounds[indices, 0], scene.bounds[indices, 1]
     centres, thickness = (low + high) / 2, median(cut.section.thicknesses)
     places = np.array([line.locate(centres) for line in group.lines])

@@ -30,6 +30,7 @@ _WITHIN_PLAN = 5000.0  # A truss or an arch this near the girders in plan belong
 _WITHIN_LEVEL = 2500  # It carries them if it reaches to within this height, as an arch does by its posts;
 _TRUSS_LEVEL = 600  # a truss has no posts, and must reach higher.
 _ALONG = 0.15  # In radians: a framework at a greater angle to the girders is their bracing.
+_REMOTE = 100_000.0  # Nothing that lies wholly this far from its girders in plan bears on a bridge.
 _MEMBER_REACH = 300  # The members of a framework have their middles this near its box.
 
 
@@ -96,7 +97,29 @@ def candidates(geometry: Geometry, typed: Sequence[Superstructure]) -> Iterator[
         if all(geometry.claimed.get(ref) != PRECAST_GIRDER for ref in refs):
             notes = Notes(max(roundings[ref.file] for ref in refs), set(taken))
             carrying = [each for each in frameworks if _carries(each, group)]
-            yield Candidate(name, directed(group, alignments, starts.get(name)), carrying, scene, notes)
+            yield _on_its_site(Candidate(name, directed(group, alignments, starts.get(name)), carrying, scene, notes))
+
+
+def _on_its_site(whole: Candidate) -> Candidate:
+    """In a scene without what is remote from it. Otherwise each bridge of an interchange would pay for all the rest."""
+    paths, bounds = np.concatenate([line.path[:, :2] for line in whole.group.lines]), whole.scene.bounds[..., :2]
+    is_near = ((bounds[:, 1] > paths.min(axis=0) - _REMOTE) & (bounds[:, 0] < paths.max(axis=0) + _REMOTE)).all(axis=1)
+    is_near[[body.index for framework in whole.carrying for body in framework.bodies]] = True
+    if is_near.all():
+        return whole
+    numbers = {old: new for new, old in enumerate(np.flatnonzero(is_near).tolist())}
+    bodies = [replace(whole.scene.bodies[old], index=new) for old, new in numbers.items()]
+    lines = (
+        replace(line, pieces=tuple(replace(piece, body=numbers[piece.body]) for piece in line.pieces))
+        for line in whole.group.lines
+    )
+    return Candidate(
+        whole.name,
+        GirderGroup(tuple(lines)),
+        [replace(each, bodies=tuple(bodies[numbers[body.index]] for body in each.bodies)) for each in whole.carrying],
+        Scene.of(bodies),
+        replace(whole.notes, taken={numbers[old] for old in whole.notes.taken if old in numbers}),
+    )
 
 
 def bridges_in_models(
@@ -106,10 +129,10 @@ def bridges_in_models(
     if not geometry.models:
         return []
     found, (scene, plies, groups, _, apart) = [], _contents(geometry)
-    for name, group, carrying, _, notes in candidates(geometry, typed):
+    for name, group, carrying, site, notes in candidates(geometry, typed):
         own = next((bridge for bridge in typed if bridge.name in (name, None)), GirderBridge())
         notes.mappings = own.properties
-        found.append(_bridge(name, group, carrying, scene, notes, own, read))
+        found.append(_bridge(name, group, carrying, site, notes, own, read))
     names = _names(groups, len(apart), typed)[len(groups) :]
     found += [_framework(name, each, scene) for name, each in zip(names, apart, strict=True)]
     return [_with_plies(each, plies) for each in found]
