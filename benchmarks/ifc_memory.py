@@ -16,6 +16,7 @@ from benchmarks.whole_runs import COMMAND, measure
 from bim_bridge_adapters.ifc.read import limits, read_model
 
 MEGABYTES = 8
+UNPLACED = re.compile(r"(IFC\w+\('[^']*',[^,]*,(?:(?:'[^']*'|\$),){3})\$(?=,#)")
 APART = 300_000.0  # In mm.
 
 
@@ -27,6 +28,7 @@ def copies(text, count, unit):
         last = step * (copy + 1) - 1
         own = re.sub(r"#(\d+)", lambda match, copy=copy: f"#{int(match[1]) + step * copy}", data)
         own = re.sub(r"(IFCLOCALPLACEMENT\s*\(\s*)\$", rf"\1#{last}", own).replace("IFCPROJECT(", "IFCGROUP(")
+        own = UNPLACED.sub(rf"\1#{last}", own)
         parts += [own, f"#{last - 2}=IFCCARTESIANPOINT((0.,{copy * APART / unit:f},0.));\n"]
         parts += [f"#{last - 1}=IFCAXIS2PLACEMENT3D(#{last - 2},$,$);\n#{last}=IFCLOCALPLACEMENT($,#{last - 1});\n"]
     return "".join([*parts, "ENDSEC;", tail])
