@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from bim_bridge.model import Claim, Geometry, Input, Structure, dotted, format_quantity, grouped, leaves, listed
 from bim_bridge.model.units import Dim, Quantity, UnitSystem
-from bim_bridge_calc.recognition import Scene
+from bim_bridge_calc.recognition import Body, Scene
 from bim_bridge_calc.recognition.hints import is_earth
 from bim_bridge_calc.reconciliation import Reconciled, reconcile
 from .assembly import AssembledStructure
@@ -20,14 +22,26 @@ def reconciled(
         if item.system.reliance and item.found.surveys and not item.found.not_covered
     }
     platforms = {number: reliance.platform for number, reliance in reliances.items() if reliance.platform}
-    earth = Scene(filter(is_earth, geometry.elements)).bodies if platforms else []
+    ground = Scene(filter(is_earth, geometry.elements if platforms else ()))
+    claimed = [{claim.ref for claim in item.found.claims} for item in understood]
     done = list(understood)
     for number, reliance in reliances.items():
         item = understood[number]
-        others = {claim.ref for other in understood if other is not item for claim in other.found.claims}
-        rivals = [platform for other, platform in platforms.items() if other != number]
+        others = {ref for other, refs in enumerate(claimed) if other != number for ref in refs}
+        site = reliance.solids.scene  # It need not hold the structures that are remote from this one.
+        here = {body.element.ref for body in site.bodies}
+        rivals = [platform for other, platform in platforms.items() if other != number and here & claimed[other]]
+        earth = _earth_at(site, ground)
         done[number] = _with(item, reconcile(reliance, item.structure, others, rivals, earth), units)
     return done
+
+
+def _earth_at(site: Scene, ground: Scene) -> list[Body]:
+    """The bodies of earth that lie, at any level, within the plan of a site."""
+    if not (site.bodies and ground.bodies):
+        return []
+    upward = np.array([0, 0, np.inf])
+    return ground.near(site.bounds[:, 0].min(axis=0) - upward, site.bounds[:, 1].max(axis=0) + upward)
 
 
 def _with(item: AssembledStructure, result: Reconciled, units: UnitSystem) -> AssembledStructure:
