@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from bim_bridge.model import Geometry, Model, Recognition, Ref
+from bim_bridge.model import Flags, Geometry, Model, Recognition, Ref
 from bim_bridge.model.girder import GirderBridge
 from bim_bridge.model.superstructure import Superstructure
 from .. import Scene, angle_between, is_built
@@ -30,7 +30,7 @@ _WITHIN_PLAN = 5000.0  # A truss or an arch this near the girders in plan belong
 _WITHIN_LEVEL = 2500  # It carries them if it reaches to within this height, as an arch does by its posts;
 _TRUSS_LEVEL = 600  # a truss has no posts, and must reach higher.
 _ALONG = 0.15  # In radians: a framework at a greater angle to the girders is their bracing.
-_REMOTE = 100_000.0  # Nothing that lies wholly this far from its girders in plan bears on a bridge.
+_REMOTE = 100_000.0  # Nothing that lies wholly this far from its girders in plan is at the site of a bridge.
 _MEMBER_REACH = 300  # The members of a framework have their middles this near its box.
 
 
@@ -92,22 +92,32 @@ def candidates(geometry: Geometry, typed: Sequence[Superstructure]) -> Iterator[
     alignments = [alignment for model in geometry.models for alignment in model.alignments]
     roundings = {model.file: model.rounding for model in geometry.models}
     taken = {piece.body for group in groups for line in group.lines for piece in line.pieces}
+    at_any_site = np.any([_near(group, scene) for group in groups], axis=0)
     for name, group in zip(names, groups, strict=False):
         refs = {scene.bodies[piece.body].element.ref for line in group.lines for piece in line.pieces}
         if all(geometry.claimed.get(ref) != PRECAST_GIRDER for ref in refs):
             notes = Notes(max(roundings[ref.file] for ref in refs), set(taken))
             carrying = [each for each in frameworks if _carries(each, group)]
-            yield _on_its_site(Candidate(name, directed(group, alignments, starts.get(name)), carrying, scene, notes))
+            whole = Candidate(name, directed(group, alignments, starts.get(name)), carrying, scene, notes)
+            yield _on_its_site(whole, at_any_site)
 
 
-def _on_its_site(whole: Candidate) -> Candidate:
-    """In a scene without what is remote from it. Otherwise each bridge of an interchange would pay for all the rest."""
-    paths, bounds = np.concatenate([line.path[:, :2] for line in whole.group.lines]), whole.scene.bounds[..., :2]
-    is_near = ((bounds[:, 1] > paths.min(axis=0) - _REMOTE) & (bounds[:, 0] < paths.max(axis=0) + _REMOTE)).all(axis=1)
-    is_near[[body.index for framework in whole.carrying for body in framework.bodies]] = True
-    if is_near.all():
+def _near(group: GirderGroup, scene: Scene) -> Flags:
+    paths, bounds = np.concatenate([line.path[:, :2] for line in group.lines]), scene.bounds[..., :2]
+    within = (bounds[:, 1] > paths.min(axis=0) - _REMOTE) & (bounds[:, 0] < paths.max(axis=0) + _REMOTE)
+    return np.asarray(within.all(axis=1))
+
+
+def _on_its_site(whole: Candidate, at_any_site: Flags) -> Candidate:
+    """In a scene without the sites of remote bridges. Otherwise each bridge of a route would pay for all the rest.
+
+    What lies at no site is kept, since it may be a part of this bridge that is misplaced.
+    """
+    is_kept = _near(whole.group, whole.scene) | ~at_any_site
+    is_kept[[body.index for framework in whole.carrying for body in framework.bodies]] = True
+    if is_kept.all():
         return whole
-    numbers = {old: new for new, old in enumerate(np.flatnonzero(is_near).tolist())}
+    numbers = {old: new for new, old in enumerate(np.flatnonzero(is_kept).tolist())}
     bodies = [replace(whole.scene.bodies[old], index=new) for old, new in numbers.items()]
     lines = (
         replace(line, pieces=tuple(replace(piece, body=numbers[piece.body]) for piece in line.pieces))

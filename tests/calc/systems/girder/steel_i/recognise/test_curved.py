@@ -133,6 +133,14 @@ def test_a_ramp_is_read_alike_with_another_near_it_or_remote(apart):
         assert not (each.gaps or held(each).findings)
 
 
+def test_a_misplaced_deck_is_named_however_remote_it_and_the_next_bridge_are():
+    items = straight(step=LENGTH)
+    stray = turned([items.pop(3)], 0, (0, 600e3, 0))
+    first, second = bridges(items + stray + turned(straight(step=LENGTH), 0, (0, -500e3, 0)))
+    assert not first.warnings
+    assert any("600.00 m from the girders; check its placement" in each for each in second.warnings)
+
+
 def test_from_its_other_end_a_curve_turns_the_other_way():
     assert only(turned(bent(straight()), math.pi)).structure.radius == pytest.approx(-100e3, rel=1e-4)
 
