@@ -18,7 +18,7 @@ def _scaled(limit: int) -> int:
 
 
 FILE_BYTES = _scaled(150 * 2**20)
-"""The greatest size of a file, and of the model inside a zip file. A check has needed up to 48 times the size."""
+"""The greatest size of a file, and of the model inside a zip file."""
 ENTITIES = _scaled(3_000_000)
 MAPPED_DEPTH = 32
 SOLIDS = _scaled(400_000)
