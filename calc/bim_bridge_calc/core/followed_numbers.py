@@ -125,9 +125,9 @@ class _Arithmetic(Mixed):
     """One operation, position by position."""
 
     def __init__(self, ufunc: np.ufunc, operands: tuple[Any, ...], shape: tuple[int, ...]) -> None:
-        self.ingredients, self.sign, self.shape = operands, _SIGNS.get(ufunc) or ufunc.__name__, shape
-        first, last = operands[0], operands[-1]
-        self.depth: int = 1 + max(getattr(origin_of(first), "depth", 0), getattr(origin_of(last), "depth", 0))
+        super().__init__(operands)
+        self.sign, self.shape = _SIGNS.get(ufunc, ufunc.__name__), shape
+        self.depth: int = 1 + max(getattr(origin_of(each), "depth", 0) for each in operands)
 
     def source(self, position: int) -> Source:
         if self.depth > _DEEPEST:
@@ -165,7 +165,7 @@ def followed(value: Any, origin: Origin) -> Any:
     if isinstance(value, np.ndarray):
         if value.dtype != _REAL or value.size > _LARGEST:
             return value
-        marked = value.view(np.ndarray).view(_Reals)
+        marked = bare(value).view(_Reals)
     elif isinstance(value, float):
         marked = _Real(value) if isinstance(value, np.float64) else _Float(value)
     elif isinstance(value, int | np.integer) and not isinstance(value, bool):

@@ -71,7 +71,7 @@ def tilt_of(entity: Any, matrix: Matrix44) -> float:
 
 
 def _corners(polyline: Any) -> Floats:
-    """Of an LWPOLYLINE: rows of x, y, the two widths and the bulge. ``get_points`` takes a hundred times as long."""
+    """Of an LWPOLYLINE: rows of x, y, the two widths and the bulge. ``get_points`` is far slower."""
     return np.asarray(polyline.lwpoints.values, dtype=float).reshape(-1, 5)
 
 

@@ -92,14 +92,15 @@ def candidates(geometry: Geometry, typed: Sequence[Superstructure]) -> Iterator[
     alignments = [alignment for model in geometry.models for alignment in model.alignments]
     roundings = {model.file: model.rounding for model in geometry.models}
     taken = {piece.body for group in groups for line in group.lines for piece in line.pieces}
-    at_any_site = np.any([_near(group, scene) for group in groups], axis=0)
-    for name, group in zip(names, groups, strict=False):
+    sites = [_near(group, scene) for group in groups]
+    at_any_site = np.any(sites, axis=0)
+    for name, group, site in zip(names, groups, sites, strict=False):
         refs = {scene.bodies[piece.body].element.ref for line in group.lines for piece in line.pieces}
         if all(geometry.claimed.get(ref) != PRECAST_GIRDER for ref in refs):
             notes = Notes(max(roundings[ref.file] for ref in refs), set(taken))
             carrying = [each for each in frameworks if _carries(each, group)]
             whole = Candidate(name, directed(group, alignments, starts.get(name)), carrying, scene, notes)
-            yield _on_its_site(whole, at_any_site)
+            yield _on_its_site(whole, site, at_any_site)
 
 
 def _near(group: GirderGroup, scene: Scene) -> Flags:
@@ -108,12 +109,12 @@ def _near(group: GirderGroup, scene: Scene) -> Flags:
     return np.asarray(within.all(axis=1))
 
 
-def _on_its_site(whole: Candidate, at_any_site: Flags) -> Candidate:
+def _on_its_site(whole: Candidate, site: Flags, at_any_site: Flags) -> Candidate:
     """In a scene without the sites of remote bridges. Otherwise each bridge of a route would pay for all the rest.
 
     What lies at no site is kept, since it may be a part of this bridge that is misplaced.
     """
-    is_kept = _near(whole.group, whole.scene) | ~at_any_site
+    is_kept = site | ~at_any_site
     is_kept[[body.index for framework in whole.carrying for body in framework.bodies]] = True
     if is_kept.all():
         return whole

@@ -25,7 +25,9 @@ _IN_LINE = 200  # and are this nearly in line.
 def embedded_ends(elements: Sequence[Element], taken: Container[Ref] = ()) -> list[End]:
     """Only elements that are not ``taken`` are tried as girders."""
     elements = list(filter(is_built, elements))
-    if not _any_flanked(_near_a_wall(elements, taken), elements):
+    owners = [element for element in elements for solid in element.solids if len(solid.faces)]
+    bounds = np.array([s.bounds for element in elements for s in element.solids if len(s.faces)]).reshape(-1, 2, 3)
+    if not _any_flanked(_near_a_wall(owners, bounds, taken), owners, bounds):
         return []
     scene, plies = whole_plates(Scene(elements))
     webs = [piece for piece in find_pieces(scene) if piece.kind == "web"]
@@ -54,10 +56,8 @@ def _joined(tips: list[Tip]) -> Iterator[Tip]:
         yield replace(tips[first], length=sum(tips[n].length for n in run))
 
 
-def _near_a_wall(elements: Sequence[Element], taken: Container[Ref]) -> list[Element]:
+def _near_a_wall(owners: list[Element], boxes: Floats, taken: Container[Ref]) -> list[Element]:
     """The steel whose bounds reach into those of concrete that goes on below it; a quick sieve."""
-    owners = [element for element in elements for solid in element.solids if len(solid.faces)]
-    boxes = np.array([s.bounds for element in elements for s in element.solids if len(s.faces)]).reshape(-1, 2, 3)
     sizes = boxes[:, 1] - boxes[:, 0]
     large = np.flatnonzero((sizes[:, 2] >= SHALLOWEST) & (sizes[:, :2].max(axis=1) >= SHALLOWEST))
     free = [n for n in large if owners[n].ref not in taken and _may_be_a_girder(owners[n])]
@@ -78,16 +78,15 @@ def _may_be_a_girder(element: Element) -> bool:
     return material == "steel" or not (material or kind.startswith(_SELDOM_STEEL))
 
 
-def _any_flanked(steel: Sequence[Element], elements: Sequence[Element]) -> bool:
+def _any_flanked(steel: Sequence[Element], owners: Sequence[Element], bounds: Floats) -> bool:
     """A quick test that spares most models the work of measuring all their bodies."""
     scene = Scene(steel)
     tips = [tip for piece in find_pieces(scene) if piece.kind == "web" for tip in tips_of(piece, scene)]
-    solids = [(element, solid) for element in elements for solid in element.solids if len(solid.faces)] if tips else []
-    owners, bounds = [element for element, _ in solids], np.array([solid.bounds for _, solid in solids])
     if not (tips := [tip for tip in tips if tip.depth >= SHALLOWEST and _is_long(tip, owners, bounds)]):
         return False
     boxes = np.array([tip.box() for tip in tips])
-    around = Scene(filter(may_be_concrete, reaching(elements, boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0))))
+    near = reaching(dict.fromkeys(owners), boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0))
+    around = Scene(filter(may_be_concrete, near))
     return any(is_flanked(tip, Concrete.among(around.near(*tip.box()))) for tip in tips)
 
 
